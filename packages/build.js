@@ -1,0 +1,77 @@
+// Builds every package into its dist/. It needs no pnpm, because npm runs it when installing from git.
+import { execFileSync } from "node:child_process";
+import { chmodSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const here = dirname(fileURLToPath(import.meta.url));
+const require = createRequire(import.meta.url);
+const read = (...path) => readFileSync(join(...path), "utf8");
+const folderOf = (library) => dirname(require.resolve(`${library}/package.json`));
+
+// Each entry is one file, since every further module costs boot about a millisecond.
+const ENTRIES = {
+  parser: { index: "index", internal: "internal" },
+  config: {
+    index: "index",
+    etcd: "sources/etcd/index",
+    hcl: "formats/hcl/index",
+    json5: "formats/json5",
+    properties: "formats/properties",
+    toml: "formats/toml",
+    yaml: "formats/yaml",
+  },
+  dotenv: { index: "index", auto: "auto" },
+  cli: { ini: "ini" },
+};
+// Libraries that are built in, and their licence files.
+const INLINED = { "lodash-es": "LICENSE", "jsonc-parser": "LICENSE.md" };
+
+async function bundle(name, entries) {
+  const manifest = JSON.parse(read(here, name, "package.json"));
+  const { metafile } = await build({
+    absWorkingDir: join(here, name),
+    entryPoints: Object.entries(entries).map(([out, source]) => ({ out, in: `src/${source}.ts` })),
+    outdir: "dist",
+    bundle: true,
+    format: "esm",
+    platform: name === "parser" ? "neutral" : "node",
+    mainFields: ["module", "main"],
+    target: "es2023",
+    // An entry that imports its sibling must share that module, not get a copy.
+    external: [
+      ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+      "./internal.js",
+      "./index.js",
+    ],
+    tsconfigRaw: {},
+    metafile: true,
+  });
+  const inputs = Object.keys(metafile.inputs).join();
+  const notices = Object.entries(INLINED)
+    .filter(([library]) => inputs.includes(`node_modules/${library}/`))
+    .map(
+      ([library, file]) =>
+        `\n\nThis package includes parts of ${library}:\n\n${read(folderOf(library), file)}`,
+    );
+  writeFileSync(join(here, name, "dist", "LICENSE"), read(here, "..", "LICENSE") + notices.join(""));
+}
+
+const types = mkdtempSync(join(tmpdir(), "ini-types-"));
+try {
+  const tsc = join(folderOf("typescript"), "bin", "tsc");
+  execFileSync(process.execPath, [tsc, "-p", here, "--emitDeclarationOnly", "--outDir", types], {
+    stdio: "inherit",
+  });
+  for (const [name, entries] of Object.entries(ENTRIES)) {
+    rmSync(join(here, name, "dist"), { recursive: true, force: true });
+    await bundle(name, entries);
+    if (name === "cli") chmodSync(join(here, name, "dist", "ini.js"), 0o755);
+    else cpSync(join(types, name, "src"), join(here, name, "dist", "types"), { recursive: true });
+  }
+} finally {
+  rmSync(types, { recursive: true, force: true });
+}
