@@ -1,0 +1,97 @@
+import { CARRIAGE_RETURN, endOfLine, isSpace, skipSpace, startOfNextLine, trimSpace } from "../text/lines.js";
+import { type Grammar, OPENS_COMMENT } from "./options.js";
+
+/** A position in INI text, and the questions about a line that every part of the grammar asks. */
+export class Cursor {
+  readonly text: string;
+  readonly grammar: Grammar;
+  /** The number, start and end of the line being read. */
+  line = 1;
+  lineStart = 0;
+  lineEnd: number;
+  /** Where the value that was last read ends, quotes included. */
+  valueEnd = 0;
+  /** What is wrong with the statement being read, and where. */
+  problem = "";
+  problemAt = 0;
+  readonly #hasLoneReturns: boolean;
+
+  constructor(text: string, grammar: Grammar) {
+    this.text = text;
+    this.grammar = grammar;
+    this.#hasLoneReturns = text.includes("\r") && /\r(?!\n)/.test(text);
+    this.lineEnd = this.endOfLine(0);
+  }
+
+  /** Where the line that holds `from` ends. */
+  endOfLine(from: number): number {
+    const { text } = this;
+    if (this.#hasLoneReturns) return endOfLine(text, from);
+    const feed = text.indexOf("\n", from);
+    if (feed < 0) return text.length;
+    return feed > from && text.charCodeAt(feed - 1) === CARRIAGE_RETURN ? feed - 1 : feed;
+  }
+
+  /** Where the next line starts: the text's length if there is none. */
+  nextLineStart(): number {
+    return startOfNextLine(this.text, this.lineEnd);
+  }
+
+  /** Moves to the next line. Returns false, and stays, if there is none. */
+  advance(): boolean {
+    const start = this.nextLineStart();
+    if (start >= this.text.length) return false;
+    this.line++;
+    this.lineStart = start;
+    this.lineEnd = this.endOfLine(start);
+    return true;
+  }
+
+  /** Moves on to the line that holds `position`. */
+  advanceTo(position: number): void {
+    while (this.lineEnd < position && this.advance());
+  }
+
+  /** Notes the statement's first problem. */
+  fail(at: number, problem: string): "" {
+    if (!this.problem) [this.problemAt, this.problem] = [at, problem];
+    return "";
+  }
+
+  /** The marker with which a comment line starts at `at`, if one does. */
+  commentMarker(at: number): string | undefined {
+    for (const marker of this.grammar.comments) if (this.text.startsWith(marker, at)) return marker;
+    return undefined;
+  }
+
+  /** Whether the character at `at` starts a comment after other text. */
+  opensComment(at: number): boolean {
+    const { text } = this;
+    const rule = this.grammar.inlineComments[text.charAt(at)];
+    if (rule === "anywhere") return true;
+    if (rule === undefined || !isSpace(text.charCodeAt(at - 1), true)) return false;
+    return rule === "afterSpace" || at + 1 === this.lineEnd || isSpace(text.charCodeAt(at + 1), true);
+  }
+
+  /** Where the first inline comment from `from` starts, or else the line ends. */
+  findComment(from: number): number {
+    const { text, lineEnd } = this;
+    const { roles } = this.grammar;
+    for (let at = from; at < lineEnd; at++) {
+      if ((roles[text.charCodeAt(at) & 0xff] as number) & OPENS_COMMENT && this.opensComment(at)) return at;
+    }
+    return lineEnd;
+  }
+
+  /** The first character of this line from `from` that is not blank. */
+  skipSpace(from: number): number {
+    return skipSpace(this.text, from, this.lineEnd, this.grammar.wideSpace);
+  }
+
+  /** Takes the text between two positions as the value, less trailing blanks. */
+  take(from: number, to: number): string {
+    const { keepTrailingSpace, wideSpace } = this.grammar;
+    this.valueEnd = keepTrailingSpace ? to : trimSpace(this.text, from, to, wideSpace);
+    return this.text.slice(from, this.valueEnd);
+  }
+}

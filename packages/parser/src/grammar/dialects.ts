@@ -1,0 +1,193 @@
+/** The switches of the scanner. */
+export interface Dialect {
+  /** What starts a comment at a line's start. The first is the one that gets written. */
+  comments: readonly string[];
+  /** Where each marker starts a comment after text: anywhere, after a space, or between spaces. */
+  inlineComments: Readonly<Record<string, "anywhere" | "afterSpace" | "spaced">>;
+  /** Matches a header from its `[`, capturing the name and perhaps a quoted subsection. */
+  header: RegExp;
+  /** Whether blanks round a section's name are dropped. */
+  trimHeader: boolean;
+  /** Whether a repeated section starts afresh instead of merging. */
+  replaceSections: boolean;
+  /** Whether the native reader wants every key under a header. */
+  needsSection: boolean;
+  /** How many levels of a new key's path make its section's name. */
+  sectionDepth: number;
+  /** The section whose keys all others inherit. */
+  inheritFrom?: string;
+  delimiters: readonly string[];
+  /** What a key must look like, and those words for the message. */
+  keyRule?: { pattern: RegExp; says: string };
+  quotedKeys: boolean;
+  /** Whether keys and sections, but not quoted subsections, are lower-cased. */
+  lowerCase: boolean;
+  /** What a name without a delimiter is: `"true"`, an error, or nothing. */
+  bareKeys: boolean | "drop";
+  /** Whether `key[]` makes a list, and whether plain repeats of the key join or replace it. */
+  lists: false | "join" | "replace";
+  duplicates: "last" | "array" | "error";
+  /** How quotes work: see `quotes.ts`. */
+  quotes: "none" | "wrapping" | "toggling" | "outermost" | "matching" | "json";
+  /** What each character means after a backslash. */
+  escapes: Readonly<Record<string, string>>;
+  /** Whether blanks beyond space and tab, such as no-break spaces, are trimmed from values. */
+  wideSpace: boolean;
+  keepTrailingSpace: boolean;
+  /** How a final backslash continues a value: see `continuation.ts`. */
+  backslash: false | "afterSpace" | "lineBreak" | "space";
+  /** Which deeper-indented lines continue a value: all, or those that are not plainly something else. */
+  indentation: false | "always" | "unlessEntry";
+  /** The extensions that `!includedir` takes, or false if there are no directives. */
+  includes: false | readonly string[];
+  /** Whether `${NAME}` means an environment variable to the dialect's own programs. */
+  parseEnv: boolean;
+  /** How its own programs write an entry: the indent, and whether the delimiter goes without spaces. */
+  indent: string;
+  tight: boolean;
+}
+
+const base: Dialect = {
+  comments: ["#", ";"],
+  inlineComments: {},
+  header: /^\[(.*?)\]\s*(?:[;#].*)?$/s,
+  trimHeader: false,
+  replaceSections: false,
+  needsSection: true,
+  sectionDepth: Infinity,
+  delimiters: ["="],
+  quotedKeys: false,
+  lowerCase: false,
+  bareKeys: false,
+  lists: false,
+  duplicates: "last",
+  quotes: "none",
+  escapes: {},
+  wideSpace: false,
+  keepTrailingSpace: false,
+  backslash: false,
+  indentation: false,
+  includes: false,
+  parseEnv: false,
+  indent: "",
+  tight: false,
+};
+
+const standard: Dialect = {
+  ...base,
+  comments: [";", "#", "//", "/*"],
+  inlineComments: { ";": "afterSpace", "#": "spaced" },
+  header: /^\[(.*?)\]\s*(?:(?:[;#]|\/\/).*)?$/s,
+  trimHeader: true,
+  needsSection: false,
+  quotedKeys: true,
+  lists: "join",
+  quotes: "wrapping",
+  escapes: { '"': '"' },
+  wideSpace: true,
+  backslash: "afterSpace",
+  indentation: "unlessEntry",
+  includes: [".ini", ".cnf", ".conf", ".cfg"],
+  parseEnv: true,
+};
+
+const gookit: Dialect = {
+  ...standard,
+  inlineComments: {},
+  escapes: {},
+  backslash: "lineBreak",
+  indentation: false,
+};
+
+const python: Dialect = {
+  ...base,
+  header: /^\[(.+)\].*/s,
+  inheritFrom: "DEFAULT",
+  delimiters: ["=", ":"],
+  wideSpace: true,
+  indentation: "always",
+};
+
+const git: Dialect = {
+  ...base,
+  inlineComments: { "#": "anywhere", ";": "anywhere" },
+  header: /^\[([a-z\d.-]+)(?:[ \t]+"([^"\\]*(?:\\.[^"\\]*)*)")?\]/is,
+  keyRule: {
+    pattern: /^[a-z][a-z\d-]*$/i,
+    says: 'starts with a letter and has only letters, digits and "-"',
+  },
+  lowerCase: true,
+  bareKeys: true,
+  duplicates: "array",
+  quotes: "toggling",
+  indent: "\t",
+  escapes: { n: "\n", t: "\t", b: "\b", '"': '"', "\\": "\\" },
+};
+
+const php: Dialect = {
+  ...base,
+  comments: [";"],
+  inlineComments: { ";": "anywhere" },
+  header: /^\[([^\]]*)\]/,
+  replaceSections: true,
+  needsSection: false,
+  sectionDepth: 1,
+  keyRule: { pattern: /^[^"$&|^~!(){}[]+(?:\[.*\])?$/s, says: 'has none of "$&|^~!(){}' },
+  bareKeys: "drop",
+  lists: "replace",
+  quotes: "outermost",
+  parseEnv: true,
+};
+
+const systemd: Dialect = { ...base, duplicates: "array", backslash: "space", tight: true };
+
+const desktop: Dialect = { ...base, comments: ["#"], keepTrailingSpace: true, tight: true };
+
+const mysql: Dialect = {
+  ...base,
+  inlineComments: { "#": "anywhere" },
+  header: /^\[([^\]]*)\].*/s,
+  trimHeader: true,
+  sectionDepth: 1,
+  bareKeys: true,
+  duplicates: "array",
+  quotes: "matching",
+  escapes: { n: "\n", r: "\r", t: "\t", b: "\b", s: " ", '"': '"', "'": "'", "\\": "\\" },
+  includes: [".cnf"],
+};
+
+const npm: Dialect = {
+  ...base,
+  comments: [";", "#"],
+  inlineComments: { ";": "anywhere", "#": "anywhere" },
+  trimHeader: true,
+  needsSection: false,
+  sectionDepth: 0,
+  quotedKeys: true,
+  bareKeys: true,
+  lists: "join",
+  quotes: "json",
+  tight: true,
+  escapes: { ";": ";", "#": "#", "\\": "\\" },
+  wideSpace: true,
+  parseEnv: true,
+};
+
+const editorconfig: Dialect = { ...base, needsSection: false, wideSpace: true };
+
+/** Every dialect, by the name that the `dialect` option takes. */
+export const dialects = {
+  default: standard,
+  gookit,
+  python,
+  git,
+  php,
+  systemd,
+  desktop,
+  mysql,
+  npm,
+  editorconfig,
+};
+
+/** The name of a dialect. */
+export type DialectName = keyof typeof dialects;

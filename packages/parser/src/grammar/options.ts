@@ -1,0 +1,121 @@
+import { getOwn } from "../records.js";
+import type { DecodeOptions } from "../text/decode.js";
+import { type Dialect, type DialectName, dialects } from "./dialects.js";
+
+/** A file that `include` supplies. */
+export interface IncludedFile {
+  filename: string;
+  content: string | Uint8Array;
+}
+
+/** Supplies what a directive names, given its path resolved against the including file. Nothing skips it. */
+export type Include = (
+  path: string,
+  directive: {
+    /** The including file. */
+    from: string | undefined;
+    /** Whether the directive is `!includedir`, to which the answer is a list of files. */
+    directory: boolean;
+    /** The extensions that the dialect takes from a directory. */
+    extensions: readonly string[];
+  },
+) => string | Uint8Array | readonly IncludedFile[] | undefined;
+
+/** How INI text is read and written. An option overrides the dialect's setting. */
+export interface ParseOptions extends DecodeOptions {
+  /** Whose rules to follow. */
+  dialect?: DialectName | undefined;
+  /** The name for the keys before the first header: `"__default"`. */
+  defSection?: string | undefined;
+  /** Puts those keys at the top of the result instead. */
+  noDefSection?: boolean | undefined;
+  /** Lower-cases section and key names. */
+  ignoreCase?: boolean | undefined;
+  /** What separates a key from its value. The first one found on a line counts. */
+  delimiter?: string | readonly string[] | undefined;
+  /** Whether a comment may follow a value. */
+  inlineComment?: boolean | undefined;
+  /** Reads `\n` in a value as a line break. */
+  replaceNl?: boolean | undefined;
+  /** Reads a lone name as `"true"`. */
+  bareKeys?: boolean | undefined;
+  /** What a repeated key means. */
+  duplicates?: "last" | "array" | "error" | undefined;
+  /** Supplies included files. Without it a directive is an error. */
+  include?: Include | undefined;
+}
+
+/** The default for `defSection`. */
+export const DEFAULT_SECTION = "__default";
+
+/** Roles that a character may have, as bits of `Grammar.roles`. */
+export const OPENS_LINE = 1;
+export const DELIMITS = 2;
+export const OPENS_COMMENT = 4;
+export const IS_COLON = 8;
+
+/** A dialect with the options applied, ready for the scanner. */
+export interface Grammar extends Dialect {
+  ignoreCase: boolean;
+  replaceNl: boolean;
+  /** The roles of each character, by the low byte of its code: a filter that spares most closer looks. */
+  roles: Uint8Array;
+}
+
+const grammars = new Map<Dialect, Grammar>();
+
+/** The grammar that these options describe. */
+export function grammarOf(options: ParseOptions): Grammar {
+  const dialect = getOwn(dialects, options.dialect ?? "default");
+  if (!dialect) {
+    throw new TypeError(
+      `unknown dialect "${options.dialect}"; use one of ${Object.keys(dialects).join(", ")}`,
+    );
+  }
+  const { delimiter, inlineComment, bareKeys, duplicates, ignoreCase, replaceNl } = options;
+  if (ignoreCase || replaceNl || (delimiter ?? inlineComment ?? bareKeys ?? duplicates) !== undefined) {
+    return compile(dialect, options);
+  }
+  const grammar = grammars.get(dialect) ?? compile(dialect, options);
+  grammars.set(dialect, grammar);
+  return grammar;
+}
+
+function compile(dialect: Dialect, options: ParseOptions): Grammar {
+  const delimiters = [options.delimiter ?? dialect.delimiters].flat();
+  if (delimiters.length === 0 || !delimiters.every((delimiter) => /^[^\r\n]+$/.test(delimiter))) {
+    throw new TypeError("a delimiter needs at least one character, and no line break");
+  }
+  const duplicates = options.duplicates ?? dialect.duplicates;
+  if (!["last", "array", "error"].includes(duplicates)) {
+    throw new TypeError(`duplicates is "last", "array" or "error", not "${duplicates}"`);
+  }
+  const inlineComments = inlineCommentsOf(dialect, options.inlineComment);
+  const roles = new Uint8Array(256);
+  const assign = (role: number, markers: readonly string[]): void => {
+    for (const code of markers.map((marker) => marker.charCodeAt(0) & 0xff))
+      roles[code] = (roles[code] ?? 0) | role;
+  };
+  assign(OPENS_LINE, [...dialect.comments, "[", "!", '"', "'"]);
+  assign(DELIMITS, delimiters);
+  assign(OPENS_COMMENT, Object.keys(inlineComments));
+  assign(IS_COLON, [":"]);
+  const { ignoreCase = false, replaceNl = false, bareKeys = dialect.bareKeys } = options;
+  return { ...dialect, delimiters, duplicates, inlineComments, bareKeys, ignoreCase, replaceNl, roles };
+}
+
+function inlineCommentsOf(dialect: Dialect, wanted: boolean | undefined): Dialect["inlineComments"] {
+  if (wanted === false) return {};
+  const hasOwn = Object.keys(dialect.inlineComments).length > 0;
+  return wanted && !hasOwn ? dialects.default.inlineComments : dialect.inlineComments;
+}
+
+/** Whether a header of this name means the top level. */
+export function isTopLevel(section: string, options: ParseOptions): boolean {
+  const name = options.defSection ?? DEFAULT_SECTION;
+  return (
+    section === "" ||
+    section === name ||
+    (!!options.ignoreCase && section.toLowerCase() === name.toLowerCase())
+  );
+}

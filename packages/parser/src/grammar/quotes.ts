@@ -1,0 +1,103 @@
+import { isSpace } from "../text/lines.js";
+import type { Cursor } from "./cursor.js";
+import type { Dialect } from "./dialects.js";
+import { readWrapping } from "./wrapping.js";
+
+/** Reads the value whose first character is at `start`, and leaves its end in `cursor.valueEnd`. */
+type ValueReader = (cursor: Cursor, start: number) => string;
+
+/** One reader for each way that dialects treat quotes. */
+export const valueReaders: Record<Dialect["quotes"], ValueReader> = {
+  none: (cursor, start) => cursor.take(start, cursor.findComment(start)),
+  wrapping: readWrapping,
+  toggling: readToggling,
+  outermost: readOutermost,
+  matching: readMatching,
+  json: readJson,
+};
+
+/** Double quotes open and close anywhere, and a final backslash joins the next line. */
+function readToggling(cursor: Cursor, start: number): string {
+  const { text, grammar } = cursor;
+  const parts: string[] = [];
+  let spaces = 0;
+  let quoted = false;
+  cursor.valueEnd = start;
+  for (let at = start; at < cursor.lineEnd && (quoted || !cursor.opensComment(at)); at++) {
+    if (!quoted && isSpace(text.charCodeAt(at), false)) {
+      if (parts.length > 0) spaces++;
+      continue;
+    }
+    if (spaces > 0) parts.push(" ".repeat(spaces));
+    spaces = 0;
+    const char = text.charAt(at);
+    cursor.valueEnd = at + 1;
+    if (char === '"') quoted = !quoted;
+    else if (char !== "\\") {
+      const end = endOfRun(cursor, at + 1);
+      parts.push(text.slice(at, end));
+      [at, cursor.valueEnd] = [end - 1, end];
+    } else if (at + 1 < cursor.lineEnd) {
+      const meaning = grammar.escapes[text.charAt(++at)];
+      parts.push(meaning ?? cursor.fail(at - 1, "unknown escape; write \\\\ for a backslash"));
+      cursor.valueEnd = at + 1;
+    } else if (cursor.advance()) at = cursor.lineStart - 1;
+  }
+  return quoted ? cursor.fail(start, "the quote is not closed on its line") : parts.join("");
+}
+
+const ORDINARY_RUN = /[^ \t"\\;#\r\n]*/y;
+
+function endOfRun(cursor: Cursor, from: number): number {
+  ORDINARY_RUN.lastIndex = from;
+  ORDINARY_RUN.test(cursor.text);
+  return ORDINARY_RUN.lastIndex;
+}
+
+/** In a value that starts with a double quote, no comment starts before the line's last one. */
+function readOutermost(cursor: Cursor, start: number): string {
+  const { text } = cursor;
+  const from = text[start] === '"' ? text.lastIndexOf('"', cursor.lineEnd - 1) : start;
+  const written = cursor.take(start, cursor.findComment(from));
+  return isWrapped(written, '"') ? written.slice(1, -1) : written;
+}
+
+/** Either quote hides comment markers, a pair round the whole goes, and escapes work everywhere. */
+function readMatching(cursor: Cursor, start: number): string {
+  const { text, lineEnd } = cursor;
+  let open = "";
+  let at = start;
+  for (; at < lineEnd && (open || !cursor.opensComment(at)); at++) {
+    const char = text.charAt(at);
+    if (char === open) open = "";
+    else if (open && char === "\\") at++;
+    else if (!open && (char === '"' || char === "'")) open = char;
+  }
+  const written = cursor.take(start, Math.min(at, lineEnd));
+  return decodeEscapes(cursor, isWrapped(written, "\"'") ? written.slice(1, -1) : written);
+}
+
+/** A quoted value is JSON and fills its line. In any other, a backslash hides a comment marker. */
+function readJson(cursor: Cursor, start: number): string {
+  const { text, lineEnd } = cursor;
+  const whole = cursor.take(start, lineEnd);
+  if (isWrapped(whole, "\"'")) {
+    const json = whole.startsWith("'") ? whole.slice(1, -1) : whole;
+    try {
+      return json.startsWith('"') ? JSON.parse(json) : json;
+    } catch {
+      return json;
+    }
+  }
+  let at = start;
+  while (at < lineEnd && !cursor.opensComment(at)) at += text[at] === "\\" ? 2 : 1;
+  return decodeEscapes(cursor, cursor.take(start, Math.min(at, lineEnd)));
+}
+
+function isWrapped(written: string, quotes: string): boolean {
+  return written.length > 1 && quotes.includes(written.charAt(0)) && written.at(-1) === written[0];
+}
+
+function decodeEscapes({ grammar }: Cursor, written: string): string {
+  return written.replace(/\\(.)/gs, (pair, char: string) => grammar.escapes[char] ?? pair);
+}

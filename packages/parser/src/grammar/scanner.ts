@@ -1,0 +1,171 @@
+import { quote } from "../report/secrets.js";
+import { skipSpace, trimSpace } from "../text/lines.js";
+import { continueValue } from "./continuation.js";
+import { Cursor } from "./cursor.js";
+import { DELIMITS, IS_COLON, OPENS_COMMENT, OPENS_LINE } from "./options.js";
+import { valueReaders } from "./quotes.js";
+import { isQuote } from "./wrapping.js";
+
+/** What `Scanner.next` found. */
+export type Statement = "entry" | "header" | "include" | "includedir" | "problem" | "end";
+
+const CLOSING_BRACKET = 0x5d;
+const DIRECTIVE = /^!(include(?:dir)?)(?:\s+|$)/;
+
+/** Reads INI text one statement at a time. The fields describe the last one, so that nothing is allocated. */
+export class Scanner extends Cursor {
+  /** The statement's line, and where its leading blanks and its first character are. */
+  firstLine = 0;
+  start = 0;
+  first = 0;
+  /** A key or section name, as the dialect reads it, and where it ends in the text. */
+  name = "";
+  nameEnd = 0;
+  /** Whether the key ended in `[]`. */
+  isListItem = false;
+  /** A value or an included path, and where it starts. A bare key's starts at `nameEnd`. */
+  value = "";
+  valueStart = 0;
+  /** Whether the key holds a colon, as when `name: a=b` was meant. */
+  hasColon = false;
+  /** Where the unread rest of this line starts, or -1. */
+  #rest = 0;
+  readonly #readValue = valueReaders[this.grammar.quotes];
+
+  /** Where the statement ends: after its line break, unless another statement may share the line. */
+  get end(): number {
+    return this.#rest < 0 ? this.nextLineStart() : this.#rest;
+  }
+
+  /** Reads the next statement, passing over blank lines and comments. */
+  next(): Statement {
+    const { text } = this;
+    for (;;) {
+      if (this.#rest < 0 && !this.advance()) return "end";
+      this.start = Math.max(this.#rest, this.lineStart);
+      this.#rest = -1;
+      const first = skipSpace(text, this.start, this.lineEnd);
+      if (first === this.lineEnd) continue;
+      this.first = first;
+      this.firstLine = this.line;
+      this.problem = "";
+      const isMarked = (this.grammar.roles[text.charCodeAt(first) & 0xff] as number) & OPENS_LINE;
+      const statement = isMarked ? this.#marked(first) : this.#entry(first, first);
+      if (this.problem) return "problem";
+      if (statement) return statement;
+    }
+  }
+
+  #marked(first: number): Statement | "" {
+    const { text, grammar } = this;
+    const marker = this.commentMarker(first);
+    if (marker) return marker === "/*" ? this.#blockComment(first) : "";
+    if (text[first] === "[") return this.#header(first);
+    if (text[first] === "!" && grammar.includes) return this.#directive(first);
+    if (!grammar.quotedKeys || !isQuote(text.charCodeAt(first))) return this.#entry(first, first);
+    const length = text.slice(first + 1, this.lineEnd).indexOf(text.charAt(first));
+    const after = skipSpace(text, first + length + 2, this.lineEnd);
+    const isWhole =
+      length >= 0 && (after === this.lineEnd || this.#delimiterAt(after) || text.startsWith("[]", after));
+    return this.#entry(first, isWhole ? first + length + 2 : first);
+  }
+
+  #blockComment(first: number): "" {
+    const close = this.text.indexOf("*/", first + 2);
+    if (close < 0) return this.fail(first, "/* is never closed");
+    this.advanceTo(close);
+    this.#rest = close + 2;
+    return "";
+  }
+
+  #header(first: number): Statement | "" {
+    const { header, trimHeader, lowerCase, ignoreCase } = this.grammar;
+    const line = this.text.slice(first, this.lineEnd);
+    const match = header.exec(line);
+    if (!match) {
+      if (!line.includes("]")) return this.fail(first, 'expected "]" to close the section header');
+      return this.fail(first, "not a valid section header; check its name and what follows it");
+    }
+    const [whole, written = "", subsection] = match;
+    let name = trimHeader ? written.trim() : written;
+    if (name === "") return this.fail(first, "the section has no name");
+    if (lowerCase) name = name.toLowerCase();
+    if (subsection !== undefined) name += `.${subsection.replace(/\\(.)/gs, "$1")}`;
+    this.name = ignoreCase ? name.toLowerCase() : name;
+    const rest = skipSpace(line, whole.length, line.length);
+    if (rest < line.length && !this.commentMarker(first + rest)) this.#rest = first + whole.length;
+    return "header";
+  }
+
+  #directive(first: number): Statement | "" {
+    const match = DIRECTIVE.exec(this.text.slice(first, this.lineEnd));
+    if (!match) return this.#entry(first, first);
+    this.value = this.#readValue(this, first + match[0].length);
+    if (this.value === "") return this.fail(first, `expected a path after !${match[1]}`);
+    return match[1] === "include" ? "include" : "includedir";
+  }
+
+  /** Reads `key = value`. A quoted key runs up to `from`. */
+  #entry(first: number, from: number): Statement | "" {
+    const { text, grammar, lineEnd } = this;
+    const { roles } = grammar;
+    let delimiter = 0;
+    let seen = 0;
+    let at = from;
+    for (; at < lineEnd; at++) {
+      const role = roles[text.charCodeAt(at) & 0xff] as number;
+      if (role <= OPENS_LINE) continue;
+      delimiter = role & DELIMITS && this.#delimiterAt(at);
+      if (delimiter || (role & OPENS_COMMENT && this.opensComment(at))) break;
+      seen |= role;
+    }
+    this.hasColon = (seen & IS_COLON) !== 0;
+    this.#key(first, from, trimSpace(text, first, at));
+    if (!delimiter) return this.#bareKey(first);
+    const start = this.skipSpace(at + delimiter);
+    this.valueStart = start;
+    const value = continueValue(this, this.#readValue(this, start), start, first - this.start);
+    this.value = grammar.replaceNl ? value.replaceAll("\\n", "\n") : value;
+    return "entry";
+  }
+
+  /** The length of the longest delimiter at `at`, or 0. */
+  #delimiterAt(at: number): number {
+    let length = 0;
+    for (const delimiter of this.grammar.delimiters) {
+      if (delimiter.length > length && this.text.startsWith(delimiter, at)) length = delimiter.length;
+    }
+    return length;
+  }
+
+  #key(first: number, quoteEnd: number, end: number): void {
+    const { text, grammar } = this;
+    this.nameEnd = end;
+    this.isListItem =
+      end - first > 2 &&
+      text.charCodeAt(end - 1) === CLOSING_BRACKET &&
+      text[end - 2] === "[" &&
+      !!grammar.lists;
+    const bareEnd = this.isListItem ? trimSpace(text, first, end - 2) : end;
+    const isQuoted = quoteEnd > first && quoteEnd === bareEnd;
+    const name = isQuoted ? text.slice(first + 1, bareEnd - 1) : text.slice(first, bareEnd);
+    this.name = grammar.lowerCase || grammar.ignoreCase ? name.toLowerCase() : name;
+    if (name === "") this.fail(first, "the value has no key");
+    else if (grammar.keyRule && !grammar.keyRule.pattern.test(name)) {
+      this.fail(first, `not a valid key: in this dialect a key ${grammar.keyRule.says}`);
+    }
+  }
+
+  #bareKey(first: number): Statement | "" {
+    const { bareKeys, delimiters } = this.grammar;
+    this.valueStart = this.valueEnd = this.nameEnd;
+    this.value = "true";
+    if (bareKeys) return bareKeys === "drop" ? "" : "entry";
+    // Only the first word is shown: the rest may be a value.
+    const word = /^[^\s:]*/.exec(this.name)?.[0] ?? "";
+    const cure = this.hasColon
+      ? `to read "name: value" lines, set delimiter: ":"`
+      : "for flags without a value, set bareKeys: true; for a remark, make it a comment";
+    return this.fail(first, `expected ${quote(delimiters[0] ?? "")} after ${quote(word)}; ${cure}`);
+  }
+}

@@ -1,0 +1,71 @@
+import type { Include, IncludedFile, ParseOptions } from "../grammar/options.js";
+import type { Scanner } from "../grammar/scanner.js";
+import { LimitError, SourceError } from "../report/errors.js";
+import { checkSize } from "../report/guards.js";
+import { place } from "../report/issues.js";
+import { MAX_INCLUDE_DEPTH, MAX_INCLUDES } from "../report/limits.js";
+import { decodeText } from "../text/decode.js";
+
+/** Follows the directives of one read, within the limits. */
+export class Includes {
+  readonly #options: ParseOptions;
+  readonly #chain: string[];
+  #count = 0;
+  #bytes = 0;
+
+  constructor(options: ParseOptions) {
+    this.#options = options;
+    this.#chain = options.filename === undefined ? [] : [resolvePath("", options.filename)];
+  }
+
+  /** Calls `visit` with each file that the scanner's directive names. Returns a problem, if there is one. */
+  follow(
+    scanner: Scanner,
+    directory: boolean,
+    from: string | undefined,
+    visit: (text: string, filename: string) => void,
+  ): string | undefined {
+    const where = place(from, scanner.firstLine);
+    const path = resolvePath(from ?? "", scanner.value);
+    const { include, filename: root, maxBytes } = this.#options;
+    if (!include) return "includes are not followed here; pass an include function to read or skip them";
+    const directive = { from, directory, extensions: scanner.grammar.includes || [] };
+    for (const { filename, content } of supply(where, path, () => include(path, directive))) {
+      if (this.#chain.includes(filename)) return `include cycle: ${[...this.#chain, filename].join(" -> ")}`;
+      if (this.#chain.length + Number(root === undefined) > MAX_INCLUDE_DEPTH) {
+        throw new LimitError(`${where}: includes nest more than ${MAX_INCLUDE_DEPTH} deep`);
+      }
+      if (++this.#count > MAX_INCLUDES) throw new LimitError(`${where}: more than ${MAX_INCLUDES} includes`);
+      this.#bytes += content.length;
+      checkSize(this.#bytes, `${where}: the included files together`, maxBytes);
+      this.#chain.push(filename);
+      visit(decodeText(content, { ...this.#options, filename }), filename);
+      this.#chain.pop();
+    }
+    return undefined;
+  }
+}
+
+function supply(where: string, path: string, include: () => ReturnType<Include>): readonly IncludedFile[] {
+  try {
+    const content = include() ?? [];
+    return typeof content === "string" || ArrayBuffer.isView(content)
+      ? [{ filename: path, content }]
+      : content;
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    throw new SourceError(`${where}: cannot include ${error.message}`, { cause: error.cause });
+  }
+}
+
+/** `path` as seen from the file `from`, with either kind of slash. */
+function resolvePath(from: string, path: string): string {
+  const isAbsolute = /^([a-z]:)?[\\/]/i.test(path);
+  const folder = isAbsolute ? "" : from.slice(0, Math.max(from.lastIndexOf("/"), from.lastIndexOf("\\")) + 1);
+  const steps: string[] = [];
+  for (const step of (folder + path).split(/(?<=[\\/])/)) {
+    if (/^\.\.[\\/]$/.test(step) && /[^.:\\/]/.test(steps.at(-1) ?? "")) steps.pop();
+    else if (!/^\.[\\/]$/.test(step)) steps.push(step);
+  }
+  return steps.join("");
+}

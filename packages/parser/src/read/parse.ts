@@ -1,0 +1,69 @@
+import { DEFAULT_SECTION, type ParseOptions } from "../grammar/options.js";
+import type { Scanner } from "../grammar/scanner.js";
+import { getOwn, isRecord, setOwn } from "../records.js";
+import { quote } from "../report/secrets.js";
+import { decodeText } from "../text/decode.js";
+import { type Consumer, read } from "./read.js";
+import { collect } from "./repeats.js";
+
+/** The keys of one section. */
+export type IniSection = Record<string, string | string[]>;
+/** Sections by name. */
+export type IniData = Record<string, IniSection>;
+/** Sections and top-level keys side by side, as `noDefSection` gives them. */
+export type FlatIniData = Record<string, string | string[] | IniSection>;
+
+/** Reads INI text or bytes into sections of strings. */
+export function parse(input: string | Uint8Array, options?: ParseOptions & { noDefSection?: false }): IniData;
+export function parse(input: string | Uint8Array, options?: ParseOptions): FlatIniData;
+export function parse(input: string | Uint8Array, options: ParseOptions = {}): FlatIniData {
+  const builder = new Builder(options);
+  read(decodeText(input, options), options, builder);
+  return builder.data;
+}
+
+class Builder implements Consumer {
+  readonly data: FlatIniData = {};
+  readonly #options: ParseOptions;
+  #section: IniSection | undefined;
+  #holdsList = false;
+
+  constructor(options: ParseOptions) {
+    this.#options = options;
+  }
+
+  section(name: string, scanner: Scanner): string | undefined {
+    const held = getOwn(this.data, name);
+    if (name === "") this.#section = undefined;
+    else if (held === undefined || (isRecord(held) && scanner.grammar.replaceSections)) this.#open(name);
+    else if (isRecord(held)) this.#section = held;
+    else {
+      this.#section = {};
+      return `${quote(name)} is both a top-level key and a section; turn noDefSection off to read both`;
+    }
+    return undefined;
+  }
+
+  entry({ name, value, isListItem, grammar }: Scanner): void {
+    const section = this.#section ?? this.#openTopLevel();
+    this.#holdsList ||= isListItem || grammar.duplicates === "array";
+    // Until there is a list to add to, the last value wins and needs no look-up.
+    setOwn(
+      section,
+      name,
+      this.#holdsList ? collect(grammar, getOwn(section, name), value, isListItem) : value,
+    );
+  }
+
+  #open(name: string): IniSection {
+    this.#section = {};
+    setOwn(this.data, name, this.#section);
+    return this.#section;
+  }
+
+  #openTopLevel(): IniSection {
+    const { noDefSection, defSection = DEFAULT_SECTION } = this.#options;
+    this.#section = (noDefSection ? this.data : getOwn(this.data, defSection)) as IniSection | undefined;
+    return this.#section ?? this.#open(defSection);
+  }
+}

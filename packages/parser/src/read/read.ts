@@ -1,0 +1,110 @@
+import { type Grammar, grammarOf, isTopLevel, type ParseOptions } from "../grammar/options.js";
+import { Scanner } from "../grammar/scanner.js";
+import { ParseError } from "../report/errors.js";
+import { type ParseIssue, place, report, warn, withExcerpt } from "../report/issues.js";
+import { isSecret, MASK, quote } from "../report/secrets.js";
+import { Includes } from "./includes.js";
+
+/** Takes the statements of a text and of the files that it includes. A returned string is a problem. */
+export interface Consumer {
+  /** Called at each header, and wherever reading enters or leaves an included file. The top level is `""`. */
+  section(name: string, scanner: Scanner, filename: string | undefined): string | undefined;
+  entry(scanner: Scanner): void;
+  /** If present, gets each directive, which is then not followed. */
+  directive?(scanner: Scanner): void;
+}
+
+/** Runs the scanner over a text for a consumer. Throws one `ParseError` with every bad line. */
+export function read(text: string, options: ParseOptions, consumer: Consumer): void {
+  const reading = new Reading(options, consumer);
+  reading.file(text, options.filename, "");
+  if (reading.issues.length > 0) throw new ParseError(reading.issues, options.filename);
+}
+
+class Reading {
+  readonly issues: ParseIssue[] = [];
+  readonly #options: ParseOptions;
+  readonly #grammar: Grammar;
+  readonly #consumer: Consumer;
+  #includes: Includes | undefined;
+  #firstSeen: Map<string, string> | undefined;
+
+  constructor(options: ParseOptions, consumer: Consumer) {
+    this.#options = options;
+    this.#grammar = grammarOf(options);
+    this.#consumer = consumer;
+  }
+
+  file(text: string, filename: string | undefined, firstSection: string): void {
+    const consumer = this.#consumer;
+    const scanner = new Scanner(text, this.#grammar);
+    const refusesRepeats = this.#grammar.duplicates === "error";
+    let section = firstSection;
+    let lastKey = "";
+    for (let statement = scanner.next(); statement !== "end"; statement = scanner.next()) {
+      let problem: string | undefined;
+      if (statement === "entry") {
+        lastKey = scanner.name;
+        if (scanner.hasColon) this.#checkColon(scanner, filename);
+        if (refusesRepeats) problem = this.#findRepeat(scanner, section, filename);
+        if (!problem) consumer.entry(scanner);
+      } else if (statement === "header") {
+        lastKey = "";
+        section = isTopLevel(scanner.name, this.#options) ? "" : scanner.name;
+        problem = consumer.section(section, scanner, filename);
+      } else if (statement === "problem") problem = scanner.problem;
+      else if (consumer.directive) consumer.directive(scanner);
+      else problem = this.#include(scanner, statement === "includedir", section, filename);
+      if (problem && !this.#report(scanner, problem, filename, lastKey)) return;
+    }
+  }
+
+  #include(
+    scanner: Scanner,
+    directory: boolean,
+    section: string,
+    from: string | undefined,
+  ): string | undefined {
+    this.#includes ??= new Includes(this.#options);
+    return this.#includes.follow(scanner, directory, from, (text, filename) => {
+      this.#consumer.section(section, scanner, filename);
+      this.file(text, filename, section);
+      this.#consumer.section(section, scanner, from);
+    });
+  }
+
+  #findRepeat(scanner: Scanner, section: string, filename: string | undefined): string | undefined {
+    if (scanner.isListItem) return undefined;
+    this.#firstSeen ??= new Map();
+    const id = `${section}\n${scanner.name}`;
+    const first = this.#firstSeen.get(id);
+    if (first) return `duplicate key ${quote(scanner.name)}, first set at ${first}`;
+    this.#firstSeen.set(id, place(filename, scanner.firstLine));
+    return undefined;
+  }
+
+  // `url: http://host?a=b` has a delimiter, so it reads without error, but hardly as its author meant.
+  #checkColon(scanner: Scanner, filename: string | undefined): void {
+    const word = /^([\w.-]+):\s/.exec(scanner.name)?.[1];
+    if (!word || !this.#grammar.quotedKeys || scanner.text[scanner.first] !== word[0]) return;
+    const message = `the key runs on past "${word}:"; to read "name: value" lines, set delimiter: ":"`;
+    warn(this.#options, `${place(filename, scanner.firstLine)}: ${message}`);
+  }
+
+  #report(scanner: Scanner, message: string, filename: string | undefined, lastKey: string): boolean {
+    const { text, firstLine } = scanner;
+    const at = scanner.problem ? scanner.problemAt : scanner.first;
+    const isOnLastLine = at >= scanner.lineStart;
+    const lineStart = isOnLastLine ? scanner.lineStart : scanner.start;
+    const issue: ParseIssue = {
+      line: isOnLastLine ? scanner.line : firstLine,
+      column: at - lineStart + 1,
+      message,
+    };
+    if (filename !== undefined && filename !== this.#options.filename) issue.file = filename;
+    // A stray line after a secret is likely more of the secret.
+    if (isSecret(lastKey, this.#options.secrets)) issue.message = message.replace(/(?<= after )"\S*"/, MASK);
+    else withExcerpt(issue, text, lineStart, this.#options.secrets);
+    return report(this.issues, issue, this.#options);
+  }
+}

@@ -1,0 +1,15 @@
+/** Sets an own property, also when it is called `__proto__`. */
+export function setOwn<T>(record: Record<string, T>, name: string, value: NoInfer<T>): void {
+  if (name !== "__proto__") record[name] = value;
+  else Object.defineProperty(record, name, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** Gets an own property, never an inherited one such as `constructor`. */
+export function getOwn<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
+  return Object.hasOwn(record, name) ? record[name] : undefined;
+}
+
+/** Whether a value holds named fields, as opposed to being a scalar, a date or a list. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}

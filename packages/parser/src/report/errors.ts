@@ -1,0 +1,101 @@
+import { formatFrames, formatIssues, type ParseIssue } from "./issues.js";
+
+/** The base of every error that @ini throws about its input. */
+export class IniError extends Error {
+  override name = "IniError";
+  /** A stable name for the kind of error. */
+  readonly code: string = "ERR_INI";
+}
+
+/** Text that is not valid in its format. */
+export class ParseError extends IniError {
+  override name = "ParseError";
+  override readonly code = "ERR_INI_PARSE";
+  /** The file that was being read, if it has a name. */
+  readonly filename: string | undefined;
+  /** Every bad line, in reading order. */
+  readonly issues: ParseIssue[];
+
+  constructor(issues: ParseIssue[], filename?: string) {
+    super(formatIssues(issues, filename));
+    this.filename = filename;
+    this.issues = issues;
+  }
+
+  /** Every issue with an excerpt of its line and a caret. Secrets are masked. */
+  describe(): string {
+    return formatFrames(this.issues, this.filename);
+  }
+}
+
+/** A value that is not of the type asked for. */
+export class ConversionError extends IniError {
+  override name = "ConversionError";
+  override readonly code: string = "ERR_INI_CONVERSION";
+}
+
+/** A number that does not fit the type asked for. */
+export class OverflowError extends ConversionError {
+  override name = "OverflowError";
+  override readonly code = "ERR_INI_OVERFLOW";
+}
+
+/** One fault found while binding: the key path, and a message that says where it came from. */
+export interface BindIssue {
+  path: string;
+  message: string;
+}
+
+/** A configuration that does not fit its target or schema. */
+export class BindError extends IniError {
+  override name = "BindError";
+  override readonly code = "ERR_INI_BIND";
+  /** Every fault. */
+  readonly issues: BindIssue[];
+
+  constructor(issues: BindIssue[]) {
+    super(issues.map((issue) => issue.message).join("\n"));
+    this.issues = issues;
+  }
+}
+
+/** A key or section that had to be there. */
+export class MissingKeyError extends IniError {
+  override name = "MissingKeyError";
+  override readonly code = "ERR_INI_MISSING_KEY";
+}
+
+/** A placeholder that cannot be filled: a required variable is unset, or references form a cycle. */
+export class ResolveError extends IniError {
+  override name = "ResolveError";
+  override readonly code = "ERR_INI_RESOLVE";
+}
+
+/** A change to a read-only configuration. */
+export class ReadonlyError extends IniError {
+  override name = "ReadonlyError";
+  override readonly code = "ERR_INI_READONLY";
+}
+
+/** A file, URL or other source that could not be read. `cause` has the underlying error. */
+export class SourceError extends IniError {
+  override name = "SourceError";
+  override readonly code = "ERR_INI_SOURCE";
+}
+
+/** Data that the format cannot spell, or a file that could not be written. */
+export class WriteError extends IniError {
+  override name = "WriteError";
+  override readonly code = "ERR_INI_WRITE";
+}
+
+/** Input past one of the documented limits. */
+export class LimitError extends IniError {
+  override name = "LimitError";
+  override readonly code = "ERR_INI_LIMIT";
+}
+
+/** The message of anything that was thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

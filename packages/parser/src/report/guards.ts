@@ -1,0 +1,21 @@
+import { LimitError } from "./errors.js";
+import { place } from "./issues.js";
+import { MAX_BYTES, MAX_DEPTH } from "./limits.js";
+
+/** Throws if an input is larger than `maxBytes`. */
+export function checkSize(size: number, name: string | undefined, maxBytes: number = MAX_BYTES): void {
+  if (size > maxBytes) {
+    throw new LimitError(`${place(name)}: larger than ${maxBytes} bytes; raise maxBytes to read it`);
+  }
+}
+
+/** Throws if something is nested too deep. */
+export function checkDepth(depth: number, name: string | undefined, line?: number): void {
+  if (depth > MAX_DEPTH) throw new LimitError(`${place(name, line)}: nested more than ${MAX_DEPTH} deep`);
+}
+
+/** Throws if placeholders have added too much to all the values of one read. */
+export function checkExpansion(added: number, subject: () => string): void {
+  if (added > MAX_BYTES)
+    throw new LimitError(`${subject()}: placeholders add over ${MAX_BYTES} characters in all`);
+}

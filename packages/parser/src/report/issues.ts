@@ -1,0 +1,96 @@
+import { endOfLine, startOfNextLine } from "../text/lines.js";
+import { MAX_ISSUES } from "./limits.js";
+import { maskLine, type Secrets } from "./secrets.js";
+
+/** One bad line. Lines and columns count from 1. */
+export interface ParseIssue {
+  line: number;
+  column: number;
+  message: string;
+  /** The included file that holds the line, when it is not the file being read. */
+  file?: string;
+}
+
+/** How a reader reports what it finds wrong. */
+export interface ReportOptions {
+  /** The name that messages give the input. */
+  filename?: string | undefined;
+  /** Gets each bad line, which is then skipped instead of failing the read. */
+  onError?: ((issue: ParseIssue) => void) | undefined;
+  /** Gets each warning. By default they are Node process warnings. */
+  onWarning?: ((message: string) => void) | undefined;
+  /** Key names whose values no message may show. */
+  secrets?: Secrets | undefined;
+}
+
+const ISSUES_IN_MESSAGE = 1000;
+const EXCERPT_WIDTH = 100;
+
+// Kept off the issues, so that logging an error never prints the file.
+const excerpts = new WeakMap<ParseIssue, () => string>();
+
+/** `file:line`, as every message begins. */
+export function place(filename: string | undefined, line?: number): string {
+  return `${filename ?? "<string>"}${line ? `:${line}` : ""}`;
+}
+
+/** Sends a warning where the options say. */
+export function warn(options: ReportOptions, message: string): void {
+  if (options.onWarning) options.onWarning(message);
+  else if (typeof globalThis.process?.emitWarning === "function") process.emitWarning(message, "IniWarning");
+  else console.warn(message);
+}
+
+/** Lets an issue show the line of `text` that starts at `start`. */
+export function withExcerpt(issue: ParseIssue, text: string, start: number, secrets?: Secrets): ParseIssue {
+  excerpts.set(issue, () => maskLine(text.slice(start, endOfLine(text, start)), secrets));
+  return issue;
+}
+
+/** Turns offsets into issues. Rising offsets cost one pass over the text in all. */
+export function locator(text: string, secrets?: Secrets): (offset: number, message: string) => ParseIssue {
+  let line = 1;
+  let start = 0;
+  let end = endOfLine(text, 0);
+  return (offset, message) => {
+    if (offset < start) [line, start, end] = [1, 0, endOfLine(text, 0)];
+    while (end < text.length && offset >= startOfNextLine(text, end)) {
+      line++;
+      start = startOfNextLine(text, end);
+      end = endOfLine(text, start);
+    }
+    return withExcerpt({ line, column: offset - start + 1, message }, text, start, secrets);
+  };
+}
+
+/** Collects an issue, or hands it to `onError`. Returns false when there are too many to read on. */
+export function report(issues: ParseIssue[], issue: ParseIssue, options: ReportOptions): boolean {
+  if (options.onError) options.onError(issue);
+  else if (issues.push(issue) === MAX_ISSUES) issue.message += "; too many bad lines to read on";
+  return issues.length < MAX_ISSUES;
+}
+
+function formatIssue(issue: ParseIssue, filename: string | undefined): string {
+  return `${place(issue.file ?? filename, issue.line)}:${issue.column}: ${issue.message}`;
+}
+
+/** One line per issue. */
+export function formatIssues(issues: ParseIssue[], filename: string | undefined): string {
+  const lines = issues.slice(0, ISSUES_IN_MESSAGE).map((issue) => formatIssue(issue, filename));
+  if (issues.length > lines.length) lines.push(`and ${issues.length - lines.length} more`);
+  return lines.join("\n");
+}
+
+/** Each issue over its excerpt and a caret. */
+export function formatFrames(issues: ParseIssue[], filename: string | undefined): string {
+  return issues.map((issue) => formatIssue(issue, filename) + formatExcerpt(issue)).join("\n");
+}
+
+function formatExcerpt(issue: ParseIssue): string {
+  const line = excerpts.get(issue)?.();
+  if (line === undefined) return "";
+  const caret = Math.min(issue.column - 1, line.length);
+  const from = Math.max(0, caret - EXCERPT_WIDTH / 2);
+  const shown = line.slice(from, from + EXCERPT_WIDTH).replace(/\p{Cc}/gu, " ");
+  return `\n  ${shown}\n  ${" ".repeat(caret - from)}^`;
+}

@@ -1,0 +1,101 @@
+import { ParseError } from "../report/errors.js";
+import { checkSize } from "../report/guards.js";
+import { locator, place, type ReportOptions, warn } from "../report/issues.js";
+
+/** How bytes become text. */
+export interface DecodeOptions extends ReportOptions {
+  /** A WHATWG label such as `"windows-1251"`. By default it is detected. A byte-order mark wins over it. */
+  encoding?: string | undefined;
+  /** The largest input to accept: 64 MiB by default. */
+  maxBytes?: number | undefined;
+}
+
+/** Text, and what it takes to turn it into the same bytes again. */
+export interface Decoded {
+  text: string;
+  encoding: string;
+  /** The byte-order mark that was taken off the text, or `""`. */
+  mark: string;
+}
+
+const MARK = "\ufeff";
+// Some Node versions decode 0x80 to 0x9F as Latin-1, so that row is mapped here.
+const WINDOWS_ROW = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const SNIFF_BYTES = 4096;
+const PUNCTUATION = /[\n\r =:]/;
+
+/** Turns bytes into text: UTF-8, UTF-16, the given `encoding`, or else Windows-1252 with a warning. */
+export function decodeText(input: string | Uint8Array, options: DecodeOptions = {}): string {
+  return decode(input, options).text;
+}
+
+/** Decodes any input and refuses what is not text. */
+export function decode(input: string | Uint8Array, options: DecodeOptions): Decoded {
+  if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
+    throw new TypeError(`expected a string or bytes, not ${input === null ? "null" : typeof input}`);
+  }
+  checkSize(input.length, options.filename, options.maxBytes);
+  const [text, encoding] = typeof input === "string" ? [input, "utf-8"] : detect(input, options);
+  refuseBinary(text, options);
+  return text.startsWith(MARK) ? { text: text.slice(1), encoding, mark: MARK } : { text, encoding, mark: "" };
+}
+
+/** Decodes bytes of a known encoding. Throws on invalid ones if `fatal`. */
+export function decodeAs(bytes: Uint8Array, encoding: string, fatal: boolean): string {
+  const text = new TextDecoder(encoding, { fatal, ignoreBOM: true }).decode(bytes);
+  if (encoding !== "windows-1252") return text;
+  return text.replace(/[\x80-\x9f]/g, (char) => WINDOWS_ROW.charAt(char.charCodeAt(0) - 0x80));
+}
+
+function detect(bytes: Uint8Array, options: DecodeOptions): [text: string, encoding: string] {
+  const declared = markedEncoding(bytes) ?? (options.encoding && canonicalName(options.encoding));
+  const encoding = declared || sniffUtf16(bytes) || "utf-8";
+  try {
+    return [decodeAs(bytes, encoding, true), encoding];
+  } catch {
+    const damaged = decodeAs(bytes, encoding, false);
+    refuseBinary(damaged, options);
+    const message = `not valid ${encoding.toUpperCase()}`;
+    const issue = locator(damaged, options.secrets)(damaged.indexOf("\ufffd"), message);
+    if (declared || encoding !== "utf-8") {
+      issue.message += "; the file is damaged, binary or in another encoding";
+      throw new ParseError([issue], options.filename);
+    }
+    const cure = "so read as Windows-1252; set encoding to confirm that or to name another";
+    warn(options, `${place(options.filename, issue.line)}: ${message}, ${cure}`);
+    return [decodeAs(bytes, "windows-1252", false), "windows-1252"];
+  }
+}
+
+function canonicalName(label: string): string {
+  try {
+    return new TextDecoder(label.replace(/^utf16/i, "utf-16")).encoding;
+  } catch {
+    throw new TypeError(`unknown encoding "${label}"; use a label such as "utf-8" or "windows-1251"`);
+  }
+}
+
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return "utf-8";
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  return bytes[0] === 0xfe && bytes[1] === 0xff ? "utf-16be" : undefined;
+}
+
+// In any script, a config file has ASCII punctuation, and the side of its zero byte gives the byte order.
+function sniffUtf16(bytes: Uint8Array): string | undefined {
+  const head = bytes.subarray(0, SNIFF_BYTES);
+  if (!head.includes(0)) return undefined;
+  const score = (encoding: string): number => decodeAs(head, encoding, false).split(PUNCTUATION).length - 1;
+  const [little, big] = [score("utf-16le"), score("utf-16be")];
+  // UTF-8 with a stray zero byte keeps nearly all of its punctuation when read as UTF-8 alone.
+  if (Math.max(little, big) * 4 <= score("utf-8")) return undefined;
+  return little > big ? "utf-16le" : "utf-16be";
+}
+
+function refuseBinary(text: string, options: DecodeOptions): void {
+  const zero = text.indexOf("\0");
+  if (zero < 0) return;
+  const message = "holds a NUL character, so it is binary or UTF-32; save it as UTF-8 or UTF-16 text";
+  const { line, column } = locator(text)(zero, message);
+  throw new ParseError([{ line, column, message }], options.filename);
+}

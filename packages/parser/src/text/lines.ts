@@ -1,0 +1,54 @@
+export const TAB = 0x09;
+export const LINE_FEED = 0x0a;
+export const CARRIAGE_RETURN = 0x0d;
+export const SPACE = 0x20;
+
+/** Any line break. */
+export const LINE_BREAK = /\r\n?|\n/;
+
+const NEXT_BREAK = /[\r\n]/g;
+const WIDE_SPACE = /[\s\x85\u200b]/;
+
+/** Where the line that holds `from` ends, before its line break. */
+export function endOfLine(text: string, from: number): number {
+  NEXT_BREAK.lastIndex = from;
+  return NEXT_BREAK.test(text) ? NEXT_BREAK.lastIndex - 1 : text.length;
+}
+
+/** Where the line after the one that ends at `end` starts. */
+export function startOfNextLine(text: string, end: number): number {
+  if (end >= text.length) return end;
+  return text.charCodeAt(end) === CARRIAGE_RETURN && text.charCodeAt(end + 1) === LINE_FEED
+    ? end + 2
+    : end + 1;
+}
+
+/** The line break that a text uses first. */
+export function lineBreakOf(text: string): string {
+  return LINE_BREAK.exec(text)?.[0] ?? "\n";
+}
+
+/** The text with every line break as `\n`. */
+export function withLineFeeds(text: string): string {
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
+/** Whether a character is a space or tab or, if `wide`, any other blank such as a no-break space. */
+export function isSpace(code: number, wide: boolean): boolean {
+  if (code === SPACE || code === TAB) return true;
+  return (code > 0x7f || code < SPACE) && wide && WIDE_SPACE.test(String.fromCharCode(code));
+}
+
+/** The first position from `from` that is not blank, or `to`. */
+export function skipSpace(text: string, from: number, to: number, wide = true): number {
+  let at = from;
+  while (at < to && isSpace(text.charCodeAt(at), wide)) at++;
+  return at;
+}
+
+/** The position after the last character before `to` that is not blank, or `from`. */
+export function trimSpace(text: string, from: number, to: number, wide = true): number {
+  let at = to;
+  while (at > from && isSpace(text.charCodeAt(at - 1), wide)) at--;
+  return at;
+}

@@ -1,0 +1,114 @@
+import { getOwn } from "../records.js";
+import { ConversionError, OverflowError } from "../report/errors.js";
+import { quote } from "../report/secrets.js";
+import { LINE_BREAK } from "../text/lines.js";
+import { isInteger, type Refuse, ranged, toBigInt, toFloat } from "./numbers.js";
+import { toDate, toDuration } from "./time.js";
+
+/** What each scalar type name gives. */
+export interface ScalarTypes {
+  string: string;
+  bool: boolean;
+  int: number;
+  int8: number;
+  int16: number;
+  int32: number;
+  int64: bigint;
+  uint: number;
+  uint8: number;
+  uint16: number;
+  uint32: number;
+  uint64: bigint;
+  float: number;
+  /** Milliseconds. */
+  duration: number;
+  date: Date;
+}
+
+/** The name of a type that text converts to. */
+export type ValueType = keyof ScalarTypes | `${keyof ScalarTypes}[]`;
+
+/** What a type name gives. */
+export type ValueOf<Type extends ValueType> = Type extends `${infer Item extends keyof ScalarTypes}[]`
+  ? ScalarTypes[Item][]
+  : ScalarTypes[Type & keyof ScalarTypes];
+
+/** The scalar types, and the two that a field has when only its JavaScript type is known. */
+export interface FieldTypes extends ScalarTypes {
+  number: number;
+  bigint: bigint;
+}
+
+type Converter<T> = (text: string, refuse: Refuse) => T;
+
+const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+
+function small(least: bigint, most: bigint): Converter<number> {
+  const read = ranged(least, most);
+  return (text, refuse) => Number(read(text, refuse));
+}
+
+const converters: { [Type in keyof FieldTypes]: Converter<FieldTypes[Type]> } = {
+  string: (text) => text,
+  bool: (text, refuse) =>
+    /^(true|t|yes|y|on|1)$/i.test(text) ||
+    (/^(false|f|no|n|off|0)$/i.test(text) ? false : refuse("not a boolean; use true or false")),
+  int: small(-SAFE, SAFE),
+  int8: small(-128n, 127n),
+  int16: small(-32_768n, 32_767n),
+  int32: small(-(2n ** 31n), 2n ** 31n - 1n),
+  int64: ranged(-(2n ** 63n), 2n ** 63n - 1n),
+  uint: small(0n, SAFE),
+  uint8: small(0n, 255n),
+  uint16: small(0n, 65_535n),
+  uint32: small(0n, 2n ** 32n - 1n),
+  uint64: ranged(0n, 2n ** 64n - 1n),
+  float: toFloat,
+  duration: toDuration,
+  date: toDate,
+  number: (text, refuse) => (isInteger(text) ? converters.int(text, refuse) : toFloat(text, refuse)),
+  bigint: toBigInt,
+};
+
+/** Converts text to a type: `decodeValue("1h30m", "duration")` is 5,400,000. */
+export function decodeValue<Type extends ValueType>(
+  text: string | readonly string[],
+  type: Type,
+): ValueOf<Type> {
+  const { item, isList } = splitType(type);
+  const one = (text: string): unknown => convert(text, item, () => `the value is ${quote(text)}`);
+  if (!isList) return one(String(text)) as ValueOf<Type>;
+  return (typeof text === "string" ? splitList(text) : text).map(one) as ValueOf<Type>;
+}
+
+/** Takes a type name apart, and checks it. */
+export function splitType(type: string): { item: keyof FieldTypes; isList: boolean } {
+  const item = type.replace(/\[\]$/, "");
+  if (getOwn(converters, item)) return { item: item as keyof FieldTypes, isList: item !== type };
+  throw new TypeError(`unknown type "${type}"; use one of ${Object.keys(converters).join(", ")}`);
+}
+
+/** Converts text to a scalar. `subject` gives the start of the message, such as `"port" is "80a"`. */
+export function convert<Type extends keyof FieldTypes>(
+  text: string,
+  type: Type,
+  subject: () => string,
+): FieldTypes[Type] {
+  return converters[type](type === "string" ? text : text.trim(), (reason, overflows) => {
+    throw new (overflows ? OverflowError : ConversionError)(`${subject()}, ${reason}`);
+  });
+}
+
+/** The items of a list that is written as text: by separator if given, else by line, else by comma. */
+export function splitList(text: string, separator?: string): string[] {
+  const items =
+    separator === undefined && LINE_BREAK.test(text)
+      ? text.split(LINE_BREAK).map((line) => line.trimEnd().replace(/,$/, ""))
+      : text.split(separator ?? ",");
+  return items.map((item) => item.trim()).filter((item) => item !== "");
+}
+
+/** The text of a string, number, boolean, bigint or date. */
+export function toText(value: string | number | boolean | bigint | Date): string {
+  return value instanceof Date ? value.toISOString() : String(value);
+}

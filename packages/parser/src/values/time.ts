@@ -1,0 +1,83 @@
+import { getOwn } from "../records.js";
+import type { Refuse } from "./numbers.js";
+
+const NANOSECONDS = {
+  ns: 1,
+  us: 1e3,
+  µs: 1e3,
+  μs: 1e3,
+  ms: 1e6,
+  s: 1e9,
+  m: 6e10,
+  h: 3.6e12,
+  d: 8.64e13,
+  w: 6.048e14,
+};
+const UNITS = "ns, us, ms, s, m, h, d or w";
+const TERM = /(\d+(?:\.\d*)?|\.\d+) ?([a-zµμ]+) ?/gy;
+
+/** Reads a duration such as `1h30m` as milliseconds. */
+export function toDuration(text: string, refuse: Refuse): number {
+  const unsigned = text.replace(/^[+-]/, "");
+  if (/^\d+(\.\d*)?$/.test(unsigned)) {
+    return Number(unsigned) === 0 ? 0 : refuse(`a duration without a unit; add ${UNITS}`);
+  }
+  let total = 0;
+  let length = 0;
+  for (const [term, count, unit = ""] of unsigned.matchAll(TERM)) {
+    total += Math.round(Number(count) * (getOwn(NANOSECONDS, unit) ?? Number.NaN));
+    length += term.length;
+  }
+  if (length === 0 || length < unsigned.length || Number.isNaN(total)) {
+    refuse(
+      /\d,\d/.test(text) ? "not a duration; write a point for a decimal comma" : `not a duration in ${UNITS}`,
+    );
+  }
+  if (total / 1e6 > Number.MAX_SAFE_INTEGER) refuse("too long a duration", true);
+  return (text.startsWith("-") ? 0 - total : total) / 1e6;
+}
+
+const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
+const ZONE_HOURS = {
+  z: 0,
+  ut: 0,
+  utc: 0,
+  gmt: 0,
+  edt: -4,
+  est: -5,
+  cdt: -5,
+  cst: -6,
+  mdt: -6,
+  mst: -7,
+  pdt: -7,
+  pst: -8,
+};
+const CLOCK = String.raw`(?<hour>\d\d):(?<minute>\d\d)(?::(?<second>\d\d)(?<fraction>\.\d+)?)? ?(?<zone>[a-z]+|[+-]\d\d:?\d\d)?`;
+const ISO = new RegExp(String.raw`^(?<year>\d{4})-(?<month>\d\d)-(?<day>\d\d)(?:[t ]${CLOCK})?$`);
+const MAIL = new RegExp(
+  String.raw`^(?:[a-z]{3}, )?(?<day>\d\d?) (?<month>[a-z]{3}) (?<year>\d\d|\d{4}) ${CLOCK}$`,
+);
+const FIRST_TWO_DIGIT_YEAR = 1969;
+
+/** Reads an ISO 8601, RFC 3339, RFC 1123 or RFC 822 date. No zone means UTC. */
+export function toDate(text: string, refuse: Refuse): Date {
+  const lower = text.toLowerCase();
+  const parts = (ISO.exec(lower) ?? MAIL.exec(lower))?.groups ?? refuse("not a date; write it as YYYY-MM-DD");
+  const { year = "", month = "", day, hour = 0, minute = 0, second = 0, fraction = "", zone = "z" } = parts;
+  const monthIndex = month.length === 2 ? Number(month) - 1 : MONTHS.indexOf(month);
+  const fullYear = year.length === 4 ? Number(year) : FIRST_TWO_DIGIT_YEAR + ((Number(year) + 31) % 100);
+  const date = new Date(0);
+  date.setUTCFullYear(fullYear, monthIndex, Number(day));
+  if (date.getUTCMonth() !== monthIndex || Number(hour) > 23 || Number(minute) > 59 || Number(second) > 59) {
+    refuse("not a day or time that exists");
+  }
+  const milliseconds = Number(fraction.slice(1, 4).padEnd(3, "0"));
+  date.setUTCHours(Number(hour), Number(minute) - zoneMinutes(zone, refuse), Number(second), milliseconds);
+  return date;
+}
+
+function zoneMinutes(zone: string, refuse: Refuse): number {
+  const offset = /^([+-])([01]\d|2[0-3]):?([0-5]\d)$/.exec(zone);
+  if (offset) return (offset[1] === "-" ? -1 : 1) * (Number(offset[2]) * 60 + Number(offset[3]));
+  return 60 * (getOwn(ZONE_HOURS, zone) ?? refuse("in an unknown time zone; give an offset such as +01:00"));
+}

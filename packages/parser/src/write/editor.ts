@@ -1,0 +1,256 @@
+import {
+  DEFAULT_SECTION,
+  type Grammar,
+  grammarOf,
+  isTopLevel,
+  type ParseOptions,
+} from "../grammar/options.js";
+import { type IniData, parse } from "../read/parse.js";
+import { read } from "../read/read.js";
+import { collect } from "../read/repeats.js";
+import { EncodedText } from "../text/encode.js";
+import { LINE_BREAK, lineBreakOf } from "../text/lines.js";
+import type { DocumentSection, IniDocument } from "./document.js";
+import { Outline, type Section } from "./outline.js";
+import { type Piece, Pieces, piece } from "./pieces.js";
+import {
+  type Entry,
+  entriesFor,
+  foldName,
+  type Layout,
+  refusal,
+  spellComment,
+  spellEntry,
+  spellHeader,
+  usualLayout,
+} from "./spell.js";
+
+/** The document. Beyond `IniDocument` it has what @ini/config needs to merge files. */
+export class Editor implements IniDocument {
+  readonly #options: ParseOptions;
+  readonly #grammar: Grammar;
+  readonly #original: EncodedText;
+  readonly #pieces: Pieces;
+  readonly #outline: Outline;
+  readonly #commentMarker: string;
+  #layout: Layout;
+
+  constructor(input: string | Uint8Array, options: ParseOptions) {
+    this.#options = options;
+    this.#grammar = grammarOf(options);
+    this.#original = new EncodedText(input, options);
+    const { text } = this.#original;
+    this.#pieces = new Pieces(this.#grammar, lineBreakOf(text));
+    this.#outline = new Outline(this.#pieces, this.#grammar);
+    read(text, options, this.#outline);
+    this.#outline.finish(text);
+    const { comments } = this.#grammar;
+    this.#commentMarker =
+      comments.find((marker) => marker === /^[;#]/m.exec(text)?.[0]) ?? comments[0] ?? "#";
+    this.#layout = { ...usualLayout(this.#grammar), lineBreak: this.#pieces.lineBreak };
+    this.#layout = this.#layoutAfter(
+      [...this.#pieces].findLast((last) => last.kind === "entry" && this.#pieces.layoutOf(last).delimiter),
+    );
+  }
+
+  get(section: string, key: string): string | string[] | undefined {
+    let held: string | string[] | undefined;
+    for (const entry of this.#entries(section, key))
+      held = collect(this.#grammar, held, entry.value, entry.isListItem);
+    return held;
+  }
+
+  set(
+    section: string,
+    key: string,
+    value: unknown,
+    { comment }: { comment?: string | undefined } = {},
+  ): this {
+    const path = section ? `${section}.${key}` : key;
+    const wanted = entriesFor(this.#grammar, key, value, path);
+    const held = this.#entries(section, key);
+    // Repeats that the last one overrides have no say in the value, so they stay as they are.
+    const isOverriding = !Array.isArray(value) && typeof this.get(section, key) === "string";
+    const reused = isOverriding ? held.slice(-1) : held;
+    const home = this.#section(section);
+    if (home === this.#section("") && !home?.last && this.#grammar.needsSection) {
+      throw refusal(path, "in this dialect every key needs a section");
+    }
+
+    // All is spelled before anything changes, so that a refusal leaves the document as it was.
+    const layout = this.#layoutAfter(reused.at(-1) ?? home?.last);
+    const texts = wanted.map((entry, index) => this.#spell(entry, reused[index], layout, path));
+    const indent = reused[0] ? this.#pieces.layoutOf(reused[0]).indent : layout.indent;
+    const remark =
+      comment === undefined ? "" : spellComment(comment, this.#commentMarker, { ...layout, indent });
+    this.#original.check(texts.join("") + remark);
+
+    const target = home ?? this.addSection(section);
+    const placed = this.#place(target, wanted, texts, reused);
+    target.keys.set(foldName(this.#grammar, key), [...held.slice(0, held.length - reused.length), ...placed]);
+    if (remark && placed[0]) this.#remark(placed[0], remark);
+    return this;
+  }
+
+  delete(section: string, key?: string): boolean {
+    const target = this.#section(section);
+    if (!target) return false;
+    if (key === undefined) return this.#deleteSection(section, target);
+    this.#remove(target, this.#entries(section, key));
+    return target.keys.delete(foldName(this.#grammar, key));
+  }
+
+  sections(): DocumentSection[] {
+    const topLevel = this.#options.defSection ?? DEFAULT_SECTION;
+    const sections: DocumentSection[] = [];
+    let line = 1;
+    for (const { kind, name, value, before, text } of this.#pieces) {
+      line += before.split(LINE_BREAK).length - 1;
+      if (kind === "header") sections.push({ name: name || topLevel, line, entries: [] });
+      if (kind === "entry" && sections.length === 0) sections.push({ name: topLevel, line, entries: [] });
+      if (kind === "entry") sections.at(-1)?.entries.push({ key: name, value, line });
+      line += text.split(LINE_BREAK).length - 1;
+    }
+    return sections;
+  }
+
+  toObject(): IniData {
+    const onError = this.#options.onError && ((): void => {});
+    return parse(this.toString(), { ...this.#options, onError, onWarning: () => {} }) as IniData;
+  }
+
+  toString(): string {
+    return this.#original.mark + this.#text();
+  }
+
+  toBytes(): Uint8Array {
+    return this.#original.encode(this.#text());
+  }
+
+  /** Adds a section at the end, unless it is there. */
+  addSection(name: string, comment?: string): Section {
+    const existing = this.#section(name);
+    if (existing) return existing;
+    const { end, lineBreak } = this.#pieces;
+    const folded = foldName(this.#grammar, name);
+    const header = piece("header", spellHeader(this.#grammar, name) + lineBreak, { name: folded });
+    this.#original.check(header.text);
+    this.#pieces.breakBefore(end);
+    const above = end.before || end.previous?.text;
+    const needsGap = above && !/(^|\n|\r(?!\n))[ \t]*(\r\n?|\n)$/.test(above.slice(-80));
+    const remark = comment ? spellComment(comment, this.#commentMarker, { ...this.#layout, indent: "" }) : "";
+    [header.before, end.before] = [end.before + (needsGap ? lineBreak : "") + remark, ""];
+    this.#pieces.mendSeam(this.#pieces.link(header));
+    return this.#outline.open(folded, header);
+  }
+
+  /** The comments above and beside a key, or without `key` above a section, less their markers. */
+  commentOf(section: string, key?: string): string | undefined {
+    const subject =
+      key === undefined ? this.#section(section)?.headers[0] : this.#entries(section, key).at(-1);
+    if (!subject) return undefined;
+    const beside =
+      key === undefined ? /\]\s*([;#].*)/.exec(subject.text)?.[1] : this.#pieces.layoutOf(subject).suffix;
+    const lines = [...subject.before.split(LINE_BREAK), beside ?? ""]
+      .map((line) => line.trim())
+      .filter(Boolean);
+    return lines.map((line) => line.replace(/^([;#]|\/\/) ?/, "")).join("\n") || undefined;
+  }
+
+  /** Removes the include directives. */
+  dropDirectives(): void {
+    for (const each of this.#pieces)
+      if (each.kind === "directive") this.#pieces.mendSeam(this.#pieces.unlink(each));
+  }
+
+  #text(): string {
+    return Array.from(this.#pieces, ({ before, text }) => before + text).join("");
+  }
+
+  #section(name: string): Section | undefined {
+    return this.#outline.sections.get(isTopLevel(name, this.#options) ? "" : foldName(this.#grammar, name));
+  }
+
+  #entries(section: string, key: string): Piece[] {
+    return this.#section(section)?.keys.get(foldName(this.#grammar, key)) ?? [];
+  }
+
+  /** The layout for a new entry below this piece. */
+  #layoutAfter(neighbour: Piece | undefined): Layout {
+    if (neighbour?.kind !== "entry") return this.#layout;
+    const { indent, delimiter, lineBreak } = this.#pieces.layoutOf(neighbour);
+    // Padding that aligns a column of values suits only its own key.
+    const unpadded = delimiter.replace(/^\s{2,}|\s{2,}$/g, " ");
+    return { indent, delimiter: unpadded || this.#layout.delimiter, suffix: "", lineBreak };
+  }
+
+  #spell(entry: Entry, old: Piece | undefined, fresh: Layout, path: string): string {
+    if (!old) return spellEntry(this.#grammar, entry, fresh, path);
+    const isSameKind = old.isListItem === entry.isListItem;
+    if (isSameKind && old.value === entry.value) return old.text;
+    const kept = this.#pieces.layoutOf(old);
+    const layout = {
+      ...kept,
+      key: isSameKind ? kept.key : undefined,
+      delimiter: kept.delimiter || fresh.delimiter,
+    };
+    const text = spellEntry(this.#grammar, entry, layout, path);
+    return /[\r\n]/.test(old.text.slice(-1)) ? text : text.slice(0, -layout.lineBreak.length);
+  }
+
+  /** Rewrites the reused entries, adds or removes the difference, and returns the key's entries. */
+  #place(section: Section, wanted: Entry[], texts: string[], reused: Piece[]): Piece[] {
+    const pieces = this.#pieces;
+    let above = reused.at(-1) ?? section.last;
+    const placed = wanted.map(({ name, value, isListItem }, index) => {
+      const text = texts[index] as string;
+      const old = reused[index];
+      if (old) return Object.assign(old, { text, value, isListItem });
+      const added = piece("entry", text, { name: foldName(this.#grammar, name), value, isListItem });
+      pieces.breakBefore(above ? pieces.link(added, above.next) : pieces.prepend(added));
+      if (above === section.last) section.last = added;
+      above = added;
+      return added;
+    });
+    this.#remove(section, reused.slice(wanted.length));
+    for (const entry of placed) {
+      pieces.mendSeam(entry);
+      pieces.mendSeam(entry.next ?? pieces.end);
+    }
+    return placed;
+  }
+
+  #remark(entry: Piece, remark: string): void {
+    if (entry.before.endsWith(remark)) return;
+    this.#pieces.breakBefore(entry);
+    entry.before += remark;
+  }
+
+  #remove(section: Section, entries: Piece[]): void {
+    for (const entry of entries) {
+      if (section.last === entry) section.last = entry.previous;
+      this.#pieces.mendSeam(this.#pieces.unlink(entry));
+    }
+  }
+
+  #deleteSection(name: string, section: Section): boolean {
+    const pieces = this.#pieces;
+    const isTop = section === this.#section("");
+    const existed = section.headers.length > 0 || section.keys.size > 0;
+    for (const header of isTop ? [undefined, ...section.headers] : section.headers) {
+      if (header?.before.trim() === "") header.before = "";
+      let at = header ? pieces.unlink(header) : pieces.first;
+      let kept = at.before.slice(0, header ? header.before.length : undefined);
+      // Directives stay: the files that they name may hold other sections.
+      while (at.kind === "entry" || at.kind === "directive") {
+        if (at.kind === "entry") at.before = kept;
+        else kept = "";
+        at = at.kind === "entry" ? pieces.unlink(at) : (at.next ?? pieces.end);
+      }
+      pieces.mendSeam(at);
+    }
+    this.#outline.sections.delete(isTop ? "" : foldName(this.#grammar, name));
+    this.#outline.open("");
+    return existed;
+  }
+}

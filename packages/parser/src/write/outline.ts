@@ -1,0 +1,66 @@
+import type { Grammar } from "../grammar/options.js";
+import type { Scanner } from "../grammar/scanner.js";
+import type { Consumer } from "../read/read.js";
+import { type Piece, type Pieces, piece } from "./pieces.js";
+
+/** Where a section's statements are among the pieces. */
+export interface Section {
+  headers: Piece[];
+  /** The entries of each key that count, in order. */
+  keys: Map<string, Piece[]>;
+  /** The entry that a new key goes after, or else the last header. */
+  last: Piece | undefined;
+}
+
+/** Cuts a text into pieces as it is read, and indexes them by section and key. */
+export class Outline implements Consumer {
+  readonly sections = new Map<string, Section>();
+  readonly #pieces: Pieces;
+  readonly #grammar: Grammar;
+  #current: Section;
+  #taken = 0;
+
+  constructor(pieces: Pieces, grammar: Grammar) {
+    this.#pieces = pieces;
+    this.#grammar = grammar;
+    this.#current = this.open("");
+  }
+
+  /** The section of this name, with one more header if given. */
+  open(name: string, header?: Piece): Section {
+    const section: Section = this.sections.get(name) ?? { headers: [], keys: new Map(), last: undefined };
+    this.sections.set(name, section);
+    if (!header) return section;
+    section.headers.push(header);
+    if (this.#grammar.replaceSections && name !== "") section.keys.clear();
+    section.last = header;
+    return section;
+  }
+
+  section(name: string, scanner: Scanner): undefined {
+    this.#current = this.open(name, this.#cut("header", scanner, name));
+  }
+
+  entry(scanner: Scanner): void {
+    const entry = this.#cut("entry", scanner, scanner.name);
+    const { keys } = this.#current;
+    if (!keys.get(entry.name)?.push(entry)) keys.set(entry.name, [entry]);
+    this.#current.last = entry;
+  }
+
+  directive(scanner: Scanner): void {
+    this.#cut("directive", scanner, "");
+  }
+
+  /** Gives the last piece what follows the last statement. */
+  finish(text: string): void {
+    this.#pieces.end.before = text.slice(this.#taken);
+  }
+
+  #cut(kind: Piece["kind"], { text, start, end, value, isListItem }: Scanner, name: string): Piece {
+    const cut = piece(kind, text.slice(start, end), { name, value, isListItem });
+    cut.before = text.slice(this.#taken, start);
+    this.#taken = end;
+    return this.#pieces.link(cut);
+  }
+}

@@ -1,0 +1,66 @@
+import { type Grammar, grammarOf, isTopLevel, type ParseOptions } from "../grammar/options.js";
+import { isRecord } from "../records.js";
+import { checkDepth } from "../report/guards.js";
+import { entriesFor, foldName, refusal, spellEntry, spellHeader, usualLayout } from "./spell.js";
+
+type Sections = Map<string, Map<string, unknown>>;
+
+/** Writes data as INI that `parse` reads back equal, or throws a `WriteError`. Nested objects become `[a.b]`. */
+export function stringify(data: object, options: ParseOptions = {}): string {
+  if (!isRecord(data)) throw new TypeError("expected an object of sections");
+  const grammar = grammarOf(options);
+  const sections: Sections = new Map([["", new Map()]]);
+  gather(data, "", 0, sections, options);
+  return [...sections]
+    .map(([name, keys]) => spellSection(grammar, name, keys))
+    .filter((text) => text !== "")
+    .join("\n");
+}
+
+function gather(
+  data: object,
+  section: string,
+  depth: number,
+  sections: Sections,
+  options: ParseOptions,
+): void {
+  checkDepth(depth, "the data");
+  if (Symbol.iterator in data) throw refusal(section, "INI sections are written from plain objects");
+  const fields = Object.entries(data).filter(([, value]) => value !== undefined);
+  const own = fields.filter(([, value]) => !isRecord(value));
+  const keys = sections.get(section) ?? new Map<string, unknown>();
+  if (own.length > 0 || fields.length === 0) sections.set(section, keys);
+  for (const [name, value] of own) {
+    if (keys.has(name)) throw refusal(pathOf(section, name), "the data holds it twice");
+    keys.set(name, value);
+  }
+  for (const [name, value] of fields) {
+    if (!isRecord(value)) continue;
+    if (name === "" && options.defSection !== "") throw refusal(section, "a section in it has no name");
+    const path = pathOf(section, name);
+    gather(value, isTopLevel(path, options) ? "" : path, depth + 1, sections, options);
+  }
+}
+
+function spellSection(grammar: Grammar, section: string, keys: Map<string, unknown>): string {
+  const layout = usualLayout(grammar);
+  const checkCase = (name: string, path: string): void => {
+    if (foldName(grammar, name) !== name)
+      throw refusal(path, "it would read back in lower case; write it so");
+  };
+  checkCase(section, section);
+  let text = section && `${spellHeader(grammar, section)}\n`;
+  for (const [name, value] of keys) {
+    const path = pathOf(section, name);
+    if (section === "" && grammar.needsSection)
+      throw refusal(path, "in this dialect every key needs a section");
+    checkCase(name, path);
+    for (const entry of entriesFor(grammar, name, value, path))
+      text += spellEntry(grammar, entry, layout, path);
+  }
+  return text;
+}
+
+function pathOf(section: string, name: string): string {
+  return section === "" ? name : `${section}.${name}`;
+}
