@@ -1,0 +1,3 @@
+import { loadExists } from "./index.js";
+
+loadExists();

@@ -1,0 +1,35 @@
+import { setOwn } from "@ini/parser/internal";
+
+/** Variables by name. */
+export type Variables = Record<string, string | undefined>;
+
+const loads = new WeakMap<Variables, Map<string, { original: string | undefined; written: string }>>();
+
+/** A variable's value. Inherited names, such as `constructor`, are none. */
+export function readVariable(env: Variables, name: string): string | undefined {
+  const value = env[name];
+  return typeof value === "string" ? value : undefined;
+}
+
+/** A variable that the process has by itself, as opposed to one that an earlier load set. */
+export function ownVariable(env: Variables, name: string): string | undefined {
+  const value = readVariable(env, name);
+  return loads.get(env)?.get(name)?.written === value ? undefined : value;
+}
+
+/** Sets a variable, and remembers what it replaced. */
+export function writeVariable(env: Variables, name: string, written: string): void {
+  const changes = loads.get(env) ?? new Map();
+  const original = ownVariable(env, name) ?? changes.get(name)?.original;
+  loads.set(env, changes.set(name, { original, written }));
+  setOwn(env, name, written);
+}
+
+/** Puts back every variable that loads set. */
+export function restore(env: Variables): void {
+  for (const [name, { original }] of loads.get(env) ?? []) {
+    if (original === undefined) delete env[name];
+    else setOwn(env, name, original);
+  }
+  loads.delete(env);
+}

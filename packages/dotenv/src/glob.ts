@@ -1,0 +1,82 @@
+import { isAbsent, unreadable } from "@ini/parser/internal";
+import escapeRegExp from "lodash-es/escapeRegExp.js";
+import { fs, paths } from "./system.js";
+
+const WILDCARD = /\*+|\?|\[[^\]]+\]|\{[^{}]*,[^{}]*\}/;
+const SKIPPED_FOLDER = /^(node_modules|\.git)$/;
+const SKIPPED_FILE =
+  /^\.envrc(\.|$)|^\.env\.(keys|vault)$|[._-](example|sample|template|dist)(\.|$)|(~|\.(bak|orig|sw[op]))$/i;
+
+/** Whether a name is a pattern. */
+export function isGlob(name: string): boolean {
+  return WILDCARD.test(name);
+}
+
+/** The env files that a pattern matches, in the order that they load. */
+export function glob(dir: string, pattern: string, mode?: string): string[] {
+  const { root } = paths.parse(pattern);
+  const steps = pattern
+    .slice(root.length)
+    .split(paths.sep === "/" ? "/" : /[\\/]/)
+    .filter(Boolean);
+  const ofMode = [".env", ".env.local", `.env.${mode}`, `.env.${mode}.local`];
+  const rankOf = (name: string): number => {
+    if (mode !== undefined && /^\.env/.test(name)) return ofMode.indexOf(name);
+    return name === ".env" ? 0 : name.endsWith(".local") ? 3 : 2;
+  };
+  return [...new Set(walk(root || dir, steps))]
+    .sort()
+    .map((path) => ({ path, name: paths.basename(path), depth: path.split(paths.sep).length }))
+    .filter(({ path, name }) => !SKIPPED_FILE.test(name) && rankOf(name) >= 0 && isFile(path))
+    .sort((one, other) => rankOf(one.name) - rankOf(other.name) || one.depth - other.depth)
+    .map(({ path }) => path);
+}
+
+/** Whether there is something at a path that can be read as a file. */
+export function isFile(path: string): boolean {
+  return (
+    unlessAbsent(path, () => fs.statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) ?? false
+  );
+}
+
+function walk(folder: string, [step, ...rest]: string[]): string[] {
+  if (step === undefined) return [folder];
+  if (!isGlob(step)) return walk(paths.join(folder, step), rest);
+  const entries = (unlessAbsent(folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? []).filter(
+    ({ name }) => !SKIPPED_FOLDER.test(name),
+  );
+  if (step !== "**") {
+    const matcher = new RegExp(`^${toPattern(step)}$`, "s");
+    return entries
+      .filter(({ name }) => matcher.test(name))
+      .flatMap(({ name }) => walk(paths.join(folder, name), rest));
+  }
+  // Links to folders are not followed, since they can form a loop; nor is a virtualenv called .env entered.
+  const folders = entries.filter(
+    (entry) => entry.isDirectory() && !fs.existsSync(paths.join(folder, entry.name, "pyvenv.cfg")),
+  );
+  return [
+    ...walk(folder, rest.length > 0 ? rest : ["*"]),
+    ...folders.flatMap(({ name }) => walk(paths.join(folder, name), [step, ...rest])),
+  ];
+}
+
+function toPattern(step: string): string {
+  const parts = step.split(new RegExp(`(${WILDCARD.source})`));
+  return parts.map((part, index) => (index % 2 === 0 ? escapeRegExp(part) : wildcardPattern(part))).join("");
+}
+
+function wildcardPattern(wildcard: string): string {
+  if (wildcard.startsWith("{")) return `(?:${wildcard.slice(1, -1).split(",").map(toPattern).join("|")})`;
+  if (wildcard.startsWith("[")) return wildcard.replaceAll("\\", "\\\\").replace("[!", "[^");
+  return wildcard === "?" ? "." : ".*";
+}
+
+function unlessAbsent<T>(path: string, look: () => T): T | undefined {
+  try {
+    return look();
+  } catch (error) {
+    if (isAbsent(error)) return undefined;
+    throw unreadable(path, error);
+  }
+}
