@@ -1,0 +1,134 @@
+import {
+  BindError,
+  type BindIssue,
+  ConversionError,
+  type FieldTypes,
+  getOwn,
+  messageOf,
+  place,
+  quote,
+  ResolveError,
+} from "@ini/parser/internal";
+import { nearest } from "../read/hints.js";
+import type { Reader } from "../read/reader.js";
+import type { View } from "../read/view.js";
+import { isDetached, Listing } from "../store/listing.js";
+import type { Node } from "../store/node.js";
+
+/** Where a field looks for its value: the path for messages, and the node if there is one. */
+export interface Spot {
+  path: string;
+  node: Node | undefined;
+  /** The nearest node above. */
+  above?: Node | undefined;
+}
+
+const TYPES = { string: "string", number: "number", boolean: "bool", bigint: "bigint" } as const;
+
+/** The type that text converts to, to stand in for this value. */
+export function typeOf(value: unknown): keyof FieldTypes | undefined {
+  return value instanceof Date ? "date" : getOwn(TYPES, typeof value);
+}
+
+/** What objects and schemas share in one binding: matching names to keys, and collecting the faults. */
+export class Binding {
+  readonly view: View;
+  readonly reader: Reader;
+  readonly faults: BindIssue[] = [];
+  readonly #taken = new Set<Node>();
+  readonly #fields = new Map<Node, Set<string>>();
+
+  constructor(view: View) {
+    this.view = view;
+    this.reader = view.reader();
+  }
+
+  /** The spot of a field in a map: an exact match, or else one in another case or with other word breaks. */
+  field(map: Spot, name: string): Spot {
+    const { paths } = this.view.tree;
+    if (map.node) this.#fields.set(map.node, (this.#fields.get(map.node) ?? new Set<string>()).add(name));
+    let node = map.node;
+    for (const step of paths.split(name)) node &&= this.#match(node, step);
+    if (node && isDetached(node) && node.parent === map.node) node = undefined;
+    const path = node ? paths.of(node) : map.path ? map.path + paths.separator + name : name;
+    return { path, node, above: map.node ?? map.above };
+  }
+
+  /** The spot of a node. */
+  at(node: Node): Spot {
+    return { path: this.view.tree.paths.of(node), node };
+  }
+
+  /** Notes that a node, with all below it, has gone into a field. */
+  take(node: Node): void {
+    this.#taken.add(node);
+  }
+
+  isTaken(node: Node): boolean {
+    return this.#taken.has(node);
+  }
+
+  /** Runs a read. If the value is at fault, that is noted and the result is `undefined`. */
+  guard<T>({ path, node }: Spot, read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof ConversionError || error instanceof ResolveError)) throw error;
+      if (node) this.take(node);
+      this.faults.push({ path, message: messageOf(error) });
+      return undefined;
+    }
+  }
+
+  /** Notes a fault of a field whose key is missing, with where it belongs and the nearest key. */
+  lacks({ path, node, above }: Spot, complaint: string): void {
+    const { tree, listing } = this.view;
+    const mark = node?.value ?? above?.header;
+    const others = !node && above ? listing.children(above).filter((other) => !this.#taken.has(other)) : [];
+    const prefix = above?.parent ? tree.paths.of(above).length + tree.paths.separator.length : 0;
+    const hint = nearest(
+      path.slice(prefix),
+      others.map((other) => other.name),
+    );
+    const where = mark ? `${place(mark.origin.name, mark.line)}: ` : "";
+    this.faults.push({ path, message: `${where}${quote(path)}${complaint}${hint}` });
+  }
+
+  /** Notes each key below a node that no field took. Inherited keys are not the section's to answer for. */
+  refuseUntaken(top: Node): void {
+    const own = new Listing(this.view.tree, false);
+    const visit = (node: Node): void => {
+      if (this.#taken.has(node) && !node.value) return;
+      const isItemized = node.items?.some((item) => this.#fields.has(item));
+      if (node.value && node !== top && !isItemized && !this.#taken.has(node) && node.value.raw !== null) {
+        const hint = nearest(node.name, [
+          ...(this.#fields.get(node.parent as Node) ?? this.#fields.get(top) ?? []),
+        ]);
+        const message = `${this.reader.resolver.subject(node)} is not a known key${hint}`;
+        this.faults.push({ path: this.at(node).path, message });
+      }
+      for (const child of (isItemized && node.items) || own.children(node)) visit(child);
+    };
+    visit(top);
+  }
+
+  /** Throws one error with all the faults, if there are any. */
+  finish(): void {
+    if (this.faults.length > 0) throw new BindError(this.faults);
+  }
+
+  #match(map: Node, name: string): Node | undefined {
+    const { listing } = this.view;
+    const exact = listing.find([name], map);
+    if (exact) return exact;
+    const layerOf = (node: Node): number => (node.value ?? node.header)?.layer ?? 0;
+    const [best, ...others] = listing.alike(map, name).sort((one, other) => layerOf(other) - layerOf(one));
+    for (const other of others) {
+      this.take(other);
+      if (layerOf(other) < layerOf(best as Node) && other.value) continue;
+      const message = `${this.reader.resolver.subject(other)} and ${quote(best?.name ?? "")} both match the field ${quote(name)}`;
+      this.faults.push({ path: this.at(other).path, message });
+    }
+    return best;
+  }
+}

@@ -1,0 +1,174 @@
+import {
+  ConversionError,
+  convert,
+  type FieldTypes,
+  getOwn,
+  isRecord,
+  maskUrls,
+  messageOf,
+  quote,
+  setOwn,
+  splitList,
+  splitType,
+} from "@ini/parser/internal";
+import isPlainObject from "lodash-es/isPlainObject.js";
+import type { Node } from "../store/node.js";
+import { type Binding, type Spot, typeOf } from "./binding.js";
+import type { Tag } from "./types.js";
+
+type Fields = Record<string, unknown>;
+type AnyTags = Record<string, string | Tag | undefined>;
+
+/** Works out what an object's fields will hold. Nothing is written until `commit`. */
+export class ObjectBinder {
+  readonly #binding: Binding;
+  readonly #writes: [target: Fields, name: string, value: unknown][] = [];
+
+  constructor(binding: Binding) {
+    this.#binding = binding;
+  }
+
+  /** Plans the filling of an object from a map. */
+  fill(target: Fields, map: Spot, given: AnyTags = {}): void {
+    const binding = this.#binding;
+    const { reader, view } = binding;
+    const { node } = map;
+    const spot = node && !binding.guard(map, () => reader.isMap(node)) ? { ...map, node: undefined } : map;
+    if (node && !spot.node) binding.take(node);
+    const type: Record<string, AnyTags | undefined> | undefined = Object.getPrototypeOf(target)?.constructor;
+    const tags = { ...(isPlainObject(target) ? {} : type?.[view.settings.tagName]), ...given };
+    const names = new Set([...Object.keys(target), ...Object.keys(tags)]);
+    if (names.size === 0 && spot.node) this.#fillAll(target, spot, spot.node);
+    for (const name of names) {
+      const written = getOwn(tags, name);
+      const tag = typeof written === "string" ? { key: written } : (written ?? {});
+      const present = name === "__proto__" ? getOwn(target, name) : target[name];
+      if (tag.key === "-" || (typeof present === "function" && !written)) continue;
+      const value = this.#field(present, binding.field(spot, tag.key ?? name), tag);
+      if (value !== undefined) this.#write(target, name, value);
+    }
+  }
+
+  commit(): void {
+    for (const [target, name, value] of this.#writes) setOwn(target, name, value);
+  }
+
+  #write(target: Fields, name: string, value: unknown): void {
+    if (Object.isFrozen(target))
+      throw new TypeError(`cannot fill ${quote(name)} of a frozen object; pass a copy`);
+    this.#writes.push([target, name, value]);
+  }
+
+  #fillAll(target: Fields, spot: Spot, node: Node): void {
+    const { reader } = this.#binding;
+    const data = this.#binding.guard(spot, () => {
+      if (Object.prototype.toString.call(target) === "[object Object]") return reader.map(node);
+      throw new ConversionError(`${reader.resolver.subject(node)} needs a parse tag to fill its field`);
+    });
+    this.#binding.take(node);
+    for (const [name, value] of Object.entries(data ?? {})) this.#write(target, name, value);
+  }
+
+  /** A field's new value, or `undefined` to keep the present one. */
+  #field(present: unknown, spot: Spot, tag: Tag): unknown {
+    const binding = this.#binding;
+    const faults = binding.faults.length;
+    const { node } = spot;
+    if (isRecord(present) && !tag.parse && !tag.type) {
+      if (node || !tag.required) this.fill(present, spot, tag.tags as AnyTags);
+      else binding.lacks(spot, " is required");
+      return undefined;
+    }
+    let value = node && binding.guard(spot, () => this.#read(present, node, tag));
+    if (value !== undefined || binding.faults.length > faults) return value;
+    value = binding.guard(spot, () => this.#default(present, spot, tag));
+    if (value === undefined && tag.required) binding.lacks(spot, " is required");
+    return value;
+  }
+
+  #read(present: unknown, node: Node, tag: Tag): unknown {
+    const binding = this.#binding;
+    const { reader } = binding;
+    const { type, isList, sample } = shapeOf(present, tag);
+    if (isList && isRecord(sample) && !tag.parse && !tag.type) return this.#objects(sample, node, tag);
+    binding.take(node);
+    if (!isList && !tag.parse) return type ? reader.scalar(node, type) : reader.plain(node);
+    const one = (text: string, item: Node): unknown => {
+      const subject = (): string => reader.describe([text, item]);
+      return convertField(text, type, tag, subject, () => reader.resolver.isSecret(item));
+    };
+    if (isList)
+      return reader
+        .items(node)
+        ?.map(([text, item]) => binding.guard(binding.at(item), () => one(text, item)));
+    const text = reader.scalar(node, "string");
+    return text ? one(text, node) : undefined;
+  }
+
+  #objects(sample: Fields, node: Node, tag: Tag): Fields[] | undefined {
+    const { reader } = this.#binding;
+    // A block or section that occurs once is a list of one.
+    const items = reader.list(node) ?? (reader.isMap(node) ? [node] : undefined);
+    return items?.map((item) => {
+      const target = copyOf(sample);
+      this.fill(target, this.#binding.at(item), tag.tags as AnyTags);
+      return target;
+    });
+  }
+
+  #default(present: unknown, { path }: Spot, tag: Tag): unknown {
+    if (typeof tag.default !== "string") return copyOf(tag.default);
+    const { type, isList } = shapeOf(present, tag);
+    const { resolver } = this.#binding.reader;
+    const name = `the default of ${quote(path)}`;
+    const { text, isTainted } = resolver.expandVariables(tag.default, () => name);
+    const isSecret = isTainted || resolver.isSecretName(path);
+    const one = (item: string): unknown =>
+      convertField(
+        item,
+        type,
+        tag,
+        () => `${name} is ${quote(item, isSecret)}`,
+        () => isSecret,
+      );
+    if (isList) return splitList(text).map(one);
+    return text === "" && (tag.parse || (type ?? "string") !== "string") ? undefined : one(text);
+  }
+}
+
+/** What a field asks for: by its tag, else by its present value or that value's first item. */
+function shapeOf(
+  present: unknown,
+  tag: Tag,
+): { type: keyof FieldTypes | undefined; isList: boolean; sample: unknown } {
+  const sample: unknown = Array.isArray(present) ? present[0] : present;
+  const tagged = tag.type && splitType(tag.type);
+  return { type: tagged?.item ?? typeOf(sample), isList: Array.isArray(present) || !!tagged?.isList, sample };
+}
+
+function convertField(
+  text: string,
+  type: keyof FieldTypes | undefined,
+  { parse }: Tag,
+  subject: () => string,
+  isSecret: () => boolean,
+): unknown {
+  if (!parse) return convert(text, type ?? "string", subject);
+  try {
+    return parse(text);
+  } catch (error) {
+    // The function's own message may repeat the value.
+    const reason = isSecret() ? "its parse function refused it" : maskUrls(messageOf(error));
+    throw new ConversionError(`${subject()}: ${reason}`);
+  }
+}
+
+/** A deep copy that keeps classes. */
+function copyOf<T>(value: T): T {
+  if (Array.isArray(value)) return value.map(copyOf) as T;
+  if (value instanceof Date) return new Date(value) as T;
+  if (Object.prototype.toString.call(value) !== "[object Object]") return value;
+  const copy: Fields = Object.create(Object.getPrototypeOf(value));
+  for (const [name, field] of Object.entries(value as Fields)) setOwn(copy, name, copyOf(field));
+  return copy as T;
+}

@@ -1,0 +1,468 @@
+import { ReadonlyError, WriteError } from "@ini/parser/internal";
+import { bind, isSchema } from "./bind/bind.js";
+import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
+import { dataLayer } from "./formats/decode.js";
+import type { Driver } from "./formats/driver.js";
+import { Formats } from "./formats/registry.js";
+import type { ChangeListener, ConfigEvent, ConfigEvents } from "./live/events.js";
+import { Live } from "./live/live.js";
+import type { Validate } from "./live/reload.js";
+import type { Watcher } from "./live/watch.js";
+import { type ConfigOptions, settle, variable } from "./options.js";
+import { type Explanation, explain } from "./read/explain.js";
+import type { ConfigData, ConfigValue } from "./read/reader.js";
+import { attempt, safeData } from "./read/redact.js";
+import type { Context } from "./sources/context.js";
+import { mappedEnvLoader, prefixedEnvLoader } from "./sources/environment.js";
+import { fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./sources/files.js";
+import { flagsLoader } from "./sources/flags.js";
+import { httpSource, type RemoteOptions } from "./sources/http.js";
+import { type Source, type SourceOptions, sourceLoader } from "./sources/source.js";
+import { deleteEdit, setEdit } from "./store/edits.js";
+import { fixed, type Layer, type Loader } from "./store/layer.js";
+import { SET } from "./store/origin.js";
+import type { Key } from "./store/paths.js";
+import { Stack, type Step } from "./store/stack.js";
+import type { DumpOptions } from "./write/content.js";
+import { dump } from "./write/dump.js";
+import { save, writeToFile } from "./write/files.js";
+
+/** Options of `reload`. */
+export interface ReloadOptions {
+  /** A Standard Schema for the whole configuration, or a function that gets the candidate and throws. */
+  validate?: Validate<Config> | undefined;
+}
+
+/** Options of `watch`. */
+export interface WatchOptions extends ReloadOptions {
+  /** Milliseconds between polls of URLs, and of files on systems that send no events: 5,000. */
+  interval?: number | undefined;
+}
+
+/** Layers of configuration, read as one. Later loads win. */
+export class Config {
+  readonly #stack: Stack;
+  readonly #live: Live<Config>;
+  #formats = new Formats();
+
+  constructor(options: ConfigOptions = {}) {
+    this.#stack = new Stack(settle({}, options));
+    this.#live = new Live(
+      this.#stack,
+      (event) => this.#stack.settings.hook?.(event, this),
+      (stack) => this.#candidate(stack),
+    );
+  }
+
+  /** Merges options in. */
+  withOptions(options: ConfigOptions): this {
+    this.#stack.configure(settle(this.#stack.settings, options));
+    return this;
+  }
+
+  /** Adds a format, such as the default export of `@ini/config/yaml`. */
+  addDriver(driver: Driver): this {
+    this.#formats.add(driver);
+    return this;
+  }
+
+  // Load
+
+  /** Loads files, each in the format of its extension. */
+  loadFiles(...paths: PathLike[]): this {
+    return this.#load(paths.map((path) => fileLoader(this.#context, path, false)));
+  }
+
+  /** Loads each file that exists, later ones overriding earlier ones. */
+  loadExists(...paths: PathLike[]): this {
+    return this.#load(paths.map((path) => fileLoader(this.#context, path, true)));
+  }
+
+  /** Loads files in one format, whatever their extensions. */
+  loadFilesByFormat(format: string, ...paths: PathLike[]): this {
+    return this.#load(paths.map((path) => fileLoader(this.#context, path, false, format)));
+  }
+
+  /** Loads each file that exists, in one format. */
+  loadExistsByFormat(format: string, ...paths: PathLike[]): this {
+    return this.#load(paths.map((path) => fileLoader(this.#context, path, true, format)));
+  }
+
+  /** Loads each file of a format in a folder, in name order, under its base name as key. */
+  loadFromDir(dir: PathLike, format: string = this.#stack.settings.readFormat): this {
+    return this.#load([folderLoader(this.#context, dir, format)]);
+  }
+
+  /** Loads texts in the `readFormat`, which is INI by default. */
+  loadStrings(...texts: string[]): this {
+    return this.loadSources(this.#stack.settings.readFormat, ...texts);
+  }
+
+  /** Loads texts or bytes in a format. */
+  loadSources(format: string, ...inputs: (string | Uint8Array)[]): this {
+    return this.#load(inputs.map((input) => textLoader(this.#context, input, format)));
+  }
+
+  /** Loads copies of objects. */
+  loadData(...objects: object[]): this {
+    const origin = { name: "<data>", parseEnv: true };
+    return this.#load(objects.map((object) => fixed(dataLayer(object, this.#stack.settings, origin))));
+  }
+
+  /** Loads those of the named variables that are set: `{ APP_NAME: "app_name" }`. */
+  loadOSEnvs(keysByVariable: Readonly<Record<string, string>>): this {
+    return this.#load([mappedEnvLoader(this.#stack.settings, keysByVariable)]);
+  }
+
+  /** Loads the variables with a prefix. `APP_DB_MAX_CONNS` reaches a loaded `db.maxConns`. */
+  loadEnv(prefix: string): this {
+    return this.#load([prefixedEnvLoader(this.#stack.settings, prefix)]);
+  }
+
+  /** Loads those of the declared flags that were given: `["name", "age:int", "db.host"]`. */
+  loadFlags(flags: readonly string[], argv: readonly string[] = process.argv.slice(2)): this {
+    return this.#load([flagsLoader(this.#stack.settings, flags, argv)]);
+  }
+
+  /** Loads an HTTP(S) URL. */
+  async loadRemote(format: string, url: string | URL, options: RemoteOptions = {}): Promise<this> {
+    return this.load(httpSource(format, url, options), options);
+  }
+
+  /** Loads any source, such as `etcd(...)`. */
+  async load(source: Source, options: SourceOptions = {}): Promise<this> {
+    const loader = sourceLoader(this.#context, source, options);
+    return this.#push([{ loader, layer: await loader.read() }]);
+  }
+
+  // Read
+
+  /** A copy of what is at a key: a scalar, a list or a map. */
+  get(key: Key): ConfigValue | undefined;
+  get<Default>(key: Key, fallback: Default): ConfigValue | Default;
+  get(key: Key, fallback?: unknown): unknown {
+    const value = this.#stack.view.get(key);
+    return value === undefined ? fallback : value;
+  }
+
+  /** A value as text. */
+  string(key: Key, fallback = ""): string {
+    return this.#stack.view.scalar(key, "string") ?? fallback;
+  }
+
+  /** A value as an integer. Like every getter, it throws if the value is there but malformed. */
+  int(key: Key, fallback = 0): number {
+    return this.#stack.view.scalar(key, "int") ?? fallback;
+  }
+
+  /** A value as an integer that is not negative. */
+  uint(key: Key, fallback = 0): number {
+    return this.#stack.view.scalar(key, "uint") ?? fallback;
+  }
+
+  /** A value as a 64-bit integer. */
+  int64(key: Key, fallback = 0n): bigint {
+    return this.#stack.view.scalar(key, "int64") ?? fallback;
+  }
+
+  /** A value as a number. */
+  float(key: Key, fallback = 0): number {
+    return this.#stack.view.scalar(key, "float") ?? fallback;
+  }
+
+  /** A value as a boolean: `true`, `yes`, `on` or `1`, and their opposites. */
+  bool(key: Key, fallback = false): boolean {
+    return this.#stack.view.scalar(key, "bool") ?? fallback;
+  }
+
+  /** A value such as `1h30m` in milliseconds. */
+  duration(key: Key, fallback = 0): number {
+    return this.#stack.view.scalar(key, "duration") ?? fallback;
+  }
+
+  /** A value as a date. No zone means UTC. */
+  date(key: Key): Date | undefined;
+  date(key: Key, fallback: Date): Date;
+  date(key: Key, fallback?: Date): Date | undefined;
+  date(key: Key, fallback?: Date): Date | undefined {
+    return this.#stack.view.scalar(key, "date") ?? fallback;
+  }
+
+  /** A value as text. Throws if it is missing. */
+  mustString(key: Key): string {
+    return this.#stack.view.required(key, "string");
+  }
+
+  /** A value as an integer. Throws if it is missing. */
+  mustInt(key: Key): number {
+    return this.#stack.view.required(key, "int");
+  }
+
+  /** A value as a number. Throws if it is missing. */
+  mustFloat(key: Key): number {
+    return this.#stack.view.required(key, "float");
+  }
+
+  /** A value as a boolean. Throws if it is missing. */
+  mustBool(key: Key): boolean {
+    return this.#stack.view.required(key, "bool");
+  }
+
+  /** A list, or text split by the separator, else by line, else by comma. */
+  strings(key: Key, separator?: string): string[] {
+    return this.#stack.view.list(key, "string", separator);
+  }
+
+  /** The same as integers. */
+  ints(key: Key, separator?: string): number[] {
+    return this.#stack.view.list(key, "int", separator);
+  }
+
+  /** A section's own keys as text. */
+  stringMap(key: Key): Record<string, string> {
+    return this.#stack.view.section(key, (reader, node) => reader.resolver.joined(node));
+  }
+
+  /** A section's own keys as integers. */
+  intMap(key: Key): Record<string, number> {
+    return this.#stack.view.section(key, (reader, node) => reader.scalar(node, "int"));
+  }
+
+  /** A copy of a section with its subsections. */
+  subDataMap(key: Key): ConfigData {
+    return this.#stack.view.map(key);
+  }
+
+  /** A copy of everything. */
+  data(): ConfigData {
+    return this.#stack.view.map("");
+  }
+
+  /** Whether there is a value or a section at a key. */
+  exists(key: Key): boolean {
+    return this.#stack.view.find(key) !== undefined;
+  }
+
+  /** The path of every value. A list is one value. */
+  keys(): string[] {
+    return this.#stack.view.keys();
+  }
+
+  /** The names of the sections, as written. */
+  sections(): string[] {
+    return this.#stack.view.sections();
+  }
+
+  /** Whether there is no key and no section. */
+  isEmpty(): boolean {
+    return !this.#stack.tree.root.children?.size;
+  }
+
+  /** The name that stands for the top-level keys. */
+  defSection(): string {
+    return this.#stack.settings.defSection;
+  }
+
+  /** The files that were read, included ones too, in order. */
+  loadedFiles(): string[] {
+    return [...new Set(this.#stack.steps.flatMap((step) => step.layer.files ?? []))];
+  }
+
+  /** A variable of the environment. */
+  getenv(name: string, fallback = ""): string {
+    return variable(this.#stack.settings, name) ?? fallback;
+  }
+
+  /** Where a key's value came from, and what it overrode. */
+  explain(key: Key, { redact = false }: { redact?: boolean } = {}): Explanation | undefined {
+    return explain(this.#stack.view, key, redact);
+  }
+
+  // Bind
+
+  /** Fills an object from a section and returns it, or returns a Standard Schema's output for the section. */
+  mapStruct<Schema extends StandardSchema>(
+    key: Key,
+    schema: Schema,
+    options?: SchemaOptions,
+  ): OutputOf<Schema>;
+  mapStruct<Target extends object>(key: Key, target: Target, options?: BindOptions<NoInfer<Target>>): Target;
+  mapStruct(key: Key, target: object, options?: SchemaOptions): unknown {
+    return bind(this.#stack.view, key, target, options);
+  }
+
+  /** Another name for `mapStruct`. */
+  bindStruct<Schema extends StandardSchema>(
+    key: Key,
+    schema: Schema,
+    options?: SchemaOptions,
+  ): OutputOf<Schema>;
+  bindStruct<Target extends object>(key: Key, target: Target, options?: BindOptions<NoInfer<Target>>): Target;
+  bindStruct(key: Key, target: object, options?: SchemaOptions): unknown {
+    return this.mapStruct(key, target, options);
+  }
+
+  /** `mapStruct` for the whole configuration. */
+  decode<Schema extends StandardSchema>(schema: Schema, options?: SchemaOptions): OutputOf<Schema>;
+  decode<Target extends object>(target: Target, options?: BindOptions<NoInfer<Target>>): Target;
+  decode(target: object, options?: SchemaOptions): unknown {
+    return this.mapStruct("", target, options);
+  }
+
+  /** `mapStruct`, but a missing section leaves an object as it is, and gives `undefined` for a schema. */
+  mapOnExists<Schema extends StandardSchema>(
+    key: Key,
+    schema: Schema,
+    options?: SchemaOptions,
+  ): OutputOf<Schema> | undefined;
+  mapOnExists<Target extends object>(
+    key: Key,
+    target: Target,
+    options?: BindOptions<NoInfer<Target>>,
+  ): Target;
+  mapOnExists(key: Key, target: object, options?: SchemaOptions): unknown {
+    if (this.#stack.view.findSection(key)) return this.mapStruct(key, target, options);
+    return isSchema(target) ? undefined : target;
+  }
+
+  // Change and write
+
+  /** Sets a key path or, with `section`, a key of that section. The value is never expanded. */
+  set(key: Key, value: unknown, section?: string): this {
+    const { tree } = this.#writable("set");
+    const names = tree.paths.namesIn(section, key);
+    this.#stack.edit(setEdit(tree, names, value));
+    this.#live.emit("set.value", { key: tree.paths.show(names) });
+    return this;
+  }
+
+  /** Removes a key or a whole section. Returns whether it was there. */
+  delete(key: Key): boolean {
+    const { tree } = this.#writable("delete");
+    const steps = tree.paths.steps(key);
+    const existed = tree.find(steps) !== undefined;
+    this.#stack.edit(deleteEdit(tree, steps));
+    if (existed) this.#live.emit("set.value", { key: tree.paths.show(steps) });
+    return existed;
+  }
+
+  /** Replaces everything by a copy of an object. */
+  setData(data: object): this {
+    const layer = dataLayer(data, this.#writable("setData").settings, SET);
+    this.#stack.clear();
+    this.#stack.push([{ layer }]);
+    this.#live.emit("set.data", undefined);
+    return this;
+  }
+
+  /** Forgets every load and edit. */
+  clearData(): this {
+    this.#writable("clearData").clear();
+    this.#live.emit("clean.data", undefined);
+    return this;
+  }
+
+  /** Forgets data, options, drivers and listeners, and closes any watcher. */
+  reset(): this {
+    this.#live.reset();
+    this.#stack.clear();
+    this.#stack.configure(settle({}, {}));
+    this.#formats = new Formats();
+    return this;
+  }
+
+  /** The merged view as text. */
+  dump(format: string = this.#stack.settings.dumpFormat, options?: DumpOptions): string {
+    const stack = this.#stack;
+    return dump(
+      stack,
+      stack.tree,
+      this.#formats.named(format, (problem) => new WriteError(problem)),
+      stack.settings,
+      options,
+    );
+  }
+
+  /** Writes `dump` to a stream. */
+  dumpTo(writable: { write(text: string): unknown }, format?: string, options?: DumpOptions): this {
+    writable.write(this.dump(format, options));
+    return this;
+  }
+
+  /** Writes the merged view, less what came from the environment and flags, atomically. */
+  writeToFile(path: PathLike): this {
+    writeToFile(this.#stack, this.#formats, toPath(path));
+    return this;
+  }
+
+  /** Applies the `set` and `delete` edits to an INI file as it now is on disk, atomically. */
+  save(path: PathLike): this {
+    save(this.#stack, this.#formats, toPath(path));
+    return this;
+  }
+
+  // Live configuration
+
+  /** Listens to an event. Returns a function that unsubscribes. */
+  on<Event extends ConfigEvent>(
+    event: Event,
+    listener: (payload: ConfigEvents[Event]) => unknown,
+  ): () => void {
+    return this.#live.events.on(event, listener);
+  }
+
+  /** Listens for changes to a key or a section. Returns a function that unsubscribes. */
+  onChange(key: Key, listener: ChangeListener): () => void {
+    return this.#live.events.onChange(
+      () => attempt(() => (key.length === 0 ? this.data() : this.get(key)), undefined),
+      listener,
+    );
+  }
+
+  /** Reads every source again, and swaps all at once or not at all. */
+  reload({ validate }: ReloadOptions = {}): Promise<{ changed: string[] }> {
+    return this.#live.reload(validate);
+  }
+
+  /** Reloads on every change, until the watcher is closed. It does not keep the process alive. */
+  watch({ validate, interval }: WatchOptions = {}): Promise<Watcher> {
+    return this.#live.watch(validate, interval);
+  }
+
+  /** What `console.log` shows: the data, with secrets masked. */
+  [Symbol.for("nodejs.util.inspect.custom")](
+    _depth: number,
+    options: object,
+    inspect: (value: unknown, options: object) => string,
+  ): string {
+    const { view, tree, settings } = this.#stack;
+    return `Config ${settings.name ? `"${settings.name}" ` : ""}${inspect(safeData(view.reader(), tree.root), options)}`;
+  }
+
+  get #context(): Context {
+    return { settings: this.#stack.settings, formats: this.#formats };
+  }
+
+  #load(loaders: Loader<Layer>[]): this {
+    return this.#push(loaders.map((loader) => ({ loader, layer: loader.read() })));
+  }
+
+  #push(steps: Step[]): this {
+    this.#stack.push(steps);
+    this.#live.emit("load.data", undefined);
+    return this;
+  }
+
+  #writable(call: string): Stack {
+    if (this.#stack.settings.readonly)
+      throw new ReadonlyError(`${call} is not allowed: the configuration is readonly`);
+    return this.#stack;
+  }
+
+  #candidate(stack: Stack): Config {
+    const candidate = new Config({ ...stack.settings, hook: undefined, readonly: true });
+    candidate.#stack.adopt(stack);
+    candidate.#formats = this.#formats;
+    return candidate;
+  }
+}

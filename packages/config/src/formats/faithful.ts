@@ -1,0 +1,31 @@
+import { getOwn, isRecord, messageOf, refusal, WriteError } from "@ini/parser/internal";
+import type { Driver } from "./driver.js";
+import { hasSameText } from "./scalars.js";
+
+/** A driver whose `encode` reads its own output back, and refuses by name whatever did not survive. */
+export function faithful(driver: Required<Driver>): Required<Driver> {
+  const encode = (data: Record<string, unknown>): string => {
+    try {
+      const text = driver.encode(data);
+      const path = difference(data, driver.decode(text) ?? {});
+      if (path) throw refusal(path.join("."), `${driver.name} cannot hold its value`);
+      return text;
+    } catch (cause) {
+      if (cause instanceof WriteError) throw cause;
+      throw new WriteError(`cannot write ${driver.name}: ${messageOf(cause)}`, { cause });
+    }
+  };
+  return { ...driver, encode };
+}
+
+/** The path of the first value that came back otherwise. A scalar may come back as its text. */
+function difference(given: unknown, back: unknown): string[] | undefined {
+  if (!isRecord(given) && !Array.isArray(given))
+    return given === back || hasSameText(given, back) ? undefined : [];
+  if (typeof back !== "object" || back === null || Array.isArray(back) !== Array.isArray(given)) return [];
+  for (const [name, value] of Object.entries(given)) {
+    const path = difference(value, getOwn(back as Record<string, unknown>, name));
+    if (path) return [name, ...path];
+  }
+  return undefined;
+}

@@ -1,0 +1,51 @@
+import { checkDepth, setOwn } from "@ini/parser/internal";
+import { printParseErrorCode, visit } from "jsonc-parser";
+import type { Driver, MarkLine } from "./driver.js";
+import { faithful } from "./faithful.js";
+import { printJson } from "./json-printer.js";
+import { numberFrom, syntaxError } from "./scalars.js";
+
+/** JSON, with comments and trailing commas allowed. */
+export const json: Driver = faithful({
+  name: "json",
+  extensions: ["json", "jsonc"],
+  decode,
+  encode: (data) => printJson(data, JSON.stringify),
+});
+
+function decode(text: string, markLine?: MarkLine): unknown {
+  const top: unknown[] = [];
+  const holders: (unknown[] | Record<string, unknown>)[] = [top];
+  let key = "";
+  const add = (value: unknown, line: number): void => {
+    const holder = holders.at(-1) ?? top;
+    markLine?.(holder, Array.isArray(holder) ? holder.length : key, line + 1);
+    if (Array.isArray(holder)) holder.push(value);
+    else setOwn(holder, key, value);
+  };
+  const open = (holder: (typeof holders)[number], line: number): void => {
+    checkDepth(holders.length - 1, undefined, line + 1);
+    add(holder, line);
+    holders.push(holder);
+  };
+  visit(
+    text,
+    {
+      onObjectBegin: (_offset, _length, line) => open({}, line),
+      onArrayBegin: (_offset, _length, line) => open([], line),
+      onObjectEnd: () => holders.pop(),
+      onArrayEnd: () => holders.pop(),
+      onObjectProperty: (name) => {
+        key = name;
+      },
+      onLiteralValue: (value: unknown, offset, length, line) =>
+        add(typeof value === "number" ? numberFrom(text.slice(offset, offset + length)) : value, line),
+      onError: (code, _offset, _length, line, column) => {
+        const words = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
+        throw syntaxError(line + 1, column + 1, `not valid JSON: ${words.toLowerCase()}`);
+      },
+    },
+    { allowTrailingComma: true, allowEmptyContent: true },
+  );
+  return top[0];
+}

@@ -1,0 +1,61 @@
+import { checkDepth, withLineFeeds } from "@ini/parser/internal";
+import JSON5 from "json5";
+import type { Driver } from "./driver.js";
+import { faithful } from "./faithful.js";
+import { printJson } from "./json-printer.js";
+import { syntaxError } from "./scalars.js";
+
+// Comments, strings, brackets and bare words: just enough to find the nesting and the long integers.
+const TOKEN =
+  /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\\]*(?:\\[\s\S][^"\\]*)*"?|'[^'\\]*(?:\\[\s\S][^'\\]*)*'?|[[\]{}]|[\w$.+-]+/g;
+const LONG_INTEGER = /^[+-]?([1-9]\d{15,999}|0x[\da-f]{14,999})$/i;
+
+/** The JSON5 driver. It needs the `json5` package. */
+const json5: Driver = faithful({
+  name: "json5",
+  extensions: ["json5"],
+  decode,
+  encode: (data) => printJson(data, String),
+});
+
+export default json5;
+
+function decode(input: string): unknown {
+  const text = withLineFeeds(input);
+  // The library rounds long integers before a reviver sees them, so they pass through it as tagged strings.
+  const tag = `bigint ${Math.random()} `;
+  let depth = 0;
+  let isEmpty = true;
+  const tagged = text.replace(TOKEN, (token) => {
+    isEmpty &&= token.startsWith("/");
+    if (token === "[" || token === "{") checkDepth(depth++, undefined);
+    if (token === "]" || token === "}") depth--;
+    return LONG_INTEGER.test(token) && !Number.isSafeInteger(Number(token.replace(/^[+-]/, "")))
+      ? `"${tag}${token}"`
+      : token;
+  });
+  if (isEmpty && text.replace(TOKEN, "").trim() === "") return {};
+  const data = parse(text);
+  if (tagged === text) return data;
+  return JSON5.parse(tagged, (_key, value: unknown) => {
+    if (typeof value !== "string" || !value.startsWith(tag)) return value;
+    const magnitude = BigInt(value.slice(tag.length).replace(/^[+-]/, ""));
+    return value[tag.length] === "-" ? -magnitude : magnitude;
+  });
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON5.parse(text);
+  } catch (error) {
+    const { lineNumber, columnNumber, message } = error as Error & {
+      lineNumber: number;
+      columnNumber: number;
+    };
+    throw syntaxError(
+      lineNumber,
+      Math.max(columnNumber, 1),
+      message.replace(/^JSON5: (.*) at \d+:\d+$/s, "not valid JSON5: $1"),
+    );
+  }
+}

@@ -1,0 +1,25 @@
+import { checkDepth, getOwn, setOwn } from "@ini/parser/internal";
+import type { MarkLine } from "./driver.js";
+
+/** A value under a path, and its line if it has one. */
+export type Pair = [path: string[], value: string, line?: number];
+
+/** Nests flat paths. Below a path that has a value of its own, the rest stays one dotted name. */
+export function nest(pairs: Pair[], markLine?: MarkLine): Record<string, unknown> {
+  const data: Record<string, unknown> = {};
+  const valued = new Set(pairs.map(([path]) => path.join("\0")));
+  for (const [path, value, line] of pairs) {
+    checkDepth(path.length, undefined, line);
+    let holder = data;
+    let depth = 0;
+    for (let prefix = path[0]; !valued.has(prefix as string); prefix += `\0${path[++depth]}`) {
+      const name = path[depth] as string;
+      if (!getOwn(holder, name)) setOwn(holder, name, {});
+      holder = holder[name] as Record<string, unknown>;
+    }
+    const name = path.slice(depth).join(".");
+    setOwn(holder, name, value);
+    if (line) markLine?.(holder, name, line);
+  }
+  return data;
+}

@@ -1,0 +1,47 @@
+import { isRecord, locator, refusal, toText, withLineFeeds } from "@ini/parser/internal";
+import properties from "dot-properties";
+import type { Driver, MarkLine } from "./driver.js";
+import { nest, type Pair } from "./nest.js";
+import { syntaxError } from "./scalars.js";
+
+/** The driver for Java's properties, whose dotted keys nest. It needs the `dot-properties` package. */
+const driver: Driver = {
+  name: "properties",
+  extensions: ["properties"],
+  decode,
+  encode: (data) => `${properties.stringify(flatten(data, ""), { lineWidth: null })}\n`,
+};
+
+export default driver;
+
+function decode(input: string, markLine?: MarkLine): unknown {
+  const text = withLineFeeds(input);
+  const locate = locator(text);
+  const pairs: Pair[] = [];
+  for (const node of properties.parseLines(text, true)) {
+    if (!(node instanceof properties.Pair)) continue;
+    const [start = 0, keyEnd, valueStart, end] = node.range ?? [];
+    const { line, column } = locate(start, "");
+    if (/\\u(?![\da-f]{4})/i.test(text.slice(start, end).replaceAll("\\\\", "__"))) {
+      throw syntaxError(line, column, "\\u needs four hex digits; write \\\\ for a backslash");
+    }
+    if (/^\u00a0|\u00a0$/.test(text.slice(start, keyEnd)) || text[valueStart ?? 0] === "\u00a0") {
+      throw syntaxError(
+        line,
+        column,
+        "a no-break space would become part of the key or value; use a plain space",
+      );
+    }
+    pairs.push([node.key.split("."), node.value, line]);
+  }
+  return nest(pairs, markLine);
+}
+
+function flatten(data: Record<string, unknown>, prefix: string): string[][] {
+  return Object.entries(data).flatMap(([name, value]) => {
+    const key = prefix + name;
+    if (isRecord(value) && Object.keys(value).length > 0) return flatten(value, `${key}.`);
+    if (typeof value !== "object" || value instanceof Date) return [[key, toText(value as string)]];
+    throw refusal(key, "properties hold no lists, nulls or empty maps");
+  });
+}

@@ -1,0 +1,25 @@
+import { ParseError, toText } from "@ini/parser/internal";
+
+/** An integer as a number if one holds it exactly, else as a bigint. */
+export function exact(integer: bigint): number | bigint {
+  return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
+}
+
+/** A number from its text, without rounding an integer past 2^53. */
+export function numberFrom(text: string): number | bigint {
+  return /^-?\d{16,1000}$/.test(text) ? exact(BigInt(text)) : Number(text);
+}
+
+/** Whether two values are scalars that read as the same text, as `80` and `"80"` do. */
+export function hasSameText(one: unknown, other: unknown): boolean {
+  return hasText(one) && hasText(other) && toText(one) === toText(other);
+}
+
+function hasText(value: unknown): value is Parameters<typeof toText>[0] {
+  return value instanceof Date || (value !== undefined && typeof value !== "object");
+}
+
+/** The error for one fault in a driver's text. The caller adds the file's name. */
+export function syntaxError(line: number, column: number, message: string): ParseError {
+  return new ParseError([{ line, column, message }]);
+}

@@ -1,0 +1,57 @@
+import { checkDepth, isRecord, MAX_DEPTH, refusal, withLineFeeds } from "@ini/parser/internal";
+import { parse, stringify, TomlDate, TomlError } from "smol-toml";
+import type { Driver } from "./driver.js";
+import { faithful } from "./faithful.js";
+import { syntaxError } from "./scalars.js";
+
+/** The TOML driver. It needs the `smol-toml` package. */
+const toml: Driver = faithful({
+  name: "toml",
+  extensions: ["toml"],
+  decode,
+  encode: (data) => {
+    refuseNull(data, "");
+    return stringify(data);
+  },
+});
+
+export default toml;
+
+function decode(text: string): unknown {
+  try {
+    return timesAsText(parseChecked(withLineFeeds(text)), 0);
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    // The rest of the message is an excerpt, which may show a secret.
+    const [reason = ""] = error.message.replace("Invalid TOML document: ", "").split("\n");
+    if (reason.includes("excessively nested")) checkDepth(Infinity, undefined, error.line);
+    throw syntaxError(error.line, error.column, `not valid TOML: ${reason}`);
+  }
+}
+
+// The library reads 30 February as a day in March. With such days given a month that it refuses, it tells a
+// date from the same text in a string or a comment.
+function parseChecked(text: string): unknown {
+  const options = { integersAsBigInt: "asNeeded", maxDepth: MAX_DEPTH } as const;
+  const spoiled = text.replace(/\d{4}-(?:0[2469]|11)-(?:29|3[01])/g, (day) =>
+    new Date(day).toISOString().startsWith(day) ? day : day.replace(/-\d/, "-9"),
+  );
+  if (spoiled !== text) parse(spoiled, options);
+  return parse(text, options);
+}
+
+/** A time of day is no point in time, so it is text instead of a date in the year 0. */
+function timesAsText(value: unknown, depth: number): unknown {
+  checkDepth(depth, undefined);
+  if (value instanceof TomlDate) return value.isTime() ? value.toISOString().replace(/\.000$/, "") : value;
+  if (typeof value !== "object") return value;
+  const holder = value as Record<string, unknown>;
+  for (const [name, item] of Object.entries(holder)) holder[name] = timesAsText(item, depth + 1);
+  return holder;
+}
+
+function refuseNull(value: unknown, path: string): void {
+  if (value === null) throw refusal(path, "TOML has no null");
+  if (!Array.isArray(value) && !isRecord(value)) return;
+  for (const [name, item] of Object.entries(value)) refuseNull(item, path ? `${path}.${name}` : name);
+}

@@ -1,0 +1,101 @@
+import { Config } from "./config.js";
+
+export type { BindIssue, DialectName, ParseIssue, ValueType } from "@ini/parser/internal";
+export {
+  BindError,
+  ConversionError,
+  IniError,
+  LimitError,
+  MissingKeyError,
+  OverflowError,
+  ParseError,
+  ReadonlyError,
+  ResolveError,
+  SourceError,
+  WriteError,
+} from "@ini/parser/internal";
+export type { BindOptions, StandardSchema, Tag, Tags } from "./bind/types.js";
+export type { ReloadOptions, WatchOptions } from "./config.js";
+export type { Driver } from "./formats/driver.js";
+export type { ConfigEvent, ConfigEvents } from "./live/events.js";
+export type { Watcher } from "./live/watch.js";
+export type { ConfigOptions } from "./options.js";
+export type { Explanation } from "./read/explain.js";
+export type { ConfigData, ConfigValue } from "./read/reader.js";
+export type { RemoteOptions } from "./sources/http.js";
+export type { Source } from "./sources/source.js";
+export type { Key } from "./store/paths.js";
+export type { DumpOptions } from "./write/content.js";
+export { Config };
+
+/** The global configuration. */
+const ini: Config = new Config();
+export default ini;
+
+const bound = new Proxy(ini, { get: (target, name) => Reflect.get(target, name).bind(target) });
+
+/** The global configuration's methods, for `import { int }`, `import * as ini` and `require`. */
+export const {
+  addDriver,
+  bindStruct,
+  bool,
+  clearData,
+  data,
+  date,
+  decode,
+  defSection,
+  dump,
+  dumpTo,
+  duration,
+  exists,
+  explain,
+  float,
+  get,
+  getenv,
+  int,
+  int64,
+  intMap,
+  ints,
+  isEmpty,
+  keys,
+  load,
+  loadData,
+  loadEnv,
+  loadExists,
+  loadExistsByFormat,
+  loadFiles,
+  loadFilesByFormat,
+  loadFlags,
+  loadFromDir,
+  loadOSEnvs,
+  loadRemote,
+  loadSources,
+  loadStrings,
+  loadedFiles,
+  mapOnExists,
+  mapStruct,
+  mustBool,
+  mustFloat,
+  mustInt,
+  mustString,
+  on,
+  onChange,
+  reload,
+  reset,
+  save,
+  sections,
+  set,
+  setData,
+  string,
+  stringMap,
+  strings,
+  subDataMap,
+  uint,
+  watch,
+  withOptions,
+  writeToFile,
+} = bound;
+
+const remove: Config["delete"] = bound.delete;
+
+export { remove as delete };

@@ -1,0 +1,35 @@
+import { IniError } from "@ini/parser/internal";
+import type { ConfigValue } from "../read/reader.js";
+import type { View } from "../read/view.js";
+
+/** Whether two values are deeply equal. */
+export function isEqual(one: unknown, other: unknown): boolean {
+  return Object.is(one, other) || process.getBuiltinModule("node:util").isDeepStrictEqual(one, other);
+}
+
+/** The keys whose values differ between two views. Throws if the new one has a value newly unresolvable. */
+export function changedKeys(old: View, fresh: View): string[] {
+  const [before, after] = [valuesOf(old), valuesOf(fresh)];
+  for (const [key, value] of after) {
+    if (value instanceof IniError && !(before.get(key) instanceof IniError)) throw value;
+  }
+  return [...new Set([...after.keys(), ...before.keys()])].filter((key) => {
+    const [was, is] = [before.get(key), after.get(key)];
+    return !(was instanceof IniError && is instanceof IniError) && !isEqual(was, is);
+  });
+}
+
+function valuesOf(view: View): Map<string, ConfigValue | IniError> {
+  const reader = view.reader();
+  const values = new Map<string, ConfigValue | IniError>();
+  for (const node of view.listing.values()) {
+    const key = view.tree.paths.of(node);
+    try {
+      values.set(key, reader.plain(node));
+    } catch (error) {
+      if (!(error instanceof IniError)) throw error;
+      values.set(key, error);
+    }
+  }
+  return values;
+}

@@ -1,0 +1,88 @@
+import { messageOf } from "@ini/parser/internal";
+import type { ConfigValue } from "../read/reader.js";
+import { isEqual } from "./changes.js";
+
+/** What the listeners of each event get. */
+export interface ConfigEvents {
+  /** After any load. */
+  "load.data": undefined;
+  /** After `set` or `delete`. */
+  "set.value": { key: string };
+  /** After `setData`. */
+  "set.data": undefined;
+  /** After `clearData`. */
+  "clean.data": undefined;
+  /** After a reload that changed something. */
+  "reload.data": { changed: string[] };
+  /** After a reload that failed, and so changed nothing. */
+  "reload.error": Error;
+}
+
+/** The name of an event. */
+export type ConfigEvent = keyof ConfigEvents;
+
+/** Gets a key's new value and its previous one. */
+export type ChangeListener = (next: ConfigValue | undefined, previous: ConfigValue | undefined) => unknown;
+
+type Listener = (event: ConfigEvent, payload: unknown) => unknown;
+
+const EVENTS = ["load.data", "set.value", "set.data", "clean.data", "reload.data", "reload.error"];
+
+/** The listeners of one configuration. One that throws or rejects is reported, and harms nothing. */
+export class Events {
+  readonly #listeners = new Map<Listener, ConfigEvent | undefined>();
+  readonly #warn: (message: string) => void;
+
+  constructor(warn: (message: string) => void) {
+    this.#warn = warn;
+  }
+
+  on<Event extends ConfigEvent>(
+    wanted: Event,
+    listener: (payload: ConfigEvents[Event]) => unknown,
+  ): () => void {
+    if (!EVENTS.includes(wanted))
+      throw new TypeError(`unknown event "${wanted}"; use one of ${EVENTS.join(", ")}`);
+    return this.#add(
+      (event, payload) => event === wanted && listener(payload as ConfigEvents[Event]),
+      wanted,
+    );
+  }
+
+  /** Whether anything listens to this very event. */
+  has(event: ConfigEvent): boolean {
+    return [...this.#listeners.values()].includes(event);
+  }
+
+  /** Listens for events after which `read` gives something else. */
+  onChange(read: () => ConfigValue | undefined, listener: ChangeListener): () => void {
+    let last = read();
+    return this.#add(() => {
+      const previous = last;
+      last = read();
+      return !isEqual(last, previous) && listener(read(), previous);
+    });
+  }
+
+  emit<Event extends ConfigEvent>(event: Event, payload: ConfigEvents[Event], hook?: Listener): void {
+    const report = (error: unknown): void => this.#warn(`a listener of ${event} failed: ${messageOf(error)}`);
+    for (const listener of [...(hook ? [hook] : []), ...this.#listeners.keys()]) {
+      try {
+        const result =
+          listener === hook || this.#listeners.has(listener) ? listener(event, payload) : undefined;
+        if (result instanceof Promise) result.catch(report);
+      } catch (error) {
+        report(error);
+      }
+    }
+  }
+
+  clear(): void {
+    this.#listeners.clear();
+  }
+
+  #add(listener: Listener, event?: ConfigEvent): () => void {
+    this.#listeners.set(listener, event);
+    return () => void this.#listeners.delete(listener);
+  }
+}

@@ -1,0 +1,36 @@
+import { fs, paths } from "../system.js";
+
+/** Calls `onEvent` when one of these paths may have changed. Returns a function that stops it. */
+export function watchPaths(targets: Iterable<string>, onEvent: () => void): () => void {
+  // Editors and Kubernetes replace a file or a link instead of writing to it, so the folders above are watched
+  // too: the nearest for any name, and the others for the name that leads on to the file.
+  const wanted = new Map<string, Set<string> | "any">();
+  for (const path of [...targets].flatMap((target) => [target, realPath(target)])) {
+    wanted.set(path, "any").set(paths.dirname(path), "any");
+    for (let at = paths.dirname(path); at !== paths.dirname(at); at = paths.dirname(at)) {
+      const names = wanted.get(paths.dirname(at)) ?? new Set<string>();
+      wanted.set(paths.dirname(at), names === "any" ? names : names.add(paths.basename(at)));
+    }
+  }
+  const watchers = [...wanted].flatMap(([path, names]) => {
+    try {
+      const listener = (_event: string, name: string | null): unknown =>
+        (names === "any" || !name || names.has(name)) && onEvent();
+      return fs.watch(path, { persistent: false }, listener).on("error", onEvent);
+    } catch {
+      // It is not there yet, or cannot be watched. The folder above, or the next poll, notices a change.
+      return [];
+    }
+  });
+  return () => {
+    for (const watcher of watchers) watcher.close();
+  };
+}
+
+function realPath(path: string): string {
+  try {
+    return fs.realpathSync(path);
+  } catch {
+    return path;
+  }
+}

@@ -1,0 +1,77 @@
+import { messageOf, warn } from "@ini/parser/internal";
+import type { Stack } from "../store/stack.js";
+import { type ConfigEvent, type ConfigEvents, Events } from "./events.js";
+import { Reloader, type Validate } from "./reload.js";
+import { POLL_MS, Watch, type Watcher } from "./watch.js";
+
+/** The events, reloads and watchers of one configuration. */
+export class Live<Candidate> {
+  readonly events: Events;
+  readonly #stack: Stack;
+  readonly #hook: (event: ConfigEvent) => unknown;
+  readonly #reloader: Reloader<Candidate>;
+  readonly #watches = new Set<Watch>();
+
+  constructor(stack: Stack, hook: (event: ConfigEvent) => unknown, present: (candidate: Stack) => Candidate) {
+    this.events = new Events((message) => warn(stack.settings, message));
+    this.#stack = stack;
+    this.#hook = hook;
+    this.#reloader = new Reloader(stack, present);
+  }
+
+  emit<Event extends ConfigEvent>(event: Event, payload: ConfigEvents[Event]): void {
+    const hasOtherSources = event === "load.data" || event === "set.data" || event === "clean.data";
+    if (hasOtherSources)
+      for (const watch of this.#watches) watch.follow().catch((error) => this.#report(error));
+    this.events.emit(event, payload, this.#hook);
+  }
+
+  async reload(validate?: Validate<Candidate>): Promise<{ changed: string[] }> {
+    try {
+      return { changed: await this.#reload(validate) };
+    } catch (error) {
+      this.emit("reload.error", error as Error);
+      throw error;
+    }
+  }
+
+  async watch(validate?: Validate<Candidate>, interval: number = POLL_MS): Promise<Watcher> {
+    const watch: Watch = new Watch(
+      {
+        stack: this.#stack,
+        reload: (signal) => this.#reload(validate, signal),
+        report: (error) => this.#report(error),
+        onClose: () => this.#watches.delete(watch),
+      },
+      interval,
+    );
+    this.#watches.add(watch);
+    await watch.follow().catch(async (error: unknown) => {
+      await watch.close();
+      throw error;
+    });
+    return { close: () => watch.close() };
+  }
+
+  /** Drops the listeners and closes the watchers. */
+  reset(): void {
+    this.events.clear();
+    for (const watch of this.#watches) watch.close().catch(() => {});
+  }
+
+  #reload(validate?: Validate<Candidate>, signal?: AbortSignal): Promise<string[]> {
+    return this.#reloader.reload(
+      validate,
+      (changed) => this.emit("reload.data", { changed: [...changed] }),
+      signal,
+    );
+  }
+
+  /** Tells of a watcher's failure, which has no caller to throw to: by a warning, if nobody listens. */
+  #report(error: unknown): void {
+    const { settings } = this.#stack;
+    if (!settings.hook && !this.events.has("reload.error"))
+      warn(settings, `the configuration was not reloaded: ${messageOf(error)}`);
+    this.emit("reload.error", error as Error);
+  }
+}

@@ -1,0 +1,48 @@
+import { check, isSchema } from "../bind/bind.js";
+import type { StandardSchema } from "../bind/types.js";
+import type { Layer, Loader } from "../store/layer.js";
+import type { Stack } from "../store/stack.js";
+import { changedKeys } from "./changes.js";
+
+/** Refuses a candidate by throwing, or by not fitting a schema. */
+export type Validate<Candidate> = StandardSchema | ((candidate: Candidate) => unknown);
+
+/** Reads a stack's sources again, and swaps the result in whole or not at all. */
+export class Reloader<Candidate> {
+  readonly #stack: Stack;
+  readonly #present: (candidate: Stack) => Candidate;
+  #started = 0;
+  #swapped = 0;
+
+  /** `present` wraps a candidate for the application's `validate` function. */
+  constructor(stack: Stack, present: (candidate: Stack) => Candidate) {
+    this.#stack = stack;
+    this.#present = present;
+  }
+
+  /** Reloads, and calls `announce` at the swap with the keys that changed. Files are read before it returns. */
+  async reload(
+    validate: Validate<Candidate> | undefined,
+    announce: (changed: string[]) => void,
+    signal?: AbortSignal,
+  ): Promise<string[]> {
+    const stack = this.#stack;
+    const turn = ++this.#started;
+    const read = async (loader: Loader): Promise<[Loader, Layer]> => [loader, await loader.read(signal)];
+    const fresh = new Map(await Promise.all(stack.loaders.map(read)));
+    if (validate && turn > this.#swapped) {
+      const candidate = stack.fork(fresh);
+      await (isSchema(validate) ? check(candidate.view, validate) : validate(this.#present(candidate)));
+    }
+    signal?.throwIfAborted();
+    // A reload that started later has read newer content, so it has the last word.
+    if (turn < this.#swapped) return [];
+    // Forked again, because edits and loads may have come while the candidate was being checked.
+    const next = stack.fork(fresh);
+    const changed = changedKeys(stack.view, next.view);
+    stack.adopt(next);
+    this.#swapped = turn;
+    if (changed.length > 0) announce(changed);
+    return changed;
+  }
+}

@@ -1,0 +1,65 @@
+import { DEFAULT_SECTION, grammarOf, type ParseOptions } from "@ini/parser/internal";
+import type { Config } from "./config.js";
+import type { ConfigEvent } from "./live/events.js";
+
+/** How a `Config` reads, resolves and writes. The parser's options apply to the loads that follow. */
+export interface ConfigOptions extends Omit<ParseOptions, "noDefSection"> {
+  /** A name for this instance, shown by `console.log`. */
+  name?: string | undefined;
+  /** Makes `set`, `delete`, `setData` and `clearData` throw. Loads still work. */
+  readonly?: boolean | undefined;
+  /** Folds case in look-ups and merges. Names keep their first spelling. */
+  ignoreCase?: boolean | undefined;
+  /** Whether `${NAME}` reads the environment. By default each file's dialect decides. */
+  parseEnv?: boolean | undefined;
+  /** Whether `%(name)s` reads another key. */
+  parseVar?: boolean | undefined;
+  /** What opens a reference: `"%("`. */
+  varOpen?: string | undefined;
+  /** What closes a reference: `")s"`. */
+  varClose?: string | undefined;
+  /** What separates the names in a key path: `"."`. */
+  sectionSep?: string | undefined;
+  /** Whether `[a.b]` nests inside `a`: true. */
+  subsections?: boolean | undefined;
+  /** The static property that holds a class's tags: `"ini"`. */
+  tagName?: string | undefined;
+  /** The format of `loadStrings`, and of files whose extension says nothing: `"ini"`. */
+  readFormat?: string | undefined;
+  /** The format of `dump`, and of files written with such an extension: `"ini"`. */
+  dumpFormat?: string | undefined;
+  /** The environment: `process.env`. */
+  env?: Readonly<Record<string, string | undefined>> | undefined;
+  /** Called after every event. */
+  hook?: ((event: ConfigEvent, config: Config) => void) | undefined;
+}
+
+const DEFAULTS = {
+  defSection: DEFAULT_SECTION,
+  varOpen: "%(",
+  varClose: ")s",
+  sectionSep: ".",
+  tagName: "ini",
+  readFormat: "ini",
+  dumpFormat: "ini",
+};
+
+/** Options with their defaults filled in. */
+export type Settings = ConfigOptions & typeof DEFAULTS;
+
+/** Merges options into settings. An option given as `undefined` returns to its default. */
+export function settle(current: ConfigOptions, options: ConfigOptions): Settings {
+  const given = Object.entries({ ...current, ...options }).filter(([, value]) => value !== undefined);
+  const settings: Settings = { ...DEFAULTS, ...Object.fromEntries(given) };
+  for (const name of ["sectionSep", "varOpen", "varClose"] as const) {
+    if (settings[name] === "") throw new TypeError(`${name} cannot be empty`);
+  }
+  if (given.length > 0) grammarOf(settings);
+  return settings;
+}
+
+/** A variable of the configured environment. */
+export function variable({ env = process.env }: ConfigOptions, name: string): string | undefined {
+  const value = env[name];
+  return typeof value === "string" ? value : undefined;
+}

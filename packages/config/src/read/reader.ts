@@ -1,0 +1,112 @@
+import { ConversionError, convert, type FieldTypes, quote, setOwn, splitList } from "@ini/parser/internal";
+import type { Listing } from "../store/listing.js";
+import type { Node, Scalar } from "../store/node.js";
+import type { Resolver } from "./resolver.js";
+
+/** Anything that a configuration holds. */
+export type ConfigValue = string | number | boolean | bigint | Date | null | ConfigValue[] | ConfigData;
+
+/** A map of configuration values. */
+export interface ConfigData {
+  [name: string]: ConfigValue;
+}
+
+/** One item of a list, and the node to name in a message about it. */
+export type Item = [text: string, node: Node];
+
+/** Turns nodes into what callers get. Every way of reading goes through here, so that they agree. */
+export class Reader {
+  readonly listing: Listing;
+  readonly resolver: Resolver;
+
+  constructor(listing: Listing, resolver: Resolver) {
+    this.listing = listing;
+    this.resolver = resolver;
+  }
+
+  /** A copy of all that a node holds, each scalar as `leaf` gives it. */
+  plain(node: Node, leaf: (node: Node) => Scalar = (each) => this.copyOf(each)): ConfigValue {
+    if (!node.value) return this.map(node, leaf);
+    return node.items?.map((item) => this.plain(item, leaf)) ?? leaf(node);
+  }
+
+  /** A copy of all below a node. */
+  map(node: Node, leaf?: (node: Node) => Scalar): ConfigData {
+    const data: ConfigData = {};
+    for (const [name, child] of this.listing.entries(node)) setOwn(data, name, this.plain(child, leaf));
+    return data;
+  }
+
+  /** A scalar, resolved, that the caller may change. */
+  copyOf(node: Node): Scalar {
+    const scalar = this.resolver.scalar(node);
+    return scalar instanceof Date ? new Date(scalar.getTime()) : scalar;
+  }
+
+  /** A node as a scalar type. `undefined` if it is null or, but for strings, empty. */
+  scalar<Type extends keyof FieldTypes>(node: Node, type: Type): FieldTypes[Type] | undefined {
+    const text = this.resolver.text(node);
+    if (text === undefined) return node.value?.raw === null ? undefined : this.refuse(node, "a single value");
+    if (type !== "string" && text.trim() === "") return undefined;
+    const raw = node.value?.raw;
+    // Text cannot spell the infinities that YAML and TOML can.
+    if (typeof raw === "number" && (type === "float" || type === "number")) return raw as FieldTypes[Type];
+    if (node.items && !node.value?.repeated && type !== "string") this.refuse(node, "a single value");
+    return this.convert([text, node], type);
+  }
+
+  /** The items of a list, or of text that spells one. `undefined` if it is null or empty text. */
+  items(node: Node, separator?: string): Item[] | undefined {
+    const list = this.list(node);
+    if (list) return list.map((item) => [this.scalar(item, "string") ?? "", item]);
+    if (!node.value) this.refuse(node, "a list");
+    const text = this.resolver.text(node);
+    return text?.trim() ? splitList(text, separator).map((item) => [item, node]) : undefined;
+  }
+
+  /** The nodes of a list, or of a map whose names count from 0, as `[hooks.0]` and `[hooks.1]` do. */
+  list(node: Node): Node[] | undefined {
+    if (node.value) return node.items;
+    const children = this.listing.children(node).sort((one, other) => Number(one.name) - Number(other.name));
+    return children.length > 0 && children.every(({ name }, index) => name === String(index))
+      ? children
+      : undefined;
+  }
+
+  /** A section's own keys, each as `read` gives it. */
+  section<T>(node: Node, read: (node: Node) => T | undefined): Record<string, T> {
+    const record: Record<string, T> = {};
+    if (!this.isMap(node)) return record;
+    for (const [name, child] of this.listing.entries(node)) {
+      const value = child.value && !isInSubsection(child, node) ? read(child) : undefined;
+      if (value !== undefined) setOwn(record, name, value);
+    }
+    return record;
+  }
+
+  /** Whether a node has keys below it. Null and empty text have none, and any other value is an error. */
+  isMap(node: Node): boolean {
+    if (!node.value || node.header || node.children?.size) return true;
+    return node.items || this.resolver.text(node) ? this.refuse(node, "a section") : false;
+  }
+
+  convert<Type extends keyof FieldTypes>([text, node]: Item, type: Type): FieldTypes[Type] {
+    return convert(text, type, () => this.describe([text, node]));
+  }
+
+  /** The start of a message about a value: `app.ini:3: "db.port" is "80a"`. */
+  describe([text, node]: Item): string {
+    return `${this.resolver.subject(node)} is ${quote(text, this.resolver.isSecret(node))}`;
+  }
+
+  /** Throws because a node is of another shape than wanted. */
+  refuse(node: Node, wanted: string): never {
+    const shape = node.items ? "a list" : node.value ? "a single value" : "a section";
+    throw new ConversionError(`${this.resolver.subject(node)} is ${shape}, not ${wanted}`);
+  }
+}
+
+function isInSubsection(node: Node, section: Node): boolean {
+  for (let at = node.parent; at?.parent && at !== section; at = at.parent) if (at.header) return true;
+  return false;
+}

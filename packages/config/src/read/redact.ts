@@ -1,0 +1,51 @@
+import { IniError, MASK, maskUrls } from "@ini/parser/internal";
+import escapeRegExp from "lodash-es/escapeRegExp.js";
+import type { Node, Scalar } from "../store/node.js";
+import type { ConfigData, Reader } from "./reader.js";
+
+/** What a read gives, or `fallback` if the configuration makes it fail. */
+export function attempt<T>(read: () => T, fallback: T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof IniError) return fallback;
+    throw error;
+  }
+}
+
+/** A scalar of this node, masked if it is a secret or cannot be shown to be none. */
+export function masked(reader: Reader, node: Node, scalar: Scalar): Scalar {
+  if (attempt(() => reader.resolver.isSecret(node), true)) return MASK;
+  return typeof scalar === "string" ? maskUrls(scalar) : scalar;
+}
+
+/** All the data below a node, with secrets masked. It never throws. */
+export function safeData(reader: Reader, node: Node): ConfigData {
+  return reader.map(node, (leaf) =>
+    masked(
+      reader,
+      leaf,
+      attempt(() => reader.copyOf(leaf), MASK),
+    ),
+  );
+}
+
+/** A function that masks, in another library's message, every secret that is below a node. */
+export function scrubber(reader: Reader, node: Node): (message: string) => string {
+  const forms = new Set<string>();
+  reader.plain(node, (leaf) => {
+    const text = attempt(() => (reader.resolver.isSecret(leaf) ? reader.resolver.text(leaf) : ""), "") ?? "";
+    const parts = text.split(/[,\n]/).map((part) => part.trim());
+    for (const form of [text, JSON.stringify(text).slice(1, -1), ...parts]) forms.add(form);
+    if (text.trim() && Number.isFinite(Number(text))) forms.add(String(Number(text)));
+    return null;
+  });
+  const longestFirst = [...forms].filter(Boolean).sort((one, other) => other.length - one.length);
+  return (message) =>
+    longestFirst
+      .filter((form) => message.includes(form))
+      .reduce(
+        (text, form) => text.replace(new RegExp(`(?<!\\w)${escapeRegExp(form)}(?!\\w)`, "g"), MASK),
+        maskUrls(message),
+      );
+}

@@ -1,0 +1,121 @@
+import { type FieldTypes, MissingKeyError, quote } from "@ini/parser/internal";
+import type { Settings } from "../options.js";
+import { Listing } from "../store/listing.js";
+import type { Node } from "../store/node.js";
+import type { Key } from "../store/paths.js";
+import type { Tree } from "../store/tree.js";
+import { inAnotherCase, nearest } from "./hints.js";
+import { type ConfigData, type ConfigValue, Reader } from "./reader.js";
+import { Resolver } from "./resolver.js";
+
+// Case-insensitive keys have endless spellings, so the cache is bounded.
+const CACHE_SIZE = 100_000;
+
+/** Reads one state of a tree by key. Any change makes a new view, which is how its cache stays right. */
+export class View {
+  readonly tree: Tree;
+  readonly settings: Settings;
+  readonly listing: Listing;
+  readonly #cache: { [Type in keyof FieldTypes]?: Map<Key, FieldTypes[Type]> } = {};
+
+  constructor(tree: Tree, settings: Settings, listing: Listing = new Listing(tree)) {
+    this.tree = tree;
+    this.settings = settings;
+    this.listing = listing;
+  }
+
+  /** A reader for one call. It sees the environment as it is now. */
+  reader(): Reader {
+    return new Reader(this.listing, new Resolver(this.tree, this.listing, this.settings));
+  }
+
+  /** The node at a key. A miss that differs from a key only by case warns. */
+  find(key: Key): Node | undefined {
+    const { paths } = this.tree;
+    const steps = paths.steps(key);
+    const node = this.listing.find(steps);
+    if (node || (steps.length === 1 && paths.isDefault(steps[0] as string)))
+      return node ?? this.listing.topLevel();
+    const other = inAnotherCase(this.listing, this.tree.root, steps);
+    const subject = other && this.reader().resolver.subject(other);
+    if (subject)
+      this.tree.warn(`${subject} was asked for in another case; match its spelling, or set ignoreCase: true`);
+    return undefined;
+  }
+
+  /** The node at a key that names a section. `""` is the root. */
+  findSection(key: Key): Node | undefined {
+    return key.length === 0 ? this.tree.root : this.find(key);
+  }
+
+  /** The error for a key that had to be there. */
+  missing(key: Key): MissingKeyError {
+    const { paths } = this.tree;
+    const node = this.listing.find(paths.steps(key));
+    if (node) return new MissingKeyError(`${this.reader().resolver.subject(node)} is empty`);
+    const known = Array.from(this.listing.descendants(), (each) => paths.of(each));
+    return new MissingKeyError(`${quote(paths.show(key))} is not set${nearest(paths.show(key), known)}`);
+  }
+
+  scalar<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] | undefined {
+    return this.#cache[type]?.get(key) ?? this.#convert(key, type);
+  }
+
+  required<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] {
+    const value = this.scalar(key, type);
+    if (value === undefined) throw this.missing(key);
+    return value;
+  }
+
+  list<Type extends keyof FieldTypes>(key: Key, type: Type, separator?: string): FieldTypes[Type][] {
+    const [node, reader] = [this.find(key), this.reader()];
+    return (node && reader.items(node, separator)?.map((item) => reader.convert(item, type))) ?? [];
+  }
+
+  section<T>(key: Key, read: (reader: Reader, node: Node) => T | undefined): Record<string, T> {
+    const [node, reader] = [this.findSection(key), this.reader()];
+    return node ? reader.section(node, (child) => read(reader, child)) : {};
+  }
+
+  get(key: Key): ConfigValue | undefined {
+    const node = this.find(key);
+    return node && this.reader().plain(node);
+  }
+
+  map(key: Key): ConfigData {
+    const [node, reader] = [this.findSection(key), this.reader()];
+    return node && reader.isMap(node) ? reader.map(node) : {};
+  }
+
+  keys(): string[] {
+    return this.listing.values().map((node) => this.tree.paths.of(node));
+  }
+
+  /** The INI sections in the order written, then the other maps at the top. */
+  sections(): string[] {
+    const written = [...this.listing.descendants()].flatMap((node) => node.section ?? []);
+    const maps = this.listing
+      .entries(this.tree.root)
+      .filter(([, node]) => !node.section && !node.value && !node.header?.origin.isIni);
+    return [
+      ...written.sort((one, other) => one.order - other.order).map(({ name }) => name),
+      ...maps.map(([name]) => name),
+    ];
+  }
+
+  #convert<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] | undefined {
+    const [node, reader] = [this.find(key), this.reader()];
+    const value = node && reader.scalar(node, type);
+    if (
+      value !== undefined &&
+      typeof key === "string" &&
+      type !== "date" &&
+      !reader.resolver.usedEnvironment
+    ) {
+      this.#cache[type] ??= new Map();
+      const cache = this.#cache[type] as Map<Key, FieldTypes[Type]>;
+      if (cache.size < CACHE_SIZE) cache.set(key, value);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,80 @@
+import {
+  checkDepth,
+  convert,
+  isSecret,
+  quote,
+  SourceError,
+  splitList,
+  splitType,
+} from "@ini/parser/internal";
+import type { Settings } from "../options.js";
+import type { Data } from "../store/data.js";
+import { fixed, type Layer, type Loader } from "../store/layer.js";
+
+type Flag = { key: string } & ReturnType<typeof splitType>;
+
+/** A loader for those of the declared flags, each `key` or `key:type`, that the arguments give. */
+export function flagsLoader(
+  settings: Settings,
+  declared: readonly string[],
+  args: readonly string[],
+): Loader<Layer> {
+  const flags = new Map(declared.map((text) => declare(text, settings)).map((flag) => [flag.key, flag]));
+  const options = Object.fromEntries(
+    Array.from(flags.values(), ({ key, item }) => [
+      key,
+      { type: item === "bool" ? "boolean" : "string" } as const,
+    ]),
+  );
+  const { tokens } = process
+    .getBuiltinModule("node:util")
+    .parseArgs({ args: [...args], options, strict: false, tokens: true });
+  const values = new Map<string, Data>();
+  for (const token of tokens) {
+    if (token.kind !== "option" || !token.rawName.startsWith("--")) continue;
+    const negated = flags.get(token.name.replace(/^no-/, ""));
+    const flag = flags.get(token.name) ?? (negated?.item === "bool" ? negated : undefined);
+    if (!flag) continue;
+    const text = flag.item === "bool" ? (token.value ?? String(flag.key === token.name)) : token.value;
+    if (text === undefined || (!token.inlineValue && text.startsWith("--"))) {
+      throw new SourceError(`flag:--${flag.key}: needs a value`);
+    }
+    values.set(flag.key, dataFor(flag, text, values.get(flag.key), settings));
+  }
+  const apply: Layer["apply"] = (tree) => {
+    for (const [key, data] of values) {
+      tree.put(tree.paths.names(key), data, { name: `flag:--${key}`, literal: true, transient: true });
+    }
+  };
+  return { ...fixed({ apply }), transient: true };
+}
+
+function declare(text: string, { sectionSep }: Settings): Flag {
+  // With ":" as the separator, only a known type after the last one is a type.
+  const typed =
+    sectionSep === ":" ? /^(.+):((?:string|bool|u?int\d*|float|duration|date)(?:\[\])?)$/ : /^(.+):([^:]+)$/;
+  const [, key = text, type = "string"] = typed.exec(text) ?? [];
+  checkDepth(key.split(sectionSep).length, "a flag");
+  return { key, ...splitType(type) };
+}
+
+function dataFor(
+  { key, item, isList }: Flag,
+  text: string,
+  earlier: Data | undefined,
+  { secrets }: Settings,
+): Data {
+  const one = (text: string): Data => {
+    const value = convert(
+      text,
+      item,
+      () => `flag:--${key}: ${quote(key)} is ${quote(text, isSecret(key, secrets))}`,
+    );
+    // As a bare number of milliseconds, a duration would no longer read as one.
+    return item === "duration" ? text : value;
+  };
+  if (!isList) return one(text);
+  const items = Array.isArray(earlier) ? earlier : [];
+  for (const each of splitList(text)) items.push({ data: one(each), line: 0 });
+  return items;
+}

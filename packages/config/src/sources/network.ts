@@ -1,0 +1,65 @@
+import { checkSize, MASK, SourceError } from "@ini/parser/internal";
+
+/** How long a remote read may take by default. */
+export const TIMEOUT_MS = 10_000;
+
+/** Runs a request with a signal that aborts after a time, or when any of the given ones does. */
+export async function within<T>(
+  milliseconds: number,
+  signals: (AbortSignal | undefined)[],
+  request: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const controller = new AbortController();
+  const abort = (): void => controller.abort(signals.find((signal) => signal?.aborted)?.reason);
+  const timeout = new DOMException(`timed out after ${milliseconds} ms`, "TimeoutError");
+  const timer = setTimeout(() => controller.abort(timeout), Math.min(milliseconds, 2 ** 31 - 1)).unref();
+  for (const signal of signals) signal?.addEventListener("abort", abort);
+  try {
+    for (const signal of signals) signal?.throwIfAborted();
+    return await request(controller.signal);
+  } catch (error) {
+    throw controller.signal.aborted ? controller.signal.reason : error;
+  } finally {
+    clearTimeout(timer);
+    for (const signal of signals) signal?.removeEventListener("abort", abort);
+    controller.abort();
+  }
+}
+
+/** A whole body, given up as soon as it is too large. */
+export async function drain(
+  body: AsyncIterable<Uint8Array>,
+  name: string,
+  maxBytes?: number,
+): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of body) {
+    size += chunk.length;
+    checkSize(size, name, maxBytes);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** An HTTP(S) URL without its credentials, those credentials, and a name for it that shows no secret. */
+export function parseUrl(given: string | URL): {
+  url: URL;
+  name: string;
+  username: string;
+  password: string;
+} {
+  const url = URL.canParse(String(given)) ? new URL(given) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol))
+    throw new SourceError("a remote source needs a valid http: or https: URL");
+  const { unescape: decode } = process.getBuiltinModule("node:querystring");
+  const [username, password] = [decode(url.username), decode(url.password)];
+  url.username = url.password = "";
+  // Signed URLs carry their credentials in the query, under any name.
+  return {
+    url,
+    name: url.origin + url.pathname + url.search.replace(/=[^&]*/g, `=${MASK}`),
+    username,
+    password,
+  };
+}

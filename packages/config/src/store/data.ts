@@ -1,0 +1,57 @@
+import { ConversionError, checkDepth, place, quote } from "@ini/parser/internal";
+import type { Scalar } from "./node.js";
+
+/** Nested data as a layer keeps it: a private copy, with a line for each field where that is known. */
+export type Data = Scalar | Field[] | Map<string, Field>;
+
+/** A map's field or a list's item. */
+export interface Field {
+  data: Data;
+  line: number;
+}
+
+/** How to copy: what to call the data in errors, and the lines that a driver marked. */
+export interface Copying {
+  name: string;
+  separator: string;
+  lines?: Map<object, Map<string | number, number>>;
+}
+
+/** Checks and copies what an application or a driver gave. */
+export function toData(value: unknown, copying: Copying, path: string[] = [], depth = 0): Data {
+  if (typeof value === "function" || typeof value === "symbol")
+    return refuse(`a ${typeof value}`, copying, path);
+  if (typeof value !== "object" || value === null) return (value ?? null) as Scalar;
+  if (value instanceof Date) {
+    if (Number.isNaN(value.getTime())) refuse("an invalid date", copying, path);
+    // A driver's own kind of date, such as TOML's, remembers how it was written.
+    return copying.lines ? value : new Date(value);
+  }
+  if (value instanceof URL) return value.href;
+  if (value instanceof RegExp || value instanceof Promise || ArrayBuffer.isView(value)) {
+    refuse(`a ${value.constructor.name}`, copying, path);
+  }
+  const lines = copying.lines?.get(value);
+  const field = (key: string | number, item: unknown): Field => {
+    const line = lines?.get(key) ?? 0;
+    const below = depth + String(key).split(copying.separator).length;
+    checkDepth(below, copying.name, line);
+    path.push(String(key));
+    const data = toData(item, copying, path, below);
+    path.pop();
+    return { data, line };
+  };
+  if (Array.isArray(value) || value instanceof Set)
+    return Array.from(value, (item, index) => field(index, item));
+  const fields = new Map<string, Field>();
+  for (const [key, item] of value instanceof Map ? value : Object.entries(value)) {
+    if (item !== undefined) fields.set(String(key), field(key, item));
+  }
+  return fields;
+}
+
+function refuse(what: string, { name, separator }: Copying, path: string[]): never {
+  throw new ConversionError(
+    `${place(name)}: ${quote(path.join(separator))} is ${what}, not configuration data`,
+  );
+}

@@ -1,0 +1,79 @@
+import { codeOf, WriteError } from "@ini/parser/internal";
+import { fs, paths } from "../system.js";
+
+// The lock is a folder beside the file. A writer creates a draft of its own in it, and holds the lock if it then
+// finds no other there. Renaming the draft over the file both commits and unlocks. A dead writer's draft is
+// removed by its unique name, so no live lock is ever taken by mistake; and a writer that was only slow, whose
+// draft is gone, cannot commit.
+
+const STALE_MS = 5000;
+const GIVE_UP_MS = 60_000;
+const LONGEST_PAUSE_MS = 30;
+
+/** A file that its writer alone may rename over the target. */
+export interface Draft {
+  path: string;
+  descriptor: number;
+}
+
+/** Calls `write` with a draft while no other process holds one for this file, and leaves nothing behind. */
+export function withDraft(target: string, mode: number, write: (draft: Draft) => void): void {
+  const folder = paths.join(paths.dirname(target), `.${paths.basename(target).slice(0, 200)}.lock`);
+  const host = encodeURIComponent(process.getBuiltinModule("node:os").hostname()).slice(0, 100);
+  const deadline = Date.now() + GIVE_UP_MS;
+  while (Date.now() < deadline) {
+    const path = paths.join(folder, `${process.pid}@${host}@${Math.random().toString(36).slice(2)}`);
+    let descriptor: number | undefined;
+    ignoring(/EEXIST/, () => fs.mkdirSync(folder));
+    try {
+      if (hasLiveDraft(folder, host)) continue;
+      descriptor = fs.openSync(path, "wx", mode);
+      if (fs.readdirSync(folder).length > 1) continue;
+      write({ path, descriptor });
+      return;
+    } catch (error) {
+      // The folder went with its last holder, or the draft was taken for stale.
+      if (codeOf(error) !== "ENOENT" || fs.existsSync(path)) throw error;
+    } finally {
+      if (descriptor !== undefined) fs.closeSync(descriptor);
+      ignoring(/./, () => fs.unlinkSync(path));
+      ignoring(/./, () => fs.rmdirSync(folder));
+      if (fs.existsSync(folder)) pause();
+    }
+  }
+  throw new WriteError(`${target}: other writers held ${folder} for ${GIVE_UP_MS / 1000} s`);
+}
+
+/** Runs a file operation whose failure with one of these codes does not matter. */
+export function ignoring(codes: RegExp, operation: () => void): void {
+  try {
+    operation();
+  } catch (error) {
+    if (!codes.test(codeOf(error))) throw error;
+  }
+}
+
+/** Removes the drafts of dead writers, and says whether another is left. */
+function hasLiveDraft(folder: string, host: string): boolean {
+  return fs.readdirSync(folder).some((name) => {
+    const path = paths.join(folder, name);
+    const [pid, owner] = name.split("@");
+    const isStale =
+      Math.abs(Date.now() - fs.lstatSync(path).mtimeMs) > STALE_MS ||
+      (owner === host && !isRunning(Number(pid)));
+    if (isStale) fs.unlinkSync(path);
+    return !isStale;
+  });
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) !== "ESRCH";
+  }
+}
+
+function pause(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + Math.random() * LONGEST_PAUSE_MS);
+}
