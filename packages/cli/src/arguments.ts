@@ -1,0 +1,83 @@
+import { parseArgs } from "node:util";
+
+/** The command line is wrong. */
+export class UsageError extends Error {}
+
+/** Every option, with its help. */
+export const OPTIONS = {
+  dialect: {
+    type: "string",
+    value: "NAME",
+    help: "python, git, php, systemd, desktop, mysql, npm, editorconfig, gookit, default",
+  },
+  format: {
+    type: "string",
+    value: "NAME",
+    help: "ini, json, json5, yaml, toml, properties, hcl or env; else by extension",
+  },
+  encoding: { type: "string", value: "LABEL", help: "the files' encoding, if it is not UTF-8 or UTF-16" },
+  "parse-var": { type: "boolean", help: "resolve %(name)s references" },
+  "ignore-case": { type: "boolean", help: "match keys in any case" },
+  raw: { type: "boolean", help: "treat ${NAME} as plain text: do not resolve or escape it" },
+  json: { type: "boolean", help: "print JSON" },
+  origin: { type: "boolean", help: "show file:line, and what each value overrode" },
+  reveal: { type: "boolean", help: "show secrets" },
+  to: { type: "string", value: "FORMAT", help: "the format to write" },
+  out: { type: "string", value: "FILE", help: "write there instead of to standard output" },
+  resolve: { type: "boolean", help: "fill in placeholders" },
+  env: { type: "string", multiple: true, value: "GLOB", help: "the .env files to load; .env by default" },
+  mode: {
+    type: "string",
+    value: "MODE",
+    help: "narrow .env* to .env, .env.local, .env.MODE and .env.MODE.local",
+  },
+  override: { type: "boolean", help: "let the files win over variables that are already set" },
+  expand: { type: "boolean", help: "fill in ${NAME} in the files" },
+  help: { type: "boolean", short: "h", help: "show this help" },
+} as const;
+
+/** The options that were given. */
+export type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"];
+
+/** One subcommand. */
+export interface Command {
+  usage: string;
+  summary: string;
+  example: string;
+  /** The fewest and the most operands. */
+  operands: [least: number, most: number];
+  options: (keyof typeof OPTIONS)[];
+  /** Runs it, and gives the exit status. */
+  run(operands: string[], flags: Flags): Promise<number>;
+}
+
+/** The options of every command that reads config files. */
+export const READING: Command["options"] = ["dialect", "format", "encoding", "parse-var", "ignore-case"];
+
+// A negative number is a value, not an option. No real argument can hold the NUL that hides its sign.
+const NEGATIVE = /^(?=-\.?\d)/;
+
+/** Checks a command's arguments. */
+export function readArguments(
+  name: string,
+  command: Command,
+  args: string[],
+): { operands: string[]; flags: Flags } {
+  const options = Object.fromEntries(
+    [...command.options, "help" as const].map((option) => [option, OPTIONS[option]]),
+  );
+  try {
+    const { values, positionals } = parseArgs({
+      args: args.map((each) => each.replace(NEGATIVE, "\0")),
+      options,
+      allowPositionals: true,
+    });
+    const [least, most] = command.operands;
+    if (!values.help && (positionals.length < least || positionals.length > most)) {
+      throw new Error(`usage: ini ${name} ${command.usage}`);
+    }
+    return { operands: positionals.map((each) => each.replace("\0", "")), flags: values as Flags };
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+}

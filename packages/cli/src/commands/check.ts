@@ -1,0 +1,37 @@
+import { IniError, ParseError } from "@ini/config";
+import { type Command, type Flags, READING } from "../arguments.js";
+import { configFor, loadAll } from "../files.js";
+import { complain, print, toJson } from "../output.js";
+
+/** `ini check`. */
+export const check: Command = {
+  usage: "FILE...",
+  summary: "report every fault, with its line and column",
+  example: "ini check config/*.ini .env",
+  operands: [1, Infinity],
+  options: [...READING, "json"],
+  async run(files, flags) {
+    const faults: object[] = [];
+    for (const file of files) {
+      const error = await faultOf(file, flags);
+      if (!error) continue;
+      const isParse = error instanceof ParseError;
+      for (const issue of isParse ? error.issues : [{ message: error.message }])
+        faults.push({ file, ...issue });
+      if (!flags.json) complain(isParse ? error.describe() : error.message);
+    }
+    if (flags.json) print(toJson(faults));
+    return faults.length > 0 ? 1 : 0;
+  },
+};
+
+async function faultOf(file: string, flags: Flags): Promise<IniError | undefined> {
+  try {
+    // Reading the data finds cycles of references. The environment is not the file's to answer for.
+    (await loadAll(configFor({ ...flags, raw: true }), [file], flags)).data();
+    return undefined;
+  } catch (error) {
+    if (error instanceof IniError) return error;
+    throw error;
+  }
+}

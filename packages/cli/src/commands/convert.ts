@@ -1,0 +1,23 @@
+import { writeFileSync } from "node:fs";
+import { type Command, READING, UsageError } from "../arguments.js";
+import { addFormat, configFor, formatOf, loadAll } from "../files.js";
+
+/** `ini convert`. */
+export const convert: Command = {
+  usage: "FILE... --to FORMAT",
+  summary: "merge files into another format",
+  example: "ini convert app.ini local.ini --to yaml --out app.yaml",
+  operands: [1, Infinity],
+  options: [...READING, "to", "out", "resolve"],
+  async run(files, flags) {
+    const { out = "-", resolve } = flags;
+    const format = flags.to ?? (out === "-" ? undefined : formatOf(out, {}));
+    if (!format) throw new UsageError("convert needs --to FORMAT");
+    const config = configFor({ ...flags, raw: !resolve });
+    await addFormat(config, format);
+    const text = (await loadAll(config, files, flags)).dump(format, { resolve });
+    if (out === "-") process.stdout.write(text);
+    else writeFileSync(out, text);
+    return 0;
+  },
+};

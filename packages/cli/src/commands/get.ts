@@ -1,0 +1,21 @@
+import { type Command, READING } from "../arguments.js";
+import { configFor, loadAll } from "../files.js";
+import { print, toJson } from "../output.js";
+
+/** `ini get`. */
+export const get: Command = {
+  usage: "FILE KEY",
+  summary: "print a value, or a section as JSON",
+  example: "ini get app.ini db.port",
+  operands: [2, 2],
+  options: [...READING, "raw", "json"],
+  async run([file = "", key = ""], flags) {
+    const config = await loadAll(configFor(flags), [file], flags);
+    // For a key that is missing, mustString throws with the nearest key as a hint.
+    const value = config.exists(key) ? config.get(key) : config.mustString(key);
+    const isScalar = (item: unknown): boolean =>
+      typeof item !== "object" || item === null || item instanceof Date;
+    if (flags.json || ![value].flat().every(isScalar)) return print(toJson(value));
+    return print(Array.isArray(value) ? config.strings(key).join("\n") : config.string(key));
+  },
+};

@@ -1,0 +1,12 @@
+import type { Command } from "../arguments.js";
+import { check } from "./check.js";
+import { convert } from "./convert.js";
+import { del, set } from "./edit.js";
+import { get } from "./get.js";
+import { list } from "./list.js";
+import { run } from "./run.js";
+
+/** The commands by name, in the order of the help. */
+export const commands = new Map<string, Command>(
+  Object.entries({ get, set, del, list, convert, check, run }),
+);

@@ -1,0 +1,39 @@
+import type { ConfigValue, Explanation } from "@ini/config";
+import { type Command, READING } from "../arguments.js";
+import { configFor, loadAll } from "../files.js";
+import { paint, print, toJson } from "../output.js";
+
+/** `ini list`. */
+export const list: Command = {
+  usage: "FILE... [--origin]",
+  summary: "print the merged keys, with secrets masked",
+  example: "ini list defaults.yaml app.ini --origin",
+  operands: [1, Infinity],
+  options: [...READING, "raw", "json", "origin", "reveal"],
+  async run(files, flags) {
+    const config = await loadAll(configFor(flags), files, flags);
+    const entries = config
+      .keys()
+      .map((key) => [key, config.explain(key, { redact: !flags.reveal }) as Explanation] as const);
+    if (flags.json)
+      return print(
+        toJson(Object.fromEntries(entries.map(([key, about]) => [key, flags.origin ? about : about.value]))),
+      );
+    for (const [key, about] of entries) {
+      print(`${show(key)}=${show(about.value)}${flags.origin ? paint("dim", `\t${placeOf(about)}`) : ""}`);
+      for (const older of flags.origin ? about.overridden : [])
+        print(paint("dim", `  overrode ${show(older.raw)}\t${placeOf(older)}`));
+    }
+    return 0;
+  },
+};
+
+/** A value on one line, with nothing in it that a terminal would obey. */
+function show(value: ConfigValue): string {
+  if (value instanceof Date) return value.toISOString();
+  return typeof value === "string" && !/\p{Cc}/u.test(value) ? value : toJson(value, 0);
+}
+
+function placeOf({ source, line }: { source: string; line?: number }): string {
+  return line ? `${source}:${line}` : source;
+}

@@ -1,0 +1,52 @@
+import { spawn } from "node:child_process";
+import { constants } from "node:os";
+import dotenv from "@ini/dotenv";
+import type { Command } from "../arguments.js";
+import { readStdin } from "../files.js";
+import { caution, complain } from "../output.js";
+
+const PASSED_ON = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2"] as const;
+// The statuses that shells give.
+const CANNOT_RUN = 126;
+const NOT_FOUND = 127;
+const KILLED = 128;
+
+/** `ini run`. */
+export const run: Command = {
+  usage: "[--env GLOB]... -- CMD",
+  summary: "run a command with .env files loaded",
+  example: 'ini run --env ".env*" --mode production -- node server.js',
+  operands: [1, Infinity],
+  options: ["env", "mode", "override", "expand", "encoding"],
+  async run([command = "", ...args], { env: names, mode, override, expand, encoding }) {
+    const env = { ...process.env };
+    const options = { env, mode, override, expand, encoding, onWarning: caution };
+    const files = names?.filter((name) => name !== "-");
+    if (!files) dotenv.loadExists(".", options);
+    else if (files.length > 0) dotenv.load(".", ...files, options);
+    const piped = names?.includes("-")
+      ? dotenv.parse(await readStdin(), { ...options, filename: "<stdin>" })
+      : {};
+    return execute(command, args, { ...env, ...piped, ...(override ? {} : process.env) });
+  },
+};
+
+function execute(command: string, args: string[], env: NodeJS.ProcessEnv): Promise<number> {
+  const passOn = (signal: NodeJS.Signals): boolean => child.kill(signal);
+  const signals = PASSED_ON.filter((signal) => signal in constants.signals);
+  for (const signal of signals) process.on(signal, passOn);
+  const child = spawn(command, args, { env, stdio: "inherit" });
+  return new Promise((resolve) => {
+    child.on("error", (error: NodeJS.ErrnoException) => {
+      const isMissing = error.code === "ENOENT";
+      complain(`ini: cannot run ${command}: ${isMissing ? "command not found" : error.message}`);
+      resolve(isMissing ? NOT_FOUND : CANNOT_RUN);
+    });
+    child.on("exit", (status, signal) => {
+      for (const each of signals) process.off(each, passOn);
+      // Dying of the same signal tells the caller what happened. SIGUSR1 would start Node's debugger instead.
+      if (signal && signal !== "SIGUSR1") process.kill(process.pid, signal);
+      resolve(status ?? KILLED + (signal ? constants.signals[signal] : 0));
+    });
+  });
+}

@@ -1,0 +1,47 @@
+// A reader such as `head` may close the pipe once it has enough.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE" && stream === process.stdout)
+      complain(`ini: cannot write the result: ${error.message}`);
+    process.exit(error.code === "EPIPE" ? process.exitCode : 1);
+  });
+}
+
+const COLOURS = { dim: 2, red: 31, yellow: 33 };
+
+/** Text in a colour, if the stream is a terminal and NO_COLOR is not set. */
+export function paint(
+  colour: keyof typeof COLOURS,
+  text: string,
+  stream: { isTTY?: boolean } = process.stdout,
+): string {
+  const isWanted = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+  return isWanted ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
+}
+
+/** Writes a line of results. Returns the status for success. */
+export function print(text: string): 0 {
+  process.stdout.write(`${text}\n`);
+  return 0;
+}
+
+/** Writes a message. Returns the status for failure. */
+export function complain(message: string): 1 {
+  process.stderr.write(`${paint("red", message, process.stderr)}\n`);
+  return 1;
+}
+
+/** Writes a warning. */
+export function caution(message: string): void {
+  process.stderr.write(`${paint("yellow", `warning: ${message}`, process.stderr)}\n`);
+}
+
+/** Indented JSON, in which large integers keep their digits and infinities are text. */
+export function toJson(value: unknown, indent = 2): string {
+  const tag = `bigint${Math.random()}:`;
+  const replacer = (_key: string, item: unknown): unknown => {
+    if (typeof item === "bigint") return tag + item;
+    return typeof item === "number" && !Number.isFinite(item) ? String(item) : item;
+  };
+  return JSON.stringify(value, replacer, indent).replace(new RegExp(`"${tag}(-?\\d+)"`, "g"), "$1");
+}
