@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -17,6 +17,8 @@ const ENTRIES = {
   parser: { index: "index", internal: "internal" },
   config: {
     index: "index",
+    watch: "live/watch",
+    http: "sources/http",
     etcd: "sources/etcd/index",
     hcl: "formats/hcl/index",
     json5: "formats/json5",
@@ -28,7 +30,25 @@ const ENTRIES = {
   cli: { ini: "ini" },
 };
 // Libraries that are built in, and their licence files.
-const INLINED = { "lodash-es": "LICENSE", "jsonc-parser": "LICENSE.md" };
+const INLINED = { "lodash-es": "LICENSE", "jsonc-parser": "LICENSE.md", dotenv: "LICENSE" };
+
+// What the built-in libraries load for features that are not used here, at a cost to every boot.
+const dropUnused = {
+  name: "drop-unused",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/(watch|http)\.js$/ }, ({ kind, path }) =>
+      kind === "dynamic-import" ? { path: `./${basename(path)}`, external: true } : undefined,
+    );
+    // jsonc-parser's index, which builds enums, and its tables for formatting.
+    bundler.onResolve({ filter: /^jsonc-parser$/ }, () => ({
+      path: join(folderOf("jsonc-parser"), "lib/esm/impl/parser.js"),
+    }));
+    bundler.onResolve({ filter: /\/string-intern$/ }, ({ path }) => ({ path, namespace: "unused" }));
+    // dotenv's modules for reading files: only its parser is called.
+    bundler.onResolve({ filter: /^(fs|os|path|url)$/ }, ({ path }) => ({ path, namespace: "unused" }));
+    bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+  },
+};
 
 async function bundle(name, entries) {
   const manifest = JSON.parse(read(here, name, "package.json"));
@@ -43,11 +63,21 @@ async function bundle(name, entries) {
     target: "es2023",
     // An entry that imports its sibling must share that module, not get a copy.
     external: [
-      ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+      ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
+        (each) => !INLINED[each],
+      ),
       "./internal.js",
       "./index.js",
     ],
-    tsconfigRaw: {},
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+    // Boot time goes mostly to reading this code.
+    minify: true,
+    // V8 skips over a function that it does not run yet more quickly than over an arrow.
+    supported: { arrow: false },
+    // Node prints the line that threw.
+    lineLimit: 120,
+    plugins: [dropUnused],
+
     metafile: true,
   });
   const inputs = Object.keys(metafile.inputs).join();

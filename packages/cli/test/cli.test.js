@@ -99,7 +99,7 @@ test("check shows every fault of every file", async () => {
   const { status, stderr } = await ini(words("check a.ini b.json"), { files }).done;
   expect([status, stderr]).toEqual([
     1,
-    'a.ini:2:3: expected "]" to close the section header\n    [oops\n    ^\nb.json:1:2: not valid JSON: value expected\n  {,}\n   ^\n',
+    'a.ini:2:3: expected "]" to close the section header\n    [oops\n    ^\nb.json:1:2: not valid JSON: expected a value\n  {,}\n   ^\n',
   ]);
   const { stdout } = await ini(words("check a.ini --json"), { files }).done;
   expect(JSON.parse(stdout)).toEqual([{ file: "a.ini", line: 2, column: 3, message: expect.any(String) }]);

@@ -16,7 +16,7 @@ import type { Context } from "./sources/context.js";
 import { mappedEnvLoader, prefixedEnvLoader } from "./sources/environment.js";
 import { fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./sources/files.js";
 import { flagsLoader } from "./sources/flags.js";
-import { httpSource, type RemoteOptions } from "./sources/http.js";
+import type { RemoteOptions } from "./sources/http.js";
 import { type Source, type SourceOptions, sourceLoader } from "./sources/source.js";
 import { deleteEdit, setEdit } from "./store/edits.js";
 import { fixed, type Layer, type Loader } from "./store/layer.js";
@@ -42,16 +42,11 @@ export interface WatchOptions extends ReloadOptions {
 /** Layers of configuration, read as one. Later loads win. */
 export class Config {
   readonly #stack: Stack;
-  readonly #live: Live<Config>;
+  #started: Live<Config> | undefined;
   #formats = new Formats();
 
   constructor(options: ConfigOptions = {}) {
     this.#stack = new Stack(settle({}, options));
-    this.#live = new Live(
-      this.#stack,
-      (event) => this.#stack.settings.hook?.(event, this),
-      (stack) => this.#candidate(stack),
-    );
   }
 
   /** Merges options in. */
@@ -126,6 +121,7 @@ export class Config {
 
   /** Loads an HTTP(S) URL. */
   async loadRemote(format: string, url: string | URL, options: RemoteOptions = {}): Promise<this> {
+    const { httpSource } = await import("./sources/http.js");
     return this.load(httpSource(format, url, options), options);
   }
 
@@ -332,7 +328,7 @@ export class Config {
     const { tree } = this.#writable("set");
     const names = tree.paths.namesIn(section, key);
     this.#stack.edit(setEdit(tree, names, value));
-    this.#live.emit("set.value", { key: tree.paths.show(names) });
+    this.#emit("set.value", { key: tree.paths.show(names) });
     return this;
   }
 
@@ -342,7 +338,7 @@ export class Config {
     const steps = tree.paths.steps(key);
     const existed = tree.find(steps) !== undefined;
     this.#stack.edit(deleteEdit(tree, steps));
-    if (existed) this.#live.emit("set.value", { key: tree.paths.show(steps) });
+    if (existed) this.#emit("set.value", { key: tree.paths.show(steps) });
     return existed;
   }
 
@@ -351,14 +347,14 @@ export class Config {
     const layer = dataLayer(data, this.#writable("setData").settings, SET);
     this.#stack.clear();
     this.#stack.push([{ layer }]);
-    this.#live.emit("set.data", undefined);
+    this.#emit("set.data");
     return this;
   }
 
   /** Forgets every load and edit. */
   clearData(): this {
     this.#writable("clearData").clear();
-    this.#live.emit("clean.data", undefined);
+    this.#emit("clean.data");
     return this;
   }
 
@@ -439,6 +435,15 @@ export class Config {
     return `Config ${settings.name ? `"${settings.name}" ` : ""}${inspect(safeData(view.reader(), tree.root), options)}`;
   }
 
+  get #live(): Live<Config> {
+    this.#started ??= new Live(
+      this.#stack,
+      (event) => this.#stack.settings.hook?.(event, this),
+      (stack) => this.#candidate(stack),
+    );
+    return this.#started;
+  }
+
   get #context(): Context {
     return { settings: this.#stack.settings, formats: this.#formats };
   }
@@ -449,8 +454,12 @@ export class Config {
 
   #push(steps: Step[]): this {
     this.#stack.push(steps);
-    this.#live.emit("load.data", undefined);
+    this.#emit("load.data");
     return this;
+  }
+
+  #emit<Event extends ConfigEvent>(event: Event, payload?: ConfigEvents[Event]): void {
+    if (this.#started ?? this.#stack.settings.hook) this.#live.emit(event, payload as ConfigEvents[Event]);
   }
 
   #writable(call: string): Stack {

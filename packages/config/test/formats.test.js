@@ -107,7 +107,7 @@ test("a TOML date is written as it was read", () => {
 });
 
 test.each([
-  ["json", '{\n"password": hunter2}', /invalid symbol/],
+  ["json", '{\n"password": hunter2}', /need double quotes/],
   ["json", '{\n\u00a0"a": 1}', /no-break space/],
   ["json5", "{\npassword: 'hunter2' x}", /invalid character/],
   ["yaml", "a: 1\npassword: [hunter2", /flow sequence/i],

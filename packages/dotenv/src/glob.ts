@@ -3,9 +3,9 @@ import escapeRegExp from "lodash-es/escapeRegExp.js";
 import { fs, paths } from "./system.js";
 
 const WILDCARD = /\*+|\?|\[[^\]]+\]|\{[^{}]*,[^{}]*\}/;
-const SKIPPED_FOLDER = /^(node_modules|\.git)$/;
-const SKIPPED_FILE =
-  /^\.envrc(\.|$)|^\.env\.(keys|vault)$|[._-](example|sample|template|dist)(\.|$)|(~|\.(bak|orig|sw[op]))$/i;
+const SKIPPED_FOLDERS = ["node_modules", ".git"];
+const OTHER_TOOLS = [".env.keys", ".env.vault"];
+const SKIPPED_WORDS = ["envrc", "example", "sample", "template", "dist", "bak", "orig", "swp", "swo"];
 
 /** Whether a name is a pattern. */
 export function isGlob(name: string): boolean {
@@ -21,13 +21,13 @@ export function glob(dir: string, pattern: string, mode?: string): string[] {
     .filter(Boolean);
   const ofMode = [".env", ".env.local", `.env.${mode}`, `.env.${mode}.local`];
   const rankOf = (name: string): number => {
-    if (mode !== undefined && /^\.env/.test(name)) return ofMode.indexOf(name);
+    if (mode !== undefined && name.startsWith(".env")) return ofMode.indexOf(name);
     return name === ".env" ? 0 : name.endsWith(".local") ? 3 : 2;
   };
   return [...new Set(walk(root || dir, steps))]
     .sort()
     .map((path) => ({ path, name: paths.basename(path), depth: path.split(paths.sep).length }))
-    .filter(({ path, name }) => !SKIPPED_FILE.test(name) && rankOf(name) >= 0 && isFile(path))
+    .filter(({ path, name }) => !isSkipped(name) && rankOf(name) >= 0 && isFile(path))
     .sort((one, other) => rankOf(one.name) - rankOf(other.name) || one.depth - other.depth)
     .map(({ path }) => path);
 }
@@ -39,25 +39,33 @@ export function isFile(path: string): boolean {
   );
 }
 
+/** Whether a file is a template, an editor's leftover or another tool's. */
+function isSkipped(name: string): boolean {
+  const words = name.toLowerCase().replaceAll("-", ".").replaceAll("_", ".").split(".");
+  return name.endsWith("~") || OTHER_TOOLS.includes(name) || words.some((word) => SKIPPED_WORDS.includes(word));
+}
+
 function walk(folder: string, [step, ...rest]: string[]): string[] {
   if (step === undefined) return [folder];
   if (!isGlob(step)) return walk(paths.join(folder, step), rest);
-  const entries = (unlessAbsent(folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? []).filter(
-    ({ name }) => !SKIPPED_FOLDER.test(name),
+  const names = (unlessAbsent(folder, () => fs.readdirSync(folder)) ?? []).filter(
+    (name) => !SKIPPED_FOLDERS.includes(name),
   );
   if (step !== "**") {
     const matcher = new RegExp(`^${toPattern(step)}$`, "s");
-    return entries
-      .filter(({ name }) => matcher.test(name))
-      .flatMap(({ name }) => walk(paths.join(folder, name), rest));
+    return names.filter((name) => matcher.test(name)).flatMap((name) => walk(paths.join(folder, name), rest));
   }
-  // Links to folders are not followed, since they can form a loop; nor is a virtualenv called .env entered.
-  const folders = entries.filter(
-    (entry) => entry.isDirectory() && !fs.existsSync(paths.join(folder, entry.name, "pyvenv.cfg")),
-  );
+  // Links to folders are not followed, since they can form a loop; nor is a Python virtualenv entered.
+  const folders = names
+    .map((name) => paths.join(folder, name))
+    .filter(
+      (path) =>
+        fs.lstatSync(path, { throwIfNoEntry: false })?.isDirectory() &&
+        !fs.existsSync(paths.join(path, "pyvenv.cfg")),
+    );
   return [
     ...walk(folder, rest.length > 0 ? rest : ["*"]),
-    ...folders.flatMap(({ name }) => walk(paths.join(folder, name), [step, ...rest])),
+    ...folders.flatMap((path) => walk(path, [step, ...rest])),
   ];
 }
 

@@ -1,6 +1,9 @@
+const PROTO = "__proto__";
+
 /** Sets an own property, also when it is called `__proto__`. */
 export function setOwn<T>(record: Record<string, T>, name: string, value: NoInfer<T>): void {
-  if (name !== "__proto__") record[name] = value;
+  // The length is the quicker test, and this is called for every key.
+  if (name.length !== PROTO.length || name !== PROTO) record[name] = value;
   else Object.defineProperty(record, name, { value, enumerable: true, writable: true, configurable: true });
 }
 

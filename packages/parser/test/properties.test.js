@@ -84,6 +84,30 @@ describe.each(DIALECTS)("%s", (dialect) => {
   });
 });
 
+test("the scanner's short way reads as its long way does", () => {
+  const input = fc.oneof(
+    file,
+    fc
+      .array(
+        fc.oneof(
+          tricky,
+          name.map((key) => `\n${key} = `),
+        ),
+      )
+      .map((parts) => parts.join("")),
+  );
+  const read = (text) => {
+    const issues = [];
+    const options = { onError: (issue) => issues.push(issue), onWarning: (message) => issues.push(message) };
+    return [parse(text, options), parseDocument(text, options).sections(), issues];
+  };
+  // One lone carriage return, here after a comment at the top, turns the short way off for a whole text.
+  fc.assert(
+    fc.property(input, (text) => void expect(read(`;\n;\n${text}`)).toEqual(read(`;\r;\n${text}`))),
+    { ...RUNS, numRuns: RUNS.numRuns * 5 },
+  );
+});
+
 test("the default dialect holds any text but a carriage return, or both kinds of triple quote", () => {
   const ordinary = tricky.filter(
     (text) => !text.includes("\r") && !(text.includes('"""') && text.includes("'''")),

@@ -1,9 +1,29 @@
 import { checkDepth, setOwn } from "@ini/parser/internal";
-import { printParseErrorCode, visit } from "jsonc-parser";
+import { visit } from "jsonc-parser";
 import type { Driver, MarkLine } from "./driver.js";
 import { faithful } from "./faithful.js";
 import { printJson } from "./json-printer.js";
 import { numberFrom, syntaxError } from "./scalars.js";
+
+// In the order of the library's ParseErrorCode.
+const PROBLEMS = [
+  "unexpected text; keys and strings need double quotes",
+  "not a valid number",
+  "expected a key in double quotes",
+  "expected a value",
+  'expected ":"',
+  'expected ","',
+  'expected "}"',
+  'expected "]"',
+  "expected the end of the file",
+  "not a valid comment",
+  "the comment is never closed",
+  "the string is not closed on its line",
+  "the number is cut short",
+  "\\u needs four hex digits",
+  "unknown escape; write \\\\ for a backslash",
+  "a control character in a string must be escaped",
+];
 
 /** JSON, with comments and trailing commas allowed. */
 export const json: Driver = faithful({
@@ -41,8 +61,7 @@ function decode(text: string, markLine?: MarkLine): unknown {
       onLiteralValue: (value: unknown, offset, length, line) =>
         add(typeof value === "number" ? numberFrom(text.slice(offset, offset + length)) : value, line),
       onError: (code, _offset, _length, line, column) => {
-        const words = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
-        throw syntaxError(line + 1, column + 1, `not valid JSON: ${words.toLowerCase()}`);
+        throw syntaxError(line + 1, column + 1, `not valid JSON: ${PROBLEMS[code - 1]}`);
       },
     },
     { allowTrailingComma: true, allowEmptyContent: true },

@@ -2,7 +2,7 @@ import { messageOf, warn } from "@ini/parser/internal";
 import type { Stack } from "../store/stack.js";
 import { type ConfigEvent, type ConfigEvents, Events } from "./events.js";
 import { Reloader, type Validate } from "./reload.js";
-import { POLL_MS, Watch, type Watcher } from "./watch.js";
+import type { Watch, Watcher } from "./watch.js";
 
 /** The events, reloads and watchers of one configuration. */
 export class Live<Candidate> {
@@ -35,7 +35,8 @@ export class Live<Candidate> {
     }
   }
 
-  async watch(validate?: Validate<Candidate>, interval: number = POLL_MS): Promise<Watcher> {
+  async watch(validate?: Validate<Candidate>, interval?: number): Promise<Watcher> {
+    const { Watch } = await import("./watch.js");
     const watch: Watch = new Watch(
       {
         stack: this.#stack,

@@ -22,8 +22,7 @@ export interface Watched {
 
 type Stamps = Map<string, string>;
 
-/** The default time between polls. */
-export const POLL_MS = 5000;
+const POLL_MS = 5000;
 // How long files must be still before they are read, and how long a busy one can put that off.
 const SETTLE_MS = 50;
 const LONGEST_WAIT_MS = 1000;
@@ -47,7 +46,7 @@ export class Watch implements Watcher {
   #running: AbortController | undefined;
   #unwatchPaths: (() => void) | undefined;
 
-  constructor(watched: Watched, interval: number) {
+  constructor(watched: Watched, interval: number = POLL_MS) {
     if (!(interval > 0)) throw new TypeError("interval is a number of milliseconds above 0");
     this.#watched = watched;
     this.#poll = setInterval(() => this.#tick(), Math.min(interval, 2 ** 31 - 1)).unref();

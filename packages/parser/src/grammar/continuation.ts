@@ -9,10 +9,12 @@ const NOT_A_NAME = /^-|[?<>!~&|]|:\/\//;
 /** Extends a value over the lines that continue it. `indent` is that of its key. */
 export function continueValue(cursor: Cursor, first: string, start: number, indent: number): string {
   let value = followBackslashes(cursor, first, start, indent);
-  const { text, grammar } = cursor;
-  const next = cursor.nextLineStart();
-  if (!grammar.indentation || next >= text.length) return value;
-  if (grammar.indentation === "unlessEntry" && !isSpace(text.charCodeAt(next), true)) return value;
+  const { text, grammar, nextStart } = cursor;
+  if (!grammar.indentation) return value;
+  // Here the very next line must be deeper, even if it is a comment.
+  const isNextDeeper =
+    skipSpace(text, nextStart, Math.min(text.length, nextStart + indent + 1)) > nextStart + indent;
+  if (grammar.indentation === "unlessEntry" && !isNextDeeper) return value;
   let isOpen = cursor.valueEnd === start;
   for (let gap = findIndented(cursor, indent, isOpen); gap >= 0; gap = findIndented(cursor, indent, isOpen)) {
     const from = cursor.skipSpace(cursor.lineStart);
@@ -29,11 +31,7 @@ function findIndented(cursor: Cursor, indent: number, isOpen: boolean): number {
   const { text } = cursor;
   const takesAll = cursor.grammar.indentation === "always";
   let blanks = 0;
-  for (
-    let start = cursor.nextLineStart(), end = start;
-    start < text.length;
-    start = startOfNextLine(text, end)
-  ) {
+  for (let start = cursor.nextStart, end = start; start < text.length; start = startOfNextLine(text, end)) {
     end = cursor.endOfLine(start);
     const first = skipSpace(text, start, end);
     const marker = first < end && cursor.commentMarker(first);
@@ -101,6 +99,6 @@ function endsInBackslash(cursor: Cursor, start: number, indent: number): boolean
   if (grammar.backslash === "lineBreak") return true;
   if (last > start) return isSpace(text.charCodeAt(last - 1), true);
   // A backslash that is all there is, as in `root = \`, is the value unless an indented line follows.
-  const next = cursor.nextLineStart();
+  const next = cursor.nextStart;
   return skipSpace(text, next, cursor.endOfLine(next)) - next > indent;
 }

@@ -1,49 +1,49 @@
 import { CARRIAGE_RETURN, endOfLine, isSpace, skipSpace, startOfNextLine, trimSpace } from "../text/lines.js";
-import { type Grammar, OPENS_COMMENT } from "./options.js";
+import { Finder } from "./finder.js";
+import type { Grammar } from "./options.js";
 
 /** A position in INI text, and the questions about a line that every part of the grammar asks. */
 export class Cursor {
   readonly text: string;
   readonly grammar: Grammar;
-  /** The number, start and end of the line being read. */
-  line = 1;
+  /** The number, start and end of the line being read, and the start of the next. */
+  line = 0;
   lineStart = 0;
-  lineEnd: number;
+  lineEnd = 0;
+  nextStart = 0;
   /** Where the value that was last read ends, quotes included. */
   valueEnd = 0;
   /** What is wrong with the statement being read, and where. */
   problem = "";
   problemAt = 0;
-  readonly #hasLoneReturns: boolean;
+  /** Whether some lines end in a carriage return alone, so that a line feed is not the only end to look for. */
+  readonly hasLoneReturns: boolean;
+  readonly #markers: Finder;
 
   constructor(text: string, grammar: Grammar) {
     this.text = text;
     this.grammar = grammar;
-    this.#hasLoneReturns = text.includes("\r") && /\r(?!\n)/.test(text);
-    this.lineEnd = this.endOfLine(0);
+    this.#markers = new Finder(text, grammar.markers);
+    this.hasLoneReturns = text.includes("\r") && /\r(?!\n)/.test(text);
   }
 
   /** Where the line that holds `from` ends. */
   endOfLine(from: number): number {
     const { text } = this;
-    if (this.#hasLoneReturns) return endOfLine(text, from);
+    if (this.hasLoneReturns) return endOfLine(text, from);
     const feed = text.indexOf("\n", from);
     if (feed < 0) return text.length;
     return feed > from && text.charCodeAt(feed - 1) === CARRIAGE_RETURN ? feed - 1 : feed;
   }
 
-  /** Where the next line starts: the text's length if there is none. */
-  nextLineStart(): number {
-    return startOfNextLine(this.text, this.lineEnd);
-  }
-
   /** Moves to the next line. Returns false, and stays, if there is none. */
   advance(): boolean {
-    const start = this.nextLineStart();
+    const start = this.nextStart;
     if (start >= this.text.length) return false;
     this.line++;
     this.lineStart = start;
     this.lineEnd = this.endOfLine(start);
+    this.nextStart = startOfNextLine(this.text, this.lineEnd);
     return true;
   }
 
@@ -67,20 +67,19 @@ export class Cursor {
   /** Whether the character at `at` starts a comment after other text. */
   opensComment(at: number): boolean {
     const { text } = this;
+    const isAfterSpace = isSpace(text.charCodeAt(at - 1), true);
+    if (!isAfterSpace && !this.grammar.commentsAnywhere) return false;
     const rule = this.grammar.inlineComments[text.charAt(at)];
     if (rule === "anywhere") return true;
-    if (rule === undefined || !isSpace(text.charCodeAt(at - 1), true)) return false;
+    if (rule === undefined || !isAfterSpace) return false;
     return rule === "afterSpace" || at + 1 === this.lineEnd || isSpace(text.charCodeAt(at + 1), true);
   }
 
-  /** Where the first inline comment from `from` starts, or else the line ends. */
-  findComment(from: number): number {
-    const { text, lineEnd } = this;
-    const { roles } = this.grammar;
-    for (let at = from; at < lineEnd; at++) {
-      if ((roles[text.charCodeAt(at) & 0xff] as number) & OPENS_COMMENT && this.opensComment(at)) return at;
-    }
-    return lineEnd;
+  /** Where the first inline comment from `from` starts, or else `to`. No later call may start before that. */
+  findComment(from: number, to: number = this.lineEnd): number {
+    let at = this.#markers.next(from);
+    while (at < to && !this.opensComment(at)) at = this.#markers.next(at + 1);
+    return at < to ? at : to;
   }
 
   /** The first character of this line from `from` that is not blank. */

@@ -48,18 +48,23 @@ export interface ParseOptions extends DecodeOptions {
 /** The default for `defSection`. */
 export const DEFAULT_SECTION = "__default";
 
-/** Roles that a character may have, as bits of `Grammar.roles`. */
-export const OPENS_LINE = 1;
-export const DELIMITS = 2;
-export const OPENS_COMMENT = 4;
-export const IS_COLON = 8;
+/** What a line's first character says of it: that it is a comment, or that it may be other than a plain key. */
+export const IS_COMMENT = 1;
+export const IS_MARKED = 2;
 
 /** A dialect with the options applied, ready for the scanner. */
 export interface Grammar extends Dialect {
   ignoreCase: boolean;
   replaceNl: boolean;
-  /** The roles of each character, by the low byte of its code: a filter that spares most closer looks. */
-  roles: Uint8Array;
+  /** The delimiters in the order that they are tried. */
+  longestFirst: string[];
+  /** Whether a line without special characters is just its trimmed key and value. */
+  hasPlainLines: boolean;
+  /** The markers of inline comments, and whether any needs no space before it. */
+  markers: string[];
+  commentsAnywhere: boolean;
+  /** `IS_COMMENT`, `IS_MARKED` or 0 for each ASCII character. */
+  openers: Uint8Array;
 }
 
 const grammars = new Map<Dialect, Grammar>();
@@ -91,17 +96,26 @@ function compile(dialect: Dialect, options: ParseOptions): Grammar {
     throw new TypeError(`duplicates is "last", "array" or "error", not "${duplicates}"`);
   }
   const inlineComments = inlineCommentsOf(dialect, options.inlineComment);
-  const roles = new Uint8Array(256);
-  const assign = (role: number, markers: readonly string[]): void => {
-    for (const code of markers.map((marker) => marker.charCodeAt(0) & 0xff))
-      roles[code] = (roles[code] ?? 0) | role;
-  };
-  assign(OPENS_LINE, [...dialect.comments, "[", "!", '"', "'"]);
-  assign(DELIMITS, delimiters);
-  assign(OPENS_COMMENT, Object.keys(inlineComments));
-  assign(IS_COLON, [":"]);
+  const openers = new Uint8Array(128);
+  for (const opener of [...dialect.comments, "[", "!", '"', "'"]) {
+    openers[opener.charCodeAt(0)] =
+      opener.length === 1 && dialect.comments.includes(opener) ? IS_COMMENT : IS_MARKED;
+  }
   const { ignoreCase = false, replaceNl = false, bareKeys = dialect.bareKeys } = options;
-  return { ...dialect, delimiters, duplicates, inlineComments, bareKeys, ignoreCase, replaceNl, roles };
+  return {
+    ...dialect,
+    delimiters,
+    duplicates,
+    inlineComments,
+    bareKeys,
+    ignoreCase,
+    replaceNl,
+    openers,
+    markers: Object.keys(inlineComments),
+    commentsAnywhere: Object.values(inlineComments).includes("anywhere"),
+    longestFirst: delimiters.toSorted((one, other) => other.length - one.length),
+    hasPlainLines: dialect.quotes === "wrapping" && !ignoreCase && !replaceNl,
+  };
 }
 
 function inlineCommentsOf(dialect: Dialect, wanted: boolean | undefined): Dialect["inlineComments"] {

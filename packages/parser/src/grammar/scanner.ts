@@ -2,7 +2,9 @@ import { quote } from "../report/secrets.js";
 import { skipSpace, trimSpace } from "../text/lines.js";
 import { continueValue } from "./continuation.js";
 import { Cursor } from "./cursor.js";
-import { DELIMITS, IS_COLON, OPENS_COMMENT, OPENS_LINE } from "./options.js";
+import { Finder } from "./finder.js";
+import { IS_COMMENT, IS_MARKED } from "./options.js";
+import { readPlainEntry } from "./plain.js";
 import { valueReaders } from "./quotes.js";
 import { isQuote } from "./wrapping.js";
 
@@ -10,6 +12,7 @@ import { isQuote } from "./wrapping.js";
 export type Statement = "entry" | "header" | "include" | "includedir" | "problem" | "end";
 
 const CLOSING_BRACKET = 0x5d;
+const COLON = [": "];
 const DIRECTIVE = /^!(include(?:dir)?)(?:\s+|$)/;
 
 /** Reads INI text one statement at a time. The fields describe the last one, so that nothing is allocated. */
@@ -29,28 +32,37 @@ export class Scanner extends Cursor {
   /** Whether the key holds a colon, as when `name: a=b` was meant. */
   hasColon = false;
   /** Where the unread rest of this line starts, or -1. */
-  #rest = 0;
+  #rest = -1;
+  readonly delimiters = new Finder(this.text, this.grammar.longestFirst);
+  readonly colons = new Finder(this.text, COLON);
   readonly #readValue = valueReaders[this.grammar.quotes];
 
   /** Where the statement ends: after its line break, unless another statement may share the line. */
   get end(): number {
-    return this.#rest < 0 ? this.nextLineStart() : this.#rest;
+    return this.#rest < 0 ? this.nextStart : this.#rest;
   }
 
   /** Reads the next statement, passing over blank lines and comments. */
   next(): Statement {
+    return this.#rest < 0 && !this.hasLoneReturns && readPlainEntry(this) ? "entry" : this.#statement();
+  }
+
+  #statement(): Statement {
     const { text } = this;
+    const { openers } = this.grammar;
     for (;;) {
       if (this.#rest < 0 && !this.advance()) return "end";
       this.start = Math.max(this.#rest, this.lineStart);
       this.#rest = -1;
       const first = skipSpace(text, this.start, this.lineEnd);
       if (first === this.lineEnd) continue;
+      const code = text.charCodeAt(first);
+      const opener = code < openers.length ? openers[code] : 0;
+      if (opener === IS_COMMENT) continue;
       this.first = first;
       this.firstLine = this.line;
       this.problem = "";
-      const isMarked = (this.grammar.roles[text.charCodeAt(first) & 0xff] as number) & OPENS_LINE;
-      const statement = isMarked ? this.#marked(first) : this.#entry(first, first);
+      const statement = opener === IS_MARKED ? this.#marked(first) : this.#entry(first, first);
       if (this.problem) return "problem";
       if (statement) return statement;
     }
@@ -66,7 +78,10 @@ export class Scanner extends Cursor {
     const length = text.slice(first + 1, this.lineEnd).indexOf(text.charAt(first));
     const after = skipSpace(text, first + length + 2, this.lineEnd);
     const isWhole =
-      length >= 0 && (after === this.lineEnd || this.#delimiterAt(after) || text.startsWith("[]", after));
+      length >= 0 &&
+      (after === this.lineEnd ||
+        grammar.delimiters.some((delimiter) => text.startsWith(delimiter, after)) ||
+        text.startsWith("[]", after));
     return this.#entry(first, isWhole ? first + length + 2 : first);
   }
 
@@ -86,7 +101,7 @@ export class Scanner extends Cursor {
       if (!line.includes("]")) return this.fail(first, 'expected "]" to close the section header');
       return this.fail(first, "not a valid section header; check its name and what follows it");
     }
-    const [whole, written = "", subsection] = match;
+    const { 0: whole, 1: written = "", 2: subsection } = match;
     let name = trimHeader ? written.trim() : written;
     if (name === "") return this.fail(first, "the section has no name");
     if (lowerCase) name = name.toLowerCase();
@@ -108,34 +123,16 @@ export class Scanner extends Cursor {
   /** Reads `key = value`. A quoted key runs up to `from`. */
   #entry(first: number, from: number): Statement | "" {
     const { text, grammar, lineEnd } = this;
-    const { roles } = grammar;
-    let delimiter = 0;
-    let seen = 0;
-    let at = from;
-    for (; at < lineEnd; at++) {
-      const role = roles[text.charCodeAt(at) & 0xff] as number;
-      if (role <= OPENS_LINE) continue;
-      delimiter = role & DELIMITS && this.#delimiterAt(at);
-      if (delimiter || (role & OPENS_COMMENT && this.opensComment(at))) break;
-      seen |= role;
-    }
-    this.hasColon = (seen & IS_COLON) !== 0;
-    this.#key(first, from, trimSpace(text, first, at));
-    if (!delimiter) return this.#bareKey(first);
-    const start = this.skipSpace(at + delimiter);
+    const delimiter = this.delimiters.next(from);
+    const end = this.findComment(from, delimiter < lineEnd ? delimiter : lineEnd);
+    this.hasColon = this.colons.next(from) < end;
+    this.#key(first, from, trimSpace(text, first, end));
+    if (end !== delimiter || end === lineEnd) return this.#bareKey(first);
+    const start = this.skipSpace(end + this.delimiters.length);
     this.valueStart = start;
     const value = continueValue(this, this.#readValue(this, start), start, first - this.start);
     this.value = grammar.replaceNl ? value.replaceAll("\\n", "\n") : value;
     return "entry";
-  }
-
-  /** The length of the longest delimiter at `at`, or 0. */
-  #delimiterAt(at: number): number {
-    let length = 0;
-    for (const delimiter of this.grammar.delimiters) {
-      if (delimiter.length > length && this.text.startsWith(delimiter, at)) length = delimiter.length;
-    }
-    return length;
   }
 
   #key(first: number, quoteEnd: number, end: number): void {
@@ -163,7 +160,7 @@ export class Scanner extends Cursor {
     if (bareKeys) return bareKeys === "drop" ? "" : "entry";
     // Only the first word is shown: the rest may be a value.
     const word = /^[^\s:]*/.exec(this.name)?.[0] ?? "";
-    const cure = this.hasColon
+    const cure = this.name.includes(":")
       ? `to read "name: value" lines, set delimiter: ":"`
       : "for flags without a value, set bareKeys: true; for a remark, make it a comment";
     return this.fail(first, `expected ${quote(delimiters[0] ?? "")} after ${quote(word)}; ${cure}`);

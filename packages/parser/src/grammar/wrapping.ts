@@ -19,8 +19,12 @@ export function readWrapping(cursor: Cursor, start: number): string {
     return readTriple(cursor, start);
   let escapes = 0;
   let close = -1;
-  for (let at = start + 1; at < cursor.lineEnd; at++) {
-    if (text.charCodeAt(at) !== quote) continue;
+  const mark = text.charAt(start);
+  for (
+    let at = text.indexOf(mark, start + 1);
+    at >= 0 && at < cursor.lineEnd;
+    at = text.indexOf(mark, at + 1)
+  ) {
     // A quote after a backslash closes the value only if no later one does, as in "C:\dir\".
     if (endsValue(cursor, at)) close = at;
     if (quote !== DOUBLE_QUOTE || text.charCodeAt(at - 1) !== BACKSLASH) break;
@@ -48,7 +52,7 @@ export function readUnquoted(cursor: Cursor, start: number): string {
   return cursor.take(start, end);
 }
 
-const QUOTED_PHRASE = /(?<![^\s=,([])(?:"[^"]*"|'[^']*')(?![\p{L}\p{N}])/gu;
+const QUOTED_PHRASE = /(?<![^\s=,([])(?:"[^"]*"|'[^']*')(?![\w\u00c0-\uffff])/g;
 
 function readTriple(cursor: Cursor, start: number): string {
   const { text } = cursor;

@@ -2,14 +2,12 @@ import { formatFrames, formatIssues, type ParseIssue } from "./issues.js";
 
 /** The base of every error that @ini throws about its input. */
 export class IniError extends Error {
-  override name = "IniError";
   /** A stable name for the kind of error. */
   readonly code: string = "ERR_INI";
 }
 
 /** Text that is not valid in its format. */
 export class ParseError extends IniError {
-  override name = "ParseError";
   override readonly code = "ERR_INI_PARSE";
   /** The file that was being read, if it has a name. */
   readonly filename: string | undefined;
@@ -30,13 +28,11 @@ export class ParseError extends IniError {
 
 /** A value that is not of the type asked for. */
 export class ConversionError extends IniError {
-  override name = "ConversionError";
   override readonly code: string = "ERR_INI_CONVERSION";
 }
 
 /** A number that does not fit the type asked for. */
 export class OverflowError extends ConversionError {
-  override name = "OverflowError";
   override readonly code = "ERR_INI_OVERFLOW";
 }
 
@@ -48,7 +44,6 @@ export interface BindIssue {
 
 /** A configuration that does not fit its target or schema. */
 export class BindError extends IniError {
-  override name = "BindError";
   override readonly code = "ERR_INI_BIND";
   /** Every fault. */
   readonly issues: BindIssue[];
@@ -61,38 +56,50 @@ export class BindError extends IniError {
 
 /** A key or section that had to be there. */
 export class MissingKeyError extends IniError {
-  override name = "MissingKeyError";
   override readonly code = "ERR_INI_MISSING_KEY";
 }
 
 /** A placeholder that cannot be filled: a required variable is unset, or references form a cycle. */
 export class ResolveError extends IniError {
-  override name = "ResolveError";
   override readonly code = "ERR_INI_RESOLVE";
 }
 
 /** A change to a read-only configuration. */
 export class ReadonlyError extends IniError {
-  override name = "ReadonlyError";
   override readonly code = "ERR_INI_READONLY";
 }
 
 /** A file, URL or other source that could not be read. `cause` has the underlying error. */
 export class SourceError extends IniError {
-  override name = "SourceError";
   override readonly code = "ERR_INI_SOURCE";
 }
 
 /** Data that the format cannot spell, or a file that could not be written. */
 export class WriteError extends IniError {
-  override name = "WriteError";
   override readonly code = "ERR_INI_WRITE";
 }
 
 /** Input past one of the documented limits. */
 export class LimitError extends IniError {
-  override name = "LimitError";
   override readonly code = "ERR_INI_LIMIT";
+}
+
+// On the prototype, a name is there when the stack is captured. On the class, it survives minifying.
+for (const [name, type] of Object.entries({
+  IniError,
+  ParseError,
+  ConversionError,
+  OverflowError,
+  BindError,
+  MissingKeyError,
+  ResolveError,
+  ReadonlyError,
+  SourceError,
+  WriteError,
+  LimitError,
+})) {
+  type.prototype.name = name;
+  Object.defineProperty(type, "name", { value: name });
 }
 
 /** The message of anything that was thrown. */

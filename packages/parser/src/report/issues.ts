@@ -91,6 +91,6 @@ function formatExcerpt(issue: ParseIssue): string {
   if (line === undefined) return "";
   const caret = Math.min(issue.column - 1, line.length);
   const from = Math.max(0, caret - EXCERPT_WIDTH / 2);
-  const shown = line.slice(from, from + EXCERPT_WIDTH).replace(/\p{Cc}/gu, " ");
+  const shown = line.slice(from, from + EXCERPT_WIDTH).replace(/[^ -~\u00a0-\uffff]/g, " ");
   return `\n  ${shown}\n  ${" ".repeat(caret - from)}^`;
 }

@@ -34,7 +34,7 @@ export function maskUrls(text: string): string {
 /** A line of a file, cut off after the first word that names a secret. */
 export function maskLine(line: string, secrets?: Secrets): string {
   let previous = "";
-  for (const { 0: word, index } of line.matchAll(/[\p{L}\p{N}_.-]+/gu)) {
+  for (const { 0: word, index } of line.matchAll(/[\w.\u00c0-\uffff-]+/g)) {
     const end = index + word.length;
     if (isSecret(word, secrets) || isSecret(`${previous} ${word}`, secrets)) {
       return maskUrls(line.slice(0, end)) + (line.slice(end).trim() && ` ${MASK}`);

@@ -35,9 +35,9 @@ export function decode(input: string | Uint8Array, options: DecodeOptions): Deco
     throw new TypeError(`expected a string or bytes, not ${input === null ? "null" : typeof input}`);
   }
   checkSize(input.length, options.filename, options.maxBytes);
-  const [text, encoding] = typeof input === "string" ? [input, "utf-8"] : detect(input, options);
-  refuseBinary(text, options);
-  return text.startsWith(MARK) ? { text: text.slice(1), encoding, mark: MARK } : { text, encoding, mark: "" };
+  const decoded = typeof input === "string" ? fromString(input) : fromBytes(input, options);
+  refuseBinary(decoded.text, options);
+  return decoded;
 }
 
 /** Decodes bytes of a known encoding. Throws on invalid ones if `fatal`. */
@@ -47,11 +47,19 @@ export function decodeAs(bytes: Uint8Array, encoding: string, fatal: boolean): s
   return text.replace(/[\x80-\x9f]/g, (char) => WINDOWS_ROW.charAt(char.charCodeAt(0) - 0x80));
 }
 
-function detect(bytes: Uint8Array, options: DecodeOptions): [text: string, encoding: string] {
-  const declared = markedEncoding(bytes) ?? (options.encoding && canonicalName(options.encoding));
+function fromString(text: string): Decoded {
+  const mark = text.startsWith(MARK) ? MARK : "";
+  return { text: text.slice(mark.length), encoding: "utf-8", mark };
+}
+
+function fromBytes(input: Uint8Array, options: DecodeOptions): Decoded {
+  const marked = markedEncoding(input);
+  // Decoded with the text, the mark would make it a two-byte string, which is slower to read.
+  const bytes = marked ? input.subarray(marked === "utf-8" ? 3 : 2) : input;
+  const declared = marked ?? (options.encoding && canonicalName(options.encoding));
   const encoding = declared || sniffUtf16(bytes) || "utf-8";
   try {
-    return [decodeAs(bytes, encoding, true), encoding];
+    return { text: decodeAs(bytes, encoding, true), encoding, mark: marked ? MARK : "" };
   } catch {
     const damaged = decodeAs(bytes, encoding, false);
     refuseBinary(damaged, options);
@@ -63,7 +71,7 @@ function detect(bytes: Uint8Array, options: DecodeOptions): [text: string, encod
     }
     const cure = "so read as Windows-1252; set encoding to confirm that or to name another";
     warn(options, `${place(options.filename, issue.line)}: ${message}, ${cure}`);
-    return [decodeAs(bytes, "windows-1252", false), "windows-1252"];
+    return { text: decodeAs(bytes, "windows-1252", false), encoding: "windows-1252", mark: "" };
   }
 }
 

@@ -7,7 +7,10 @@ export const SPACE = 0x20;
 export const LINE_BREAK = /\r\n?|\n/;
 
 const NEXT_BREAK = /[\r\n]/g;
-const WIDE_SPACE = /[\s\x85\u200b]/;
+const NO_BREAK_SPACE = 0xa0;
+const EN_QUAD = 0x2000;
+const ZERO_WIDTH_SPACE = 0x200b;
+const OTHER_SPACES = [0x0b, 0x0c, 0x85, NO_BREAK_SPACE, 0x2028, 0x2029, 0x202f, 0x205f, 0x3000, 0xfeff];
 
 /** Where the line that holds `from` ends, before its line break. */
 export function endOfLine(text: string, from: number): number {
@@ -36,7 +39,12 @@ export function withLineFeeds(text: string): string {
 /** Whether a character is a space or tab or, if `wide`, any other blank such as a no-break space. */
 export function isSpace(code: number, wide: boolean): boolean {
   if (code === SPACE || code === TAB) return true;
-  return (code > 0x7f || code < SPACE) && wide && WIDE_SPACE.test(String.fromCharCode(code));
+  return wide && (code < SPACE || code > 0x7f) && isWideSpace(code);
+}
+
+function isWideSpace(code: number): boolean {
+  if (code > NO_BREAK_SPACE && code < EN_QUAD) return false;
+  return (code >= EN_QUAD && code <= ZERO_WIDTH_SPACE) || OTHER_SPACES.includes(code);
 }
 
 /** The first position from `from` that is not blank, or `to`. */

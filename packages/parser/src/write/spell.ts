@@ -29,7 +29,7 @@ export interface Entry {
   isListItem: boolean;
 }
 
-const NEVER_WRITTEN = /\0|\p{Surrogate}/u;
+const NEVER_WRITTEN = /[\0\ud800-\udfff]/u;
 
 /** The error for something that a dialect cannot hold. */
 export function refusal(name: string, why: string): WriteError {
@@ -127,7 +127,7 @@ const SPELLINGS: Record<Dialect["quotes"], (value: string, grammar: Grammar, ind
     json: (value, grammar) => [value, JSON.stringify(value), escaped(value, grammar, /[;#\\]/g)],
   };
 
-function escaped(value: string, { escapes }: Grammar, special = /[\\"\p{Cc}]/gu): string {
+function escaped(value: string, { escapes }: Grammar, special = /[\\"\n\r\t\b]/g): string {
   const letters = new Map(Object.entries(escapes).map(([letter, char]) => [char, `\\${letter}`]));
   return value.replace(special, (char) => letters.get(char) ?? char);
 }
