@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-// Tests import the packages by name and get their source, so that coverage counts its lines.
+// Tests import the packages by name. "unit" gives them the source, so that coverage counts its lines.
 const { paths } = JSON.parse(
   readFileSync(new URL("packages/tsconfig.json", import.meta.url)),
 ).compilerOptions;
@@ -12,19 +12,17 @@ const alias = Object.entries(paths).map(([name, [source]]) => ({
 }));
 
 const ETCD = "packages/config/test/etcd-cluster.test.js";
+const UNIT = { include: ["**/*.test.js"], exclude: [ETCD, "**/node_modules"] };
 const LIBRARIES = ["parser", "config", "dotenv"].map((name) => `packages/${name}/src/**`);
 
 export default defineConfig({
-  resolve: { alias },
   test: {
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { requireAssertions: true, poll: { timeout: 15_000, interval: 20 } },
     projects: [
-      {
-        extends: true,
-        test: { name: "unit", include: ["**/*.test.js"], exclude: [ETCD, "**/node_modules"] },
-      },
+      { extends: true, resolve: { alias }, test: { name: "unit", ...UNIT } },
+      { extends: true, test: { name: "built", ...UNIT, server: { deps: { external: [/\/dist\//] } } } },
       { extends: true, test: { name: "etcd", include: [ETCD] } },
     ],
     coverage: {

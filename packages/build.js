@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -18,7 +18,6 @@ const ENTRIES = {
   config: {
     index: "index",
     watch: "live/watch",
-    http: "sources/http",
     etcd: "sources/etcd/index",
     hcl: "formats/hcl/index",
     json5: "formats/json5",
@@ -36,9 +35,6 @@ const INLINED = { "lodash-es": "LICENSE", "jsonc-parser": "LICENSE.md", dotenv: 
 const dropUnused = {
   name: "drop-unused",
   setup(bundler) {
-    bundler.onResolve({ filter: /\/(watch|http)\.js$/ }, ({ kind, path }) =>
-      kind === "dynamic-import" ? { path: `./${basename(path)}`, external: true } : undefined,
-    );
     // jsonc-parser's index, which builds enums, and its tables for formatting.
     bundler.onResolve({ filter: /^jsonc-parser$/ }, () => ({
       path: join(folderOf("jsonc-parser"), "lib/esm/impl/parser.js"),
@@ -68,12 +64,11 @@ async function bundle(name, entries) {
       ),
       "./internal.js",
       "./index.js",
+      "./watch.js",
     ],
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     // Boot time goes mostly to reading this code.
     minify: true,
-    // V8 skips over a function that it does not run yet more quickly than over an arrow.
-    supported: { arrow: false },
     // Node prints the line that threw.
     lineLimit: 120,
     plugins: [dropUnused],

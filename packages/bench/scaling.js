@@ -130,7 +130,6 @@ export default async function run() {
     await fastest(test, SMALL);
     const [small, large] = [await fastest(test, SMALL), await fastest(test, SMALL * 10)];
     rows.push([name, duration(small), duration(large), times(large / small)]);
-    if (process.env.V) console.log(rows.at(-1).join(" | "));
   }
   table(["work", "n = 5,000", "n = 50,000", "ratio"], rows);
   const config = fresh().loadStrings(keys(10));

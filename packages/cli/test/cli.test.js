@@ -29,7 +29,7 @@ test.each([
   ["get .env T_A", "1\n"],
   ["get - a --format toml", "5\n", "a = 5"],
   ["get - s.a --dialect mysql", "true\n", "[s]\na"],
-  ["set - a 2", "; c\na=2\n", "; c\na=1\n"],
+  ["set - a 2", "; c\na=2\n!include x\n", "; c\na=1\n!include x\n"],
   ["list app.ini", 'home=/h\nt=["a","b"]\ndb.port=1\ndb.password=***\ndb.url=%(port)s\n'],
   ["list - --reveal --json", '{\n  "token": "x"\n}\n', "token = x"],
   [

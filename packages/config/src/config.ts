@@ -16,13 +16,13 @@ import type { Context } from "./sources/context.js";
 import { mappedEnvLoader, prefixedEnvLoader } from "./sources/environment.js";
 import { fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./sources/files.js";
 import { flagsLoader } from "./sources/flags.js";
-import type { RemoteOptions } from "./sources/http.js";
+import { httpSource, type RemoteOptions } from "./sources/http.js";
 import { type Source, type SourceOptions, sourceLoader } from "./sources/source.js";
 import { deleteEdit, setEdit } from "./store/edits.js";
 import { fixed, type Layer, type Loader } from "./store/layer.js";
 import { SET } from "./store/origin.js";
 import type { Key } from "./store/paths.js";
-import { Stack, type Step } from "./store/stack.js";
+import { Stack } from "./store/stack.js";
 import type { DumpOptions } from "./write/content.js";
 import { dump } from "./write/dump.js";
 import { save, writeToFile } from "./write/files.js";
@@ -121,14 +121,14 @@ export class Config {
 
   /** Loads an HTTP(S) URL. */
   async loadRemote(format: string, url: string | URL, options: RemoteOptions = {}): Promise<this> {
-    const { httpSource } = await import("./sources/http.js");
     return this.load(httpSource(format, url, options), options);
   }
 
   /** Loads any source, such as `etcd(...)`. */
   async load(source: Source, options: SourceOptions = {}): Promise<this> {
-    const loader = sourceLoader(this.#context, source, options);
-    return this.#push([{ loader, layer: await loader.read() }]);
+    await this.#stack.pushLater(sourceLoader(this.#context, source, options));
+    this.#emit("load.data");
+    return this;
   }
 
   // Read
@@ -449,11 +449,7 @@ export class Config {
   }
 
   #load(loaders: Loader<Layer>[]): this {
-    return this.#push(loaders.map((loader) => ({ loader, layer: loader.read() })));
-  }
-
-  #push(steps: Step[]): this {
-    this.#stack.push(steps);
+    this.#stack.push(loaders.map((loader) => ({ loader, layer: loader.read() })));
     this.#emit("load.data");
     return this;
   }

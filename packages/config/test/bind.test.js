@@ -85,6 +85,18 @@ describe("objects", () => {
     ).toEqual({ a: 1, b: [1, 2], c: [5], d: "", e: 9, sub: { f: 1000 } });
   });
 
+  test("a class adds its tags to those that it inherits", () => {
+    class Base {
+      static ini = { a: "x" };
+      a = 0;
+    }
+    class Derived extends Base {
+      static ini = { b: "y" };
+      b = 0;
+    }
+    expect({ ...from("x = 1\ny = 2").decode(new Derived()) }).toEqual({ a: 1, b: 2 });
+  });
+
   test("all faults come in one error, and the target is untouched", () => {
     const config = from(
       "[s]\nok = 1\nport = 70000\nids = 1, x, y\nhots = h\nsub = 1\nbig = 9007199254740993\nenv = ${NO|?}\n[s.map]\nk = v",

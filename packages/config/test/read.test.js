@@ -259,6 +259,14 @@ describe("placeholders", () => {
 });
 
 describe("explain", () => {
+  test("resolves each of a key's values by itself", () => {
+    const config = from("a = ${TOKEN|old}").loadStrings("a = ${B|new}");
+    expect(config.explain("a", { redact: true })).toMatchObject({
+      value: "new",
+      overridden: [{ raw: "***" }],
+    });
+  });
+
   test("goes through includes and layers", () => {
     const path = folder({
       "app.ini": "[db]\nport = 1\n!include sub/more.ini",

@@ -211,6 +211,22 @@ describe("remote", () => {
     );
   });
 
+  test("loads that overlap keep the order of their calls", async () => {
+    const config = fresh();
+    let answer;
+    const slow = config.load({
+      name: "slow",
+      read: () =>
+        new Promise((resolve) => {
+          answer = resolve;
+        }),
+    });
+    await config.load({ name: "quick", read: () => ({ a: "quick" }) });
+    config.set("b", "set");
+    answer({ a: "slow", b: "slow", c: "slow" });
+    expect((await slow).data()).toEqual({ a: "quick", b: "set", c: "slow" });
+  });
+
   test("any source gives data or text", async () => {
     const config = await fresh().load({ name: "one", read: async () => ({ a: { b: 1 } }) });
     await config.load({ name: "two", format: "yaml", read: () => "a: {c: 2}" });

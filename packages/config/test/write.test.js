@@ -112,6 +112,14 @@ describe("save", () => {
     expect(path.read(name)).toBe(after);
   });
 
+  test("deletes a key that was never loaded, and knows the default section in a header", () => {
+    const path = folder({ "a.ini": "[top]\na = 1\n[top.s]\nb = 2\nc = 3\n" });
+    const config = fresh({ defSection: "top" }).set("a", 4);
+    config.delete("s.b");
+    config.save(path("a.ini"));
+    expect(path.read("a.ini")).toBe("[top]\na = 4\n[top.s]\nc = 3\n");
+  });
+
   test("a deleted list item goes once, through a save and a reload", async () => {
     const path = folder({ "a.ini": "t[] = a\nt[] = ${B|b}\nt[] = c\n" });
     const config = fresh().loadFiles(path("a.ini"));

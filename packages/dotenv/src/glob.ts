@@ -42,7 +42,9 @@ export function isFile(path: string): boolean {
 /** Whether a file is a template, an editor's leftover or another tool's. */
 function isSkipped(name: string): boolean {
   const words = name.toLowerCase().replaceAll("-", ".").replaceAll("_", ".").split(".");
-  return name.endsWith("~") || OTHER_TOOLS.includes(name) || words.some((word) => SKIPPED_WORDS.includes(word));
+  return (
+    name.endsWith("~") || OTHER_TOOLS.includes(name) || words.some((word) => SKIPPED_WORDS.includes(word))
+  );
 }
 
 function walk(folder: string, [step, ...rest]: string[]): string[] {

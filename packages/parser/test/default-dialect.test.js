@@ -51,6 +51,7 @@ describe.each(["\n", "\r\n", "\r"])("with %j line breaks", (lineBreak) => {
     ["a = x\n  http://h?q=1", "x\nhttp://h?q=1"],
     ["a = x\n  --flag=1", "x\n--flag=1"],
     ["a = x ; c\n  ; c\n  y ; c", "x\ny"],
+    ["a = x\n  y\n; c\n  z", "x\ny\nz"],
     ["\u00a0a\u00a0=\u00a0x\u00a0", "x"],
     ["; c\n# c\n// c\n/* c\nb = 1\n*/\na = x", "x"],
     ["/* c */ a = x", "x"],
@@ -151,6 +152,10 @@ describe("errors", () => {
   ])("%j is refused without showing the secret", (text) => {
     const error = thrown(() => parse(text));
     expect(error.describe() + JSON.stringify(error)).not.toContain("hunter2");
+  });
+
+  test("nor is it shown when another delimiter is expected", () => {
+    expect(() => parse("password=hunter2", { delimiter: ":" })).toThrow('after "password";');
   });
 
   test("a key that looks like a name: value line warns", () => {

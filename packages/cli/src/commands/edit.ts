@@ -1,6 +1,9 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import type { Config } from "@ini/config";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
-import { configFor, formatOf, loadAll } from "../files.js";
+import { configFor, formatOf, readStdin } from "../files.js";
 import { complain } from "../output.js";
 
 /** `ini set`. */
@@ -12,11 +15,10 @@ export const set: Command = {
   options: [...READING, "raw"],
   async run([file = "", key = "", value], flags) {
     if (key === "") throw new UsageError("KEY is empty");
-    const config = await open(file, flags);
-    if (config.sections().includes(key) && !config.keys().includes(key)) {
-      return complain(`${file}: "${key}" is a section; name a key in it`);
-    }
-    return finish(config.set(key, value), file);
+    return edit(file, flags, (config) => {
+      const isSection = config.sections().includes(key) && !config.keys().includes(key);
+      return isSection ? `"${key}" is a section; name a key in it` : void config.set(key, value);
+    });
   },
 };
 
@@ -28,21 +30,36 @@ export const del: Command = {
   operands: [2, 2],
   options: READING,
   async run([file = "", key = ""], flags) {
-    const config = await open(file, flags);
-    return config.delete(key) ? finish(config, file) : complain(`${file}: "${key}" is not set`);
+    return edit(file, flags, (config) => (config.delete(key) ? undefined : `"${key}" is not set`));
   },
 };
 
-async function open(file: string, flags: Flags): Promise<Config> {
+/** Loads a file, lets `change` edit it or name a problem, and saves it. `-` goes from standard input to output. */
+async function edit(
+  file: string,
+  flags: Flags,
+  change: (config: Config) => string | undefined,
+): Promise<number> {
   const format = formatOf(file, flags);
   if (format !== "ini") throw new UsageError(`only INI files can be edited, and ${file} is ${format}`);
   // Only the named file is edited, so what it includes need not exist on this machine.
   const config = configFor(flags, { include: () => undefined });
-  return file === "-" ? loadAll(config, [file], flags) : config.loadExistsByFormat("ini", file);
-}
-
-function finish(config: Config, file: string): number {
-  if (file === "-") config.dumpTo(process.stdout);
+  const piped = file === "-" ? await readStdin() : undefined;
+  const problem = change(piped ? config.loadSources("ini", piped) : config.loadExistsByFormat("ini", file));
+  if (problem) return complain(`${file}: ${problem}`);
+  if (piped) process.stdout.write(savedCopy(config, piped));
   else config.save(file);
   return 0;
+}
+
+function savedCopy(config: Config, bytes: Uint8Array): Uint8Array {
+  const folder = mkdtempSync(join(tmpdir(), "ini-"));
+  const path = join(folder, "stdin");
+  try {
+    writeFileSync(path, bytes);
+    config.save(path);
+    return readFileSync(path);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

@@ -23,6 +23,8 @@ export interface Spot {
   above?: Node | undefined;
 }
 
+// A hint looks at every other name, so giving one with each of many faults would be quadratic.
+const MOST_HINTS = 20;
 const TYPES = { string: "string", number: "number", boolean: "bool", bigint: "bigint" } as const;
 
 /** The type that text converts to, to stand in for this value. */
@@ -35,6 +37,7 @@ export class Binding {
   readonly view: View;
   readonly reader: Reader;
   readonly faults: BindIssue[] = [];
+  #hints = 0;
   readonly #taken = new Set<Node>();
   readonly #fields = new Map<Node, Set<string>>();
 
@@ -84,12 +87,10 @@ export class Binding {
   lacks({ path, node, above }: Spot, complaint: string): void {
     const { tree, listing } = this.view;
     const mark = node?.value ?? above?.header;
-    const others = !node && above ? listing.children(above).filter((other) => !this.#taken.has(other)) : [];
     const prefix = above?.parent ? tree.paths.of(above).length + tree.paths.separator.length : 0;
-    const hint = nearest(
-      path.slice(prefix),
-      others.map((other) => other.name),
-    );
+    const untaken = (): Node[] =>
+      !node && above ? listing.children(above).filter((other) => !this.#taken.has(other)) : [];
+    const hint = this.#hint(path.slice(prefix), () => untaken().map((other) => other.name));
     const where = mark ? `${place(mark.origin.name, mark.line)}: ` : "";
     this.faults.push({ path, message: `${where}${quote(path)}${complaint}${hint}` });
   }
@@ -101,7 +102,7 @@ export class Binding {
       if (this.#taken.has(node) && !node.value) return;
       const isItemized = node.items?.some((item) => this.#fields.has(item));
       if (node.value && node !== top && !isItemized && !this.#taken.has(node) && node.value.raw !== null) {
-        const hint = nearest(node.name, [
+        const hint = this.#hint(node.name, () => [
           ...(this.#fields.get(node.parent as Node) ?? this.#fields.get(top) ?? []),
         ]);
         const message = `${this.reader.resolver.subject(node)} is not a known key${hint}`;
@@ -115,6 +116,10 @@ export class Binding {
   /** Throws one error with all the faults, if there are any. */
   finish(): void {
     if (this.faults.length > 0) throw new BindError(this.faults);
+  }
+
+  #hint(name: string, known: () => string[]): string {
+    return this.#hints++ < MOST_HINTS ? nearest(name, known()) : "";
   }
 
   #match(map: Node, name: string): Node | undefined {

@@ -58,12 +58,22 @@ const known = new WeakMap<StandardSchema, JsonSchema>();
 
 /** The JSON Schema of a schema's input: `{}`, which asks for nothing, if it offers none. */
 export function inputSchemaOf(schema: StandardSchema): JsonSchema {
-  const standard = schema["~standard"] as StandardSchema["~standard"] & Offer;
-  const libraryOptions = getOwn(LIBRARY_OPTIONS, standard.vendor);
-  const input =
-    known.get(schema) ?? standard.jsonSchema?.input({ target: "draft-2020-12", libraryOptions }) ?? {};
+  const input = known.get(schema) ?? offeredBy(schema["~standard"]);
   known.set(schema, input);
   return input;
+}
+
+function offeredBy(standard: StandardSchema["~standard"] & Offer): JsonSchema {
+  for (const target of ["draft-2020-12", "draft-07"]) {
+    try {
+      return (
+        standard.jsonSchema?.input({ target, libraryOptions: getOwn(LIBRARY_OPTIONS, standard.vendor) }) ?? {}
+      );
+    } catch {
+      // A library throws for a draft or a type that it cannot express. The schema then judges the text itself.
+    }
+  }
+  return {};
 }
 
 /** The simple schemas, each with at most one type or constant, of which a value has to fit one. */

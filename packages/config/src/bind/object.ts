@@ -35,8 +35,7 @@ export class ObjectBinder {
     const { node } = map;
     const spot = node && !binding.guard(map, () => reader.isMap(node)) ? { ...map, node: undefined } : map;
     if (node && !spot.node) binding.take(node);
-    const type: Record<string, AnyTags | undefined> | undefined = Object.getPrototypeOf(target)?.constructor;
-    const tags = { ...(isPlainObject(target) ? {} : type?.[view.settings.tagName]), ...given };
+    const tags = { ...classTags(target, view.settings.tagName), ...given };
     const names = new Set([...Object.keys(target), ...Object.keys(tags)]);
     if (names.size === 0 && spot.node) this.#fillAll(target, spot, spot.node);
     for (const name of names) {
@@ -134,6 +133,19 @@ export class ObjectBinder {
     if (isList) return splitList(text).map(one);
     return text === "" && (tag.parse || (type ?? "string") !== "string") ? undefined : one(text);
   }
+}
+
+/** The static tags of an instance's class, over those of the classes that it extends. */
+function classTags(instance: object, tagName: string): AnyTags {
+  let tags: AnyTags = {};
+  for (
+    let type = isPlainObject(instance) ? null : instance.constructor;
+    type;
+    type = Object.getPrototypeOf(type)
+  ) {
+    tags = { ...(Reflect.get(type, tagName) as AnyTags), ...tags };
+  }
+  return tags;
 }
 
 /** What a field asks for: by its tag, else by its present value or that value's first item. */

@@ -76,7 +76,10 @@ function locate(error: unknown, text: string, { filename, secrets }: Settings): 
     message: maskLine(messageOf(error), secrets),
   };
   const issues: ParseIssue[] = error instanceof ParseError ? error.issues : [foreign];
-  const lines = text.split(LINE_BREAK);
+  const lines = text.split(
+    LINE_BREAK,
+    issues.reduce((last, issue) => Math.max(last, issue.line), 1),
+  );
   for (const issue of issues) {
     const written = lines[issue.line - 1] ?? "";
     issue.message += hintFor(written, issue.message);
@@ -88,6 +91,7 @@ function locate(error: unknown, text: string, { filename, secrets }: Settings): 
 function hintFor(line: string, message: string): string {
   if (/[\u00a0\u202f\u200b\ufeff]/.test(line) && !message.includes("no-break"))
     return "; the line has a no-break space";
+  if (line.startsWith("```")) return "; the line is a Markdown fence";
   if (/[“”‘’]/.test(line)) return "; the line has curly quotes";
   return /[=:] *[+-]?\d+,\d+,? *$/.test(line) ? "; write a point for a decimal comma" : "";
 }

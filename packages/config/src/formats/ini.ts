@@ -1,4 +1,4 @@
-import { checkDepth, grammarOf, MAX_DEPTH, type ParseOptions, read } from "@ini/parser/internal";
+import { checkDepth, grammarOf, MAX_DEPTH, type ParseOptions, read, stepsIn } from "@ini/parser/internal";
 import type { Layer } from "../store/layer.js";
 import type { Origin } from "../store/origin.js";
 import type { Block } from "../store/tree.js";
@@ -13,7 +13,7 @@ export function iniLayer(text: string, given: ParseOptions, separator: string, b
   let sectionDepth = 0;
   const blocks = [block];
   const latest = new Map<string, Block>();
-  const depthOf = (name: string): number => name.split(separator, MAX_DEPTH + 1).length;
+  const depthOf = (name: string): number => stepsIn(name, separator).length;
   read(text, options, {
     section(section, scanner, filename = base.name): undefined {
       const from = filename === block.origin.name ? block.origin : { ...origin, name: filename };
@@ -21,7 +21,7 @@ export function iniLayer(text: string, given: ParseOptions, separator: string, b
       block.entries = block.entries.slice();
       block = { section, origin: from, line: scanner.firstLine, entries: [] };
       blocks.push(block);
-      sectionDepth = section.includes(separator) ? depthOf(section) : Number(section !== "");
+      sectionDepth = section === "" ? 0 : depthOf(section);
       checkDepth(sectionDepth, filename, block.line);
       if (!dialect.replaceSections || section === "") return;
       latest.get(section)?.entries.splice(0);

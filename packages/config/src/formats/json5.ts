@@ -8,6 +8,7 @@ import { syntaxError } from "./scalars.js";
 // Comments, strings, brackets and bare words: just enough to find the nesting and the long integers.
 const TOKEN =
   /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\\]*(?:\\[\s\S][^"\\]*)*"?|'[^'\\]*(?:\\[\s\S][^'\\]*)*'?|[[\]{}]|[\w$.+-]+/g;
+const COMMENT = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 const LONG_INTEGER = /^[+-]?([1-9]\d{15,999}|0x[\da-f]{14,999})$/i;
 
 /** The JSON5 driver. It needs the `json5` package. */
@@ -24,20 +25,20 @@ function decode(input: string): unknown {
   const text = withLineFeeds(input);
   // The library rounds long integers before a reviver sees them, so they pass through it as tagged strings.
   const tag = `bigint ${Math.random()} `;
+  let tagged = "";
+  let copied = 0;
   let depth = 0;
-  let isEmpty = true;
-  const tagged = text.replace(TOKEN, (token) => {
-    isEmpty &&= token.startsWith("/");
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
     if (token === "[" || token === "{") checkDepth(depth++, undefined);
     if (token === "]" || token === "}") depth--;
-    return LONG_INTEGER.test(token) && !Number.isSafeInteger(Number(token.replace(/^[+-]/, "")))
-      ? `"${tag}${token}"`
-      : token;
-  });
-  if (isEmpty && text.replace(TOKEN, "").trim() === "") return {};
+    if (!LONG_INTEGER.test(token) || Number.isSafeInteger(Number(token.replace(/^[+-]/, "")))) continue;
+    tagged += `${text.slice(copied, index)}"${tag}${token}"`;
+    copied = index + token.length;
+  }
+  if (!text.includes("{") && text.replace(COMMENT, "").trim() === "") return {};
   const data = parse(text);
-  if (tagged === text) return data;
-  return JSON5.parse(tagged, (_key, value: unknown) => {
+  if (copied === 0) return data;
+  return JSON5.parse(tagged + text.slice(copied), (_key, value: unknown) => {
     if (typeof value !== "string" || !value.startsWith(tag)) return value;
     const magnitude = BigInt(value.slice(tag.length).replace(/^[+-]/, ""));
     return value[tag.length] === "-" ? -magnitude : magnitude;

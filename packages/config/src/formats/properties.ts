@@ -1,4 +1,4 @@
-import { isRecord, locator, refusal, toText, withLineFeeds } from "@ini/parser/internal";
+import { isRecord, locator, refusal, stepsIn, toText, withLineFeeds } from "@ini/parser/internal";
 import properties from "dot-properties";
 import type { Driver, MarkLine } from "./driver.js";
 import { nest, type Pair } from "./nest.js";
@@ -32,7 +32,7 @@ function decode(input: string, markLine?: MarkLine): unknown {
         "a no-break space would become part of the key or value; use a plain space",
       );
     }
-    pairs.push([node.key.split("."), node.value, line]);
+    pairs.push([stepsIn(node.key, "."), node.value, line]);
   }
   return nest(pairs, markLine);
 }

@@ -17,7 +17,14 @@ const toml: Driver = faithful({
 
 export default toml;
 
+// The library limits the nesting of values, but not of dotted keys.
+const DEEP_KEY = new RegExp(
+  String.raw`(?:^|[[{,])[ \t]*(?:(?:[\w-]+|"[^"\n]*"|'[^'\n]*')[ \t]*\.[ \t]*){${MAX_DEPTH}}`,
+  "m",
+);
+
 function decode(text: string): unknown {
+  if (DEEP_KEY.test(text)) checkDepth(Infinity, undefined);
   try {
     return timesAsText(parseChecked(withLineFeeds(text)), 0);
   } catch (error) {

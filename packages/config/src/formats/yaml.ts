@@ -36,6 +36,7 @@ const yaml: Driver = faithful({
 
 export default yaml;
 
+const MOST_FAULTS = 1000;
 const MAX_ALIASED_VALUES = 100_000;
 
 function decode(input: string, markLine?: MarkLine): unknown {
@@ -64,7 +65,7 @@ function decode(input: string, markLine?: MarkLine): unknown {
     ...warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED"),
   ]);
   if (faults.length > 0) {
-    const issues = faults.map(({ pos, message }) => {
+    const issues = faults.slice(0, MOST_FAULTS).map(({ pos, message }) => {
       const { line, col } = lines.linePos(pos[0]);
       // After a colon the library quotes the text, which may be a secret.
       return {

@@ -26,10 +26,16 @@ export function explain(view: View, key: Key, redact: boolean): Explanation | un
   const node = view.find(key);
   const mark = node && markOf(view, node);
   if (!node || !mark) return undefined;
-  const reader = view.reader();
-  const shown = (leaf: Node, scalar: Scalar): Scalar => (redact ? masked(reader, leaf, scalar) : scalar);
+  // A reader remembers values by path, so each of a path's values needs its own.
+  const show = (of: Node, isResolved: boolean): ConfigValue => {
+    const reader = view.reader();
+    return reader.plain(of, (leaf) => {
+      const scalar = isResolved ? reader.copyOf(leaf) : structuredClone(leaf.value?.raw as Scalar);
+      return redact ? masked(reader, leaf, scalar) : scalar;
+    });
+  };
   const provenance = (of: Node, { origin, line }: Mark): Provenance => ({
-    raw: reader.plain(of, (leaf) => shown(leaf, structuredClone(leaf.value?.raw as Scalar))),
+    raw: show(of, false),
     source: origin.name,
     ...(line > 0 && { line }),
   });
@@ -37,8 +43,7 @@ export function explain(view: View, key: Key, redact: boolean): Explanation | un
   for (let value: Value | undefined = node.value?.previous; value; value = value.previous) {
     overridden.push(provenance(Object.assign(new Node(node.name, node.parent), { value }), value));
   }
-  const value = reader.plain(node, (leaf) => shown(leaf, reader.copyOf(leaf)));
-  return { value, ...provenance(node, mark), overridden };
+  return { value: show(node, true), ...provenance(node, mark), overridden };
 }
 
 function markOf(view: View, node: Node): Mark | undefined {

@@ -24,10 +24,10 @@ export class Reader {
     this.resolver = resolver;
   }
 
-  /** A copy of all that a node holds, each scalar as `leaf` gives it. */
-  plain(node: Node, leaf: (node: Node) => Scalar = (each) => this.copyOf(each)): ConfigValue {
+  /** A copy of all that a node holds, each scalar resolved, or as `leaf` gives it. */
+  plain(node: Node, leaf?: (node: Node) => Scalar): ConfigValue {
     if (!node.value) return this.map(node, leaf);
-    return node.items?.map((item) => this.plain(item, leaf)) ?? leaf(node);
+    return node.items?.map((item) => this.plain(item, leaf)) ?? (leaf ? leaf(node) : this.copyOf(node));
   }
 
   /** A copy of all below a node. */

@@ -1,7 +1,7 @@
 import { type Include, isAbsent, readBytes, unreadable } from "@ini/parser/internal";
 import { textLayer } from "../formats/decode.js";
 import { dialectFor } from "../formats/dialect-names.js";
-import type { Layer, Loader } from "../store/layer.js";
+import { type Layer, type Loader, NOTHING } from "../store/layer.js";
 import { fs, paths } from "../system.js";
 import { type Context, formatFor } from "./context.js";
 import { stampOf } from "./stamp.js";
@@ -10,7 +10,6 @@ import { stampOf } from "./stamp.js";
 export type PathLike = string | URL;
 
 const INI_EXTENSIONS = [".ini", ".cfg", ".conf", ".cnf"];
-const NOTHING: Layer = { apply: () => {} };
 
 /** The path that a string or a `file:` URL stands for. */
 export function toPath(path: PathLike): string {

@@ -1,4 +1,4 @@
-import { ConversionError, checkDepth, place, quote } from "@ini/parser/internal";
+import { ConversionError, checkDepth, place, quote, stepsIn } from "@ini/parser/internal";
 import type { Scalar } from "./node.js";
 
 /** Nested data as a layer keeps it: a private copy, with a line for each field where that is known. */
@@ -34,7 +34,7 @@ export function toData(value: unknown, copying: Copying, path: string[] = [], de
   const lines = copying.lines?.get(value);
   const field = (key: string | number, item: unknown): Field => {
     const line = lines?.get(key) ?? 0;
-    const below = depth + String(key).split(copying.separator).length;
+    const below = depth + stepsIn(String(key), copying.separator).length;
     checkDepth(below, copying.name, line);
     path.push(String(key));
     const data = toData(item, copying, path, below);

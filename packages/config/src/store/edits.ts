@@ -40,8 +40,9 @@ export function deleteEdit(current: Tree, steps: string[]): Edit {
   const { path, lists, node } = trace(current, steps);
   const items = node?.parent?.items;
   if (!node || !items?.includes(node)) {
-    const isValue = !!node?.value;
-    return { path, kind: isValue ? "unset" : "clear", lists, apply: (tree) => tree.remove(steps, isValue) };
+    // Of a key that is not loaded, a file that it is saved to decides which it is.
+    const isValue = node && !!node.value;
+    return { path, kind: `delete ${isValue}`, lists, apply: (tree) => tree.remove(steps, isValue) };
   }
   // Removing by index again, after a save and a reload, would take a second item. So the rest is recorded.
   const list = trace(current, steps.slice(0, -1));

@@ -17,6 +17,9 @@ export interface Layer {
   ini?: IniText | undefined;
 }
 
+/** The layer of a source that is not there. */
+export const NOTHING: Layer = { apply: () => {} };
+
 /** Stops a source's watching. */
 export type Unwatch = () => unknown;
 

@@ -2,7 +2,7 @@ import { warn } from "@ini/parser/internal";
 import type { Settings } from "../options.js";
 import { View } from "../read/view.js";
 import type { Edit } from "./edits.js";
-import type { Layer, Loader } from "./layer.js";
+import { type Layer, type Loader, NOTHING } from "./layer.js";
 import { Tree } from "./tree.js";
 
 /** One place in the stack: a load, or an edit. */
@@ -59,6 +59,20 @@ export class Stack {
     for (const step of steps) this.#steps.set(step, step);
     this.#loads++;
     this.#show(this.tree);
+  }
+
+  /** Adds a layer that takes time to read. It keeps the place of its call, whatever is loaded meanwhile. */
+  async pushLater(loader: Loader): Promise<void> {
+    const place: Step = { layer: NOTHING };
+    this.push([place]);
+    try {
+      const layer = await loader.read();
+      if (this.#steps.has(place))
+        this.#show(this.build([...this.#steps.set(place, { loader, layer }).values()]));
+    } catch (error) {
+      this.#steps.delete(place);
+      throw error;
+    }
   }
 
   /** Adds an edit on top, in place of those that it makes needless, so that repeats do not grow memory. */

@@ -48,10 +48,12 @@ export class Tree {
   addBlock(block: Block, dialect: Dialect, prefix: readonly string[]): void {
     const mark = this.#mark(block.origin, block.line);
     const isFlat = this.settings.subsections === false;
-    const names = block.section === "" ? [] : isFlat ? [block.section] : this.paths.split(block.section);
+    const isTop = block.section === "" || this.paths.isDefault(block.section);
+    const written = this.paths.names(block.section);
+    const names = isTop ? [] : isFlat ? [this.paths.show(written)] : written;
     let node = this.root;
     for (const name of [...prefix, ...names]) node = this.#openMap(this.#reach(node, name), mark);
-    if (block.section !== "") {
+    if (!isTop) {
       const { inheritFrom } = dialect;
       const inherits = inheritFrom && inheritFrom !== block.section ? [...prefix, inheritFrom] : undefined;
       const name = [...prefix, block.section].join(this.paths.separator);
@@ -80,9 +82,9 @@ export class Tree {
   }
 
   /** Removes the value at a path, or else the map there with all below it. */
-  remove(steps: readonly string[], isValue: boolean): void {
+  remove(steps: readonly string[], isValue?: boolean): void {
     let node = this.find(steps);
-    if (node && isValue) node.value = undefined;
+    if (node && (isValue ?? node.value)) node.value = undefined;
     else node?.clear();
     while (node?.parent && !node.value && !node.header && !node.children?.size) {
       node.parent.remove(this.paths.fold(node.name), node);

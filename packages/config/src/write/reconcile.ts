@@ -16,9 +16,10 @@ export class Spellings {
   constructor(editor: Editor, { tree: { paths } }: View) {
     for (const { name, entries } of editor.sections()) {
       const section = paths.isDefault(name) ? "" : name;
-      if (section) this.sections.set(paths.fold(section), section);
+      const path = paths.show(paths.names(section));
+      if (section) this.sections.set(paths.fold(path), section);
       for (const key of new Set(entries.map((entry) => entry.key))) {
-        const id = paths.fold(section ? section + paths.separator + key : key);
+        const id = paths.fold(section ? path + paths.separator + key : key);
         if (!this.keys.get(id)?.push([section, key])) this.keys.set(id, [[section, key]]);
       }
     }
@@ -40,7 +41,7 @@ export function reconcile(
   const [before, after] = [valuesOf(had), valuesOf(wanted)];
 
   for (const [id, name] of spellings.sections) {
-    const node = tree.find(paths.split(name));
+    const node = tree.find(paths.steps(name));
     if (node?.header || node?.section || node?.children?.size) continue;
     editor.delete(name);
     spellings.sections.delete(id);

@@ -79,7 +79,7 @@ export class Cursor {
   findComment(from: number, to: number = this.lineEnd): number {
     let at = this.#markers.next(from);
     while (at < to && !this.opensComment(at)) at = this.#markers.next(at + 1);
-    return at < to ? at : to;
+    return Math.min(at, to);
   }
 
   /** The first character of this line from `from` that is not blank. */

@@ -33,6 +33,7 @@ export class Scanner extends Cursor {
   hasColon = false;
   /** Where the unread rest of this line starts, or -1. */
   #rest = -1;
+  #commentEnds: Finder | undefined;
   readonly delimiters = new Finder(this.text, this.grammar.longestFirst);
   readonly colons = new Finder(this.text, COLON);
   readonly #readValue = valueReaders[this.grammar.quotes];
@@ -86,8 +87,9 @@ export class Scanner extends Cursor {
   }
 
   #blockComment(first: number): "" {
-    const close = this.text.indexOf("*/", first + 2);
-    if (close < 0) return this.fail(first, "/* is never closed");
+    this.#commentEnds ??= new Finder(this.text, ["*/"]);
+    const close = this.#commentEnds.next(first + 2);
+    if (close === this.text.length) return this.fail(first, "/* is never closed");
     this.advanceTo(close);
     this.#rest = close + 2;
     return "";
@@ -124,7 +126,7 @@ export class Scanner extends Cursor {
   #entry(first: number, from: number): Statement | "" {
     const { text, grammar, lineEnd } = this;
     const delimiter = this.delimiters.next(from);
-    const end = this.findComment(from, delimiter < lineEnd ? delimiter : lineEnd);
+    const end = this.findComment(from, Math.min(delimiter, lineEnd));
     this.hasColon = this.colons.next(from) < end;
     this.#key(first, from, trimSpace(text, first, end));
     if (end !== delimiter || end === lineEnd) return this.#bareKey(first);
@@ -159,7 +161,7 @@ export class Scanner extends Cursor {
     this.value = "true";
     if (bareKeys) return bareKeys === "drop" ? "" : "entry";
     // Only the first word is shown: the rest may be a value.
-    const word = /^[^\s:]*/.exec(this.name)?.[0] ?? "";
+    const word = /^[^\s:=]*/.exec(this.name)?.[0] ?? "";
     const cure = this.name.includes(":")
       ? `to read "name: value" lines, set delimiter: ":"`
       : "for flags without a value, set bareKeys: true; for a remark, make it a comment";

@@ -3,7 +3,7 @@ import type { Scanner } from "../grammar/scanner.js";
 import { LimitError, SourceError } from "../report/errors.js";
 import { checkSize } from "../report/guards.js";
 import { place } from "../report/issues.js";
-import { MAX_INCLUDE_DEPTH, MAX_INCLUDES } from "../report/limits.js";
+import { MAX_BYTES, MAX_INCLUDE_DEPTH, MAX_INCLUDES } from "../report/limits.js";
 import { decodeText } from "../text/decode.js";
 
 /** Follows the directives of one read, within the limits. */
@@ -37,7 +37,7 @@ export class Includes {
       }
       if (++this.#count > MAX_INCLUDES) throw new LimitError(`${where}: more than ${MAX_INCLUDES} includes`);
       this.#bytes += content.length;
-      checkSize(this.#bytes, `${where}: the included files together`, maxBytes);
+      checkSize(this.#bytes, `${where}: the included files together`, Math.max(maxBytes ?? 0, MAX_BYTES));
       this.#chain.push(filename);
       visit(decodeText(content, { ...this.#options, filename }), filename);
       this.#chain.pop();

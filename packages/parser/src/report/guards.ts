@@ -19,3 +19,8 @@ export function checkExpansion(added: number, subject: () => string): void {
   if (added > MAX_BYTES)
     throw new LimitError(`${subject()}: placeholders add over ${MAX_BYTES} characters in all`);
 }
+
+/** The steps in a name, counted no further than the limit. */
+export function stepsIn(name: string, separator: string): string[] {
+  return name.includes(separator) ? name.split(separator, MAX_DEPTH + 1) : [name];
+}

@@ -9,6 +9,8 @@ export interface Piece extends Entry {
   kind: "entry" | "header" | "directive" | "end";
   /** The blank lines and comments above it. */
   before: string;
+  /** Whether `before` has gathered whole lines from removed pieces. Looking into it would copy them all. */
+  hasGathered: boolean;
   text: string;
   previous?: Piece | undefined;
   next?: Piece | undefined;
@@ -24,7 +26,17 @@ export function piece(
   text: string,
   { name = "", value = "", isListItem = false }: Partial<Entry> = {},
 ): Piece {
-  return { kind, before: "", text, name, value, isListItem, previous: undefined, next: undefined };
+  return {
+    kind,
+    before: "",
+    hasGathered: false,
+    text,
+    name,
+    value,
+    isListItem,
+    previous: undefined,
+    next: undefined,
+  };
 }
 
 /** A text as a linked list of pieces, so that an edit touches only its own. */
@@ -67,6 +79,7 @@ export class Pieces {
   unlink(removed: Piece): Piece {
     const { previous, next = this.end } = removed;
     const sharedLine = this.startsLine(removed) ? "" : (/[\r\n]+$/.exec(removed.text.slice(-2))?.[0] ?? "");
+    next.hasGathered ||= removed.before !== "" && this.startsLine(removed) && this.startsLine(next);
     next.before = removed.before + sharedLine + next.before;
     next.previous = previous;
     if (previous) previous.next = next;
@@ -75,8 +88,8 @@ export class Pieces {
   }
 
   /** Whether nothing precedes a piece on its line. */
-  startsLine({ before, previous }: Piece): boolean {
-    return ENDS_LINE.test((before || previous?.text || "\n").slice(-1));
+  startsLine({ before, previous, hasGathered }: Piece): boolean {
+    return hasGathered || ENDS_LINE.test((before || previous?.text || "\n").slice(-1));
   }
 
   /** Makes a piece start its own line. */
