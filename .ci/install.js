@@ -1,0 +1,158 @@
+// Uses the packages as a user would: from tarballs and from git, outside the checkout, on every runtime.
+// It needs the registry, git and chromium, and installs what is committed.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "ini-install-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+const tool = (name, folder = root) => join(folder, "node_modules", ".bin", name);
+const run = (cwd, command, args, env = {}) =>
+  execFileSync(command, args, {
+    cwd,
+    encoding: "utf8",
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+const expectOk = (cwd, command, ...args) => assert.equal(run(cwd, command, args), "ok\n");
+
+function step(name, work) {
+  try {
+    const result = work();
+    console.log(`ok: ${name}`);
+    return result;
+  } catch (error) {
+    console.error(`failed: ${name}\n${error.message}\n${error.stdout ?? ""}`);
+    process.exit(1);
+  }
+}
+
+function project(name, packages, manifest = {}) {
+  const app = join(scratch, name);
+  mkdirSync(app);
+  writeFileSync(join(app, "package.json"), JSON.stringify({ private: true, ...manifest }));
+  run(app, "npm", ["install", ...packages]);
+  return app;
+}
+
+/** Type-checks the consumer's files in a project, and runs them. */
+function use(app, ...files) {
+  cpSync(join(root, ".ci", "consumer"), app, { recursive: true });
+  cpSync(join(root, "testdata"), join(app, "testdata"), { recursive: true });
+  for (const name of [".env", ".env.local"]) cpSync(join(root, "testdata", name), join(app, name));
+  const types = ["--types", "node", "--typeRoots", join(root, "node_modules", "@types")];
+  run(app, tool("tsc"), ["--strict", "--module", "nodenext", "--target", "es2022", ...types, ...files]);
+  for (const file of files) expectOk(app, process.execPath, file.replace(/ts$/, "js"));
+}
+
+function useCommand(app) {
+  assert.equal(run(app, tool("ini", app), ["get", "testdata/defaults.yaml", "db.port"]), "5432\n");
+  run(root, tool("vitest"), ["run", "--project", "built", "packages/cli"], { INI_COMMAND: tool("ini", app) });
+}
+
+const tarballs = step("pack, publint and arethetypeswrong", () => {
+  run(root, "npx", [
+    "--yes",
+    "pnpm@10.34.9",
+    "run",
+    "tarballs",
+    "--pack-destination",
+    join(scratch, "packed"),
+  ]);
+  const all = readdirSync(join(scratch, "packed")).map((name) => join(scratch, "packed", name));
+  assert.equal(all.length, 4);
+  for (const tarball of all) {
+    run(root, tool("publint"), ["run", tarball, "--strict"]);
+    if (!tarball.includes("ini-cli-")) run(root, tool("attw"), [tarball, "--profile", "esm-only"]);
+  }
+  return all;
+});
+
+const app = step("the libraries from tarballs, without the drivers' libraries", () => {
+  const app = project(
+    "tarballs",
+    tarballs.filter((tarball) => !tarball.includes("ini-cli-")),
+  );
+  for (const library of ["yaml", "json5", "smol-toml", "dot-properties"])
+    assert(!existsSync(join(app, "node_modules", library)));
+  use(app, "boot.mts", "require.cts");
+  return app;
+});
+
+step("bundled by esbuild", () => {
+  for (const [entry, format, outfile] of [
+    ["boot.mjs", "esm", "bundle.mjs"],
+    ["require.cjs", "cjs", "bundle.cjs"],
+  ]) {
+    buildSync({
+      absWorkingDir: app,
+      entryPoints: [entry],
+      bundle: true,
+      platform: "node",
+      format,
+      outfile: join(scratch, outfile),
+    });
+    expectOk(app, process.execPath, join(scratch, outfile));
+  }
+});
+
+step("the command and the drivers from tarballs", () => {
+  run(app, "npm", ["install", ...tarballs]);
+  use(app, "drivers.mts");
+  useCommand(app);
+});
+
+step("everything from git", () => {
+  const fromGit = project("git", [`git+${pathToFileURL(root)}`]);
+  use(fromGit, "boot.mts", "require.cts", "drivers.mts");
+  useCommand(fromGit);
+});
+
+for (const runtime of ["node@20", "node@22", "node@24", "bun@1", "deno@2"]) {
+  step(runtime, () => {
+    const [name] = runtime.split("@");
+    const command = tool(name, project(runtime, [runtime], { allowScripts: { [name]: true } }));
+    const flags = name === "deno" ? ["run", "--allow-all", "--no-lock"] : [];
+    for (const file of ["boot.mjs", "require.cjs", "drivers.mjs"]) expectOk(app, command, ...flags, file);
+    assert.equal(
+      run(app, command, [...flags, "node_modules/@ini/cli/dist/ini.js", "get", "testdata/test.ini", "age"]),
+      "50\n",
+    );
+  });
+}
+
+step("the parser in Chromium", () => {
+  buildSync({
+    absWorkingDir: app,
+    entryPoints: ["browser.mts"],
+    bundle: true,
+    platform: "browser",
+    outfile: "page.js",
+  });
+  writeFileSync(join(app, "page.html"), '<!doctype html><body><script src="page.js"></script>');
+  const quiet = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+  ];
+  const asRoot = process.getuid?.() === 0 ? ["--no-sandbox"] : [];
+  const args = [
+    "--headless",
+    ...quiet,
+    ...asRoot,
+    `--user-data-dir=${join(scratch, "profile")}`,
+    "--dump-dom",
+    pathToFileURL(join(app, "page.html")).href,
+  ];
+  assert.match(run(app, process.env.CHROMIUM ?? "chromium", args), /parser ok/);
+});
