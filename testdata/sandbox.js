@@ -54,3 +54,22 @@ export function thrown(call) {
 export function has(program) {
   return !spawnSync(program, ["--version"]).error;
 }
+
+/** Compiles TypeScript files under `strict`, against the built packages. Gives the compiler's complaints. */
+export async function compile(files, ...flags) {
+  const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
+  const options = [
+    "--ignoreConfig",
+    "--strict",
+    "--skipLibCheck",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2023",
+    "--types",
+    "node",
+  ];
+  const { status, stdout, stderr } = await start(process.execPath, [tsc, ...options, ...flags, ...files])
+    .done;
+  return status === 0 ? "" : stdout + stderr || `exit status ${status}`;
+}

@@ -11,8 +11,8 @@ import yaml from "@ini/config/yaml";
 
 for (const driver of [hcl, json5, properties, toml, yaml]) {
   const config = new Config().addDriver(driver);
-  const text = config.loadData({ a: { b: "${APP_REGION}" } }).dump(driver.name);
-  assert.equal(config.clearData().loadSources(driver.name, text).string("a.b"), "eu-west");
+  const text = config.loadData({ a: { b: "${APP_TOKEN}" } }).dump(driver.name);
+  assert.equal(config.clearData().loadSources(driver.name, text).string("a.b"), "not-a-real-token");
 }
 assert.equal(etcd({ endpoints: ["http://127.0.0.1:2379"], prefix: "/app/" }).name, "etcd:/app/");
 console.log("ok");
