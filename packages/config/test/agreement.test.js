@@ -1,7 +1,8 @@
+import { parse } from "@ini/parser";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { RUNS } from "../../parser/test/arbitraries.js";
-import { fresh } from "./setup.js";
+import { accepted, DIALECTS, file, RUNS, unlessRefused } from "../../parser/test/arbitraries.js";
+import { folder, fresh } from "./setup.js";
 
 const name = fc.constantFrom("a", "b", "A", "a.b", "__proto__");
 const path = fc.array(name, { minLength: 1, maxLength: 2 }).map((names) => names.join("."));
@@ -48,6 +49,25 @@ function* leaves(map, parent = []) {
   }
 }
 
+test("one object reads back as it was given, unless it spells a path twice", () => {
+  const names = fc.constantFrom("a", "b", "a.b", "a.b.a", ".", "a.");
+  const { object } = fc.letrec((tie) => ({
+    object: fc.dictionary(names, fc.oneof({ maxDepth: 2 }, fc.integer(), tie("object")), { maxKeys: 3 }),
+  }));
+  const paths = (map, prefix = "") =>
+    Object.entries(map).flatMap(([key, value]) => [
+      prefix + key,
+      ...(typeof value === "object" ? paths(value, `${prefix + key}.`) : []),
+    ]);
+  fc.assert(
+    fc.property(object, (given) => {
+      fc.pre(new Set(paths(given)).size === paths(given).length);
+      expect(fresh().loadData(given).data()).toEqual(given);
+    }),
+    RUNS,
+  );
+});
+
 test("a getter, its parent's map, data() and mapStruct agree, before and after a reload", async () => {
   await fc.assert(
     fc.asyncProperty(options, fc.array(step, { maxLength: 6 }), async (given, steps) => {
@@ -77,6 +97,36 @@ test("a getter, its parent's map, data() and mapStruct agree, before and after a
       expect(await config.reload()).toEqual({ changed: [] });
       expect(config.data()).toEqual(all);
     }),
+    RUNS,
+  );
+});
+
+test.each(["save", "writeToFile"])("after %s, the file holds what the configuration does", (write) => {
+  const at = folder();
+  const key = fc.constantFrom("a", "s", "s.a", "s.b", "s.a.0", "a.b", "a.B.c", "s.t.u", "new.k");
+  const edit = fc.oneof(
+    fc.tuple(fc.constant("set"), key, fc.oneof(text, fc.constantFrom(["p", "q"], { k: "v" }, "x\ny"))),
+    fc.tuple(fc.constant("delete"), key),
+  );
+  const values = (config) =>
+    Object.fromEntries(config.keys().map((each) => [each, [config.get(each)].flat()]));
+  fc.assert(
+    fc.property(
+      fc.constantFrom(...DIALECTS),
+      file,
+      fc.array(edit, { maxLength: 4 }),
+      (dialect, input, edits) => {
+        const before = accepted(parse, input, dialect);
+        fc.pre(before !== undefined);
+        at.write("app.ini", before);
+        const load = () => fresh({ dialect, parseVar: true }).loadFiles(at("app.ini"));
+        const config = load();
+        for (const [call, ...args] of edits) config[call](...args);
+        const isWritten = unlessRefused(() => config[write](at("app.ini")));
+        if (isWritten) expect(values(load())).toEqual(values(config));
+        if (!isWritten || edits.length === 0) expect(at.read("app.ini")).toBe(before);
+      },
+    ),
     RUNS,
   );
 });

@@ -287,6 +287,15 @@ describe("schemas", () => {
     expect(fresh().loadData({ a: 1, b: 2, c: null }).decode(schema)).toEqual({ a: 1, b: "2" });
   });
 
+  test("a record keeps dotted names of maps whole", () => {
+    const hosts = { "example.com": { port: 1 }, "example.com.au": { port: 2 } };
+    expect(
+      fresh()
+        .loadData(hosts)
+        .decode(z.record(z.string(), z.object({ port: z.number() })), { strict: true }),
+    ).toEqual(hosts);
+  });
+
   test("unknown keys are faults under strict, or a strict schema", () => {
     const config = from("a = 1\nb = 2");
     expect(messages(() => config.decode(z.object({ a: z.number() }), { strict: true }))).toEqual([

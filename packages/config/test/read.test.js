@@ -118,6 +118,18 @@ describe("key paths", () => {
     });
   });
 
+  test("names that one file writes side by side stay apart", () => {
+    const hosts = { "example.com": { port: 1 }, "example.com.au": { port: 2 }, "example.com.note": "x" };
+    const config = fresh().loadData({ hosts }).set("hosts.example.com.au.port", 3);
+    expect(config.get("hosts")).toEqual({ ...hosts, "example.com.au": { port: 3 } });
+    const ini = from("db.port = 1\n[db]\nhost = h");
+    expect([ini.data(), ini.stringMap("__default")]).toEqual([
+      { "db.port": "1", db: { host: "h" } },
+      { "db.port": "1" },
+    ]);
+    expect(ini.mapStruct("db", { host: "", port: 0 })).toEqual({ host: "h", port: 1 });
+  });
+
   test("two spellings in one file warn", () => {
     const config = from("[a]\nb.c = 1\n[a.b]\nc = 2");
     expect([config.get("a.b.c"), config.warnings]).toEqual([
@@ -328,6 +340,18 @@ describe("set and delete", () => {
     const data = { t: ["B", "c"], m: { new: 1 }, a: { b: 1 }, s: { u: { "k.l": 2 } } };
     expect(config.data()).toEqual(data);
     expect(config.withOptions({ ignoreCase: true }).data()).toEqual(data);
+  });
+
+  test("leave a value alone whose name starts the key", () => {
+    expect(fresh().loadData({ a: 1, "a.b": 1 }).set("a.b", 2).data()).toEqual({ a: 1, "a.b": 2 });
+  });
+
+  test("put an object into a list without harming it", () => {
+    const config = fresh()
+      .loadData({ l: [{ a: 1 }, { a: 2 }] })
+      .set("l.0", { b: 1 })
+      .set("l.2", { c: 3 });
+    expect(config.data()).toEqual({ l: [{ b: 1 }, { a: 2 }, { c: 3 }] });
   });
 
   test("a later load wins over an edit", () => {

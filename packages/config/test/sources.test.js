@@ -146,6 +146,7 @@ describe("flags", () => {
   const FLAGS = ["db.host", "n:int", "debug:bool", "wait:duration", "tags:string[]"];
   test.each([
     [["file", "--other", "-x", "--db.host", "h", "--", "--n=1"], { db: { host: "h" } }],
+    [["--debug", "false"], { debug: false }],
     [["--n", "-5", "--no-debug"], { n: -5, debug: false }],
     [
       ["--debug=off", "--wait=1s", "--tags", "a,b", "--tags=c"],

@@ -26,6 +26,7 @@ describe("set", () => {
     ],
     ["adds after a last line without a break", "[s]\na = 1", ["b", 2], "[s]\na = 1\nb = 2\n"],
     ["adds after a dangling backslash", "[s]\na = 1 \\", ["b", 2], "[s]\na = 1 \\\n\nb = 2\n"],
+    ["adds in line with a column", "[s]\na     = 1\n", ["bcd", 2], "[s]\na     = 1\nbcd   = 2\n"],
     ["adds a section", "x=1\n", ["a", true], "x=1\n\n[s]\na=true\n"],
     [
       "resizes a list in place",

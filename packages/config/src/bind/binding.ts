@@ -52,7 +52,8 @@ export class Binding {
     if (map.node) this.#fields.set(map.node, (this.#fields.get(map.node) ?? new Set<string>()).add(name));
     let node = map.node;
     for (const step of paths.split(name)) node &&= this.#match(node, step);
-    if (node && isDetached(node) && node.parent === map.node) node = undefined;
+    // With `subsections: false`, [a.b] is no part of [a].
+    if (node?.section && isDetached(node) && node.parent === map.node) node = undefined;
     const path = node ? paths.of(node) : map.path ? map.path + paths.separator + name : name;
     return { path, node, above: map.node ?? map.above };
   }

@@ -1,18 +1,13 @@
-import { ConversionError, type FieldTypes, getOwn, setOwn } from "@ini/parser/internal";
-import type { Item } from "../read/reader.js";
 import { attempt } from "../read/redact.js";
+import type { Entry } from "../store/listing.js";
 import type { Node } from "../store/node.js";
-import { Binding, type Spot, typeOf } from "./binding.js";
+import { Binding, typeOf } from "./binding.js";
 import { alternatives, type JsonSchema } from "./json-schema.js";
+import { scalarFor, wanted } from "./schema-scalar.js";
 
-const TYPES: Record<string, keyof FieldTypes> = {
-  string: "string",
-  number: "number",
-  integer: "number",
-  boolean: "bool",
-  bigint: "bigint",
-  date: "date",
-};
+// How badly a node fits an object of a union: a wrong constant rules it out, and each fault counts against it.
+const WRONG_CONSTANT = 1e6;
+const FAULT = 1e3;
 
 /** Builds a schema's input from nodes: keys matched to its fields, and text converted to their types. */
 export class SchemaInput {
@@ -37,7 +32,6 @@ export class SchemaInput {
   }
 
   #build(node: Node, options: JsonSchema[]): unknown {
-    const { reader } = this.#binding;
     const array = options.find(({ type }) => type === "array");
     const objects = options.filter(({ type }) => type === "object");
     const scalars = options.filter(({ type }) => type !== "array" && type !== "object");
@@ -45,98 +39,76 @@ export class SchemaInput {
     const isMap = !node.value || (!takesScalars && !!node.children?.size);
     if (isMap && objects.length > 0) return this.#object(node, this.#choose(node, objects));
     if (array && (isMap || node.items)) return this.#array(node, array);
-    this.#binding.take(node);
-    const text = isMap || (node.items && !node.value?.repeated) ? undefined : reader.resolver.text(node);
-    if (node.value?.raw === null)
-      return scalars.some(({ type }) => type === "null" || !type) ? null : undefined;
-    if (text === undefined || scalars.some((option) => !option.type && !("const" in option)))
-      return reader.plain(node);
-    const raw = node.value?.raw;
-    // What a typed format already holds as a number or a boolean is kept where the schema takes that.
-    if (typeof raw !== "string" && !node.items && scalars.some((option) => wanted(option) === typeOf(raw)))
-      return reader.copyOf(node);
-    if (text.trim() === "" || !array)
-      return takesScalars || text.trim() === "" ? this.#scalar([text, node], scalars) : text;
-    const single =
-      takesScalars && !/[,\n]/.test(text)
-        ? attempt(() => this.#scalar([text, node], scalars), undefined)
-        : undefined;
-    return single ?? this.#array(node, array);
-  }
 
-  #scalar(item: Item, options: JsonSchema[]): unknown {
-    const [text] = item;
-    const isNullable = options.some((option) => option.type === "null" || option.const === null);
-    if (options.some((option) => option.const === text)) return text;
-    const takesText = options.some((option) => option.type === "string" && !("const" in option));
-    if (!takesText && (text.trim() === "" || (isNullable && text === "null")))
-      return isNullable ? null : undefined;
-    // A string with a pattern takes only some text, so the other types get their turn first.
-    const ordered = options.toSorted((one, other) => Number(isPicky(one)) - Number(isPicky(other)));
-    let failure: unknown;
-    for (const option of ordered) {
-      const type = wanted(option);
-      try {
-        const value = type && this.#binding.reader.convert(item, type);
-        if (type && (!("const" in option) || option.const === value)) return value;
-      } catch (error) {
-        if (!(error instanceof ConversionError)) throw error;
-        failure ??= error;
-      }
-    }
-    // With several choices, the schema's own message lists them better than one failed conversion does.
-    if (failure && options.length - Number(isNullable) === 1) throw failure;
-    return text;
+    const { reader } = this.#binding;
+    const raw = node.value?.raw;
+    const takesAny = scalars.some((option) => !option.type && !("const" in option));
+    // What a typed format already holds as a number or a boolean is kept where the schema takes that.
+    const isTyped =
+      typeof raw !== "string" && scalars.some((option) => typeOf(raw) && wanted(option) === typeOf(raw));
+    this.#binding.take(node);
+    if (raw === null) return takesAny || scalars.some(({ type }) => type === "null") ? null : undefined;
+    if (isMap || takesAny || isTyped || (node.items && !node.value?.repeated)) return reader.plain(node);
+
+    const text = reader.resolver.text(node) ?? "";
+    const single = (): unknown => scalarFor(reader, [text, node], scalars);
+    if (text.trim() === "" || !array) return single();
+    const mayBeSingle = takesScalars && !/[,\n]/.test(text);
+    return (mayBeSingle ? attempt(single, undefined) : undefined) ?? this.#array(node, array);
   }
 
   #array(node: Node, { items = {}, prefixItems = [] }: JsonSchema): unknown[] {
-    const binding = this.#binding;
-    const nodes = binding.reader.list(node) ?? (node.value ? undefined : [node]);
-    if (nodes?.length === 0) binding.take(node);
-    if (nodes) {
-      const built = nodes.map((item, index) => {
-        const options = this.#optionsOf(prefixItems[index] ?? items);
-        if (item === node && !options.some(({ type }) => type === "object"))
-          binding.reader.refuse(node, "a list");
-        return this.build(item, prefixItems[index] ?? items);
-      });
-      if (nodes.every((item) => item.value)) binding.take(node);
-      return built;
-    }
-    return (binding.reader.items(node) ?? []).map((item, index) =>
-      this.#scalar(item, this.#optionsOf(prefixItems[index] ?? items)),
+    const { reader } = this.#binding;
+    const schemaAt = (index: number): JsonSchema => prefixItems[index] ?? items;
+    // A block or section that occurs once is a list of one.
+    const nodes = reader.list(node) ?? (!node.value && this.#takesObjects(schemaAt(0)) ? [node] : undefined);
+    if (nodes?.every((item) => item.value)) this.#binding.take(node);
+    if (nodes) return nodes.map((item, index) => this.build(item, schemaAt(index)));
+    return (reader.items(node) ?? []).map((item, index) =>
+      scalarFor(reader, item, this.#optionsOf(schemaAt(index))),
     );
+  }
+
+  #takesObjects(schema: JsonSchema): boolean {
+    return this.#optionsOf(schema).some(({ type }) => type === "object");
   }
 
   #object(node: Node, { properties = {}, additionalProperties, patternProperties = {} }: JsonSchema): object {
     const binding = this.#binding;
-    const input: Record<string, unknown> = {};
-    const matched = new Set<string>();
-    const put = (name: string, value: unknown): void => {
-      if (value !== undefined) setOwn(input, name, value);
-    };
-    const spot: Spot = binding.at(node);
+    const { paths } = binding.view.tree;
+    const fields = new Map<string, unknown>();
+    const matched = new Set<string | undefined>();
     for (const [name, schema] of Object.entries(properties)) {
-      const child = binding.field(spot, name).node;
-      if (child) put(name, this.build(child, schema));
-      if (child) matched.add(binding.view.tree.paths.of(child, node));
+      const child = binding.field(binding.at(node), name).node;
+      if (!child) continue;
+      fields.set(name, this.build(child, schema));
+      matched.add(paths.of(child, node));
     }
+    const isBare = Object.keys(properties).length === 0 && additionalProperties !== false;
     const rest =
-      typeof additionalProperties === "object" ? additionalProperties : Object.values(patternProperties)[0];
-    const isOpen =
-      rest ?? (Object.keys(properties).length === 0 && additionalProperties !== false ? {} : undefined);
-    // A record of objects takes `a.x` as the `x` of `a`; any other takes it as one name.
-    const isNested = rest && this.#optionsOf(rest).some(({ type }) => type === "object");
-    const { listing, tree } = binding.view;
-    const entries = isNested
-      ? listing.children(node).map((child) => [child.name, child] as const)
-      : listing.entries(node);
-    for (const [name, child] of entries) {
-      if (matched.has(name) || matched.has(tree.paths.split(name)[0] as string) || binding.isTaken(child))
-        continue;
-      put(name, isOpen ? this.build(child, isOpen) : attempt(() => binding.reader.plain(child), undefined));
+      typeof additionalProperties === "object"
+        ? additionalProperties
+        : (Object.values(patternProperties)[0] ?? (isBare ? {} : undefined));
+    for (const [name, child] of this.#entries(node, rest)) {
+      if (matched.has(name) || matched.has(paths.split(name)[0]) || binding.isTaken(child)) continue;
+      // A key that no field takes is passed on as it is, for the schema to drop, keep or refuse.
+      fields.set(
+        name,
+        rest ? this.build(child, rest) : attempt(() => binding.reader.plain(child), undefined),
+      );
     }
-    return input;
+    return Object.fromEntries([...fields].filter(([, value]) => value !== undefined));
+  }
+
+  /** A map's entries. A record of objects takes the key `a.x` as the `x` of `a`; any other as one name. */
+  #entries(node: Node, values: JsonSchema | undefined): Iterable<Entry> {
+    const { listing, tree } = this.#binding.view;
+    if (!values || !this.#takesObjects(values)) return listing.entries(node);
+    const grouped = listing.entries(node).map(([name, child]): Entry => {
+      const [first = ""] = tree.paths.split(name);
+      return child.value ? [first, listing.find([first], node) ?? child] : [name, child];
+    });
+    return new Map(grouped);
   }
 
   /** The object of a union whose constants, required keys and types the node fits best. */
@@ -150,20 +122,13 @@ export class SchemaInput {
         const options = this.#optionsOf(schema);
         const value =
           child?.value && !child.items ? new SchemaInput(trial, this.#root).build(child, schema) : undefined;
-        if (child && options.every((option) => "const" in option && option.const !== value)) score += 1e6;
-        score += child ? -1 : required.includes(name) ? 1e3 : 0;
+        if (child && options.every((option) => "const" in option && option.const !== value))
+          score += WRONG_CONSTANT;
+        score += child ? -1 : required.includes(name) ? FAULT : 0;
       }
-      return score + trial.faults.length * 1e3;
+      return score + trial.faults.length * FAULT;
     };
     const scores = objects.map(misfit);
     return objects[scores.indexOf(Math.min(...scores))] as JsonSchema;
   }
-}
-
-function wanted(option: JsonSchema): keyof FieldTypes | undefined {
-  return "const" in option ? typeOf(option.const) : getOwn(TYPES, String(option.type));
-}
-
-function isPicky({ type, pattern, format }: JsonSchema): boolean {
-  return type === "string" && (pattern ?? format) !== undefined;
 }

@@ -1,29 +1,8 @@
-import {
-  checkDepth,
-  isRecord,
-  LimitError,
-  ParseError,
-  place,
-  quote,
-  setOwn,
-  withLineFeeds,
-} from "@ini/parser/internal";
-import {
-  Composer,
-  isAlias,
-  isMap,
-  isScalar,
-  isSeq,
-  Lexer,
-  LineCounter,
-  type ParsedNode,
-  Parser,
-  stringify,
-  type YAMLMap,
-} from "yaml";
+import { checkDepth, ParseError, withLineFeeds } from "@ini/parser/internal";
+import { Composer, isScalar, Lexer, LineCounter, Parser, stringify } from "yaml";
 import type { Driver, MarkLine } from "./driver.js";
 import { faithful } from "./faithful.js";
-import { exact, syntaxError } from "./scalars.js";
+import { Values } from "./yaml-values.js";
 
 /** The YAML driver. It needs the `yaml` package. */
 const yaml: Driver = faithful({
@@ -37,7 +16,6 @@ const yaml: Driver = faithful({
 export default yaml;
 
 const MOST_FAULTS = 1000;
-const MAX_ALIASED_VALUES = 100_000;
 
 function decode(input: string, markLine?: MarkLine): unknown {
   const text = withLineFeeds(input);
@@ -82,100 +60,4 @@ function decode(input: string, markLine?: MarkLine): unknown {
   );
   if (second) throw values.fault(second, "a second YAML document starts here; keep one in each file");
   return values.of(first ?? null);
-}
-
-/** Turns a document's nodes into data: anchors, aliases and merge keys included. */
-class Values {
-  readonly #lines: LineCounter;
-  readonly #markLine: MarkLine | undefined;
-  readonly #anchors = new Map<string, { value: unknown; size: number }>();
-  #size = 0;
-  #aliased = 0;
-
-  constructor(lines: LineCounter, markLine: MarkLine | undefined) {
-    this.#lines = lines;
-    this.#markLine = markLine;
-  }
-
-  fault(node: ParsedNode, message: string): ParseError {
-    const { line, col } = this.#lines.linePos(node.range[0]);
-    return syntaxError(line, col, message);
-  }
-
-  of(node: ParsedNode | null): unknown {
-    if (node === null) return null;
-    if (isAlias(node)) return this.#alias(node, node.source);
-    const before = this.#size++;
-    const value = isMap(node)
-      ? this.#map(node)
-      : isSeq(node)
-        ? this.#list(node.items)
-        : this.#scalar(node, node.value);
-    if (node.anchor) this.#anchors.set(node.anchor, { value, size: this.#size - before });
-    return value;
-  }
-
-  #line(node: ParsedNode): number {
-    return this.#lines.linePos(node.range[0]).line;
-  }
-
-  #alias(node: ParsedNode, name: string): unknown {
-    const anchor = this.#anchors.get(name);
-    if (!anchor)
-      throw this.fault(node, "the alias has no finished anchor above it; quote a value that starts with *");
-    this.#size += anchor.size;
-    this.#aliased += anchor.size;
-    if (this.#aliased <= MAX_ALIASED_VALUES + 10 * (this.#size - this.#aliased)) return anchor.value;
-    throw new LimitError(`${place(undefined, this.#line(node))}: aliases repeat too many values`);
-  }
-
-  #scalar(node: ParsedNode & { type?: string; source?: string }, value: unknown): unknown {
-    if (node.type === "PLAIN" && /^\u00a0|\u00a0$|:\u00a0|^-\u00a0/.test(node.source ?? "")) {
-      throw this.fault(node, "YAML reads a no-break space as text; use a plain space, or quote the value");
-    }
-    if (value instanceof Uint8Array) return node.source?.replace(/\s/g, "");
-    return typeof value === "bigint" ? exact(value) : value;
-  }
-
-  #list(items: ParsedNode[]): unknown[] {
-    const list: unknown[] = [];
-    for (const item of items) {
-      if (!item.range)
-        throw syntaxError(1, 1, "ordered maps and pairs are not configuration data; use a plain map");
-      this.#markLine?.(list, list.length, this.#line(item));
-      list.push(this.of(item));
-    }
-    return list;
-  }
-
-  #map(node: YAMLMap.Parsed): Record<string, unknown> {
-    const map: Record<string, unknown> = {};
-    const written = new Set<string>();
-    for (const { key, value } of node.items) {
-      const keyValue = this.of(key);
-      if (typeof keyValue === "object" && !isScalar(key))
-        throw this.fault(key, "a key must be text; quote a value that has {{ or [");
-      // A key is its text: `1.10:` and `on:` keep their spelling.
-      const name = isScalar(key) ? key.source : String(keyValue);
-      if (name === "<<" && isScalar(key) && key.type === "PLAIN") this.#merge(map, key, this.of(value));
-      else if (written.has(name)) throw this.fault(key, `duplicate key ${quote(name)}`);
-      else {
-        written.add(name);
-        setOwn(map, name, this.of(value));
-        this.#markLine?.(map, name, this.#line(key));
-      }
-    }
-    return map;
-  }
-
-  #merge(map: Record<string, unknown>, key: ParsedNode, merged: unknown): void {
-    for (const source of [merged].flat()) {
-      if (!isRecord(source)) throw this.fault(key, "<< merges a map, or a list of maps");
-      for (const [name, value] of Object.entries(source)) {
-        if (Object.hasOwn(map, name)) continue;
-        setOwn(map, name, value);
-        this.#markLine?.(map, name, this.#line(key));
-      }
-    }
-  }
 }

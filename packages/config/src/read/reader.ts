@@ -1,5 +1,5 @@
 import { ConversionError, convert, type FieldTypes, quote, setOwn, splitList } from "@ini/parser/internal";
-import type { Listing } from "../store/listing.js";
+import { isDetached, type Listing } from "../store/listing.js";
 import type { Node, Scalar } from "../store/node.js";
 import type { Resolver } from "./resolver.js";
 
@@ -107,6 +107,7 @@ export class Reader {
 }
 
 function isInSubsection(node: Node, section: Node): boolean {
+  if (isDetached(node)) return false;
   for (let at = node.parent; at?.parent && at !== section; at = at.parent) if (at.header) return true;
   return false;
 }

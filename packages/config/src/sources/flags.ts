@@ -35,7 +35,9 @@ export function flagsLoader(
     const negated = flags.get(token.name.replace(/^no-/, ""));
     const flag = flags.get(token.name) ?? (negated?.item === "bool" ? negated : undefined);
     if (!flag) continue;
-    const text = flag.item === "bool" ? (token.value ?? String(flag.key === token.name)) : token.value;
+    const following = /^(true|false)$/.exec(args[token.index + 1] ?? "")?.[0];
+    const implied = flag.key === token.name ? (following ?? "true") : "false";
+    const text = token.value ?? (flag.item === "bool" ? implied : undefined);
     if (text === undefined || (!token.inlineValue && text.startsWith("--"))) {
       throw new SourceError(`flag:--${flag.key}: needs a value`);
     }

@@ -62,11 +62,16 @@ function trace(
 ): { names: string[]; path: string; lists: string[]; node: Node | undefined } {
   const lists: string[] = [];
   let node: Node | undefined = root;
-  const follow = (step: string): string => {
+  const follow = (step: string, isLast: boolean): string => {
     if (node?.items && Number(step) <= node.items.length) lists.push(paths.of(node));
-    node &&= paths.step(node, step);
+    node &&= paths.step(node, step, isLast);
     return node?.name ?? step;
   };
-  const names = given.map((name) => paths.split(name).map(follow).join(paths.separator));
+  const names = given.map((name, index) =>
+    paths
+      .split(name)
+      .map((step) => follow(step, index === given.length - 1))
+      .join(paths.separator),
+  );
   return { names, path: paths.show(names), lists, node };
 }

@@ -33,13 +33,17 @@ export class Listing {
   /** The node at a path, if anything is there. */
   find(steps: readonly string[], from: Node = this.#tree.root): Node | undefined {
     let node: Node | undefined = from;
-    for (const step of steps) node &&= this.#child(node, step);
+    for (let at = 0; node && at < steps.length; at++)
+      node = this.#child(node, steps[at] as string, at === steps.length - 1);
     return node && isPresent(node) ? node : undefined;
   }
 
-  /** The nodes one step below a map. */
+  /** The nodes one step below a map, and those further down that it lists under their whole names. */
   children(node: Node): Node[] {
-    return this.#all(node).filter((child) => !isDetached(child) && isPresent(child));
+    return [
+      ...this.#all(node).filter((child) => !isDetached(child) && isPresent(child)),
+      ...this.#detached(node),
+    ];
   }
 
   /** The children that a name matches but for case and word breaks. */
@@ -47,27 +51,22 @@ export class Listing {
     const names = [...node.alike(name), ...(this.#defaults(node)?.alike(name) ?? [])].map(
       (child) => child.name,
     );
-    return [...new Set(names)]
-      .flatMap((each) => this.find([each], node) ?? [])
-      .filter((child) => !isDetached(child));
+    return [...new Set(names)].flatMap((each) => this.find([each], node) ?? []);
   }
 
   /** What a map lists. Below a step that is not itself a map, or is a value too, names stay whole. */
   entries(map: Node): Entry[] {
-    const { paths, root, settings } = this.#tree;
+    const { paths } = this.#tree;
     const entries: Entry[] = [];
-    const visit = (parent: Node, prefix: string, isListed: boolean): void => {
-      for (const node of this.#all(parent)) {
-        const name = prefix + node.name;
-        const isMap = !!node.header && !node.value;
-        if (isDetached(node) ? map === root : isListed && (isMap || node.value)) entries.push([name, node]);
-        const goesOn = isListed && !isMap && !isDetached(node);
-        if (goesOn || (map === root && settings.subsections === false)) {
-          visit(node, name + paths.separator, goesOn);
-        }
-      }
+    const add = (name: string, node: Node): void => {
+      if (node.value || node.header) entries.push([name, node]);
+      if (node.value || !node.header) visit(name + paths.separator, node);
     };
-    visit(map, "", true);
+    const visit = (prefix: string, parent: Node): void => {
+      for (const node of this.#all(parent)) if (!isDetached(node)) add(prefix + node.name, node);
+      for (const node of this.#detached(parent)) add(prefix + paths.of(node, parent), node);
+    };
+    visit("", map);
     return entries;
   }
 
@@ -89,14 +88,25 @@ export class Listing {
   topLevel(): Node {
     const { root, paths } = this.#tree;
     const section = new Node("");
-    for (const child of this.children(root)) {
+    for (const child of this.#all(root)) {
       if (child.value || !child.header) section.add(paths.fold(child.name), child);
     }
+    section.spelled = new Map([...(root.spelled ?? [])].filter(([, node]) => node.value));
     return section;
   }
 
-  #child(node: Node, name: string): Node | undefined {
-    const own = this.#tree.paths.step(node, name);
+  #detached(holder: Node): Node[] {
+    if (!holder.spelled) return [];
+    const { paths } = this.#tree;
+    return [...holder.spelled].flatMap(([name, node]) => {
+      const home = holder.parent ? holder : this.#tree.root;
+      const isCurrent = node.spelling?.holder === home && this.find(paths.split(name), home) === node;
+      return isCurrent && isDetached(node) ? [node] : [];
+    });
+  }
+
+  #child(node: Node, name: string, isLast = true): Node | undefined {
+    const own = this.#tree.paths.step(node, name, isLast);
     if (own?.value || own?.header) return own;
     const defaults = this.#defaults(node);
     const inherited = defaults && this.#tree.paths.step(defaults, name);
@@ -120,9 +130,19 @@ export class Listing {
   }
 }
 
-/** Whether a node is a section that, with `subsections: false`, is no part of the one above it. */
+/**
+ * Whether a node is listed under its whole name although there is a map on its path. That is so where one file
+ * wrote both, as with the hosts `example.com` and `example.com.au`; another layer's dotted name means that map.
+ */
 export function isDetached(node: Node): boolean {
-  return !!node.section?.isFlat && !!node.parent?.parent && !node.value;
+  if (!node.spelling || !(node.value || node.header)) return false;
+  const { holder, layer } = node.spelling;
+  if (layer === undefined) return !node.value;
+  for (let at = node.parent; at && at !== holder; at = at.parent) {
+    if (at.header && !at.value) return at.header.layer === layer;
+    if (at.spelling && at.spelling.holder !== holder && at.spelling.layer === layer) return true;
+  }
+  return false;
 }
 
 function isPresent(node: Node): boolean {

@@ -28,10 +28,15 @@ export interface Section {
   /** Its name as written, and its place among all headers. */
   name: string;
   order: number;
-  /** Whether it stays at the top under its whole name, instead of nesting. */
-  isFlat: boolean;
   /** The path of the section whose keys it inherits. */
   inherits: string[] | undefined;
+}
+
+/** Where a name of several steps was first written whole. */
+export interface Spelling {
+  holder: Node;
+  /** The layer that wrote it, or `undefined` for a section that `subsections: false` keeps whole. */
+  layer: number | undefined;
 }
 
 /**
@@ -46,6 +51,9 @@ export class Node {
   header: Mark | undefined;
   /** Set if it was written as an INI section. */
   section: Section | undefined;
+  spelling: Spelling | undefined;
+  /** The nodes whose `spelling` is in this map, by that name. */
+  spelled: Map<string, Node> | undefined;
   #children: Map<string, Node> | undefined;
   #alike: Map<string, Node[]> | undefined;
   #deferred: (() => void)[] | undefined;
@@ -101,7 +109,7 @@ export class Node {
 
   /** Makes the node no map. */
   clear(): void {
-    this.header = this.section = this.#children = this.#alike = this.#deferred = undefined;
+    this.header = this.section = this.spelled = this.#children = this.#alike = this.#deferred = undefined;
   }
 
   #index(child: Node): void {

@@ -67,15 +67,15 @@ export class Paths {
   }
 
   /** The item or child that one step leads to. */
-  step(node: Node, name: string): Node | undefined {
+  step(node: Node, name: string, isLast = true): Node | undefined {
     const item = node.items && INDEX.test(name) ? node.items[Number(name)] : undefined;
-    return item ?? node.children?.get(this.fold(name)) ?? caselessChild(node, name);
+    return item ?? node.children?.get(this.fold(name)) ?? caselessChild(node, name, isLast);
   }
 }
 
 // git lower-cases its keys and sections, but not the subsections between them.
-function caselessChild(node: Node, name: string): Node | undefined {
-  if (node.parent && !node.header?.origin.caseless) return undefined;
+function caselessChild(node: Node, name: string, isLast: boolean): Node | undefined {
+  if (node.parent && !(isLast && node.header?.origin.caseless)) return undefined;
   const child = node.children?.get(name.toLowerCase());
   return (node.parent ? child?.value : child?.header)?.origin.caseless ? child : undefined;
 }

@@ -40,7 +40,8 @@ export class Tree {
   /** The node at a path, without inherited keys. */
   find(steps: readonly string[]): Node | undefined {
     let node: Node | undefined = this.root;
-    for (const step of steps) node &&= this.paths.step(node, step);
+    for (const [index, step] of steps.entries())
+      node &&= this.paths.step(node, step, index === steps.length - 1);
     return node;
   }
 
@@ -52,12 +53,13 @@ export class Tree {
     const written = this.paths.names(block.section);
     const names = isTop ? [] : isFlat ? [this.paths.show(written)] : written;
     let node = this.root;
-    for (const name of [...prefix, ...names]) node = this.#openMap(this.#reach(node, name), mark);
+    for (const name of [...prefix, ...names])
+      node = this.#openMap(this.#reachWhole(node, name, undefined), mark);
     if (!isTop) {
       const { inheritFrom } = dialect;
       const inherits = inheritFrom && inheritFrom !== block.section ? [...prefix, inheritFrom] : undefined;
       const name = [...prefix, block.section].join(this.paths.separator);
-      node.section ??= { name, order: this.#sections++, isFlat: isFlat && prefix.length === 0, inherits };
+      node.section ??= { name, order: this.#sections++, inherits };
       node.section.inherits ??= inherits;
       this.inherits ||= inherits !== undefined;
     }
@@ -69,13 +71,15 @@ export class Tree {
   /** Merges data at a path, and returns its node. The maps on the way are made as needed. */
   put(names: readonly string[], data: Data, origin: Origin): Node {
     const mark = this.#mark(origin, 0);
+    // Only the data itself may take a value's place, not the way to it.
+    const way = this.#mark({ ...origin, structured: false }, 0);
     let holder = this.root;
     let node = holder;
-    for (const name of names) {
+    for (const [index, name] of names.entries()) {
       // The `date` of `date.timezone` stays part of a name when a sibling is added to it.
-      if (node !== this.root && (node.value || !node.children)) this.#openMap(node, mark);
+      if (node !== this.root && !node.children?.size) this.#openMap(node, way);
       if (node.header) holder = node;
-      node = this.#reach(node, name);
+      node = this.#reach(node, name, index === names.length - 1);
     }
     this.#merge(node, holder, data, mark);
     return node;
@@ -130,10 +134,10 @@ export class Tree {
   }
 
   /** The node that a name leads to, made if need be. One past a list's end is a new item. */
-  #reach(from: Node, name: string): Node {
+  #reach(from: Node, name: string, isLast: boolean): Node {
     let node = from;
     for (const step of this.paths.split(name)) {
-      const found = this.paths.step(node, step);
+      const found = this.paths.step(node, step, isLast);
       if (found) node = found;
       else if (node.items && step === String(node.items.length)) node = append(node);
       else node = node.add(this.paths.fold(step), new Node(step, node));
@@ -141,15 +145,26 @@ export class Tree {
     return node;
   }
 
+  /** The same for a name as a source wrote it, which may have to be listed whole again. */
+  #reachWhole(holder: Node, name: string, layer: number | undefined): Node {
+    const node = this.#reach(holder, name, layer !== undefined);
+    if (node.parent !== holder && !node.value && !node.header && !node.parent?.items) {
+      node.spelling = { holder, layer };
+      holder.spelled = (holder.spelled ?? new Map<string, Node>()).set(this.paths.fold(name), node);
+    }
+    return node;
+  }
+
   #openMap(node: Node, mark: Mark): Node {
     if (node.items && !mark.origin.structured) return node;
-    if (node.value && !node.header && excludes(mark, node.value)) node.value = undefined;
+    const isOnlyValue = !node.header && !node.children?.size;
+    if (node.value && isOnlyValue && excludes(mark, node.value)) node.value = undefined;
     // A section stays one when data is merged into it, and so goes on sharing its path with a value.
     if (!node.header || (node.header.origin.structured && !mark.origin.structured)) node.header = mark;
     return node;
   }
 
-  #assign(node: Node, holder: Node, raw: Value["raw"], mark: Mark): Value {
+  #assign(node: Node, holder: Node, raw: Value["raw"], mark: Mark): void {
     let previous = node.value;
     if (node.header && !previous && excludes(mark, node.header)) node.clear();
     if (previous?.layer === mark.layer && previous.holder !== holder) {
@@ -160,7 +175,6 @@ export class Tree {
     if (previous?.origin === mark.origin && mark.origin.literal) previous = previous.previous;
     const { origin, line, layer } = mark;
     node.value = { origin, line, layer, raw, repeated: false, holder, previous };
-    return node.value;
   }
 
   #merge(node: Node, holder: Node, data: Data, mark: Mark): void {
@@ -169,7 +183,7 @@ export class Tree {
       if (node !== this.root) this.#openMap(node, mark);
       for (const [name, field] of data) {
         const isTop = node === this.root && field.data instanceof Map && this.paths.isDefault(name);
-        this.#merge(isTop ? node : this.#reach(node, name), node, field.data, markOf(field));
+        this.#merge(isTop ? node : this.#reachWhole(node, name, mark.layer), node, field.data, markOf(field));
       }
     } else if (Array.isArray(data)) {
       this.#assign(node, holder, [], mark);
@@ -179,7 +193,7 @@ export class Tree {
 
   #fill(section: Node, { entries, origin }: Block, dialect: Dialect, layer: number): void {
     for (let at = 0; at < entries.length; at += 3) {
-      const node = this.#reach(section, entries[at] as string);
+      const node = this.#reachWhole(section, entries[at] as string, layer);
       const line = entries[at + 2] as number;
       const mark = { origin, line: Math.abs(line), layer };
       const held = node.value;

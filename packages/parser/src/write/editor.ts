@@ -11,19 +11,10 @@ import { collect } from "../read/repeats.js";
 import { EncodedText } from "../text/encode.js";
 import { LINE_BREAK, lineBreakOf } from "../text/lines.js";
 import type { DocumentSection, IniDocument } from "./document.js";
+import { type Layout, layoutBelow, layoutOf, usualLayout } from "./layout.js";
 import { Outline, type Section } from "./outline.js";
 import { type Piece, Pieces, piece } from "./pieces.js";
-import {
-  type Entry,
-  entriesFor,
-  foldName,
-  type Layout,
-  refusal,
-  spellComment,
-  spellEntry,
-  spellHeader,
-  usualLayout,
-} from "./spell.js";
+import { type Entry, entriesFor, foldName, refusal, spellComment, spellEntry, spellHeader } from "./spell.js";
 
 /** The document. Beyond `IniDocument` it has what @ini/config needs to merge files. */
 export class Editor implements IniDocument {
@@ -49,7 +40,7 @@ export class Editor implements IniDocument {
       comments.find((marker) => marker === /^[;#]/m.exec(text)?.[0]) ?? comments[0] ?? "#";
     this.#layout = { ...usualLayout(this.#grammar), lineBreak: this.#pieces.lineBreak };
     this.#layout = this.#layoutAfter(
-      [...this.#pieces].findLast((last) => last.kind === "entry" && this.#pieces.layoutOf(last).delimiter),
+      [...this.#pieces].findLast((last) => last.kind === "entry" && this.#layoutOf(last).delimiter),
     );
   }
 
@@ -78,9 +69,9 @@ export class Editor implements IniDocument {
     }
 
     // All is spelled before anything changes, so that a refusal leaves the document as it was.
-    const layout = this.#layoutAfter(reused.at(-1) ?? home?.last);
+    const layout = this.#layoutAfter(reused.at(-1) ?? home?.last, key);
     const texts = wanted.map((entry, index) => this.#spell(entry, reused[index], layout, path));
-    const indent = reused[0] ? this.#pieces.layoutOf(reused[0]).indent : layout.indent;
+    const indent = reused[0] ? this.#layoutOf(reused[0]).indent : layout.indent;
     const remark =
       comment === undefined ? "" : spellComment(comment, this.#commentMarker, { ...layout, indent });
     this.#original.check(texts.join("") + remark);
@@ -131,16 +122,14 @@ export class Editor implements IniDocument {
   addSection(name: string, comment?: string): Section {
     const existing = this.#section(name);
     if (existing) return existing;
-    const { end, lineBreak } = this.#pieces;
+    const { lineBreak } = this.#pieces;
     const folded = foldName(this.#grammar, name);
     const header = piece("header", spellHeader(this.#grammar, name) + lineBreak, { name: folded });
     this.#original.check(header.text);
-    this.#pieces.breakBefore(end);
-    const above = end.before || end.previous?.text;
-    const needsGap = above && !/(^|\n|\r(?!\n))[ \t]*(\r\n?|\n)$/.test(above.slice(-80));
-    const remark = comment ? spellComment(comment, this.#commentMarker, { ...this.#layout, indent: "" }) : "";
-    [header.before, end.before] = [end.before + (needsGap ? lineBreak : "") + remark, ""];
-    this.#pieces.mendSeam(this.#pieces.link(header));
+    this.#pieces.appendHeader(
+      header,
+      comment ? spellComment(comment, this.#commentMarker, { ...this.#layout, indent: "" }) : "",
+    );
     return this.#outline.open(folded, header);
   }
 
@@ -150,7 +139,7 @@ export class Editor implements IniDocument {
       key === undefined ? this.#section(section)?.headers[0] : this.#entries(section, key).at(-1);
     if (!subject) return undefined;
     const beside =
-      key === undefined ? /\]\s*([;#].*)/.exec(subject.text)?.[1] : this.#pieces.layoutOf(subject).suffix;
+      key === undefined ? /\]\s*([;#].*)/.exec(subject.text)?.[1] : this.#layoutOf(subject).suffix;
     const lines = [...subject.before.split(LINE_BREAK), beside ?? ""]
       .map((line) => line.trim())
       .filter(Boolean);
@@ -176,19 +165,21 @@ export class Editor implements IniDocument {
   }
 
   /** The layout for a new entry below this piece. */
-  #layoutAfter(neighbour: Piece | undefined): Layout {
-    if (neighbour?.kind !== "entry") return this.#layout;
-    const { indent, delimiter, lineBreak } = this.#pieces.layoutOf(neighbour);
-    // Padding that aligns a column of values suits only its own key.
-    const unpadded = delimiter.replace(/^\s{2,}|\s{2,}$/g, " ");
-    return { indent, delimiter: unpadded || this.#layout.delimiter, suffix: "", lineBreak };
+  #layoutAfter(neighbour: Piece | undefined, name?: string): Layout {
+    return neighbour?.kind === "entry"
+      ? layoutBelow(this.#layoutOf(neighbour), this.#layout, name)
+      : this.#layout;
+  }
+
+  #layoutOf({ text }: Piece): Layout {
+    return layoutOf(this.#grammar, text, this.#pieces.lineBreak);
   }
 
   #spell(entry: Entry, old: Piece | undefined, fresh: Layout, path: string): string {
     if (!old) return spellEntry(this.#grammar, entry, fresh, path);
     const isSameKind = old.isListItem === entry.isListItem;
     if (isSameKind && old.value === entry.value) return old.text;
-    const kept = this.#pieces.layoutOf(old);
+    const kept = this.#layoutOf(old);
     const layout = {
       ...kept,
       key: isSameKind ? kept.key : undefined,
@@ -234,21 +225,10 @@ export class Editor implements IniDocument {
   }
 
   #deleteSection(name: string, section: Section): boolean {
-    const pieces = this.#pieces;
     const isTop = section === this.#section("");
     const existed = section.headers.length > 0 || section.keys.size > 0;
-    for (const header of isTop ? [undefined, ...section.headers] : section.headers) {
-      if (header?.before.trim() === "") header.before = "";
-      let at = header ? pieces.unlink(header) : pieces.first;
-      let kept = at.before.slice(0, header ? header.before.length : undefined);
-      // Directives stay: the files that they name may hold other sections.
-      while (at.kind === "entry" || at.kind === "directive") {
-        if (at.kind === "entry") at.before = kept;
-        else kept = "";
-        at = at.kind === "entry" ? pieces.unlink(at) : (at.next ?? pieces.end);
-      }
-      pieces.mendSeam(at);
-    }
+    for (const header of isTop ? [undefined, ...section.headers] : section.headers)
+      this.#pieces.unlinkSection(header);
     this.#outline.sections.delete(isTop ? "" : foldName(this.#grammar, name));
     this.#outline.open("");
     return existed;

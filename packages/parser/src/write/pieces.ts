@@ -1,8 +1,7 @@
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
 import { WriteError } from "../report/errors.js";
-import { LINE_BREAK } from "../text/lines.js";
-import type { Entry, Layout } from "./spell.js";
+import type { Entry } from "./spell.js";
 
 /** One statement of a document with its exact text. The last piece holds only what follows all others. */
 export interface Piece extends Entry {
@@ -16,6 +15,7 @@ export interface Piece extends Entry {
   next?: Piece | undefined;
 }
 
+const ENDS_IN_BLANK_LINE = /(^|\n|\r(?!\n))[ \t]*(\r\n?|\n)$/;
 const ENDS_LINE = /[\r\n]/;
 // Longer runs of comments are left out when a seam is checked, so that an edit costs the same anywhere.
 const SEAM_CONTEXT = 500;
@@ -116,29 +116,27 @@ export class Pieces {
     else throw new WriteError(`cannot edit below "${previous.name}": its value would run on`);
   }
 
-  /** How an entry is laid out round its value. */
-  layoutOf({ text }: Piece): Layout & { key: string } {
-    const scanner = new Scanner(text, this.#grammar);
-    scanner.next();
-    const { first, nameEnd, valueStart, valueEnd, lineEnd } = scanner;
-    const lineBreak = LINE_BREAK.exec(text.slice(nameEnd))?.[0] ?? this.lineBreak;
-    const was = text.slice(valueStart, valueEnd);
-    let delimiter = text.slice(nameEnd, valueStart);
-    // After a final backslash the value may end above the entry's last line.
-    let suffix = valueEnd < scanner.lineStart ? "" : text.slice(valueEnd, lineEnd);
-    if (delimiter && (was === "" || LINE_BREAK.test(was.charAt(0)))) {
-      // With no value, the blanks after the delimiter belong partly to it and partly to the comment.
-      const bare = delimiter.trimEnd();
-      if (suffix && was === "") suffix = (delimiter.slice(bare.length) || " ") + suffix;
-      delimiter = bare + (/^\s/.test(bare) || (bare === ":" && !suffix) ? " " : "");
+  /** Links a header in last, after a blank line and the given comment lines. */
+  appendHeader(header: Piece, remark: string): void {
+    const { end } = this;
+    this.breakBefore(end);
+    const above = end.before || end.previous?.text;
+    const gap = above && !ENDS_IN_BLANK_LINE.test(above.slice(-SEAM_CONTEXT)) ? this.lineBreak : "";
+    [header.before, end.before] = [end.before + gap + remark, ""];
+    this.mendSeam(this.link(header));
+  }
+
+  /** Takes out a header, or without one the top level, with its entries and the comments between them. */
+  unlinkSection(header: Piece | undefined): void {
+    if (header?.before.trim() === "") header.before = "";
+    let at = header ? this.unlink(header) : this.first;
+    let kept = at.before.slice(0, header?.before.length);
+    // Directives stay: the files that they name may hold other sections.
+    while (at.kind === "entry" || at.kind === "directive") {
+      if (at.kind === "entry") at.before = kept;
+      else kept = "";
+      at = at.kind === "entry" ? this.unlink(at) : (at.next ?? this.end);
     }
-    return {
-      indent: text.slice(0, first),
-      key: text.slice(first, nameEnd),
-      delimiter,
-      was,
-      suffix,
-      lineBreak,
-    };
+    this.mendSeam(at);
   }
 }

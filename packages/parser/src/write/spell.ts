@@ -5,22 +5,9 @@ import { WriteError } from "../report/errors.js";
 import { quote } from "../report/secrets.js";
 import { LINE_BREAK } from "../text/lines.js";
 import { toText } from "../values/convert.js";
+import type { Layout } from "./layout.js";
 
 // The writer knows no grammar. It proposes spellings, plainest first, and keeps the first that scans back.
-
-/** Everything on an entry's lines but its value. */
-export interface Layout {
-  indent: string;
-  /** The key as written, if it is already in the file. */
-  key?: string | undefined;
-  /** The delimiter with its blanks. */
-  delimiter: string;
-  /** The old value as written, whose quotes or indentation are kept if they can be. */
-  was?: string | undefined;
-  /** Blanks and comment after the value. */
-  suffix: string;
-  lineBreak: string;
-}
 
 /** One key and one value. */
 export interface Entry {
@@ -34,18 +21,6 @@ const NEVER_WRITTEN = /[\0\ud800-\udfff]/u;
 /** The error for something that a dialect cannot hold. */
 export function refusal(name: string, why: string): WriteError {
   return new WriteError(`cannot write ${quote(name)}: ${why}`);
-}
-
-/** The layout of a dialect's own programs. */
-export function usualLayout(grammar: Grammar): Layout {
-  const [delimiter = "="] = grammar.delimiters;
-  const spaced = grammar.tight ? delimiter : ` ${delimiter} `;
-  return {
-    indent: grammar.indent,
-    delimiter: delimiter === ":" ? ": " : spaced,
-    suffix: "",
-    lineBreak: "\n",
-  };
 }
 
 /** A name as the scanner reports it. `[remote "Origin"]` keeps the case of its quoted part. */
@@ -124,7 +99,12 @@ const SPELLINGS: Record<Dialect["quotes"], (value: string, grammar: Grammar, ind
     // PHP's own start-up reader, unlike its raw one, stumbles over these outside quotes.
     outermost: (value) => (/[=']/.test(value) ? [`"${value}"`, value] : [value, `"${value}"`]),
     matching: (value, grammar) => [value, `"${escaped(value, grammar)}"`],
-    json: (value, grammar) => [value, JSON.stringify(value), escaped(value, grammar, /[;#\\]/g)],
+    // npm reads a lone apostrophe as an empty pair of them.
+    json: (value, grammar) => [
+      value === "'" ? "" : value,
+      JSON.stringify(value),
+      escaped(value, grammar, /[;#\\]/g),
+    ],
   };
 
 function escaped(value: string, { escapes }: Grammar, special = /[\\"\n\r\t\b]/g): string {

@@ -1,7 +1,8 @@
 import { type Grammar, grammarOf, isTopLevel, type ParseOptions } from "../grammar/options.js";
 import { isRecord } from "../records.js";
 import { checkDepth } from "../report/guards.js";
-import { entriesFor, foldName, refusal, spellEntry, spellHeader, usualLayout } from "./spell.js";
+import { usualLayout } from "./layout.js";
+import { entriesFor, foldName, refusal, spellEntry, spellHeader } from "./spell.js";
 
 type Sections = Map<string, Map<string, unknown>>;
 

@@ -1,0 +1,71 @@
+import type { Grammar } from "../grammar/options.js";
+import { Scanner } from "../grammar/scanner.js";
+import { LINE_BREAK } from "../text/lines.js";
+
+/** Everything on an entry's lines but its value. */
+export interface Layout {
+  indent: string;
+  /** The key as written, if it is already in the file. */
+  key?: string | undefined;
+  /** The delimiter with its blanks. */
+  delimiter: string;
+  /** The old value as written, whose quotes or indentation are kept if they can be. */
+  was?: string | undefined;
+  /** Blanks and comment after the value. */
+  suffix: string;
+  lineBreak: string;
+}
+
+/** The layout of a dialect's own programs. */
+export function usualLayout(grammar: Grammar): Layout {
+  const [delimiter = "="] = grammar.delimiters;
+  const spaced = grammar.tight ? delimiter : ` ${delimiter} `;
+  return {
+    indent: grammar.indent,
+    delimiter: delimiter === ":" ? ": " : spaced,
+    suffix: "",
+    lineBreak: "\n",
+  };
+}
+
+/** How an entry is laid out round its value. */
+export function layoutOf(grammar: Grammar, text: string, fileBreak: string): Layout {
+  const scanner = new Scanner(text, grammar);
+  scanner.next();
+  const { first, nameEnd, valueStart, valueEnd, lineEnd } = scanner;
+  const lineBreak = LINE_BREAK.exec(text.slice(nameEnd))?.[0] ?? fileBreak;
+  const was = text.slice(valueStart, valueEnd);
+  let delimiter = text.slice(nameEnd, valueStart);
+  // After a final backslash the value may end above the entry's last line.
+  let suffix = valueEnd < scanner.lineStart ? "" : text.slice(valueEnd, lineEnd);
+  if (delimiter && (was === "" || LINE_BREAK.test(was.charAt(0)))) {
+    // With no value, the blanks after the delimiter belong partly to it and partly to the comment.
+    const bare = delimiter.trimEnd();
+    if (suffix && was === "") suffix = (delimiter.slice(bare.length) || " ") + suffix;
+    delimiter = bare + (/^\s/.test(bare) || (bare === ":" && !suffix) ? " " : "");
+  }
+  return {
+    indent: text.slice(0, first),
+    key: text.slice(first, nameEnd),
+    delimiter,
+    was,
+    suffix,
+    lineBreak,
+  };
+}
+
+/** The layout for a new key below an entry: the same but for the padding that lines up a column. */
+export function layoutBelow(
+  { indent, key = "", delimiter, lineBreak }: Layout,
+  usual: Layout,
+  name?: string,
+): Layout {
+  const pad = (spaces: string): string =>
+    " ".repeat(Math.max(1, key.length + spaces.length - (name?.length ?? Infinity)));
+  return {
+    indent,
+    delimiter: delimiter.replace(/^ {2,}| {2,}$/, pad) || usual.delimiter,
+    suffix: "",
+    lineBreak,
+  };
+}
