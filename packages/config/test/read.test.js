@@ -130,6 +130,11 @@ describe("key paths", () => {
     expect(ini.mapStruct("db", { host: "", port: 0 })).toEqual({ host: "h", port: 1 });
   });
 
+  test("a numbered key extends an earlier layer's list, but not its own file's", () => {
+    expect(from("t[] = a\nt.1 = b").data()).toEqual({ t: ["a"], "t.1": "b" });
+    expect(from("t[] = a").loadStrings("t.1 = b").data()).toEqual({ t: ["a", "b"] });
+  });
+
   test("two spellings in one file warn", () => {
     const config = from("[a]\nb.c = 1\n[a.b]\nc = 2");
     expect([config.get("a.b.c"), config.warnings]).toEqual([

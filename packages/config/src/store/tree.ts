@@ -133,13 +133,14 @@ export class Tree {
     return { origin, line, layer: this.layer };
   }
 
-  /** The node that a name leads to, made if need be. One past a list's end is a new item. */
-  #reach(from: Node, name: string, isLast: boolean): Node {
+  /** The node that a name leads to, made if need be. One past the end of an earlier layer's list is a new item. */
+  #reach(from: Node, name: string, isLast: boolean, layer: number = this.layer): Node {
     let node = from;
     for (const step of this.paths.split(name)) {
       const found = this.paths.step(node, step, isLast);
       if (found) node = found;
-      else if (node.items && step === String(node.items.length)) node = append(node);
+      else if (node.items && node.value?.layer !== layer && step === String(node.items.length))
+        node = append(node);
       else node = node.add(this.paths.fold(step), new Node(step, node));
     }
     return node;
@@ -147,7 +148,7 @@ export class Tree {
 
   /** The same for a name as a source wrote it, which may have to be listed whole again. */
   #reachWhole(holder: Node, name: string, layer: number | undefined): Node {
-    const node = this.#reach(holder, name, layer !== undefined);
+    const node = this.#reach(holder, name, layer !== undefined, layer);
     if (node.parent !== holder && !node.value && !node.header && !node.parent?.items) {
       node.spelling = { holder, layer };
       holder.spelled = (holder.spelled ?? new Map<string, Node>()).set(this.paths.fold(name), node);

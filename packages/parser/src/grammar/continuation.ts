@@ -98,7 +98,9 @@ function endsInBackslash(cursor: Cursor, start: number, indent: number): boolean
   if (cursor.skipSpace(valueEnd) < lineEnd) return false;
   if (grammar.backslash === "lineBreak") return true;
   if (last > start) return isSpace(text.charCodeAt(last - 1), true);
-  // A backslash that is all there is, as in `root = \`, is the value unless an indented line follows.
+  // A backslash that is all there is, as in `root = \`, is the value unless indented text follows.
   const next = cursor.nextStart;
-  return skipSpace(text, next, cursor.endOfLine(next)) - next > indent;
+  const end = cursor.endOfLine(next);
+  const first = skipSpace(text, next, end);
+  return first - next > indent && first < end && !cursor.commentMarker(first);
 }
