@@ -11,7 +11,7 @@ import dotenv from "@ini/dotenv";
 import { decodeText, parse, parseDocument } from "@ini/parser";
 
 const folder = process.argv[2];
-const cli = fileURLToPath(new URL("../packages/cli/dist/ini.js", import.meta.url));
+const cli = fileURLToPath(new URL("../packages/cli/bin/ini.js", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "ini-corpus-"));
 const withKeys = (data) =>
   Object.fromEntries(Object.entries(data).filter(([, keys]) => Object.keys(keys).length > 0));

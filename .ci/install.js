@@ -121,7 +121,7 @@ for (const runtime of ["node@20", "node@22", "node@24", "bun@1", "deno@2"]) {
     const flags = name === "deno" ? ["run", "--allow-all", "--no-lock"] : [];
     for (const file of ["boot.mjs", "require.cjs", "drivers.mjs"]) expectOk(app, command, ...flags, file);
     assert.equal(
-      run(app, command, [...flags, "node_modules/@ini/cli/dist/ini.js", "get", "testdata/test.ini", "age"]),
+      run(app, command, [...flags, "node_modules/@ini/cli/bin/ini.js", "get", "testdata/test.ini", "age"]),
       "50\n",
     );
   });

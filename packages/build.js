@@ -1,6 +1,6 @@
 // Builds every package into its dist/. It needs no pnpm, because npm runs it when installing from git.
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -94,8 +94,8 @@ try {
   for (const [name, entries] of Object.entries(ENTRIES)) {
     rmSync(join(here, name, "dist"), { recursive: true, force: true });
     await bundle(name, entries);
-    if (name === "cli") chmodSync(join(here, name, "dist", "ini.js"), 0o755);
-    else cpSync(join(types, name, "src"), join(here, name, "dist", "types"), { recursive: true });
+    if (name !== "cli")
+      cpSync(join(types, name, "src"), join(here, name, "dist", "types"), { recursive: true });
   }
 } finally {
   rmSync(types, { recursive: true, force: true });

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { IniError } from "@ini/parser";
 import { readArguments, UsageError } from "./arguments.js";
 import { commands } from "./commands/index.js";

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { folder, has, root, start } from "../../../testdata/sandbox.js";
 
 // CI runs these again with INI_COMMAND set to each installed command.
-const COMMAND = process.env.INI_COMMAND ?? `${root}packages/cli/dist/ini.js`;
+const COMMAND = process.env.INI_COMMAND ?? `${root}packages/cli/bin/ini.js`;
 const FILES = {
   "app.ini":
     "; app\nhome = ${T_NO|/h}\nt[] = a\nt[] = b\n[db]\nport = 1 ; c\npassword = hunter2\nurl = %(port)s\n",
