@@ -73,7 +73,7 @@ importers:
         specifier: ^4.11.1
         version: 4.11.1
       jsonc-parser:
-        specifier: ^3.3.1
+        specifier: 3.3.1
         version: 3.3.1
       lodash-es:
         specifier: ^4.18.1

@@ -66,13 +66,13 @@ async function bundle(name, entries) {
       "./index.js",
       "./watch.js",
     ],
+    // Leaves out the `paths` that point at the source, and assigns fields instead of defining them first.
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     // Boot time goes mostly to reading this code.
     minify: true,
     // Node prints the line that threw.
     lineLimit: 120,
     plugins: [dropUnused],
-
     metafile: true,
   });
   const inputs = Object.keys(metafile.inputs).join();

@@ -180,6 +180,7 @@ describe("key paths", () => {
   test("ignoreCase folds look-ups and merges, also when turned on later", () => {
     const config = from("[DB]\nHost = a").loadStrings("[db]\nhost = b").withOptions({ ignoreCase: true });
     expect([config.data(), config.string("dB.HOST")]).toEqual([{ DB: { Host: "b" } }, "b"]);
+    expect(() => from("a = 1\nA = 2", { ignoreCase: true, duplicates: "error" })).toThrow(/duplicate key/);
   });
 
   test("without it, a miss by case warns once", () => {

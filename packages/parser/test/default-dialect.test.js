@@ -139,6 +139,11 @@ describe("errors", () => {
     );
   });
 
+  test("a repeat after a bad line has its own column", () => {
+    const { issues } = thrown(() => parse("a = 1\nbad\na = 2\n", { duplicates: "error" }));
+    expect(issues.map(({ line, column }) => `${line}:${column}`)).toEqual(["2:1", "3:1"]);
+  });
+
   test("noDefSection refuses a key and a section of one name", () => {
     expect(() => parse("a = 1\n[a]\nb = 2", { noDefSection: true })).toThrow(
       /both a top-level key and a section/,

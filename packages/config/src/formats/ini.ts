@@ -15,6 +15,7 @@ export function iniLayer(text: string, given: ParseOptions, separator: string, b
   const latest = new Map<string, Block>();
   const depthOf = (name: string): number => stepsIn(name, separator).length;
   read(text, options, {
+    foldsCase: given.ignoreCase,
     section(section, scanner, filename = base.name): undefined {
       const from = filename === block.origin.name ? block.origin : { ...origin, name: filename };
       // Entries are only ever added, so a copy of the right size saves the room that growing left.

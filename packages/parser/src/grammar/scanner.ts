@@ -29,7 +29,7 @@ export class Scanner extends Cursor {
   /** A value or an included path, and where it starts. A bare key's starts at `nameEnd`. */
   value = "";
   valueStart = 0;
-  /** Whether the key holds a colon, as when `name: a=b` was meant. */
+  /** Whether the key holds a colon and a space, as when `name: a=b` was meant. */
   hasColon = false;
   /** Where the unread rest of this line starts, or -1. */
   #rest = -1;
@@ -45,6 +45,7 @@ export class Scanner extends Cursor {
 
   /** Reads the next statement, passing over blank lines and comments. */
   next(): Statement {
+    this.problem = "";
     return this.#rest < 0 && !this.hasLoneReturns && readPlainEntry(this) ? "entry" : this.#statement();
   }
 
@@ -62,7 +63,6 @@ export class Scanner extends Cursor {
       if (opener === IS_COMMENT) continue;
       this.first = first;
       this.firstLine = this.line;
-      this.problem = "";
       const statement = opener === IS_MARKED ? this.#marked(first) : this.#entry(first, first);
       if (this.problem) return "problem";
       if (statement) return statement;

@@ -10,6 +10,8 @@ export interface Consumer {
   /** Called at each header, and wherever reading enters or leaves an included file. The top level is `""`. */
   section(name: string, scanner: Scanner, filename: string | undefined): string | undefined;
   entry(scanner: Scanner): void;
+  /** Whether it folds case by itself, so that names that differ only by case are repeats. */
+  foldsCase?: boolean | undefined;
   /** If present, gets each directive, which is then not followed. */
   directive?(scanner: Scanner): void;
 }
@@ -84,7 +86,8 @@ class Reading {
   #findRepeat(scanner: Scanner, section: string, filename: string | undefined): string | undefined {
     if (scanner.isListItem) return undefined;
     this.#firstSeen ??= new Map();
-    const id = `${section}\n${scanner.name}`;
+    const written = `${section}\n${scanner.name}`;
+    const id = this.#consumer.foldsCase ? written.toLowerCase() : written;
     const first = this.#firstSeen.get(id);
     if (first) return `duplicate key ${quote(scanner.name)}, first set at ${first}`;
     this.#firstSeen.set(id, place(filename, scanner.firstLine));
