@@ -360,7 +360,7 @@ export class Config {
 
   /** Forgets data, options, drivers and listeners, and closes any watcher. */
   reset(): this {
-    this.#live.reset();
+    this.#started?.reset();
     this.#stack.clear();
     this.#stack.configure(settle({}, {}));
     this.#formats = new Formats();

@@ -1,4 +1,4 @@
-import { DEFAULT_SECTION, grammarOf, type ParseOptions } from "@ini/parser/internal";
+import { DEFAULT_SECTION, grammarOf, type ParseOptions, readVariable } from "@ini/parser/internal";
 import type { Config } from "./config.js";
 import type { ConfigEvent } from "./live/events.js";
 
@@ -60,6 +60,5 @@ export function settle(current: ConfigOptions, options: ConfigOptions): Settings
 
 /** A variable of the configured environment. */
 export function variable({ env = process.env }: ConfigOptions, name: string): string | undefined {
-  const value = env[name];
-  return typeof value === "string" ? value : undefined;
+  return readVariable(env, name);
 }

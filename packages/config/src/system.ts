@@ -4,3 +4,12 @@
 export const fs = process.getBuiltinModule("node:fs");
 /** `node:path`. */
 export const paths = process.getBuiltinModule("node:path");
+
+/** A path with its symbolic links followed, or as it is if that fails. */
+export function realPath(path: string): string {
+  try {
+    return fs.realpathSync(path);
+  } catch {
+    return path;
+  }
+}

@@ -9,6 +9,7 @@ import {
   place,
   report,
   warn,
+  withExcerpt,
   withLineFeeds,
 } from "@ini/parser/internal";
 import { parse as parseWithDotenv } from "dotenv";
@@ -23,6 +24,7 @@ export interface Assignment {
   where: string;
 }
 
+const NOT_AN_ASSIGNMENT = 'expected NAME=value, with only letters, digits, "_", "." and "-" in the name';
 const NEXT_STATEMENT = /\S/g;
 const HEAD = /(?:export[^\S\n]+(?=[\w.-]))?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])/y;
 const OPENING_QUOTE = /\s*(["'`])/y;
@@ -31,7 +33,7 @@ const BLANK_OR_COMMENT = /[^\S\n]*(?:#|\n|$)/y;
 /** Cuts a file into statements, has `dotenv` read each one's value, and reports the lines that it would skip. */
 export function readAssignments(input: string | Uint8Array, options: DecodeOptions): Assignment[] {
   const text = withLineFeeds(decodeText(input, options));
-  const locate = locator(text, options.secrets);
+  const locate = locator(text);
   const assignments: Assignment[] = [];
   const issues: ParseIssue[] = [];
   for (let end = 0; ; ) {
@@ -40,14 +42,13 @@ export function readAssignments(input: string | Uint8Array, options: DecodeOptio
     end = endOfLine(text, start);
     if (text[start] === "#") continue;
     const head = matchAt(HEAD, text, start);
-    const issue = locate(
-      start,
-      'expected NAME=value, with only letters, digits, "_", "." and "-" in the name',
-    );
+    const { line, column } = locate(start);
     if (!head) {
+      const issue = { line, column, message: NOT_AN_ASSIGNMENT };
       // A stray line after a secret is likely more of the secret, so it gets no excerpt.
       const isAfterSecret = isSecret(assignments.at(-1)?.name ?? "", options.secrets);
-      if (report(issues, isAfterSecret ? { ...issue } : issue, options)) continue;
+      if (!isAfterSecret) withExcerpt(issue, text, start - column + 1, options.secrets);
+      if (report(issues, issue, options)) continue;
       break;
     }
     const [name = "", from] = [head[1], start + head[0].length];
@@ -55,7 +56,7 @@ export function readAssignments(input: string | Uint8Array, options: DecodeOptio
     if (close > 0) end = endOfLine(text, close);
     const written = text.slice(from, end);
     const value = parseWithDotenv(`NAME=${written}`, { fast: true }).NAME ?? "";
-    const where = place(options.filename, issue.line);
+    const where = place(options.filename, line);
     const doubt = close > 0 ? undefined : doubtAbout(written, value);
     if (doubt) warn(options, `${where}: the value of ${name} ${doubt}`);
     assignments.push({ name, value, where, isLiteral: written.trimStart().startsWith("'") });

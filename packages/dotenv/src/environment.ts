@@ -1,15 +1,9 @@
-import { setOwn } from "@ini/parser/internal";
+import { readVariable, setOwn } from "@ini/parser/internal";
 
 /** Variables by name. */
 export type Variables = Record<string, string | undefined>;
 
 const loads = new WeakMap<Variables, Map<string, { original: string | undefined; written: string }>>();
-
-/** A variable's value. Inherited names, such as `constructor`, are none. */
-export function readVariable(env: Variables, name: string): string | undefined {
-  const value = env[name];
-  return typeof value === "string" ? value : undefined;
-}
 
 /** A variable that the process has by itself, as opposed to one that an earlier load set. */
 export function ownVariable(env: Variables, name: string): string | undefined {

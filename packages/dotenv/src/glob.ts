@@ -22,7 +22,7 @@ export function glob(dir: string, pattern: string, mode?: string): string[] {
   const ofMode = [".env", ".env.local", `.env.${mode}`, `.env.${mode}.local`];
   const rankOf = (name: string): number => {
     if (mode !== undefined && name.startsWith(".env")) return ofMode.indexOf(name);
-    return name === ".env" ? 0 : name.endsWith(".local") ? 3 : 2;
+    return name === ".env" ? 0 : name.endsWith(".local") ? 2 : 1;
   };
   return [...new Set(walk(root || dir, steps))]
     .sort()

@@ -1,6 +1,6 @@
-import { convert, type FieldTypes, isSecret, quote } from "@ini/parser/internal";
+import { convert, type FieldTypes, isSecret, quote, readVariable } from "@ini/parser/internal";
 import { readAssignments } from "./assignments.js";
-import { readVariable, restore } from "./environment.js";
+import { restore } from "./environment.js";
 import { type LoadArguments, type LoadResult, loadFiles, type ParseOptions, valuesOf } from "./load.js";
 
 export {

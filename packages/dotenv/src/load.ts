@@ -1,6 +1,6 @@
-import { type DecodeOptions, readBytes } from "@ini/parser/internal";
+import { type DecodeOptions, readBytes, readVariable } from "@ini/parser/internal";
 import { type Assignment, readAssignments } from "./assignments.js";
-import { ownVariable, readVariable, type Variables, writeVariable } from "./environment.js";
+import { ownVariable, type Variables, writeVariable } from "./environment.js";
 import { expandAll } from "./expansion.js";
 import { glob, isFile, isGlob } from "./glob.js";
 import { fs, paths } from "./system.js";

@@ -22,6 +22,7 @@ export {
   place,
   type ReportOptions,
   report,
+  silenced,
   warn,
   withExcerpt,
 } from "./report/issues.js";

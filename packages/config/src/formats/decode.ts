@@ -17,6 +17,7 @@ import type { Origin } from "../store/origin.js";
 import type { Driver } from "./driver.js";
 import { iniLayer } from "./ini.js";
 import type { Format } from "./registry.js";
+import { syntaxError } from "./scalars.js";
 
 /** Reads text or bytes of any format as a layer. */
 export function textLayer(
@@ -57,7 +58,7 @@ function decode(
       lines.set(holder, (lines.get(holder) ?? new Map<string | number, number>()).set(key, line));
     });
     if (isRecord(data ?? {})) return data ?? {};
-    throw new ParseError([{ line: 1, column: 1, message: "the top level must be a map of keys and values" }]);
+    throw syntaxError(1, 1, "the top level must be a map of keys and values");
   } catch (error) {
     throw locate(error, text, options);
   }

@@ -1,4 +1,4 @@
-import { isRecord, locator, refusal, stepsIn, toText, withLineFeeds } from "@ini/parser/internal";
+import { hasText, isRecord, locator, refusal, stepsIn, toText, withLineFeeds } from "@ini/parser/internal";
 import properties from "dot-properties";
 import type { Driver, MarkLine } from "./driver.js";
 import { nest, type Pair } from "./nest.js";
@@ -21,7 +21,7 @@ function decode(input: string, markLine?: MarkLine): unknown {
   for (const node of properties.parseLines(text, true)) {
     if (!(node instanceof properties.Pair)) continue;
     const [start = 0, keyEnd, valueStart, end] = node.range ?? [];
-    const { line, column } = locate(start, "");
+    const { line, column } = locate(start);
     if (/\\u(?![\da-f]{4})/i.test(text.slice(start, end).replaceAll("\\\\", "__"))) {
       throw syntaxError(line, column, "\\u needs four hex digits; write \\\\ for a backslash");
     }
@@ -41,7 +41,7 @@ function flatten(data: Record<string, unknown>, prefix: string): string[][] {
   return Object.entries(data).flatMap(([name, value]) => {
     const key = prefix + name;
     if (isRecord(value) && Object.keys(value).length > 0) return flatten(value, `${key}.`);
-    if (typeof value !== "object" || value instanceof Date) return [[key, toText(value as string)]];
+    if (hasText(value)) return [[key, toText(value)]];
     throw refusal(key, "properties hold no lists, nulls or empty maps");
   });
 }

@@ -1,4 +1,4 @@
-import { ParseError, toText } from "@ini/parser/internal";
+import { hasText, ParseError, toText } from "@ini/parser/internal";
 
 /** An integer as a number if one holds it exactly, else as a bigint. */
 export function exact(integer: bigint): number | bigint {
@@ -13,10 +13,6 @@ export function numberFrom(text: string): number | bigint {
 /** Whether two values are scalars that read as the same text, as `80` and `"80"` do. */
 export function hasSameText(one: unknown, other: unknown): boolean {
   return hasText(one) && hasText(other) && toText(one) === toText(other);
-}
-
-function hasText(value: unknown): value is Parameters<typeof toText>[0] {
-  return value instanceof Date || (value !== undefined && typeof value !== "object");
 }
 
 /** The error for one fault in a driver's text. The caller adds the file's name. */

@@ -1,4 +1,4 @@
-import { fs, paths } from "../system.js";
+import { fs, paths, realPath } from "../system.js";
 
 /** Calls `onEvent` when one of these paths may have changed. Returns a function that stops it. */
 export function watchPaths(targets: Iterable<string>, onEvent: () => void): () => void {
@@ -25,12 +25,4 @@ export function watchPaths(targets: Iterable<string>, onEvent: () => void): () =
   return () => {
     for (const watcher of watchers) watcher.close();
   };
-}
-
-function realPath(path: string): string {
-  try {
-    return fs.realpathSync(path);
-  } catch {
-    return path;
-  }
 }

@@ -1,16 +1,17 @@
-import { Editor, type ParseOptions, WriteError } from "@ini/parser/internal";
+import { Editor, type ParseOptions, silenced, WriteError } from "@ini/parser/internal";
 import type { Driver } from "../formats/driver.js";
 import { iniLayer } from "../formats/ini.js";
 import type { Format } from "../formats/registry.js";
+import type { View } from "../read/view.js";
 import type { IniText } from "../store/layer.js";
 import type { Stack } from "../store/stack.js";
 import type { Tree } from "../store/tree.js";
 import { contentOf, type DumpOptions } from "./content.js";
 import { type CommentOf, reconcile, Spellings } from "./reconcile.js";
 
-/** Options for reading text a second time, when its faults have been reported once already. */
+/** Options for editing text that was loaded: silent, and with names as they are written. */
 export function quietly<Options extends ParseOptions>(options: Options): Options {
-  return { ...options, ignoreCase: false, onWarning: () => {}, onError: options.onError && ((): void => {}) };
+  return { ...silenced(options), ignoreCase: false };
 }
 
 /** A tree as text in a format. */
@@ -63,6 +64,16 @@ const GRAMMAR = [
 
 /** Finds a node's comment in the first of these texts that has one for its path. */
 export function commentsOf({ view }: Stack, texts: IniText[]): CommentOf {
+  const { paths } = view.tree;
+  let comments: Map<string, string | undefined> | undefined;
+  return (node, isSection) => {
+    // Only a key that is new to the document asks, so most writes need not read the texts again.
+    comments ??= indexComments(view, texts);
+    return comments.get((isSection ? "[" : "=") + paths.fold(paths.of(node)));
+  };
+}
+
+function indexComments(view: View, texts: IniText[]): Map<string, string | undefined> {
   const comments = new Map<string, string | undefined>();
   const note = (id: string, comment: string | undefined): unknown =>
     comments.set(id, comments.get(id) ?? comment);
@@ -73,6 +84,5 @@ export function commentsOf({ view }: Stack, texts: IniText[]): CommentOf {
     for (const [id, spelled] of keys)
       for (const [section, key] of spelled) note(`=${id}`, editor.commentOf(section, key));
   }
-  const { paths } = view.tree;
-  return (node, isSection) => comments.get((isSection ? "[" : "=") + paths.fold(paths.of(node)));
+  return comments;
 }

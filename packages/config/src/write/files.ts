@@ -6,7 +6,7 @@ import { diskLoader } from "../sources/files.js";
 import type { Layer } from "../store/layer.js";
 import type { Stack } from "../store/stack.js";
 import type { Tree } from "../store/tree.js";
-import { fs, paths } from "../system.js";
+import { paths, realPath } from "../system.js";
 import { updateFile } from "./atomic.js";
 import { contentOf } from "./content.js";
 import { commentsOf, dump, quietly } from "./dump.js";
@@ -23,7 +23,8 @@ class Target {
 
   constructor(stack: Stack, formats: Formats, name: string, fallback: string) {
     const path = paths.resolve(name);
-    const loaded = stack.loaders.findLast(({ file }) => file && identity(file.path) === identity(path))?.file;
+    const real = realPath(path);
+    const loaded = stack.loaders.findLast(({ file }) => file && realPath(file.path) === real)?.file;
     const settings = loaded?.settings ?? stack.settings;
     const known = dialectFor(loaded?.path ?? path);
     const format =
@@ -99,8 +100,4 @@ export function save(stack: Stack, formats: Formats, name: string): void {
     return target.edit(present, (own) => stack.build([{ layer: own }, ...unsaved], true));
   });
   for (const step of edits) step.savedTo?.add(path);
-}
-
-function identity(path: string): string {
-  return fs.existsSync(path) ? fs.realpathSync(path) : path;
 }

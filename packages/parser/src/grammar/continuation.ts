@@ -1,8 +1,8 @@
 import { isSpace, skipSpace, startOfNextLine, trimSpace } from "../text/lines.js";
+import { BACKSLASH } from "./codes.js";
 import type { Cursor } from "./cursor.js";
 import { readUnquoted } from "./wrapping.js";
 
-const BACKSLASH = 0x5c;
 // What makes the text before a delimiter a URL, an option or an expression instead of a name.
 const NOT_A_NAME = /^-|[?<>!~&|]|:\/\//;
 

@@ -2,14 +2,10 @@
 // key and the value is all there is to do. This file decides nothing else: a line in doubt goes the long way.
 
 import { CARRIAGE_RETURN, isSpace, LINE_FEED, SPACE, TAB } from "../text/lines.js";
+import { BACKSLASH, CLOSING_BRACKET, DOUBLE_QUOTE, OPENING_BRACKET, SINGLE_QUOTE } from "./codes.js";
 import { IS_COMMENT } from "./options.js";
 import type { Scanner } from "./scanner.js";
 
-const DOUBLE_QUOTE = 0x22;
-const SINGLE_QUOTE = 0x27;
-const OPENING_BRACKET = 0x5b;
-const BACKSLASH = 0x5c;
-const CLOSING_BRACKET = 0x5d;
 const TILDE = 0x7e;
 
 /** Passes over empty lines and comment lines, and reads the next line if it is a plain entry. */

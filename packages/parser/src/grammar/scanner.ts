@@ -1,5 +1,6 @@
 import { quote } from "../report/secrets.js";
 import { skipSpace, trimSpace } from "../text/lines.js";
+import { CLOSING_BRACKET } from "./codes.js";
 import { continueValue } from "./continuation.js";
 import { Cursor } from "./cursor.js";
 import { Finder } from "./finder.js";
@@ -11,7 +12,6 @@ import { isQuote } from "./wrapping.js";
 /** What `Scanner.next` found. */
 export type Statement = "entry" | "header" | "include" | "includedir" | "problem" | "end";
 
-const CLOSING_BRACKET = 0x5d;
 const COLON = [": "];
 const DIRECTIVE = /^!(include(?:dir)?)(?:\s+|$)/;
 

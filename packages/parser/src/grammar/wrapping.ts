@@ -1,9 +1,6 @@
 import { withLineFeeds } from "../text/lines.js";
+import { BACKSLASH, DOUBLE_QUOTE, SINGLE_QUOTE } from "./codes.js";
 import type { Cursor } from "./cursor.js";
-
-const DOUBLE_QUOTE = 0x22;
-const SINGLE_QUOTE = 0x27;
-const BACKSLASH = 0x5c;
 
 /** Whether a character is a quote of either kind. */
 export function isQuote(code: number): boolean {

@@ -41,25 +41,30 @@ export function warn(options: ReportOptions, message: string): void {
   else console.warn(message);
 }
 
+/** Options for reading text a second time, when its faults have been reported once already. */
+export function silenced<Options extends ReportOptions>(options: Options): Options {
+  return { ...options, onWarning: () => {}, onError: options.onError && ((): void => {}) };
+}
+
 /** Lets an issue show the line of `text` that starts at `start`. */
 export function withExcerpt(issue: ParseIssue, text: string, start: number, secrets?: Secrets): ParseIssue {
   excerpts.set(issue, () => maskLine(text.slice(start, endOfLine(text, start)), secrets));
   return issue;
 }
 
-/** Turns offsets into issues. Rising offsets cost one pass over the text in all. */
-export function locator(text: string, secrets?: Secrets): (offset: number, message: string) => ParseIssue {
+/** Turns offsets into lines and columns. Rising offsets cost one pass over the text in all. */
+export function locator(text: string): (offset: number) => { line: number; column: number } {
   let line = 1;
   let start = 0;
   let end = endOfLine(text, 0);
-  return (offset, message) => {
+  return (offset) => {
     if (offset < start) [line, start, end] = [1, 0, endOfLine(text, 0)];
     while (end < text.length && offset >= startOfNextLine(text, end)) {
       line++;
       start = startOfNextLine(text, end);
       end = endOfLine(text, start);
     }
-    return withExcerpt({ line, column: offset - start + 1, message }, text, start, secrets);
+    return { line, column: offset - start + 1 };
   };
 }
 

@@ -1,6 +1,6 @@
 import { ParseError } from "../report/errors.js";
 import { checkSize } from "../report/guards.js";
-import { locator, place, type ReportOptions, warn } from "../report/issues.js";
+import { locator, place, type ReportOptions, warn, withExcerpt } from "../report/issues.js";
 
 /** How bytes become text. */
 export interface DecodeOptions extends ReportOptions {
@@ -64,13 +64,21 @@ function fromBytes(input: Uint8Array, options: DecodeOptions): Decoded {
     const damaged = decodeAs(bytes, encoding, false);
     refuseBinary(damaged, options);
     const message = `not valid ${encoding.toUpperCase()}`;
-    const issue = locator(damaged, options.secrets)(damaged.indexOf("\ufffd"), message);
+    const offset = damaged.indexOf("\ufffd");
+    const { line, column } = locator(damaged)(offset);
     if (declared || encoding !== "utf-8") {
-      issue.message += "; the file is damaged, binary or in another encoding";
-      throw new ParseError([issue], options.filename);
+      const issue = {
+        line,
+        column,
+        message: `${message}; the file is damaged, binary or in another encoding`,
+      };
+      throw new ParseError(
+        [withExcerpt(issue, damaged, offset - column + 1, options.secrets)],
+        options.filename,
+      );
     }
     const cure = "so read as Windows-1252; set encoding to confirm that or to name another";
-    warn(options, `${place(options.filename, issue.line)}: ${message}, ${cure}`);
+    warn(options, `${place(options.filename, line)}: ${message}, ${cure}`);
     return { text: decodeAs(bytes, "windows-1252", false), encoding: "windows-1252", mark: "" };
   }
 }
@@ -104,6 +112,5 @@ function refuseBinary(text: string, options: DecodeOptions): void {
   const zero = text.indexOf("\0");
   if (zero < 0) return;
   const message = "holds a NUL character, so it is binary or UTF-32; save it as UTF-8 or UTF-16 text";
-  const { line, column } = locator(text)(zero, message);
-  throw new ParseError([{ line, column, message }], options.filename);
+  throw new ParseError([{ ...locator(text)(zero), message }], options.filename);
 }

@@ -31,9 +31,9 @@ export function reasonOf(error: unknown): string {
   return getOwn(REASONS, codeOf(error)) ?? messageOf(error);
 }
 
-/** Whether an error, or its cause, says that a path does not exist. */
+/** Whether a system error says that a path does not exist. */
 export function isAbsent(error: unknown): boolean {
-  return /^(ENOENT|ENOTDIR)$/.test(codeOf(error instanceof SourceError ? error.cause : error));
+  return /^(ENOENT|ENOTDIR)$/.test(codeOf(error));
 }
 
 /** The error for a source that could not be read. Our own errors pass through. */

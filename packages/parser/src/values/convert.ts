@@ -108,6 +108,11 @@ export function splitList(text: string, separator?: string): string[] {
   return items.map((item) => item.trim()).filter((item) => item !== "");
 }
 
+/** Whether a value is a scalar that `toText` can spell, as opposed to null, a list or a map. */
+export function hasText(value: unknown): value is Parameters<typeof toText>[0] {
+  return value instanceof Date || ["string", "number", "boolean", "bigint"].includes(typeof value);
+}
+
 /** The text of a string, number, boolean, bigint or date. */
 export function toText(value: string | number | boolean | bigint | Date): string {
   return value instanceof Date ? value.toISOString() : String(value);

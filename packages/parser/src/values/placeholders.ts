@@ -147,3 +147,12 @@ class Expansion {
     return value === undefined ? undefined : { text: value, end };
   }
 }
+
+/** A variable's value. Inherited names, such as `constructor`, are none. */
+export function readVariable(
+  env: Readonly<Record<string, string | undefined>>,
+  name: string,
+): string | undefined {
+  const value = env[name];
+  return typeof value === "string" ? value : undefined;
+}

@@ -8,6 +8,7 @@ import {
 import { type IniData, parse } from "../read/parse.js";
 import { read } from "../read/read.js";
 import { collect } from "../read/repeats.js";
+import { silenced } from "../report/issues.js";
 import { EncodedText } from "../text/encode.js";
 import { LINE_BREAK, lineBreakOf } from "../text/lines.js";
 import type { DocumentSection, IniDocument } from "./document.js";
@@ -36,8 +37,8 @@ export class Editor implements IniDocument {
     read(text, options, this.#outline);
     this.#outline.finish(text);
     const { comments } = this.#grammar;
-    this.#commentMarker =
-      comments.find((marker) => marker === /^[;#]/m.exec(text)?.[0]) ?? comments[0] ?? "#";
+    const used = /^[;#]/m.exec(text)?.[0];
+    this.#commentMarker = comments.find((marker) => marker === used) ?? comments[0] ?? "#";
     this.#layout = { ...usualLayout(this.#grammar), lineBreak: this.#pieces.lineBreak };
     this.#layout = this.#layoutAfter(
       [...this.#pieces].findLast((last) => last.kind === "entry" && this.#layoutOf(last).delimiter),
@@ -106,8 +107,7 @@ export class Editor implements IniDocument {
   }
 
   toObject(): IniData {
-    const onError = this.#options.onError && ((): void => {});
-    return parse(this.toString(), { ...this.#options, onError, onWarning: () => {} }) as IniData;
+    return parse(this.toString(), silenced(this.#options)) as IniData;
   }
 
   toString(): string {

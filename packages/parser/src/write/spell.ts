@@ -4,7 +4,7 @@ import { Scanner } from "../grammar/scanner.js";
 import { WriteError } from "../report/errors.js";
 import { quote } from "../report/secrets.js";
 import { LINE_BREAK } from "../text/lines.js";
-import { toText } from "../values/convert.js";
+import { hasText, toText } from "../values/convert.js";
 import type { Layout } from "./layout.js";
 
 // The writer knows no grammar. It proposes spellings, plainest first, and keeps the first that scans back.
@@ -43,8 +43,7 @@ export function entriesFor(grammar: Grammar, name: string, value: unknown, path:
 }
 
 function scalarText(value: unknown, path: string): string {
-  const isScalar = ["string", "number", "boolean", "bigint"].includes(typeof value);
-  if (isScalar || (value instanceof Date && !Number.isNaN(value.getTime()))) return toText(value as string);
+  if (hasText(value) && !(value instanceof Date && Number.isNaN(value.getTime()))) return toText(value);
   throw refusal(
     path,
     `INI holds text and lists of text, not ${value === null ? "null" : `this ${typeof value}`}`,
@@ -101,7 +100,7 @@ const SPELLINGS: Record<Dialect["quotes"], (value: string, grammar: Grammar, ind
     matching: (value, grammar) => [value, `"${escaped(value, grammar)}"`],
     // npm reads a lone apostrophe as an empty pair of them.
     json: (value, grammar) => [
-      value === "'" ? "" : value,
+      ...(value === "'" ? [] : [value]),
       JSON.stringify(value),
       escaped(value, grammar, /[;#\\]/g),
     ],

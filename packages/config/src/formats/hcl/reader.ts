@@ -1,12 +1,4 @@
-import {
-  checkDepth,
-  getOwn,
-  locator,
-  type ParseIssue,
-  quote,
-  setOwn,
-  withLineFeeds,
-} from "@ini/parser/internal";
+import { checkDepth, endOfLine, getOwn, locator, quote, setOwn, withLineFeeds } from "@ini/parser/internal";
 import type { MarkLine } from "../driver.js";
 import { numberFrom, syntaxError } from "../scalars.js";
 import { decodeString, dedent } from "./strings.js";
@@ -26,7 +18,7 @@ const NO_EXPRESSIONS = "expressions are not supported, only literal values; put 
 export class HclReader {
   readonly #text: string;
   readonly #markLine: MarkLine | undefined;
-  readonly #locate: (offset: number, message: string) => ParseIssue;
+  readonly #locate: ReturnType<typeof locator>;
   /** What each map or list was made for. All others are the values of attributes. */
   readonly #roles = new Map<unknown, "body" | "labels" | "repeats">();
   #at = 0;
@@ -139,8 +131,7 @@ export class HclReader {
     const text = this.#text;
     const from = this.#at;
     for (let line = from; line < text.length; line = this.#at + 1) {
-      const feed = text.indexOf("\n", line);
-      this.#at = feed < 0 ? text.length : feed;
+      this.#at = endOfLine(text, line);
       if (text.slice(line, this.#at).trim() !== marker) continue;
       const written = text.slice(from, line);
       return decodeString(isIndented ? dedent(written) : written, false, (problem) =>
@@ -185,13 +176,13 @@ export class HclReader {
 
   /** The current line, once it is known not to be nested too deep. */
   #line(depth: number): number {
-    const { line } = this.#locate(this.#at, "");
+    const { line } = this.#locate(this.#at);
     checkDepth(depth, undefined, line);
     return line;
   }
 
   #fail(problem: string, at: number = this.#at): never {
-    const { line, column } = this.#locate(at, problem);
+    const { line, column } = this.#locate(at);
     throw syntaxError(line, column, problem);
   }
 }

@@ -40,8 +40,10 @@ export async function follow(
       const changed = result?.events?.at(-1)?.kv.mod_revision;
       const compacted = BigInt(result?.compact_revision ?? 0);
       // After a compaction the missed events are gone, but a fresh read holds what they did.
-      if (changed || compacted) next = changed ? BigInt(changed) + 1n : compacted;
-      if (changed || compacted) notify();
+      if (changed || compacted) {
+        next = changed ? BigInt(changed) + 1n : compacted;
+        notify();
+      }
       if (error || result?.canceled || compacted) return;
       if (failures > gateway.size) notify();
       failures = 0;
