@@ -13,7 +13,7 @@ const alias = Object.entries(paths).map(([name, [source]]) => ({
 
 const ETCD = "packages/config/test/etcd-cluster.test.js";
 const UNIT = { include: ["**/*.test.js"], exclude: [ETCD, "**/node_modules"] };
-const LIBRARIES = ["parser", "config", "dotenv"].map((name) => `packages/${name}/src/**`);
+const LIBRARIES = ["base", "parser", "config", "dotenv"].map((name) => `packages/${name}/src/**`);
 
 export default defineConfig({
   test: {

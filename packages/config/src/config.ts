@@ -1,4 +1,4 @@
-import { ReadonlyError, WriteError } from "@ini/parser/internal";
+import { ReadonlyError, WriteError } from "@ini/base";
 import { bind, isSchema } from "./bind/bind.js";
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
 import { dataLayer } from "./formats/decode.js";

@@ -1,6 +1,6 @@
 import { Config } from "./config.js";
 
-export type { BindIssue, DialectName, ParseIssue, ValueType } from "@ini/parser/internal";
+export type { BindIssue, ParseIssue, ValueType } from "@ini/base";
 export {
   BindError,
   ConversionError,
@@ -13,7 +13,8 @@ export {
   ResolveError,
   SourceError,
   WriteError,
-} from "@ini/parser/internal";
+} from "@ini/base";
+export type { DialectName } from "@ini/parser/internal";
 export type { BindOptions, StandardSchema, Tag, Tags } from "./bind/types.js";
 export type { ReloadOptions, WatchOptions } from "./config.js";
 export type { Driver } from "./formats/driver.js";

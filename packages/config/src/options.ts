@@ -1,4 +1,5 @@
-import { DEFAULT_SECTION, grammarOf, type ParseOptions, readVariable } from "@ini/parser/internal";
+import { readVariable } from "@ini/base";
+import { DEFAULT_SECTION, grammarOf, type ParseOptions } from "@ini/parser/internal";
 import type { Config } from "./config.js";
 import type { ConfigEvent } from "./live/events.js";
 

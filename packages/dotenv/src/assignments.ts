@@ -11,7 +11,7 @@ import {
   warn,
   withExcerpt,
   withLineFeeds,
-} from "@ini/parser/internal";
+} from "@ini/base";
 import { parse as parseWithDotenv } from "dotenv";
 
 /** One `NAME=value` of a file. */

@@ -1,4 +1,4 @@
-import { readVariable, setOwn } from "@ini/parser/internal";
+import { readVariable, setOwn } from "@ini/base";
 
 /** Variables by name. */
 export type Variables = Record<string, string | undefined>;

@@ -6,7 +6,7 @@ import {
   ResolveError,
   unsetWarning,
   warn,
-} from "@ini/parser/internal";
+} from "@ini/base";
 import type { Assignment } from "./assignments.js";
 
 /** What placeholders can read besides the files. */

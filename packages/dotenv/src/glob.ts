@@ -1,4 +1,4 @@
-import { isAbsent, unreadable } from "@ini/parser/internal";
+import { isAbsent, unreadable } from "@ini/base";
 import escapeRegExp from "lodash-es/escapeRegExp.js";
 import { fs, paths } from "./system.js";
 

@@ -1,4 +1,4 @@
-import { convert, type FieldTypes, isSecret, quote, readVariable } from "@ini/parser/internal";
+import { convert, type FieldTypes, isSecret, quote, readVariable } from "@ini/base";
 import { readAssignments } from "./assignments.js";
 import { restore } from "./environment.js";
 import { type LoadArguments, type LoadResult, loadFiles, type ParseOptions, valuesOf } from "./load.js";
@@ -11,7 +11,7 @@ export {
   ParseError,
   ResolveError,
   SourceError,
-} from "@ini/parser/internal";
+} from "@ini/base";
 export type { LoadOptions, LoadResult, ParseOptions } from "./load.js";
 
 const loaded = new Set<string>();

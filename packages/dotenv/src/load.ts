@@ -1,4 +1,4 @@
-import { type DecodeOptions, readBytes, readVariable } from "@ini/parser/internal";
+import { type DecodeOptions, readBytes, readVariable } from "@ini/base";
 import { type Assignment, readAssignments } from "./assignments.js";
 import { ownVariable, type Variables, writeVariable } from "./environment.js";
 import { expandAll } from "./expansion.js";

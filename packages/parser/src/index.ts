@@ -1,5 +1,15 @@
+export type { DecodeOptions, ParseIssue, Secrets, ValueOf, ValueType } from "@ini/base";
+export {
+  ConversionError,
+  decodeText,
+  decodeValue,
+  IniError,
+  LimitError,
+  OverflowError,
+  ParseError,
+  WriteError,
+} from "@ini/base";
 export type {
-  DecodeOptions,
   DialectName,
   DocumentSection,
   FlatIniData,
@@ -9,22 +19,6 @@ export type {
   IniDocument,
   IniSection,
   IniValue,
-  ParseIssue,
   ParseOptions,
-  Secrets,
-  ValueOf,
-  ValueType,
 } from "./internal.js";
-export {
-  ConversionError,
-  decodeText,
-  decodeValue,
-  IniError,
-  LimitError,
-  OverflowError,
-  ParseError,
-  parse,
-  parseDocument,
-  stringify,
-  WriteError,
-} from "./internal.js";
+export { parse, parseDocument, stringify } from "./internal.js";

@@ -8,7 +8,7 @@ import {
   place,
   quote,
   ResolveError,
-} from "@ini/parser/internal";
+} from "@ini/base";
 import { nearest } from "../read/hints.js";
 import type { Reader } from "../read/reader.js";
 import type { View } from "../read/view.js";

@@ -10,7 +10,7 @@ import {
   setOwn,
   splitList,
   splitType,
-} from "@ini/parser/internal";
+} from "@ini/base";
 import isPlainObject from "lodash-es/isPlainObject.js";
 import type { Node } from "../store/node.js";
 import { type Binding, type Spot, typeOf } from "./binding.js";

@@ -1,4 +1,4 @@
-import { ConversionError, type FieldTypes, getOwn } from "@ini/parser/internal";
+import { ConversionError, type FieldTypes, getOwn } from "@ini/base";
 import type { Item, Reader } from "../read/reader.js";
 import { typeOf } from "./binding.js";
 import type { JsonSchema } from "./json-schema.js";

@@ -9,7 +9,7 @@ import {
   ParseError,
   type ParseIssue,
   withExcerpt,
-} from "@ini/parser/internal";
+} from "@ini/base";
 import type { Settings } from "../options.js";
 import { type Copying, toData } from "../store/data.js";
 import type { Layer } from "../store/layer.js";

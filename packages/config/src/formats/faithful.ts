@@ -1,4 +1,4 @@
-import { getOwn, isRecord, messageOf, refusal, WriteError } from "@ini/parser/internal";
+import { getOwn, isRecord, messageOf, refusal, WriteError } from "@ini/base";
 import type { Driver } from "./driver.js";
 import { hasSameText } from "./scalars.js";
 

@@ -1,4 +1,5 @@
-import { checkDepth, grammarOf, MAX_DEPTH, type ParseOptions, read, stepsIn } from "@ini/parser/internal";
+import { checkDepth, MAX_DEPTH, stepsIn } from "@ini/base";
+import { grammarOf, type ParseOptions, read } from "@ini/parser/internal";
 import type { Layer } from "../store/layer.js";
 import type { Origin } from "../store/origin.js";
 import type { Block } from "../store/tree.js";

@@ -1,4 +1,4 @@
-import { isRecord } from "@ini/parser/internal";
+import { isRecord } from "@ini/base";
 
 /** Indented JSON. `JSON.stringify` cannot write a bigint, or the infinities of JSON5. */
 export function printJson(data: unknown, printNumber: (value: number) => string): string {

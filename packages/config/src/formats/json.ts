@@ -1,4 +1,4 @@
-import { checkDepth, setOwn } from "@ini/parser/internal";
+import { checkDepth, setOwn } from "@ini/base";
 import { visit } from "jsonc-parser";
 import type { Driver, MarkLine } from "./driver.js";
 import { faithful } from "./faithful.js";

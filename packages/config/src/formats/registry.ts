@@ -1,4 +1,4 @@
-import { getOwn, quote } from "@ini/parser/internal";
+import { getOwn, quote } from "@ini/base";
 import { paths } from "../system.js";
 import type { Driver } from "./driver.js";
 import { json } from "./json.js";

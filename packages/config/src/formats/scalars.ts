@@ -1,4 +1,4 @@
-import { hasText, ParseError, toText } from "@ini/parser/internal";
+import { hasText, ParseError, toText } from "@ini/base";
 
 /** An integer as a number if one holds it exactly, else as a bigint. */
 export function exact(integer: bigint): number | bigint {

@@ -1,4 +1,4 @@
-import { IniError } from "@ini/parser/internal";
+import { IniError } from "@ini/base";
 import type { ConfigValue } from "../read/reader.js";
 import type { View } from "../read/view.js";
 

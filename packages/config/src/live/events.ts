@@ -1,4 +1,4 @@
-import { messageOf } from "@ini/parser/internal";
+import { messageOf } from "@ini/base";
 import type { ConfigValue } from "../read/reader.js";
 import { isEqual } from "./changes.js";
 

@@ -1,4 +1,4 @@
-import { messageOf, warn } from "@ini/parser/internal";
+import { messageOf, warn } from "@ini/base";
 import type { Stack } from "../store/stack.js";
 import { type ConfigEvent, type ConfigEvents, Events } from "./events.js";
 import { Reloader, type Validate } from "./reload.js";

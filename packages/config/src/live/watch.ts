@@ -1,4 +1,4 @@
-import { messageOf, SourceError } from "@ini/parser/internal";
+import { messageOf, SourceError } from "@ini/base";
 import { stampOf, VACANT } from "../sources/stamp.js";
 import type { Loader, Unwatch } from "../store/layer.js";
 import type { Stack } from "../store/stack.js";

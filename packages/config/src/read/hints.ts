@@ -1,4 +1,4 @@
-import { quote } from "@ini/parser/internal";
+import { quote } from "@ini/base";
 import type { Listing } from "../store/listing.js";
 import type { Node } from "../store/node.js";
 

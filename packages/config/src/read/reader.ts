@@ -1,4 +1,4 @@
-import { ConversionError, convert, type FieldTypes, quote, setOwn, splitList } from "@ini/parser/internal";
+import { ConversionError, convert, type FieldTypes, quote, setOwn, splitList } from "@ini/base";
 import { isDetached, type Listing } from "../store/listing.js";
 import type { Node, Scalar } from "../store/node.js";
 import type { Resolver } from "./resolver.js";

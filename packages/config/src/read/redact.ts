@@ -1,4 +1,4 @@
-import { IniError, MASK, maskUrls } from "@ini/parser/internal";
+import { IniError, MASK, maskUrls } from "@ini/base";
 import escapeRegExp from "lodash-es/escapeRegExp.js";
 import type { Node, Scalar } from "../store/node.js";
 import type { ConfigData, Reader } from "./reader.js";

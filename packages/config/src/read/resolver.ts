@@ -10,7 +10,7 @@ import {
   ResolveError,
   toText,
   unsetWarning,
-} from "@ini/parser/internal";
+} from "@ini/base";
 import { type Settings, variable } from "../options.js";
 import type { Listing } from "../store/listing.js";
 import type { Node, Scalar } from "../store/node.js";

@@ -1,4 +1,4 @@
-import { type FieldTypes, MissingKeyError, quote } from "@ini/parser/internal";
+import { type FieldTypes, MissingKeyError, quote } from "@ini/base";
 import type { Settings } from "../options.js";
 import { Listing } from "../store/listing.js";
 import type { Node } from "../store/node.js";

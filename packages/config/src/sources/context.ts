@@ -1,4 +1,4 @@
-import { SourceError } from "@ini/parser/internal";
+import { SourceError } from "@ini/base";
 import type { Format, Formats } from "../formats/registry.js";
 import type { Settings } from "../options.js";
 

@@ -1,4 +1,4 @@
-import { checkDepth, quote, SourceError } from "@ini/parser/internal";
+import { checkDepth, quote, SourceError } from "@ini/base";
 import { type Settings, variable } from "../options.js";
 import type { Layer, Loader } from "../store/layer.js";
 import { Listing } from "../store/listing.js";

@@ -1,4 +1,5 @@
-import { type Include, isAbsent, readBytes, unreadable } from "@ini/parser/internal";
+import { isAbsent, readBytes, unreadable } from "@ini/base";
+import type { Include } from "@ini/parser/internal";
 import { textLayer } from "../formats/decode.js";
 import { dialectFor } from "../formats/dialect-names.js";
 import { type Layer, type Loader, NOTHING } from "../store/layer.js";

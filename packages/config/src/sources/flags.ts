@@ -1,12 +1,4 @@
-import {
-  checkDepth,
-  convert,
-  isSecret,
-  quote,
-  SourceError,
-  splitList,
-  splitType,
-} from "@ini/parser/internal";
+import { checkDepth, convert, isSecret, quote, SourceError, splitList, splitType } from "@ini/base";
 import type { Settings } from "../options.js";
 import type { Data } from "../store/data.js";
 import { fixed, type Layer, type Loader } from "../store/layer.js";

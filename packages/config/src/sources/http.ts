@@ -1,4 +1,4 @@
-import { IniError, messageOf, SourceError } from "@ini/parser/internal";
+import { IniError, messageOf, SourceError } from "@ini/base";
 import { drain, parseUrl, TIMEOUT_MS, within } from "./network.js";
 import type { Source, SourceOptions } from "./source.js";
 

@@ -1,4 +1,4 @@
-import { checkSize, MASK, SourceError } from "@ini/parser/internal";
+import { checkSize, MASK, SourceError } from "@ini/base";
 
 /** How long a remote read may take by default. */
 export const TIMEOUT_MS = 10_000;

@@ -1,4 +1,4 @@
-import { isRecord, maskUrls, SourceError, unreadable } from "@ini/parser/internal";
+import { isRecord, maskUrls, SourceError, unreadable } from "@ini/base";
 import { dataLayer, textLayer } from "../formats/decode.js";
 import type { Layer, Loader } from "../store/layer.js";
 import { type Context, formatFor } from "./context.js";

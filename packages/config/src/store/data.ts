@@ -1,4 +1,4 @@
-import { ConversionError, checkDepth, place, quote, stepsIn } from "@ini/parser/internal";
+import { ConversionError, checkDepth, place, quote, stepsIn } from "@ini/base";
 import type { Scalar } from "./node.js";
 
 /** Nested data as a layer keeps it: a private copy, with a line for each field where that is known. */

@@ -1,4 +1,4 @@
-import { checkDepth } from "@ini/parser/internal";
+import { checkDepth } from "@ini/base";
 import { toData } from "./data.js";
 import type { Layer } from "./layer.js";
 import type { Node } from "./node.js";

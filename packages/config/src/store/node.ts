@@ -1,4 +1,4 @@
-import { looseName } from "@ini/parser/internal";
+import { looseName } from "@ini/base";
 import type { Origin } from "./origin.js";
 
 /** A value that is not a list or a map. */

@@ -1,4 +1,4 @@
-import { warn } from "@ini/parser/internal";
+import { warn } from "@ini/base";
 import type { Settings } from "../options.js";
 import { View } from "../read/view.js";
 import type { Edit } from "./edits.js";

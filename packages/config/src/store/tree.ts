@@ -1,4 +1,5 @@
-import { appends, type Dialect, place, quote } from "@ini/parser/internal";
+import { place, quote } from "@ini/base";
+import { appends, type Dialect } from "@ini/parser/internal";
 import type { Settings } from "../options.js";
 import type { Data, Field } from "./data.js";
 import { type Mark, Node, type Value } from "./node.js";

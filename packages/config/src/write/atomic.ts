@@ -1,4 +1,4 @@
-import { IniError, isAbsent, readBytes, reasonOf, WriteError } from "@ini/parser/internal";
+import { IniError, isAbsent, readBytes, reasonOf, WriteError } from "@ini/base";
 import { fs, paths } from "../system.js";
 import { ignoring, withDraft } from "./lock.js";
 

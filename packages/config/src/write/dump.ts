@@ -1,4 +1,5 @@
-import { Editor, type ParseOptions, silenced, WriteError } from "@ini/parser/internal";
+import { silenced, WriteError } from "@ini/base";
+import { Editor, type ParseOptions } from "@ini/parser/internal";
 import type { Driver } from "../formats/driver.js";
 import { iniLayer } from "../formats/ini.js";
 import type { Format } from "../formats/registry.js";

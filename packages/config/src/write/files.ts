@@ -1,4 +1,5 @@
-import { Editor, EncodedText, lineBreakOf, quote, WriteError, withLineFeeds } from "@ini/parser/internal";
+import { EncodedText, lineBreakOf, quote, WriteError, withLineFeeds } from "@ini/base";
+import { Editor } from "@ini/parser/internal";
 import { dialectFor } from "../formats/dialect-names.js";
 import type { Format, Formats } from "../formats/registry.js";
 import type { Settings } from "../options.js";

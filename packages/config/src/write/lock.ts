@@ -1,4 +1,4 @@
-import { codeOf, WriteError } from "@ini/parser/internal";
+import { codeOf, WriteError } from "@ini/base";
 import { fs, paths } from "../system.js";
 
 // The lock is a folder beside the file. A writer creates a draft of its own in it, and holds the lock if it then

@@ -1,4 +1,5 @@
-import { type Editor, grammarOf, type ParseOptions, refusal } from "@ini/parser/internal";
+import { refusal } from "@ini/base";
+import { type Editor, grammarOf, type ParseOptions } from "@ini/parser/internal";
 import { hasSameText } from "../formats/scalars.js";
 import type { ConfigValue } from "../read/reader.js";
 import type { View } from "../read/view.js";

@@ -1,4 +1,4 @@
-import { isSpace, skipSpace, startOfNextLine, trimSpace } from "../text/lines.js";
+import { isSpace, skipSpace, startOfNextLine, trimSpace } from "@ini/base";
 import { BACKSLASH } from "./codes.js";
 import type { Cursor } from "./cursor.js";
 import { readUnquoted } from "./wrapping.js";

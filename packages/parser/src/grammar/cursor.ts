@@ -1,4 +1,4 @@
-import { CARRIAGE_RETURN, endOfLine, isSpace, skipSpace, startOfNextLine, trimSpace } from "../text/lines.js";
+import { CARRIAGE_RETURN, endOfLine, isSpace, skipSpace, startOfNextLine, trimSpace } from "@ini/base";
 import { Finder } from "./finder.js";
 import type { Grammar } from "./options.js";
 

@@ -1,5 +1,5 @@
-import { getOwn } from "../records.js";
-import type { DecodeOptions } from "../text/decode.js";
+import type { DecodeOptions } from "@ini/base";
+import { getOwn } from "@ini/base";
 import { type Dialect, type DialectName, dialects } from "./dialects.js";
 
 /** A file that `include` supplies. */

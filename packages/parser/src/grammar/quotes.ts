@@ -1,4 +1,4 @@
-import { isSpace } from "../text/lines.js";
+import { isSpace } from "@ini/base";
 import type { Cursor } from "./cursor.js";
 import type { Dialect } from "./dialects.js";
 import { readWrapping } from "./wrapping.js";

@@ -1,5 +1,4 @@
-import { quote } from "../report/secrets.js";
-import { skipSpace, trimSpace } from "../text/lines.js";
+import { quote, skipSpace, trimSpace } from "@ini/base";
 import { CLOSING_BRACKET } from "./codes.js";
 import { continueValue } from "./continuation.js";
 import { Cursor } from "./cursor.js";

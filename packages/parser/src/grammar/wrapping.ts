@@ -1,4 +1,4 @@
-import { withLineFeeds } from "../text/lines.js";
+import { withLineFeeds } from "@ini/base";
 import { BACKSLASH, DOUBLE_QUOTE, SINGLE_QUOTE } from "./codes.js";
 import type { Cursor } from "./cursor.js";
 

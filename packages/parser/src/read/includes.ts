@@ -1,10 +1,15 @@
+import {
+  checkSize,
+  decodeText,
+  LimitError,
+  MAX_BYTES,
+  MAX_INCLUDE_DEPTH,
+  MAX_INCLUDES,
+  place,
+  SourceError,
+} from "@ini/base";
 import type { Include, IncludedFile, ParseOptions } from "../grammar/options.js";
 import type { Scanner } from "../grammar/scanner.js";
-import { LimitError, SourceError } from "../report/errors.js";
-import { checkSize } from "../report/guards.js";
-import { place } from "../report/issues.js";
-import { MAX_BYTES, MAX_INCLUDE_DEPTH, MAX_INCLUDES } from "../report/limits.js";
-import { decodeText } from "../text/decode.js";
 
 /** Follows the directives of one read, within the limits. */
 export class Includes {

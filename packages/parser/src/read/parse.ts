@@ -1,8 +1,6 @@
+import { decodeText, getOwn, isRecord, quote, setOwn } from "@ini/base";
 import { DEFAULT_SECTION, type ParseOptions } from "../grammar/options.js";
 import type { Scanner } from "../grammar/scanner.js";
-import { getOwn, isRecord, setOwn } from "../records.js";
-import { quote } from "../report/secrets.js";
-import { decodeText } from "../text/decode.js";
 import { type Consumer, read } from "./read.js";
 import { collect } from "./repeats.js";
 

@@ -1,8 +1,16 @@
+import {
+  isSecret,
+  MASK,
+  ParseError,
+  type ParseIssue,
+  place,
+  quote,
+  report,
+  warn,
+  withExcerpt,
+} from "@ini/base";
 import { type Grammar, grammarOf, isTopLevel, type ParseOptions } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
-import { ParseError } from "../report/errors.js";
-import { type ParseIssue, place, report, warn, withExcerpt } from "../report/issues.js";
-import { isSecret, MASK, quote } from "../report/secrets.js";
 import { Includes } from "./includes.js";
 
 /** Takes the statements of a text and of the files that it includes. A returned string is a problem. */

@@ -1,3 +1,4 @@
+import { EncodedText, LINE_BREAK, lineBreakOf, refusal, silenced } from "@ini/base";
 import {
   DEFAULT_SECTION,
   type Grammar,
@@ -8,14 +9,11 @@ import {
 import { type IniData, parse } from "../read/parse.js";
 import { read } from "../read/read.js";
 import { collect } from "../read/repeats.js";
-import { silenced } from "../report/issues.js";
-import { EncodedText } from "../text/encode.js";
-import { LINE_BREAK, lineBreakOf } from "../text/lines.js";
 import type { DocumentSection, IniDocument } from "./document.js";
 import { type Layout, layoutBelow, layoutOf, usualLayout } from "./layout.js";
 import { Outline, type Section } from "./outline.js";
 import { type Piece, Pieces, piece } from "./pieces.js";
-import { type Entry, entriesFor, foldName, refusal, spellComment, spellEntry, spellHeader } from "./spell.js";
+import { type Entry, entriesFor, foldName, spellComment, spellEntry, spellHeader } from "./spell.js";
 
 /** The document. Beyond `IniDocument` it has what @ini/config needs to merge files. */
 export class Editor implements IniDocument {

@@ -1,6 +1,6 @@
+import { LINE_BREAK } from "@ini/base";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
-import { LINE_BREAK } from "../text/lines.js";
 
 /** Everything on an entry's lines but its value. */
 export interface Layout {

@@ -1,6 +1,6 @@
+import { WriteError } from "@ini/base";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
-import { WriteError } from "../report/errors.js";
 import type { Entry } from "./spell.js";
 
 /** One statement of a document with its exact text. The last piece holds only what follows all others. */

@@ -1,10 +1,7 @@
+import { hasText, LINE_BREAK, refusal, toText, WriteError } from "@ini/base";
 import type { Dialect } from "../grammar/dialects.js";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
-import { WriteError } from "../report/errors.js";
-import { quote } from "../report/secrets.js";
-import { LINE_BREAK } from "../text/lines.js";
-import { hasText, toText } from "../values/convert.js";
 import type { Layout } from "./layout.js";
 
 // The writer knows no grammar. It proposes spellings, plainest first, and keeps the first that scans back.
@@ -17,11 +14,6 @@ export interface Entry {
 }
 
 const NEVER_WRITTEN = /[\0\ud800-\udfff]/u;
-
-/** The error for something that a dialect cannot hold. */
-export function refusal(name: string, why: string): WriteError {
-  return new WriteError(`cannot write ${quote(name)}: ${why}`);
-}
 
 /** A name as the scanner reports it. `[remote "Origin"]` keeps the case of its quoted part. */
 export function foldName(grammar: Grammar, name: string): string {

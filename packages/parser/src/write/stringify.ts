@@ -1,8 +1,7 @@
+import { checkDepth, isRecord, refusal } from "@ini/base";
 import { type Grammar, grammarOf, isTopLevel, type ParseOptions } from "../grammar/options.js";
-import { isRecord } from "../records.js";
-import { checkDepth } from "../report/guards.js";
 import { usualLayout } from "./layout.js";
-import { entriesFor, foldName, refusal, spellEntry, spellHeader } from "./spell.js";
+import { entriesFor, foldName, spellEntry, spellHeader } from "./spell.js";
 
 type Sections = Map<string, Map<string, unknown>>;
 

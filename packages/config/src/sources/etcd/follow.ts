@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { checkSize } from "@ini/parser/internal";
+import { checkSize } from "@ini/base";
 import { within } from "../network.js";
 import type { Gateway } from "./gateway.js";
 

@@ -1,6 +1,6 @@
 import { request as http, type IncomingMessage } from "node:http";
 import { request as https } from "node:https";
-import { IniError, messageOf, SourceError } from "@ini/parser/internal";
+import { IniError, messageOf, SourceError } from "@ini/base";
 import { drain, parseUrl, TIMEOUT_MS, within } from "../network.js";
 
 /** Where etcd is, and how to sign in. */

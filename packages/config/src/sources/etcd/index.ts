@@ -1,4 +1,4 @@
-import { checkSize, decodeText, messageOf } from "@ini/parser/internal";
+import { checkSize, decodeText, messageOf } from "@ini/base";
 import { nest, type Pair } from "../../formats/nest.js";
 import type { Source } from "../source.js";
 import { follow, type KeyRange } from "./follow.js";

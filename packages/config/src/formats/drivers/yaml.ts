@@ -1,8 +1,8 @@
-import { checkDepth, ParseError, withLineFeeds } from "@ini/parser/internal";
+import { checkDepth, ParseError, withLineFeeds } from "@ini/base";
 import { Composer, isScalar, Lexer, LineCounter, Parser, stringify } from "yaml";
-import type { Driver, MarkLine } from "./driver.js";
-import { faithful } from "./faithful.js";
-import { Values } from "./yaml-values.js";
+import type { Driver, MarkLine } from "../driver.js";
+import { faithful } from "../faithful.js";
+import { Values } from "./yaml/values.js";
 
 /** The YAML driver. It needs the `yaml` package. */
 const yaml: Driver = faithful({

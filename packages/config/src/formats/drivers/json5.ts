@@ -1,9 +1,9 @@
-import { checkDepth, withLineFeeds } from "@ini/parser/internal";
+import { checkDepth, withLineFeeds } from "@ini/base";
 import JSON5 from "json5";
-import type { Driver } from "./driver.js";
-import { faithful } from "./faithful.js";
-import { printJson } from "./json-printer.js";
-import { syntaxError } from "./scalars.js";
+import type { Driver } from "../driver.js";
+import { faithful } from "../faithful.js";
+import { printJson } from "../json-printer.js";
+import { syntaxError } from "../scalars.js";
 
 // Comments, strings, brackets and bare words: just enough to find the nesting and the long integers.
 const TOKEN =

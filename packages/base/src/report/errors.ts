@@ -1,4 +1,5 @@
 import { formatFrames, formatIssues, type ParseIssue } from "./issues.js";
+import { quote } from "./secrets.js";
 
 /** The base of every error that @ini throws about its input. */
 export class IniError extends Error {
@@ -105,4 +106,9 @@ for (const [name, type] of Object.entries({
 /** The message of anything that was thrown. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** The error for a key whose name or value a format cannot hold. */
+export function refusal(name: string, why: string): WriteError {
+  return new WriteError(`cannot write ${quote(name)}: ${why}`);
 }

@@ -1,4 +1,4 @@
-import { getOwn, opensVariable } from "@ini/parser/internal";
+import { getOwn, opensVariable } from "@ini/base";
 
 const ESCAPES = { n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\" };
 const TEMPLATE = /\$\$\{|%%\{|[$%]\{/g;

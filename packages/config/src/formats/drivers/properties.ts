@@ -1,8 +1,8 @@
-import { hasText, isRecord, locator, refusal, stepsIn, toText, withLineFeeds } from "@ini/parser/internal";
+import { hasText, isRecord, locator, refusal, stepsIn, toText, withLineFeeds } from "@ini/base";
 import properties from "dot-properties";
-import type { Driver, MarkLine } from "./driver.js";
-import { nest, type Pair } from "./nest.js";
-import { syntaxError } from "./scalars.js";
+import type { Driver, MarkLine } from "../driver.js";
+import { nest, type Pair } from "../nest.js";
+import { syntaxError } from "../scalars.js";
 
 /** The driver for Java's properties, whose dotted keys nest. It needs the `dot-properties` package. */
 const driver: Driver = {

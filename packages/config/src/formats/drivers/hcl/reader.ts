@@ -1,6 +1,6 @@
-import { checkDepth, endOfLine, getOwn, locator, quote, setOwn, withLineFeeds } from "@ini/parser/internal";
-import type { MarkLine } from "../driver.js";
-import { numberFrom, syntaxError } from "../scalars.js";
+import { checkDepth, endOfLine, getOwn, locator, quote, setOwn, withLineFeeds } from "@ini/base";
+import type { MarkLine } from "../../driver.js";
+import { numberFrom, syntaxError } from "../../scalars.js";
 import { decodeString, dedent } from "./strings.js";
 
 type Body = Record<string, unknown>;

@@ -1,4 +1,4 @@
-import { isRecord, refusal, toText } from "@ini/parser/internal";
+import { isRecord, refusal, toText } from "@ini/base";
 import { IDENTIFIER } from "./reader.js";
 import { encodeString } from "./strings.js";
 

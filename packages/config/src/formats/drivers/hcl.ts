@@ -1,7 +1,7 @@
 import type { Driver } from "../driver.js";
 import { faithful } from "../faithful.js";
-import { printHcl } from "./printer.js";
-import { HclReader } from "./reader.js";
+import { printHcl } from "./hcl/printer.js";
+import { HclReader } from "./hcl/reader.js";
 
 /** The driver for HCL's data subset: attributes, blocks, lists, objects and heredocs, but no expressions. */
 const hcl: Driver = faithful({

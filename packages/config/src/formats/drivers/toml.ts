@@ -1,8 +1,8 @@
-import { checkDepth, isRecord, MAX_DEPTH, refusal, withLineFeeds } from "@ini/parser/internal";
+import { checkDepth, isRecord, MAX_DEPTH, refusal, withLineFeeds } from "@ini/base";
 import { parse, stringify, TomlDate, TomlError } from "smol-toml";
-import type { Driver } from "./driver.js";
-import { faithful } from "./faithful.js";
-import { syntaxError } from "./scalars.js";
+import type { Driver } from "../driver.js";
+import { faithful } from "../faithful.js";
+import { syntaxError } from "../scalars.js";
 
 /** The TOML driver. It needs the `smol-toml` package. */
 const toml: Driver = faithful({

@@ -1,7 +1,7 @@
-import { isRecord, LimitError, type ParseError, place, quote, setOwn } from "@ini/parser/internal";
+import { isRecord, LimitError, type ParseError, place, quote, setOwn } from "@ini/base";
 import { isAlias, isMap, isScalar, isSeq, type LineCounter, type ParsedNode, type YAMLMap } from "yaml";
-import type { MarkLine } from "./driver.js";
-import { exact, syntaxError } from "./scalars.js";
+import type { MarkLine } from "../../driver.js";
+import { exact, syntaxError } from "../../scalars.js";
 
 const MAX_ALIASED_VALUES = 100_000;
 
