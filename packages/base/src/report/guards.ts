@@ -16,8 +16,9 @@ export function checkDepth(depth: number, name: string | undefined, line?: numbe
 
 /** Throws if placeholders have added too much to all the values of one read. */
 export function checkExpansion(added: number, subject: () => string): void {
-  if (added > MAX_BYTES)
+  if (added > MAX_BYTES) {
     throw new LimitError(`${subject()}: placeholders add over ${MAX_BYTES} characters in all`);
+  }
 }
 
 /** The steps in a name, counted no further than the limit. */

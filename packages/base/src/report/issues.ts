@@ -25,13 +25,15 @@ export interface ReportOptions {
 
 const ISSUES_IN_MESSAGE = 1000;
 const EXCERPT_WIDTH = 100;
+const CONTROL_CHARACTER = /[^ -~\u00a0-\uffff]/g;
 
 // Kept off the issues, so that logging an error never prints the file.
 const excerpts = new WeakMap<ParseIssue, () => string>();
 
 /** `file:line`, as every message begins. */
 export function place(filename: string | undefined, line?: number): string {
-  return `${filename ?? "<string>"}${line ? `:${line}` : ""}`;
+  const suffix = line ? `:${line}` : "";
+  return `${filename ?? "<string>"}${suffix}`;
 }
 
 /** Sends a warning where the options say. */
@@ -43,7 +45,8 @@ export function warn(options: ReportOptions, message: string): void {
 
 /** Options for reading text a second time, when its faults have been reported once already. */
 export function silenced<Options extends ReportOptions>(options: Options): Options {
-  return { ...options, onWarning: () => {}, onError: options.onError && ((): void => {}) };
+  const ignore = (): void => {};
+  return { ...options, onWarning: ignore, onError: options.onError ? ignore : undefined };
 }
 
 /** Lets an issue show the line of `text` that starts at `start`. */
@@ -58,7 +61,11 @@ export function locator(text: string): (offset: number) => { line: number; colum
   let start = 0;
   let end = endOfLine(text, 0);
   return (offset) => {
-    if (offset < start) [line, start, end] = [1, 0, endOfLine(text, 0)];
+    if (offset < start) {
+      line = 1;
+      start = 0;
+      end = endOfLine(text, 0);
+    }
     while (end < text.length && offset >= startOfNextLine(text, end)) {
       line++;
       start = startOfNextLine(text, end);
@@ -70,8 +77,12 @@ export function locator(text: string): (offset: number) => { line: number; colum
 
 /** Collects an issue, or hands it to `onError`. Returns false when there are too many to read on. */
 export function report(issues: ParseIssue[], issue: ParseIssue, options: ReportOptions): boolean {
-  if (options.onError) options.onError(issue);
-  else if (issues.push(issue) === MAX_ISSUES) issue.message += "; too many bad lines to read on";
+  if (options.onError) {
+    options.onError(issue);
+  } else {
+    issues.push(issue);
+    if (issues.length === MAX_ISSUES) issue.message += "; too many bad lines to read on";
+  }
   return issues.length < MAX_ISSUES;
 }
 
@@ -96,6 +107,6 @@ function formatExcerpt(issue: ParseIssue): string {
   if (line === undefined) return "";
   const caret = Math.min(issue.column - 1, line.length);
   const from = Math.max(0, caret - EXCERPT_WIDTH / 2);
-  const shown = line.slice(from, from + EXCERPT_WIDTH).replace(/[^ -~\u00a0-\uffff]/g, " ");
+  const shown = line.slice(from, from + EXCERPT_WIDTH).replace(CONTROL_CHARACTER, " ");
   return `\n  ${shown}\n  ${" ".repeat(caret - from)}^`;
 }

@@ -21,6 +21,7 @@ export interface Decoded {
 const MARK = "\ufeff";
 // Some Node versions decode 0x80 to 0x9F as Latin-1, so that row is mapped here.
 const WINDOWS_ROW = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const LATIN_1_ROW = /[\x80-\x9f]/g;
 const SNIFF_BYTES = 4096;
 const PUNCTUATION = /[\n\r =:]/;
 
@@ -40,11 +41,11 @@ export function decode(input: string | Uint8Array, options: DecodeOptions): Deco
   return decoded;
 }
 
-/** Decodes bytes of a known encoding. Throws on invalid ones if `fatal`. */
-export function decodeAs(bytes: Uint8Array, encoding: string, fatal: boolean): string {
+/** Decodes bytes of a known encoding. Invalid ones become U+FFFD, or throw if `fatal`. */
+export function decodeAs(bytes: Uint8Array, encoding: string, { fatal = false } = {}): string {
   const text = new TextDecoder(encoding, { fatal, ignoreBOM: true }).decode(bytes);
   if (encoding !== "windows-1252") return text;
-  return text.replace(/[\x80-\x9f]/g, (char) => WINDOWS_ROW.charAt(char.charCodeAt(0) - 0x80));
+  return text.replace(LATIN_1_ROW, (char) => WINDOWS_ROW.charAt(char.charCodeAt(0) - 0x80));
 }
 
 function fromString(text: string): Decoded {
@@ -55,13 +56,14 @@ function fromString(text: string): Decoded {
 function fromBytes(input: Uint8Array, options: DecodeOptions): Decoded {
   const marked = markedEncoding(input);
   // Decoded with the text, the mark would make it a two-byte string, which is slower to read.
-  const bytes = marked ? input.subarray(marked === "utf-8" ? 3 : 2) : input;
-  const declared = marked ?? (options.encoding && canonicalName(options.encoding));
-  const encoding = declared || sniffUtf16(bytes) || "utf-8";
+  const markLength = marked === "utf-8" ? 3 : 2;
+  const bytes = marked ? input.subarray(markLength) : input;
+  const declared = marked ?? (options.encoding ? canonicalName(options.encoding) : undefined);
+  const encoding = declared ?? sniffUtf16(bytes) ?? "utf-8";
   try {
-    return { text: decodeAs(bytes, encoding, true), encoding, mark: marked ? MARK : "" };
+    return { text: decodeAs(bytes, encoding, { fatal: true }), encoding, mark: marked ? MARK : "" };
   } catch {
-    const damaged = decodeAs(bytes, encoding, false);
+    const damaged = decodeAs(bytes, encoding);
     refuseBinary(damaged, options);
     const message = `not valid ${encoding.toUpperCase()}`;
     const offset = damaged.indexOf("\ufffd");
@@ -72,14 +74,12 @@ function fromBytes(input: Uint8Array, options: DecodeOptions): Decoded {
         column,
         message: `${message}; the file is damaged, binary or in another encoding`,
       };
-      throw new ParseError(
-        [withExcerpt(issue, damaged, offset - column + 1, options.secrets)],
-        options.filename,
-      );
+      const lineStart = offset - column + 1;
+      throw new ParseError([withExcerpt(issue, damaged, lineStart, options.secrets)], options.filename);
     }
     const cure = "so read as Windows-1252; set encoding to confirm that or to name another";
     warn(options, `${place(options.filename, line)}: ${message}, ${cure}`);
-    return { text: decodeAs(bytes, "windows-1252", false), encoding: "windows-1252", mark: "" };
+    return { text: decodeAs(bytes, "windows-1252"), encoding: "windows-1252", mark: "" };
   }
 }
 
@@ -94,15 +94,17 @@ function canonicalName(label: string): string {
 function markedEncoding(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return "utf-8";
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
-  return bytes[0] === 0xfe && bytes[1] === 0xff ? "utf-16be" : undefined;
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  return undefined;
 }
 
 // In any script, a config file has ASCII punctuation, and the side of its zero byte gives the byte order.
 function sniffUtf16(bytes: Uint8Array): string | undefined {
   const head = bytes.subarray(0, SNIFF_BYTES);
   if (!head.includes(0)) return undefined;
-  const score = (encoding: string): number => decodeAs(head, encoding, false).split(PUNCTUATION).length - 1;
-  const [little, big] = [score("utf-16le"), score("utf-16be")];
+  const score = (encoding: string): number => decodeAs(head, encoding).split(PUNCTUATION).length - 1;
+  const little = score("utf-16le");
+  const big = score("utf-16be");
   // UTF-8 with a stray zero byte keeps nearly all of its punctuation when read as UTF-8 alone.
   if (Math.max(little, big) * 4 <= score("utf-8")) return undefined;
   return little > big ? "utf-16le" : "utf-16be";

@@ -13,9 +13,12 @@ export class EncodedText {
   readonly #bytes: Uint8Array | undefined;
 
   constructor(input: string | Uint8Array, options: DecodeOptions) {
-    ({ text: this.text, mark: this.mark, encoding: this.#encoding } = decode(input, options));
+    const { text, mark, encoding } = decode(input, options);
+    this.text = text;
+    this.mark = mark;
+    this.#encoding = encoding;
     // Only a code page can have two byte sequences for one character.
-    if (typeof input !== "string" && !this.#encoding.startsWith("utf-")) this.#bytes = new Uint8Array(input);
+    if (typeof input !== "string" && !encoding.startsWith("utf-")) this.#bytes = new Uint8Array(input);
   }
 
   /** Throws unless the encoding can hold this text. */
@@ -25,9 +28,11 @@ export class EncodedText {
 
   /** The bytes of the original or an edited text. */
   encode(text: string): Uint8Array {
-    if (this.#bytes) {
-      if (text === this.text) return this.#bytes.slice();
-      if (encodeLoosely(this.text, this.#encoding).some((byte, at) => byte !== this.#bytes?.[at])) {
+    const original = this.#bytes;
+    if (original) {
+      if (text === this.text) return original.slice();
+      const reencoded = encodeLoosely(this.text, this.#encoding);
+      if (reencoded.some((byte, at) => byte !== original[at])) {
         throw new WriteError(`cannot keep this ${this.#encoding} file's other bytes; convert it to UTF-8`);
       }
     }
@@ -37,7 +42,7 @@ export class EncodedText {
 
 function encodeText(text: string, encoding: string): Uint8Array {
   const bytes = encodeLoosely(text, encoding);
-  if (decodeAs(bytes, encoding, false) === text) return bytes;
+  if (decodeAs(bytes, encoding) === text) return bytes;
   throw new WriteError(`the text has a character that ${encoding} cannot hold; convert the file to UTF-8`);
 }
 
@@ -45,15 +50,17 @@ function encodeLoosely(text: string, encoding: string): Uint8Array {
   if (encoding === "utf-8") return new TextEncoder().encode(text);
   if (encoding.startsWith("utf-16")) {
     const view = new DataView(new ArrayBuffer(text.length * 2));
-    for (let at = 0; at < text.length; at++)
-      view.setUint16(at * 2, text.charCodeAt(at), encoding === "utf-16le");
+    const isLittleEndian = encoding === "utf-16le";
+    for (let at = 0; at < text.length; at++) view.setUint16(at * 2, text.charCodeAt(at), isLittleEndian);
     return new Uint8Array(view.buffer);
   }
   const table = tables.get(encoding) ?? reverseTable(encoding);
   tables.set(encoding, table);
   const bytes = new Uint8Array(text.length * 2);
   let length = 0;
-  for (const char of text) for (const byte of table.get(char) ?? []) bytes[length++] = byte;
+  for (const char of text) {
+    for (const byte of table.get(char) ?? []) bytes[length++] = byte;
+  }
   return bytes.slice(0, length);
 }
 
@@ -61,13 +68,14 @@ function encodeLoosely(text: string, encoding: string): Uint8Array {
 function reverseTable(encoding: string): Map<string, number[]> {
   const table = new Map<string, number[]>();
   const learn = (...bytes: number[]): boolean => {
-    const char = decodeAs(Uint8Array.from(bytes), encoding, false);
+    const char = decodeAs(Uint8Array.from(bytes), encoding);
     const isValid = char !== "" && !char.includes("\ufffd");
     if (isValid && !table.has(char)) table.set(char, bytes);
     return isValid;
   };
   for (let lead = 0; lead < BYTE_VALUES; lead++) {
-    if (learn(lead)) continue;
+    const standsAlone = learn(lead);
+    if (standsAlone) continue;
     for (let trail = 0; trail < BYTE_VALUES; trail++) learn(lead, trail);
   }
   return table;

@@ -33,14 +33,13 @@ export function reasonOf(error: unknown): string {
 
 /** Whether a system error says that a path does not exist. */
 export function isAbsent(error: unknown): boolean {
-  return /^(ENOENT|ENOTDIR)$/.test(codeOf(error));
+  return ["ENOENT", "ENOTDIR"].includes(codeOf(error));
 }
 
 /** The error for a source that could not be read. Our own errors pass through. */
 export function unreadable(name: string, cause: unknown): IniError {
-  return cause instanceof IniError
-    ? cause
-    : new SourceError(`${name}: cannot read: ${reasonOf(cause)}`, { cause });
+  if (cause instanceof IniError) return cause;
+  return new SourceError(`${name}: cannot read: ${reasonOf(cause)}`, { cause });
 }
 
 /** Reads a whole file, pipe or device, and stops at `maxBytes` even if it never ends. */

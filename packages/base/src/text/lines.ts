@@ -22,9 +22,8 @@ export function endOfLine(text: string, from: number): number {
 /** Where the line after the one that ends at `end` starts. */
 export function startOfNextLine(text: string, end: number): number {
   if (end >= text.length) return end;
-  return text.charCodeAt(end) === CARRIAGE_RETURN && text.charCodeAt(end + 1) === LINE_FEED
-    ? end + 2
-    : end + 1;
+  const isPair = text.charCodeAt(end) === CARRIAGE_RETURN && text.charCodeAt(end + 1) === LINE_FEED;
+  return isPair ? end + 2 : end + 1;
 }
 
 /** The line break that a text uses first. */

@@ -42,7 +42,16 @@ export interface FieldTypes extends ScalarTypes {
 type Converter<T> = (text: string, refuse: Refuse) => T;
 
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+const TRUE = /^(true|t|yes|y|on|1)$/i;
+const FALSE = /^(false|f|no|n|off|0)$/i;
 
+function toBoolean(text: string, refuse: Refuse): boolean {
+  if (TRUE.test(text)) return true;
+  if (FALSE.test(text)) return false;
+  return refuse("not a boolean; use true or false");
+}
+
+/** A converter for a range of integers that a `number` can hold. */
 function small(least: bigint, most: bigint): Converter<number> {
   const read = ranged(least, most);
   return (text, refuse) => Number(read(text, refuse));
@@ -50,9 +59,7 @@ function small(least: bigint, most: bigint): Converter<number> {
 
 const converters: { [Type in keyof FieldTypes]: Converter<FieldTypes[Type]> } = {
   string: (text) => text,
-  bool: (text, refuse) =>
-    /^(true|t|yes|y|on|1)$/i.test(text) ||
-    (/^(false|f|no|n|off|0)$/i.test(text) ? false : refuse("not a boolean; use true or false")),
+  bool: toBoolean,
   int: small(-SAFE, SAFE),
   int8: small(-128n, 127n),
   int16: small(-32_768n, 32_767n),
@@ -78,13 +85,15 @@ export function decodeValue<Type extends ValueType>(
   const { item, isList } = splitType(type);
   const one = (text: string): unknown => convert(text, item, () => `the value is ${quote(text)}`);
   if (!isList) return one(String(text)) as ValueOf<Type>;
-  return (typeof text === "string" ? splitList(text) : text).map(one) as ValueOf<Type>;
+  const items = typeof text === "string" ? splitList(text) : text;
+  return items.map(one) as ValueOf<Type>;
 }
 
 /** Takes a type name apart, and checks it. */
 export function splitType(type: string): { item: keyof FieldTypes; isList: boolean } {
-  const item = type.replace(/\[\]$/, "");
-  if (getOwn(converters, item)) return { item: item as keyof FieldTypes, isList: item !== type };
+  const isList = type.endsWith("[]");
+  const item = isList ? type.slice(0, -2) : type;
+  if (getOwn(converters, item)) return { item: item as keyof FieldTypes, isList };
   throw new TypeError(`unknown type "${type}"; use one of ${Object.keys(converters).join(", ")}`);
 }
 
@@ -94,17 +103,20 @@ export function convert<Type extends keyof FieldTypes>(
   type: Type,
   subject: () => string,
 ): FieldTypes[Type] {
-  return converters[type](type === "string" ? text : text.trim(), (reason, overflows) => {
-    throw new (overflows ? OverflowError : ConversionError)(`${subject()}, ${reason}`);
-  });
+  const refuse: Refuse = (reason, { overflows = false } = {}) => {
+    const message = `${subject()}, ${reason}`;
+    throw overflows ? new OverflowError(message) : new ConversionError(message);
+  };
+  return converters[type](type === "string" ? text : text.trim(), refuse);
 }
 
 /** The items of a list that is written as text: by separator if given, else by line, else by comma. */
 export function splitList(text: string, separator?: string): string[] {
-  const items =
-    separator === undefined && LINE_BREAK.test(text)
-      ? text.split(LINE_BREAK).map((line) => line.trimEnd().replace(/,$/, ""))
-      : text.split(separator ?? ",");
+  const isByLine = separator === undefined && LINE_BREAK.test(text);
+  // A comma at the end of a line is no part of its item.
+  const items = isByLine
+    ? text.split(LINE_BREAK).map((line) => line.trimEnd().replace(/,$/, ""))
+    : text.split(separator ?? ",");
   return items.map((item) => item.trim()).filter((item) => item !== "");
 }
 

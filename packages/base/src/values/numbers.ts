@@ -1,9 +1,14 @@
 /** Says why text is not of its type, by throwing. */
-export type Refuse = (reason: string, overflows?: boolean) => never;
+export type Refuse = (reason: string, options?: { overflows?: boolean }) => never;
 
+// Decimal, hexadecimal, octal or binary digits, which underscores may group.
 const INTEGER = /^[+-]?(?:\d[\d_]*|0x[\da-f][\da-f_]*|0o[0-7][0-7_]*|0b[01][01_]*)$/i;
+// `1`, `1.`, `1.5` or `.5`, perhaps with an exponent.
 const DECIMAL = /^[+-]?(?:\d[\d_]*(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const MISPLACED_UNDERSCORE = /_(?![\da-f])/i;
+const MISPLACED_DECIMAL_UNDERSCORE = /_(?!\d)/;
+const SIGN_OR_UNDERSCORE = /[+_-]/g;
+const GROUPED_DIGITS = /^[+-]?\d[\d., ]*$/;
 // BigInt() is more than linear, and no type holds a number this long.
 const LONGEST_INTEGER = 1000;
 
@@ -15,8 +20,8 @@ export function isInteger(text: string): boolean {
 /** Reads an integer of any size up to a thousand digits. */
 export function toBigInt(text: string, refuse: Refuse): bigint {
   if (!isInteger(text)) refuse(`not an integer${commaHint(text)}`);
-  if (text.length > LONGEST_INTEGER) refuse("too long for an integer", true);
-  const magnitude = BigInt(text.replace(/[+_-]/g, ""));
+  if (text.length > LONGEST_INTEGER) refuse("too long for an integer", { overflows: true });
+  const magnitude = BigInt(text.replace(SIGN_OR_UNDERSCORE, ""));
   return text.startsWith("-") ? -magnitude : magnitude;
 }
 
@@ -24,19 +29,21 @@ export function toBigInt(text: string, refuse: Refuse): bigint {
 export function ranged(least: bigint, most: bigint): (text: string, refuse: Refuse) => bigint {
   return (text, refuse) => {
     const value = toBigInt(text, refuse);
-    return value < least || value > most ? refuse(`outside the range ${least} to ${most}`, true) : value;
+    if (value < least || value > most) refuse(`outside the range ${least} to ${most}`, { overflows: true });
+    return value;
   };
 }
 
 /** Reads a finite number. */
 export function toFloat(text: string, refuse: Refuse): number {
-  const isDecimal = DECIMAL.test(text) && !/_(?!\d)/.test(text);
+  const isDecimal = DECIMAL.test(text) && !MISPLACED_DECIMAL_UNDERSCORE.test(text);
   if (!isDecimal && !isInteger(text)) refuse(`not a number${commaHint(text)}`);
   const value = Number(isDecimal ? text.replaceAll("_", "") : toBigInt(text, refuse));
-  return Number.isFinite(value) ? value : refuse("too large for a number", true);
+  if (!Number.isFinite(value)) refuse("too large for a number", { overflows: true });
+  return value;
 }
 
 function commaHint(text: string): string {
-  if (!text.includes(",") || !/^[+-]?\d[\d., ]*$/.test(text)) return "";
+  if (!text.includes(",") || !GROUPED_DIGITS.test(text)) return "";
   return "; write a point for a decimal comma, and no thousands separator";
 }

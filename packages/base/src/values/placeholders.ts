@@ -20,6 +20,14 @@ export interface Scope {
   references?: (ReferenceMarks & { find(name: string): string | undefined }) | undefined;
 }
 
+/** What a placeholder is replaced with, and where it ends. */
+interface Filling {
+  text: string;
+  end: number;
+}
+
+// `${NAME` or `$<NAME`, and then the closing bracket, `|`, `:-` or the colon of `:?`.
+// Each of the two forms captures the name and that operator.
 const VARIABLE = /\$(?:\{ *([a-z_]\w*) *(\}|\||:-|:(?=\?))|< *([a-z_]\w*) *(>|\||:-|:(?=\?)))/iy;
 const LONGEST_REFERENCE = 1000;
 
@@ -31,6 +39,7 @@ export function expand(text: string, scope: Scope): string {
 /** Text that `expand` turns into the given text, where variables and references are on as given. */
 export function protect(text: string, variables: boolean, references?: ReferenceMarks): string {
   let safe = text;
+  // The replacement is one more `$`, and then the match.
   if (variables) safe = safe.replace(new RegExp(VARIABLE.source, "gi"), "$$$&");
   if (!references) return safe;
   safe = safe.replaceAll("%", "%%");
@@ -69,7 +78,8 @@ class Expansion {
       result += text.slice(copied, at) + found.text;
       copied = found.end;
       at = copied - 1;
-      if (result.length - (copied - from) > MAX_EXPANSION) {
+      const growth = result.length - (copied - from);
+      if (growth > MAX_EXPANSION) {
         throw new LimitError(
           `${this.#scope.subject()} grows by more than ${MAX_EXPANSION} characters when expanded`,
         );
@@ -78,7 +88,7 @@ class Expansion {
     return result + text.slice(copied, to);
   }
 
-  #variable(at: number, to: number, depth: number): { text: string; end: number } | undefined {
+  #variable(at: number, to: number, depth: number): Filling | undefined {
     const text = this.#text;
     const scope = this.#scope;
     if (text[at] !== "$" || !scope.variable) return undefined;
@@ -96,44 +106,37 @@ class Expansion {
     const value = scope.variable(name);
     if (isBare && value === undefined) scope.onUnset(name);
     if (isBare || value) return { text: value ?? "", end };
-    let [start, stop] = [rest, end - 1];
-    while (operator === "|" && text[start] === " ") start++;
-    while (operator === "|" && stop > start && text[stop - 1] === " ") stop--;
+    let start = rest;
+    let stop = end - 1;
+    if (operator === "|") {
+      while (text[start] === " ") start++;
+      while (stop > start && text[stop - 1] === " ") stop--;
+    }
     if (operator !== ":-" && text[start] === "?") {
       const why = text.slice(start + 1, stop).trim();
-      throw new ResolveError(`${scope.subject()} needs the variable ${name}${why && `: ${why}`}`);
+      const message = `${scope.subject()} needs the variable ${name}`;
+      throw new ResolveError(why === "" ? message : `${message}: ${why}`);
     }
     checkDepth(depth + 1, scope.subject());
     return { text: this.fill(start, stop, depth + 1), end };
   }
 
-  /** Where the bracket at `open` closes, or 0. All pairs are found in one pass, so unclosed ones stay cheap. */
+  /** Where the bracket at `open` closes, or 0. */
   #closerOf(open: number): number {
-    if (!this.#closers) {
-      const text = this.#text;
-      const braces: number[] = [];
-      const angles: number[] = [];
-      this.#closers = new Int32Array(text.length);
-      for (let at = 0; at < text.length; at++) {
-        const char = text[at];
-        if (char === "{") braces.push(at);
-        else if (char === "<" && text[at - 1] === "$") angles.push(at);
-        const opener = char === "}" ? braces.pop() : char === ">" ? angles.pop() : undefined;
-        if (opener !== undefined) this.#closers[opener] = at;
-      }
-    }
+    this.#closers ??= findClosers(this.#text);
     return this.#closers[open] ?? 0;
   }
 
-  #reference(at: number, to: number): { text: string; end: number } | undefined {
+  #reference(at: number, to: number): Filling | undefined {
     const text = this.#text;
     const { references } = this.#scope;
     if (!references) return undefined;
     const { open, close } = references;
     if (text[at] === "%" && at + 1 < to) {
       if (text[at + 1] === "%") return { text: "%", end: at + 2 };
-      if (text.startsWith(open, at + 1) && !open.includes("%"))
+      if (text.startsWith(open, at + 1) && !open.includes("%")) {
         return { text: open, end: at + 1 + open.length };
+      }
     }
     if (!text.startsWith(open, at)) return undefined;
     const start = at + open.length;
@@ -146,6 +149,23 @@ class Expansion {
     const value = references.find(text.slice(start, this.#referenceEnd));
     return value === undefined ? undefined : { text: value, end };
   }
+}
+
+/** Where each `{` and `$<` closes, by its position. One pass finds all pairs, so unclosed ones stay cheap. */
+function findClosers(text: string): Int32Array {
+  const closers = new Int32Array(text.length);
+  const braces: number[] = [];
+  const angles: number[] = [];
+  for (let at = 0; at < text.length; at++) {
+    const char = text[at];
+    let opener: number | undefined;
+    if (char === "{") braces.push(at);
+    else if (char === "<" && text[at - 1] === "$") angles.push(at);
+    else if (char === "}") opener = braces.pop();
+    else if (char === ">") opener = angles.pop();
+    if (opener !== undefined) closers[opener] = at;
+  }
+  return closers;
 }
 
 /** A variable's value. Inherited names, such as `constructor`, are none. */

@@ -1,6 +1,9 @@
-import { CARRIAGE_RETURN, endOfLine, isSpace, skipSpace, startOfNextLine, trimSpace } from "@ini/base";
+import { CARRIAGE_RETURN, endOfLine, skipSpace, startOfNextLine, trimSpace } from "@ini/base";
+import { isBlank } from "./codes.js";
 import { Finder } from "./finder.js";
 import type { Grammar } from "./options.js";
+
+const LONE_RETURN = /\r(?!\n)/;
 
 /** A position in INI text, and the questions about a line that every part of the grammar asks. */
 export class Cursor {
@@ -24,7 +27,7 @@ export class Cursor {
     this.text = text;
     this.grammar = grammar;
     this.#markers = new Finder(text, grammar.markers);
-    this.hasLoneReturns = text.includes("\r") && /\r(?!\n)/.test(text);
+    this.hasLoneReturns = text.includes("\r") && LONE_RETURN.test(text);
   }
 
   /** Where the line that holds `from` ends. */
@@ -49,30 +52,37 @@ export class Cursor {
 
   /** Moves on to the line that holds `position`. */
   advanceTo(position: number): void {
-    while (this.lineEnd < position && this.advance());
+    while (this.lineEnd < position) {
+      if (!this.advance()) return;
+    }
   }
 
   /** Notes the statement's first problem. */
   fail(at: number, problem: string): "" {
-    if (!this.problem) [this.problemAt, this.problem] = [at, problem];
+    if (!this.problem) {
+      this.problem = problem;
+      this.problemAt = at;
+    }
     return "";
   }
 
   /** The marker with which a comment line starts at `at`, if one does. */
   commentMarker(at: number): string | undefined {
-    for (const marker of this.grammar.comments) if (this.text.startsWith(marker, at)) return marker;
+    for (const marker of this.grammar.comments) {
+      if (this.text.startsWith(marker, at)) return marker;
+    }
     return undefined;
   }
 
   /** Whether the character at `at` starts a comment after other text. */
   opensComment(at: number): boolean {
     const { text } = this;
-    const isAfterSpace = isSpace(text.charCodeAt(at - 1), true);
+    const isAfterSpace = isBlank(text.charCodeAt(at - 1));
     if (!isAfterSpace && !this.grammar.commentsAnywhere) return false;
     const rule = this.grammar.inlineComments[text.charAt(at)];
     if (rule === "anywhere") return true;
     if (rule === undefined || !isAfterSpace) return false;
-    return rule === "afterSpace" || at + 1 === this.lineEnd || isSpace(text.charCodeAt(at + 1), true);
+    return rule === "afterSpace" || at + 1 === this.lineEnd || isBlank(text.charCodeAt(at + 1));
   }
 
   /** Where the first inline comment from `from` starts, or else `to`. No later call may start before that. */

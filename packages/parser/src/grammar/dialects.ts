@@ -50,6 +50,7 @@ export interface Dialect {
 const base: Dialect = {
   comments: ["#", ";"],
   inlineComments: {},
+  // Only a comment may follow the `]`.
   header: /^\[(.*?)\]\s*(?:[;#].*)?$/s,
   trimHeader: false,
   replaceSections: false,
@@ -77,6 +78,7 @@ const standard: Dialect = {
   ...base,
   comments: [";", "#", "//", "/*"],
   inlineComments: { ";": "afterSpace", "#": "spaced" },
+  // As in the base, and the comment may also start with `//`.
   header: /^\[(.*?)\]\s*(?:(?:[;#]|\/\/).*)?$/s,
   trimHeader: true,
   needsSection: false,
@@ -101,6 +103,7 @@ const gookit: Dialect = {
 
 const python: Dialect = {
   ...base,
+  // The name runs to the last `]`, and the rest of the line is ignored.
   header: /^\[(.+)\].*/s,
   inheritFrom: "DEFAULT",
   delimiters: ["=", ":"],
@@ -111,6 +114,7 @@ const python: Dialect = {
 const git: Dialect = {
   ...base,
   inlineComments: { "#": "anywhere", ";": "anywhere" },
+  // `[name]` or `[name "subsection"]`. An entry may follow on the same line.
   header: /^\[([a-z\d.-]+)(?:[ \t]+"([^"\\]*(?:\\.[^"\\]*)*)")?\]/is,
   keyRule: {
     pattern: /^[a-z][a-z\d-]*$/i,
@@ -128,10 +132,12 @@ const php: Dialect = {
   ...base,
   comments: [";"],
   inlineComments: { ";": "anywhere" },
+  // The name runs to the first `]`. An entry may follow on the same line.
   header: /^\[([^\]]*)\]/,
   replaceSections: true,
   needsSection: false,
   sectionDepth: 1,
+  // A key may end in an index, as `hosts[main]` does.
   keyRule: { pattern: /^[^"$&|^~!(){}[]+(?:\[.*\])?$/s, says: 'has none of "$&|^~!(){}' },
   bareKeys: "drop",
   lists: "replace",
@@ -146,6 +152,7 @@ const desktop: Dialect = { ...base, comments: ["#"], keepTrailingSpace: true, ti
 const mysql: Dialect = {
   ...base,
   inlineComments: { "#": "anywhere" },
+  // The name runs to the first `]`, and the rest of the line is ignored.
   header: /^\[([^\]]*)\].*/s,
   trimHeader: true,
   sectionDepth: 1,

@@ -30,7 +30,8 @@ export class Finder {
       let hit = hits[index] as number;
       if (hit < from) {
         hit = text.indexOf(needle, from);
-        hits[index] = hit = hit < 0 ? text.length : hit;
+        if (hit < 0) hit = text.length;
+        hits[index] = hit;
       }
       if (hit >= nearest) continue;
       nearest = hit;

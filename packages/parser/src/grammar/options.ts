@@ -67,6 +67,7 @@ export interface Grammar extends Dialect {
   openers: Uint8Array;
 }
 
+const ONE_LINE = /^[^\r\n]+$/;
 const grammars = new Map<Dialect, Grammar>();
 
 /** The grammar that these options describe. */
@@ -78,9 +79,8 @@ export function grammarOf(options: ParseOptions): Grammar {
     );
   }
   const { delimiter, inlineComment, bareKeys, duplicates, ignoreCase, replaceNl } = options;
-  if (ignoreCase || replaceNl || (delimiter ?? inlineComment ?? bareKeys ?? duplicates) !== undefined) {
-    return compile(dialect, options);
-  }
+  const hasOverride = (delimiter ?? inlineComment ?? bareKeys ?? duplicates) !== undefined;
+  if (hasOverride || ignoreCase || replaceNl) return compile(dialect, options);
   const grammar = grammars.get(dialect) ?? compile(dialect, options);
   grammars.set(dialect, grammar);
   return grammar;
@@ -88,18 +88,18 @@ export function grammarOf(options: ParseOptions): Grammar {
 
 function compile(dialect: Dialect, options: ParseOptions): Grammar {
   const delimiters = [options.delimiter ?? dialect.delimiters].flat();
-  if (delimiters.length === 0 || !delimiters.every((delimiter) => /^[^\r\n]+$/.test(delimiter))) {
+  if (delimiters.length === 0 || !delimiters.every((delimiter) => ONE_LINE.test(delimiter))) {
     throw new TypeError("a delimiter needs at least one character, and no line break");
   }
   const duplicates = options.duplicates ?? dialect.duplicates;
   if (!["last", "array", "error"].includes(duplicates)) {
     throw new TypeError(`duplicates is "last", "array" or "error", not "${duplicates}"`);
   }
-  const inlineComments = inlineCommentsOf(dialect, options.inlineComment);
+  const inlineComments = inlineCommentsOf(dialect, options);
   const openers = new Uint8Array(128);
   for (const opener of [...dialect.comments, "[", "!", '"', "'"]) {
-    openers[opener.charCodeAt(0)] =
-      opener.length === 1 && dialect.comments.includes(opener) ? IS_COMMENT : IS_MARKED;
+    const isWholeMarker = opener.length === 1 && dialect.comments.includes(opener);
+    openers[opener.charCodeAt(0)] = isWholeMarker ? IS_COMMENT : IS_MARKED;
   }
   const { ignoreCase = false, replaceNl = false, bareKeys = dialect.bareKeys } = options;
   return {
@@ -118,18 +118,15 @@ function compile(dialect: Dialect, options: ParseOptions): Grammar {
   };
 }
 
-function inlineCommentsOf(dialect: Dialect, wanted: boolean | undefined): Dialect["inlineComments"] {
-  if (wanted === false) return {};
+function inlineCommentsOf(dialect: Dialect, { inlineComment }: ParseOptions): Dialect["inlineComments"] {
+  if (inlineComment === false) return {};
   const hasOwn = Object.keys(dialect.inlineComments).length > 0;
-  return wanted && !hasOwn ? dialects.default.inlineComments : dialect.inlineComments;
+  return inlineComment && !hasOwn ? dialects.default.inlineComments : dialect.inlineComments;
 }
 
 /** Whether a header of this name means the top level. */
 export function isTopLevel(section: string, options: ParseOptions): boolean {
   const name = options.defSection ?? DEFAULT_SECTION;
-  return (
-    section === "" ||
-    section === name ||
-    (!!options.ignoreCase && section.toLowerCase() === name.toLowerCase())
-  );
+  if (section === "" || section === name) return true;
+  return options.ignoreCase ? section.toLowerCase() === name.toLowerCase() : false;
 }

@@ -1,8 +1,8 @@
 // The scanner's short way. Most lines have no character that any rule cares about, and for them trimming the
 // key and the value is all there is to do. This file decides nothing else: a line in doubt goes the long way.
 
-import { CARRIAGE_RETURN, isSpace, LINE_FEED, SPACE, TAB } from "@ini/base";
-import { BACKSLASH, CLOSING_BRACKET, DOUBLE_QUOTE, OPENING_BRACKET, SINGLE_QUOTE } from "./codes.js";
+import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from "@ini/base";
+import { BACKSLASH, CLOSING_BRACKET, DOUBLE_QUOTE, isBlank, OPENING_BRACKET, SINGLE_QUOTE } from "./codes.js";
 import { IS_COMMENT } from "./options.js";
 import type { Scanner } from "./scanner.js";
 
@@ -20,11 +20,16 @@ export function readPlainEntry(scanner: Scanner): boolean {
       code = text.charCodeAt(first);
       if (code !== SPACE && code !== TAB) break;
     }
-    if (code === LINE_FEED) start = first + 1;
-    else if (code === CARRIAGE_RETURN) start = first + 2;
-    else if (code <= TILDE && openers[code] === IS_COMMENT)
-      start = text.indexOf("\n", first) + 1 || text.length;
-    else break;
+    if (code === LINE_FEED) {
+      start = first + 1;
+    } else if (code === CARRIAGE_RETURN) {
+      start = first + 2;
+    } else if (code <= TILDE && openers[code] === IS_COMMENT) {
+      const commentEnd = text.indexOf("\n", first);
+      start = commentEnd < 0 ? text.length : commentEnd + 1;
+    } else {
+      break;
+    }
   }
   scanner.line = line;
   scanner.nextStart = start;
@@ -41,8 +46,8 @@ export function readPlainEntry(scanner: Scanner): boolean {
   let nameEnd = delimiter;
   do code = text.charCodeAt(--nameEnd);
   while (code === SPACE || code === TAB);
-  if (!isVisible(code) || (code === CLOSING_BRACKET && text.charCodeAt(nameEnd - 1) === OPENING_BRACKET))
-    return false;
+  if (!isVisible(code)) return false;
+  if (code === CLOSING_BRACKET && text.charCodeAt(nameEnd - 1) === OPENING_BRACKET) return false;
 
   let valueStart = delimiter + scanner.delimiters.length;
   code = text.charCodeAt(valueStart);
@@ -50,20 +55,24 @@ export function readPlainEntry(scanner: Scanner): boolean {
   let quotes = 0;
   if (valueStart < lineEnd) {
     const last = text.charCodeAt(lineEnd - 1);
-    if (last === BACKSLASH || code === SINGLE_QUOTE || isSpace(code, true) || isSpace(last, true))
-      return false;
-    if (code === DOUBLE_QUOTE && text.indexOf('"', valueStart + 1) !== lineEnd - 1) return false;
-    if (code === DOUBLE_QUOTE) quotes = 1;
+    if (last === BACKSLASH || code === SINGLE_QUOTE || isBlank(code) || isBlank(last)) return false;
+    if (code === DOUBLE_QUOTE) {
+      if (text.indexOf('"', valueStart + 1) !== lineEnd - 1) return false;
+      quotes = 1;
+    }
   }
 
-  scanner.line = scanner.firstLine = line + 1;
-  scanner.lineStart = scanner.start = start;
+  scanner.line = line + 1;
+  scanner.firstLine = line + 1;
+  scanner.lineStart = start;
+  scanner.start = start;
   scanner.valueEnd = lineEnd;
   scanner.nextStart = feed + 1;
   scanner.first = first;
   scanner.nameEnd = nameEnd + 1;
   scanner.valueStart = valueStart;
-  scanner.isListItem = scanner.hasColon = false;
+  scanner.isListItem = false;
+  scanner.hasColon = false;
   scanner.name = text.slice(first, nameEnd + 1);
   scanner.value = text.slice(valueStart + quotes, lineEnd - quotes);
   return true;

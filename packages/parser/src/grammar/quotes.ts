@@ -1,4 +1,4 @@
-import { isSpace } from "@ini/base";
+import { isSpaceOrTab } from "./codes.js";
 import type { Cursor } from "./cursor.js";
 import type { Dialect } from "./dialects.js";
 import { readWrapping } from "./wrapping.js";
@@ -24,7 +24,7 @@ function readToggling(cursor: Cursor, start: number): string {
   let quoted = false;
   cursor.valueEnd = start;
   for (let at = start; at < cursor.lineEnd && (quoted || !cursor.opensComment(at)); at++) {
-    if (!quoted && isSpace(text.charCodeAt(at), false)) {
+    if (!quoted && isSpaceOrTab(text.charCodeAt(at))) {
       if (parts.length > 0) spaces++;
       continue;
     }
@@ -32,20 +32,28 @@ function readToggling(cursor: Cursor, start: number): string {
     spaces = 0;
     const char = text.charAt(at);
     cursor.valueEnd = at + 1;
-    if (char === '"') quoted = !quoted;
-    else if (char !== "\\") {
+    if (char === '"') {
+      quoted = !quoted;
+    } else if (char !== "\\") {
       const end = endOfRun(cursor, at + 1);
       parts.push(text.slice(at, end));
-      [at, cursor.valueEnd] = [end - 1, end];
+      cursor.valueEnd = end;
+      at = end - 1;
     } else if (at + 1 < cursor.lineEnd) {
-      const meaning = grammar.escapes[text.charAt(++at)];
-      parts.push(meaning ?? cursor.fail(at - 1, "unknown escape; write \\\\ for a backslash"));
+      const meaning = grammar.escapes[text.charAt(at + 1)];
+      if (meaning === undefined) cursor.fail(at, "unknown escape; write \\\\ for a backslash");
+      else parts.push(meaning);
+      at++;
       cursor.valueEnd = at + 1;
-    } else if (cursor.advance()) at = cursor.lineStart - 1;
+    } else if (cursor.advance()) {
+      at = cursor.lineStart - 1;
+    }
   }
-  return quoted ? cursor.fail(start, "the quote is not closed on its line") : parts.join("");
+  if (quoted) return cursor.fail(start, "the quote is not closed on its line");
+  return parts.join("");
 }
 
+// Characters that mean only themselves, and so can be copied in one slice.
 const ORDINARY_RUN = /[^ \t"\\;#\r\n]*/y;
 
 function endOfRun(cursor: Cursor, from: number): number {

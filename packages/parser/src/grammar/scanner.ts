@@ -12,7 +12,10 @@ import { isQuote } from "./wrapping.js";
 export type Statement = "entry" | "header" | "include" | "includedir" | "problem" | "end";
 
 const COLON = [": "];
+// `!include` or `!includedir`, with the blanks before its path.
 const DIRECTIVE = /^!(include(?:dir)?)(?:\s+|$)/;
+const ESCAPE = /\\(.)/gs;
+const FIRST_WORD = /^[^\s:=]*/;
 
 /** Reads INI text one statement at a time. The fields describe the last one, so that nothing is allocated. */
 export class Scanner extends Cursor {
@@ -45,7 +48,8 @@ export class Scanner extends Cursor {
   /** Reads the next statement, passing over blank lines and comments. */
   next(): Statement {
     this.problem = "";
-    return this.#rest < 0 && !this.hasLoneReturns && readPlainEntry(this) ? "entry" : this.#statement();
+    if (this.#rest < 0 && !this.hasLoneReturns && readPlainEntry(this)) return "entry";
+    return this.#statement();
   }
 
   #statement(): Statement {
@@ -68,21 +72,29 @@ export class Scanner extends Cursor {
     }
   }
 
+  /** Reads a line that may be other than a plain entry. Here and below, `""` means that there is no statement. */
   #marked(first: number): Statement | "" {
     const { text, grammar } = this;
     const marker = this.commentMarker(first);
     if (marker) return marker === "/*" ? this.#blockComment(first) : "";
     if (text[first] === "[") return this.#header(first);
     if (text[first] === "!" && grammar.includes) return this.#directive(first);
-    if (!grammar.quotedKeys || !isQuote(text.charCodeAt(first))) return this.#entry(first, first);
-    const length = text.slice(first + 1, this.lineEnd).indexOf(text.charAt(first));
-    const after = skipSpace(text, first + length + 2, this.lineEnd);
+    const mayBeQuoted = grammar.quotedKeys && isQuote(text.charCodeAt(first));
+    return this.#entry(first, mayBeQuoted ? this.#skipQuotedKey(first) : first);
+  }
+
+  /** The position after the closing quote, or `first` if the quotes do not hold the whole key. */
+  #skipQuotedKey(first: number): number {
+    const { text, grammar, lineEnd } = this;
+    const length = text.slice(first + 1, lineEnd).indexOf(text.charAt(first));
+    if (length < 0) return first;
+    const end = first + length + 2;
+    const after = skipSpace(text, end, lineEnd);
     const isWhole =
-      length >= 0 &&
-      (after === this.lineEnd ||
-        grammar.delimiters.some((delimiter) => text.startsWith(delimiter, after)) ||
-        text.startsWith("[]", after));
-    return this.#entry(first, isWhole ? first + length + 2 : first);
+      after === lineEnd ||
+      grammar.delimiters.some((delimiter) => text.startsWith(delimiter, after)) ||
+      text.startsWith("[]", after);
+    return isWhole ? end : first;
   }
 
   #blockComment(first: number): "" {
@@ -102,11 +114,13 @@ export class Scanner extends Cursor {
       if (!line.includes("]")) return this.fail(first, 'expected "]" to close the section header');
       return this.fail(first, "not a valid section header; check its name and what follows it");
     }
-    const { 0: whole, 1: written = "", 2: subsection } = match;
+    const whole = match[0];
+    const written = match[1] ?? "";
+    const subsection = match[2];
     let name = trimHeader ? written.trim() : written;
     if (name === "") return this.fail(first, "the section has no name");
     if (lowerCase) name = name.toLowerCase();
-    if (subsection !== undefined) name += `.${subsection.replace(/\\(.)/gs, "$1")}`;
+    if (subsection !== undefined) name += `.${subsection.replace(ESCAPE, "$1")}`;
     this.name = ignoreCase ? name.toLowerCase() : name;
     const rest = skipSpace(line, whole.length, line.length);
     if (rest < line.length && !this.commentMarker(first + rest)) this.#rest = first + whole.length;
@@ -143,7 +157,7 @@ export class Scanner extends Cursor {
       end - first > 2 &&
       text.charCodeAt(end - 1) === CLOSING_BRACKET &&
       text[end - 2] === "[" &&
-      !!grammar.lists;
+      grammar.lists !== false;
     const bareEnd = this.isListItem ? trimSpace(text, first, end - 2) : end;
     const isQuoted = quoteEnd > first && quoteEnd === bareEnd;
     const name = isQuoted ? text.slice(first + 1, bareEnd - 1) : text.slice(first, bareEnd);
@@ -156,11 +170,13 @@ export class Scanner extends Cursor {
 
   #bareKey(first: number): Statement | "" {
     const { bareKeys, delimiters } = this.grammar;
-    this.valueStart = this.valueEnd = this.nameEnd;
+    this.valueStart = this.nameEnd;
+    this.valueEnd = this.nameEnd;
     this.value = "true";
-    if (bareKeys) return bareKeys === "drop" ? "" : "entry";
+    if (bareKeys === "drop") return "";
+    if (bareKeys) return "entry";
     // Only the first word is shown: the rest may be a value.
-    const word = /^[^\s:=]*/.exec(this.name)?.[0] ?? "";
+    const word = FIRST_WORD.exec(this.name)?.[0] ?? "";
     const cure = this.name.includes(":")
       ? `to read "name: value" lines, set delimiter: ":"`
       : "for flags without a value, set bareKeys: true; for a remark, make it a comment";

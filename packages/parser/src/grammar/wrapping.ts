@@ -2,6 +2,9 @@ import { withLineFeeds } from "@ini/base";
 import { BACKSLASH, DOUBLE_QUOTE, SINGLE_QUOTE } from "./codes.js";
 import type { Cursor } from "./cursor.js";
 
+// Quotes that open at the start or after a blank or one of `=,([`, and that no letter or digit follows.
+const QUOTED_PHRASE = /(?<![^\s=,([])(?:"[^"]*"|'[^']*')(?![\w\u00c0-\uffff])/g;
+
 /** Whether a character is a quote of either kind. */
 export function isQuote(code: number): boolean {
   return code === DOUBLE_QUOTE || code === SINGLE_QUOTE;
@@ -12,20 +15,19 @@ export function readWrapping(cursor: Cursor, start: number): string {
   const { text } = cursor;
   const quote = start < cursor.lineEnd ? text.charCodeAt(start) : 0;
   if (!isQuote(quote)) return readUnquoted(cursor, start);
-  if (text.charCodeAt(start + 1) === quote && text.charCodeAt(start + 2) === quote)
+  if (text.charCodeAt(start + 1) === quote && text.charCodeAt(start + 2) === quote) {
     return readTriple(cursor, start);
+  }
   let escapes = 0;
   let close = -1;
   const mark = text.charAt(start);
-  for (
-    let at = text.indexOf(mark, start + 1);
-    at >= 0 && at < cursor.lineEnd;
-    at = text.indexOf(mark, at + 1)
-  ) {
+  let at = text.indexOf(mark, start + 1);
+  while (at >= 0 && at < cursor.lineEnd) {
     // A quote after a backslash closes the value only if no later one does, as in "C:\dir\".
     if (endsValue(cursor, at)) close = at;
     if (quote !== DOUBLE_QUOTE || text.charCodeAt(at - 1) !== BACKSLASH) break;
     escapes++;
+    at = text.indexOf(mark, at + 1);
   }
   if (close < 0) return readUnquoted(cursor, start);
   cursor.valueEnd = close + 1;
@@ -41,15 +43,15 @@ export function readUnquoted(cursor: Cursor, start: number): string {
   // A marker that is all there is, as in `separator = ;`, is the value.
   if (end === start && cursor.skipSpace(start + 1) === cursor.lineEnd) return cursor.take(start, start + 1);
   if (rest.includes('"') || rest.includes("'")) {
-    for (const { 0: phrase, index } of rest.matchAll(QUOTED_PHRASE)) {
-      if (start + index > end) break;
-      if (start + index + phrase.length > end) end = cursor.findComment(start + index + phrase.length);
+    for (const phrase of rest.matchAll(QUOTED_PHRASE)) {
+      const phraseStart = start + phrase.index;
+      const phraseEnd = phraseStart + phrase[0].length;
+      if (phraseStart > end) break;
+      if (phraseEnd > end) end = cursor.findComment(phraseEnd);
     }
   }
   return cursor.take(start, end);
 }
-
-const QUOTED_PHRASE = /(?<![^\s=,([])(?:"[^"]*"|'[^']*')(?![\w\u00c0-\uffff])/g;
 
 function readTriple(cursor: Cursor, start: number): string {
   const { text } = cursor;
@@ -58,8 +60,9 @@ function readTriple(cursor: Cursor, start: number): string {
   if (close < 0) return cursor.fail(start, `${fence} is never closed`);
   while (text[close + 3] === fence[0]) close++;
   cursor.advanceTo(close);
-  if (!endsValue(cursor, close + 2))
+  if (!endsValue(cursor, close + 2)) {
     return cursor.fail(start, `text follows the closing ${fence} on line ${cursor.line}`);
+  }
   cursor.valueEnd = close + 3;
   return withLineFeeds(text.slice(start + 3, close));
 }

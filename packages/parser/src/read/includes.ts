@@ -11,6 +11,14 @@ import {
 import type { Include, IncludedFile, ParseOptions } from "../grammar/options.js";
 import type { Scanner } from "../grammar/scanner.js";
 
+// A slash, perhaps after a drive letter.
+const ABSOLUTE = /^([a-z]:)?[\\/]/i;
+// A path is cut into steps that each keep their slash.
+const AFTER_SLASH = /(?<=[\\/])/;
+const PARENT_STEP = /^\.\.[\\/]$/;
+const CURRENT_STEP = /^\.[\\/]$/;
+const NAMED_STEP = /[^.:\\/]/;
+
 /** Follows the directives of one read, within the limits. */
 export class Includes {
   readonly #options: ParseOptions;
@@ -26,8 +34,7 @@ export class Includes {
   /** Calls `visit` with each file that the scanner's directive names. Returns a problem, if there is one. */
   follow(
     scanner: Scanner,
-    directory: boolean,
-    from: string | undefined,
+    { from, directory }: { from: string | undefined; directory: boolean },
     visit: (text: string, filename: string) => void,
   ): string | undefined {
     const where = place(from, scanner.firstLine);
@@ -37,10 +44,13 @@ export class Includes {
     const directive = { from, directory, extensions: scanner.grammar.includes || [] };
     for (const { filename, content } of supply(where, path, () => include(path, directive))) {
       if (this.#chain.includes(filename)) return `include cycle: ${[...this.#chain, filename].join(" -> ")}`;
-      if (this.#chain.length + Number(root === undefined) > MAX_INCLUDE_DEPTH) {
+      // A root without a name is not in the chain.
+      const depth = this.#chain.length + (root === undefined ? 1 : 0);
+      if (depth > MAX_INCLUDE_DEPTH) {
         throw new LimitError(`${where}: includes nest more than ${MAX_INCLUDE_DEPTH} deep`);
       }
-      if (++this.#count > MAX_INCLUDES) throw new LimitError(`${where}: more than ${MAX_INCLUDES} includes`);
+      this.#count++;
+      if (this.#count > MAX_INCLUDES) throw new LimitError(`${where}: more than ${MAX_INCLUDES} includes`);
       this.#bytes += content.length;
       checkSize(this.#bytes, `${where}: the included files together`, Math.max(maxBytes ?? 0, MAX_BYTES));
       this.#chain.push(filename);
@@ -54,9 +64,8 @@ export class Includes {
 function supply(where: string, path: string, include: () => ReturnType<Include>): readonly IncludedFile[] {
   try {
     const content = include() ?? [];
-    return typeof content === "string" || ArrayBuffer.isView(content)
-      ? [{ filename: path, content }]
-      : content;
+    if (typeof content === "string" || ArrayBuffer.isView(content)) return [{ filename: path, content }];
+    return content;
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
     throw new SourceError(`${where}: cannot include ${error.message}`, { cause: error.cause });
@@ -65,12 +74,12 @@ function supply(where: string, path: string, include: () => ReturnType<Include>)
 
 /** `path` as seen from the file `from`, with either kind of slash. */
 function resolvePath(from: string, path: string): string {
-  const isAbsolute = /^([a-z]:)?[\\/]/i.test(path);
-  const folder = isAbsolute ? "" : from.slice(0, Math.max(from.lastIndexOf("/"), from.lastIndexOf("\\")) + 1);
+  const lastSlash = Math.max(from.lastIndexOf("/"), from.lastIndexOf("\\"));
+  const folder = ABSOLUTE.test(path) ? "" : from.slice(0, lastSlash + 1);
   const steps: string[] = [];
-  for (const step of (folder + path).split(/(?<=[\\/])/)) {
-    if (/^\.\.[\\/]$/.test(step) && /[^.:\\/]/.test(steps.at(-1) ?? "")) steps.pop();
-    else if (!/^\.[\\/]$/.test(step)) steps.push(step);
+  for (const step of (folder + path).split(AFTER_SLASH)) {
+    if (PARENT_STEP.test(step) && NAMED_STEP.test(steps.at(-1) ?? "")) steps.pop();
+    else if (!CURRENT_STEP.test(step)) steps.push(step);
   }
   return steps.join("");
 }

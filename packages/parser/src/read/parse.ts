@@ -34,25 +34,26 @@ class Builder implements Consumer {
 
   section(name: string, scanner: Scanner): string | undefined {
     const held = getOwn(this.data, name);
-    if (name === "") this.#section = undefined;
-    else if (held === undefined || (isRecord(held) && scanner.grammar.replaceSections)) this.#open(name);
-    else if (isRecord(held)) this.#section = held;
-    else {
+    if (name === "") {
+      this.#section = undefined;
+    } else if (held === undefined || (isRecord(held) && scanner.grammar.replaceSections)) {
+      this.#open(name);
+    } else if (isRecord(held)) {
+      this.#section = held;
+    } else {
       this.#section = {};
       return `${quote(name)} is both a top-level key and a section; turn noDefSection off to read both`;
     }
     return undefined;
   }
 
-  entry({ name, value, isListItem, grammar }: Scanner): void {
+  entry(scanner: Scanner): void {
+    const { name, value, isListItem, grammar } = scanner;
     const section = this.#section ?? this.#openTopLevel();
-    this.#holdsList ||= isListItem || grammar.duplicates === "array";
+    if (isListItem || grammar.duplicates === "array") this.#holdsList = true;
     // Until there is a list to add to, the last value wins and needs no look-up.
-    setOwn(
-      section,
-      name,
-      this.#holdsList ? collect(grammar, getOwn(section, name), value, isListItem) : value,
-    );
+    const collected = this.#holdsList ? collect(grammar, getOwn(section, name), scanner) : value;
+    setOwn(section, name, collected);
   }
 
   #open(name: string): IniSection {

@@ -13,6 +13,10 @@ import { type Grammar, grammarOf, isTopLevel, type ParseOptions } from "../gramm
 import { Scanner } from "../grammar/scanner.js";
 import { Includes } from "./includes.js";
 
+const WORD_BEFORE_COLON = /^([\w.-]+):\s/;
+// The word that the scanner quotes in `expected "=" after "word"`.
+const QUOTED_WORD = /(?<= after )"\S*"/;
+
 /** Takes the statements of a text and of the files that it includes. A returned string is a problem. */
 export interface Consumer {
   /** Called at each header, and wherever reading enters or leaves an included file. The top level is `""`. */
@@ -70,21 +74,28 @@ class Reading {
         lastKey = "";
         section = isTopLevel(scanner.name, this.#options) ? "" : scanner.name;
         problem = consumer.section(section, scanner, filename);
-      } else if (statement === "problem") problem = scanner.problem;
-      else if (consumer.directive) consumer.directive(scanner);
-      else problem = this.#include(scanner, statement === "includedir", section, filename);
-      if (problem && !this.#report(scanner, problem, filename, lastKey)) return;
+      } else if (statement === "problem") {
+        problem = scanner.problem;
+      } else if (consumer.directive) {
+        consumer.directive(scanner);
+      } else {
+        problem = this.#include(scanner, statement, section, filename);
+      }
+      if (!problem) continue;
+      const mayReadOn = this.#report(scanner, problem, filename, lastKey);
+      if (!mayReadOn) return;
     }
   }
 
   #include(
     scanner: Scanner,
-    directory: boolean,
+    statement: "include" | "includedir",
     section: string,
     from: string | undefined,
   ): string | undefined {
     this.#includes ??= new Includes(this.#options);
-    return this.#includes.follow(scanner, directory, from, (text, filename) => {
+    const directory = statement === "includedir";
+    return this.#includes.follow(scanner, { from, directory }, (text, filename) => {
       this.#consumer.section(section, scanner, filename);
       this.file(text, filename, section);
       this.#consumer.section(section, scanner, from);
@@ -104,7 +115,7 @@ class Reading {
 
   // `url: http://host?a=b` has a delimiter, so it reads without error, but hardly as its author meant.
   #checkColon(scanner: Scanner, filename: string | undefined): void {
-    const word = /^([\w.-]+):\s/.exec(scanner.name)?.[1];
+    const word = WORD_BEFORE_COLON.exec(scanner.name)?.[1];
     if (!word || !this.#grammar.quotedKeys || scanner.text[scanner.first] !== word[0]) return;
     const message = `the key runs on past "${word}:"; to read "name: value" lines, set delimiter: ":"`;
     warn(this.#options, `${place(filename, scanner.firstLine)}: ${message}`);
@@ -122,7 +133,7 @@ class Reading {
     };
     if (filename !== undefined && filename !== this.#options.filename) issue.file = filename;
     // A stray line after a secret is likely more of the secret.
-    if (isSecret(lastKey, this.#options.secrets)) issue.message = message.replace(/(?<= after )"\S*"/, MASK);
+    if (isSecret(lastKey, this.#options.secrets)) issue.message = message.replace(QUOTED_WORD, MASK);
     else withExcerpt(issue, text, lineStart, this.#options.secrets);
     return report(this.issues, issue, this.#options);
   }

@@ -10,10 +10,10 @@ export function appends(dialect: Dialect, holdsList: boolean, isListItem: boolea
 export function collect(
   dialect: Dialect,
   held: string | string[] | undefined,
-  value: string,
-  isListItem: boolean,
+  { value, isListItem }: { value: string; isListItem: boolean },
 ): string | string[] {
-  if (held === undefined || !appends(dialect, typeof held !== "string", isListItem)) {
+  const holdsList = typeof held !== "string";
+  if (held === undefined || !appends(dialect, holdsList, isListItem)) {
     return isListItem ? [value] : value;
   }
   if (typeof held === "string") return [held, value];

@@ -12,8 +12,12 @@ import { collect } from "../read/repeats.js";
 import type { DocumentSection, IniDocument } from "./document.js";
 import { type Layout, layoutBelow, layoutOf, usualLayout } from "./layout.js";
 import { Outline, type Section } from "./outline.js";
-import { type Piece, Pieces, piece } from "./pieces.js";
+import { endsLine, type Piece, Pieces, piece } from "./pieces.js";
 import { type Entry, entriesFor, foldName, spellComment, spellEntry, spellHeader } from "./spell.js";
+
+const MARKER_AT_LINE_START = /^[;#]/m;
+const COMMENT_AFTER_HEADER = /\]\s*([;#].*)/;
+const LEADING_MARKER = /^([;#]|\/\/) ?/;
 
 /** The document. Beyond `IniDocument` it has what @ini/config needs to merge files. */
 export class Editor implements IniDocument {
@@ -35,18 +39,18 @@ export class Editor implements IniDocument {
     read(text, options, this.#outline);
     this.#outline.finish(text);
     const { comments } = this.#grammar;
-    const used = /^[;#]/m.exec(text)?.[0];
+    const used = MARKER_AT_LINE_START.exec(text)?.[0];
     this.#commentMarker = comments.find((marker) => marker === used) ?? comments[0] ?? "#";
     this.#layout = { ...usualLayout(this.#grammar), lineBreak: this.#pieces.lineBreak };
-    this.#layout = this.#layoutAfter(
-      [...this.#pieces].findLast((last) => last.kind === "entry" && this.#layoutOf(last).delimiter),
+    const lastWithDelimiter = [...this.#pieces].findLast(
+      (each) => each.kind === "entry" && this.#layoutOf(each).delimiter !== "",
     );
+    this.#layout = this.#layoutAfter(lastWithDelimiter);
   }
 
   get(section: string, key: string): string | string[] | undefined {
     let held: string | string[] | undefined;
-    for (const entry of this.#entries(section, key))
-      held = collect(this.#grammar, held, entry.value, entry.isListItem);
+    for (const entry of this.#entries(section, key)) held = collect(this.#grammar, held, entry);
     return held;
   }
 
@@ -77,7 +81,8 @@ export class Editor implements IniDocument {
 
     const target = home ?? this.addSection(section);
     const placed = this.#place(target, wanted, texts, reused);
-    target.keys.set(foldName(this.#grammar, key), [...held.slice(0, held.length - reused.length), ...placed]);
+    const overridden = held.slice(0, held.length - reused.length);
+    target.keys.set(foldName(this.#grammar, key), [...overridden, ...placed]);
     if (remark && placed[0]) this.#remark(placed[0], remark);
     return this;
   }
@@ -97,8 +102,10 @@ export class Editor implements IniDocument {
     for (const { kind, name, value, before, text } of this.#pieces) {
       line += before.split(LINE_BREAK).length - 1;
       if (kind === "header") sections.push({ name: name || topLevel, line, entries: [] });
-      if (kind === "entry" && sections.length === 0) sections.push({ name: topLevel, line, entries: [] });
-      if (kind === "entry") sections.at(-1)?.entries.push({ key: name, value, line });
+      if (kind === "entry") {
+        if (sections.length === 0) sections.push({ name: topLevel, line, entries: [] });
+        sections.at(-1)?.entries.push({ key: name, value, line });
+      }
       line += text.split(LINE_BREAK).length - 1;
     }
     return sections;
@@ -124,10 +131,8 @@ export class Editor implements IniDocument {
     const folded = foldName(this.#grammar, name);
     const header = piece("header", spellHeader(this.#grammar, name) + lineBreak, { name: folded });
     this.#original.check(header.text);
-    this.#pieces.appendHeader(
-      header,
-      comment ? spellComment(comment, this.#commentMarker, { ...this.#layout, indent: "" }) : "",
-    );
+    const remark = comment ? spellComment(comment, this.#commentMarker, { ...this.#layout, indent: "" }) : "";
+    this.#pieces.appendHeader(header, remark);
     return this.#outline.open(folded, header);
   }
 
@@ -137,17 +142,19 @@ export class Editor implements IniDocument {
       key === undefined ? this.#section(section)?.headers[0] : this.#entries(section, key).at(-1);
     if (!subject) return undefined;
     const beside =
-      key === undefined ? /\]\s*([;#].*)/.exec(subject.text)?.[1] : this.#layoutOf(subject).suffix;
+      key === undefined ? COMMENT_AFTER_HEADER.exec(subject.text)?.[1] : this.#layoutOf(subject).suffix;
     const lines = [...subject.before.split(LINE_BREAK), beside ?? ""]
       .map((line) => line.trim())
       .filter(Boolean);
-    return lines.map((line) => line.replace(/^([;#]|\/\/) ?/, "")).join("\n") || undefined;
+    const comment = lines.map((line) => line.replace(LEADING_MARKER, "")).join("\n");
+    return comment === "" ? undefined : comment;
   }
 
   /** Removes the include directives. */
   dropDirectives(): void {
-    for (const each of this.#pieces)
+    for (const each of this.#pieces) {
       if (each.kind === "directive") this.#pieces.mendSeam(this.#pieces.unlink(each));
+    }
   }
 
   #text(): string {
@@ -155,7 +162,8 @@ export class Editor implements IniDocument {
   }
 
   #section(name: string): Section | undefined {
-    return this.#outline.sections.get(isTopLevel(name, this.#options) ? "" : foldName(this.#grammar, name));
+    const id = isTopLevel(name, this.#options) ? "" : foldName(this.#grammar, name);
+    return this.#outline.sections.get(id);
   }
 
   #entries(section: string, key: string): Piece[] {
@@ -164,9 +172,8 @@ export class Editor implements IniDocument {
 
   /** The layout for a new entry below this piece. */
   #layoutAfter(neighbour: Piece | undefined, name?: string): Layout {
-    return neighbour?.kind === "entry"
-      ? layoutBelow(this.#layoutOf(neighbour), this.#layout, name)
-      : this.#layout;
+    if (neighbour?.kind !== "entry") return this.#layout;
+    return layoutBelow(this.#layoutOf(neighbour), this.#layout, name);
   }
 
   #layoutOf({ text }: Piece): Layout {
@@ -184,7 +191,7 @@ export class Editor implements IniDocument {
       delimiter: kept.delimiter || fresh.delimiter,
     };
     const text = spellEntry(this.#grammar, entry, layout, path);
-    return /[\r\n]/.test(old.text.slice(-1)) ? text : text.slice(0, -layout.lineBreak.length);
+    return endsLine(old.text) ? text : text.slice(0, -layout.lineBreak.length);
   }
 
   /** Rewrites the reused entries, adds or removes the difference, and returns the key's entries. */
@@ -196,7 +203,9 @@ export class Editor implements IniDocument {
       const old = reused[index];
       if (old) return Object.assign(old, { text, value, isListItem });
       const added = piece("entry", text, { name: foldName(this.#grammar, name), value, isListItem });
-      pieces.breakBefore(above ? pieces.link(added, above.next) : pieces.prepend(added));
+      if (above) pieces.link(added, above.next);
+      else pieces.prepend(added);
+      pieces.breakBefore(added);
       if (above === section.last) section.last = added;
       above = added;
       return added;
@@ -225,8 +234,8 @@ export class Editor implements IniDocument {
   #deleteSection(name: string, section: Section): boolean {
     const isTop = section === this.#section("");
     const existed = section.headers.length > 0 || section.keys.size > 0;
-    for (const header of isTop ? [undefined, ...section.headers] : section.headers)
-      this.#pieces.unlinkSection(header);
+    if (isTop) this.#pieces.unlinkSection(undefined);
+    for (const header of section.headers) this.#pieces.unlinkSection(header);
     this.#outline.sections.delete(isTop ? "" : foldName(this.#grammar, name));
     this.#outline.open("");
     return existed;

@@ -16,6 +16,9 @@ export interface Layout {
   lineBreak: string;
 }
 
+// Two or more spaces at either end of a delimiter.
+const PADDING = /^ {2,}| {2,}$/;
+
 /** The layout of a dialect's own programs. */
 export function usualLayout(grammar: Grammar): Layout {
   const [delimiter = "="] = grammar.delimiters;
@@ -42,7 +45,9 @@ export function layoutOf(grammar: Grammar, text: string, fileBreak: string): Lay
     // With no value, the blanks after the delimiter belong partly to it and partly to the comment.
     const bare = delimiter.trimEnd();
     if (suffix && was === "") suffix = (delimiter.slice(bare.length) || " ") + suffix;
-    delimiter = bare + (/^\s/.test(bare) || (bare === ":" && !suffix) ? " " : "");
+    const hasSpaceBefore = bare !== bare.trimStart();
+    const wantsSpaceAfter = hasSpaceBefore || (bare === ":" && !suffix);
+    delimiter = wantsSpaceAfter ? `${bare} ` : bare;
   }
   return {
     indent: text.slice(0, first),
@@ -60,11 +65,14 @@ export function layoutBelow(
   usual: Layout,
   name?: string,
 ): Layout {
-  const pad = (spaces: string): string =>
-    " ".repeat(Math.max(1, key.length + spaces.length - (name?.length ?? Infinity)));
+  const pad = (spaces: string): string => {
+    if (name === undefined) return " ";
+    const columnWidth = key.length + spaces.length;
+    return " ".repeat(Math.max(1, columnWidth - name.length));
+  };
   return {
     indent,
-    delimiter: delimiter.replace(/^ {2,}| {2,}$/, pad) || usual.delimiter,
+    delimiter: delimiter === "" ? usual.delimiter : delimiter.replace(PADDING, pad),
     suffix: "",
     lineBreak,
   };

@@ -44,7 +44,9 @@ export class Outline implements Consumer {
   entry(scanner: Scanner): void {
     const entry = this.#cut("entry", scanner, scanner.name);
     const { keys } = this.#current;
-    if (!keys.get(entry.name)?.push(entry)) keys.set(entry.name, [entry]);
+    const repeats = keys.get(entry.name);
+    if (repeats) repeats.push(entry);
+    else keys.set(entry.name, [entry]);
     this.#current.last = entry;
   }
 

@@ -16,9 +16,15 @@ export interface Piece extends Entry {
 }
 
 const ENDS_IN_BLANK_LINE = /(^|\n|\r(?!\n))[ \t]*(\r\n?|\n)$/;
-const ENDS_LINE = /[\r\n]/;
+const FINAL_BREAK = /[\r\n]+$/;
+const UP_TO_LAST_BLANK_LINE = /^.*\n[ \t]*\r?\n/s;
 // Longer runs of comments are left out when a seam is checked, so that an edit costs the same anywhere.
 const SEAM_CONTEXT = 500;
+
+/** Whether a text ends in a line break. */
+export function endsLine(text: string): boolean {
+  return text.endsWith("\n") || text.endsWith("\r");
+}
 
 /** A piece that is not linked in yet. */
 export function piece(
@@ -68,9 +74,12 @@ export class Pieces {
   /** Links a piece in first: below the file's opening comments, but above those of the first statement. */
   prepend(added: Piece): Piece {
     const { first } = this;
-    const banner = first === this.end ? first.before : (/^.*\n[ \t]*\r?\n/s.exec(first.before)?.[0] ?? "");
-    if (banner === first.before || !banner.includes("/*")) {
-      [added.before, first.before] = [banner, first.before.slice(banner.length)];
+    const { before } = first;
+    const banner = first === this.end ? before : (UP_TO_LAST_BLANK_LINE.exec(before)?.[0] ?? "");
+    // The blank line that ends the banner may be inside a block comment.
+    if (banner === before || !banner.includes("/*")) {
+      added.before = banner;
+      first.before = before.slice(banner.length);
     }
     return this.link(added, first);
   }
@@ -78,9 +87,14 @@ export class Pieces {
   /** Takes a piece's own lines out. The comments above it stay. Returns the piece that followed it. */
   unlink(removed: Piece): Piece {
     const { previous, next = this.end } = removed;
-    const sharedLine = this.startsLine(removed) ? "" : (/[\r\n]+$/.exec(removed.text.slice(-2))?.[0] ?? "");
-    next.hasGathered ||= removed.before !== "" && this.startsLine(removed) && this.startsLine(next);
-    next.before = removed.before + sharedLine + next.before;
+    if (this.startsLine(removed)) {
+      if (removed.before !== "" && this.startsLine(next)) next.hasGathered = true;
+      next.before = removed.before + next.before;
+    } else {
+      // What shared the line with it still needs the line break.
+      const lineBreak = FINAL_BREAK.exec(removed.text.slice(-2))?.[0] ?? "";
+      next.before = removed.before + lineBreak + next.before;
+    }
     next.previous = previous;
     if (previous) previous.next = next;
     else this.first = next;
@@ -89,7 +103,9 @@ export class Pieces {
 
   /** Whether nothing precedes a piece on its line. */
   startsLine({ before, previous, hasGathered }: Piece): boolean {
-    return hasGathered || ENDS_LINE.test((before || previous?.text || "\n").slice(-1));
+    if (hasGathered) return true;
+    const above = before || previous?.text;
+    return !above || endsLine(above);
   }
 
   /** Makes a piece start its own line. */
@@ -122,7 +138,8 @@ export class Pieces {
     this.breakBefore(end);
     const above = end.before || end.previous?.text;
     const gap = above && !ENDS_IN_BLANK_LINE.test(above.slice(-SEAM_CONTEXT)) ? this.lineBreak : "";
-    [header.before, end.before] = [end.before + gap + remark, ""];
+    header.before = end.before + gap + remark;
+    end.before = "";
     this.mendSeam(this.link(header));
   }
 
@@ -133,9 +150,13 @@ export class Pieces {
     let kept = at.before.slice(0, header?.before.length);
     // Directives stay: the files that they name may hold other sections.
     while (at.kind === "entry" || at.kind === "directive") {
-      if (at.kind === "entry") at.before = kept;
-      else kept = "";
-      at = at.kind === "entry" ? this.unlink(at) : (at.next ?? this.end);
+      if (at.kind === "entry") {
+        at.before = kept;
+        at = this.unlink(at);
+      } else {
+        kept = "";
+        at = at.next ?? this.end;
+      }
     }
     this.mendSeam(at);
   }

@@ -13,12 +13,20 @@ export interface Entry {
   isListItem: boolean;
 }
 
+// NUL, and half of a surrogate pair.
 const NEVER_WRITTEN = /[\0\ud800-\udfff]/u;
+const BEFORE_FIRST_DOT = /^[^.]*/;
+// The indent of a value's first continuation line.
+const MARGIN = /[\r\n]([ \t]+)\S/;
+const BREAK_BEFORE_TEXT = /\n(?=.)/g;
+const LEADING_BREAK = /^[\r\n]/;
+// The quotes that a value both starts and ends with.
+const OPENING_QUOTES = /^("""|'''|["'])(?=.*\1$)/s;
 
 /** A name as the scanner reports it. `[remote "Origin"]` keeps the case of its quoted part. */
 export function foldName(grammar: Grammar, name: string): string {
   if (grammar.ignoreCase) return name.toLowerCase();
-  return grammar.lowerCase ? name.replace(/^[^.]*/, (base) => base.toLowerCase()) : name;
+  return grammar.lowerCase ? name.replace(BEFORE_FIRST_DOT, (base) => base.toLowerCase()) : name;
 }
 
 /** The entries that store a value or a list under a key. `path` names it in errors. */
@@ -28,18 +36,18 @@ export function entriesFor(grammar: Grammar, name: string, value: unknown, path:
   if (!grammar.lists && grammar.duplicates !== "array") {
     throw refusal(path, "this dialect has no lists; join the items with commas or line breaks");
   }
-  if (!grammar.lists && value.length === 1)
+  if (!grammar.lists && value.length === 1) {
     throw refusal(path, "in this dialect a list of one reads as its item");
-  const isListItem = !!grammar.lists && (grammar.duplicates !== "array" || value.length === 1);
+  }
+  const isListItem = grammar.lists !== false && (grammar.duplicates !== "array" || value.length === 1);
   return Array.from(value, (item) => ({ name, value: scalarText(item, path), isListItem }));
 }
 
 function scalarText(value: unknown, path: string): string {
-  if (hasText(value) && !(value instanceof Date && Number.isNaN(value.getTime()))) return toText(value);
-  throw refusal(
-    path,
-    `INI holds text and lists of text, not ${value === null ? "null" : `this ${typeof value}`}`,
-  );
+  const isInvalidDate = value instanceof Date && Number.isNaN(value.getTime());
+  if (hasText(value) && !isInvalidDate) return toText(value);
+  const found = value === null ? "null" : `this ${typeof value}`;
+  throw refusal(path, `INI holds text and lists of text, not ${found}`);
 }
 
 /** The lines of an entry. */
@@ -48,11 +56,13 @@ export function spellEntry(grammar: Grammar, entry: Entry, layout: Layout, path:
   const key = layout.key ?? spellKey(grammar, entry, delimiter, path);
   const value = grammar.replaceNl ? entry.value.replaceAll("\n", "\\n") : entry.value;
   for (const written of spellValue(grammar, value, layout)) {
-    const gap = written === "" && suffix === "" ? delimiter.trimEnd() || delimiter : delimiter;
-    const head = written.startsWith("\n") ? gap.trimEnd() : gap;
-    const line = `${indent}${key}${head}${written}${suffix}\n`;
-    if (scansAs(grammar, line, entry, line.length - suffix.length - 1))
-      return line.replaceAll("\n", lineBreak);
+    const isEmpty = written === "" && suffix === "";
+    // No blanks are left at a line's end, unless they are the delimiter itself.
+    const dropsBlanks = written.startsWith("\n") || (isEmpty && delimiter.trim() !== "");
+    const head = dropsBlanks ? delimiter.trimEnd() : delimiter;
+    const upToSuffix = `${indent}${key}${head}${written}`;
+    const line = `${upToSuffix}${suffix}\n`;
+    if (scansAs(grammar, line, entry, upToSuffix.length)) return line.replaceAll("\n", lineBreak);
   }
   throw refusal(path, "this dialect has no way to spell its value");
 }
@@ -66,38 +76,44 @@ function spellKey(grammar: Grammar, entry: Entry, delimiter: string, path: strin
   throw refusal(path, "this dialect has no way to spell its name");
 }
 
+/** The ways to write a value, with those in the style of the old value first. */
 function spellValue(grammar: Grammar, value: string, { was = "", indent }: Layout): string[] {
-  const margin = /[\r\n]([ \t]+)\S/.exec(was)?.[1] ?? `${indent}    `;
-  const indented = value.replace(/\n(?=.)/g, `\n${margin}`);
+  const margin = MARGIN.exec(was)?.[1] ?? `${indent}    `;
+  const indented = value.replace(BREAK_BEFORE_TEXT, `\n${margin}`);
   const spellings = SPELLINGS[grammar.quotes](value, grammar, indented);
-  const opening = /^("""|'''|["'])(?=.*\1$)/s.exec(was)?.[1];
-  const kept = spellings.filter((written) => opening && written.startsWith(opening) && written !== value);
-  if (!opening && grammar.indentation && value.includes("\n") && LINE_BREAK.test(was)) {
-    kept.push(...(/^[\r\n]/.test(was) ? [`\n${margin}${indented}`] : []), indented);
+  const opening = OPENING_QUOTES.exec(was)?.[1];
+  if (opening) {
+    const quotedAlike = spellings.filter((written) => written.startsWith(opening) && written !== value);
+    return [...quotedAlike, ...spellings];
   }
-  return [...kept, ...spellings];
+  const staysIndented = grammar.indentation && value.includes("\n") && LINE_BREAK.test(was);
+  if (!staysIndented) return spellings;
+  if (LEADING_BREAK.test(was)) return [`\n${margin}${indented}`, indented, ...spellings];
+  return [indented, ...spellings];
 }
 
-const SPELLINGS: Record<Dialect["quotes"], (value: string, grammar: Grammar, indented: string) => string[]> =
-  {
-    none: (_value, _grammar, indented) => [indented],
-    wrapping: (value, grammar, indented) => {
-      const [double, single] = [`"${escaped(value, grammar, /"/g)}"`, `'${value}'`];
-      const quoted = value.includes('"') ? [single, double] : [double, single];
-      return [value, ...quoted, `"""${value}"""`, `'''${value}'''`, indented];
-    },
-    toggling: (value, grammar) => [escaped(value, grammar), `"${escaped(value, grammar)}"`],
-    // PHP's own start-up reader, unlike its raw one, stumbles over these outside quotes.
-    outermost: (value) => (/[=']/.test(value) ? [`"${value}"`, value] : [value, `"${value}"`]),
-    matching: (value, grammar) => [value, `"${escaped(value, grammar)}"`],
-    // npm reads a lone apostrophe as an empty pair of them.
-    json: (value, grammar) => [
-      ...(value === "'" ? [] : [value]),
-      JSON.stringify(value),
-      escaped(value, grammar, /[;#\\]/g),
-    ],
-  };
+type Speller = (value: string, grammar: Grammar, indented: string) => string[];
 
+const SPELLINGS: Record<Dialect["quotes"], Speller> = {
+  none: (_value, _grammar, indented) => [indented],
+  wrapping: (value, grammar, indented) => {
+    const double = `"${escaped(value, grammar, /"/g)}"`;
+    const single = `'${value}'`;
+    const quoted = value.includes('"') ? [single, double] : [double, single];
+    return [value, ...quoted, `"""${value}"""`, `'''${value}'''`, indented];
+  },
+  toggling: (value, grammar) => [escaped(value, grammar), `"${escaped(value, grammar)}"`],
+  // PHP's own start-up reader, unlike its raw one, stumbles over `=` and `'` outside quotes.
+  outermost: (value) => (/[=']/.test(value) ? [`"${value}"`, value] : [value, `"${value}"`]),
+  matching: (value, grammar) => [value, `"${escaped(value, grammar)}"`],
+  json: (value, grammar) => {
+    const guarded = [JSON.stringify(value), escaped(value, grammar, /[;#\\]/g)];
+    // npm reads a lone apostrophe as an empty pair of them.
+    return value === "'" ? guarded : [value, ...guarded];
+  },
+};
+
+/** The value with each `special` character escaped, if the dialect has an escape for it. */
 function escaped(value: string, { escapes }: Grammar, special = /[\\"\n\r\t\b]/g): string {
   const letters = new Map(Object.entries(escapes).map(([letter, char]) => [char, `\\${letter}`]));
   return value.replace(special, (char) => letters.get(char) ?? char);
@@ -120,8 +136,10 @@ function scansAs(grammar: Grammar, line: string, entry: Entry, valueEnd = line.l
 /** The header of a section, without a line break. */
 export function spellHeader(grammar: Grammar, name: string): string {
   const dot = name.indexOf(".");
-  const subsection = `[${name.slice(0, dot)} "${name.slice(dot + 1).replace(/["\\]/g, "\\$&")}"]`;
-  const header = [subsection, `[${name}]`].find((written) => {
+  // Quotes and backslashes are escaped.
+  const subsection = name.slice(dot + 1).replace(/["\\]/g, "\\$&");
+  const withSubsection = `[${name.slice(0, dot)} "${subsection}"]`;
+  const header = [withSubsection, `[${name}]`].find((written) => {
     const scanner = new Scanner(written, grammar);
     return (
       scanner.next() === "header" &&
@@ -138,6 +156,7 @@ export function spellComment(comment: string, marker: string, { indent, lineBrea
   if (NEVER_WRITTEN.test(comment)) throw new WriteError("cannot write a comment that is not valid text");
   return comment
     .split(LINE_BREAK)
-    .map((line) => `${indent}${marker}${line && ` ${line}`}${lineBreak}`)
+    .map((line) => (line === "" ? marker : `${marker} ${line}`))
+    .map((line) => indent + line + lineBreak)
     .join("");
 }

@@ -45,18 +45,21 @@ function gather(
 function spellSection(grammar: Grammar, section: string, keys: Map<string, unknown>): string {
   const layout = usualLayout(grammar);
   const checkCase = (name: string, path: string): void => {
-    if (foldName(grammar, name) !== name)
+    if (foldName(grammar, name) !== name) {
       throw refusal(path, "it would read back in lower case; write it so");
+    }
   };
   checkCase(section, section);
-  let text = section && `${spellHeader(grammar, section)}\n`;
+  let text = section === "" ? "" : `${spellHeader(grammar, section)}\n`;
   for (const [name, value] of keys) {
     const path = pathOf(section, name);
-    if (section === "" && grammar.needsSection)
+    if (section === "" && grammar.needsSection) {
       throw refusal(path, "in this dialect every key needs a section");
+    }
     checkCase(name, path);
-    for (const entry of entriesFor(grammar, name, value, path))
+    for (const entry of entriesFor(grammar, name, value, path)) {
       text += spellEntry(grammar, entry, layout, path);
+    }
   }
   return text;
 }
