@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util";
+import pick from "lodash-es/pick.js";
 
 /** The command line is wrong. */
 export class UsageError extends Error {}
@@ -63,9 +64,7 @@ export function readArguments(
   command: Command,
   args: string[],
 ): { operands: string[]; flags: Flags } {
-  const options = Object.fromEntries(
-    [...command.options, "help" as const].map((option) => [option, OPTIONS[option]]),
-  );
+  const options = pick(OPTIONS, [...command.options, "help"]);
   try {
     const { values, positionals } = parseArgs({
       args: args.map((each) => each.replace(NEGATIVE, "\0")),
@@ -73,9 +72,8 @@ export function readArguments(
       allowPositionals: true,
     });
     const [least, most] = command.operands;
-    if (!values.help && (positionals.length < least || positionals.length > most)) {
-      throw new Error(`usage: ini ${name} ${command.usage}`);
-    }
+    const isCountWrong = positionals.length < least || positionals.length > most;
+    if (isCountWrong && !values.help) throw new Error(`usage: ini ${name} ${command.usage}`);
     return { operands: positionals.map((each) => each.replace("\0", "")), flags: values as Flags };
   } catch (error) {
     throw new UsageError((error as Error).message);

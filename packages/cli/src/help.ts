@@ -1,3 +1,4 @@
+import uniq from "lodash-es/uniq.js";
 import manifest from "../package.json" with { type: "json" };
 import { OPTIONS } from "./arguments.js";
 import { commands } from "./commands/index.js";
@@ -9,28 +10,27 @@ export const { version }: { version: string } = manifest;
 export function helpFor(name = ""): string {
   const command = commands.get(name);
   const shown = command ? [[name, command] as const] : [...commands];
-  const options = [...new Set(shown.flatMap(([, each]) => each.options)), "help" as const].map((option) => {
-    const about = OPTIONS[option];
-    return [`--${option}${"value" in about ? ` ${about.value}` : ""}`, about.help];
-  });
+  const usages = shown.map(([each, { usage, summary }]) => [`ini ${each} ${usage}`, summary]);
+  const examples = shown.map(([, { example }]) => [example]);
+  const options = uniq(shown.flatMap(([, each]) => each.options)).map(optionRow);
+  options.push(optionRow("help"));
+  if (!command) options.push(["--version", "show the version"]);
   return [
-    table(
-      "Usage",
-      shown.map(([each, { usage, summary }]) => [`ini ${each} ${usage}`, summary]),
-    ),
-    table("Options", command ? options : [...options, ["--version", "show the version"]]),
-    table(
-      "Examples",
-      shown.map(([, { example }]) => [example]),
-    ),
+    table("Usage", usages),
+    table("Options", options),
+    table("Examples", examples),
     "A FILE of - is standard input. Exit status: 0 for success, 1 for a missing key or a bad file, 2 for wrong usage.",
   ].join("\n\n");
 }
 
+function optionRow(name: keyof typeof OPTIONS): string[] {
+  const option = OPTIONS[name];
+  const spelling = "value" in option ? `--${name} ${option.value}` : `--${name}`;
+  return [spelling, option.help];
+}
+
 function table(title: string, rows: string[][]): string {
   const width = Math.max(...rows.map(([first = ""]) => first.length));
-  return [
-    `${title}:`,
-    ...rows.map(([first = "", second = ""]) => `  ${first.padEnd(width)}  ${second}`.trimEnd()),
-  ].join("\n");
+  const lines = rows.map(([first = "", second = ""]) => `  ${first.padEnd(width)}  ${second}`.trimEnd());
+  return [`${title}:`, ...lines].join("\n");
 }

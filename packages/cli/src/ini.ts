@@ -15,11 +15,15 @@ async function main([name = "", ...args]: string[]): Promise<number> {
   return flags.help ? print(helpFor(name)) : command.run(operands, flags);
 }
 
+function describe(error: unknown): string {
+  if (error instanceof IniError) return error.message;
+  if (error instanceof UsageError) return `ini: ${error.message}\nTry "ini --help".`;
+  return `ini: ${error instanceof Error ? error.message : String(error)}`;
+}
+
 try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
-  const isUsage = error instanceof UsageError;
-  const message = error instanceof Error ? error.message : String(error);
-  complain(error instanceof IniError ? message : `ini: ${message}${isUsage ? '\nTry "ini --help".' : ""}`);
-  process.exitCode = isUsage ? WRONG_USAGE : 1;
+  complain(describe(error));
+  process.exitCode = error instanceof UsageError ? WRONG_USAGE : 1;
 }

@@ -1,9 +1,9 @@
 // A reader such as `head` may close the pipe once it has enough.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE" && stream === process.stdout)
-      complain(`ini: cannot write the result: ${error.message}`);
-    process.exit(error.code === "EPIPE" ? process.exitCode : 1);
+    if (error.code === "EPIPE") process.exit(process.exitCode);
+    if (stream === process.stdout) complain(`ini: cannot write the result: ${error.message}`);
+    process.exit(1);
   });
 }
 
@@ -38,10 +38,12 @@ export function caution(message: string): void {
 
 /** Indented JSON, in which large integers keep their digits and infinities are text. */
 export function toJson(value: unknown, indent = 2): string {
+  // JSON.stringify cannot write a bigint, so each passes through it as a tagged string.
   const tag = `bigint${Math.random()}:`;
   const replacer = (_key: string, item: unknown): unknown => {
     if (typeof item === "bigint") return tag + item;
     return typeof item === "number" && !Number.isFinite(item) ? String(item) : item;
   };
-  return JSON.stringify(value, replacer, indent).replace(new RegExp(`"${tag}(-?\\d+)"`, "g"), "$1");
+  const taggedInteger = new RegExp(`"${tag}(-?\\d+)"`, "g");
+  return JSON.stringify(value, replacer, indent).replace(taggedInteger, "$1");
 }

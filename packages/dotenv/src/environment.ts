@@ -8,14 +8,16 @@ const loads = new WeakMap<Variables, Map<string, { original: string | undefined;
 /** A variable that the process has by itself, as opposed to one that an earlier load set. */
 export function ownVariable(env: Variables, name: string): string | undefined {
   const value = readVariable(env, name);
-  return loads.get(env)?.get(name)?.written === value ? undefined : value;
+  const written = loads.get(env)?.get(name)?.written;
+  return value === written ? undefined : value;
 }
 
 /** Sets a variable, and remembers what it replaced. */
 export function writeVariable(env: Variables, name: string, written: string): void {
   const changes = loads.get(env) ?? new Map();
   const original = ownVariable(env, name) ?? changes.get(name)?.original;
-  loads.set(env, changes.set(name, { original, written }));
+  changes.set(name, { original, written });
+  loads.set(env, changes);
   setOwn(env, name, written);
 }
 

@@ -2,6 +2,7 @@ import { isAbsent, unreadable } from "@ini/base";
 import escapeRegExp from "lodash-es/escapeRegExp.js";
 import { fs, paths } from "./system.js";
 
+// `*`, `**`, `?`, `[abc]` or `{one,other}`.
 const WILDCARD = /\*+|\?|\[[^\]]+\]|\{[^{}]*,[^{}]*\}/;
 const SKIPPED_FOLDERS = ["node_modules", ".git"];
 const OTHER_TOOLS = [".env.keys", ".env.vault"];
@@ -15,14 +16,14 @@ export function isGlob(name: string): boolean {
 /** The env files that a pattern matches, in the order that they load. */
 export function glob(dir: string, pattern: string, mode?: string): string[] {
   const { root } = paths.parse(pattern);
-  const steps = pattern
-    .slice(root.length)
-    .split(paths.sep === "/" ? "/" : /[\\/]/)
-    .filter(Boolean);
+  const separator = paths.sep === "/" ? "/" : /[\\/]/;
+  const steps = pattern.slice(root.length).split(separator).filter(Boolean);
   const ofMode = [".env", ".env.local", `.env.${mode}`, `.env.${mode}.local`];
+  // Files of a higher rank load later. A file of another mode has the rank -1, and is left out.
   const rankOf = (name: string): number => {
     if (mode !== undefined && name.startsWith(".env")) return ofMode.indexOf(name);
-    return name === ".env" ? 0 : name.endsWith(".local") ? 2 : 1;
+    if (name === ".env") return 0;
+    return name.endsWith(".local") ? 2 : 1;
   };
   return [...new Set(walk(root || dir, steps))]
     .sort()
@@ -34,9 +35,8 @@ export function glob(dir: string, pattern: string, mode?: string): string[] {
 
 /** Whether there is something at a path that can be read as a file. */
 export function isFile(path: string): boolean {
-  return (
-    unlessAbsent(path, () => fs.statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) ?? false
-  );
+  const stats = unlessAbsent(path, () => fs.statSync(path, { throwIfNoEntry: false }));
+  return stats !== undefined && !stats.isDirectory();
 }
 
 /** Whether a file is a template, an editor's leftover or another tool's. */
@@ -50,34 +50,35 @@ function isSkipped(name: string): boolean {
 function walk(folder: string, [step, ...rest]: string[]): string[] {
   if (step === undefined) return [folder];
   if (!isGlob(step)) return walk(paths.join(folder, step), rest);
-  const names = (unlessAbsent(folder, () => fs.readdirSync(folder)) ?? []).filter(
-    (name) => !SKIPPED_FOLDERS.includes(name),
-  );
+  const entries = unlessAbsent(folder, () => fs.readdirSync(folder)) ?? [];
+  const names = entries.filter((name) => !SKIPPED_FOLDERS.includes(name));
   if (step !== "**") {
     const matcher = new RegExp(`^${toPattern(step)}$`, "s");
     return names.filter((name) => matcher.test(name)).flatMap((name) => walk(paths.join(folder, name), rest));
   }
-  // Links to folders are not followed, since they can form a loop; nor is a Python virtualenv entered.
-  const folders = names
-    .map((name) => paths.join(folder, name))
-    .filter(
-      (path) =>
-        fs.lstatSync(path, { throwIfNoEntry: false })?.isDirectory() &&
-        !fs.existsSync(paths.join(path, "pyvenv.cfg")),
-    );
-  return [
-    ...walk(folder, rest.length > 0 ? rest : ["*"]),
-    ...folders.flatMap((path) => walk(path, [step, ...rest])),
-  ];
+  const folders = names.map((name) => paths.join(folder, name)).filter(shouldEnter);
+  const here = walk(folder, rest.length > 0 ? rest : ["*"]);
+  const below = folders.flatMap((path) => walk(path, [step, ...rest]));
+  return [...here, ...below];
+}
+
+// Links to folders are not followed, since they can form a loop; nor is a Python virtualenv entered.
+function shouldEnter(path: string): boolean {
+  const isFolder = fs.lstatSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  return isFolder && !fs.existsSync(paths.join(path, "pyvenv.cfg"));
 }
 
 function toPattern(step: string): string {
+  // The group keeps the wildcards, so plain text and wildcards alternate.
   const parts = step.split(new RegExp(`(${WILDCARD.source})`));
   return parts.map((part, index) => (index % 2 === 0 ? escapeRegExp(part) : wildcardPattern(part))).join("");
 }
 
 function wildcardPattern(wildcard: string): string {
-  if (wildcard.startsWith("{")) return `(?:${wildcard.slice(1, -1).split(",").map(toPattern).join("|")})`;
+  if (wildcard.startsWith("{")) {
+    const choices = wildcard.slice(1, -1).split(",");
+    return `(?:${choices.map(toPattern).join("|")})`;
+  }
   if (wildcard.startsWith("[")) return wildcard.replaceAll("\\", "\\\\").replace("[!", "[^");
   return wildcard === "?" ? "." : ".*";
 }

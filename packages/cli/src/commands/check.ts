@@ -16,8 +16,8 @@ export const check: Command = {
       const error = await faultOf(file, flags);
       if (!error) continue;
       const isParse = error instanceof ParseError;
-      for (const issue of isParse ? error.issues : [{ message: error.message }])
-        faults.push({ file, ...issue });
+      const issues = isParse ? error.issues : [{ message: error.message }];
+      for (const issue of issues) faults.push({ file, ...issue });
       if (!flags.json) complain(isParse ? error.describe() : error.message);
     }
     if (flags.json) print(toJson(faults));
@@ -28,7 +28,8 @@ export const check: Command = {
 async function faultOf(file: string, flags: Flags): Promise<IniError | undefined> {
   try {
     // Reading the data finds cycles of references. The environment is not the file's to answer for.
-    (await loadAll(configFor({ ...flags, raw: true }), [file], flags)).data();
+    const config = await loadAll(configFor({ ...flags, raw: true }), [file], flags);
+    config.data();
     return undefined;
   } catch (error) {
     if (error instanceof IniError) return error;

@@ -1,3 +1,4 @@
+import castArray from "lodash-es/castArray.js";
 import { type Command, READING } from "../arguments.js";
 import { configFor, loadAll } from "../files.js";
 import { print, toJson } from "../output.js";
@@ -13,9 +14,11 @@ export const get: Command = {
     const config = await loadAll(configFor(flags), [file], flags);
     // For a key that is missing, mustString throws with the nearest key as a hint.
     const value = config.exists(key) ? config.get(key) : config.mustString(key);
-    const isScalar = (item: unknown): boolean =>
-      typeof item !== "object" || item === null || item instanceof Date;
-    if (flags.json || ![value].flat().every(isScalar)) return print(toJson(value));
+    if (flags.json || !castArray(value).every(isScalar)) return print(toJson(value));
     return print(Array.isArray(value) ? config.strings(key).join("\n") : config.string(key));
   },
 };
+
+function isScalar(value: unknown): boolean {
+  return typeof value !== "object" || value === null || value instanceof Date;
+}

@@ -3,6 +3,8 @@ import { type Command, READING } from "../arguments.js";
 import { configFor, loadAll } from "../files.js";
 import { paint, print, toJson } from "../output.js";
 
+const CONTROL_CHARACTER = /\p{Cc}/u;
+
 /** `ini list`. */
 export const list: Command = {
   usage: "FILE... [--origin]",
@@ -15,23 +17,30 @@ export const list: Command = {
     const entries = config
       .keys()
       .map((key) => [key, config.explain(key, { redact: !flags.reveal }) as Explanation] as const);
-    if (flags.json)
-      return print(
-        toJson(Object.fromEntries(entries.map(([key, about]) => [key, flags.origin ? about : about.value]))),
-      );
+    if (flags.json) {
+      const shown = entries.map(([key, about]) => [key, flags.origin ? about : about.value]);
+      return print(toJson(Object.fromEntries(shown)));
+    }
     for (const [key, about] of entries) {
-      print(`${show(key)}=${show(about.value)}${flags.origin ? paint("dim", `\t${placeOf(about)}`) : ""}`);
-      for (const older of flags.origin ? about.overridden : [])
-        print(paint("dim", `  overrode ${show(older.raw)}\t${placeOf(older)}`));
+      const line = `${show(key)}=${show(about.value)}`;
+      if (flags.origin) printWithOrigin(line, about);
+      else print(line);
     }
     return 0;
   },
 };
 
+function printWithOrigin(line: string, about: Explanation): void {
+  print(line + paint("dim", `\t${placeOf(about)}`));
+  for (const older of about.overridden) {
+    print(paint("dim", `  overrode ${show(older.raw)}\t${placeOf(older)}`));
+  }
+}
+
 /** A value on one line, with nothing in it that a terminal would obey. */
 function show(value: ConfigValue): string {
   if (value instanceof Date) return value.toISOString();
-  return typeof value === "string" && !/\p{Cc}/u.test(value) ? value : toJson(value, 0);
+  return typeof value === "string" && !CONTROL_CHARACTER.test(value) ? value : toJson(value, 0);
 }
 
 function placeOf({ source, line }: { source: string; line?: number }): string {

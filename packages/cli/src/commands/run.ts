@@ -24,10 +24,10 @@ export const run: Command = {
     const files = names?.filter((name) => name !== "-");
     if (!files) dotenv.loadExists(".", options);
     else if (files.length > 0) dotenv.load(".", ...files, options);
-    const piped = names?.includes("-")
-      ? dotenv.parse(await readStdin(), { ...options, filename: "<stdin>" })
-      : {};
-    return execute(command, args, { ...env, ...piped, ...(override ? {} : process.env) });
+    let piped = {};
+    if (names?.includes("-")) piped = dotenv.parse(await readStdin(), { ...options, filename: "<stdin>" });
+    const loaded = { ...env, ...piped };
+    return execute(command, args, override ? loaded : { ...loaded, ...process.env });
   },
 };
 
@@ -46,7 +46,8 @@ function execute(command: string, args: string[], env: NodeJS.ProcessEnv): Promi
       for (const each of signals) process.off(each, passOn);
       // Dying of the same signal tells the caller what happened. SIGUSR1 would start Node's debugger instead.
       if (signal && signal !== "SIGUSR1") process.kill(process.pid, signal);
-      resolve(status ?? KILLED + (signal ? constants.signals[signal] : 0));
+      const signalNumber = signal ? constants.signals[signal] : 0;
+      resolve(status ?? KILLED + signalNumber);
     });
   });
 }

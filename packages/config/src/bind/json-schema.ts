@@ -24,33 +24,34 @@ interface Offer {
   jsonSchema?: { input(options: { target: string; libraryOptions?: object | undefined }): JsonSchema };
 }
 
+interface ZodContext {
+  zodSchema: { _zod: { def: { type: string } } };
+  jsonSchema: JsonSchema;
+}
+
 const NATIVE = ["date", "bigint"];
 
 // JSON Schema has no dates or bigints. Each library has its own way to be told to go on, and to name them.
 const LIBRARY_OPTIONS: Record<string, object> = {
   zod: {
     unrepresentable: "any",
-    override: ({
-      zodSchema,
-      jsonSchema,
-    }: {
-      zodSchema: { _zod: { def: { type: string } } };
-      jsonSchema: JsonSchema;
-    }) => {
-      if (NATIVE.includes(zodSchema._zod.def.type)) jsonSchema.type = zodSchema._zod.def.type;
+    override: ({ zodSchema, jsonSchema }: ZodContext) => {
+      const { type } = zodSchema._zod.def;
+      if (NATIVE.includes(type)) jsonSchema.type = type;
     },
   },
   arktype: {
-    fallback: ({ base, code, domain }: { base: JsonSchema; code: string; domain?: string }): JsonSchema =>
-      NATIVE.includes(domain ?? code) ? { ...base, type: domain ?? code } : base,
+    fallback: ({ base, code, domain }: { base: JsonSchema; code: string; domain?: string }): JsonSchema => {
+      const type = domain ?? code;
+      return NATIVE.includes(type) ? { ...base, type } : base;
+    },
   },
   valibot: {
     errorMode: "ignore",
-    overrideSchema: ({
-      valibotSchema: { type },
-    }: {
-      valibotSchema: { type: string };
-    }): JsonSchema | undefined => (NATIVE.includes(type) ? { type } : undefined),
+    overrideSchema: ({ valibotSchema }: { valibotSchema: { type: string } }): JsonSchema | undefined => {
+      const { type } = valibotSchema;
+      return NATIVE.includes(type) ? { type } : undefined;
+    },
   },
 };
 
@@ -66,9 +67,8 @@ export function inputSchemaOf(schema: StandardSchema): JsonSchema {
 function offeredBy(standard: StandardSchema["~standard"] & Offer): JsonSchema {
   for (const target of ["draft-2020-12", "draft-07"]) {
     try {
-      return (
-        standard.jsonSchema?.input({ target, libraryOptions: getOwn(LIBRARY_OPTIONS, standard.vendor) }) ?? {}
-      );
+      const libraryOptions = getOwn(LIBRARY_OPTIONS, standard.vendor);
+      return standard.jsonSchema?.input({ target, libraryOptions }) ?? {};
     } catch {
       // A library throws for a draft or a type that it cannot express. The schema then judges the text itself.
     }
@@ -81,6 +81,7 @@ export function alternatives(schema: JsonSchema, root: JsonSchema, seen: JsonSch
   if (!isRecord(schema as unknown) || seen.includes(schema)) return [{}];
   const expand = (inner: JsonSchema): JsonSchema[] => alternatives(inner, root, [...seen, schema]);
   const { $ref, anyOf, oneOf, allOf, enum: values, ...own } = schema;
+  // Each part is a list of choices, and a value has to fit one choice from every part.
   const parts = [
     [own.type].flat().map((type): JsonSchema => ({ ...own, type })),
     $ref === undefined ? [{}] : expand(follow($ref, root)),
@@ -88,7 +89,12 @@ export function alternatives(schema: JsonSchema, root: JsonSchema, seen: JsonSch
     values?.map((value): JsonSchema => ({ const: value })) ?? [{}],
     ...(allOf?.map(expand) ?? []),
   ];
-  return parts.reduce((all, part) => all.flatMap((one) => part.map((other) => intersect(one, other))));
+  return parts.reduce(combine);
+}
+
+/** Every way to fit one schema from each list. */
+function combine(ones: JsonSchema[], others: JsonSchema[]): JsonSchema[] {
+  return ones.flatMap((one) => others.map((other) => intersect(one, other)));
 }
 
 function intersect(one: JsonSchema, other: JsonSchema): JsonSchema {
@@ -100,7 +106,9 @@ function intersect(one: JsonSchema, other: JsonSchema): JsonSchema {
 function follow(reference: string, root: JsonSchema): JsonSchema {
   let target: unknown = root;
   for (const step of reference.split("/").slice(1)) {
-    target = isRecord(target) ? getOwn(target, step.replaceAll("~1", "/").replaceAll("~0", "~")) : undefined;
+    // A JSON Pointer writes "/" as "~1", and "~" as "~0".
+    const name = step.replaceAll("~1", "/").replaceAll("~0", "~");
+    target = isRecord(target) ? getOwn(target, name) : undefined;
   }
   return (target ?? {}) as JsonSchema;
 }

@@ -33,8 +33,11 @@ export class ObjectBinder {
     const binding = this.#binding;
     const { reader, view } = binding;
     const { node } = map;
-    const spot = node && !binding.guard(map, () => reader.isMap(node)) ? { ...map, node: undefined } : map;
-    if (node && !spot.node) binding.take(node);
+    let spot = map;
+    if (node && !binding.guard(map, () => reader.isMap(node))) {
+      binding.take(node);
+      spot = { ...map, node: undefined };
+    }
     const tags = { ...classTags(target, view.settings.tagName), ...given };
     const names = new Set([...Object.keys(target), ...Object.keys(tags)]);
     if (names.size === 0 && spot.node) this.#fillAll(target, spot, spot.node);
@@ -42,7 +45,8 @@ export class ObjectBinder {
       const written = getOwn(tags, name);
       const tag = typeof written === "string" ? { key: written } : (written ?? {});
       const present = name === "__proto__" ? getOwn(target, name) : target[name];
-      if (tag.key === "-" || (typeof present === "function" && !written)) continue;
+      const isUntaggedMethod = typeof present === "function" && !written;
+      if (tag.key === "-" || isUntaggedMethod) continue;
       const value = this.#field(present, binding.field(spot, tag.key ?? name), tag);
       if (value !== undefined) this.#write(target, name, value);
     }
@@ -53,15 +57,16 @@ export class ObjectBinder {
   }
 
   #write(target: Fields, name: string, value: unknown): void {
-    if (Object.isFrozen(target))
+    if (Object.isFrozen(target)) {
       throw new TypeError(`cannot fill ${quote(name)} of a frozen object; pass a copy`);
+    }
     this.#writes.push([target, name, value]);
   }
 
   #fillAll(target: Fields, spot: Spot, node: Node): void {
     const { reader } = this.#binding;
     const data = this.#binding.guard(spot, () => {
-      if (Object.prototype.toString.call(target) === "[object Object]") return reader.map(node);
+      if (isOrdinaryObject(target)) return reader.map(node);
       throw new ConversionError(`${reader.resolver.subject(node)} needs a parse tag to fill its field`);
     });
     this.#binding.take(node);
@@ -71,18 +76,21 @@ export class ObjectBinder {
   /** A field's new value, or `undefined` to keep the present one. */
   #field(present: unknown, spot: Spot, tag: Tag): unknown {
     const binding = this.#binding;
-    const faults = binding.faults.length;
+    const faultsBefore = binding.faults.length;
     const { node } = spot;
     if (isRecord(present) && !tag.parse && !tag.type) {
       if (node || !tag.required) this.fill(present, spot, tag.tags as AnyTags);
       else binding.lacks(spot, " is required");
       return undefined;
     }
-    let value = node && binding.guard(spot, () => this.#read(present, node, tag));
-    if (value !== undefined || binding.faults.length > faults) return value;
-    value = binding.guard(spot, () => this.#default(present, spot, tag));
-    if (value === undefined && tag.required) binding.lacks(spot, " is required");
-    return value;
+    if (node) {
+      const value = binding.guard(spot, () => this.#read(present, node, tag));
+      const hasFailed = binding.faults.length > faultsBefore;
+      if (value !== undefined || hasFailed) return value;
+    }
+    const fallback = binding.guard(spot, () => this.#default(present, spot, tag));
+    if (fallback === undefined && tag.required) binding.lacks(spot, " is required");
+    return fallback;
   }
 
   #read(present: unknown, node: Node, tag: Tag): unknown {
@@ -92,16 +100,16 @@ export class ObjectBinder {
     if (isList && isRecord(sample) && !tag.parse && !tag.type) return this.#objects(sample, node, tag);
     binding.take(node);
     if (!isList && !tag.parse) return type ? reader.scalar(node, type) : reader.plain(node);
-    const one = (text: string, item: Node): unknown => {
+    const convertItem = (text: string, item: Node): unknown => {
       const subject = (): string => reader.describe([text, item]);
       return convertField(text, type, tag, subject, () => reader.resolver.isSecret(item));
     };
-    if (isList)
-      return reader
-        .items(node)
-        ?.map(([text, item]) => binding.guard(binding.at(item), () => one(text, item)));
+    if (isList) {
+      const items = reader.items(node);
+      return items?.map(([text, item]) => binding.guard(binding.at(item), () => convertItem(text, item)));
+    }
     const text = reader.scalar(node, "string");
-    return text ? one(text, node) : undefined;
+    return text ? convertItem(text, node) : undefined;
   }
 
   #objects(sample: Fields, node: Node, tag: Tag): Fields[] | undefined {
@@ -122,27 +130,22 @@ export class ObjectBinder {
     const name = `the default of ${quote(path)}`;
     const { text, isTainted } = resolver.expandVariables(tag.default, () => name);
     const isSecret = isTainted || resolver.isSecretName(path);
-    const one = (item: string): unknown =>
-      convertField(
-        item,
-        type,
-        tag,
-        () => `${name} is ${quote(item, isSecret)}`,
-        () => isSecret,
-      );
-    if (isList) return splitList(text).map(one);
-    return text === "" && (tag.parse || (type ?? "string") !== "string") ? undefined : one(text);
+    const convertItem = (item: string): unknown => {
+      const subject = (): string => `${name} is ${quote(item, isSecret)}`;
+      return convertField(item, type, tag, subject, () => isSecret);
+    };
+    if (isList) return splitList(text).map(convertItem);
+    const staysText = !tag.parse && (type ?? "string") === "string";
+    if (text === "" && !staysText) return undefined;
+    return convertItem(text);
   }
 }
 
 /** The static tags of an instance's class, over those of the classes that it extends. */
 function classTags(instance: object, tagName: string): AnyTags {
+  if (isPlainObject(instance)) return {};
   let tags: AnyTags = {};
-  for (
-    let type = isPlainObject(instance) ? null : instance.constructor;
-    type;
-    type = Object.getPrototypeOf(type)
-  ) {
+  for (let type = instance.constructor; type; type = Object.getPrototypeOf(type)) {
     tags = { ...(Reflect.get(type, tagName) as AnyTags), ...tags };
   }
   return tags;
@@ -154,8 +157,9 @@ function shapeOf(
   tag: Tag,
 ): { type: keyof FieldTypes | undefined; isList: boolean; sample: unknown } {
   const sample: unknown = Array.isArray(present) ? present[0] : present;
-  const tagged = tag.type && splitType(tag.type);
-  return { type: tagged?.item ?? typeOf(sample), isList: Array.isArray(present) || !!tagged?.isList, sample };
+  const tagged = tag.type ? splitType(tag.type) : undefined;
+  const isList = Array.isArray(present) || Boolean(tagged?.isList);
+  return { type: tagged?.item ?? typeOf(sample), isList, sample };
 }
 
 function convertField(
@@ -175,11 +179,16 @@ function convertField(
   }
 }
 
+/** Whether a value is a plain object or a class's instance, and no built-in such as a Map or a URL. */
+function isOrdinaryObject(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
 /** A deep copy that keeps classes. */
 function copyOf<T>(value: T): T {
   if (Array.isArray(value)) return value.map(copyOf) as T;
   if (value instanceof Date) return new Date(value) as T;
-  if (Object.prototype.toString.call(value) !== "[object Object]") return value;
+  if (!isOrdinaryObject(value)) return value;
   const copy: Fields = Object.create(Object.getPrototypeOf(value));
   for (const [name, field] of Object.entries(value as Fields)) setOwn(copy, name, copyOf(field));
   return copy as T;

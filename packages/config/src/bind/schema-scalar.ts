@@ -23,23 +23,25 @@ export function scalarFor(reader: Reader, item: Item, options: JsonSchema[]): un
   const isNullable = options.some((option) => option.type === "null" || option.const === null);
   if (options.some((option) => option.const === text)) return text;
   const takesText = options.some((option) => option.type === "string" && !("const" in option));
-  if (!takesText && (text.trim() === "" || (isNullable && text === "null")))
-    return isNullable ? null : undefined;
+  const isNothing = text.trim() === "" || (isNullable && text === "null");
+  if (isNothing && !takesText) return isNullable ? null : undefined;
   // A string with a pattern takes only some text, so the other types get their turn first.
   const ordered = options.toSorted((one, other) => Number(isPicky(one)) - Number(isPicky(other)));
   let failure: unknown;
   for (const option of ordered) {
     const type = wanted(option);
+    if (!type) continue;
     try {
-      const value = type && reader.convert(item, type);
-      if (type && (!("const" in option) || option.const === value)) return value;
+      const value = reader.convert(item, type);
+      if (!("const" in option) || option.const === value) return value;
     } catch (error) {
       if (!(error instanceof ConversionError)) throw error;
       failure ??= error;
     }
   }
   // With several choices, the schema's own message lists them better than one failed conversion does.
-  if (failure && options.length - Number(isNullable) === 1) throw failure;
+  const choices = isNullable ? options.length - 1 : options.length;
+  if (failure && choices === 1) throw failure;
   return text;
 }
 

@@ -1,4 +1,5 @@
 import { getOwn, isRecord, messageOf, refusal, WriteError } from "@ini/base";
+import isObjectLike from "lodash-es/isObjectLike.js";
 import type { Driver } from "./driver.js";
 import { hasSameText } from "./scalars.js";
 
@@ -20,9 +21,12 @@ export function faithful(driver: Required<Driver>): Required<Driver> {
 
 /** The path of the first value that came back otherwise. A scalar may come back as its text. */
 function difference(given: unknown, back: unknown): string[] | undefined {
-  if (!isRecord(given) && !Array.isArray(given))
-    return given === back || hasSameText(given, back) ? undefined : [];
-  if (typeof back !== "object" || back === null || Array.isArray(back) !== Array.isArray(given)) return [];
+  if (!isRecord(given) && !Array.isArray(given)) {
+    const hasSurvived = given === back || hasSameText(given, back);
+    return hasSurvived ? undefined : [];
+  }
+  const isSameKind = isObjectLike(back) && Array.isArray(back) === Array.isArray(given);
+  if (!isSameKind) return [];
   for (const [name, value] of Object.entries(given)) {
     const path = difference(value, getOwn(back as Record<string, unknown>, name));
     if (path) return [name, ...path];

@@ -7,11 +7,13 @@ export function printJson(data: unknown, printNumber: (value: number) => string)
     if (typeof value === "number") return printNumber(value);
     if (!Array.isArray(value) && !isRecord(value)) return JSON.stringify(value);
     const inner = `${indent}  `;
-    const [open, close] = Array.isArray(value) ? "[]" : "{}";
-    const lines = Object.entries(value).map(
-      ([name, item]) => `${inner}${open === "{" ? `${JSON.stringify(name)}: ` : ""}${print(item, inner)}`,
-    );
-    return lines.length === 0 ? `${open}${close}` : `${open}\n${lines.join(",\n")}\n${indent}${close}`;
+    const isList = Array.isArray(value);
+    const lines = Object.entries(value).map(([name, item]) => {
+      const label = isList ? "" : `${JSON.stringify(name)}: `;
+      return inner + label + print(item, inner);
+    });
+    const contents = lines.length === 0 ? "" : `\n${lines.join(",\n")}\n${indent}`;
+    return isList ? `[${contents}]` : `{${contents}}`;
   };
   return `${print(data, "")}\n`;
 }

@@ -5,6 +5,8 @@ import { faithful } from "./faithful.js";
 import { printJson } from "./json-printer.js";
 import { numberFrom, syntaxError } from "./scalars.js";
 
+type Holder = unknown[] | Record<string, unknown>;
+
 // In the order of the library's ParseErrorCode.
 const PROBLEMS = [
   "unexpected text; keys and strings need double quotes",
@@ -35,7 +37,7 @@ export const json: Driver = faithful({
 
 function decode(text: string, markLine?: MarkLine): unknown {
   const top: unknown[] = [];
-  const holders: (unknown[] | Record<string, unknown>)[] = [top];
+  const holders: Holder[] = [top];
   let key = "";
   const add = (value: unknown, line: number): void => {
     const holder = holders.at(-1) ?? top;
@@ -43,7 +45,7 @@ function decode(text: string, markLine?: MarkLine): unknown {
     if (Array.isArray(holder)) holder.push(value);
     else setOwn(holder, key, value);
   };
-  const open = (holder: (typeof holders)[number], line: number): void => {
+  const open = (holder: Holder, line: number): void => {
     checkDepth(holders.length - 1, undefined, line + 1);
     add(holder, line);
     holders.push(holder);
@@ -58,8 +60,10 @@ function decode(text: string, markLine?: MarkLine): unknown {
       onObjectProperty: (name) => {
         key = name;
       },
-      onLiteralValue: (value: unknown, offset, length, line) =>
-        add(typeof value === "number" ? numberFrom(text.slice(offset, offset + length)) : value, line),
+      onLiteralValue: (value: unknown, offset, length, line) => {
+        if (typeof value === "number") add(numberFrom(text.slice(offset, offset + length)), line);
+        else add(value, line);
+      },
       onError: (code, _offset, _length, line, column) => {
         throw syntaxError(line + 1, column + 1, `not valid JSON: ${PROBLEMS[code - 1]}`);
       },

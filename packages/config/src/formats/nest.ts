@@ -12,10 +12,13 @@ export function nest(pairs: Pair[], markLine?: MarkLine): Record<string, unknown
     checkDepth(path.length, undefined, line);
     let holder = data;
     let depth = 0;
-    for (let prefix = path[0]; !valued.has(prefix as string); prefix += `\0${path[++depth]}`) {
+    let prefix = path[0] as string;
+    while (!valued.has(prefix)) {
       const name = path[depth] as string;
       if (!getOwn(holder, name)) setOwn(holder, name, {});
       holder = holder[name] as Record<string, unknown>;
+      depth++;
+      prefix += `\0${path[depth]}`;
     }
     const name = path.slice(depth).join(".");
     setOwn(holder, name, value);

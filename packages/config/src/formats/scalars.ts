@@ -1,5 +1,8 @@
 import { hasText, ParseError, toText } from "@ini/base";
 
+// An integer with enough digits that a number might round it.
+const LONG_INTEGER = /^-?\d{16,1000}$/;
+
 /** An integer as a number if one holds it exactly, else as a bigint. */
 export function exact(integer: bigint): number | bigint {
   return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
@@ -7,7 +10,7 @@ export function exact(integer: bigint): number | bigint {
 
 /** A number from its text, without rounding an integer past 2^53. */
 export function numberFrom(text: string): number | bigint {
-  return /^-?\d{16,1000}$/.test(text) ? exact(BigInt(text)) : Number(text);
+  return LONG_INTEGER.test(text) ? exact(BigInt(text)) : Number(text);
 }
 
 /** Whether two values are scalars that read as the same text, as `80` and `"80"` do. */

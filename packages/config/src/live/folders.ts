@@ -6,16 +6,20 @@ export function watchPaths(targets: Iterable<string>, onEvent: () => void): () =
   // too: the nearest for any name, and the others for the name that leads on to the file.
   const wanted = new Map<string, Set<string> | "any">();
   for (const path of [...targets].flatMap((target) => [target, realPath(target)])) {
-    wanted.set(path, "any").set(paths.dirname(path), "any");
-    for (let at = paths.dirname(path); at !== paths.dirname(at); at = paths.dirname(at)) {
-      const names = wanted.get(paths.dirname(at)) ?? new Set<string>();
-      wanted.set(paths.dirname(at), names === "any" ? names : names.add(paths.basename(at)));
+    wanted.set(path, "any");
+    wanted.set(paths.dirname(path), "any");
+    for (let folder = paths.dirname(path); folder !== paths.dirname(folder); folder = paths.dirname(folder)) {
+      const parent = paths.dirname(folder);
+      const names = wanted.get(parent) ?? new Set<string>();
+      if (names !== "any") names.add(paths.basename(folder));
+      wanted.set(parent, names);
     }
   }
   const watchers = [...wanted].flatMap(([path, names]) => {
     try {
-      const listener = (_event: string, name: string | null): unknown =>
-        (names === "any" || !name || names.has(name)) && onEvent();
+      const listener = (_event: string, name: string | null): void => {
+        if (names === "any" || !name || names.has(name)) onEvent();
+      };
       return fs.watch(path, { persistent: false }, listener).on("error", onEvent);
     } catch {
       // It is not there yet, or cannot be watched. The folder above, or the next poll, notices a change.

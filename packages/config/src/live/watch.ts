@@ -1,4 +1,5 @@
 import { messageOf, SourceError } from "@ini/base";
+import noop from "lodash-es/noop.js";
 import { stampOf, VACANT } from "../sources/stamp.js";
 import type { Loader, Unwatch } from "../store/layer.js";
 import type { Stack } from "../store/stack.js";
@@ -23,6 +24,7 @@ export interface Watched {
 type Stamps = Map<string, string>;
 
 const POLL_MS = 5000;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 // How long files must be still before they are read, and how long a busy one can put that off.
 const SETTLE_MS = 50;
 const LONGEST_WAIT_MS = 1000;
@@ -49,32 +51,24 @@ export class Watch implements Watcher {
   constructor(watched: Watched, interval: number = POLL_MS) {
     if (!(interval > 0)) throw new TypeError("interval is a number of milliseconds above 0");
     this.#watched = watched;
-    this.#poll = setInterval(() => this.#tick(), Math.min(interval, 2 ** 31 - 1)).unref();
+    this.#poll = setInterval(() => this.#tick(), Math.min(interval, LONGEST_TIMER_MS)).unref();
   }
 
   /** Follows the sources that are loaded now, and no others. */
   async follow(): Promise<void> {
-    const loaders = new Set(this.#isClosed ? [] : this.#watched.stack.loaders);
+    const loaders = new Set(this.#loaders());
     const gone = [...this.#subscriptions].filter(([loader]) => !loaders.has(loader));
     for (const [loader] of gone) this.#subscriptions.delete(loader);
     for (const loader of loaders) {
-      if (loader.watch && !this.#subscriptions.has(loader))
-        this.#subscriptions.set(
-          loader,
-          loader.watch(() => this.#notify()),
-        );
+      if (!loader.watch || this.#subscriptions.has(loader)) continue;
+      const subscription = loader.watch(() => this.#notify());
+      this.#subscriptions.set(loader, subscription);
     }
     this.#arm();
     this.#schedule();
-    await Promise.all([
-      ...this.#subscriptions.values(),
-      ...gone.map(([, stop]) =>
-        stop.then(
-          (unwatch) => unwatch(),
-          () => {},
-        ),
-      ),
-    ]);
+    // A subscription that failed has nothing to stop.
+    const stopping = gone.map(([, subscription]) => subscription.then((unwatch) => unwatch(), noop));
+    await Promise.all([...this.#subscriptions.values(), ...stopping]);
   }
 
   async close(): Promise<void> {
@@ -86,9 +80,13 @@ export class Watch implements Watcher {
     await this.follow();
   }
 
+  #loaders(): readonly Loader[] {
+    return this.#isClosed ? [] : this.#watched.stack.loaders;
+  }
+
   #tick(): void {
-    if (this.#failure instanceof SourceError || this.#watched.stack.loaders.some((loader) => loader.polled))
-      this.#notify();
+    const isPolled = this.#watched.stack.loaders.some((loader) => loader.polled);
+    if (isPolled || this.#failure instanceof SourceError) this.#notify();
     else this.#schedule();
   }
 
@@ -103,9 +101,7 @@ export class Watch implements Watcher {
 
   /** Watches the paths afresh: a folder that was replaced needs a new watcher under its old name. */
   #arm(): void {
-    const seen = this.#isClosed
-      ? []
-      : this.#watched.stack.loaders.flatMap((loader) => [...(loader.seen ?? [])]);
+    const seen = this.#loaders().flatMap((loader) => [...(loader.seen ?? [])]);
     this.#accepted = new Map(seen.map(([path, stamp]) => [path, this.#accepted.get(path) ?? stamp]));
     const unwatchOld = this.#unwatchPaths;
     this.#unwatchPaths = watchPaths(this.#accepted.keys(), () => this.#schedule());
@@ -121,8 +117,12 @@ export class Watch implements Watcher {
     if (this.#running) return;
     this.#arm();
     const stamps = this.#stamps();
-    if (isEqual(stamps, this.#accepted)) this.#changedAt = undefined;
-    else if (!this.#hasSettled(stamps)) return void this.#schedule();
+    if (isEqual(stamps, this.#accepted)) {
+      this.#changedAt = undefined;
+    } else if (!this.#hasSettled(stamps)) {
+      this.#schedule();
+      return;
+    }
     if (this.#changedAt === undefined && !this.#isNotified) return;
     this.#running = new AbortController();
     void this.#reload(stamps, this.#running);
@@ -137,9 +137,8 @@ export class Watch implements Watcher {
     const hasVanished = [...stamps].some(
       ([path, stamp]) => VACANT.test(stamp) && !VACANT.test(this.#accepted.get(path) ?? ""),
     );
-    return hasVanished
-      ? now - this.#movedAt >= GRACE_MS
-      : !hasMoved || now - this.#changedAt >= LONGEST_WAIT_MS;
+    if (hasVanished) return now - this.#movedAt >= GRACE_MS;
+    return !hasMoved || now - this.#changedAt >= LONGEST_WAIT_MS;
   }
 
   async #reload(stamps: Stamps, controller: AbortController): Promise<void> {
@@ -153,11 +152,14 @@ export class Watch implements Watcher {
       (error: unknown) => error ?? new Error("the reload failed"),
     );
     this.#running = undefined;
-    if (controller.signal.aborted) this.#isNotified ||= wasNotified;
-    else {
+    if (controller.signal.aborted) {
+      if (wasNotified) this.#isNotified = true;
+    } else {
       // A fault that only a poll met again is no news.
       const isNews = this.#changedAt !== undefined || messageOf(failure) !== messageOf(this.#failure);
-      [this.#accepted, this.#changedAt, this.#failure] = [stamps, undefined, failure];
+      this.#accepted = stamps;
+      this.#changedAt = undefined;
+      this.#failure = failure;
       if (failure && isNews) this.#watched.report(failure);
     }
     this.#schedule();

@@ -20,7 +20,8 @@ export function httpSource(format: string, location: string | URL, options: Remo
   const { timeout = TIMEOUT_MS } = options;
   const headers = toHeaders(options.headers, name);
   if ((username || password) && !headers.has("authorization")) {
-    headers.set("authorization", `Basic ${Buffer.from(`${username}:${password}`).toString("base64")}`);
+    const credentials = Buffer.from(`${username}:${password}`).toString("base64");
+    headers.set("authorization", `Basic ${credentials}`);
   }
   // Requests are seconds apart at best, and a kept connection would outlive `watcher.close()`.
   headers.set("connection", "close");
@@ -50,9 +51,8 @@ export function httpSource(format: string, location: string | URL, options: Remo
       } catch (cause) {
         if (cause instanceof IniError) throw cause;
         // fetch says only "fetch failed", and keeps the reason in its own cause.
-        throw new SourceError(`${name}: cannot read: ${messageOf((cause as Error)?.cause ?? cause)}`, {
-          cause,
-        });
+        const reason = messageOf((cause as Error)?.cause ?? cause);
+        throw new SourceError(`${name}: cannot read: ${reason}`, { cause });
       }
     },
   };

@@ -3,6 +3,9 @@ import { checkSize, MASK, SourceError } from "@ini/base";
 /** How long a remote read may take by default. */
 export const TIMEOUT_MS = 10_000;
 
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const QUERY_VALUE = /=[^&]*/g;
+
 /** Runs a request with a signal that aborts after a time, or when any of the given ones does. */
 export async function within<T>(
   milliseconds: number,
@@ -12,7 +15,7 @@ export async function within<T>(
   const controller = new AbortController();
   const abort = (): void => controller.abort(signals.find((signal) => signal?.aborted)?.reason);
   const timeout = new DOMException(`timed out after ${milliseconds} ms`, "TimeoutError");
-  const timer = setTimeout(() => controller.abort(timeout), Math.min(milliseconds, 2 ** 31 - 1)).unref();
+  const timer = setTimeout(() => controller.abort(timeout), Math.min(milliseconds, LONGEST_TIMER_MS)).unref();
   for (const signal of signals) signal?.addEventListener("abort", abort);
   try {
     for (const signal of signals) signal?.throwIfAborted();
@@ -50,16 +53,15 @@ export function parseUrl(given: string | URL): {
   password: string;
 } {
   const url = URL.canParse(String(given)) ? new URL(given) : undefined;
-  if (!url || !/^https?:$/.test(url.protocol))
+  if (!url || !["http:", "https:"].includes(url.protocol)) {
     throw new SourceError("a remote source needs a valid http: or https: URL");
+  }
   const { unescape: decode } = process.getBuiltinModule("node:querystring");
-  const [username, password] = [decode(url.username), decode(url.password)];
-  url.username = url.password = "";
+  const username = decode(url.username);
+  const password = decode(url.password);
+  url.username = "";
+  url.password = "";
   // Signed URLs carry their credentials in the query, under any name.
-  return {
-    url,
-    name: url.origin + url.pathname + url.search.replace(/=[^&]*/g, `=${MASK}`),
-    username,
-    password,
-  };
+  const name = url.origin + url.pathname + url.search.replace(QUERY_VALUE, `=${MASK}`);
+  return { url, name, username, password };
 }

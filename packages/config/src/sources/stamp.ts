@@ -12,9 +12,10 @@ export function stampOf(path: string, forRead = false): string {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
     if (!stats) return "absent";
     if (stats.isDirectory()) return `folder ${fs.readdirSync(path).join("/")}`;
-    const age = Date.now() - stats.ctimeMs;
-    const doubt = forRead && Math.abs(age) < CLOCK_TICK_MS ? " young" : "";
-    return `${stats.size === 0 ? "empty" : stats.size} ${stats.ino} ${stats.mtimeMs} ${stats.ctimeMs}${doubt}`;
+    const size = stats.size === 0 ? "empty" : stats.size;
+    const stamp = `${size} ${stats.ino} ${stats.mtimeMs} ${stats.ctimeMs}`;
+    const isYoung = Math.abs(Date.now() - stats.ctimeMs) < CLOCK_TICK_MS;
+    return forRead && isYoung ? `${stamp} young` : stamp;
   } catch {
     return "absent";
   }

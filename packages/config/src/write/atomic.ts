@@ -2,6 +2,10 @@ import { IniError, isAbsent, readBytes, reasonOf, WriteError } from "@ini/base";
 import { fs, paths } from "../system.js";
 import { ignoring, withDraft } from "./lock.js";
 
+const ANY_CODE = /./;
+const SAME_OWNER = -1;
+const PERMISSION_BITS = 0o7777;
+
 /** Replaces a file, all at once, by what `update` makes of its present bytes. Other writers wait their turn. */
 export function updateFile(
   name: string,
@@ -10,30 +14,34 @@ export function updateFile(
 ): void {
   try {
     const target = realTarget(paths.resolve(name));
-    const stat = (): ReturnType<typeof fs.statSync> => fs.statSync(target, { throwIfNoEntry: false });
-    const before = stat();
-    if (before && !before.isFile())
-      throw new Error(before.isDirectory() ? "is a directory, not a file" : "is not a regular file");
+    const before = fs.statSync(target, { throwIfNoEntry: false });
+    if (before?.isDirectory()) throw new Error("is a directory, not a file");
+    if (before && !before.isFile()) throw new Error("is not a regular file");
     // A rename would get round a read-only file's permissions.
     if (before) fs.accessSync(target, fs.constants.W_OK);
     withDraft(target, before ? 0o600 : 0o666, ({ path, descriptor }) => {
-      const stats = stat();
-      fs.writeFileSync(descriptor, update(stats && readBytes(fs, target, name, maxBytes)));
-      if (stats) {
-        const [uid, gid] = [Number(stats.uid), Number(stats.gid)];
-        for (const owner of [-1, uid])
-          ignoring(/EPERM|EINVAL|ENOTSUP/, () => fs.fchownSync(descriptor, owner, gid));
-        ignoring(/EPERM|ENOTSUP/, () => fs.fchmodSync(descriptor, Number(stats.mode) & 0o7777));
-      }
+      const stats = fs.statSync(target, { throwIfNoEntry: false });
+      const present = stats ? readBytes(fs, target, name, maxBytes) : undefined;
+      fs.writeFileSync(descriptor, update(present));
+      if (stats) copyAccess(descriptor, stats);
       fs.fsyncSync(descriptor);
       fs.renameSync(path, target);
     });
     syncFolder(paths.dirname(target));
   } catch (cause) {
-    throw cause instanceof IniError
-      ? cause
-      : new WriteError(`${name}: cannot write: ${reasonOf(cause)}`, { cause });
+    if (cause instanceof IniError) throw cause;
+    throw new WriteError(`${name}: cannot write: ${reasonOf(cause)}`, { cause });
   }
+}
+
+/** Gives an open file this group, owner and mode, as far as the system allows each. */
+function copyAccess(
+  descriptor: number,
+  { uid, gid, mode }: { uid: number; gid: number; mode: number },
+): void {
+  ignoring(/EPERM|EINVAL|ENOTSUP/, () => fs.fchownSync(descriptor, SAME_OWNER, gid));
+  ignoring(/EPERM|EINVAL|ENOTSUP/, () => fs.fchownSync(descriptor, uid, gid));
+  ignoring(/EPERM|ENOTSUP/, () => fs.fchmodSync(descriptor, mode & PERMISSION_BITS));
 }
 
 /** The file that a path leads to through any symbolic links, whether or not it exists yet. */
@@ -44,17 +52,16 @@ function realTarget(path: string): string {
     if (!isAbsent(error)) throw error;
     const folder = fs.realpathSync.native(paths.dirname(path));
     const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
-    return isLink
-      ? realTarget(paths.resolve(folder, fs.readlinkSync(path)))
-      : paths.join(folder, paths.basename(path));
+    if (isLink) return realTarget(paths.resolve(folder, fs.readlinkSync(path)));
+    return paths.join(folder, paths.basename(path));
   }
 }
 
 // Makes the rename itself durable, where the system can sync a folder at all.
 function syncFolder(folder: string): void {
-  ignoring(/./, () => {
+  ignoring(ANY_CODE, () => {
     const descriptor = fs.openSync(folder, "r");
-    ignoring(/./, () => fs.fsyncSync(descriptor));
+    ignoring(ANY_CODE, () => fs.fsyncSync(descriptor));
     fs.closeSync(descriptor);
   });
 }

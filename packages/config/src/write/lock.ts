@@ -9,6 +9,7 @@ import { fs, paths } from "../system.js";
 const STALE_MS = 5000;
 const GIVE_UP_MS = 60_000;
 const LONGEST_PAUSE_MS = 30;
+const ANY_CODE = /./;
 
 /** A file that its writer alone may rename over the target. */
 export interface Draft {
@@ -18,11 +19,13 @@ export interface Draft {
 
 /** Calls `write` with a draft while no other process holds one for this file, and leaves nothing behind. */
 export function withDraft(target: string, mode: number, write: (draft: Draft) => void): void {
+  // The names are cut to stay within what a file system allows.
   const folder = paths.join(paths.dirname(target), `.${paths.basename(target).slice(0, 200)}.lock`);
   const host = encodeURIComponent(process.getBuiltinModule("node:os").hostname()).slice(0, 100);
   const deadline = Date.now() + GIVE_UP_MS;
   while (Date.now() < deadline) {
-    const path = paths.join(folder, `${process.pid}@${host}@${Math.random().toString(36).slice(2)}`);
+    const unique = Math.random().toString(36).slice(2);
+    const path = paths.join(folder, `${process.pid}@${host}@${unique}`);
     let descriptor: number | undefined;
     ignoring(/EEXIST/, () => fs.mkdirSync(folder));
     try {
@@ -36,8 +39,8 @@ export function withDraft(target: string, mode: number, write: (draft: Draft) =>
       if (codeOf(error) !== "ENOENT" || fs.existsSync(path)) throw error;
     } finally {
       if (descriptor !== undefined) fs.closeSync(descriptor);
-      ignoring(/./, () => fs.unlinkSync(path));
-      ignoring(/./, () => fs.rmdirSync(folder));
+      ignoring(ANY_CODE, () => fs.unlinkSync(path));
+      ignoring(ANY_CODE, () => fs.rmdirSync(folder));
       if (fs.existsSync(folder)) pause();
     }
   }
@@ -58,9 +61,8 @@ function hasLiveDraft(folder: string, host: string): boolean {
   return fs.readdirSync(folder).some((name) => {
     const path = paths.join(folder, name);
     const [pid, owner] = name.split("@");
-    const isStale =
-      Math.abs(Date.now() - fs.lstatSync(path).mtimeMs) > STALE_MS ||
-      (owner === host && !isRunning(Number(pid)));
+    const age = Math.abs(Date.now() - fs.lstatSync(path).mtimeMs);
+    const isStale = age > STALE_MS || (owner === host && !isRunning(Number(pid)));
     if (isStale) fs.unlinkSync(path);
     return !isStale;
   });
@@ -74,6 +76,7 @@ function isRunning(pid: number): boolean {
   }
 }
 
+/** Blocks for a random time, so that rival writers fall out of step. */
 function pause(): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + Math.random() * LONGEST_PAUSE_MS);
 }

@@ -9,7 +9,9 @@ import { syntaxError } from "../scalars.js";
 const TOKEN =
   /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\\]*(?:\\[\s\S][^"\\]*)*"?|'[^'\\]*(?:\\[\s\S][^'\\]*)*'?|[[\]{}]|[\w$.+-]+/g;
 const COMMENT = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
+// A decimal or hexadecimal integer with enough digits that a number might round it.
 const LONG_INTEGER = /^[+-]?([1-9]\d{15,999}|0x[\da-f]{14,999})$/i;
+const SIGN = /^[+-]/;
 
 /** The JSON5 driver. It needs the `json5` package. */
 const json5: Driver = faithful({
@@ -29,20 +31,29 @@ function decode(input: string): unknown {
   let copied = 0;
   let depth = 0;
   for (const { 0: token, index } of text.matchAll(TOKEN)) {
-    if (token === "[" || token === "{") checkDepth(depth++, undefined);
+    if (token === "[" || token === "{") {
+      checkDepth(depth, undefined);
+      depth++;
+    }
     if (token === "]" || token === "}") depth--;
-    if (!LONG_INTEGER.test(token) || Number.isSafeInteger(Number(token.replace(/^[+-]/, "")))) continue;
+    if (!isUnsafeInteger(token)) continue;
     tagged += `${text.slice(copied, index)}"${tag}${token}"`;
     copied = index + token.length;
   }
-  if (!text.includes("{") && text.replace(COMMENT, "").trim() === "") return {};
+  const isBlank = !text.includes("{") && text.replace(COMMENT, "").trim() === "";
+  if (isBlank) return {};
   const data = parse(text);
   if (copied === 0) return data;
   return JSON5.parse(tagged + text.slice(copied), (_key, value: unknown) => {
     if (typeof value !== "string" || !value.startsWith(tag)) return value;
-    const magnitude = BigInt(value.slice(tag.length).replace(/^[+-]/, ""));
-    return value[tag.length] === "-" ? -magnitude : magnitude;
+    const written = value.slice(tag.length);
+    const magnitude = BigInt(written.replace(SIGN, ""));
+    return written.startsWith("-") ? -magnitude : magnitude;
   });
+}
+
+function isUnsafeInteger(token: string): boolean {
+  return LONG_INTEGER.test(token) && !Number.isSafeInteger(Number(token.replace(SIGN, "")));
 }
 
 function parse(text: string): unknown {
@@ -53,10 +64,8 @@ function parse(text: string): unknown {
       lineNumber: number;
       columnNumber: number;
     };
-    throw syntaxError(
-      lineNumber,
-      Math.max(columnNumber, 1),
-      message.replace(/^JSON5: (.*) at \d+:\d+$/s, "not valid JSON5: $1"),
-    );
+    // The library's message reads "JSON5: reason at line:column".
+    const problem = message.replace(/^JSON5: (.*) at \d+:\d+$/s, "not valid JSON5: $1");
+    throw syntaxError(lineNumber, Math.max(columnNumber, 1), problem);
   }
 }

@@ -14,18 +14,28 @@ const driver: Driver = {
 
 export default driver;
 
+const SHORT_UNICODE_ESCAPE = /\\u(?![\da-f]{4})/i;
+const NO_BREAK_SPACE = "\u00a0";
+
 function decode(input: string, markLine?: MarkLine): unknown {
   const text = withLineFeeds(input);
   const locate = locator(text);
   const pairs: Pair[] = [];
   for (const node of properties.parseLines(text, true)) {
     if (!(node instanceof properties.Pair)) continue;
-    const [start = 0, keyEnd, valueStart, end] = node.range ?? [];
+    const [start = 0, keyEnd, valueStart = 0, end] = node.range ?? [];
     const { line, column } = locate(start);
-    if (/\\u(?![\da-f]{4})/i.test(text.slice(start, end).replaceAll("\\\\", "__"))) {
+    // An escaped backslash starts no escape of its own.
+    const entry = text.slice(start, end).replaceAll("\\\\", "__");
+    if (SHORT_UNICODE_ESCAPE.test(entry)) {
       throw syntaxError(line, column, "\\u needs four hex digits; write \\\\ for a backslash");
     }
-    if (/^\u00a0|\u00a0$/.test(text.slice(start, keyEnd)) || text[valueStart ?? 0] === "\u00a0") {
+    const key = text.slice(start, keyEnd);
+    if (
+      key.startsWith(NO_BREAK_SPACE) ||
+      key.endsWith(NO_BREAK_SPACE) ||
+      text[valueStart] === NO_BREAK_SPACE
+    ) {
       throw syntaxError(
         line,
         column,

@@ -22,6 +22,9 @@ const DEEP_KEY = new RegExp(
   String.raw`(?:^|[[{,])[ \t]*(?:(?:[\w-]+|"[^"\n]*"|'[^'\n]*')[ \t]*\.[ \t]*){${MAX_DEPTH}}`,
   "m",
 );
+// The 29th, 30th or 31st of a month that has fewer than 31 days.
+const DOUBTFUL_DAY = /\d{4}-(?:0[2469]|11)-(?:29|3[01])/g;
+const ZERO_MILLISECONDS = /\.000$/;
 
 function decode(text: string): unknown {
   if (DEEP_KEY.test(text)) checkDepth(Infinity, undefined);
@@ -40,9 +43,11 @@ function decode(text: string): unknown {
 // date from the same text in a string or a comment.
 function parseChecked(text: string): unknown {
   const options = { integersAsBigInt: "asNeeded", maxDepth: MAX_DEPTH } as const;
-  const spoiled = text.replace(/\d{4}-(?:0[2469]|11)-(?:29|3[01])/g, (day) =>
-    new Date(day).toISOString().startsWith(day) ? day : day.replace(/-\d/, "-9"),
-  );
+  const spoiled = text.replace(DOUBTFUL_DAY, (day) => {
+    const exists = new Date(day).toISOString().startsWith(day);
+    // Month 02 becomes month 92.
+    return exists ? day : day.replace(/-\d/, "-9");
+  });
   if (spoiled !== text) parse(spoiled, options);
   return parse(text, options);
 }
@@ -50,7 +55,9 @@ function parseChecked(text: string): unknown {
 /** A time of day is no point in time, so it is text instead of a date in the year 0. */
 function timesAsText(value: unknown, depth: number): unknown {
   checkDepth(depth, undefined);
-  if (value instanceof TomlDate) return value.isTime() ? value.toISOString().replace(/\.000$/, "") : value;
+  if (value instanceof TomlDate) {
+    return value.isTime() ? value.toISOString().replace(ZERO_MILLISECONDS, "") : value;
+  }
   if (typeof value !== "object") return value;
   const holder = value as Record<string, unknown>;
   for (const [name, item] of Object.entries(holder)) holder[name] = timesAsText(item, depth + 1);

@@ -1,5 +1,5 @@
 import { checkDepth, ParseError, withLineFeeds } from "@ini/base";
-import { Composer, isScalar, Lexer, LineCounter, Parser, stringify } from "yaml";
+import { Composer, isScalar, Lexer, LineCounter, Parser, stringify, type YAMLError } from "yaml";
 import type { Driver, MarkLine } from "../driver.js";
 import { faithful } from "../faithful.js";
 import { Values } from "./yaml/values.js";
@@ -16,6 +16,8 @@ const yaml: Driver = faithful({
 export default yaml;
 
 const MOST_FAULTS = 1000;
+// After a colon, or after "escape sequence", the library's message quotes the text, which may be a secret.
+const QUOTED_TEXT = /: .*|(?<=sequence) \\.*/s;
 
 function decode(input: string, markLine?: MarkLine): unknown {
   const text = withLineFeeds(input);
@@ -31,33 +33,27 @@ function decode(input: string, markLine?: MarkLine): unknown {
     yield* parser.end();
   }
   // The library's check for repeated keys and its look-up of anchors are quadratic, so `Values` does both.
-  const all = [
-    ...new Composer({ intAsBigInt: true, uniqueKeys: false, merge: false }).compose(
-      tokens(),
-      true,
-      text.length,
-    ),
-  ];
-  const faults = all.flatMap(({ errors, warnings }) => [
+  const composer = new Composer({ intAsBigInt: true, uniqueKeys: false, merge: false });
+  const documents = [...composer.compose(tokens(), true, text.length)];
+  const faults = documents.flatMap(({ errors, warnings }) => [
     ...errors,
     ...warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED"),
   ]);
-  if (faults.length > 0) {
-    const issues = faults.slice(0, MOST_FAULTS).map(({ pos, message }) => {
-      const { line, col } = lines.linePos(pos[0]);
-      // After a colon the library quotes the text, which may be a secret.
-      return {
-        line,
-        column: col,
-        message: `not valid YAML: ${message.replace(/: .*|(?<=sequence) \\.*/s, "")}`,
-      };
-    });
-    throw new ParseError(issues);
-  }
+  if (faults.length > 0) throw parseErrorOf(faults, lines);
   const values = new Values(lines, markLine);
-  const [first, second] = all.flatMap(({ contents }) =>
-    isScalar(contents) && contents.value === null ? [] : (contents ?? []),
-  );
+  const [first, second] = documents.map(({ contents }) => contents).filter((node) => !isBlank(node));
   if (second) throw values.fault(second, "a second YAML document starts here; keep one in each file");
   return values.of(first ?? null);
+}
+
+function isBlank(node: unknown): boolean {
+  return isScalar(node) ? node.value === null : !node;
+}
+
+function parseErrorOf(faults: YAMLError[], lines: LineCounter): ParseError {
+  const issues = faults.slice(0, MOST_FAULTS).map(({ pos, message }) => {
+    const { line, col } = lines.linePos(pos[0]);
+    return { line, column: col, message: `not valid YAML: ${message.replace(QUOTED_TEXT, "")}` };
+  });
+  return new ParseError(issues);
 }

@@ -55,7 +55,8 @@ export async function follow(
     await within(gateway.timeout, [signal], listen).catch(() => {});
     gateway.rotate();
     // Once every member has failed, a reload tells the application why. Another follows when one is back.
-    if (++failures === gateway.size + 1 && !signal.aborted) notify();
+    failures++;
+    if (failures === gateway.size + 1 && !signal.aborted) notify();
     const pause = Math.min(FIRST_PAUSE_MS * 2 ** (failures - 1), LONGEST_PAUSE_MS);
     await sleep(pause, undefined, { signal, ref: false }).catch(() => {});
   }

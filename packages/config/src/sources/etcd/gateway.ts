@@ -1,6 +1,7 @@
 import { request as http, type IncomingMessage } from "node:http";
 import { request as https } from "node:https";
 import { IniError, messageOf, SourceError } from "@ini/base";
+import castArray from "lodash-es/castArray.js";
 import { drain, parseUrl, TIMEOUT_MS, within } from "../network.js";
 
 /** Where etcd is, and how to sign in. */
@@ -21,6 +22,12 @@ export interface Call {
   isBackground?: boolean;
 }
 
+interface FailureAnswer {
+  message?: string;
+  error?: { message?: string };
+}
+
+// What etcd says when a token is missing, expired or out of date, so that signing in again helps.
 const TOKEN_FAULT = /auth token|user name is empty|revision (of|in) .*auth|auth store is old/i;
 
 /** Speaks to etcd's v3 JSON gateway, through whichever member answers. */
@@ -33,15 +40,15 @@ export class Gateway {
   #token: string | undefined;
 
   constructor({ endpoints, username, password, timeout = TIMEOUT_MS }: GatewayOptions, name: string) {
-    const parsed = [endpoints ?? []]
-      .flat()
-      .map((each) => parseUrl(each.includes("://") ? each : `http://${each}`));
-    if (!parsed[0]) throw new TypeError("etcd needs at least one endpoint");
-    const user = username ?? parsed[0].username;
+    const urls = castArray(endpoints ?? []).map((each) => (each.includes("://") ? each : `http://${each}`));
+    const parsed = urls.map(parseUrl);
+    const [first] = parsed;
+    if (!first) throw new TypeError("etcd needs at least one endpoint");
+    const user = username ?? first.username;
     this.name = name;
     this.timeout = timeout;
     this.#members = parsed.map(({ url }) => url);
-    this.#user = user ? { name: user, password: password ?? parsed[0].password } : undefined;
+    this.#user = user ? { name: user, password: password ?? first.password } : undefined;
   }
 
   /** How many members there are. */
@@ -58,9 +65,10 @@ export class Gateway {
       const index = (first + tried) % this.#members.length;
       const member = this.#members[index] as URL;
       try {
-        const answer = await within(share, [call.signal], async (signal) =>
-          this.#json<Answer>(await this.#open(member, path, body, { ...call, signal }), call),
-        );
+        const answer = await within(share, [call.signal], async (signal) => {
+          const response = await this.#open(member, path, body, { ...call, signal });
+          return this.#json<Answer>(response, call);
+        });
         this.#current = index;
         return answer;
       } catch (error) {
@@ -94,34 +102,30 @@ export class Gateway {
       }
     }
     const response = await this.#post(member, "auth/authenticate", this.#user, call);
-    this.#token = (await this.#json<{ token: string }>(response, call)).token;
+    const { token } = await this.#json<{ token: string }>(response, call);
+    this.#token = token;
     return this.#post(member, path, body, call, this.#token);
   }
 
   async #post(member: URL, path: string, body: object, call: Call, token?: string): Promise<IncomingMessage> {
     // A member cut off from its cluster would otherwise keep a watch open, and silent.
-    const headers = {
+    const headers: Record<string, string> = {
       "content-type": "application/json",
       "grpc-metadata-hasleader": "true",
-      ...(token && { authorization: token }),
     };
-    const url = `${member.origin}${member.pathname.replace(/\/$/, "")}/v3/${path}`;
+    if (token) headers.authorization = token;
+    const folder = member.pathname.endsWith("/") ? member.pathname : `${member.pathname}/`;
+    const url = `${member.origin}${folder}v3/${path}`;
+    const send = member.protocol === "https:" ? https : http;
     // Not fetch: its sockets cannot be told to let the process exit.
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      (member.protocol === "https:" ? https : http)(
-        url,
-        { method: "POST", headers, agent: false, signal: call.signal },
-        resolve,
-      )
-        .on("socket", (socket) => call.isBackground && socket.unref())
-        .on("error", reject)
-        .end(JSON.stringify(body));
+      const request = send(url, { method: "POST", headers, agent: false, signal: call.signal }, resolve);
+      if (call.isBackground) request.on("socket", (socket) => socket.unref());
+      request.on("error", reject);
+      request.end(JSON.stringify(body));
     });
     if (response.statusCode === 200) return response;
-    const failure = await this.#json<{ message?: string; error?: { message?: string } }>(
-      response,
-      call,
-    ).catch(() => undefined);
+    const failure = await this.#json<FailureAnswer>(response, call).catch(() => undefined);
     throw new Error(failure?.message ?? failure?.error?.message ?? `HTTP ${response.statusCode}`);
   }
 

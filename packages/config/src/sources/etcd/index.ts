@@ -22,7 +22,8 @@ const PAGE_SIZE = 500;
 export function etcd(options: EtcdOptions): Source {
   if (typeof options.prefix !== "string") throw new TypeError('etcd needs a prefix, such as "/app/"');
   // Without its slash, "/app" would take in "/application" too.
-  const prefix = options.prefix.replace(/[^/]$/, "$&/");
+  const needsSlash = options.prefix !== "" && !options.prefix.endsWith("/");
+  const prefix = needsSlash ? `${options.prefix}/` : options.prefix;
   const gateway = new Gateway(options, `etcd:${prefix}`);
   const range = rangeOf(prefix);
   let revision = 0n;
@@ -31,19 +32,22 @@ export function etcd(options: EtcdOptions): Source {
     const pairs: Pair[] = [];
     let request = { ...range, limit: PAGE_SIZE, revision: "0" };
     let size = 0;
-    for (let more = true; more; ) {
+    let hasMore = true;
+    while (hasMore) {
       const page = await gateway.call<RangeAnswer>("kv/range", request, call);
       if (request.revision === "0") request.revision = page.header.revision;
       for (const pair of page.kvs ?? []) {
-        const [key, value] = [Buffer.from(pair.key, "base64"), Buffer.from(pair.value ?? "", "base64")];
+        const key = Buffer.from(pair.key, "base64");
+        const value = Buffer.from(pair.value ?? "", "base64");
         size += key.length + value.length;
         checkSize(size, gateway.name, call.maxBytes);
         const path = String(key).slice(prefix.length).split("/").filter(Boolean);
         const isFolder = path.length === 0 || (String(key).endsWith("/") && value.length === 0);
         if (!isFolder) pairs.push([path, decodeText(value, { filename: `etcd:${key}`, encoding: "utf-8" })]);
+        // The next page starts just after this key.
         request = { ...request, key: Buffer.concat([key, Buffer.of(0)]).toString("base64") };
       }
-      more = !!page.more && !!page.kvs?.length;
+      hasMore = Boolean(page.more && page.kvs?.length);
     }
     revision = BigInt(request.revision);
     return nest(pairs);
@@ -54,7 +58,7 @@ export function etcd(options: EtcdOptions): Source {
     read: (call = {}) =>
       read(call).catch((error: unknown) => {
         // The revision of the first page can be compacted away before the last is read.
-        if (/compacted/.test(messageOf(error))) return read(call);
+        if (messageOf(error).includes("compacted")) return read(call);
         throw error;
       }),
     watch: (notify) => {
@@ -70,6 +74,10 @@ export function etcd(options: EtcdOptions): Source {
 
 /** A prefix's keys end before the prefix with its last byte, here a slash, one higher. A zero byte is "all". */
 function rangeOf(prefix: string): KeyRange {
-  const [key, end] = prefix === "" ? ["\0", "\0"] : [prefix, `${prefix.slice(0, -1)}0`];
-  return { key: Buffer.from(key).toString("base64"), range_end: Buffer.from(end).toString("base64") };
+  if (prefix === "") return { key: base64("\0"), range_end: base64("\0") };
+  return { key: base64(prefix), range_end: base64(`${prefix.slice(0, -1)}0`) };
+}
+
+function base64(text: string): string {
+  return Buffer.from(text).toString("base64");
 }

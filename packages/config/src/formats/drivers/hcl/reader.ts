@@ -9,7 +9,9 @@ type Body = Record<string, unknown>;
 export const IDENTIFIER = /[\p{ID_Start}_][\p{ID_Continue}-]*/uy;
 
 const NUMBER = /-?\d+(?:\.\d+)?(?:e[+-]?\d+)?/iy;
+// `<<MARKER` or `<<-MARKER`, and the end of that line.
 const HEREDOC = /<<(-?)([\p{ID_Start}_][\p{ID_Continue}-]*)\n/uy;
+// Spaces, or a comment in any of the three styles.
 const BLANK = /[ \t]+|(?:#|\/\/)[^\n]*|\/\*[\s\S]*?\*\//y;
 const KEYWORDS = { true: true, false: false, null: null };
 const NO_EXPRESSIONS = "expressions are not supported, only literal values; put text in double quotes";
@@ -42,8 +44,9 @@ export class HclReader {
       if (this.#take("=")) this.#define(body, name, this.#value(depth + 1), line, start);
       else this.#block(body, name, depth, start);
       const next = this.#peek();
-      if (next !== "\n" && next !== closer && next !== "")
+      if (next !== "\n" && next !== closer && next !== "") {
         this.#fail(`expected a new line; ${NO_EXPRESSIONS}`);
+      }
     }
     return body;
   }
@@ -51,24 +54,33 @@ export class HclReader {
   /** Labels nest. A block that occurs once is an object, and repeats make a list. */
   #block(parent: Body, type: string, depth: number, start: number): void {
     const line = this.#line(depth);
-    let [holder, name, below] = [parent, type, depth + 1];
+    let holder = parent;
+    let name = type;
+    let below = depth + 1;
     while (!this.#take("{")) {
       const label = this.#name() ?? this.#fail('expected "=" or "{"');
-      const labels = this.#roles.get(getOwn(holder, name)) === "labels" ? (holder[name] as Body) : {};
-      if (!this.#roles.has(labels)) this.#define(holder, name, labels, line, start);
-      this.#roles.set(labels, "labels");
-      [holder, name] = [labels, label];
-      this.#line(++below);
+      if (this.#roles.get(getOwn(holder, name)) !== "labels") {
+        const labels: Body = {};
+        this.#define(holder, name, labels, line, start);
+        this.#roles.set(labels, "labels");
+      }
+      holder = holder[name] as Body;
+      name = label;
+      below++;
+      this.#line(below);
     }
     const body = this.#body("}", below);
     const held = getOwn(holder, name);
     const role = this.#roles.get(held);
     this.#roles.set(body, "body");
-    if (role === "repeats") (held as Body[]).push(body);
-    else if (role !== "body") this.#define(holder, name, body, line, start);
-    else {
-      setOwn(holder, name, [held, body]);
-      this.#roles.set(holder[name], "repeats");
+    if (role === "repeats") {
+      (held as Body[]).push(body);
+    } else if (role === "body") {
+      const repeats = [held, body];
+      setOwn(holder, name, repeats);
+      this.#roles.set(repeats, "repeats");
+    } else {
+      this.#define(holder, name, body, line, start);
     }
   }
 
@@ -78,12 +90,13 @@ export class HclReader {
     if (this.#peek() === '"') return this.#string();
     const start = this.#at;
     const heredoc = this.#match(HEREDOC);
-    if (heredoc) return this.#heredoc(heredoc[2] as string, heredoc[1] === "-", start);
+    if (heredoc) return this.#heredoc(heredoc[2] as string, start, { isIndented: heredoc[1] === "-" });
     const number = this.#match(NUMBER)?.[0];
     if (number) return numberFrom(number);
     const keyword = getOwn(KEYWORDS, this.#match(IDENTIFIER)?.[0] ?? "");
     if (keyword !== undefined) return keyword;
-    return this.#fail(/^\n?$/.test(this.#text.charAt(start)) ? "expected a value" : NO_EXPRESSIONS, start);
+    const isAtLineEnd = start === this.#text.length || this.#text[start] === "\n";
+    return this.#fail(isAtLineEnd ? "expected a value" : NO_EXPRESSIONS, start);
   }
 
   #list(depth: number): unknown[] {
@@ -106,8 +119,9 @@ export class HclReader {
       const name = this.#name() ?? this.#match(NUMBER)?.[0] ?? this.#fail(NO_EXPRESSIONS);
       if (!this.#take("=") && !this.#take(":")) this.#fail(`expected "=" or ":"; ${NO_EXPRESSIONS}`);
       this.#define(object, name, this.#value(depth + 1), line, start);
-      if (!this.#take(",") && !/^[\n}]?$/.test(this.#peek()))
-        this.#fail(`expected "," or "}"; ${NO_EXPRESSIONS}`);
+      if (this.#take(",")) continue;
+      const next = this.#peek();
+      if (next !== "\n" && next !== "}" && next !== "") this.#fail(`expected "," or "}"; ${NO_EXPRESSIONS}`);
     }
     return object;
   }
@@ -120,23 +134,24 @@ export class HclReader {
     const text = this.#text;
     const start = this.#at;
     let end = start + 1;
-    while (end < text.length && text[end] !== '"' && text[end] !== "\n")
-      end += text[end] === "\\" && text[end + 1] !== "\n" ? 2 : 1;
+    while (end < text.length && text[end] !== '"' && text[end] !== "\n") {
+      const isEscape = text[end] === "\\" && text[end + 1] !== "\n";
+      end += isEscape ? 2 : 1;
+    }
     if (text[end] !== '"') this.#fail("the string is not closed on its line");
     this.#at = end + 1;
     return decodeString(text.slice(start + 1, end), true, (problem) => this.#fail(problem, start));
   }
 
-  #heredoc(marker: string, isIndented: boolean, start: number): string {
+  #heredoc(marker: string, start: number, { isIndented }: { isIndented: boolean }): string {
     const text = this.#text;
     const from = this.#at;
     for (let line = from; line < text.length; line = this.#at + 1) {
       this.#at = endOfLine(text, line);
       if (text.slice(line, this.#at).trim() !== marker) continue;
       const written = text.slice(from, line);
-      return decodeString(isIndented ? dedent(written) : written, false, (problem) =>
-        this.#fail(problem, start),
-      );
+      const content = isIndented ? dedent(written) : written;
+      return decodeString(content, false, (problem) => this.#fail(problem, start));
     }
     return this.#fail("the heredoc is never closed", start);
   }
@@ -149,9 +164,11 @@ export class HclReader {
 
   /** Passes over blank lines, and takes the closing bracket if it is next. `""` is the end of the file. */
   #closes(closer: string): boolean {
-    while (this.#take("\n"));
-    if (this.#peek() !== "") return closer !== "" && this.#take(closer);
-    return closer === "" || this.#fail(`expected "${closer}" before the end of the file`);
+    while (this.#peek() === "\n") this.#at++;
+    const isAtEnd = this.#peek() === "";
+    if (closer === "") return isAtEnd;
+    if (isAtEnd) this.#fail(`expected "${closer}" before the end of the file`);
+    return this.#take(closer);
   }
 
   #take(char: string): boolean {
@@ -162,7 +179,9 @@ export class HclReader {
 
   /** The next character after any blanks and comments on this line. */
   #peek(): string {
-    while (this.#match(BLANK));
+    while (this.#match(BLANK)) {
+      // Each match moves past what it matched.
+    }
     if (this.#text.startsWith("/*", this.#at)) this.#fail("/* is never closed");
     return this.#text.charAt(this.#at);
   }

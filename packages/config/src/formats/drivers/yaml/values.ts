@@ -1,9 +1,13 @@
 import { isRecord, LimitError, type ParseError, place, quote, setOwn } from "@ini/base";
+import castArray from "lodash-es/castArray.js";
 import { isAlias, isMap, isScalar, isSeq, type LineCounter, type ParsedNode, type YAMLMap } from "yaml";
 import type { MarkLine } from "../../driver.js";
 import { exact, syntaxError } from "../../scalars.js";
 
 const MAX_ALIASED_VALUES = 100_000;
+const ALIASED_PER_WRITTEN_VALUE = 10;
+// A no-break space where a plain one would be syntax: at either end, after a colon or after a list's dash.
+const MISPLACED_NO_BREAK_SPACE = /^\u00a0|\u00a0$|:\u00a0|^-\u00a0/;
 
 /** Turns a document's nodes into data: anchors, aliases and merge keys included. */
 export class Values {
@@ -26,12 +30,12 @@ export class Values {
   of(node: ParsedNode | null): unknown {
     if (node === null) return null;
     if (isAlias(node)) return this.#alias(node, node.source);
-    const before = this.#size++;
-    const value = isMap(node)
-      ? this.#map(node)
-      : isSeq(node)
-        ? this.#list(node.items)
-        : this.#scalar(node, node.value);
+    const before = this.#size;
+    this.#size++;
+    let value: unknown;
+    if (isMap(node)) value = this.#map(node);
+    else if (isSeq(node)) value = this.#list(node.items);
+    else value = this.#scalar(node, node.value);
     if (node.anchor) this.#anchors.set(node.anchor, { value, size: this.#size - before });
     return value;
   }
@@ -42,18 +46,21 @@ export class Values {
 
   #alias(node: ParsedNode, name: string): unknown {
     const anchor = this.#anchors.get(name);
-    if (!anchor)
+    if (!anchor) {
       throw this.fault(node, "the alias has no finished anchor above it; quote a value that starts with *");
+    }
     this.#size += anchor.size;
     this.#aliased += anchor.size;
-    if (this.#aliased <= MAX_ALIASED_VALUES + 10 * (this.#size - this.#aliased)) return anchor.value;
+    const written = this.#size - this.#aliased;
+    if (this.#aliased <= MAX_ALIASED_VALUES + ALIASED_PER_WRITTEN_VALUE * written) return anchor.value;
     throw new LimitError(`${place(undefined, this.#line(node))}: aliases repeat too many values`);
   }
 
   #scalar(node: ParsedNode & { type?: string; source?: string }, value: unknown): unknown {
-    if (node.type === "PLAIN" && /^\u00a0|\u00a0$|:\u00a0|^-\u00a0/.test(node.source ?? "")) {
+    if (node.type === "PLAIN" && MISPLACED_NO_BREAK_SPACE.test(node.source ?? "")) {
       throw this.fault(node, "YAML reads a no-break space as text; use a plain space, or quote the value");
     }
+    // Binary data stays its base64 text, without the white space.
     if (value instanceof Uint8Array) return node.source?.replace(/\s/g, "");
     return typeof value === "bigint" ? exact(value) : value;
   }
@@ -61,8 +68,9 @@ export class Values {
   #list(items: ParsedNode[]): unknown[] {
     const list: unknown[] = [];
     for (const item of items) {
-      if (!item.range)
+      if (!item.range) {
         throw syntaxError(1, 1, "ordered maps and pairs are not configuration data; use a plain map");
+      }
       this.#markLine?.(list, list.length, this.#line(item));
       list.push(this.of(item));
     }
@@ -74,23 +82,26 @@ export class Values {
     const written = new Set<string>();
     for (const { key, value } of node.items) {
       const keyValue = this.of(key);
-      if (typeof keyValue === "object" && !isScalar(key))
+      if (typeof keyValue === "object" && !isScalar(key)) {
         throw this.fault(key, "a key must be text; quote a value that has {{ or [");
+      }
       // A key is its text: `1.10:` and `on:` keep their spelling.
       const name = isScalar(key) ? key.source : String(keyValue);
-      if (name === "<<" && isScalar(key) && key.type === "PLAIN") this.#merge(map, key, this.of(value));
-      else if (written.has(name)) throw this.fault(key, `duplicate key ${quote(name)}`);
-      else {
-        written.add(name);
-        setOwn(map, name, this.of(value));
-        this.#markLine?.(map, name, this.#line(key));
+      const isMergeKey = name === "<<" && isScalar(key) && key.type === "PLAIN";
+      if (isMergeKey) {
+        this.#merge(map, key, this.of(value));
+        continue;
       }
+      if (written.has(name)) throw this.fault(key, `duplicate key ${quote(name)}`);
+      written.add(name);
+      setOwn(map, name, this.of(value));
+      this.#markLine?.(map, name, this.#line(key));
     }
     return map;
   }
 
   #merge(map: Record<string, unknown>, key: ParsedNode, merged: unknown): void {
-    for (const source of [merged].flat()) {
+    for (const source of castArray(merged)) {
       if (!isRecord(source)) throw this.fault(key, "<< merges a map, or a list of maps");
       for (const [name, value] of Object.entries(source)) {
         if (Object.hasOwn(map, name)) continue;
