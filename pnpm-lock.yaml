@@ -29,9 +29,6 @@ importers:
       dot-properties:
         specifier: ^1.1.2
         version: 1.1.2
-      dotenv:
-        specifier: ^18.0.10
-        version: 18.0.10
       json5:
         specifier: ^2.2.3
         version: 2.2.3
@@ -66,6 +63,9 @@ importers:
       arktype:
         specifier: ^3.0.7
         version: 3.0.7
+      dotenv:
+        specifier: ^18.0.10
+        version: 18.0.10
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
@@ -177,9 +177,6 @@ importers:
       '@ini/parser':
         specifier: workspace:*
         version: link:../parser
-      dotenv:
-        specifier: ^18.0.10
-        version: 18.0.10
 
   packages/parser: {}
 

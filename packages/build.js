@@ -23,6 +23,7 @@ const ENTRIES = {
   parser: { index: "index", internal: "shipped" },
   config: {
     index: "index",
+    internal: "internal",
     watch: "live/watch",
     etcd: "sources/etcd/index",
     ...Object.fromEntries(DRIVERS.map((name) => [name, `formats/drivers/${name}`])),
@@ -31,7 +32,7 @@ const ENTRIES = {
   cli: { ini: "ini" },
 };
 // Libraries that are built in, and their licence files.
-const INLINED = { "lodash-es": "LICENSE", "jsonc-parser": "LICENSE.md", dotenv: "LICENSE" };
+const INLINED = { "lodash-es": "LICENSE", "jsonc-parser": "LICENSE.md" };
 
 // What the built-in libraries load for features that are not used here, at a cost to every boot.
 const dropUnused = {
@@ -42,8 +43,6 @@ const dropUnused = {
       path: join(folderOf("jsonc-parser"), "lib/esm/impl/parser.js"),
     }));
     bundler.onResolve({ filter: /\/string-intern$/ }, ({ path }) => ({ path, namespace: "unused" }));
-    // dotenv's modules for reading files: only its parser is called.
-    bundler.onResolve({ filter: /^(fs|os|path|url)$/ }, ({ path }) => ({ path, namespace: "unused" }));
     bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
   },
 };

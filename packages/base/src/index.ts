@@ -9,6 +9,7 @@ export * from "./report/secrets.js";
 export { type DecodeOptions, decodeText } from "./text/decode.js";
 export * from "./text/encode.js";
 export * from "./text/file.js";
+export * from "./text/globs.js";
 export * from "./text/lines.js";
 export * from "./values/convert.js";
 export * from "./values/placeholders.js";

@@ -1,33 +1,10 @@
-import { basename, extname } from "node:path";
+import { resolve } from "node:path";
 import { Config, type ConfigOptions, type DialectName, type Driver, LimitError } from "@ini/config";
-import dotenv from "@ini/dotenv";
+import { FILE_TYPES, fileTypeOf, typeNamed } from "@ini/config/internal";
 import { type Flags, UsageError } from "./arguments.js";
 import { caution } from "./output.js";
 
 const STDIN_LIMIT = 64 * 2 ** 20;
-
-const yaml = (): Promise<{ default: Driver }> => import("@ini/config/yaml");
-const hcl = (): Promise<{ default: Driver }> => import("@ini/config/hcl");
-const env: Driver = {
-  name: "env",
-  extensions: [],
-  decode: (text) => dotenv.parse(text, { onWarning: caution }),
-};
-
-/** How to get each format's driver, by name and extension. INI and JSON need none. */
-const DRIVERS = new Map<string, (() => Promise<{ default: Driver }>) | undefined>([
-  ["ini", undefined],
-  ["json", undefined],
-  ["jsonc", undefined],
-  ["json5", () => import("@ini/config/json5")],
-  ["yaml", yaml],
-  ["yml", yaml],
-  ["toml", () => import("@ini/config/toml")],
-  ["properties", () => import("@ini/config/properties")],
-  ["hcl", hcl],
-  ["tfvars", hcl],
-  ["env", async () => ({ default: env })],
-]);
 
 /** An empty configuration with the options that the flags ask for. */
 export function configFor(flags: Flags, more: ConfigOptions = {}): Config {
@@ -50,18 +27,19 @@ export function configFor(flags: Flags, more: ConfigOptions = {}): Config {
 
 /** The format that a file is read in: `--format`, or else what its name says. */
 export function formatOf(file: string, flags: Flags): string {
-  const extension = extname(file).slice(1).toLowerCase();
-  return (
-    flags.format ?? (DRIVERS.has(extension) ? extension : /^\.env(\.|$)/.test(basename(file)) ? "env" : "ini")
-  );
+  return flags.format ?? fileTypeOf(resolve(file)).format ?? "ini";
 }
 
 /** Loads the driver of a format, if it needs one. */
 export async function addFormat(config: Config, format: string): Promise<void> {
-  if (!DRIVERS.has(format))
-    throw new UsageError(`unknown format "${format}"; use one of ${[...DRIVERS.keys()].join(", ")}`);
-  const driver = await DRIVERS.get(format)?.();
-  if (driver) config.addDriver(driver.default);
+  const type = typeNamed(format);
+  if (!type) {
+    const known = FILE_TYPES.flatMap(({ extensions }) => extensions ?? []);
+    throw new UsageError(`unknown format "${format}"; use one of ${known.join(", ")}`);
+  }
+  if (!type.driver) return;
+  const driver: { default: Driver } = await import(`@ini/config/${type.format}`);
+  config.addDriver(driver.default);
 }
 
 /** Loads files, later ones winning. `-` is standard input. */

@@ -1,4 +1,3 @@
-import uniq from "lodash-es/uniq.js";
 import manifest from "../package.json" with { type: "json" };
 import { OPTIONS } from "./arguments.js";
 import { commands } from "./commands/index.js";
@@ -12,7 +11,7 @@ export function helpFor(name = ""): string {
   const shown = command ? [[name, command] as const] : [...commands];
   const usages = shown.map(([each, { usage, summary }]) => [`ini ${each} ${usage}`, summary]);
   const examples = shown.map(([, { example }]) => [example]);
-  const options = uniq(shown.flatMap(([, each]) => each.options)).map(optionRow);
+  const options = [...new Set(shown.flatMap(([, each]) => each.options))].map(optionRow);
   options.push(optionRow("help"));
   if (!command) options.push(["--version", "show the version"]);
   return [

@@ -1,17 +1,20 @@
 import { ReadonlyError, WriteError } from "@ini/base";
 import { bind, isSchema } from "./bind/bind.js";
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
-import { dataLayer } from "./formats/decode.js";
 import type { Driver } from "./formats/driver.js";
 import { Formats } from "./formats/registry.js";
+import type { ConfigData, ConfigValue } from "./layer/data.js";
+import { dataLayer, type Layer } from "./layer/layer.js";
+import { type Origin, SET_DATA } from "./layer/origin.js";
+import type { Key } from "./layer/paths.js";
 import type { ChangeListener, ConfigEvent, ConfigEvents } from "./live/events.js";
 import { Live } from "./live/live.js";
 import type { Validate } from "./live/reload.js";
 import type { Watcher } from "./live/watch.js";
-import { type ConfigOptions, settle, variable } from "./options.js";
 import { type Explanation, explain } from "./read/explain.js";
-import type { ConfigData, ConfigValue } from "./read/reader.js";
 import { attempt, safeData } from "./read/redact.js";
+import { View } from "./read/view.js";
+import { type Options, settle, variable } from "./settings.js";
 import type { Context } from "./sources/context.js";
 import { mappedEnvLoader, prefixedEnvLoader } from "./sources/environment.js";
 import { fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./sources/files.js";
@@ -19,13 +22,17 @@ import { flagsLoader } from "./sources/flags.js";
 import { httpSource, type RemoteOptions } from "./sources/http.js";
 import { type Source, type SourceOptions, sourceLoader } from "./sources/source.js";
 import { deleteEdit, setEdit } from "./store/edits.js";
-import { fixed, type Layer, type Loader } from "./store/layer.js";
-import { SET } from "./store/origin.js";
-import type { Key } from "./store/paths.js";
+import { fixed, type Loader } from "./store/loader.js";
 import { Stack } from "./store/stack.js";
 import type { DumpOptions } from "./write/content.js";
 import { dump } from "./write/dump.js";
 import { save, writeToFile } from "./write/files.js";
+
+/** How a `Config` reads, resolves and writes. The parser's options apply to the loads that follow. */
+export interface ConfigOptions extends Options {
+  /** Called after every event. */
+  hook?: ((event: ConfigEvent, config: Config) => void) | undefined;
+}
 
 /** Options of `reload`. */
 export interface ReloadOptions {
@@ -42,11 +49,15 @@ export interface WatchOptions extends ReloadOptions {
 /** Layers of configuration, read as one. Later loads win. */
 export class Config {
   readonly #stack: Stack;
+  #view: View;
   #started: Live<Config> | undefined;
   #formats = new Formats();
 
   constructor(options: ConfigOptions = {}) {
-    this.#stack = new Stack(settle({}, options));
+    this.#stack = new Stack(settle({}, options), () => {
+      this.#view = new View(this.#stack.tree, this.#stack.settings);
+    });
+    this.#view = new View(this.#stack.tree, this.#stack.settings);
   }
 
   /** Merges options in. */
@@ -65,22 +76,22 @@ export class Config {
 
   /** Loads files, each in the format of its extension. */
   loadFiles(...paths: PathLike[]): this {
-    return this.#load(paths.map((path) => fileLoader(this.#context, path, false)));
+    return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: false })));
   }
 
   /** Loads each file that exists, later ones overriding earlier ones. */
   loadExists(...paths: PathLike[]): this {
-    return this.#load(paths.map((path) => fileLoader(this.#context, path, true)));
+    return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: true })));
   }
 
   /** Loads files in one format, whatever their extensions. */
   loadFilesByFormat(format: string, ...paths: PathLike[]): this {
-    return this.#load(paths.map((path) => fileLoader(this.#context, path, false, format)));
+    return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: false, format })));
   }
 
   /** Loads each file that exists, in one format. */
   loadExistsByFormat(format: string, ...paths: PathLike[]): this {
-    return this.#load(paths.map((path) => fileLoader(this.#context, path, true, format)));
+    return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: true, format })));
   }
 
   /** Loads each file of a format in a folder, in name order, under its base name as key. */
@@ -100,7 +111,7 @@ export class Config {
 
   /** Loads copies of objects. */
   loadData(...objects: object[]): this {
-    const origin = { name: "<data>", parseEnv: true };
+    const origin: Origin = { kind: "data", name: "<data>", expansion: "optOut" };
     return this.#load(objects.map((object) => fixed(dataLayer(object, this.#stack.settings, origin))));
   }
 
@@ -137,43 +148,43 @@ export class Config {
   get(key: Key): ConfigValue | undefined;
   get<Default>(key: Key, fallback: Default): ConfigValue | Default;
   get(key: Key, fallback?: unknown): unknown {
-    const value = this.#stack.view.get(key);
+    const value = this.#view.get(key);
     return value === undefined ? fallback : value;
   }
 
   /** A value as text. */
   string(key: Key, fallback = ""): string {
-    return this.#stack.view.scalar(key, "string") ?? fallback;
+    return this.#view.scalar(key, "string") ?? fallback;
   }
 
   /** A value as an integer. Like every getter, it throws if the value is there but malformed. */
   int(key: Key, fallback = 0): number {
-    return this.#stack.view.scalar(key, "int") ?? fallback;
+    return this.#view.scalar(key, "int") ?? fallback;
   }
 
   /** A value as an integer that is not negative. */
   uint(key: Key, fallback = 0): number {
-    return this.#stack.view.scalar(key, "uint") ?? fallback;
+    return this.#view.scalar(key, "uint") ?? fallback;
   }
 
   /** A value as a 64-bit integer. */
   int64(key: Key, fallback = 0n): bigint {
-    return this.#stack.view.scalar(key, "int64") ?? fallback;
+    return this.#view.scalar(key, "int64") ?? fallback;
   }
 
   /** A value as a number. */
   float(key: Key, fallback = 0): number {
-    return this.#stack.view.scalar(key, "float") ?? fallback;
+    return this.#view.scalar(key, "float") ?? fallback;
   }
 
   /** A value as a boolean: `true`, `yes`, `on` or `1`, and their opposites. */
   bool(key: Key, fallback = false): boolean {
-    return this.#stack.view.scalar(key, "bool") ?? fallback;
+    return this.#view.scalar(key, "bool") ?? fallback;
   }
 
   /** A value such as `1h30m` in milliseconds. */
   duration(key: Key, fallback = 0): number {
-    return this.#stack.view.scalar(key, "duration") ?? fallback;
+    return this.#view.scalar(key, "duration") ?? fallback;
   }
 
   /** A value as a date. No zone means UTC. */
@@ -181,72 +192,72 @@ export class Config {
   date(key: Key, fallback: Date): Date;
   date(key: Key, fallback?: Date): Date | undefined;
   date(key: Key, fallback?: Date): Date | undefined {
-    return this.#stack.view.scalar(key, "date") ?? fallback;
+    return this.#view.scalar(key, "date") ?? fallback;
   }
 
   /** A value as text. Throws if it is missing. */
   mustString(key: Key): string {
-    return this.#stack.view.required(key, "string");
+    return this.#view.required(key, "string");
   }
 
   /** A value as an integer. Throws if it is missing. */
   mustInt(key: Key): number {
-    return this.#stack.view.required(key, "int");
+    return this.#view.required(key, "int");
   }
 
   /** A value as a number. Throws if it is missing. */
   mustFloat(key: Key): number {
-    return this.#stack.view.required(key, "float");
+    return this.#view.required(key, "float");
   }
 
   /** A value as a boolean. Throws if it is missing. */
   mustBool(key: Key): boolean {
-    return this.#stack.view.required(key, "bool");
+    return this.#view.required(key, "bool");
   }
 
   /** A list, or text split by the separator, else by line, else by comma. */
   strings(key: Key, separator?: string): string[] {
-    return this.#stack.view.list(key, "string", separator);
+    return this.#view.list(key, "string", separator);
   }
 
   /** The same as integers. */
   ints(key: Key, separator?: string): number[] {
-    return this.#stack.view.list(key, "int", separator);
+    return this.#view.list(key, "int", separator);
   }
 
   /** A section's own keys as text. */
   stringMap(key: Key): Record<string, string> {
-    return this.#stack.view.section(key, (reader, node) => reader.resolver.joined(node));
+    return this.#view.section(key, (reader, node) => reader.resolver.joined(node));
   }
 
   /** A section's own keys as integers. */
   intMap(key: Key): Record<string, number> {
-    return this.#stack.view.section(key, (reader, node) => reader.scalar(node, "int"));
+    return this.#view.section(key, (reader, node) => reader.scalar(node, "int"));
   }
 
   /** A copy of a section with its subsections. */
   subDataMap(key: Key): ConfigData {
-    return this.#stack.view.map(key);
+    return this.#view.map(key);
   }
 
   /** A copy of everything. */
   data(): ConfigData {
-    return this.#stack.view.map("");
+    return this.#view.map("");
   }
 
   /** Whether there is a value or a section at a key. */
   exists(key: Key): boolean {
-    return this.#stack.view.find(key) !== undefined;
+    return this.#view.find(key) !== undefined;
   }
 
   /** The path of every value. A list is one value. */
   keys(): string[] {
-    return this.#stack.view.keys();
+    return this.#view.keys();
   }
 
   /** The names of the sections, as written. */
   sections(): string[] {
-    return this.#stack.view.sections();
+    return this.#view.sections();
   }
 
   /** Whether there is no key and no section. */
@@ -261,7 +272,7 @@ export class Config {
 
   /** The files that were read, included ones too, in order. */
   loadedFiles(): string[] {
-    return [...new Set(this.#stack.steps.flatMap((step) => step.layer.files ?? []))];
+    return [...new Set(this.#stack.loads.flatMap((step) => step.layer.files ?? []))];
   }
 
   /** A variable of the environment. */
@@ -271,7 +282,7 @@ export class Config {
 
   /** Where a key's value came from, and what it overrode. */
   explain(key: Key, { redact = false }: { redact?: boolean } = {}): Explanation | undefined {
-    return explain(this.#stack.view, key, redact);
+    return explain(this.#view, key, { redact });
   }
 
   // Bind
@@ -284,7 +295,7 @@ export class Config {
   ): OutputOf<Schema>;
   mapStruct<Target extends object>(key: Key, target: Target, options?: BindOptions<NoInfer<Target>>): Target;
   mapStruct(key: Key, target: object, options?: SchemaOptions): unknown {
-    return bind(this.#stack.view, key, target, options);
+    return bind(this.#view, key, target, options);
   }
 
   /** Another name for `mapStruct`. */
@@ -317,7 +328,7 @@ export class Config {
     options?: BindOptions<NoInfer<Target>>,
   ): Target;
   mapOnExists(key: Key, target: object, options?: SchemaOptions): unknown {
-    if (this.#stack.view.findSection(key)) return this.mapStruct(key, target, options);
+    if (this.#view.findSection(key)) return this.mapStruct(key, target, options);
     return isSchema(target) ? undefined : target;
   }
 
@@ -336,7 +347,7 @@ export class Config {
   delete(key: Key): boolean {
     const { tree } = this.#writable("delete");
     const steps = tree.paths.steps(key);
-    const existed = tree.find(steps) !== undefined;
+    const existed = tree.has(steps);
     this.#stack.edit(deleteEdit(tree, steps));
     if (existed) this.#emit("set.value", { key: tree.paths.show(steps) });
     return existed;
@@ -344,7 +355,7 @@ export class Config {
 
   /** Replaces everything by a copy of an object. */
   setData(data: object): this {
-    const layer = dataLayer(data, this.#writable("setData").settings, SET);
+    const layer = dataLayer(data, this.#writable("setData").settings, SET_DATA);
     this.#stack.clear();
     this.#stack.push([{ layer }]);
     this.#emit("set.data");
@@ -370,13 +381,8 @@ export class Config {
   /** The merged view as text. */
   dump(format: string = this.#stack.settings.dumpFormat, options?: DumpOptions): string {
     const stack = this.#stack;
-    return dump(
-      stack,
-      stack.tree,
-      this.#formats.named(format, (problem) => new WriteError(problem)),
-      stack.settings,
-      options,
-    );
+    const named = this.#formats.named(format, (problem) => new WriteError(problem));
+    return dump(stack, stack.tree, { format: named, options: stack.settings }, options);
   }
 
   /** Writes `dump` to a stream. */
@@ -391,7 +397,7 @@ export class Config {
     return this;
   }
 
-  /** Applies the `set` and `delete` edits to an INI file as it now is on disk, atomically. */
+  /** Applies the `set` and `delete` edits to a file as it now is on disk, atomically. */
   save(path: PathLike): this {
     save(this.#stack, this.#formats, toPath(path));
     return this;
@@ -431,17 +437,23 @@ export class Config {
     options: object,
     inspect: (value: unknown, options: object) => string,
   ): string {
-    const { view, tree, settings } = this.#stack;
-    return `Config ${settings.name ? `"${settings.name}" ` : ""}${inspect(safeData(view.reader(), tree.root), options)}`;
+    const { tree, settings } = this.#stack;
+    const label = settings.name ? `Config "${settings.name}"` : "Config";
+    return `${label} ${inspect(safeData(this.#view.reader(), tree.root), options)}`;
   }
 
   get #live(): Live<Config> {
     this.#started ??= new Live(
       this.#stack,
-      (event) => this.#stack.settings.hook?.(event, this),
+      () => this.#hook,
       (stack) => this.#candidate(stack),
     );
     return this.#started;
+  }
+
+  get #hook(): ((event: ConfigEvent) => void) | undefined {
+    const { hook }: ConfigOptions = this.#stack.settings;
+    return hook && ((event) => hook(event, this));
   }
 
   get #context(): Context {
@@ -455,12 +467,13 @@ export class Config {
   }
 
   #emit<Event extends ConfigEvent>(event: Event, payload?: ConfigEvents[Event]): void {
-    if (this.#started ?? this.#stack.settings.hook) this.#live.emit(event, payload as ConfigEvents[Event]);
+    if (this.#started ?? this.#hook) this.#live.emit(event, payload as ConfigEvents[Event]);
   }
 
   #writable(call: string): Stack {
-    if (this.#stack.settings.readonly)
+    if (this.#stack.settings.readonly) {
       throw new ReadonlyError(`${call} is not allowed: the configuration is readonly`);
+    }
     return this.#stack;
   }
 

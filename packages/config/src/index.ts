@@ -16,16 +16,15 @@ export {
 } from "@ini/base";
 export type { DialectName } from "@ini/parser/internal";
 export type { BindOptions, StandardSchema, Tag, Tags } from "./bind/types.js";
-export type { ReloadOptions, WatchOptions } from "./config.js";
-export type { Driver } from "./formats/driver.js";
+export type { ConfigOptions, ReloadOptions, WatchOptions } from "./config.js";
+export type { Change, Driver } from "./formats/driver.js";
+export type { ConfigData, ConfigValue } from "./layer/data.js";
+export type { Key } from "./layer/paths.js";
 export type { ConfigEvent, ConfigEvents } from "./live/events.js";
 export type { Watcher } from "./live/watch.js";
-export type { ConfigOptions } from "./options.js";
 export type { Explanation } from "./read/explain.js";
-export type { ConfigData, ConfigValue } from "./read/reader.js";
 export type { RemoteOptions } from "./sources/http.js";
 export type { Source } from "./sources/source.js";
-export type { Key } from "./store/paths.js";
 export type { DumpOptions } from "./write/content.js";
 export { Config };
 

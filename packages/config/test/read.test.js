@@ -124,7 +124,7 @@ describe("key paths", () => {
     expect(config.get("hosts")).toEqual({ ...hosts, "example.com.au": { port: 3 } });
     const ini = from("db.port = 1\n[db]\nhost = h");
     expect([ini.data(), ini.stringMap("__default")]).toEqual([
-      { "db.port": "1", db: { host: "h" } },
+      { db: { port: "1", host: "h" } },
       { "db.port": "1" },
     ]);
     expect(ini.mapStruct("db", { host: "", port: 0 })).toEqual({ host: "h", port: 1 });

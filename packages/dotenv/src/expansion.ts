@@ -2,12 +2,13 @@ import {
   checkDepth,
   checkExpansion,
   expand,
+  place,
   type ReportOptions,
   ResolveError,
   unsetWarning,
   warn,
 } from "@ini/base";
-import type { Assignment } from "./assignments.js";
+import type { Assignment } from "./format/index.js";
 
 /** What placeholders can read besides the files. */
 export interface Outside {
@@ -35,7 +36,8 @@ export function expandAll(
   let added = 0;
 
   const resolve = (assignment: Assignment): string => {
-    const { name, value, where, isLiteral } = assignment;
+    const { name, value, isLiteral } = assignment;
+    const where = place(assignment.filename, assignment.line);
     const known = isLiteral ? value : done.get(assignment);
     if (known !== undefined) return known;
     if (active.includes(assignment)) {

@@ -1,17 +1,9 @@
-import { isAbsent, unreadable } from "@ini/base";
-import escapeRegExp from "lodash-es/escapeRegExp.js";
+import { globPattern, isAbsent, isGlob, unreadable } from "@ini/base";
 import { fs, paths } from "./system.js";
 
-// `*`, `**`, `?`, `[abc]` or `{one,other}`.
-const WILDCARD = /\*+|\?|\[[^\]]+\]|\{[^{}]*,[^{}]*\}/;
 const SKIPPED_FOLDERS = ["node_modules", ".git"];
 const OTHER_TOOLS = [".env.keys", ".env.vault"];
 const SKIPPED_WORDS = ["envrc", "example", "sample", "template", "dist", "bak", "orig", "swp", "swo"];
-
-/** Whether a name is a pattern. */
-export function isGlob(name: string): boolean {
-  return WILDCARD.test(name);
-}
 
 /** The env files that a pattern matches, in the order that they load. */
 export function glob(dir: string, pattern: string, mode?: string): string[] {
@@ -53,7 +45,7 @@ function walk(folder: string, [step, ...rest]: string[]): string[] {
   const entries = unlessAbsent(folder, () => fs.readdirSync(folder)) ?? [];
   const names = entries.filter((name) => !SKIPPED_FOLDERS.includes(name));
   if (step !== "**") {
-    const matcher = new RegExp(`^${toPattern(step)}$`, "s");
+    const matcher = new RegExp(`^${globPattern(step)}$`, "s");
     return names.filter((name) => matcher.test(name)).flatMap((name) => walk(paths.join(folder, name), rest));
   }
   const folders = names.map((name) => paths.join(folder, name)).filter(shouldEnter);
@@ -66,21 +58,6 @@ function walk(folder: string, [step, ...rest]: string[]): string[] {
 function shouldEnter(path: string): boolean {
   const isFolder = fs.lstatSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
   return isFolder && !fs.existsSync(paths.join(path, "pyvenv.cfg"));
-}
-
-function toPattern(step: string): string {
-  // The group keeps the wildcards, so plain text and wildcards alternate.
-  const parts = step.split(new RegExp(`(${WILDCARD.source})`));
-  return parts.map((part, index) => (index % 2 === 0 ? escapeRegExp(part) : wildcardPattern(part))).join("");
-}
-
-function wildcardPattern(wildcard: string): string {
-  if (wildcard.startsWith("{")) {
-    const choices = wildcard.slice(1, -1).split(",");
-    return `(?:${choices.map(toPattern).join("|")})`;
-  }
-  if (wildcard.startsWith("[")) return wildcard.replaceAll("\\", "\\\\").replace("[!", "[^");
-  return wildcard === "?" ? "." : ".*";
 }
 
 function unlessAbsent<T>(path: string, look: () => T): T | undefined {

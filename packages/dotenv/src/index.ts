@@ -1,6 +1,6 @@
-import { convert, type FieldTypes, isSecret, quote, readVariable } from "@ini/base";
-import { readAssignments } from "./assignments.js";
+import { convert, decodeText, type FieldTypes, isSecret, quote, readVariable } from "@ini/base";
 import { restore } from "./environment.js";
+import { readAssignments } from "./format/index.js";
 import { type LoadArguments, type LoadResult, loadFiles, type ParseOptions, valuesOf } from "./load.js";
 
 export {
@@ -18,17 +18,17 @@ const loaded = new Set<string>();
 
 /** Loads files into the environment: `load("./", ".env*")`. A plain name that is missing is an error. */
 export function load(...args: LoadArguments): LoadResult {
-  return remember(loadFiles(args, false));
+  return remember(loadFiles(args, { optional: false }));
 }
 
 /** Loads those of the files that exist. */
 export function loadExists(...args: LoadArguments): LoadResult {
-  return remember(loadFiles(args, true));
+  return remember(loadFiles(args, { optional: true }));
 }
 
 /** The variables of a text, without setting any. */
 export function parse(input: string | Uint8Array, options: ParseOptions = {}): Record<string, string> {
-  return valuesOf(readAssignments(input, options), { ...options, override: true });
+  return valuesOf(readAssignments(decodeText(input, options), options), { ...options, override: true });
 }
 
 /** A variable of the process. */

@@ -1,8 +1,8 @@
-import { type DecodeOptions, readBytes, readVariable } from "@ini/base";
-import { type Assignment, readAssignments } from "./assignments.js";
+import { type DecodeOptions, decodeText, isGlob, readBytes, readVariable } from "@ini/base";
 import { ownVariable, type Variables, writeVariable } from "./environment.js";
 import { expandAll } from "./expansion.js";
-import { glob, isFile, isGlob } from "./glob.js";
+import { type Assignment, readAssignments } from "./format/index.js";
+import { glob, isFile } from "./glob.js";
 import { fs, paths } from "./system.js";
 
 /** Options of `parse`. */
@@ -36,35 +36,40 @@ export type LoadArguments =
   | [dir: string | URL | undefined, ...names: string[], options: LoadOptions];
 
 /** Reads all the files, and only then sets their variables. */
-export function loadFiles(given: LoadArguments, isOptional: boolean): LoadResult {
-  const last = given.at(-1);
-  const options = typeof last === "object" && !(last instanceof URL) ? last : {};
-  const [place = ".", ...names] = given.filter((each) => each !== options) as [(string | URL)?, ...string[]];
-  const dir = String(place).startsWith("file:")
-    ? process.getBuiltinModule("node:url").fileURLToPath(place)
-    : String(place);
-  if (fs.statSync(dir, { throwIfNoEntry: false })?.isFile()) {
-    throw new TypeError(`the first argument is a folder, and "${dir}" is a file; write load(".", "${dir}")`);
-  }
-  const wanted = names.filter((name) => name !== undefined);
-  const matches = (wanted.length > 0 ? wanted : [options.mode === undefined ? ".env" : ".env*"]).flatMap(
-    (name) => {
-      const path = paths.isAbsolute(name) ? name : paths.join(dir, name);
-      if (isGlob(name) && !isFile(path)) return glob(dir, name, options.mode);
-      return isOptional && !isFile(path) ? [] : [path];
-    },
-  );
+export function loadFiles(given: LoadArguments, { optional }: { optional: boolean }): LoadResult {
+  const { dir, names, options } = readArguments(given);
+  const matches = names.flatMap((name) => {
+    const path = paths.isAbsolute(name) ? name : paths.join(dir, name);
+    if (isGlob(name) && !isFile(path)) return glob(dir, name, options.mode);
+    return optional && !isFile(path) ? [] : [path];
+  });
   // A file that is named twice counts where it comes last.
   const files = [...new Set(matches.reverse())].reverse();
-  const assignments = files.flatMap((filename) =>
-    readAssignments(readBytes(fs, filename, filename, options.maxBytes), { ...options, filename }),
-  );
+  const assignments = files.flatMap((filename) => {
+    const reading = { ...options, filename };
+    const bytes = readBytes(fs, filename, filename, options.maxBytes);
+    return readAssignments(decodeText(bytes, reading), reading);
+  });
   const values = valuesOf(assignments, options);
   const { env = process.env, override } = options;
   for (const [name, value] of Object.entries(values)) {
     if (override || ownVariable(env, name) === undefined) writeVariable(env, name, value);
   }
   return { files, values };
+}
+
+function readArguments(given: LoadArguments): { dir: string; names: string[]; options: LoadOptions } {
+  const last = given.at(-1);
+  const options = typeof last === "object" && !(last instanceof URL) ? last : {};
+  const [place = ".", ...rest] = given.filter((each) => each !== options) as [(string | URL)?, ...string[]];
+  const isUrl = String(place).startsWith("file:");
+  const dir = isUrl ? process.getBuiltinModule("node:url").fileURLToPath(place) : String(place);
+  if (fs.statSync(dir, { throwIfNoEntry: false })?.isFile()) {
+    throw new TypeError(`the first argument is a folder, and "${dir}" is a file; write load(".", "${dir}")`);
+  }
+  const names = rest.filter((name) => name !== undefined);
+  if (names.length === 0) names.push(options.mode === undefined ? ".env" : ".env*");
+  return { dir, names, options };
 }
 
 /** The values that assignments leave, later ones winning. */

@@ -5,6 +5,6 @@ export * from "./grammar/options.js";
 export * from "./read/parse.js";
 export * from "./read/read.js";
 export { appends } from "./read/repeats.js";
-export * from "./write/document.js";
+export type * from "./write/document.js";
 export * from "./write/editor.js";
 export * from "./write/stringify.js";

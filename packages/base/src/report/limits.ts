@@ -12,3 +12,5 @@ export const MAX_INCLUDE_DEPTH = 32;
 export const MAX_INCLUDES = 1000;
 /** How many bad lines one error lists. */
 export const MAX_ISSUES = 100_000;
+/** The longest delay that a timer takes. A longer one would fire at once. */
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;

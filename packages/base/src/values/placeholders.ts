@@ -37,13 +37,21 @@ export function expand(text: string, scope: Scope): string {
 }
 
 /** Text that `expand` turns into the given text, where variables and references are on as given. */
-export function protect(text: string, variables: boolean, references?: ReferenceMarks): string {
+export function protect(
+  text: string,
+  { variables, references }: { variables: boolean; references: ReferenceMarks | undefined },
+): string {
   let safe = text;
   // The replacement is one more `$`, and then the match.
   if (variables) safe = safe.replace(new RegExp(VARIABLE.source, "gi"), "$$$&");
   if (!references) return safe;
   safe = safe.replaceAll("%", "%%");
   return references.open.includes("%") ? safe : safe.replaceAll(references.open, (open) => `%${open}`);
+}
+
+/** The text that `protect` was given, where only variables were on. */
+export function unprotect(text: string): string {
+  return text.replace(new RegExp(`\\$(?=${VARIABLE.source})`, "gi"), "");
 }
 
 /** The warning for a variable that is unset and has no default. */

@@ -9,7 +9,7 @@ import { complain } from "../output.js";
 /** `ini set`. */
 export const set: Command = {
   usage: "FILE KEY VALUE",
-  summary: "edit an INI file in place, creating it if need be",
+  summary: "edit a file in place, creating it if need be",
   example: "ini set php.ini PHP.memory_limit 512M",
   operands: [3, 3],
   options: [...READING, "raw"],
@@ -17,7 +17,9 @@ export const set: Command = {
     if (key === "") throw new UsageError("KEY is empty");
     return edit(file, flags, (config) => {
       const isSection = config.sections().includes(key) && !config.keys().includes(key);
-      return isSection ? `"${key}" is a section; name a key in it` : void config.set(key, value);
+      if (isSection) return `"${key}" is a section; name a key in it`;
+      config.set(key, value);
+      return undefined;
     });
   },
 };
@@ -25,7 +27,7 @@ export const set: Command = {
 /** `ini del`. */
 export const del: Command = {
   usage: "FILE KEY",
-  summary: "remove a key or a section from an INI file",
+  summary: "remove a key or a section from a file",
   example: "ini del .gitconfig alias.co",
   operands: [2, 2],
   options: READING,
@@ -41,20 +43,21 @@ async function edit(
   change: (config: Config) => string | undefined,
 ): Promise<number> {
   const format = formatOf(file, flags);
-  if (format !== "ini") throw new UsageError(`only INI files can be edited, and ${file} is ${format}`);
+  if (format !== "ini" && format !== "env")
+    throw new UsageError(`only INI and .env files can be edited, and ${file} is ${format}`);
   // Only the named file is edited, so what it includes need not exist on this machine.
   const config = configFor(flags, { include: () => undefined });
   const piped = file === "-" ? await readStdin() : undefined;
-  const problem = change(piped ? config.loadSources("ini", piped) : config.loadExistsByFormat("ini", file));
+  const problem = change(piped ? config.loadSources(format, piped) : config.loadExistsByFormat(format, file));
   if (problem) return complain(`${file}: ${problem}`);
-  if (piped) process.stdout.write(savedCopy(config, piped));
+  if (piped) process.stdout.write(savedCopy(config, piped, format));
   else config.save(file);
   return 0;
 }
 
-function savedCopy(config: Config, bytes: Uint8Array): Uint8Array {
+function savedCopy(config: Config, bytes: Uint8Array, format: string): Uint8Array {
   const folder = mkdtempSync(join(tmpdir(), "ini-"));
-  const path = join(folder, "stdin");
+  const path = join(folder, `stdin.${format}`);
   try {
     writeFileSync(path, bytes);
     config.save(path);

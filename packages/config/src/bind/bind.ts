@@ -1,7 +1,7 @@
+import type { Key } from "../layer/paths.js";
 import { scrubber } from "../read/redact.js";
 import type { View } from "../read/view.js";
 import type { Node } from "../store/node.js";
-import type { Key } from "../store/paths.js";
 import { Binding, type Spot } from "./binding.js";
 import { inputSchemaOf } from "./json-schema.js";
 import { ObjectBinder } from "./object.js";
@@ -15,11 +15,9 @@ export function isSchema(target: object): target is StandardSchema {
 
 /** Fills an object from a section and returns it, or returns a schema's output for the section. */
 export function bind(view: View, key: Key, target: object, options: BindOptions<never> = {}): unknown {
-  if (
-    Object(target) !== target ||
-    Array.isArray(target) ||
-    (typeof target === "function" && !isSchema(target))
-  ) {
+  const isObject = typeof target === "object" && target !== null && !Array.isArray(target);
+  const isCallableSchema = typeof target === "function" && isSchema(target);
+  if (!isObject && !isCallableSchema) {
     throw new TypeError("the target must be an object, an instance of a class or a Standard Schema");
   }
   const node = view.findSection(key);
@@ -74,11 +72,10 @@ function conclude(binding: Binding, top: Node, result: SchemaResult<unknown>): u
     if (failed.has(spot.path)) continue;
     const complaint = `: ${scrub?.(issue.message)}`;
     if (!spot.node) binding.lacks(spot, complaint);
-    else
-      faults.push({
-        path: spot.path,
-        message: (spot.path ? reader.resolver.subject(spot.node) : "the configuration") + complaint,
-      });
+    else {
+      const subject = spot.path ? reader.resolver.subject(spot.node) : "the configuration";
+      faults.push({ path: spot.path, message: subject + complaint });
+    }
   }
   binding.finish();
   return result.issues ? undefined : result.value;

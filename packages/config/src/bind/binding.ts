@@ -1,4 +1,5 @@
 import {
+  addTo,
   BindError,
   type BindIssue,
   ConversionError,
@@ -12,7 +13,7 @@ import {
 import { nearest } from "../read/hints.js";
 import type { Reader } from "../read/reader.js";
 import type { View } from "../read/view.js";
-import { isDetached, Listing } from "../store/listing.js";
+import { Listing } from "../store/listing.js";
 import type { Node } from "../store/node.js";
 
 /** Where a field looks for its value: the path for messages, and the node if there is one. */
@@ -49,13 +50,11 @@ export class Binding {
   /** The spot of a field in a map: an exact match, or else one in another case or with other word breaks. */
   field(map: Spot, name: string): Spot {
     const { paths } = this.view.tree;
-    if (map.node) this.#fields.set(map.node, (this.#fields.get(map.node) ?? new Set<string>()).add(name));
-    let node = map.node;
-    for (const step of paths.split(name)) node &&= this.#match(node, step);
-    // With `subsections: false`, [a.b] is no part of [a].
-    if (node?.section && isDetached(node) && node.parent === map.node) node = undefined;
-    const path = node ? paths.of(node) : map.path ? map.path + paths.separator + name : name;
-    return { path, node, above: map.node ?? map.above };
+    if (map.node) addTo(this.#fields, map.node, name);
+    const node = map.node && this.#find(map.node, paths.split(name));
+    const above = map.node ?? map.above;
+    if (node) return { path: paths.of(node), node, above };
+    return { path: map.path ? paths.join([map.path, name]) : name, node, above };
   }
 
   /** The spot of a node. */
@@ -66,6 +65,10 @@ export class Binding {
   /** Notes that a node, with all below it, has gone into a field. */
   take(node: Node): void {
     this.#taken.add(node);
+    // A group of dotted names is made anew for each look-up, so it is its members that are noted.
+    if (!node.value && !node.header) {
+      for (const [, member] of this.view.listing.entries(node)) this.#taken.add(member);
+    }
   }
 
   isTaken(node: Node): boolean {
@@ -89,29 +92,32 @@ export class Binding {
     const { tree, listing } = this.view;
     const mark = node?.value ?? above?.header;
     const prefix = above?.parent ? tree.paths.of(above).length + tree.paths.separator.length : 0;
-    const untaken = (): Node[] =>
-      !node && above ? listing.children(above).filter((other) => !this.#taken.has(other)) : [];
-    const hint = this.#hint(path.slice(prefix), () => untaken().map((other) => other.name));
+    const untaken = (): string[] => {
+      const others = !node && above ? listing.children(above) : [];
+      return others.filter(([, other]) => !this.#taken.has(other)).map(([name]) => name);
+    };
+    const hint = this.#hint(path.slice(prefix), untaken);
     const where = mark ? `${place(mark.origin.name, mark.line)}: ` : "";
     this.faults.push({ path, message: `${where}${quote(path)}${complaint}${hint}` });
   }
 
   /** Notes each key below a node that no field took. Inherited keys are not the section's to answer for. */
   refuseUntaken(top: Node): void {
-    const own = new Listing(this.view.tree, false);
-    const visit = (node: Node): void => {
-      if (this.#taken.has(node) && !node.value) return;
+    const own = new Listing(this.view.tree, { inherits: false });
+    const visit = (name: string, node: Node): void => {
+      const isTaken = this.#taken.has(node);
+      if (isTaken && !node.value) return;
       const isItemized = node.items?.some((item) => this.#fields.has(item));
-      if (node.value && node !== top && !isItemized && !this.#taken.has(node) && node.value.raw !== null) {
-        const hint = this.#hint(node.name, () => [
-          ...(this.#fields.get(node.parent as Node) ?? this.#fields.get(top) ?? []),
-        ]);
-        const message = `${this.reader.resolver.subject(node)} is not a known key${hint}`;
+      if (node.value && node !== top && !isItemized && !isTaken && node.value.raw !== null) {
+        const fields = this.#fields.get(node.parent as Node) ?? this.#fields.get(top) ?? [];
+        const message = `${this.reader.resolver.subject(node)} is not a known key${this.#hint(name, () => [...fields])}`;
         this.faults.push({ path: this.at(node).path, message });
       }
-      for (const child of (isItemized && node.items) || own.children(node)) visit(child);
+      if (isItemized) for (const item of node.items ?? []) visit(item.name, item);
+      else if (node === top || !node.value)
+        for (const [inner, child] of own.entries(node)) visit(inner, child);
     };
-    visit(top);
+    visit("", top);
   }
 
   /** Throws one error with all the faults, if there are any. */
@@ -123,18 +129,33 @@ export class Binding {
     return this.#hints++ < MOST_HINTS ? nearest(name, known()) : "";
   }
 
-  #match(map: Node, name: string): Node | undefined {
+  #find(from: Node, steps: string[]): Node | undefined {
     const { listing } = this.view;
-    const exact = listing.find([name], map);
-    if (exact) return exact;
+    let node = listing.find(steps, from);
+    if (node) return node;
+    node = from;
+    for (const step of steps) {
+      const map: Node = listing.asMap(node) ?? node;
+      node = listing.find([step], map) ?? this.#match(map, step);
+      if (!node) return undefined;
+    }
+    return node;
+  }
+
+  /** Of the names that differ from a field's only in spelling, that of the latest layer. A tie is a fault. */
+  #match(map: Node, field: string): Node | undefined {
     const layerOf = (node: Node): number => (node.value ?? node.header)?.layer ?? 0;
-    const [best, ...others] = listing.alike(map, name).sort((one, other) => layerOf(other) - layerOf(one));
-    for (const other of others) {
+    const [best, ...others] = this.view.listing
+      .alike(map, field)
+      .sort(([, one], [, other]) => layerOf(other) - layerOf(one));
+    if (!best) return undefined;
+    const [name, node] = best;
+    for (const [, other] of others) {
       this.take(other);
-      if (layerOf(other) < layerOf(best as Node) && other.value) continue;
-      const message = `${this.reader.resolver.subject(other)} and ${quote(best?.name ?? "")} both match the field ${quote(name)}`;
+      if (layerOf(other) < layerOf(node) && other.value) continue;
+      const message = `${this.reader.resolver.subject(other)} and ${quote(name)} both match the field ${quote(field)}`;
       this.faults.push({ path: this.at(other).path, message });
     }
-    return best;
+    return node;
   }
 }

@@ -33,11 +33,8 @@ export class ObjectBinder {
     const binding = this.#binding;
     const { reader, view } = binding;
     const { node } = map;
-    let spot = map;
-    if (node && !binding.guard(map, () => reader.isMap(node))) {
-      binding.take(node);
-      spot = { ...map, node: undefined };
-    }
+    const spot = { ...map, node: node && binding.guard(map, () => reader.asMap(node)) };
+    if (node && !spot.node) binding.take(node);
     const tags = { ...classTags(target, view.settings.tagName), ...given };
     const names = new Set([...Object.keys(target), ...Object.keys(tags)]);
     if (names.size === 0 && spot.node) this.#fillAll(target, spot, spot.node);
@@ -115,7 +112,7 @@ export class ObjectBinder {
   #objects(sample: Fields, node: Node, tag: Tag): Fields[] | undefined {
     const { reader } = this.#binding;
     // A block or section that occurs once is a list of one.
-    const items = reader.list(node) ?? (reader.isMap(node) ? [node] : undefined);
+    const items = reader.list(node) ?? (reader.asMap(node) ? [node] : undefined);
     return items?.map((item) => {
       const target = copyOf(sample);
       this.fill(target, this.#binding.at(item), tag.tags as AnyTags);

@@ -36,8 +36,9 @@ export class SchemaInput {
     const objects = options.filter(({ type }) => type === "object");
     const scalars = options.filter(({ type }) => type !== "array" && type !== "object");
     const takesScalars = scalars.some(({ type }) => type !== "null");
-    const isMap = !node.value || (!takesScalars && !!node.children?.size);
-    if (isMap && objects.length > 0) return this.#object(node, this.#choose(node, objects));
+    const map = node.value && takesScalars ? undefined : this.#binding.view.listing.asMap(node);
+    const isMap = map !== undefined;
+    if (map && objects.length > 0) return this.#object(map, this.#choose(map, objects));
     if (array && (isMap || node.items)) return this.#array(node, array);
 
     const { reader } = this.#binding;
@@ -77,12 +78,13 @@ export class SchemaInput {
     const binding = this.#binding;
     const { paths } = binding.view.tree;
     const fields = new Map<string, unknown>();
+    const depth = paths.stepsIn(paths.namesOf(node)).length;
     const matched = new Set<string | undefined>();
     for (const [name, schema] of Object.entries(properties)) {
       const child = binding.field(binding.at(node), name).node;
       if (!child) continue;
       fields.set(name, this.build(child, schema));
-      matched.add(paths.of(child, node));
+      matched.add(paths.join(paths.split(paths.of(child)).slice(depth)));
     }
     const isBare = Object.keys(properties).length === 0 && additionalProperties !== false;
     const rest =

@@ -1,5 +1,16 @@
+import type { ConfigValue } from "../layer/data.js";
+
 /** Tells the configuration on which line a field of the decoded data was written. */
 export type MarkLine = (holder: object, key: string | number, line: number) => void;
+
+/** One change to a text's data. `path` has a name for each map on the way, and an index for each list. */
+export type Change =
+  /** Replaces a value, or adds a key and any maps that are missing above it. */
+  | { kind: "set"; path: (string | number)[]; value: ConfigValue }
+  /** Puts an item into a list, at the index that ends the path. */
+  | { kind: "insert"; path: (string | number)[]; value: ConfigValue }
+  /** Takes out a key or an item, with all that it holds. */
+  | { kind: "remove"; path: (string | number)[] };
 
 /** A file format. */
 export interface Driver {
@@ -11,4 +22,6 @@ export interface Driver {
   decode(text: string, markLine?: MarkLine): unknown;
   /** Turns data into text. Without it the format is read-only. */
   encode?(data: Record<string, unknown>): string;
+  /** Makes the changes in order, and leaves the rest of the text as it is. Without it `save` refuses the format. */
+  edit?(text: string, changes: readonly Change[]): string;
 }

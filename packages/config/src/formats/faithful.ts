@@ -4,7 +4,7 @@ import type { Driver } from "./driver.js";
 import { hasSameText } from "./scalars.js";
 
 /** A driver whose `encode` reads its own output back, and refuses by name whatever did not survive. */
-export function faithful(driver: Required<Driver>): Required<Driver> {
+export function faithful(driver: Driver & Required<Pick<Driver, "encode">>): Driver {
   const encode = (data: Record<string, unknown>): string => {
     try {
       const text = driver.encode(data);

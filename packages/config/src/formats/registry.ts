@@ -1,25 +1,28 @@
-import { getOwn, quote } from "@ini/base";
-import { paths } from "../system.js";
+import { quote } from "@ini/base";
+import type { Settings } from "../settings.js";
 import type { Driver } from "./driver.js";
+import { driverFormat } from "./driver-format.js";
+import { env } from "./env.js";
+import { extensionOf, fileTypeOf, typeNamed } from "./file-types.js";
+import type { Format } from "./format.js";
+import { ini } from "./ini/index.js";
 import { json } from "./json.js";
 
-/** A format: INI, which has no driver because it carries more than data, or a driver. */
-export type Format = "ini" | Driver;
+/** Makes the error for a format that is not there. */
+export type Fail = (problem: string) => Error;
 
-/** The drivers that ship on their own subpaths, by name and extension, and the libraries that they need. */
-const OPTIONAL: Record<string, [driver: string, library?: string]> = {
-  json5: ["json5", "json5"],
-  yaml: ["yaml", "yaml"],
-  yml: ["yaml", "yaml"],
-  toml: ["toml", "smol-toml"],
-  properties: ["properties", "dot-properties"],
-  hcl: ["hcl"],
-  tfvars: ["hcl"],
-};
+/** A file's format, and the options that it is read and written with. */
+export interface Typed {
+  format: Format;
+  options: Settings;
+}
 
 /** The formats that one configuration knows. */
 export class Formats {
-  readonly #byName = new Map<string, Format>([["ini", "ini"]]);
+  readonly #byName = new Map<string, Format>([
+    ["ini", ini],
+    ["env", env],
+  ]);
 
   constructor() {
     this.add(json);
@@ -27,27 +30,41 @@ export class Formats {
 
   add(driver: Driver): void {
     if (typeof driver?.decode !== "function" || !driver.name || !Array.isArray(driver.extensions)) {
-      throw new TypeError("a driver is { name, extensions, decode(text), encode?(data) }");
+      throw new TypeError(
+        "a driver is { name, extensions, decode(text), encode?(data), edit?(text, changes) }",
+      );
     }
-    for (const name of [driver.name, ...driver.extensions]) this.#byName.set(normalize(name), driver);
+    const format = driverFormat(driver);
+    for (const name of [driver.name, ...driver.extensions]) this.#byName.set(normalize(name), format);
   }
 
-  /** The format of this name. `fail` makes the error if there is none. */
-  named(name: string, fail: (problem: string) => Error): Format {
+  /** The format with this name or extension. */
+  named(name: string, fail: Fail): Format {
     const format = this.#byName.get(normalize(name));
     if (format) return format;
-    const [driver, library] = getOwn(OPTIONAL, normalize(name)) ?? [];
-    if (!driver) throw fail(`unknown format ${quote(name)}; add a driver for it with addDriver`);
-    const install = library ? `; install "${library}", then add` : "; add";
-    throw fail(
-      `the ${driver} driver is not added${install}:\n  import ${driver} from "@ini/config/${driver}";\n  ini.addDriver(${driver});`,
-    );
+    const type = typeNamed(normalize(name));
+    if (!type) throw fail(`unknown format ${quote(name)}; add a driver for it with addDriver`);
+    const library = type.driver?.library;
+    const cure = library ? `install "${library}", then add` : "add";
+    const lines = `import ${type.format} from "@ini/config/${type.format}";\n  ini.addDriver(${type.format});`;
+    throw fail(`the ${type.format} driver is not added; ${cure}:\n  ${lines}`);
   }
 
-  /** The name of the format that a file's extension stands for, if any. */
-  nameFor(path: string): string | undefined {
-    const extension = normalize(paths.extname(path));
-    return this.#byName.has(extension) || getOwn(OPTIONAL, extension) ? extension : undefined;
+  /** What the file at an absolute path is: in the format that was `named`, else as its path says, else `fallback`. */
+  forFile(
+    path: string,
+    settings: Settings,
+    choice: { named: string | undefined; fallback: string },
+    fail: Fail,
+  ): Typed {
+    const known = fileTypeOf(path);
+    const extension = extensionOf(path);
+    const byPath = this.#byName.has(extension) ? extension : known.format;
+    return {
+      format: this.named(choice.named ?? byPath ?? choice.fallback, fail),
+      // The rules of a known file go together, so a dialect that the caller names sets them all aside.
+      options: settings.dialect ? settings : { ...known.options, ...settings },
+    };
   }
 }
 

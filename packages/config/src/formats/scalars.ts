@@ -1,4 +1,4 @@
-import { hasText, ParseError, toText } from "@ini/base";
+import { getOwn, hasText, isRecord, ParseError, toText } from "@ini/base";
 
 // An integer with enough digits that a number might round it.
 const LONG_INTEGER = /^-?\d{16,1000}$/;
@@ -16,6 +16,21 @@ export function numberFrom(text: string): number | bigint {
 /** Whether two values are scalars that read as the same text, as `80` and `"80"` do. */
 export function hasSameText(one: unknown, other: unknown): boolean {
   return hasText(one) && hasText(other) && toText(one) === toText(other);
+}
+
+/** Whether two values have the same shape, and the same text in each place. */
+export function isSameValue(one: unknown, other: unknown): boolean {
+  if (Array.isArray(one) && Array.isArray(other)) {
+    return one.length === other.length && one.every((item, index) => isSameValue(item, other[index]));
+  }
+  if (isRecord(one) && isRecord(other)) {
+    const names = Object.keys(one);
+    return (
+      names.length === Object.keys(other).length &&
+      names.every((name) => isSameValue(one[name], getOwn(other, name)))
+    );
+  }
+  return (one === null && other === null) || hasSameText(one, other);
 }
 
 /** The error for one fault in a driver's text. The caller adds the file's name. */

@@ -1,5 +1,5 @@
 import { IniError } from "@ini/base";
-import type { ConfigValue } from "../read/reader.js";
+import type { ConfigValue } from "../layer/data.js";
 import type { View } from "../read/view.js";
 
 /** Whether two values are deeply equal. */
@@ -9,12 +9,14 @@ export function isEqual(one: unknown, other: unknown): boolean {
 
 /** The keys whose values differ between two views. Throws if the new one has a value newly unresolvable. */
 export function changedKeys(old: View, fresh: View): string[] {
-  const [before, after] = [valuesOf(old), valuesOf(fresh)];
+  const before = valuesOf(old);
+  const after = valuesOf(fresh);
   for (const [key, value] of after) {
     if (value instanceof IniError && !(before.get(key) instanceof IniError)) throw value;
   }
   return [...new Set([...after.keys(), ...before.keys()])].filter((key) => {
-    const [was, is] = [before.get(key), after.get(key)];
+    const was = before.get(key);
+    const is = after.get(key);
     return !(was instanceof IniError && is instanceof IniError) && !isEqual(was, is);
   });
 }

@@ -1,5 +1,5 @@
 import { messageOf } from "@ini/base";
-import type { ConfigValue } from "../read/reader.js";
+import type { ConfigValue } from "../layer/data.js";
 import { isEqual } from "./changes.js";
 
 /** What the listeners of each event get. */
@@ -41,12 +41,12 @@ export class Events {
     wanted: Event,
     listener: (payload: ConfigEvents[Event]) => unknown,
   ): () => void {
-    if (!EVENTS.includes(wanted))
+    if (!EVENTS.includes(wanted)) {
       throw new TypeError(`unknown event "${wanted}"; use one of ${EVENTS.join(", ")}`);
-    return this.#add(
-      (event, payload) => event === wanted && listener(payload as ConfigEvents[Event]),
-      wanted,
-    );
+    }
+    const filtered: Listener = (event, payload) =>
+      event === wanted ? listener(payload as ConfigEvents[Event]) : undefined;
+    return this.#add(filtered, wanted);
   }
 
   /** Whether anything listens to this very event. */
@@ -60,16 +60,17 @@ export class Events {
     return this.#add(() => {
       const previous = last;
       last = read();
-      return !isEqual(last, previous) && listener(read(), previous);
+      return isEqual(last, previous) ? undefined : listener(read(), previous);
     });
   }
 
   emit<Event extends ConfigEvent>(event: Event, payload: ConfigEvents[Event], hook?: Listener): void {
     const report = (error: unknown): void => this.#warn(`a listener of ${event} failed: ${messageOf(error)}`);
     for (const listener of [...(hook ? [hook] : []), ...this.#listeners.keys()]) {
+      // An earlier listener may have unsubscribed this one.
+      if (listener !== hook && !this.#listeners.has(listener)) continue;
       try {
-        const result =
-          listener === hook || this.#listeners.has(listener) ? listener(event, payload) : undefined;
+        const result = listener(event, payload);
         if (result instanceof Promise) result.catch(report);
       } catch (error) {
         report(error);
@@ -83,6 +84,8 @@ export class Events {
 
   #add(listener: Listener, event?: ConfigEvent): () => void {
     this.#listeners.set(listener, event);
-    return () => void this.#listeners.delete(listener);
+    return () => {
+      this.#listeners.delete(listener);
+    };
   }
 }

@@ -4,15 +4,17 @@ import { type ConfigEvent, type ConfigEvents, Events } from "./events.js";
 import { Reloader, type Validate } from "./reload.js";
 import type { Watch, Watcher } from "./watch.js";
 
+type Hook = (event: ConfigEvent) => unknown;
+
 /** The events, reloads and watchers of one configuration. */
 export class Live<Candidate> {
   readonly events: Events;
   readonly #stack: Stack;
-  readonly #hook: (event: ConfigEvent) => unknown;
+  readonly #hook: () => Hook | undefined;
   readonly #reloader: Reloader<Candidate>;
   readonly #watches = new Set<Watch>();
 
-  constructor(stack: Stack, hook: (event: ConfigEvent) => unknown, present: (candidate: Stack) => Candidate) {
+  constructor(stack: Stack, hook: () => Hook | undefined, present: (candidate: Stack) => Candidate) {
     this.events = new Events((message) => warn(stack.settings, message));
     this.#stack = stack;
     this.#hook = hook;
@@ -21,9 +23,10 @@ export class Live<Candidate> {
 
   emit<Event extends ConfigEvent>(event: Event, payload: ConfigEvents[Event]): void {
     const hasOtherSources = event === "load.data" || event === "set.data" || event === "clean.data";
-    if (hasOtherSources)
+    if (hasOtherSources) {
       for (const watch of this.#watches) watch.follow().catch((error) => this.#report(error));
-    this.events.emit(event, payload, this.#hook);
+    }
+    this.events.emit(event, payload, this.#hook());
   }
 
   async reload(validate?: Validate<Candidate>): Promise<{ changed: string[] }> {
@@ -70,9 +73,9 @@ export class Live<Candidate> {
 
   /** Tells of a watcher's failure, which has no caller to throw to: by a warning, if nobody listens. */
   #report(error: unknown): void {
-    const { settings } = this.#stack;
-    if (!settings.hook && !this.events.has("reload.error"))
-      warn(settings, `the configuration was not reloaded: ${messageOf(error)}`);
+    if (!this.#hook() && !this.events.has("reload.error")) {
+      warn(this.#stack.settings, `the configuration was not reloaded: ${messageOf(error)}`);
+    }
     this.emit("reload.error", error as Error);
   }
 }

@@ -1,6 +1,8 @@
 import { check, isSchema } from "../bind/bind.js";
 import type { StandardSchema } from "../bind/types.js";
-import type { Layer, Loader } from "../store/layer.js";
+import type { Layer } from "../layer/layer.js";
+import { View } from "../read/view.js";
+import type { Loader } from "../store/loader.js";
 import type { Stack } from "../store/stack.js";
 import { changedKeys } from "./changes.js";
 
@@ -32,17 +34,22 @@ export class Reloader<Candidate> {
     const fresh = new Map(await Promise.all(stack.loaders.map(read)));
     if (validate && turn > this.#swapped) {
       const candidate = stack.fork(fresh);
-      await (isSchema(validate) ? check(candidate.view, validate) : validate(this.#present(candidate)));
+      if (isSchema(validate)) await check(viewOf(candidate), validate);
+      else await validate(this.#present(candidate));
     }
     signal?.throwIfAborted();
     // A reload that started later has read newer content, so it has the last word.
     if (turn < this.#swapped) return [];
     // Forked again, because edits and loads may have come while the candidate was being checked.
     const next = stack.fork(fresh);
-    const changed = changedKeys(stack.view, next.view);
+    const changed = changedKeys(viewOf(stack), viewOf(next));
     stack.adopt(next);
     this.#swapped = turn;
     if (changed.length > 0) announce(changed);
     return changed;
   }
+}
+
+function viewOf({ tree, settings }: Stack): View {
+  return new View(tree, settings);
 }

@@ -1,7 +1,7 @@
-import { messageOf, SourceError } from "@ini/base";
+import { LONGEST_TIMER_MS, messageOf, SourceError } from "@ini/base";
 import noop from "lodash-es/noop.js";
 import { stampOf, VACANT } from "../sources/stamp.js";
-import type { Loader, Unwatch } from "../store/layer.js";
+import type { Loader, Unwatch } from "../store/loader.js";
 import type { Stack } from "../store/stack.js";
 import { isEqual } from "./changes.js";
 import { watchPaths } from "./folders.js";
@@ -24,7 +24,6 @@ export interface Watched {
 type Stamps = Map<string, string>;
 
 const POLL_MS = 5000;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 // How long files must be still before they are read, and how long a busy one can put that off.
 const SETTLE_MS = 50;
 const LONGEST_WAIT_MS = 1000;

@@ -1,6 +1,6 @@
-import { type Mark, Node, type Scalar, type Value } from "../store/node.js";
-import type { Key } from "../store/paths.js";
-import type { ConfigValue } from "./reader.js";
+import type { ConfigValue, Scalar } from "../layer/data.js";
+import type { Key } from "../layer/paths.js";
+import type { Mark, Node, Value } from "../store/node.js";
 import { masked } from "./redact.js";
 import type { View } from "./view.js";
 
@@ -22,30 +22,27 @@ export interface Explanation extends Provenance {
 }
 
 /** Explains a key, with its secrets masked if `redact`. */
-export function explain(view: View, key: Key, redact: boolean): Explanation | undefined {
+export function explain(view: View, key: Key, { redact }: { redact: boolean }): Explanation | undefined {
   const node = view.find(key);
-  const mark = node && markOf(view, node);
-  if (!node || !mark) return undefined;
+  if (!node) return undefined;
+  const mark = node.value ?? node.header ?? view.listing.values(node)[0]?.value;
+  if (!mark) return undefined;
   // A reader remembers values by path, so each of a path's values needs its own.
-  const show = (of: Node, isResolved: boolean): ConfigValue => {
+  const show = (of: Node, as: "written" | "resolved"): ConfigValue => {
     const reader = view.reader();
     return reader.plain(of, (leaf) => {
-      const scalar = isResolved ? reader.copyOf(leaf) : structuredClone(leaf.value?.raw as Scalar);
+      const scalar = as === "resolved" ? reader.copyOf(leaf) : structuredClone(leaf.value?.raw as Scalar);
       return redact ? masked(reader, leaf, scalar) : scalar;
     });
   };
   const provenance = (of: Node, { origin, line }: Mark): Provenance => ({
-    raw: show(of, false),
+    raw: show(of, "written"),
     source: origin.name,
     ...(line > 0 && { line }),
   });
   const overridden: Provenance[] = [];
   for (let value: Value | undefined = node.value?.previous; value; value = value.previous) {
-    overridden.push(provenance(Object.assign(new Node(node.name, node.parent), { value }), value));
+    overridden.push(provenance(node.holding(value), value));
   }
-  return { value: show(node, true), ...provenance(node, mark), overridden };
-}
-
-function markOf(view: View, node: Node): Mark | undefined {
-  return node.value ?? node.header ?? view.listing.values(node)[0]?.value;
+  return { value: show(node, "resolved"), ...provenance(node, mark), overridden };
 }

@@ -6,10 +6,12 @@ const LONGEST_HINT = 200;
 
 /** The node whose path differs from these steps only by case. */
 export function inAnotherCase(listing: Listing, from: Node, steps: readonly string[]): Node | undefined {
-  const [step, ...rest] = steps;
-  if (step === undefined) return from;
-  for (const child of listing.alike(from, step)) {
-    const found = child.name.toLowerCase() === step.toLowerCase() && inAnotherCase(listing, child, rest);
+  if (steps.length === 0) return from;
+  const map = listing.asMap(from) ?? from;
+  const [step = "", ...rest] = steps;
+  for (const [name, child] of listing.alike(map, step)) {
+    if (name.toLowerCase() !== step.toLowerCase()) continue;
+    const found = inAnotherCase(listing, child, rest);
     if (found) return found;
   }
   return undefined;

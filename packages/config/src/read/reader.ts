@@ -1,15 +1,8 @@
 import { ConversionError, convert, type FieldTypes, quote, setOwn, splitList } from "@ini/base";
-import { isDetached, type Listing } from "../store/listing.js";
-import type { Node, Scalar } from "../store/node.js";
+import type { ConfigData, ConfigValue, Scalar } from "../layer/data.js";
+import type { Listing } from "../store/listing.js";
+import type { Node } from "../store/node.js";
 import type { Resolver } from "./resolver.js";
-
-/** Anything that a configuration holds. */
-export type ConfigValue = string | number | boolean | bigint | Date | null | ConfigValue[] | ConfigData;
-
-/** A map of configuration values. */
-export interface ConfigData {
-  [name: string]: ConfigValue;
-}
 
 /** One item of a list, and the node to name in a message about it. */
 export type Item = [text: string, node: Node];
@@ -27,7 +20,8 @@ export class Reader {
   /** A copy of all that a node holds, each scalar resolved, or as `leaf` gives it. */
   plain(node: Node, leaf?: (node: Node) => Scalar): ConfigValue {
     if (!node.value) return this.map(node, leaf);
-    return node.items?.map((item) => this.plain(item, leaf)) ?? (leaf ? leaf(node) : this.copyOf(node));
+    if (node.items) return node.items.map((item) => this.plain(item, leaf));
+    return leaf ? leaf(node) : this.copyOf(node);
   }
 
   /** A copy of all below a node. */
@@ -46,9 +40,10 @@ export class Reader {
   /** A node as a scalar type. `undefined` if it is null or, but for strings, empty. */
   scalar<Type extends keyof FieldTypes>(node: Node, type: Type): FieldTypes[Type] | undefined {
     const text = this.resolver.text(node);
-    if (text === undefined) return node.value?.raw === null ? undefined : this.refuse(node, "a single value");
-    if (type !== "string" && text.trim() === "") return undefined;
     const raw = node.value?.raw;
+    if (raw === null) return undefined;
+    if (text === undefined) this.refuse(node, "a single value");
+    if (type !== "string" && text.trim() === "") return undefined;
     // Text cannot spell the infinities that YAML and TOML can.
     if (typeof raw === "number" && (type === "float" || type === "number")) return raw as FieldTypes[Type];
     if (node.items && !node.value?.repeated && type !== "string") this.refuse(node, "a single value");
@@ -67,27 +62,28 @@ export class Reader {
   /** The nodes of a list, or of a map whose names count from 0, as `[hooks.0]` and `[hooks.1]` do. */
   list(node: Node): Node[] | undefined {
     if (node.value) return node.items;
-    const children = this.listing.children(node).sort((one, other) => Number(one.name) - Number(other.name));
-    return children.length > 0 && children.every(({ name }, index) => name === String(index))
-      ? children
-      : undefined;
+    const children = this.listing.children(node).sort(([one], [other]) => Number(one) - Number(other));
+    const isNumbered = children.length > 0 && children.every(([name], index) => name === String(index));
+    return isNumbered ? children.map(([, child]) => child) : undefined;
   }
 
   /** A section's own keys, each as `read` gives it. */
   section<T>(node: Node, read: (node: Node) => T | undefined): Record<string, T> {
     const record: Record<string, T> = {};
-    if (!this.isMap(node)) return record;
-    for (const [name, child] of this.listing.entries(node)) {
-      const value = child.value && !isInSubsection(child, node) ? read(child) : undefined;
+    const map = this.asMap(node);
+    if (!map) return record;
+    for (const [name, child] of this.listing.keys(map)) {
+      const value = read(child);
       if (value !== undefined) setOwn(record, name, value);
     }
     return record;
   }
 
-  /** Whether a node has keys below it. Null and empty text have none, and any other value is an error. */
-  isMap(node: Node): boolean {
-    if (!node.value || node.header || node.children?.size) return true;
-    return node.items || this.resolver.text(node) ? this.refuse(node, "a section") : false;
+  /** A node as a map. Null and empty text are none, and any other value is an error. */
+  asMap(node: Node): Node | undefined {
+    const map = this.listing.asMap(node);
+    if (!map && (node.items || this.resolver.text(node))) this.refuse(node, "a section");
+    return map;
   }
 
   convert<Type extends keyof FieldTypes>([text, node]: Item, type: Type): FieldTypes[Type] {
@@ -101,13 +97,9 @@ export class Reader {
 
   /** Throws because a node is of another shape than wanted. */
   refuse(node: Node, wanted: string): never {
-    const shape = node.items ? "a list" : node.value ? "a single value" : "a section";
+    let shape = "a section";
+    if (node.items) shape = "a list";
+    else if (node.value) shape = "a single value";
     throw new ConversionError(`${this.resolver.subject(node)} is ${shape}, not ${wanted}`);
   }
-}
-
-function isInSubsection(node: Node, section: Node): boolean {
-  if (isDetached(node)) return false;
-  for (let at = node.parent; at?.parent && at !== section; at = at.parent) if (at.header) return true;
-  return false;
 }

@@ -1,7 +1,8 @@
 import { IniError, MASK, maskUrls } from "@ini/base";
 import escapeRegExp from "lodash-es/escapeRegExp.js";
-import type { Node, Scalar } from "../store/node.js";
-import type { ConfigData, Reader } from "./reader.js";
+import type { ConfigData, Scalar } from "../layer/data.js";
+import type { Node } from "../store/node.js";
+import type { Reader } from "./reader.js";
 
 /** What a read gives, or `fallback` if the configuration makes it fail. */
 export function attempt<T>(read: () => T, fallback: T): T {
@@ -21,13 +22,10 @@ export function masked(reader: Reader, node: Node, scalar: Scalar): Scalar {
 
 /** All the data below a node, with secrets masked. It never throws. */
 export function safeData(reader: Reader, node: Node): ConfigData {
-  return reader.map(node, (leaf) =>
-    masked(
-      reader,
-      leaf,
-      attempt(() => reader.copyOf(leaf), MASK),
-    ),
-  );
+  return reader.map(node, (leaf) => {
+    const scalar = attempt(() => reader.copyOf(leaf), MASK);
+    return masked(reader, leaf, scalar);
+  });
 }
 
 /** A function that masks, in another library's message, every secret that is below a node. */

@@ -1,11 +1,12 @@
 import { type FieldTypes, MissingKeyError, quote } from "@ini/base";
-import type { Settings } from "../options.js";
+import type { ConfigData, ConfigValue } from "../layer/data.js";
+import type { Key } from "../layer/paths.js";
+import type { Settings } from "../settings.js";
 import { Listing } from "../store/listing.js";
 import type { Node } from "../store/node.js";
-import type { Key } from "../store/paths.js";
 import type { Tree } from "../store/tree.js";
 import { inAnotherCase, nearest } from "./hints.js";
-import { type ConfigData, type ConfigValue, Reader } from "./reader.js";
+import { Reader } from "./reader.js";
 import { Resolver } from "./resolver.js";
 
 // Case-insensitive keys have endless spellings, so the cache is bounded.
@@ -34,12 +35,13 @@ export class View {
     const { paths } = this.tree;
     const steps = paths.steps(key);
     const node = this.listing.find(steps);
-    if (node || (steps.length === 1 && paths.isDefault(steps[0] as string)))
-      return node ?? this.listing.topLevel();
+    if (node) return node;
+    if (steps.length === 1 && paths.isDefault(steps[0] as string)) return this.listing.topLevel();
     const other = inAnotherCase(this.listing, this.tree.root, steps);
-    const subject = other && this.reader().resolver.subject(other);
-    if (subject)
+    if (other) {
+      const subject = this.reader().resolver.subject(other);
       this.tree.warn(`${subject} was asked for in another case; match its spelling, or set ignoreCase: true`);
+    }
     return undefined;
   }
 
@@ -68,12 +70,15 @@ export class View {
   }
 
   list<Type extends keyof FieldTypes>(key: Key, type: Type, separator?: string): FieldTypes[Type][] {
-    const [node, reader] = [this.find(key), this.reader()];
-    return (node && reader.items(node, separator)?.map((item) => reader.convert(item, type))) ?? [];
+    const node = this.find(key);
+    const reader = this.reader();
+    const items = node && reader.items(node, separator);
+    return items?.map((item) => reader.convert(item, type)) ?? [];
   }
 
   section<T>(key: Key, read: (reader: Reader, node: Node) => T | undefined): Record<string, T> {
-    const [node, reader] = [this.findSection(key), this.reader()];
+    const node = this.findSection(key);
+    const reader = this.reader();
     return node ? reader.section(node, (child) => read(reader, child)) : {};
   }
 
@@ -83,8 +88,10 @@ export class View {
   }
 
   map(key: Key): ConfigData {
-    const [node, reader] = [this.findSection(key), this.reader()];
-    return node && reader.isMap(node) ? reader.map(node) : {};
+    const node = this.findSection(key);
+    const reader = this.reader();
+    const map = node && reader.asMap(node);
+    return map ? reader.map(map) : {};
   }
 
   keys(): string[] {
@@ -96,7 +103,7 @@ export class View {
     const written = [...this.listing.descendants()].flatMap((node) => node.section ?? []);
     const maps = this.listing
       .entries(this.tree.root)
-      .filter(([, node]) => !node.section && !node.value && !node.header?.origin.isIni);
+      .filter(([, node]) => !node.section && !node.value && node.header?.origin.kind !== "ini");
     return [
       ...written.sort((one, other) => one.order - other.order).map(({ name }) => name),
       ...maps.map(([name]) => name),
@@ -104,14 +111,11 @@ export class View {
   }
 
   #convert<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] | undefined {
-    const [node, reader] = [this.find(key), this.reader()];
+    const node = this.find(key);
+    const reader = this.reader();
     const value = node && reader.scalar(node, type);
-    if (
-      value !== undefined &&
-      typeof key === "string" &&
-      type !== "date" &&
-      !reader.resolver.usedEnvironment
-    ) {
+    const canChange = type === "date" || reader.resolver.usedEnvironment;
+    if (value !== undefined && typeof key === "string" && !canChange) {
       this.#cache[type] ??= new Map();
       const cache = this.#cache[type] as Map<Key, FieldTypes[Type]>;
       if (cache.size < CACHE_SIZE) cache.set(key, value);

@@ -1,6 +1,7 @@
 import { SourceError } from "@ini/base";
-import type { Format, Formats } from "../formats/registry.js";
-import type { Settings } from "../options.js";
+import type { Format } from "../formats/format.js";
+import type { Fail, Formats } from "../formats/registry.js";
+import type { Settings } from "../settings.js";
 
 /** What a source is read with. It keeps the settings of the call that loaded it, for every reload. */
 export interface Context {
@@ -10,5 +11,10 @@ export interface Context {
 
 /** The format of this name, for reading the source of that one. */
 export function formatFor({ formats }: Context, format: string, source: string): Format {
-  return formats.named(format, (problem) => new SourceError(`${source}: ${problem}`));
+  return formats.named(format, failureOf(source));
+}
+
+/** Makes the error for a source whose format is not there. */
+export function failureOf(source: string): Fail {
+  return (problem) => new SourceError(`${source}: ${problem}`);
 }

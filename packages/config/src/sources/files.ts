@@ -1,16 +1,14 @@
 import { isAbsent, readBytes, unreadable } from "@ini/base";
 import type { Include } from "@ini/parser/internal";
-import { textLayer } from "../formats/decode.js";
-import { dialectFor } from "../formats/dialect-names.js";
-import { type Layer, type Loader, NOTHING } from "../store/layer.js";
+import { textLayer } from "../formats/read.js";
+import { type Layer, NOTHING, type Part } from "../layer/layer.js";
+import type { Loader } from "../store/loader.js";
 import { fs, paths } from "../system.js";
-import { type Context, formatFor } from "./context.js";
-import { stampOf } from "./stamp.js";
+import { type Context, failureOf, formatFor } from "./context.js";
+import { stampForRead } from "./stamp.js";
 
 /** A file's path or `file:` URL. */
 export type PathLike = string | URL;
-
-const INI_EXTENSIONS = [".ini", ".cfg", ".conf", ".cnf"];
 
 /** The path that a string or a `file:` URL stands for. */
 export function toPath(path: PathLike): string {
@@ -22,13 +20,12 @@ export function toPath(path: PathLike): string {
 export function fileLoader(
   context: Context,
   path: PathLike,
-  isOptional: boolean,
-  format?: string,
+  { optional, format }: { optional: boolean; format?: string },
 ): Loader<Layer> {
   const name = toPath(path);
   const loader = diskLoader(context, (disk) => {
-    const bytes = disk.bytes(name, isOptional);
-    return bytes ? disk.layer(name, bytes, format) : NOTHING;
+    if (optional && disk.lacks(name)) return NOTHING;
+    return disk.layer(name, disk.bytes(name), format);
   });
   return Object.assign(loader, { file: { path: paths.resolve(name), format, settings: context.settings } });
 }
@@ -36,22 +33,14 @@ export function fileLoader(
 /** A loader for each file of a format in a folder, under its base name. */
 export function folderLoader(context: Context, path: PathLike, formatName: string): Loader<Layer> {
   const folder = toPath(path);
-  const format = formatFor(context, formatName, folder);
-  const extensions =
-    format === "ini" ? INI_EXTENSIONS : format.extensions.map((each) => each.replace(/^\.?/, "."));
+  const { extensions } = formatFor(context, formatName, folder);
   return diskLoader(context, (disk) => {
-    const layers = disk.list(folder, extensions).map((name) => ({
+    const mount = (name: string): Part => ({
+      kind: "mounted",
       key: paths.parse(name).name,
-      layer: disk.layer(name, disk.bytes(name) as Uint8Array, formatName),
-    }));
-    return {
-      apply: (tree) => {
-        for (const { key, layer } of layers) {
-          tree.layer++;
-          layer.apply(tree, [key]);
-        }
-      },
-    };
+      layer: disk.layer(name, disk.bytes(name), formatName),
+    });
+    return { parts: disk.list(folder, extensions).map(mount) };
   });
 }
 
@@ -86,10 +75,17 @@ class Disk {
     this.#directory = directory;
   }
 
-  bytes(name: string, isOptional = false): Uint8Array | undefined {
-    const path = this.#look(name);
-    if (isOptional && isMissing(path)) return undefined;
-    const bytes = readBytes(fs, path, name, this.#context.settings.maxBytes);
+  /** Whether a file does not exist, as opposed to being out of reach. */
+  lacks(name: string): boolean {
+    try {
+      return !fs.statSync(this.#look(name), { throwIfNoEntry: false });
+    } catch (error) {
+      return isAbsent(error);
+    }
+  }
+
+  bytes(name: string): Uint8Array {
+    const bytes = readBytes(fs, this.#look(name), name, this.#context.settings.maxBytes);
     this.files.push(name);
     return bytes;
   }
@@ -111,34 +107,25 @@ class Disk {
 
   layer(name: string, content: string | Uint8Array, formatName?: string): Layer {
     const { settings, formats } = this.#context;
-    const known = dialectFor(paths.resolve(this.#directory, name));
-    const chosen = formatName ?? formats.nameFor(name) ?? (known ? "ini" : settings.readFormat);
-    const options = {
-      ...settings,
-      dialect: settings.dialect ?? known,
+    const path = paths.resolve(this.#directory, name);
+    const choice = { named: formatName, fallback: settings.readFormat };
+    const { format, options } = formats.forFile(path, settings, choice, failureOf(name));
+    return textLayer(content, format, {
+      ...options,
+      filename: name,
       include: settings.include ?? this.#include,
-    };
-    return textLayer(content, formatFor(this.#context, chosen, name), options, { name });
+    });
   }
 
   readonly #include: Include = (path, { directory, extensions }) =>
     (directory ? this.list(path, extensions) : [path]).map((filename) => ({
       filename,
-      content: this.bytes(filename) as Uint8Array,
+      content: this.bytes(filename),
     }));
 
   #look(name: string): string {
     const path = paths.resolve(this.#directory, name);
-    this.seen.set(path, stampOf(path, true));
+    if (!this.seen.has(path)) this.seen.set(path, stampForRead(path));
     return path;
-  }
-}
-
-/** Whether a path does not exist, as opposed to being out of reach. */
-function isMissing(path: string): boolean {
-  try {
-    return !fs.statSync(path, { throwIfNoEntry: false });
-  } catch (error) {
-    return isAbsent(error);
   }
 }

@@ -1,7 +1,8 @@
 import { checkDepth, convert, isSecret, quote, SourceError, splitList, splitType } from "@ini/base";
-import type { Settings } from "../options.js";
-import type { Data } from "../store/data.js";
-import { fixed, type Layer, type Loader } from "../store/layer.js";
+import type { Data } from "../layer/data.js";
+import type { Layer, Part } from "../layer/layer.js";
+import type { Settings } from "../settings.js";
+import { fixed, type Loader } from "../store/loader.js";
 
 type Flag = { key: string } & ReturnType<typeof splitType>;
 
@@ -35,12 +36,10 @@ export function flagsLoader(
     }
     values.set(flag.key, dataFor(flag, text, values.get(flag.key), settings));
   }
-  const apply: Layer["apply"] = (tree) => {
-    for (const [key, data] of values) {
-      tree.put(tree.paths.names(key), data, { name: `flag:--${key}`, literal: true, transient: true });
-    }
-  };
-  return { ...fixed({ apply }), transient: true };
+  const parts = Array.from(values, ([key, data]): Part => {
+    return { kind: "data", key, data, origin: { kind: "flag", name: `flag:--${key}`, expansion: "never" } };
+  });
+  return fixed({ parts });
 }
 
 function declare(text: string, { sectionSep }: Settings): Flag {

@@ -1,9 +1,8 @@
-import { checkSize, MASK, SourceError } from "@ini/base";
+import { checkSize, LONGEST_TIMER_MS, MASK, SourceError } from "@ini/base";
 
 /** How long a remote read may take by default. */
 export const TIMEOUT_MS = 10_000;
 
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const QUERY_VALUE = /=[^&]*/g;
 
 /** Runs a request with a signal that aborts after a time, or when any of the given ones does. */

@@ -1,6 +1,7 @@
 import { isRecord, maskUrls, SourceError, unreadable } from "@ini/base";
-import { dataLayer, textLayer } from "../formats/decode.js";
-import type { Layer, Loader } from "../store/layer.js";
+import { textLayer } from "../formats/read.js";
+import { dataLayer, type Layer } from "../layer/layer.js";
+import type { Loader } from "../store/loader.js";
 import { type Context, formatFor } from "./context.js";
 
 /** What a source gives: an object of data, or text or bytes in its `format`. */
@@ -34,23 +35,30 @@ export function sourceLoader(
   { parseEnv = false }: SourceOptions,
 ): Loader<Promise<Layer>> {
   if (typeof source?.read !== "function") throw new TypeError("a source is { name, read(), watch?(notify) }");
-  const settings = { ...context.settings, include: undefined };
-  const origin = { name: maskUrls(String(source.name)), remote: true, parseEnv };
-  const format = (): ReturnType<typeof formatFor> =>
-    formatFor(context, source.format ?? settings.readFormat, origin.name);
-  if (source.format) format();
+  const name = maskUrls(String(source.name));
+  const settings = { ...context.settings, filename: name, include: undefined };
+  const expansion = parseEnv ? "always" : "referencesOnly";
+  // A driver that is missing is reported before anything is fetched.
+  if (source.format) formatFor(context, source.format, name);
+
+  const fetchContent = async (signal: AbortSignal | undefined): Promise<SourceContent> => {
+    try {
+      return await source.read({ signal, maxBytes: settings.maxBytes });
+    } catch (cause) {
+      throw unreadable(name, cause);
+    }
+  };
+
   return {
     polled: !source.watch,
     read: async (signal) => {
-      const content = await (async () => source.read({ signal, maxBytes: settings.maxBytes }))().catch(
-        (cause: unknown) => {
-          throw unreadable(origin.name, cause);
-        },
-      );
-      if (typeof content === "string" || content instanceof Uint8Array)
-        return textLayer(content, format(), settings, origin);
-      if (isRecord(content)) return dataLayer(content, settings, origin);
-      throw new SourceError(`${origin.name}: read() gave neither an object nor text`);
+      const content = await fetchContent(signal);
+      if (typeof content === "string" || content instanceof Uint8Array) {
+        const format = formatFor(context, source.format ?? settings.readFormat, name);
+        return textLayer(content, format, settings, expansion);
+      }
+      if (isRecord(content)) return dataLayer(content, settings, { kind: "data", name, expansion });
+      throw new SourceError(`${name}: read() gave neither an object nor text`);
     },
     watch: async (notify) => {
       const stop = (await source.watch?.(notify)) as (() => unknown) | { close?(): unknown } | undefined;

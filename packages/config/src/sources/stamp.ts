@@ -6,8 +6,17 @@ export const VACANT = /^(absent|empty)/;
 // File times tick this slowly, so a write just after a read may leave the same stamp.
 const CLOCK_TICK_MS = 20;
 
-/** Text that changes whenever what is at a path does. If `forRead`, one too young to trust matches no other. */
-export function stampOf(path: string, forRead = false): string {
+/** Text that changes whenever what is at a path does. */
+export function stampOf(path: string): string {
+  return stampWith(path, "");
+}
+
+/** The stamp of a file that is about to be read. One that is too young to trust matches no other. */
+export function stampForRead(path: string): string {
+  return stampWith(path, " young");
+}
+
+function stampWith(path: string, ifYoung: string): string {
   try {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
     if (!stats) return "absent";
@@ -15,7 +24,7 @@ export function stampOf(path: string, forRead = false): string {
     const size = stats.size === 0 ? "empty" : stats.size;
     const stamp = `${size} ${stats.ino} ${stats.mtimeMs} ${stats.ctimeMs}`;
     const isYoung = Math.abs(Date.now() - stats.ctimeMs) < CLOCK_TICK_MS;
-    return forRead && isYoung ? `${stamp} young` : stamp;
+    return isYoung ? stamp + ifYoung : stamp;
   } catch {
     return "absent";
   }

@@ -1,20 +1,25 @@
 import { checkDepth } from "@ini/base";
-import { toData } from "./data.js";
-import type { Layer } from "./layer.js";
+import { toData } from "../layer/data.js";
+import { SET, SET_DATA } from "../layer/origin.js";
 import type { Node } from "./node.js";
-import { SET } from "./origin.js";
 import type { Tree } from "./tree.js";
 
-/** A change by the application. */
-export interface Edit extends Layer {
+/** A change by the application. It can be applied to any number of trees. */
+export interface Edit {
   /** The path that it changes, and how. A later edit of the same path and kind makes it needless. */
   path: string;
   kind: string;
   /** The paths of the lists that it reaches into. A later edit of such a list makes it needless too. */
   lists: string[];
+  apply(tree: Tree): void;
 }
 
-const SET_MAP = { ...SET, structured: true };
+interface Trace {
+  names: string[];
+  path: string;
+  lists: string[];
+  node: Node | undefined;
+}
 
 /** The edit that makes a path hold a value. A map replaces what was there instead of merging with it. */
 export function setEdit(current: Tree, given: string[], value: unknown): Edit {
@@ -22,56 +27,54 @@ export function setEdit(current: Tree, given: string[], value: unknown): Edit {
   const { names, path, lists, node } = trace(current, given);
   if (path === "" || value === undefined)
     throw new TypeError("set needs a key and a value; delete removes a key");
-  const depth = paths.steps(names).length;
+  const depth = paths.stepsIn(names).length;
   checkDepth(depth, "set");
   const data = toData(value, { name: "set", separator: paths.separator }, [path], depth);
-  const isMap = data instanceof Map;
+  if (data instanceof Map) {
+    const apply = (tree: Tree): void => {
+      tree.empty(tree.paths.stepsIn(names));
+      tree.put(names, data, SET_DATA);
+    };
+    return { path, kind: "map", lists, apply };
+  }
   // An edit that changes what a path is, by adding it or replacing a map, stays beside later ones of its value.
-  const kind = isMap ? "map" : node?.value ? "change" : node?.header ? "replace" : "add";
-  const apply: Layer["apply"] = (tree) => {
-    if (isMap) tree.empty(tree.paths.steps(names));
-    tree.put(names, data, isMap ? SET_MAP : SET);
-  };
-  return { path, kind, lists, apply };
+  let kind = "add";
+  if (node?.value) kind = "change";
+  else if (node?.header) kind = "replace";
+  return { path, kind, lists, apply: (tree) => tree.put(names, data, SET) };
 }
 
 /** The edit that removes a key or a section. */
 export function deleteEdit(current: Tree, steps: string[]): Edit {
   const { path, lists, node } = trace(current, steps);
-  const items = node?.parent?.items;
-  if (!node || !items?.includes(node)) {
+  const list = node?.parent;
+  if (!node || !list?.items?.includes(node)) {
     // Of a key that is not loaded, a file that it is saved to decides which it is.
-    const isValue = node && !!node.value;
-    return { path, kind: `delete ${isValue}`, lists, apply: (tree) => tree.remove(steps, isValue) };
+    let only: "value" | "map" | undefined;
+    if (node) only = node.value ? "value" : "map";
+    return { path, kind: `delete ${only}`, lists, apply: (tree) => tree.remove(steps, only) };
   }
   // Removing by index again, after a save and a reload, would take a second item. So the rest is recorded.
-  const list = trace(current, steps.slice(0, -1));
-  const rest = items.filter((item) => item !== node).map((item) => current.copy(item, item.name));
+  const whole = trace(current, current.paths.namesOf(list));
+  const rest = list.items.filter((item) => item !== node).map((item) => current.copy(item, item.name));
   return {
-    path: list.path,
+    path: whole.path,
     kind: "items",
-    lists: list.lists,
-    apply: (tree) => tree.putItems(list.names, rest, SET),
+    lists: whole.lists,
+    apply: (tree) => tree.putItems(whole.names, rest, SET),
   };
 }
 
 /** Follows names through a tree, and respells them in its case, which an edit keeps when it is applied again. */
-function trace(
-  { paths, root }: Tree,
-  given: string[],
-): { names: string[]; path: string; lists: string[]; node: Node | undefined } {
-  const lists: string[] = [];
-  let node: Node | undefined = root;
-  const follow = (step: string, isLast: boolean): string => {
-    if (node?.items && Number(step) <= node.items.length) lists.push(paths.of(node));
-    node &&= paths.step(node, step, isLast);
-    return node?.name ?? step;
-  };
-  const names = given.map((name, index) =>
-    paths
-      .split(name)
-      .map((step) => follow(step, index === given.length - 1))
-      .join(paths.separator),
-  );
-  return { names, path: paths.show(names), lists, node };
+function trace({ paths, lookup, root }: Tree, given: string[]): Trace {
+  const steps = paths.stepsIn(given);
+  const stops = lookup.stops(root, steps);
+  const deepest = stops.at(-1) ?? { node: root, left: steps.length };
+  const known = paths.stepsIn(paths.namesOf(deepest.node));
+  const respelled = [...known, ...steps.slice(known.length)];
+  const names = given.map((name) => paths.join(respelled.splice(0, paths.split(name).length)));
+  const lists = stops
+    .filter(({ node, left }) => left > 0 && node.items && Number(steps.at(-left)) <= node.items.length)
+    .map(({ node }) => paths.of(node));
+  return { names, path: paths.join(names), lists, node: deepest.left === 0 ? deepest.node : undefined };
 }

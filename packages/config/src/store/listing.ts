@@ -1,78 +1,121 @@
+import type { Paths } from "../layer/paths.js";
+import { Lookup } from "./lookup.js";
 import { Node } from "./node.js";
 import type { Tree } from "./tree.js";
 
 /** A name in a map, and what it holds. */
 export type Entry = [name: string, node: Node];
 
-/** An inherited key. It is a node of the inheriting section, so that its references are looked up there. */
-class Heir extends Node {
-  readonly #own: Node | undefined;
+/** The keys that share the start of a dotted name, as a map: the `db` of `db.host` and `db.port`. */
+class Group extends Node {}
 
-  /** `own` is the section's step of the same name, if it has dotted keys that start with it. */
-  constructor(inherited: Node, section: Node, own: Node | undefined) {
-    super(own?.name ?? inherited.name, section);
-    this.value = inherited.value;
-    this.#own = own;
-  }
+/** A member of a group, under the rest of its name. Readers never see it, only its original. */
+class Alias extends Node {
+  readonly original: Node;
 
-  override get children(): ReadonlyMap<string, Node> | undefined {
-    return this.#own?.children;
+  constructor(name: string, group: Group, original: Node) {
+    super(name, group);
+    this.original = original;
+    this.value = original.value;
+    this.header = original.header;
   }
 }
 
-/** Walks a tree as its readers see it: with inherited keys, and with dotted names whole again. */
-export class Listing {
+/** A look-up in which a group's members stand for their originals, and sections may have inherited keys. */
+class ReadersLookup extends Lookup {
   readonly #tree: Tree;
   readonly #inherits: boolean;
 
-  constructor(tree: Tree, inherits: boolean = tree.inherits) {
+  constructor(tree: Tree, { inherits }: { inherits: boolean }) {
+    super(tree.paths);
     this.#tree = tree;
     this.#inherits = inherits;
   }
 
+  override child(node: Node, name: string, isLast = true): Node | undefined {
+    const own = super.child(node, name, isLast);
+    if (own) return originalOf(own);
+    const defaults = this.defaultsOf(node);
+    const inherited = defaults && super.child(defaults, name);
+    if (!inherited?.value) return undefined;
+    // It is a node of the inheriting section, so that its references are looked up there.
+    const heir = new Node(inherited.name, node);
+    heir.value = inherited.value;
+    return heir;
+  }
+
+  /** The section whose keys this one inherits. */
+  defaultsOf({ section }: Node): Node | undefined {
+    return this.#inherits && section?.inherits
+      ? this.#tree.find(this.paths.steps(section.inherits))
+      : undefined;
+  }
+
+  protected override mayHaveDottedNames(node: Node): boolean {
+    return node.hasDottedNames || this.defaultsOf(node) !== undefined;
+  }
+}
+
+/** Walks a tree as its readers see it: with inherited keys, and with groups of dotted names as maps. */
+export class Listing {
+  readonly #root: Node;
+  readonly #paths: Paths;
+  readonly #own: ReadersLookup;
+  /** Set only if there is anything to inherit. */
+  readonly #inheriting: ReadersLookup | undefined;
+
+  constructor(tree: Tree, { inherits = tree.inherits }: { inherits?: boolean } = {}) {
+    this.#root = tree.root;
+    this.#paths = tree.paths;
+    this.#own = new ReadersLookup(tree, { inherits: false });
+    this.#inheriting = inherits ? new ReadersLookup(tree, { inherits: true }) : undefined;
+  }
+
   /** The node at a path, if anything is there. */
-  find(steps: readonly string[], from: Node = this.#tree.root): Node | undefined {
-    let node: Node | undefined = from;
-    for (let at = 0; node && at < steps.length; at++)
-      node = this.#child(node, steps[at] as string, at === steps.length - 1);
-    return node && isPresent(node) ? node : undefined;
+  find(steps: readonly string[], from: Node = this.#root): Node | undefined {
+    return this.#own.find(from, steps) ?? this.#inheriting?.find(from, steps) ?? this.#group(steps, from);
   }
 
-  /** The nodes one step below a map, and those further down that it lists under their whole names. */
-  children(node: Node): Node[] {
-    return [
-      ...this.#all(node).filter((child) => !isDetached(child) && isPresent(child)),
-      ...this.#detached(node),
-    ];
+  /** A node as a map, if it is one. Where it holds only a value, the dotted names that go on after it are that map. */
+  asMap(node: Node): Node | undefined {
+    if (!node.value || node.header || node.children?.size) return node;
+    return this.#group(this.#paths.split(node.name), node.parent as Node);
   }
 
-  /** The children that a name matches but for case and word breaks. */
-  alike(node: Node, name: string): Node[] {
-    const names = [...node.alike(name), ...(this.#defaults(node)?.alike(name) ?? [])].map(
-      (child) => child.name,
+  /** What is one step below a map: `a` for the keys `a.b` and `a.c`. */
+  children(map: Node): Entry[] {
+    const names = new Set(this.#all(map).map((child) => this.#firstStep(child)));
+    return [...names].flatMap((name) => this.#entry(map, name));
+  }
+
+  /** Those of them that a name matches but for case and word breaks. */
+  alike(map: Node, name: string): Entry[] {
+    const inherited = this.#inheriting?.defaultsOf(map)?.alike(name, this.#paths) ?? [];
+    const names = new Set(
+      [...map.alike(name, this.#paths), ...inherited].map((child) => this.#firstStep(child)),
     );
-    return [...new Set(names)].flatMap((each) => this.find([each], node) ?? []);
+    return [...names].flatMap((each) => this.#entry(map, each));
   }
 
-  /** What a map lists. Below a step that is not itself a map, or is a value too, names stay whole. */
+  /** What a map lists. A path that is a value and a map lists the value, and beside it the map's keys. */
   entries(map: Node): Entry[] {
-    const { paths } = this.#tree;
     const entries: Entry[] = [];
-    const add = (name: string, node: Node): void => {
-      if (node.value || node.header) entries.push([name, node]);
-      if (node.value || !node.header) visit(name + paths.separator, node);
-    };
     const visit = (prefix: string, parent: Node): void => {
-      for (const node of this.#all(parent)) if (!isDetached(node)) add(prefix + node.name, node);
-      for (const node of this.#detached(parent)) add(prefix + paths.of(node, parent), node);
+      for (const child of this.#all(parent)) {
+        const node = originalOf(child);
+        const name = prefix + child.name;
+        if (node.value || node.header) entries.push([name, node]);
+        const listsBeside = node.value !== undefined || node.header === undefined;
+        if (listsBeside && (node.children || node.section)) visit(name + this.#paths.separator, node);
+      }
     };
     visit("", map);
     return entries;
   }
 
   /** Every node below this one, parents first, without going into lists. */
-  *descendants(node: Node = this.#tree.root): Generator<Node> {
-    const pending = this.#all(node).reverse();
+  *descendants(node: Node = this.#root): Generator<Node> {
+    const pending = this.#all(node).map(originalOf).reverse();
     for (let next = pending.pop(); next; next = pending.pop()) {
       yield next;
       for (const child of this.#all(next).reverse()) pending.push(child);
@@ -84,69 +127,71 @@ export class Listing {
     return [...this.descendants(node)].filter((each) => each.value);
   }
 
+  /** A map's own keys, with those that were written in it but are listed in its subsections. */
+  keys(map: Node): Entry[] {
+    const keys: Entry[] = [];
+    for (const child of this.#all(map)) {
+      if (child.value) keys.push([child.name, originalOf(child)]);
+    }
+    const holder = map.parent ? map : this.#root;
+    for (const node of holder.hasKeysBelow ? this.values(holder) : []) {
+      if (node.value?.holder === holder && node.parent !== holder)
+        keys.push([this.#paths.of(node, holder), node]);
+    }
+    return keys;
+  }
+
   /** The top-level keys, as a section of their own. */
   topLevel(): Node {
-    const { root, paths } = this.#tree;
-    const section = new Node("");
-    for (const child of this.#all(root)) {
-      if (child.value || !child.header) section.add(paths.fold(child.name), child);
+    const section = new Group("");
+    for (const child of this.#all(this.#root)) {
+      if (child.value || !child.header) section.add(child, this.#paths);
     }
-    section.spelled = new Map([...(root.spelled ?? [])].filter(([, node]) => node.value));
     return section;
   }
 
-  #detached(holder: Node): Node[] {
-    if (!holder.spelled) return [];
-    const { paths } = this.#tree;
-    return [...holder.spelled].flatMap(([name, node]) => {
-      const home = holder.parent ? holder : this.#tree.root;
-      const isCurrent = node.spelling?.holder === home && this.find(paths.split(name), home) === node;
-      return isCurrent && isDetached(node) ? [node] : [];
+  #group(steps: readonly string[], from: Node): Node | undefined {
+    const members = this.#own.members(from, steps);
+    if (this.#inheriting) members.push(...this.#inheritedMembers(steps, from));
+    if (members.length === 0) return undefined;
+    const group = new Group(this.#paths.join(steps), from);
+    for (const [rest, member] of members) group.add(new Alias(rest, group, originalOf(member)), this.#paths);
+    return group;
+  }
+
+  #inheritedMembers(steps: readonly string[], from: Node): Entry[] {
+    return this.#own.stops(from, steps).flatMap(({ node, left }) => {
+      const defaults = left > 0 ? this.#inheriting?.defaultsOf(node) : undefined;
+      const members = defaults ? this.#own.members(defaults, steps.slice(-left)) : [];
+      return members.flatMap(([rest, { name }]) => this.#heir(node, name).map((heir): Entry => [rest, heir]));
     });
   }
 
-  #child(node: Node, name: string, isLast = true): Node | undefined {
-    const own = this.#tree.paths.step(node, name, isLast);
-    if (own?.value || own?.header) return own;
-    const defaults = this.#defaults(node);
-    const inherited = defaults && this.#tree.paths.step(defaults, name);
-    return inherited && !inherited.section ? new Heir(inherited, node, own) : own;
+  #entry(map: Node, name: string): Entry[] {
+    const node = this.find(this.#paths.split(name), map);
+    return node ? [[name, node]] : [];
+  }
+
+  #firstStep({ name, isWhole }: Node): string {
+    return isWhole ? name : (this.#paths.split(name)[0] as string);
   }
 
   #all(node: Node): Node[] {
-    const inherited = this.#defaults(node)?.children;
-    if (!inherited) return [...(node.children?.values() ?? [])];
-    const ids = new Set([...(node.children?.keys() ?? []), ...inherited.keys()]);
-    return [...ids].flatMap((id) => this.#child(node, id) ?? []);
+    const own = [...(node.children?.values() ?? [])];
+    const inherited = this.#inheriting?.defaultsOf(node)?.children;
+    if (!inherited) return own;
+    return [...own, ...[...inherited.values()].flatMap(({ name }) => this.#heir(node, name))];
   }
 
-  /** The node whose children this one inherits. */
-  #defaults(node: Node): Node | undefined {
-    if (!this.#inherits || !node.parent) return undefined;
-    const { paths } = this.#tree;
-    if (node.section?.inherits) return this.#tree.find(paths.steps(node.section.inherits));
-    const above = node.header ? undefined : this.#defaults(node.parent);
-    return above && paths.step(above, node.name);
+  /** The key of this name that a section inherits, unless its path means something else. */
+  #heir(section: Node, name: string): Node[] {
+    const steps = this.#paths.stepsIn([...this.#paths.namesOf(section), name]);
+    if (this.#own.find(this.#root, steps)) return [];
+    const heir = this.#inheriting?.find(this.#root, steps);
+    return heir?.parent === section ? [heir] : [];
   }
 }
 
-/**
- * Whether a node is listed under its whole name although there is a map on its path. That is so where one file
- * wrote both, as with the hosts `example.com` and `example.com.au`; another layer's dotted name means that map.
- */
-export function isDetached(node: Node): boolean {
-  if (!node.spelling || !(node.value || node.header)) return false;
-  const { holder, layer } = node.spelling;
-  if (layer === undefined) return !node.value;
-  for (let at = node.parent; at && at !== holder; at = at.parent) {
-    if (at.header && !at.value) return at.header.layer === layer;
-    if (at.spelling && at.spelling.holder !== holder && at.spelling.layer === layer) return true;
-  }
-  return false;
-}
-
-function isPresent(node: Node): boolean {
-  if (node.value || node.header || !node.parent || node instanceof Heir) return true;
-  for (const child of node.children?.values() ?? []) if (!isDetached(child) && isPresent(child)) return true;
-  return false;
+function originalOf(node: Node): Node {
+  return node instanceof Alias ? node.original : node;
 }

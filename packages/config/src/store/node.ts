@@ -1,8 +1,7 @@
-import { looseName } from "@ini/base";
-import type { Origin } from "./origin.js";
-
-/** A value that is not a list or a map. */
-export type Scalar = string | number | boolean | bigint | Date | null;
+import { addTo, looseName } from "@ini/base";
+import type { Scalar } from "../layer/data.js";
+import type { Origin } from "../layer/origin.js";
+import type { Paths } from "../layer/paths.js";
 
 /** Where and when something was written. */
 export interface Mark {
@@ -32,30 +31,27 @@ export interface Section {
   inherits: string[] | undefined;
 }
 
-/** Where a name of several steps was first written whole. */
-export interface Spelling {
-  holder: Node;
-  /** The layer that wrote it, or `undefined` for a section that `subsections: false` keeps whole. */
-  layer: number | undefined;
-}
+const NONE: ReadonlySet<Node> = new Set();
 
-/**
- * One step of a key path. Every name is split at the separator, so that two spellings of a path meet in one
- * node. A node may hold a value, be a map, be both, or be neither: the `date` of a key `date.timezone`.
- */
+/** One name in a map, as its source wrote it. It holds a value, or is a map, or both. */
 export class Node {
-  readonly name: string;
-  readonly parent: Node | undefined;
+  /** These two change when a key such as `db.port` moves into a map `db` that comes after it. */
+  name: string;
+  parent: Node | undefined;
   value: Value | undefined;
   /** Set if the node was written as a section or a map. */
   header: Mark | undefined;
   /** Set if it was written as an INI section. */
   section: Section | undefined;
-  spelling: Spelling | undefined;
-  /** The nodes whose `spelling` is in this map, by that name. */
-  spelled: Map<string, Node> | undefined;
+  /** Whether its name is one level whatever it holds, as a git subsection's is. No shorter path leads into it. */
+  isWhole = false;
+  /** Whether some dotted keys that were written in this section are listed in its subsections. */
+  hasKeysBelow = false;
   #children: Map<string, Node> | undefined;
-  #alike: Map<string, Node[]> | undefined;
+  /** The children with dotted names, by their first step. */
+  #dotted: Map<string, Set<Node>> | undefined;
+  /** All children, by their first step without its case and word breaks. Made when first asked for. */
+  #alike: Map<string, Set<Node>> | undefined;
   #deferred: (() => void)[] | undefined;
 
   constructor(name: string, parent?: Node) {
@@ -71,49 +67,95 @@ export class Node {
 
   /** The nodes below this one, by name or folded name. */
   get children(): ReadonlyMap<string, Node> | undefined {
-    const deferred = this.#deferred;
-    this.#deferred = undefined;
-    if (deferred) for (const fill of deferred) fill();
+    if (this.#deferred) this.#settle();
     return this.#children;
   }
 
-  /** Puts off adding children until they are asked for. All paths to them lead through `children`. */
-  defer(fill: () => void): void {
-    if (!this.#deferred?.push(fill)) this.#deferred = [fill];
+  /** Whether any child has a dotted name. */
+  get hasDottedNames(): boolean {
+    if (this.#deferred) this.#settle();
+    return this.#dotted !== undefined;
   }
 
-  /** The children whose names differ from this one only in case and word breaks. */
-  alike(name: string): readonly Node[] {
+  /** A node with this path and another value, which is in no tree. */
+  holding(value: Value): Node {
+    const node = new Node(this.name, this.parent);
+    node.value = value;
+    return node;
+  }
+
+  /** Puts off adding children until they are asked for. */
+  defer(fill: () => void): void {
+    this.#deferred ??= [];
+    this.#deferred.push(fill);
+  }
+
+  /** The children whose names go on after this folded step. */
+  dotted(step: string): ReadonlySet<Node> {
+    return (this.hasDottedNames ? this.#dotted?.get(step) : undefined) ?? NONE;
+  }
+
+  /** The children whose first steps, or whole names, differ from this name only in case and word breaks. */
+  alike(name: string, paths: Paths): ReadonlySet<Node> {
     const { children } = this;
     if (!this.#alike && children) {
       this.#alike = new Map();
-      for (const child of children.values()) this.#index(child);
+      for (const child of children.values()) addTo(this.#alike, looseIdOf(child, paths), child);
     }
-    return this.#alike?.get(looseName(name)) ?? [];
+    return this.#alike?.get(looseName(name)) ?? NONE;
   }
 
-  add(id: string, child: Node): Node {
+  add(child: Node, paths: Paths): Node {
+    const id = paths.fold(child.name);
     this.#children ??= new Map();
     this.#children.set(id, child);
-    if (this.#alike) this.#index(child);
+    const end = id.indexOf(paths.separator);
+    if (end >= 0) {
+      this.#dotted ??= new Map();
+      addTo(this.#dotted, id.slice(0, end), child);
+    }
+    if (this.#alike) addTo(this.#alike, looseIdOf(child, paths), child);
     return child;
   }
 
-  remove(id: string, child: Node): void {
+  remove(child: Node, paths: Paths): void {
+    const id = paths.fold(child.name);
     this.#children?.delete(id);
-    const loose = looseName(child.name);
-    const rest = this.#alike?.get(loose)?.filter((other) => other !== child);
-    if (rest?.length) this.#alike?.set(loose, rest);
-    else this.#alike?.delete(loose);
+    takeFrom(this.#dotted, paths.split(id)[0] as string, child);
+    takeFrom(this.#alike, looseIdOf(child, paths), child);
+  }
+
+  /** Marks the name as one level. */
+  keepWhole(paths: Paths): void {
+    const siblings = (this.parent as Node).#alike;
+    takeFrom(siblings, looseIdOf(this, paths), this);
+    this.isWhole = true;
+    if (siblings) addTo(siblings, looseIdOf(this, paths), this);
   }
 
   /** Makes the node no map. */
   clear(): void {
-    this.header = this.section = this.spelled = this.#children = this.#alike = this.#deferred = undefined;
+    this.header = undefined;
+    this.section = undefined;
+    this.#children = undefined;
+    this.#dotted = undefined;
+    this.#alike = undefined;
+    this.#deferred = undefined;
   }
 
-  #index(child: Node): void {
-    const loose = looseName(child.name);
-    if (!this.#alike?.get(loose)?.push(child)) this.#alike?.set(loose, [child]);
+  #settle(): void {
+    const deferred = this.#deferred ?? [];
+    this.#deferred = undefined;
+    for (const fill of deferred) fill();
   }
+}
+
+function looseIdOf({ name, isWhole }: Node, paths: Paths): string {
+  return looseName(isWhole ? name : (paths.split(name)[0] as string));
+}
+
+function takeFrom(index: Map<string, Set<Node>> | undefined, id: string, node: Node): void {
+  const nodes = index?.get(id);
+  nodes?.delete(node);
+  if (nodes?.size === 0) index?.delete(id);
 }

@@ -1,74 +1,97 @@
-import { warn } from "@ini/base";
-import type { Settings } from "../options.js";
-import { View } from "../read/view.js";
+import { addTo, warn } from "@ini/base";
+import { type Layer, type LoadedText, NOTHING } from "../layer/layer.js";
+import type { Settings } from "../settings.js";
 import type { Edit } from "./edits.js";
-import { type Layer, type Loader, NOTHING } from "./layer.js";
+import type { Loader } from "./loader.js";
+import { mergeLayer } from "./merge.js";
 import { Tree } from "./tree.js";
 
-/** One place in the stack: a load, or an edit. */
-export interface Step {
+/** A load's place in the stack: what it gave, and the loader that can read it again. */
+export interface LoadStep {
   layer: Layer;
   loader?: Loader;
-  /** For an edit, the files that it has been saved to. */
-  savedTo?: Set<string>;
 }
+
+/** An edit's place in the stack, with the files that it has been saved to. */
+export interface EditStep {
+  edit: Edit;
+  savedTo: Set<string>;
+}
+
+/** One place in the stack. */
+export type Step = LoadStep | EditStep;
 
 const SHAPING = ["ignoreCase", "sectionSep", "subsections", "defSection"] as const;
 
-/** The loads and edits in order, and their merged view. A change that fails leaves both as they were. */
+/** The loads and edits in order, and the tree that they merge to. A change that fails leaves both as they were. */
 export class Stack {
   settings: Settings;
   tree: Tree;
-  view: View;
+  readonly #onChange: (() => void) | undefined;
   #steps = new Map<unknown, Step>();
-  #loads = 0;
+  #loadCount = 0;
   /** For each list, the edits that reach into it. */
   readonly #itemEdits = new Map<string, Set<string>>();
   #warned = new Set<string>();
 
-  constructor(settings: Settings) {
+  /** `onChange` is called after every change to the tree or the settings. */
+  constructor(settings: Settings, onChange?: () => void) {
     this.settings = settings;
     this.tree = this.build([]);
-    this.view = new View(this.tree, settings);
+    this.#onChange = onChange;
   }
 
   get steps(): Step[] {
     return [...this.#steps.values()];
   }
 
+  get loads(): LoadStep[] {
+    return this.steps.filter((step) => "layer" in step);
+  }
+
+  get edits(): EditStep[] {
+    return this.steps.filter((step) => "edit" in step);
+  }
+
   get loaders(): Loader[] {
-    return this.steps.flatMap((step) => step.loader ?? []);
+    return this.loads.flatMap((step) => step.loader ?? []);
+  }
+
+  /** The loaded texts of one format, in order. */
+  textsIn(format: string): LoadedText[] {
+    return this.loads.flatMap(({ layer }) => (layer.text?.format === format ? layer.text : []));
   }
 
   /** Changes the options, and merges again if they shape the tree. */
   configure(settings: Settings): void {
     const isReshaped = SHAPING.some((name) => settings[name] !== this.settings[name]);
-    const tree = isReshaped ? this.build(this.steps, false, settings) : this.tree;
+    const tree = isReshaped ? this.build(this.steps, { settings }) : this.tree;
     this.settings = settings;
     this.#show(tree);
   }
 
   /** Adds layers on top. */
-  push(steps: Step[]): void {
+  push(steps: LoadStep[]): void {
     try {
-      for (const { layer } of steps) merge(this.tree, layer);
+      for (const step of steps) merge(this.tree, step);
     } catch (error) {
       this.#show(this.build(this.steps));
       throw error;
     }
     for (const step of steps) this.#steps.set(step, step);
-    this.#loads++;
+    this.#loadCount++;
     this.#show(this.tree);
   }
 
   /** Adds a layer that takes time to read. It keeps the place of its call, whatever is loaded meanwhile. */
   async pushLater(loader: Loader): Promise<void> {
-    const place: Step = { layer: NOTHING };
+    const place: LoadStep = { layer: NOTHING };
     this.push([place]);
     try {
       const layer = await loader.read();
-      if (this.#steps.has(place))
-        this.#show(this.build([...this.#steps.set(place, { loader, layer }).values()]));
+      if (!this.#steps.has(place)) return;
+      this.#steps.set(place, { loader, layer });
+      this.#show(this.build(this.steps));
     } catch (error) {
       this.#steps.delete(place);
       throw error;
@@ -76,17 +99,17 @@ export class Stack {
   }
 
   /** Adds an edit on top, in place of those that it makes needless, so that repeats do not grow memory. */
-  edit(layer: Edit): void {
-    merge(this.tree, layer);
+  edit(edit: Edit): void {
+    const step = { edit, savedTo: new Set<string>() };
+    merge(this.tree, step);
     // A load in between may have built on an earlier edit, so only those since the last load can go.
-    const place = `${this.#loads} ${layer.path}`;
-    const id = `${layer.kind} ${place}`;
+    const placeOf = (path: string): string => `${this.#loadCount} ${path}`;
+    const place = placeOf(edit.path);
+    const id = `${edit.kind} ${place}`;
     for (const needless of [id, ...(this.#itemEdits.get(place) ?? [])]) this.#steps.delete(needless);
     this.#itemEdits.delete(place);
-    for (const list of layer.lists.map((path) => `${this.#loads} ${path}`)) {
-      this.#itemEdits.set(list, (this.#itemEdits.get(list) ?? new Set<string>()).add(id));
-    }
-    this.#steps.set(id, { layer, savedTo: new Set() });
+    for (const list of edit.lists) addTo(this.#itemEdits, placeOf(list), id);
+    this.#steps.set(id, step);
     this.#show(this.tree);
   }
 
@@ -102,7 +125,8 @@ export class Stack {
     const fork = new Stack(this.settings);
     fork.#warned = this.#warned;
     for (const [id, step] of this.#steps) {
-      fork.#steps.set(id, { ...step, layer: (step.loader && fresh.get(step.loader)) ?? step.layer });
+      const layer = "layer" in step && step.loader ? fresh.get(step.loader) : undefined;
+      fork.#steps.set(id, layer ? { ...step, layer } : step);
     }
     fork.#show(this.build(fork.steps));
     return fork;
@@ -114,16 +138,16 @@ export class Stack {
     this.#show(fork.tree);
   }
 
-  /** Merges steps into a new tree. */
-  build(steps: Step[], isDurable = false, settings: Settings = this.settings): Tree {
-    const tree = new Tree(settings, (message, topic) => this.#warnOnce(message, topic), isDurable);
-    for (const { layer, loader } of steps) if (!(isDurable && loader?.transient)) merge(tree, layer);
+  /** Merges steps into a new tree. A durable one leaves out the environment and flags. */
+  build(steps: Step[], { durable = false, settings = this.settings } = {}): Tree {
+    const tree = new Tree(settings, (message, topic) => this.#warnOnce(message, topic), { durable });
+    for (const step of steps) merge(tree, step);
     return tree;
   }
 
   #show(tree: Tree): void {
     this.tree = tree;
-    this.view = new View(tree, this.settings);
+    this.#onChange?.();
   }
 
   #warnOnce(message: string, topic: string = message): void {
@@ -133,7 +157,11 @@ export class Stack {
   }
 }
 
-function merge(tree: Tree, layer: Layer): void {
-  tree.layer++;
-  layer.apply(tree, []);
+function merge(tree: Tree, step: Step): void {
+  if ("layer" in step) {
+    mergeLayer(tree, step.layer);
+  } else {
+    tree.layer++;
+    step.edit.apply(tree);
+  }
 }

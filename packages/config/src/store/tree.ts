@@ -1,105 +1,87 @@
 import { place, quote } from "@ini/base";
-import { appends, type Dialect } from "@ini/parser/internal";
-import type { Settings } from "../options.js";
-import type { Data, Field } from "./data.js";
+import { appends } from "@ini/parser/internal";
+import type { Data, Field } from "../layer/data.js";
+import type { Block, Levels } from "../layer/layer.js";
+import { isTransient, type Origin, SET } from "../layer/origin.js";
+import { Paths } from "../layer/paths.js";
+import type { Settings } from "../settings.js";
+import { Lookup } from "./lookup.js";
 import { type Mark, Node, type Value } from "./node.js";
-import type { Origin } from "./origin.js";
-import { Paths } from "./paths.js";
+import { Placing } from "./placing.js";
 
-/** A run of entries under one INI header. */
-export interface Block {
-  /** The section as written, or `""` for the top level. */
-  section: string;
-  origin: Origin;
-  line: number;
-  /** Key, value and line for each entry in turn. The line is negative for `key[]`. */
-  entries: (string | number)[];
-}
+/** Gives a warning, unless it, or another on the same topic, was given before. */
+export type Warn = (message: string, topic?: string) => void;
 
 /** All layers merged. Every rule of merging is here: maps merge by key, lists and scalars are replaced. */
 export class Tree {
   readonly root = new Node("");
   readonly settings: Settings;
   readonly paths: Paths;
-  /** Gives a warning, unless it, or another on the same topic, was given before. */
-  readonly warn: (message: string, topic?: string) => void;
+  readonly lookup: Lookup;
+  readonly warn: Warn;
   /** Whether this tree is for a file, and so leaves out the environment and flags. */
   readonly isDurable: boolean;
   /** The place in the stack of the layer being merged. */
   layer = 0;
   /** Whether any section inherits keys. */
   inherits = false;
+  readonly #placing: Placing;
   #sections = 0;
 
-  constructor(settings: Settings, warn: Tree["warn"], isDurable = false) {
+  constructor(settings: Settings, warn: Warn, { durable }: { durable: boolean }) {
     this.settings = settings;
     this.paths = new Paths(settings);
+    this.lookup = new Lookup(this.paths);
     this.warn = warn;
-    this.isDurable = isDurable;
+    this.isDurable = durable;
+    this.#placing = new Placing(this.paths, this.lookup);
   }
 
   /** The node at a path, without inherited keys. */
   find(steps: readonly string[]): Node | undefined {
-    let node: Node | undefined = this.root;
-    for (const [index, step] of steps.entries())
-      node &&= this.paths.step(node, step, index === steps.length - 1);
-    return node;
+    return this.lookup.find(this.root, steps);
   }
 
-  /** Merges an INI section, under `prefix` if given. Its entries are indexed when first asked for. */
-  addBlock(block: Block, dialect: Dialect, prefix: readonly string[]): void {
+  /** Whether a path has a node, or is the start of dotted names. */
+  has(steps: readonly string[]): boolean {
+    return this.find(steps) !== undefined || this.lookup.members(this.root, steps).length > 0;
+  }
+
+  /** Merges an INI section, under `prefix`. Its entries are indexed when first asked for. */
+  addBlock(block: Block, levels: Levels, prefix: readonly string[]): void {
     const mark = this.#mark(block.origin, block.line);
-    const isFlat = this.settings.subsections === false;
-    const isTop = block.section === "" || this.paths.isDefault(block.section);
-    const written = this.paths.names(block.section);
-    const names = isTop ? [] : isFlat ? [this.paths.show(written)] : written;
-    let node = this.root;
-    for (const name of [...prefix, ...names])
-      node = this.#openMap(this.#reachWhole(node, name, undefined), mark);
-    if (!isTop) {
-      const { inheritFrom } = dialect;
-      const inherits = inheritFrom && inheritFrom !== block.section ? [...prefix, inheritFrom] : undefined;
-      const name = [...prefix, block.section].join(this.paths.separator);
-      node.section ??= { name, order: this.#sections++, inherits };
-      node.section.inherits ??= inherits;
-      this.inherits ||= inherits !== undefined;
-    }
-    // A list's items are reached without going through `children`, so what may touch them cannot wait.
-    if (node.items) this.#fill(node, block, dialect, mark.layer);
-    else node.defer(() => this.#fill(node, block, dialect, mark.layer));
+    const node = this.#openLevels([...prefix, ...levels.names], mark);
+    if (levels.names.length > 0) this.#noteSection(node, block, levels, prefix);
+    // Entries can wait only if every way to them leads through this node's `children`.
+    if (node.items || this.lookup.rivalOf(node)) this.#fill(node, block, mark.layer);
+    else node.defer(() => this.#fill(node, block, mark.layer));
   }
 
   /** Merges data at a path, and returns its node. The maps on the way are made as needed. */
-  put(names: readonly string[], data: Data, origin: Origin): Node {
-    const mark = this.#mark(origin, 0);
-    // Only the data itself may take a value's place, not the way to it.
-    const way = this.#mark({ ...origin, structured: false }, 0);
-    let holder = this.root;
-    let node = holder;
-    for (const [index, name] of names.entries()) {
-      // The `date` of `date.timezone` stays part of a name when a sibling is added to it.
-      if (node !== this.root && !node.children?.size) this.#openMap(node, way);
-      if (node.header) holder = node;
-      node = this.#reach(node, name, index === names.length - 1);
-    }
-    this.#merge(node, holder, data, mark);
+  put(names: readonly string[], data: Data, origin: Origin, line = 0): Node {
+    const mark = this.#mark(origin, line);
+    const node = this.find(this.paths.stepsIn(names)) ?? this.#make(names, data, mark);
+    this.#merge(node, node.parent ?? node, data, mark);
     return node;
   }
 
-  /** Removes the value at a path, or else the map there with all below it. */
-  remove(steps: readonly string[], isValue?: boolean): void {
-    let node = this.find(steps);
-    if (node && (isValue ?? node.value)) node.value = undefined;
-    else node?.clear();
-    while (node?.parent && !node.value && !node.header && !node.children?.size) {
-      node.parent.remove(this.paths.fold(node.name), node);
-      node = node.parent;
+  /** Removes the value at a path, or else the map there with all below it. `only` rules one of them out. */
+  remove(steps: readonly string[], only?: "value" | "map"): void {
+    const node = this.find(steps);
+    if (only === "value" || (only === undefined && node?.value)) {
+      if (node) node.value = undefined;
+    } else if (node?.header || node?.children?.size) {
+      node.clear();
+    } else {
+      this.#removeMembers(steps);
     }
+    if (node) this.#prune(node);
   }
 
-  /** Empties a node, so that the map put there next replaces what it held. */
+  /** Empties a path, so that the map put there next replaces what it held. */
   empty(steps: readonly string[]): void {
     const node = this.find(steps);
+    if (!node?.header) this.#removeMembers(steps);
     if (!node) return;
     node.clear();
     node.value = undefined;
@@ -108,25 +90,30 @@ export class Tree {
   /** Makes a path hold copies of these items, each with its own origin. */
   putItems(names: readonly string[], items: readonly Node[], origin: Origin): void {
     const list = this.put(names, [], origin);
+    const copies = list.items as Node[];
     for (const item of items) {
-      const copy = this.copy(item, String(list.items?.length), list);
-      if (copy.value || copy.header) list.items?.push(copy);
+      const copy = this.copy(item, String(copies.length), list);
+      if (copy.value || copy.header) copies.push(copy);
     }
   }
 
   /** A deep copy of a node, less what this tree must leave out. */
   copy(node: Node, name: string, parent?: Node): Node {
     const copy = new Node(name, parent);
-    let { value } = node;
-    while (this.isDurable && value?.origin.transient) value = value.previous;
-    const raw = value?.raw;
     copy.header = node.header;
-    copy.value = value && {
-      ...value,
-      raw: Array.isArray(raw) ? raw.map((item) => this.copy(item, item.name, copy)) : value.raw,
-    };
-    for (const child of node.children?.values() ?? [])
-      copy.add(this.paths.fold(child.name), this.copy(child, child.name, copy));
+    let { value } = node;
+    while (this.isDurable && value && isTransient(value.origin)) value = value.previous;
+    if (value) {
+      const { raw } = value;
+      copy.value = {
+        ...value,
+        raw: Array.isArray(raw) ? raw.map((item) => this.copy(item, item.name, copy)) : raw,
+      };
+    }
+    for (const child of node.children?.values() ?? []) {
+      const inner = this.copy(child, child.name, copy);
+      if (inner.value || inner.header) copy.add(inner, this.paths);
+    }
     return copy;
   }
 
@@ -134,95 +121,138 @@ export class Tree {
     return { origin, line, layer: this.layer };
   }
 
-  /** The node that a name leads to, made if need be. One past the end of an earlier layer's list is a new item. */
-  #reach(from: Node, name: string, isLast: boolean, layer: number = this.layer): Node {
-    let node = from;
-    for (const step of this.paths.split(name)) {
-      const found = this.paths.step(node, step, isLast);
-      if (found) node = found;
-      else if (node.items && node.value?.layer !== layer && step === String(node.items.length))
-        node = append(node);
-      else node = node.add(this.paths.fold(step), new Node(step, node));
+  /** The node for a new path that has no levels of its own. */
+  #make(names: readonly string[], data: Data, mark: Mark): Node {
+    const shape = data instanceof Map ? "map" : "value";
+    const { home, rest, isWhole } = this.#placing.plan(this.root, names, shape);
+    // Only the data itself may take a value's place, not the way to it.
+    const way = mark.origin.kind === "data" ? { ...mark, origin: { ...SET, name: mark.origin.name } } : mark;
+    let holder = home;
+    for (const name of rest.slice(0, -1)) {
+      holder = this.#openMap(this.#placing.reach(holder, name, "map", way), way);
     }
+    const node = this.#placing.reach(holder, rest.at(-1) as string, shape, mark);
+    if (isWhole) (shape === "map" ? node : holder).keepWhole(this.paths);
     return node;
   }
 
-  /** The same for a name as a source wrote it, which may have to be listed whole again. */
-  #reachWhole(holder: Node, name: string, layer: number | undefined): Node {
-    const node = this.#reach(holder, name, layer !== undefined, layer);
-    if (node.parent !== holder && !node.value && !node.header && !node.parent?.items) {
-      node.spelling = { holder, layer };
-      holder.spelled = (holder.spelled ?? new Map<string, Node>()).set(this.paths.fold(name), node);
-    }
+  /** The map at these levels. Those that another source wrote as one name are not opened one by one. */
+  #openLevels(names: readonly string[], mark: Mark): Node {
+    const existing = names.length > 1 ? this.find(this.paths.stepsIn(names)) : undefined;
+    if (existing?.header) return this.#openMap(existing, mark);
+    let node = this.root;
+    for (const name of names) node = this.#openMap(this.#placing.reach(node, name, "map", mark), mark);
     return node;
   }
 
   #openMap(node: Node, mark: Mark): Node {
-    if (node.items && !mark.origin.structured) return node;
+    const isData = mark.origin.kind === "data";
+    if (node.items && !isData) return node;
     const isOnlyValue = !node.header && !node.children?.size;
     if (node.value && isOnlyValue && excludes(mark, node.value)) node.value = undefined;
-    // A section stays one when data is merged into it, and so goes on sharing its path with a value.
-    if (!node.header || (node.header.origin.structured && !mark.origin.structured)) node.header = mark;
+    if (!node.header) {
+      node.header = mark;
+      this.#placing.gather(node, mark);
+    } else if (node.header.origin.kind === "data" && !isData) {
+      // A section stays one when data is merged into it, and so goes on sharing its path with a value.
+      node.header = mark;
+    }
     return node;
   }
 
+  #noteSection(node: Node, { section, origin }: Block, { isWhole }: Levels, prefix: readonly string[]): void {
+    const { inheritFrom } = origin.dialect;
+    const inherits = inheritFrom && inheritFrom !== section ? [...prefix, inheritFrom] : undefined;
+    const name = prefix.length > 0 ? this.paths.join([...prefix, section]) : section;
+    node.section ??= { name, order: this.#sections++, inherits };
+    if (isWhole) node.keepWhole(this.paths);
+    node.section.inherits ??= inherits;
+    if (inherits) this.inherits = true;
+  }
+
   #assign(node: Node, holder: Node, raw: Value["raw"], mark: Mark): void {
+    const { origin, line, layer } = mark;
     let previous = node.value;
     if (node.header && !previous && excludes(mark, node.header)) node.clear();
-    if (previous?.layer === mark.layer && previous.holder !== holder) {
+    // Nested data cannot repeat a name, so there a second value for a path is always a second spelling.
+    if (previous?.layer === layer && (previous.holder !== holder || origin.kind === "data")) {
       const key = quote(this.paths.of(node));
-      this.warn(`${place(mark.origin.name, mark.line)}: ${key} is spelled in two ways; the later one wins`);
+      this.warn(`${place(origin.name, line)}: ${key} is spelled in two ways; the later one wins`);
     }
     // Setting a key again and again must not grow its history.
-    if (previous?.origin === mark.origin && mark.origin.literal) previous = previous.previous;
-    const { origin, line, layer } = mark;
+    if (previous?.origin === origin && origin.name === SET.name) previous = previous.previous;
     node.value = { origin, line, layer, raw, repeated: false, holder, previous };
   }
 
   #merge(node: Node, holder: Node, data: Data, mark: Mark): void {
-    const markOf = ({ line }: Field): Mark => (line ? { ...mark, line } : mark);
     if (data instanceof Map) {
-      if (node !== this.root) this.#openMap(node, mark);
-      for (const [name, field] of data) {
-        const isTop = node === this.root && field.data instanceof Map && this.paths.isDefault(name);
-        this.#merge(isTop ? node : this.#reachWhole(node, name, mark.layer), node, field.data, markOf(field));
-      }
+      this.#mergeMap(node, data, mark);
     } else if (Array.isArray(data)) {
       this.#assign(node, holder, [], mark);
-      for (const field of data) this.#merge(append(node), holder, field.data, markOf(field));
-    } else this.#assign(node, holder, data, mark);
+      for (const item of data) this.#merge(this.#placing.append(node), holder, item.data, markOf(item, mark));
+    } else {
+      this.#assign(node, holder, data, mark);
+    }
   }
 
-  #fill(section: Node, { entries, origin }: Block, dialect: Dialect, layer: number): void {
-    for (let at = 0; at < entries.length; at += 3) {
-      const node = this.#reachWhole(section, entries[at] as string, layer);
-      const line = entries[at + 2] as number;
-      const mark = { origin, line: Math.abs(line), layer };
+  #mergeMap(node: Node, fields: Map<string, Field>, mark: Mark): void {
+    const isNew = !node.header && node !== this.root;
+    if (node !== this.root) this.#openMap(node, mark);
+    for (const [name, field] of fields) {
+      const shape = field.data instanceof Map ? "map" : "value";
+      const isTopLevel = node === this.root && shape === "map" && this.paths.isDefault(name);
+      const child = isTopLevel ? node : this.#placing.reach(node, name, shape, mark);
+      this.#merge(child, node, field.data, markOf(field, mark));
+    }
+    // All its fields met names that are written whole further up, as `{ a: { b } }` meets `"a.b"`.
+    if (isNew && fields.size > 0 && !node.children?.size && !node.parent?.items) {
+      node.header = undefined;
+      this.#prune(node);
+    }
+  }
+
+  #fill(section: Node, { entries, origin }: Block, layer: number): void {
+    const { dialect } = origin;
+    entries.forEach(({ name, value, line, isListItem }) => {
+      const mark = { origin, line, layer };
+      const node = this.#placing.reach(section, name, "value", mark);
       const held = node.value;
-      const isListItem = line < 0;
-      const isAppended = held?.layer === layer && appends(dialect, !!node.items, isListItem);
-      if (isAppended && !node.items) {
-        node.value = { ...held, raw: [] };
-        append(node).value = { ...held, previous: undefined };
-      } else if (isListItem && !isAppended) this.#assign(node, section, [], mark);
-      if (isAppended && dialect.duplicates === "array" && !isListItem) {
-        Object.assign(node.value as Value, mark, { repeated: true });
+      if (held?.layer === layer && appends(dialect, node.items !== undefined, isListItem)) {
+        if (!node.items) this.#turnIntoList(node, held);
+        if (dialect.duplicates === "array" && !isListItem)
+          Object.assign(node.value as Value, mark, { repeated: true });
+        this.#assign(this.#placing.append(node), section, value, mark);
+      } else if (isListItem) {
+        this.#assign(node, section, [], mark);
+        this.#assign(this.#placing.append(node), section, value, mark);
+      } else {
+        this.#assign(node, section, value, mark);
       }
-      this.#assign(isAppended || isListItem ? append(node) : node, section, entries[at + 1] as string, mark);
+    });
+  }
+
+  #turnIntoList(node: Node, held: Value): void {
+    node.value = { ...held, raw: [] };
+    this.#placing.append(node).value = { ...held, previous: undefined };
+  }
+
+  #removeMembers(steps: readonly string[]): void {
+    for (const [, member] of this.lookup.members(this.root, steps)) member.parent?.remove(member, this.paths);
+  }
+
+  /** Takes a node that holds nothing out of its map, and so on upwards. */
+  #prune(node: Node): void {
+    for (let at = node; at.parent && !at.value && !at.header && !at.children?.size; at = at.parent) {
+      at.parent.remove(at, this.paths);
     }
   }
 }
 
-/** Whether a new value or map takes the place of an older one of the other kind, instead of joining it. */
-function excludes(later: Mark, earlier: Mark): boolean {
-  return later.layer !== earlier.layer && !!(later.origin.structured || earlier.origin.structured);
+function markOf({ line }: Field, outer: Mark): Mark {
+  return line ? { ...outer, line } : outer;
 }
 
-function append(list: Node): Node {
-  const item = new Node(String(list.items?.length), list);
-  // An item takes its path over from a key such as `hooks.0`.
-  const hidden = list.children?.get(item.name);
-  if (hidden) list.remove(item.name, hidden);
-  list.items?.push(item);
-  return item;
+/** Whether a new value or map takes the place of an older one of the other kind, instead of joining it. */
+function excludes(later: Mark, earlier: Mark): boolean {
+  return later.layer !== earlier.layer && (later.origin.kind === "data" || earlier.origin.kind === "data");
 }

@@ -1,8 +1,7 @@
 import { IniError, isAbsent, readBytes, reasonOf, WriteError } from "@ini/base";
 import { fs, paths } from "../system.js";
-import { ignoring, withDraft } from "./lock.js";
+import { ANY_CODE, ignoring, withDraft } from "./lock.js";
 
-const ANY_CODE = /./;
 const SAME_OWNER = -1;
 const PERMISSION_BITS = 0o7777;
 

@@ -1,9 +1,11 @@
-import { grammarOf, type ParseOptions } from "@ini/parser/internal";
-import type { Settings } from "../options.js";
+import type { Traits } from "../formats/format.js";
+import type { ConfigData, ConfigValue, Scalar } from "../layer/data.js";
+import type { Reader } from "../read/reader.js";
 import { masked } from "../read/redact.js";
 import { View } from "../read/view.js";
+import type { Settings } from "../settings.js";
 import { Listing } from "../store/listing.js";
-import type { Node, Scalar } from "../store/node.js";
+import type { Node } from "../store/node.js";
 import type { Tree } from "../store/tree.js";
 
 /** Options of `dump`. */
@@ -14,29 +16,38 @@ export interface DumpOptions {
   redact?: boolean | undefined;
 }
 
-/** A tree's values as a file is to hold them. */
-export interface Content {
-  view: View;
-  leaf(node: Node): Scalar;
-}
+/** A tree's values as a file with these traits is to hold them. */
+export class Content {
+  readonly tree: Tree;
+  readonly listing: Listing;
+  readonly traits: Traits;
+  readonly #options: DumpOptions;
+  /** One reader resolves values as the application sees them, and the other walks the keys that the file holds. */
+  readonly #resolving: Reader;
+  readonly #walking: Reader;
 
-/** The content of a tree for a file: INI with these options, or else another format. */
-export function contentOf(
-  tree: Tree,
-  settings: Settings,
-  ini?: ParseOptions,
-  { resolve, redact }: DumpOptions = {},
-): Content {
-  const dialect = ini && grammarOf(ini);
-  const reader = new View(tree, settings).reader();
-  const readsEnvironment = settings.parseEnv ?? dialect?.parseEnv ?? true;
-  // A dialect that inherits keys by itself needs none of them repeated.
-  const listing = new Listing(tree, tree.inherits && (!dialect?.inheritFrom || !!resolve));
-  return {
-    view: new View(tree, settings, listing),
-    leaf: (node) => {
-      const scalar = resolve ? reader.resolver.scalar(node) : reader.resolver.written(node, readsEnvironment);
-      return redact ? masked(reader, node, scalar) : scalar;
-    },
-  };
+  constructor(tree: Tree, settings: Settings, traits: Traits, options: DumpOptions = {}) {
+    // A dialect that inherits keys by itself needs none of them repeated.
+    const inherits = tree.inherits && (!traits.inherits || options.resolve === true);
+    this.tree = tree;
+    this.listing = new Listing(tree, { inherits });
+    this.traits = traits;
+    this.#options = options;
+    this.#resolving = new View(tree, settings).reader();
+    this.#walking = new View(tree, settings, this.listing).reader();
+  }
+
+  data(): ConfigData {
+    return this.#walking.map(this.tree.root, (leaf) => this.#scalarOf(leaf));
+  }
+
+  valueAt(node: Node): ConfigValue {
+    return this.#walking.plain(node, (leaf) => this.#scalarOf(leaf));
+  }
+
+  #scalarOf(node: Node): Scalar {
+    const { resolver } = this.#resolving;
+    const scalar = this.#options.resolve ? resolver.scalar(node) : resolver.written(node, this.traits);
+    return this.#options.redact ? masked(this.#resolving, node, scalar) : scalar;
+  }
 }

@@ -9,7 +9,9 @@ import { fs, paths } from "../system.js";
 const STALE_MS = 5000;
 const GIVE_UP_MS = 60_000;
 const LONGEST_PAUSE_MS = 30;
-const ANY_CODE = /./;
+
+/** For `ignoring`: every failure. */
+export const ANY_CODE = /./;
 
 /** A file that its writer alone may rename over the target. */
 export interface Draft {

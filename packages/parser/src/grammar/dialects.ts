@@ -12,6 +12,8 @@ export interface Dialect {
   replaceSections: boolean;
   /** Whether the native reader wants every key under a header. */
   needsSection: boolean;
+  /** Where a section's name has levels: at each dot, at each without a backslash, at the first only, or nowhere. */
+  nesting: "dots" | "unescaped" | "subsection" | "none";
   /** How many levels of a new key's path make its section's name. */
   sectionDepth: number;
   /** The section whose keys all others inherit. */
@@ -55,6 +57,7 @@ const base: Dialect = {
   trimHeader: false,
   replaceSections: false,
   needsSection: true,
+  nesting: "dots",
   sectionDepth: Infinity,
   delimiters: ["="],
   quotedKeys: false,
@@ -120,6 +123,7 @@ const git: Dialect = {
     pattern: /^[a-z][a-z\d-]*$/i,
     says: 'starts with a letter and has only letters, digits and "-"',
   },
+  nesting: "subsection",
   lowerCase: true,
   bareKeys: true,
   duplicates: "array",
@@ -169,6 +173,7 @@ const npm: Dialect = {
   inlineComments: { ";": "anywhere", "#": "anywhere" },
   trimHeader: true,
   needsSection: false,
+  nesting: "unescaped",
   sectionDepth: 0,
   quotedKeys: true,
   bareKeys: true,
@@ -180,7 +185,7 @@ const npm: Dialect = {
   parseEnv: true,
 };
 
-const editorconfig: Dialect = { ...base, needsSection: false, wideSpace: true };
+const editorconfig: Dialect = { ...base, needsSection: false, nesting: "none", wideSpace: true };
 
 /** Every dialect, by the name that the `dialect` option takes. */
 export const dialects = {

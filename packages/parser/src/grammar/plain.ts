@@ -4,12 +4,12 @@
 import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from "@ini/base";
 import { BACKSLASH, CLOSING_BRACKET, DOUBLE_QUOTE, isBlank, OPENING_BRACKET, SINGLE_QUOTE } from "./codes.js";
 import { IS_COMMENT } from "./options.js";
-import type { Scanner } from "./scanner.js";
+import type { StatementCursor } from "./statement.js";
 
 const TILDE = 0x7e;
 
 /** Passes over empty lines and comment lines, and reads the next line if it is a plain entry. */
-export function readPlainEntry(scanner: Scanner): boolean {
+export function readPlainEntry(scanner: StatementCursor): boolean {
   const { text } = scanner;
   const { openers, hasPlainLines } = scanner.grammar;
   let { line, nextStart: start } = scanner;

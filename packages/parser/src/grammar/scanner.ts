@@ -1,43 +1,26 @@
 import { quote, skipSpace, trimSpace } from "@ini/base";
 import { CLOSING_BRACKET } from "./codes.js";
 import { continueValue } from "./continuation.js";
-import { Cursor } from "./cursor.js";
 import { Finder } from "./finder.js";
 import { IS_COMMENT, IS_MARKED } from "./options.js";
 import { readPlainEntry } from "./plain.js";
 import { valueReaders } from "./quotes.js";
+import { StatementCursor } from "./statement.js";
 import { isQuote } from "./wrapping.js";
 
 /** What `Scanner.next` found. */
 export type Statement = "entry" | "header" | "include" | "includedir" | "problem" | "end";
 
-const COLON = [": "];
 // `!include` or `!includedir`, with the blanks before its path.
 const DIRECTIVE = /^!(include(?:dir)?)(?:\s+|$)/;
 const ESCAPE = /\\(.)/gs;
 const FIRST_WORD = /^[^\s:=]*/;
 
-/** Reads INI text one statement at a time. The fields describe the last one, so that nothing is allocated. */
-export class Scanner extends Cursor {
-  /** The statement's line, and where its leading blanks and its first character are. */
-  firstLine = 0;
-  start = 0;
-  first = 0;
-  /** A key or section name, as the dialect reads it, and where it ends in the text. */
-  name = "";
-  nameEnd = 0;
-  /** Whether the key ended in `[]`. */
-  isListItem = false;
-  /** A value or an included path, and where it starts. A bare key's starts at `nameEnd`. */
-  value = "";
-  valueStart = 0;
-  /** Whether the key holds a colon and a space, as when `name: a=b` was meant. */
-  hasColon = false;
+/** Reads INI text one statement at a time. */
+export class Scanner extends StatementCursor {
   /** Where the unread rest of this line starts, or -1. */
   #rest = -1;
   #commentEnds: Finder | undefined;
-  readonly delimiters = new Finder(this.text, this.grammar.longestFirst);
-  readonly colons = new Finder(this.text, COLON);
   readonly #readValue = valueReaders[this.grammar.quotes];
 
   /** Where the statement ends: after its line break, unless another statement may share the line. */

@@ -1,6 +1,4 @@
-import type { ParseOptions } from "../grammar/options.js";
 import type { IniData } from "../read/parse.js";
-import { Editor } from "./editor.js";
 
 /** What `set` can store. */
 export type IniValue = string | number | boolean | bigint | Date;
@@ -33,9 +31,4 @@ export interface IniDocument {
   toString(): string;
   /** The bytes, in the encoding that was read. */
   toBytes(): Uint8Array;
-}
-
-/** Reads INI text or bytes into a lossless, editable document. */
-export function parseDocument(input: string | Uint8Array, options: ParseOptions = {}): IniDocument {
-  return new Editor(input, options);
 }

@@ -241,3 +241,8 @@ export class Editor implements IniDocument {
     return existed;
   }
 }
+
+/** Reads INI text or bytes into a lossless, editable document. */
+export function parseDocument(input: string | Uint8Array, options: ParseOptions = {}): IniDocument {
+  return new Editor(input, options);
+}

@@ -1,6 +1,5 @@
 import {
   checkDepth,
-  decodeText,
   IniError,
   isRecord,
   LINE_BREAK,
@@ -8,43 +7,34 @@ import {
   messageOf,
   ParseError,
   type ParseIssue,
+  place,
   withExcerpt,
 } from "@ini/base";
-import type { Settings } from "../options.js";
-import { type Copying, toData } from "../store/data.js";
-import type { Layer } from "../store/layer.js";
-import type { Origin } from "../store/origin.js";
+import type { Copying } from "../layer/data.js";
+import { dataLayer } from "../layer/layer.js";
+import type { Settings } from "../settings.js";
+import { toChanges } from "./changes.js";
 import type { Driver } from "./driver.js";
-import { iniLayer } from "./ini.js";
-import type { Format } from "./registry.js";
+import type { Format } from "./format.js";
 import { syntaxError } from "./scalars.js";
 
-/** Reads text or bytes of any format as a layer. */
-export function textLayer(
-  input: string | Uint8Array,
-  format: Format,
-  settings: Settings,
-  origin: Origin,
-): Layer {
-  const options = { ...settings, filename: origin.name };
-  const text = decodeText(input, options);
-  if (format === "ini") return iniLayer(text, options, settings.sectionSep, origin);
-  const lines: Copying["lines"] = new Map();
-  const data = decode(text, format, options, lines);
-  return dataLayer(data, settings, { parseEnv: true, ...origin }, lines);
-}
-
-/** Copies an object as a layer. */
-export function dataLayer(
-  value: unknown,
-  settings: Settings,
-  origin: Origin,
-  lines?: Copying["lines"],
-): Layer {
-  if (!isRecord(value)) throw new TypeError(`${origin.name}: expected an object of keys and values`);
-  const data = toData(value, { name: origin.name, separator: settings.sectionSep, lines });
-  const structured = { ...origin, structured: true };
-  return { apply: (tree, prefix) => tree.put(prefix, data, structured) };
+/** A public driver as a format. */
+export function driverFormat(driver: Driver): Format {
+  const edit = driver.edit?.bind(driver);
+  return {
+    name: driver.name,
+    extensions: driver.extensions.map((extension) =>
+      extension.startsWith(".") ? extension : `.${extension}`,
+    ),
+    traits: () => ({ kind: "data", expansion: "optOut", inherits: false }),
+    decode(text, options, expansion) {
+      const lines: Copying["lines"] = new Map();
+      const data = decode(text, driver, options, lines);
+      return dataLayer(data, options, { kind: "data", name: place(options.filename), expansion }, lines);
+    },
+    encode: driver.encode?.bind(driver),
+    edit: edit && ((text, differences) => edit(text, toChanges(differences))),
+  };
 }
 
 function decode(
@@ -55,7 +45,9 @@ function decode(
 ): unknown {
   try {
     const data = driver.decode(text, (holder, key, line) => {
-      lines.set(holder, (lines.get(holder) ?? new Map<string | number, number>()).set(key, line));
+      const marked = lines.get(holder) ?? new Map<string | number, number>();
+      marked.set(key, line);
+      lines.set(holder, marked);
     });
     if (isRecord(data ?? {})) return data ?? {};
     throw syntaxError(1, 1, "the top level must be a map of keys and values");
@@ -77,10 +69,8 @@ function locate(error: unknown, text: string, { filename, secrets }: Settings): 
     message: maskLine(messageOf(error), secrets),
   };
   const issues: ParseIssue[] = error instanceof ParseError ? error.issues : [foreign];
-  const lines = text.split(
-    LINE_BREAK,
-    issues.reduce((last, issue) => Math.max(last, issue.line), 1),
-  );
+  const lastLine = issues.reduce((last, issue) => Math.max(last, issue.line), 1);
+  const lines = text.split(LINE_BREAK, lastLine);
   for (const issue of issues) {
     const written = lines[issue.line - 1] ?? "";
     issue.message += hintFor(written, issue.message);
@@ -90,8 +80,9 @@ function locate(error: unknown, text: string, { filename, secrets }: Settings): 
 }
 
 function hintFor(line: string, message: string): string {
-  if (/[\u00a0\u202f\u200b\ufeff]/.test(line) && !message.includes("no-break"))
+  if (/[\u00a0\u202f\u200b\ufeff]/.test(line) && !message.includes("no-break")) {
     return "; the line has a no-break space";
+  }
   if (line.startsWith("```")) return "; the line is a Markdown fence";
   if (/[“”‘’]/.test(line)) return "; the line has curly quotes";
   return /[=:] *[+-]?\d+,\d+,? *$/.test(line) ? "; write a point for a decimal comma" : "";

@@ -1,5 +1,15 @@
 import { ConversionError, checkDepth, place, quote, stepsIn } from "@ini/base";
-import type { Scalar } from "./node.js";
+
+/** A value that is not a list or a map. */
+export type Scalar = string | number | boolean | bigint | Date | null;
+
+/** Anything that a configuration holds. */
+export type ConfigValue = string | number | boolean | bigint | Date | null | ConfigValue[] | ConfigData;
+
+/** A map of configuration values. */
+export interface ConfigData {
+  [name: string]: ConfigValue;
+}
 
 /** Nested data as a layer keeps it: a private copy, with a line for each field where that is known. */
 export type Data = Scalar | Field[] | Map<string, Field>;
@@ -19,8 +29,9 @@ export interface Copying {
 
 /** Checks and copies what an application or a driver gave. */
 export function toData(value: unknown, copying: Copying, path: string[] = [], depth = 0): Data {
-  if (typeof value === "function" || typeof value === "symbol")
-    return refuse(`a ${typeof value}`, copying, path);
+  if (typeof value === "function" || typeof value === "symbol") {
+    refuse(`a ${typeof value}`, copying, path);
+  }
   if (typeof value !== "object" || value === null) return (value ?? null) as Scalar;
   if (value instanceof Date) {
     if (Number.isNaN(value.getTime())) refuse("an invalid date", copying, path);
@@ -41,8 +52,9 @@ export function toData(value: unknown, copying: Copying, path: string[] = [], de
     path.pop();
     return { data, line };
   };
-  if (Array.isArray(value) || value instanceof Set)
+  if (Array.isArray(value) || value instanceof Set) {
     return Array.from(value, (item, index) => field(index, item));
+  }
   const fields = new Map<string, Field>();
   for (const [key, item] of value instanceof Map ? value : Object.entries(value)) {
     if (item !== undefined) fields.set(String(key), field(key, item));

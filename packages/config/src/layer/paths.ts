@@ -1,20 +1,29 @@
 import { isTopLevel } from "@ini/parser/internal";
-import type { Settings } from "../options.js";
-import type { Node } from "./node.js";
+import type { Settings } from "../settings.js";
 
 /** A key path: names joined by the separator, or an array of literal names. */
 export type Key = string | readonly (string | number)[];
 
-const INDEX = /^(0|[1-9]\d*)$/;
+/** Anything that has a name in a parent. The root has no parent. */
+export interface Named {
+  readonly name: string;
+  readonly parent: Named | undefined;
+}
 
-/** How names make paths, under one set of options. */
+/**
+ * How names make paths, under one set of options. A name is what a source wrote for one level, such as
+ * `example.com`. Its steps are the pieces between its separators. Two paths with the same steps are one key.
+ */
 export class Paths {
   readonly #settings: Settings;
   readonly separator: string;
+  /** Whether the section `[a.b]` may nest in `a`. */
+  readonly sectionsNest: boolean;
 
   constructor(settings: Settings) {
     this.#settings = settings;
     this.separator = settings.sectionSep;
+    this.sectionsNest = settings.subsections !== false;
   }
 
   /** A name as maps are keyed by it. */
@@ -27,10 +36,16 @@ export class Paths {
     return name.includes(this.separator) ? name.split(this.separator) : [name];
   }
 
+  /** One name or path made of several. */
+  join(names: readonly (string | number)[]): string {
+    return names.join(this.separator);
+  }
+
   /** The names of a key from the root. The default section's name in front stands for the root. */
   names(key: Key): string[] {
-    if (typeof key !== "string" && !Array.isArray(key))
+    if (typeof key !== "string" && !Array.isArray(key)) {
       throw new TypeError("a key is a string or an array of names");
+    }
     const names = typeof key === "string" ? this.split(key) : key.map(String);
     return this.isDefault(names[0] ?? "") && names.length > 1 ? names.slice(1) : names;
   }
@@ -45,7 +60,12 @@ export class Paths {
   /** The steps of a key from the root. */
   steps(key: Key): string[] {
     const names = this.names(key);
-    return typeof key === "string" ? names : names.flatMap((name) => this.split(name));
+    return typeof key === "string" ? names : this.stepsIn(names);
+  }
+
+  /** The steps of several names. */
+  stepsIn(names: readonly string[]): string[] {
+    return names.flatMap((name) => this.split(name));
   }
 
   /** Whether a name is that of the default section. */
@@ -55,27 +75,22 @@ export class Paths {
 
   /** A key as messages show it. */
   show(key: Key): string {
-    return typeof key === "string" ? key : key.join(this.separator);
+    return typeof key === "string" ? key : this.join(key);
+  }
+
+  /** The names that lead to a node, from the root or from one of its ancestors. */
+  namesOf(node: Named, from?: Named): string[] {
+    const names: string[] = [];
+    for (let at = node; at.parent && at !== from; at = at.parent) names.push(at.name);
+    return names.reverse();
   }
 
   /** The path of a node, from the root or from one of its ancestors. */
-  of(node: Node, from?: Node): string {
+  of(node: Named, from?: Named): string {
     let path = node.name;
-    for (let at = node.parent; at?.parent && at !== from; at = at.parent)
+    for (let at = node.parent; at?.parent && at !== from; at = at.parent) {
       path = at.name + this.separator + path;
+    }
     return path;
   }
-
-  /** The item or child that one step leads to. */
-  step(node: Node, name: string, isLast = true): Node | undefined {
-    const item = node.items && INDEX.test(name) ? node.items[Number(name)] : undefined;
-    return item ?? node.children?.get(this.fold(name)) ?? caselessChild(node, name, isLast);
-  }
-}
-
-// git lower-cases its keys and sections, but not the subsections between them.
-function caselessChild(node: Node, name: string, isLast: boolean): Node | undefined {
-  if (node.parent && !(isLast && node.header?.origin.caseless)) return undefined;
-  const child = node.children?.get(name.toLowerCase());
-  return (node.parent ? child?.value : child?.header)?.origin.caseless ? child : undefined;
 }

@@ -1,10 +1,8 @@
 import { readVariable } from "@ini/base";
 import { DEFAULT_SECTION, grammarOf, type ParseOptions } from "@ini/parser/internal";
-import type { Config } from "./config.js";
-import type { ConfigEvent } from "./live/events.js";
 
-/** How a `Config` reads, resolves and writes. The parser's options apply to the loads that follow. */
-export interface ConfigOptions extends Omit<ParseOptions, "noDefSection"> {
+/** The options that the inner modules read: all of `ConfigOptions` but `hook`, which names the public class. */
+export interface Options extends Omit<ParseOptions, "noDefSection"> {
   /** A name for this instance, shown by `console.log`. */
   name?: string | undefined;
   /** Makes `set`, `delete`, `setData` and `clearData` throw. Loads still work. */
@@ -31,8 +29,6 @@ export interface ConfigOptions extends Omit<ParseOptions, "noDefSection"> {
   dumpFormat?: string | undefined;
   /** The environment: `process.env`. */
   env?: Readonly<Record<string, string | undefined>> | undefined;
-  /** Called after every event. */
-  hook?: ((event: ConfigEvent, config: Config) => void) | undefined;
 }
 
 const DEFAULTS = {
@@ -46,10 +42,10 @@ const DEFAULTS = {
 };
 
 /** Options with their defaults filled in. */
-export type Settings = ConfigOptions & typeof DEFAULTS;
+export type Settings = Options & typeof DEFAULTS;
 
 /** Merges options into settings. An option given as `undefined` returns to its default. */
-export function settle(current: ConfigOptions, options: ConfigOptions): Settings {
+export function settle(current: Options, options: Options): Settings {
   const given = Object.entries({ ...current, ...options }).filter(([, value]) => value !== undefined);
   const settings: Settings = { ...DEFAULTS, ...Object.fromEntries(given) };
   for (const name of ["sectionSep", "varOpen", "varClose"] as const) {
@@ -60,6 +56,6 @@ export function settle(current: ConfigOptions, options: ConfigOptions): Settings
 }
 
 /** A variable of the configured environment. */
-export function variable({ env = process.env }: ConfigOptions, name: string): string | undefined {
+export function variable({ env = process.env }: Options, name: string): string | undefined {
   return readVariable(env, name);
 }

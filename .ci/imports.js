@@ -1,0 +1,74 @@
+// Fails on an import cycle, and on an import that points up the picture in docs/architecture.md. Type imports count.
+// Usage: node .ci/imports.js [FOLDER OF PACKAGES]
+import { readdirSync, readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const packages = process.argv[2] ?? fileURLToPath(new URL("../packages", import.meta.url));
+
+// From the top down. A part may import from its own row and those below, and the first match counts.
+const ROWS = [
+  ["cli/"],
+  ["config/src/index.", "config/src/internal.", "config/src/config."],
+  ["config/src/live/", "config/src/bind/", "config/src/write/"],
+  ["config/src/read/", "config/src/sources/"],
+  ["config/src/store/", "config/src/formats/"],
+  ["config/src/layer/"],
+  ["config/src/settings.", "config/src/system."],
+  ["parser/", "dotenv/"],
+  ["base/"],
+];
+// These share a row, and still must know nothing of each other.
+const STRANGERS = [
+  ["config/src/store/", "config/src/formats/"],
+  ["parser/", "dotenv/"],
+];
+const SPECIFIER = /(?:\bfrom |\bimport ?\(?|\brequire\()"((?:\.|@ini\/)[^"]*)"/g;
+
+const { paths: aliases } = JSON.parse(readFileSync(join(packages, "tsconfig.json"), "utf8")).compilerOptions;
+const rowOf = (file) => ROWS.findIndex((row) => row.some((start) => file.startsWith(start)));
+
+function resolve(specifier, from) {
+  if (specifier.startsWith(".")) return posix.join(posix.dirname(from), specifier).replace(/js$/, "ts");
+  return aliases[specifier] && posix.normalize(aliases[specifier][0]);
+}
+
+const files = readdirSync(packages).flatMap((name) => {
+  if (!ROWS.flat().some((start) => start.startsWith(`${name}/`))) return [];
+  return readdirSync(join(packages, name, "src"), { recursive: true })
+    .filter((file) => /\.c?ts$/.test(file))
+    .map((file) => `${name}/src/${file.replaceAll("\\", "/")}`);
+});
+const imports = new Map(
+  files.map((file) => {
+    const specifiers = readFileSync(join(packages, file), "utf8").matchAll(SPECIFIER);
+    const targets = Array.from(specifiers, ([, specifier]) => resolve(specifier, file));
+    return [file, [...new Set(targets)].filter((target) => files.includes(target))];
+  }),
+);
+
+const faults = [];
+for (const [file, targets] of imports) {
+  if (rowOf(file) < 0) faults.push(`${file} has no place in the picture`);
+  for (const target of targets) {
+    const areStrangers = STRANGERS.some((pair) =>
+      pair.every((start) => file.startsWith(start) || target.startsWith(start)),
+    );
+    if (rowOf(target) < rowOf(file)) faults.push(`${file} imports ${target}, which is above it`);
+    else if (areStrangers) faults.push(`${file} imports ${target}, which it must not know`);
+  }
+}
+
+const cleared = new Set();
+function findCycles(file, trail) {
+  if (trail.includes(file))
+    faults.push(`a cycle: ${[...trail.slice(trail.indexOf(file)), file].join(" -> ")}`);
+  if (trail.includes(file) || cleared.has(file)) return;
+  for (const target of imports.get(file)) findCycles(target, [...trail, file]);
+  cleared.add(file);
+}
+for (const file of files) findCycles(file, []);
+
+for (const fault of faults) console.error(fault);
+console.log(`imports: ${files.length} files, ${faults.length} faults`);
+process.exitCode = faults.length > 0 ? 1 : 0;

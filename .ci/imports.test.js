@@ -1,0 +1,17 @@
+import { expect, test } from "vitest";
+import { folder, start } from "../testdata/sandbox.js";
+
+test.each([
+  [
+    { "base/src/a.ts": 'import type { B } from "./b.js";', "base/src/b.ts": 'export * from "./a.js";' },
+    /a cycle/,
+  ],
+  [{ "base/src/a.ts": 'import type { P } from "@ini/parser";', "parser/src/index.ts": "" }, /above it/],
+  [{ "config/src/store/a.ts": 'import("../formats/b.js");', "config/src/formats/b.ts": "" }, /must not know/],
+  [{ "config/src/utils.ts": "" }, /no place/],
+])("the check of imports refuses %j", async (files, message) => {
+  const tsconfig = { compilerOptions: { paths: { "@ini/parser": ["./parser/src/index.ts"] } } };
+  const path = folder({ ...files, "tsconfig.json": JSON.stringify(tsconfig) });
+  const { status, stderr } = await start(process.execPath, [".ci/imports.js", path()]).done;
+  expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+});

@@ -1,0 +1,29 @@
+import escapeRegExp from "lodash-es/escapeRegExp.js";
+
+// Stars, a question mark, a class such as `[a-z]`, or choices such as `{a,b}`.
+const WILDCARD = /(\*+|\?|\[[^\]]+\]|\{[^{}]*,[^{}]*\})/;
+
+/** Whether a name has wildcards. */
+export function isGlob(name: string): boolean {
+  return WILDCARD.test(name);
+}
+
+/** The source of a regular expression for what a glob matches. No wildcard matches a slash. */
+export function globPattern(glob: string): string {
+  const parts = glob.split(WILDCARD);
+  return parts.map((part, index) => (index % 2 === 0 ? escapeRegExp(part) : wildcardPattern(part))).join("");
+}
+
+/** Whether the last names of a path, which has forward slashes, match a glob. */
+export function endsLike(path: string, glob: string): boolean {
+  // Compiling a pattern costs boot time, and the text at a glob's two ends rules out nearly every path.
+  const parts = glob.split(WILDCARD);
+  if (!path.endsWith(parts.at(-1) as string) || !path.includes(parts[0] as string)) return false;
+  return new RegExp(`(?:^|/)${globPattern(glob)}$`).test(path);
+}
+
+function wildcardPattern(wildcard: string): string {
+  if (wildcard.startsWith("{")) return `(?:${wildcard.slice(1, -1).split(",").map(globPattern).join("|")})`;
+  if (wildcard.startsWith("[")) return wildcard.replaceAll("\\", "\\\\").replace("[!", "[^");
+  return wildcard === "?" ? "[^/]" : "[^/]*";
+}

@@ -1,0 +1,55 @@
+import { hasText, opensVariable, place, refusal, toText, unprotect } from "@ini/base";
+import { editAssignments, type NewValue, readAssignments } from "@ini/dotenv/format";
+import type { ConfigValue } from "../layer/data.js";
+import type { Part } from "../layer/layer.js";
+import type { Origin } from "../layer/origin.js";
+import { Paths } from "../layer/paths.js";
+import type { Settings } from "../settings.js";
+import type { Format } from "./format.js";
+
+/** .env files, as @ini/dotenv reads them. */
+export const env: Format = {
+  name: "env",
+  extensions: [".env"],
+  traits: () => ({ kind: "dotenv", expansion: "optOut", inherits: false }),
+
+  decode(text, options, expansion) {
+    const origin: Origin = { kind: "dotenv", name: place(options.filename), expansion };
+    const literal: Origin = { ...origin, expansion: "never" };
+    const parts = readAssignments(text, options).map(
+      ({ name, value, isLiteral, line }): Part => ({
+        kind: "data",
+        key: [name],
+        data: value,
+        origin: isLiteral ? literal : origin,
+        line,
+      }),
+    );
+    return { parts };
+  },
+
+  edit(text, differences, options) {
+    const paths = new Paths(options);
+    const changes = new Map<string, NewValue | undefined>();
+    for (const difference of differences) {
+      const name = paths.join(difference.path);
+      if (difference.kind === "addMap") throw refusal(name, ".env holds no empty maps");
+      if (difference.kind === "remove") changes.set(name, undefined);
+      if (difference.kind === "set") changes.set(name, newValueOf(name, difference.value, options));
+    }
+    return editAssignments(text, changes, options);
+  },
+
+  template: ({ text }) => text,
+};
+
+/** Text that must not be expanded comes with each `${` escaped. A .env file has single quotes for that instead. */
+function newValueOf(name: string, value: ConfigValue, { parseEnv = true }: Settings): NewValue {
+  if (!hasText(value)) throw refusal(name, ".env holds only text; join a list's items with commas");
+  const text = toText(value);
+  const starts = Array.from(text.matchAll(/\$/g), ({ index }) => index);
+  const placeholders = starts.filter((at) => opensVariable(text, at));
+  if (placeholders.length === 0) return { text, placeholders: "none" };
+  if (!parseEnv || placeholders.some((at) => text[at - 1] !== "$")) return { text, placeholders: "live" };
+  return { text: unprotect(text), placeholders: "literal" };
+}

@@ -1,0 +1,39 @@
+import type { ConfigData, ConfigValue } from "../layer/data.js";
+import type { Layer, LoadedText } from "../layer/layer.js";
+import type { Expansion } from "../layer/origin.js";
+import type { Settings } from "../settings.js";
+
+/** One way in which a text has to change. `path` has a name for each level. */
+export type Difference =
+  | { kind: "set"; path: string[]; value: ConfigValue; previous: ConfigValue | undefined }
+  | { kind: "remove"; path: string[] }
+  /** A new map with nothing in it. Any other comes with its first key. */
+  | { kind: "addMap"; path: string[] }
+  /** It comes before the removals of what was in it. */
+  | { kind: "removeMap"; path: string[] };
+
+/** What a writer has to know of how a format reads. */
+export interface Traits {
+  kind: "ini" | "dotenv" | "data";
+  expansion: Expansion;
+  /** Whether its sections inherit keys, so that those need not be repeated. */
+  inherits: boolean;
+}
+
+/** A file format. INI, .env and every driver stand behind this. `options.filename` names the text in messages. */
+export interface Format {
+  name: string;
+  /** The extensions, with their dots, that `loadFromDir` takes. */
+  extensions: readonly string[];
+  traits(options: Settings): Traits;
+  /** Reads text as a layer whose placeholders are filled as `expansion` says. */
+  decode(text: string, options: Settings, expansion: Expansion): Layer;
+  /** Writes data afresh. A format without it is written by editing an empty text. */
+  encode?: ((data: ConfigData) => string) | undefined;
+  /** Changes a text, and only there. New keys may take their comments from `others`. */
+  edit?:
+    | ((text: string, differences: Difference[], options: Settings, others: LoadedText[]) => string)
+    | undefined;
+  /** What a dump can keep of a loaded text, if that is any use under these options. */
+  template?(loaded: LoadedText, options: Settings): string | undefined;
+}

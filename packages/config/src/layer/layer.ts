@@ -1,0 +1,65 @@
+// Formats and sources make layers, and the store merges them. This is all that the two know of each other.
+
+import { isRecord } from "@ini/base";
+import type { Settings } from "../settings.js";
+import { type Copying, type Data, toData } from "./data.js";
+import type { Entries } from "./entries.js";
+import type { Origin } from "./origin.js";
+import type { Paths } from "./paths.js";
+
+/** A run of entries under one INI header. */
+export interface Block {
+  /** The section as written, or `""` for the top level. */
+  section: string;
+  origin: Origin & { kind: "ini" };
+  line: number;
+  entries: Entries;
+}
+
+/** The levels of a section's name, as its format means them. The top level has none. */
+export interface Levels {
+  names: string[];
+  /** Whether the last is one name whatever it holds, as a git subsection is. */
+  isWhole: boolean;
+}
+
+/** One piece of a layer. */
+export type Part =
+  /** INI sections. Their levels are asked for at each merge, because the options may change. */
+  | { kind: "sections"; blocks: Block[]; levelsOf(section: string, paths: Paths): Levels }
+  /** A value or nested data at a key. `[]` is the root. */
+  | { kind: "data"; key: string | readonly string[]; data: Data; origin: Origin; line?: number }
+  /** A value for the key that a variable's name spells, such as `DB_MAX_CONNS`. */
+  | { kind: "spelled"; name: string; data: Data; origin: Origin }
+  /** Another file's layer, under a key. */
+  | { kind: "mounted"; key: string; layer: Layer };
+
+/** A text as it was read, kept for its comments and layout. */
+export interface LoadedText {
+  format: string;
+  text: string;
+  options: Settings;
+}
+
+/** What one read of a source gave. It can be merged into any number of trees. */
+export interface Layer {
+  parts: Part[];
+  /** The files that were read, as they were named. */
+  files?: string[];
+  text?: LoadedText;
+}
+
+/** The layer of a source that is not there. */
+export const NOTHING: Layer = { parts: [] };
+
+/** Copies an object as a layer. */
+export function dataLayer(
+  value: unknown,
+  settings: Settings,
+  origin: Origin,
+  lines?: Copying["lines"],
+): Layer {
+  if (!isRecord(value)) throw new TypeError(`${origin.name}: expected an object of keys and values`);
+  const data = toData(value, { name: origin.name, separator: settings.sectionSep, lines });
+  return { parts: [{ kind: "data", key: [], data, origin }] };
+}

@@ -1,0 +1,50 @@
+import type { Dialect } from "@ini/parser/internal";
+import type { Settings } from "../settings.js";
+
+/** Which placeholders in a source's text are filled. */
+export type Expansion =
+  /** None: the text is final. */
+  | "never"
+  /** References, but no variables, whatever the options say. */
+  | "referencesOnly"
+  /** Variables if the option `parseEnv` turns them on, or unless it turns them off. */
+  | "optIn"
+  | "optOut"
+  /** Variables, whatever the options say. */
+  | "always";
+
+/** Where a value came from. The name is a path, a URL, `env:NAME`, `flag:--name` or `set`. */
+export type Origin =
+  | { kind: "ini"; name: string; expansion: Expansion; dialect: Dialect }
+  | { kind: "dotenv"; name: string; expansion: Expansion }
+  /** Nested data, such as JSON or an object, in which a path is a value or a map but not both. */
+  | { kind: "data"; name: string; expansion: Expansion }
+  | { kind: "variable" | "flag" | "edit"; name: string; expansion: "never" };
+
+/** The origin of a value that the application sets. */
+export const SET: Origin = { kind: "edit", name: "set", expansion: "never" };
+
+/** The origin of an object that the application sets. */
+export const SET_DATA: Origin = { kind: "data", name: "set", expansion: "never" };
+
+/** Whether an origin is the environment or a flag, which never reach a file. */
+export function isTransient({ kind }: Origin): boolean {
+  return kind === "variable" || kind === "flag";
+}
+
+/** Whether an origin's names were lower-cased, and so answer to any case. */
+export function isCaseless(origin: Origin | undefined): boolean {
+  return origin?.kind === "ini" && origin.dialect.lowerCase;
+}
+
+/** Whether `${NAME}` reads the environment. */
+export function readsVariables(expansion: Expansion, { parseEnv }: Settings): boolean {
+  if (expansion === "optIn") return parseEnv ?? false;
+  if (expansion === "optOut") return parseEnv ?? true;
+  return expansion === "always";
+}
+
+/** Whether `%(name)s` reads another key, when the option `parseVar` is on. */
+export function readsReferences({ kind, expansion }: Pick<Origin, "kind" | "expansion">): boolean {
+  return expansion !== "never" && kind !== "dotenv";
+}

@@ -1,0 +1,22 @@
+import type { Layer } from "../layer/layer.js";
+import type { Settings } from "../settings.js";
+
+/** Stops a source's watching. */
+export type Unwatch = () => unknown;
+
+/** A source of a layer, which a reload reads again. */
+export interface Loader<Result = Layer | Promise<Layer>> {
+  read(signal?: AbortSignal): Result;
+  /** If it is one file: its absolute path, the format that the call named, and the options of the call. */
+  file?: { path: string; format: string | undefined; settings: Settings };
+  /** The paths that the last read looked at, found or not, each with its stamp at that time. */
+  seen?: Map<string, string>;
+  /** Whether a watcher has to read it at intervals. */
+  polled?: boolean;
+  watch?: ((notify: () => void) => Promise<Unwatch>) | undefined;
+}
+
+/** A loader for a source that cannot change. */
+export function fixed(layer: Layer): Loader<Layer> {
+  return { read: () => layer };
+}

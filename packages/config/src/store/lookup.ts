@@ -1,0 +1,102 @@
+import { isCaseless } from "../layer/origin.js";
+import type { Paths } from "../layer/paths.js";
+import type { Node } from "./node.js";
+
+/** A node on the way along a path, and how many steps are left after it. */
+export interface Stop {
+  node: Node;
+  left: number;
+}
+
+/** A dotted name that a path ends inside of, and what is left of that name. */
+export type Member = [rest: string, node: Node];
+
+const INDEX = /^(0|[1-9]\d*)$/;
+
+/** Matches the steps of a path against names that are kept whole. Reading and merging both ask here. */
+export class Lookup {
+  protected readonly paths: Paths;
+
+  constructor(paths: Paths) {
+    this.paths = paths;
+  }
+
+  /** The item or child with exactly this name. */
+  child(node: Node, name: string, isLast = true): Node | undefined {
+    const item = node.items && INDEX.test(name) ? node.items[Number(name)] : undefined;
+    return item ?? node.children?.get(this.paths.fold(name)) ?? caselessChild(node, name, isLast);
+  }
+
+  /** The node at a path below another, however its source spread the steps over names. */
+  find(from: Node, steps: readonly string[]): Node | undefined {
+    const found = this.#descend(from, steps, 0);
+    if (found) return found;
+    // The key `port` of `db` may have been written `db.port`, beside `db`.
+    const rival = this.rivalOf(from);
+    return (
+      rival && this.#descend(rival, [...this.paths.stepsIn(this.paths.namesOf(from, rival)), ...steps], 0)
+    );
+  }
+
+  /** Every node whose path is the start of this one, from `from` itself to the deepest. */
+  stops(from: Node, steps: readonly string[]): Stop[] {
+    const stops: Stop[] = [];
+    this.#descend(from, steps, 0, stops);
+    return stops.sort((one, other) => other.left - one.left);
+  }
+
+  /** The dotted names that go on after a path, as `db.host` and `db.port` do after `db`. */
+  members(from: Node, steps: readonly string[]): Member[] {
+    const { paths } = this;
+    const members: Member[] = [];
+    for (const { node, left } of this.stops(from, steps)) {
+      if (left === 0 || !node.hasDottedNames) continue;
+      const rest = steps.slice(-left);
+      const start = paths.fold(paths.join([...rest, ""]));
+      for (const child of node.dotted(paths.fold(rest[0] as string))) {
+        if (child.isWhole || !paths.fold(child.name).startsWith(start)) continue;
+        members.push([paths.join(paths.split(child.name).slice(left)), child]);
+      }
+    }
+    return members;
+  }
+
+  /** The highest ancestor in which another name starts as the way to this node does, and so may reach below it. */
+  rivalOf(node: Node): Node | undefined {
+    let rival: Node | undefined;
+    for (let at = node; at.parent; at = at.parent) {
+      if (!at.parent.hasDottedNames) continue;
+      const first = this.paths.fold(this.paths.split(at.name)[0] as string);
+      const count = at.parent.dotted(first).size + (at.parent.children?.has(first) ? 1 : 0);
+      const isCounted = at.parent.children?.get(this.paths.fold(at.name)) === at;
+      if (count > (isCounted ? 1 : 0)) rival = at.parent;
+    }
+    return rival;
+  }
+
+  #descend(node: Node, steps: readonly string[], at: number, stops?: Stop[]): Node | undefined {
+    stops?.push({ node, left: steps.length - at });
+    if (at === steps.length) return node;
+    let name = steps[at] as string;
+    for (let end = at + 1; ; end++) {
+      const child = this.child(node, name, end === steps.length);
+      const found = child && this.#descend(child, steps, end, stops);
+      if (found) return found;
+      if (end === steps.length || !this.mayHaveDottedNames(node)) return undefined;
+      name += this.paths.separator + steps[end];
+    }
+  }
+
+  protected mayHaveDottedNames(node: Node): boolean {
+    return node.hasDottedNames;
+  }
+}
+
+// git lower-cases its keys and sections, but not the subsections between them.
+function caselessChild(node: Node, name: string, isLast: boolean): Node | undefined {
+  const isTop = node.parent === undefined;
+  if (!isTop && !(isLast && isCaseless(node.header?.origin))) return undefined;
+  const child = node.children?.get(name.toLowerCase());
+  const mark = isTop ? child?.header : child?.value;
+  return isCaseless(mark?.origin) ? child : undefined;
+}

@@ -1,0 +1,122 @@
+import {
+  type DecodeOptions,
+  endOfLine,
+  isSecret,
+  locator,
+  ParseError,
+  type ParseIssue,
+  place,
+  report,
+  warn,
+  withExcerpt,
+  withLineFeeds,
+} from "@ini/base";
+
+/** One `NAME=value` of a file. */
+export interface Assignment {
+  name: string;
+  value: string;
+  /** Whether the value was in single quotes, and so is never expanded. */
+  isLiteral: boolean;
+  filename: string | undefined;
+  line: number;
+  /** Where the statement starts, and where its value starts and ends with its quotes. A line break counts as one. */
+  start: number;
+  valueStart: number;
+  valueEnd: number;
+}
+
+interface Value {
+  value: string;
+  valueStart: number;
+  valueEnd: number;
+  isClosed: boolean;
+}
+
+const NOT_AN_ASSIGNMENT = 'expected NAME=value, with only letters, digits, "_", "." and "-" in the name';
+const NO_SECTIONS = 'a .env file has no sections; to read INI under this name, give the format "ini"';
+const NEXT_STATEMENT = /\S/g;
+const HEAD = /(?:export[^\S\n]+(?=[\w.-]))?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])/y;
+const OPENING_QUOTE = /\s*(["'`])/y;
+const BLANK_OR_COMMENT = /[^\S\n]*(?:#|\n|$)/y;
+const UNQUOTED = /([^\S\n]*)([^#\n]*)/y;
+const QUOTES = "\"'`";
+
+/** Reads a text as the `dotenv` package does, but reports the lines that it would skip. */
+export function readAssignments(input: string, options: DecodeOptions): Assignment[] {
+  const text = withLineFeeds(input);
+  const { filename } = options;
+  const locate = locator(text);
+  const assignments: Assignment[] = [];
+  const issues: ParseIssue[] = [];
+  for (let end = 0; ; ) {
+    const start = matchAt(NEXT_STATEMENT, text, end)?.index;
+    if (start === undefined) break;
+    end = endOfLine(text, start);
+    if (text[start] === "#") continue;
+    const head = matchAt(HEAD, text, start);
+    const { line, column } = locate(start);
+    if (!head) {
+      const issue = { line, column, message: text[start] === "[" ? NO_SECTIONS : NOT_AN_ASSIGNMENT };
+      // A stray line after a secret is likely more of the secret, so it gets no excerpt.
+      const isAfterSecret = isSecret(assignments.at(-1)?.name ?? "", options.secrets);
+      if (!isAfterSecret) withExcerpt(issue, text, start - column + 1, options.secrets);
+      if (report(issues, issue, options)) continue;
+      break;
+    }
+    const name = head[1] as string;
+    const from = start + head[0].length;
+    const { value, valueStart, valueEnd, isClosed } = readQuoted(text, from) ?? readUnquoted(text, from);
+    const doubt = isClosed ? undefined : doubtAbout(text.slice(from, end), value);
+    if (doubt) warn(options, `${place(filename, line)}: the value of ${name} ${doubt}`);
+    const isLiteral = text[valueStart] === "'";
+    assignments.push({ name, value, isLiteral, filename, line, start, valueStart, valueEnd });
+    if (valueEnd > end) end = endOfLine(text, valueEnd);
+  }
+  if (issues.length > 0) throw new ParseError(issues, filename);
+  return assignments;
+}
+
+/** A quoted value may span lines. It closes at a quote that ends a line, passing over those after a backslash. */
+function readQuoted(text: string, from: number): Value | undefined {
+  const quote = matchAt(OPENING_QUOTE, text, from)?.[1];
+  if (!quote) return undefined;
+  const inside = OPENING_QUOTE.lastIndex;
+  let close = -1;
+  for (let at = text.indexOf(quote, inside); at >= 0; at = text.indexOf(quote, at + 1)) {
+    if (matchAt(BLANK_OR_COMMENT, text, at + 1)) close = at;
+    if (text[at - 1] !== "\\") break;
+  }
+  if (close < 0) return undefined;
+  const value = decodeEscapes(text.slice(inside, close), quote);
+  return { value, valueStart: inside - 1, valueEnd: close + 1, isClosed: true };
+}
+
+/** Any other value ends at a `#`. It still loses a pair of quotes that stand at its two ends. */
+function readUnquoted(text: string, from: number): Value {
+  const [, blanks = "", rest = ""] = matchAt(UNQUOTED, text, from) ?? [];
+  const written = rest.trimEnd();
+  const first = written.charAt(0);
+  const isWrapped = written.length > 1 && QUOTES.includes(first) && written.endsWith(first);
+  const value = decodeEscapes(isWrapped ? written.slice(1, -1) : written, first);
+  const valueStart = written === "" ? from : from + blanks.length;
+  return { value, valueStart, valueEnd: valueStart + written.length, isClosed: false };
+}
+
+function decodeEscapes(text: string, quote: string): string {
+  return quote === '"' ? text.replaceAll("\\n", "\n").replaceAll("\\r", "\r") : text;
+}
+
+function doubtAbout(written: string, value: string): string | undefined {
+  const hash = written.indexOf("#");
+  // `KEY=#a remark` is common in templates, but `COLOR=#fff` was meant as a value.
+  const isCut = hash === 0 ? /^#\S+\s*(\s#.*)?$/.test(written) : /\S/.test(written.charAt(hash - 1));
+  if (isCut) return 'is cut off at "#"; put it in quotes to keep the rest';
+  const isUnclosed = /^["'`]/.test(value) && value === written.trim() && !value.includes(value.charAt(0), 1);
+  return isUnclosed ? "opens a quote that is never closed, so the quote is part of it" : undefined;
+}
+
+function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}
