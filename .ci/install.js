@@ -69,7 +69,7 @@ const tarballs = step("pack, publint and arethetypeswrong", () => {
   assert.equal(all.length, 4);
   for (const tarball of all) {
     run(root, tool("publint"), ["run", tarball, "--strict"]);
-    if (!tarball.includes("ini-cli-")) run(root, tool("attw"), [tarball, "--profile", "esm-only"]);
+    if (!tarball.includes("ini-cli-")) run(root, tool("attw"), [tarball, "--profile", "node16"]);
   }
   return all;
 });

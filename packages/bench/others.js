@@ -34,7 +34,7 @@ export default async function run() {
     ["parser", "config", "dotenv", "cli"].map((name) => [
       `@ini/${name}`,
       kilobytes(name, Boolean),
-      kilobytes(name, (file) => file.endsWith(".js")),
+      kilobytes(name, (file) => /\.c?js$/.test(file)),
     ]),
   );
 }

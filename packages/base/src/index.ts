@@ -7,7 +7,7 @@ export * from "./report/issues.js";
 export * from "./report/limits.js";
 export * from "./report/secrets.js";
 export { type DecodeOptions, decodeText } from "./text/decode.js";
-export * from "./text/encode.js";
+export { EncodedText } from "./text/encode.js";
 export * from "./text/file.js";
 export * from "./text/globs.js";
 export * from "./text/lines.js";

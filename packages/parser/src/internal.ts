@@ -6,5 +6,5 @@ export * from "./read/parse.js";
 export * from "./read/read.js";
 export { appends } from "./read/repeats.js";
 export type * from "./write/document.js";
-export * from "./write/editor.js";
-export * from "./write/stringify.js";
+export { Editor, parseDocument } from "./write/editor.js";
+export { stringify } from "./write/stringify.js";

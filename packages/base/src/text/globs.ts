@@ -1,7 +1,8 @@
-import escapeRegExp from "lodash-es/escapeRegExp.js";
-
 // Stars, a question mark, a class such as `[a-z]`, or choices such as `{a,b}`.
 const WILDCARD = /(\*+|\?|\[[^\]]+\]|\{[^{}]*,[^{}]*\})/;
+// A word that is in no pair of brackets.
+const PLAIN_WORD = /[\w-]+(?![^{}]*\}|[^[\]]*\])/;
+const SPECIAL = /[\\^$.*+?()[\]{}|]/g;
 
 /** Whether a name has wildcards. */
 export function isGlob(name: string): boolean {
@@ -11,14 +12,16 @@ export function isGlob(name: string): boolean {
 /** The source of a regular expression for what a glob matches. No wildcard matches a slash. */
 export function globPattern(glob: string): string {
   const parts = glob.split(WILDCARD);
-  return parts.map((part, index) => (index % 2 === 0 ? escapeRegExp(part) : wildcardPattern(part))).join("");
+  return parts
+    .map((part, index) => (index % 2 === 0 ? part.replace(SPECIAL, "\\$&") : wildcardPattern(part)))
+    .join("");
 }
 
 /** Whether the last names of a path, which has forward slashes, match a glob. */
 export function endsLike(path: string, glob: string): boolean {
-  // Compiling a pattern costs boot time, and the text at a glob's two ends rules out nearly every path.
-  const parts = glob.split(WILDCARD);
-  if (!path.endsWith(parts.at(-1) as string) || !path.includes(parts[0] as string)) return false;
+  // Compiling a pattern costs boot time, and any one word that the glob spells out rules out nearly every path.
+  const word = PLAIN_WORD.exec(glob)?.[0];
+  if (word && !path.includes(word)) return false;
   return new RegExp(`(?:^|/)${globPattern(glob)}$`).test(path);
 }
 

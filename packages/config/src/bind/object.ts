@@ -11,7 +11,6 @@ import {
   splitList,
   splitType,
 } from "@ini/base";
-import isPlainObject from "lodash-es/isPlainObject.js";
 import type { Node } from "../store/node.js";
 import { type Binding, type Spot, typeOf } from "./binding.js";
 import type { Tag } from "./types.js";
@@ -140,9 +139,10 @@ export class ObjectBinder {
 
 /** The static tags of an instance's class, over those of the classes that it extends. */
 function classTags(instance: object, tagName: string): AnyTags {
-  if (isPlainObject(instance)) return {};
+  const prototype: object | null = Object.getPrototypeOf(instance);
+  if (!prototype || prototype === Object.prototype) return {};
   let tags: AnyTags = {};
-  for (let type = instance.constructor; type; type = Object.getPrototypeOf(type)) {
+  for (let type = prototype.constructor; type; type = Object.getPrototypeOf(type)) {
     tags = { ...(Reflect.get(type, tagName) as AnyTags), ...tags };
   }
   return tags;

@@ -8,40 +8,42 @@ import type { Settings } from "../settings.js";
 import type { Format } from "./format.js";
 
 /** .env files, as @ini/dotenv reads them. */
-export const env: Format = {
-  name: "env",
-  extensions: [".env"],
-  traits: () => ({ kind: "dotenv", expansion: "optOut", inherits: false }),
+export function envFormat(): Format {
+  return {
+    name: "env",
+    extensions: [".env"],
+    traits: () => ({ kind: "dotenv", expansion: "optOut", inherits: false }),
 
-  decode(text, options, expansion) {
-    const origin: Origin = { kind: "dotenv", name: place(options.filename), expansion };
-    const literal: Origin = { ...origin, expansion: "never" };
-    const parts = readAssignments(text, options).map(
-      ({ name, value, isLiteral, line }): Part => ({
-        kind: "data",
-        key: [name],
-        data: value,
-        origin: isLiteral ? literal : origin,
-        line,
-      }),
-    );
-    return { parts };
-  },
+    decode(text, options, expansion) {
+      const origin: Origin = { kind: "dotenv", name: place(options.filename), expansion };
+      const literal: Origin = { ...origin, expansion: "never" };
+      const parts = readAssignments(text, options).map(
+        ({ name, value, isLiteral, line }): Part => ({
+          kind: "data",
+          key: [name],
+          data: value,
+          origin: isLiteral ? literal : origin,
+          line,
+        }),
+      );
+      return { parts };
+    },
 
-  edit(text, differences, options) {
-    const paths = new Paths(options);
-    const changes = new Map<string, NewValue | undefined>();
-    for (const difference of differences) {
-      const name = paths.join(difference.path);
-      if (difference.kind === "addMap") throw refusal(name, ".env holds no empty maps");
-      if (difference.kind === "remove") changes.set(name, undefined);
-      if (difference.kind === "set") changes.set(name, newValueOf(name, difference.value, options));
-    }
-    return editAssignments(text, changes, options);
-  },
+    edit(text, differences, options) {
+      const paths = new Paths(options);
+      const changes = new Map<string, NewValue | undefined>();
+      for (const difference of differences) {
+        const name = paths.join(difference.path);
+        if (difference.kind === "addMap") throw refusal(name, ".env holds no empty maps");
+        if (difference.kind === "remove") changes.set(name, undefined);
+        if (difference.kind === "set") changes.set(name, newValueOf(name, difference.value, options));
+      }
+      return editAssignments(text, changes, options);
+    },
 
-  template: ({ text }) => text,
-};
+    template: ({ text }) => text,
+  };
+}
 
 /** Text that must not be expanded comes with each `${` escaped. A .env file has single quotes for that instead. */
 function newValueOf(name: string, value: ConfigValue, { parseEnv = true }: Settings): NewValue {

@@ -28,12 +28,14 @@ const PROBLEMS = [
 ];
 
 /** JSON, with comments and trailing commas allowed. */
-export const json: Driver = faithful({
-  name: "json",
-  extensions: ["json", "jsonc"],
-  decode,
-  encode: (data) => printJson(data, JSON.stringify),
-});
+export function jsonDriver(): Driver {
+  return faithful({
+    name: "json",
+    extensions: ["json", "jsonc"],
+    decode,
+    encode: (data) => printJson(data, JSON.stringify),
+  });
+}
 
 function decode(text: string, markLine?: MarkLine): unknown {
   const top: unknown[] = [];

@@ -2,11 +2,11 @@ import { quote } from "@ini/base";
 import type { Settings } from "../settings.js";
 import type { Driver } from "./driver.js";
 import { driverFormat } from "./driver-format.js";
-import { env } from "./env.js";
+import { envFormat } from "./env.js";
 import { extensionOf, fileTypeOf, typeNamed } from "./file-types.js";
 import type { Format } from "./format.js";
 import { ini } from "./ini/index.js";
-import { json } from "./json.js";
+import { jsonDriver } from "./json.js";
 
 /** Makes the error for a format that is not there. */
 export type Fail = (problem: string) => Error;
@@ -17,16 +17,16 @@ export interface Typed {
   options: Settings;
 }
 
+const BUILT_IN: Record<string, () => Format> = {
+  ini: () => ini,
+  env: envFormat,
+  json: () => driverFormat(jsonDriver()),
+};
+
 /** The formats that one configuration knows. */
 export class Formats {
-  readonly #byName = new Map<string, Format>([
-    ["ini", ini],
-    ["env", env],
-  ]);
-
-  constructor() {
-    this.add(json);
-  }
+  /** The drivers that were added, by name and extension. */
+  readonly #byName = new Map<string, Format>();
 
   add(driver: Driver): void {
     if (typeof driver?.decode !== "function" || !driver.name || !Array.isArray(driver.extensions)) {
@@ -43,6 +43,8 @@ export class Formats {
     const format = this.#byName.get(normalize(name));
     if (format) return format;
     const type = typeNamed(normalize(name));
+    const builtIn = type && BUILT_IN[type.format];
+    if (builtIn) return builtIn();
     if (!type) throw fail(`unknown format ${quote(name)}; add a driver for it with addDriver`);
     const library = type.driver?.library;
     const cure = library ? `install "${library}", then add` : "add";

@@ -2,7 +2,7 @@ import { messageOf, warn } from "@ini/base";
 import type { Stack } from "../store/stack.js";
 import { type ConfigEvent, type ConfigEvents, Events } from "./events.js";
 import { Reloader, type Validate } from "./reload.js";
-import type { Watch, Watcher } from "./watch.js";
+import { Watch, type Watcher } from "./watch.js";
 
 type Hook = (event: ConfigEvent) => unknown;
 
@@ -39,7 +39,6 @@ export class Live<Candidate> {
   }
 
   async watch(validate?: Validate<Candidate>, interval?: number): Promise<Watcher> {
-    const { Watch } = await import("./watch.js");
     const watch: Watch = new Watch(
       {
         stack: this.#stack,

@@ -1,4 +1,5 @@
-import { check, isSchema } from "../bind/bind.js";
+import { isSchema } from "../bind/bind.js";
+import { check } from "../bind/schema/bind.js";
 import type { StandardSchema } from "../bind/types.js";
 import type { Layer } from "../layer/layer.js";
 import { View } from "../read/view.js";

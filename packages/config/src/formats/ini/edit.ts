@@ -7,8 +7,10 @@ import type { Settings } from "../../settings.js";
 import type { Difference } from "../format.js";
 import { type Spelling, Spellings } from "./spellings.js";
 
+const GRAMMAR = ["delimiter", "inlineComment", "replaceNl", "bareKeys", "duplicates", "defSection"] as const;
+
 /** Options for editing text that was loaded: silent, and with names as they are written. */
-export function quietly(options: Settings): Settings {
+function quietly(options: Settings): Settings {
   return { ...silenced(options), ignoreCase: false };
 }
 
@@ -22,6 +24,17 @@ export function editIni(
   const editing = new Editing(text, options, others);
   for (const difference of differences) editing.apply(difference);
   return editing.editor.toString();
+}
+
+/** A loaded text without its directives, if it has the grammar that these options ask for. */
+export function iniTemplate(loaded: LoadedText, options: Settings): string | undefined {
+  const isSameDialect = (loaded.options.dialect ?? "default") === (options.dialect ?? "default");
+  const isSameGrammar = GRAMMAR.every((name) => String(loaded.options[name]) === String(options[name]));
+  if (!isSameDialect || !isSameGrammar) return undefined;
+  // A dump stands alone, so what was included is written out.
+  const editor = new Editor(loaded.text, quietly(options));
+  editor.dropDirectives();
+  return editor.toString();
 }
 
 /** Says in which section, and under which name, each path of a document is written. */

@@ -1,6 +1,6 @@
 import { ConversionError, type FieldTypes, getOwn } from "@ini/base";
-import type { Item, Reader } from "../read/reader.js";
-import { typeOf } from "./binding.js";
+import type { Item, Reader } from "../../read/reader.js";
+import { typeOf } from "../binding.js";
 import type { JsonSchema } from "./json-schema.js";
 
 const TYPES: Record<string, keyof FieldTypes> = {

@@ -1,5 +1,5 @@
 import { getOwn, isRecord } from "@ini/base";
-import type { StandardSchema } from "./types.js";
+import type { StandardSchema } from "../types.js";
 
 /** The part of JSON Schema that says what to convert text to. `date` and `bigint` are types of our own. */
 export interface JsonSchema {

@@ -1,9 +1,9 @@
-import { attempt } from "../read/redact.js";
-import type { Entry } from "../store/listing.js";
-import type { Node } from "../store/node.js";
-import { Binding, typeOf } from "./binding.js";
+import { attempt } from "../../read/redact.js";
+import type { Entry } from "../../store/listing.js";
+import type { Node } from "../../store/node.js";
+import { Binding, typeOf } from "../binding.js";
 import { alternatives, type JsonSchema } from "./json-schema.js";
-import { scalarFor, wanted } from "./schema-scalar.js";
+import { scalarFor, wanted } from "./scalar.js";
 
 // How badly a node fits an object of a union: a wrong constant rules it out, and each fault counts against it.
 const WRONG_CONSTANT = 1e6;

@@ -1,0 +1,64 @@
+// Turns esbuild's ES module into CommonJS, line for line, so that its source map stays right. esbuild's own
+// CommonJS reads every import through a getter, which costs boot time and slows each call across packages.
+
+const IMPORT = /^import (?:(\w+)|\{([^}]*)\}) from "([^"]+)";$/gm;
+const EXPORT = /^export \{([^}]*)\};$/m;
+const LAZY =
+  "const lazy = (load, name, real) => function (...args) { real ??= load()[name]; return new.target ? new real(...args) : real(...args); };";
+
+/** `a, b as c` as pairs of the outer and the inner name, or the other way round for exports. */
+function pairsIn(list) {
+  const items = list.split(",").filter((item) => item.trim());
+  return items.map((item) => {
+    const [first, second = first] = item.trim().split(" as ");
+    return [first, second];
+  });
+}
+
+const sameLines = (statement, text) => text + "\n".repeat(statement.split("\n").length - 1);
+
+/**
+ * `link(specifier, names)` says where an import comes from: `{ file }`, `{ file, isLazy }`, or
+ * `{ file, property }` for an object that hangs on that file's exports. The first line must be empty.
+ */
+export function toCommonJs(code, link) {
+  const required = new Map();
+  const moduleOf = (file) => {
+    if (!required.has(file)) required.set(file, `$${required.size}`);
+    return required.get(file);
+  };
+  const exported = pairsIn(EXPORT.exec(code)?.[1] ?? "");
+  const body = code
+    .replace(IMPORT, (statement, whole, list, specifier) => {
+      const pairs = whole ? [] : pairsIn(list);
+      const { file, isLazy, property } = link(
+        specifier,
+        pairs.map(([outer]) => outer),
+      );
+      if (whole) return `const ${whole} = ${moduleOf(file)};`;
+      if (isLazy) {
+        const stubs = pairs.map(([outer, inner]) => `${inner} = lazy(() => require("${file}"), "${outer}")`);
+        return sameLines(statement, `const ${stubs.join(", ")};`);
+      }
+      const fields = pairs.map(([outer, inner]) => (outer === inner ? outer : `${outer}: ${inner}`));
+      return sameLines(statement, `const { ${fields.join(", ")} } = ${moduleOf(file)}${property ?? ""};`);
+    })
+    .replace(EXPORT, (statement) => sameLines(statement, exportStatement(exported)));
+  const requires = Array.from(required, ([file, name]) => `const ${name} = require("${file}");`);
+  return {
+    code: ['"use strict";', ...requires, ...(body.includes(" = lazy(") ? [LAZY] : [])].join(" ") + body,
+    names: exported.map(([, outer]) => outer).filter((name) => !name.startsWith("$")),
+  };
+}
+
+/** A name that starts with `$` is for the package's own files, and is hidden. */
+function exportStatement(exported) {
+  const shown = exported
+    .filter(([, outer]) => !outer.startsWith("$"))
+    .map(([inner, outer]) => `${outer}: ${inner}`);
+  const hidden = exported
+    .filter(([, outer]) => outer.startsWith("$"))
+    .map(([inner, outer]) => `${outer}: { value: ${inner} }`);
+  const properties = ["__esModule: { value: true }", ...hidden];
+  return `module.exports = Object.defineProperties({ ${shown.join(", ")} }, { ${properties.join(", ")} });`;
+}
