@@ -19,6 +19,8 @@ const LIBRARIES = {
     lazy: {
       write: ["parser/src/write/", "base/src/text/encode.ts"],
       includes: ["parser/src/read/includes.ts"],
+      placeholders: ["base/src/values/placeholders.ts"],
+      parse: ["parser/src/read/parse.ts"],
       time: ["base/src/values/time.ts"],
     },
     browser: "index",
@@ -42,6 +44,9 @@ const LIBRARIES = {
       schema: ["config/src/bind/schema/"],
       remote: ["config/src/sources/http.ts", "config/src/sources/source.ts"],
       variables: ["config/src/store/spelling.ts", "config/src/sources/environment.ts"],
+      placeholders: ["config/src/read/expander.ts"],
+      objects: ["config/src/layer/data.ts"],
+      hints: ["config/src/read/hints.ts"],
       flags: ["config/src/sources/flags.ts"],
       data: [
         "config/src/formats/driver-format.ts",

@@ -12,4 +12,11 @@ export * from "./text/file.js";
 export * from "./text/globs.js";
 export * from "./text/lines.js";
 export * from "./values/convert.js";
-export * from "./values/placeholders.js";
+export {
+  expand,
+  opensVariable,
+  protect,
+  type ReferenceMarks,
+  unprotect,
+  unsetWarning,
+} from "./values/placeholders.js";

@@ -23,3 +23,12 @@ export function addTo<Key, Item>(sets: Map<Key, Set<Item>>, key: Key, item: Item
   if (set) set.add(item);
   else sets.set(key, new Set([item]));
 }
+
+/** A variable's value. Inherited names, such as `constructor`, are none. */
+export function readVariable(
+  env: Readonly<Record<string, string | undefined>>,
+  name: string,
+): string | undefined {
+  const value = env[name];
+  return typeof value === "string" ? value : undefined;
+}

@@ -2,7 +2,7 @@
 
 export type { Dialect, DialectName } from "./grammar/dialects.js";
 export * from "./grammar/options.js";
-export * from "./read/parse.js";
+export { type FlatIniData, type IniData, type IniSection, parse } from "./read/parse.js";
 export * from "./read/read.js";
 export { appends } from "./read/repeats.js";
 export type * from "./write/document.js";

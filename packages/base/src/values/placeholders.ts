@@ -175,12 +175,3 @@ function findClosers(text: string): Int32Array {
   }
   return closers;
 }
-
-/** A variable's value. Inherited names, such as `constructor`, are none. */
-export function readVariable(
-  env: Readonly<Record<string, string | undefined>>,
-  name: string,
-): string | undefined {
-  const value = env[name];
-  return typeof value === "string" ? value : undefined;
-}
