@@ -78,6 +78,12 @@ test.each([
   expect([(await done).stderr, path.read(name)]).toEqual(["", content]);
 });
 
+test("a .env file reads as it does through the libraries", async () => {
+  const files = { ".env": "export H=h\nU=${H}/x\nP='a${b}c'\nROOM=b#12" };
+  const { stdout, stderr } = await ini(words("list .env"), { files }).done;
+  expect([stdout, stderr]).toEqual(["H=h\nU=h/x\nP=a${b}c\nROOM=b\n", expect.stringContaining(" .env:4: ")]);
+});
+
 test("set needs no included file to exist", async () => {
   const { path, done } = ini(words("set my.cnf s.a 2"), {
     files: { "my.cnf": "[s]\na=1\n!includedir /no/such\n" },

@@ -83,6 +83,19 @@ describe("names stay as their source wrote them", () => {
     ).toEqual(merged);
   });
 
+  test("a variable reaches a dotted map whose name starts with another's", () => {
+    const hosts = { a: { p: 0 }, "a.com": { p: 1 }, "a.com.au": { p: 2 } };
+    const config = fresh({ env: { X_H_A_COM_AU_P: "3" } })
+      .loadData({ h: hosts })
+      .loadEnv("X_");
+    expect(config.data()).toEqual({ h: { ...hosts, "a.com.au": { p: "3" } } });
+  });
+
+  test("a value that starts dotted names outlives a later map that meets them", () => {
+    const config = fresh().loadData({ com: "warn", "com.foo": "debug" }, { com: { foo: "error" } });
+    expect(config.data()).toEqual({ com: "warn", "com.foo": "error" });
+  });
+
   test("an INI section meets a dotted map", () => {
     const config = fresh()
       .loadData({ h: { "a.com": { p: 1 } } })

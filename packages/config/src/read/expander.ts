@@ -122,7 +122,7 @@ export class Expander {
     let section = node.parent ?? root;
     while (section.parent && !section.header) section = section.parent;
     // A dotted key that is listed in a subsection still refers to the keys that it was written among.
-    const written = node.value?.holder.hasKeysBelow ? node.value.holder : undefined;
+    const written = node.value?.origin.kind === "ini" ? node.value.holder : undefined;
     for (const scope of [section, written, lookup.child(root, "DEFAULT"), root]) {
       if (!scope) continue;
       const target = this.#listing.find(scope === root ? paths.steps(name) : paths.split(name), scope);

@@ -84,16 +84,13 @@ export class Listing {
 
   /** What is one step below a map: `a` for the keys `a.b` and `a.c`. */
   children(map: Node): Entry[] {
-    const names = new Set(this.#all(map).map((child) => this.#firstStep(child)));
+    const names = new Set(this.#all(map).map((child) => this.#firstStep(child.name, child)));
     return [...names].flatMap((name) => this.#entry(map, name));
   }
 
   /** Those of them that a name matches but for case and word breaks. */
   alike(map: Node, name: string): Entry[] {
-    const inherited = this.#inheriting?.defaultsOf(map)?.alike(name, this.#paths) ?? [];
-    const names = new Set(
-      [...map.alike(name, this.#paths), ...inherited].map((child) => this.#firstStep(child)),
-    );
+    const names = new Set(this.startingLike(map, name).map(([whole, node]) => this.#firstStep(whole, node)));
     return [...names].flatMap((each) => this.#entry(map, each));
   }
 
@@ -127,25 +124,24 @@ export class Listing {
     return [...this.descendants(node)].filter((each) => each.value);
   }
 
-  /** A map's own keys, with those that were written in it but are listed in its subsections. */
+  /** A map's own keys. */
   keys(map: Node): Entry[] {
-    const keys: Entry[] = [];
-    for (const child of this.#all(map)) {
-      if (child.value) keys.push([child.name, originalOf(child)]);
-    }
-    const holder = map.parent ? map : this.#root;
-    for (const node of holder.hasKeysBelow ? this.values(holder) : []) {
-      if (node.value?.holder === holder && node.parent !== holder)
-        keys.push([this.#paths.of(node, holder), node]);
-    }
-    return keys;
+    return this.#all(map).flatMap((child): Entry[] => (child.value ? [[child.name, originalOf(child)]] : []));
   }
 
-  /** The top-level keys, as a section of their own. */
+  /** The children whose first steps a name matches but for case and word breaks, under their whole names. */
+  startingLike(map: Node, name: string): Entry[] {
+    const inherited = this.#inheriting?.defaultsOf(map)?.alike(name, this.#paths) ?? [];
+    const heirs = [...inherited].flatMap((each) => this.#heir(map, each.name));
+    return [...map.alike(name, this.#paths), ...heirs].map((child) => [child.name, originalOf(child)]);
+  }
+
+  /** The keys that were written at the top level, as a section of their own. */
   topLevel(): Node {
     const section = new Group("");
-    for (const child of this.#all(this.#root)) {
-      if (child.value || !child.header) section.add(child, this.#paths);
+    for (const node of this.values()) {
+      if (node.parent !== this.#root && node.value?.holder !== this.#root) continue;
+      section.add(new Alias(this.#paths.of(node), section, node), this.#paths);
     }
     return section;
   }
@@ -172,7 +168,7 @@ export class Listing {
     return node ? [[name, node]] : [];
   }
 
-  #firstStep({ name, isWhole }: Node): string {
+  #firstStep(name: string, { isWhole }: Node): string {
     return isWhole ? name : (this.#paths.split(name)[0] as string);
   }
 

@@ -45,8 +45,6 @@ export class Node {
   section: Section | undefined;
   /** Whether its name is one level whatever it holds, as a git subsection's is. No shorter path leads into it. */
   isWhole = false;
-  /** Whether some dotted keys that were written in this section are listed in its subsections. */
-  hasKeysBelow = false;
   #children: Map<string, Node> | undefined;
   /** The children with dotted names, by their first step. */
   #dotted: Map<string, Set<Node>> | undefined;

@@ -35,7 +35,6 @@ export class Placing {
     const mayJoin = shape === "value" || stops.some(({ node }) => node !== holder && node.items);
     const home = mayJoin ? stops.findLast((stop) => takes(stop, steps, mark)) : undefined;
     if (!home || home.node === holder) return this.#create(holder, name, mark);
-    if (home.node.header?.layer === mark.layer) holder.hasKeysBelow = true;
     const rest = steps.slice(-home.left);
     if (!isNextIndex(home.node, rest[0], mark)) return this.#create(home.node, this.#paths.join(rest), mark);
     const item = this.append(home.node);
@@ -52,7 +51,6 @@ export class Placing {
     for (const node of parent.dotted(paths.fold(map.name))) {
       const { value } = node;
       if (!value || node.header || staysApart(value, mark)) continue;
-      if (value.layer === mark.layer) value.holder.hasKeysBelow = true;
       parent.remove(node, paths);
       node.name = paths.join(paths.split(node.name).slice(1));
       node.parent = map;
@@ -78,9 +76,12 @@ export class Placing {
     const keyName = rest.slice(mapNames.length);
     if (mapNames.length === 0) return { home, rest };
     const [sibling] = home.dotted(paths.fold(rest[0] as string));
+    // Beside the key `date.timezone`, `date.lat` is one key too.
     if (sibling && !sibling.header) return { home, rest: [paths.join(rest)] };
+    // Beside the map `example.com`, `example.org.port` is the `port` of `example.org`.
     if (sibling) return { home, rest: [paths.join(mapNames), ...keyName], isWhole: sibling.isWhole };
     if (!home.isWhole) return { home, rest };
+    // Nothing nests in the git branch `v1`, so `v1.2.remote` is the `remote` of `v1.2`.
     return {
       home: home.parent as Node,
       rest: [paths.join([home.name, ...mapNames]), ...keyName],

@@ -1,4 +1,4 @@
-import { checkDepth, quote, SourceError } from "@ini/base";
+import { checkDepth, looseName, quote, SourceError } from "@ini/base";
 import type { Origin } from "../layer/origin.js";
 import { type Entry, Listing } from "./listing.js";
 import type { Node } from "./node.js";
@@ -11,8 +11,8 @@ export function keySpelledBy(tree: Tree, name: string, origin: Origin): string[]
   const levels = name.split("__").filter(Boolean);
   const words = name.split("_").filter(Boolean);
   checkDepth(words.length, origin.name);
-  const byLevel = levels.length > 1 ? spelled(listing, root, levels, 1) : [];
-  const [match, rival] = byLevel.length > 0 ? byLevel : spelled(listing, root, words, words.length);
+  const byLevel = levels.length > 1 ? spelled(tree, listing, root, levels, 1) : [];
+  const [match, rival] = byLevel.length > 0 ? byLevel : spelled(tree, listing, root, words, words.length);
   if (match && rival) {
     const keys = `${quote(paths.of(match))} and ${quote(paths.of(rival))}`;
     throw new SourceError(
@@ -30,17 +30,31 @@ export function keySpelledBy(tree: Tree, name: string, origin: Origin): string[]
 }
 
 /** The values below a node whose paths these words spell, with up to `longest` words to a name. */
-function spelled(listing: Listing, node: Node, words: string[], longest: number): Node[] {
+function spelled(tree: Tree, listing: Listing, node: Node, words: string[], longest: number): Node[] {
   if (words.length === 0) return node.value ? [node] : [];
   const found: Node[] = [];
   for (let count = 1; count <= Math.min(longest, words.length); count++) {
-    const rest = words.slice(count);
-    for (const [, child] of named(listing, node, words.slice(0, count).join(""))) {
-      const inner = rest.length > 0 && !child.items ? listing.asMap(child) : undefined;
-      found.push(...spelled(listing, inner ?? child, rest, longest));
+    const first = words.slice(0, count).join("");
+    const item = node.items && listing.find([first], node);
+    for (const [name, child] of item ? [[first, item] as Entry] : listing.startingLike(node, first)) {
+      const laterSteps = child.isWhole ? [] : tree.paths.split(name).slice(1);
+      const rest = after(laterSteps, words.slice(count));
+      if (rest) found.push(...spelled(tree, listing, child, rest, longest));
     }
   }
   return found;
+}
+
+/** The words that are left after those that spell these steps, if they do. */
+function after(steps: string[], words: string[]): string[] | undefined {
+  let taken = 0;
+  for (const step of steps.map(looseName)) {
+    let spelling = "";
+    while (spelling.length < step.length && taken < words.length)
+      spelling += looseName(words[taken++] as string);
+    if (spelling !== step) return undefined;
+  }
+  return words.slice(taken);
 }
 
 function named(listing: Listing, node: Node, name: string): Entry[] {

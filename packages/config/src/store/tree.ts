@@ -12,7 +12,7 @@ import { Placing } from "./placing.js";
 /** Gives a warning, unless it, or another on the same topic, was given before. */
 export type Warn = (message: string, topic?: string) => void;
 
-/** All layers merged. Every rule of merging is here: maps merge by key, lists and scalars are replaced. */
+/** All layers merged. Maps merge by key, and lists and scalars are replaced. `Placing` finds each name its node. */
 export class Tree {
   readonly root = new Node("");
   readonly settings: Settings;
@@ -125,7 +125,7 @@ export class Tree {
   #make(names: readonly string[], data: Data, mark: Mark): Node {
     const shape = data instanceof Map ? "map" : "value";
     const { home, rest, isWhole } = this.#placing.plan(this.root, names, shape);
-    // Only the data itself may take a value's place, not the way to it.
+    // The maps on the way to an object are no part of it, so they open as for a plain `set`, beside any value.
     const way = mark.origin.kind === "data" ? { ...mark, origin: { ...SET, name: mark.origin.name } } : mark;
     let holder = home;
     for (const name of rest.slice(0, -1)) {
@@ -148,8 +148,7 @@ export class Tree {
   #openMap(node: Node, mark: Mark): Node {
     const isData = mark.origin.kind === "data";
     if (node.items && !isData) return node;
-    const isOnlyValue = !node.header && !node.children?.size;
-    if (node.value && isOnlyValue && excludes(mark, node.value)) node.value = undefined;
+    if (node.value && excludes(mark, node.value) && !this.#isParent(node)) node.value = undefined;
     if (!node.header) {
       node.header = mark;
       this.#placing.gather(node, mark);
@@ -158,6 +157,12 @@ export class Tree {
       node.header = mark;
     }
     return node;
+  }
+
+  /** Whether a node is a map already, or the start of dotted names beside it. */
+  #isParent(node: Node): boolean {
+    if (node.header || node.children?.size) return true;
+    return this.lookup.members(node.parent as Node, this.paths.split(node.name)).length > 0;
   }
 
   #noteSection(node: Node, { section, origin }: Block, { isWhole }: Levels, prefix: readonly string[]): void {
