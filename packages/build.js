@@ -20,6 +20,7 @@ const LIBRARIES = {
       write: ["parser/src/write/", "base/src/text/encode.ts"],
       includes: ["parser/src/read/includes.ts"],
       placeholders: ["base/src/values/placeholders.ts"],
+      nearest: ["base/src/report/nearest.ts"],
       parse: ["parser/src/read/parse.ts"],
       time: ["base/src/values/time.ts"],
     },

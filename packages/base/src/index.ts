@@ -1,12 +1,14 @@
 // What every package shares. It knows no format, and it is not public.
 
 export * from "./records.js";
+export * from "./report/arguments.js";
 export * from "./report/errors.js";
 export * from "./report/guards.js";
 export * from "./report/issues.js";
 export * from "./report/limits.js";
+export { nearest } from "./report/nearest.js";
 export * from "./report/secrets.js";
-export { type DecodeOptions, decodeText } from "./text/decode.js";
+export { DECODE_RULES, type DecodeOptions, decodeText } from "./text/decode.js";
 export { EncodedText } from "./text/encode.js";
 export * from "./text/file.js";
 export * from "./text/globs.js";

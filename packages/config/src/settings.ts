@@ -9,8 +9,8 @@ export interface Options extends Omit<ParseOptions, "noDefSection"> {
   readonly?: boolean | undefined;
   /** Folds case in look-ups and merges. Names keep their first spelling. */
   ignoreCase?: boolean | undefined;
-  /** Whether `${NAME}` reads the environment. By default each file's dialect decides. */
-  parseEnv?: boolean | undefined;
+  /** Whether `${NAME}` reads the environment. By default each file's dialect decides. `"shell"` adds a shell's syntax. */
+  parseEnv?: boolean | "shell" | undefined;
   /** Whether `%(name)s` reads another key. */
   parseVar?: boolean | undefined;
   /** What opens a reference: `"%("`. */

@@ -1,3 +1,4 @@
+import type { OptionRules } from "../report/arguments.js";
 import { ParseError } from "../report/errors.js";
 import { checkSize } from "../report/guards.js";
 import { locator, place, type ReportOptions, warn, withExcerpt } from "../report/issues.js";
@@ -9,6 +10,16 @@ export interface DecodeOptions extends ReportOptions {
   /** The largest input to accept: 64 MiB by default. */
   maxBytes?: number | undefined;
 }
+
+/** What each of those options takes. */
+export const DECODE_RULES: OptionRules<DecodeOptions> = {
+  filename: "string",
+  encoding: "string",
+  maxBytes: "number",
+  onError: "function",
+  onWarning: "function",
+  secrets: "object",
+};
 
 /** Text, and what it takes to turn it into the same bytes again. */
 export interface Decoded {

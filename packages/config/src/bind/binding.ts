@@ -6,11 +6,11 @@ import {
   type FieldTypes,
   getOwn,
   messageOf,
+  nearest,
   place,
   quote,
   ResolveError,
 } from "@ini/base";
-import { nearest } from "../read/hints.js";
 import type { Reader } from "../read/reader.js";
 import type { View } from "../read/view.js";
 import { Listing } from "../store/listing.js";

@@ -10,7 +10,7 @@ import {
   place,
   withExcerpt,
 } from "@ini/base";
-import type { Copying } from "../layer/data.js";
+import type { Copying, Marked } from "../layer/data.js";
 import { dataLayer } from "../layer/layer.js";
 import type { Settings } from "../settings.js";
 import { toChanges } from "./changes.js";
@@ -44,9 +44,9 @@ function decode(
   lines: NonNullable<Copying["lines"]>,
 ): unknown {
   try {
-    const data = driver.decode(text, (holder, key, line) => {
-      const marked = lines.get(holder) ?? new Map<string | number, number>();
-      marked.set(key, line);
+    const data = driver.decode(text, (holder, key, line, written) => {
+      const marked = lines.get(holder) ?? new Map<string | number, Marked>();
+      marked.set(key, { line, written });
       lines.set(holder, marked);
     });
     if (isRecord(data ?? {})) return data ?? {};

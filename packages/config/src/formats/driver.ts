@@ -1,7 +1,10 @@
 import type { ConfigValue } from "../layer/data.js";
 
-/** Tells the configuration on which line a field of the decoded data was written. */
-export type MarkLine = (holder: object, key: string | number, line: number) => void;
+/**
+ * Tells the configuration on which line a field of the decoded data was written, or 0 if that is not known.
+ * For a number, `written` is its text, such as `1.10`, which it then gives when it is read as a string.
+ */
+export type MarkLine = (holder: object, key: string | number, line: number, written?: string) => void;
 
 /** One change to a text's data. `path` has a name for each map on the way, and an index for each list. */
 export type Change =

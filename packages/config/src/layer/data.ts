@@ -14,17 +14,22 @@ export interface ConfigData {
 /** Nested data as a layer keeps it: a private copy, with a line for each field where that is known. */
 export type Data = Scalar | Field[] | Map<string, Field>;
 
-/** A map's field or a list's item. */
-export interface Field {
-  data: Data;
+/** What a driver said of a field: its line and, for a number, its text. */
+export interface Marked {
   line: number;
+  written?: string | undefined;
+}
+
+/** A map's field or a list's item. */
+export interface Field extends Marked {
+  data: Data;
 }
 
 /** How to copy: what to call the data in errors, and the lines that a driver marked. */
 export interface Copying {
   name: string;
   separator: string;
-  lines?: Map<object, Map<string | number, number>>;
+  lines?: Map<object, Map<string | number, Marked>>;
 }
 
 /** Checks and copies what an application or a driver gave. */
@@ -44,13 +49,13 @@ export function toData(value: unknown, copying: Copying, path: string[] = [], de
   }
   const lines = copying.lines?.get(value);
   const field = (key: string | number, item: unknown): Field => {
-    const line = lines?.get(key) ?? 0;
+    const { line, written } = lines?.get(key) ?? { line: 0 };
     const below = depth + stepsIn(String(key), copying.separator).length;
     checkDepth(below, copying.name, line);
     path.push(String(key));
     const data = toData(item, copying, path, below);
     path.pop();
-    return { data, line };
+    return { data, line, written };
   };
   if (Array.isArray(value) || value instanceof Set) {
     return Array.from(value, (item, index) => field(index, item));

@@ -39,8 +39,8 @@ export function isCaseless(origin: Origin | undefined): boolean {
 
 /** Whether `${NAME}` reads the environment. */
 export function readsVariables(expansion: Expansion, { parseEnv }: Settings): boolean {
-  if (expansion === "optIn") return parseEnv ?? false;
-  if (expansion === "optOut") return parseEnv ?? true;
+  if (expansion === "optIn") return Boolean(parseEnv);
+  if (expansion === "optOut") return Boolean(parseEnv ?? true);
   return expansion === "always";
 }
 

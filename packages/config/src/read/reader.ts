@@ -39,7 +39,7 @@ export class Reader {
 
   /** A node as a scalar type. `undefined` if it is null or, but for strings, empty. */
   scalar<Type extends keyof FieldTypes>(node: Node, type: Type): FieldTypes[Type] | undefined {
-    const text = this.resolver.text(node);
+    const text = type === "string" ? this.textAsWritten(node) : this.resolver.text(node);
     const raw = node.value?.raw;
     if (raw === null) return undefined;
     if (text === undefined) this.refuse(node, "a single value");
@@ -48,6 +48,15 @@ export class Reader {
     if (typeof raw === "number" && (type === "float" || type === "number")) return raw as FieldTypes[Type];
     if (node.items && !node.value?.repeated && type !== "string") this.refuse(node, "a single value");
     return this.convert([text, node], type);
+  }
+
+  /** A value as text. A number has the characters that were written, such as `1.10`, where its format tells them. */
+  textAsWritten(node: Node): string | undefined {
+    const { items, value } = node;
+    if (!items || value?.repeated) return value?.written ?? this.resolver.text(node);
+    return items.every((item) => item.value)
+      ? items.map((item) => this.textAsWritten(item) ?? "").join(",")
+      : undefined;
   }
 
   /** The items of a list, or of text that spells one. `undefined` if it is null or empty text. */

@@ -1,11 +1,11 @@
-import { type FieldTypes, MissingKeyError, quote } from "@ini/base";
+import { type FieldTypes, MissingKeyError, nearest, quote } from "@ini/base";
 import type { ConfigData, ConfigValue } from "../layer/data.js";
 import type { Key } from "../layer/paths.js";
 import type { Settings } from "../settings.js";
 import { Listing } from "../store/listing.js";
 import type { Node } from "../store/node.js";
 import type { Tree } from "../store/tree.js";
-import { inAnotherCase, nearest } from "./hints.js";
+import { inAnotherCase } from "./hints.js";
 import { Reader } from "./reader.js";
 import { Resolver } from "./resolver.js";
 

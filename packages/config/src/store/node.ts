@@ -10,6 +10,8 @@ export interface Mark {
   line: number;
   /** The layer's place in the stack. */
   layer: number;
+  /** For a number, its text, if the format tells it. */
+  written?: string | undefined;
 }
 
 /** A scalar or a list as it was written, and what it overrode. */

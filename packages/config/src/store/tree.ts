@@ -176,7 +176,7 @@ export class Tree {
   }
 
   #assign(node: Node, holder: Node, raw: Value["raw"], mark: Mark): void {
-    const { origin, line, layer } = mark;
+    const { origin, line, layer, written } = mark;
     let previous = node.value;
     if (node.header && !previous && excludes(mark, node.header)) node.clear();
     // Nested data cannot repeat a name, so there a second value for a path is always a second spelling.
@@ -186,7 +186,7 @@ export class Tree {
     }
     // Setting a key again and again must not grow its history.
     if (previous?.origin === origin && origin.name === SET.name) previous = previous.previous;
-    node.value = { origin, line, layer, raw, repeated: false, holder, previous };
+    node.value = { origin, line, layer, written, raw, repeated: false, holder, previous };
   }
 
   #merge(node: Node, holder: Node, data: Data, mark: Mark): void {
@@ -253,8 +253,8 @@ export class Tree {
   }
 }
 
-function markOf({ line }: Field, outer: Mark): Mark {
-  return line ? { ...outer, line } : outer;
+function markOf({ line, written }: Field, outer: Mark): Mark {
+  return line || written ? { ...outer, line: line || outer.line, written } : outer;
 }
 
 /** Whether a new value or map takes the place of an older one of the other kind, instead of joining it. */
