@@ -9,7 +9,7 @@ const packages = process.argv[2] ?? fileURLToPath(new URL("../packages", import.
 // From the top down. A part may import from its own row and those below, and the first match counts.
 const ROWS = [
   ["cli/"],
-  ["config/src/index.", "config/src/internal.", "config/src/config."],
+  ["config/src/index.", "config/src/internal.", "config/src/config.", "config/src/calls."],
   ["config/src/live/", "config/src/bind/", "config/src/write/"],
   ["config/src/read/", "config/src/sources/"],
   ["config/src/store/", "config/src/formats/"],

@@ -1,6 +1,7 @@
-import { ReadonlyError, WriteError } from "@ini/base";
+import { ReadonlyError, WriteError, warn } from "@ini/base";
 import { bind, isSchema } from "./bind/bind.js";
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
+import { checkCalls, checkConfigOptions } from "./calls.js";
 import type { Driver } from "./formats/driver.js";
 import { Formats } from "./formats/registry.js";
 import type { ConfigData, ConfigValue } from "./layer/data.js";
@@ -16,12 +17,13 @@ import { attempt, safeData } from "./read/redact.js";
 import { View } from "./read/view.js";
 import { type Options, settle, variable } from "./settings.js";
 import type { Context } from "./sources/context.js";
-import { mappedEnvLoader, prefixedEnvLoader } from "./sources/environment.js";
+import { type KeysByVariable, mappedEnvLoader, prefixedEnvLoader } from "./sources/environment.js";
 import { fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./sources/files.js";
 import { flagsLoader } from "./sources/flags.js";
 import { httpSource, type RemoteOptions } from "./sources/http.js";
 import { type Source, type SourceOptions, sourceLoader } from "./sources/source.js";
-import { deleteEdit, setEdit } from "./store/edits.js";
+import { deleteEdit, setEdit, setItemEdit } from "./store/edits.js";
+import { withIndexes } from "./store/indexes.js";
 import { fixed, type Loader } from "./store/loader.js";
 import { Stack } from "./store/stack.js";
 import type { DumpOptions } from "./write/content.js";
@@ -52,17 +54,25 @@ export class Config {
   #view: View;
   #started: Live<Config> | undefined;
   #formats = new Formats();
+  readonly #warn = (message: string): void => this.#stack.warnOnce(message);
 
   constructor(options: ConfigOptions = {}) {
     this.#stack = new Stack(settle({}, options), () => {
       this.#view = new View(this.#stack.tree, this.#stack.settings);
     });
     this.#view = new View(this.#stack.tree, this.#stack.settings);
+    checkConfigOptions(options, this.#warn);
+  }
+
+  static {
+    checkCalls(Config.prototype, (config) => config.#warn);
   }
 
   /** Merges options in. */
   withOptions(options: ConfigOptions): this {
-    this.#stack.configure(settle(this.#stack.settings, options));
+    const settings = settle(this.#stack.settings, options);
+    checkConfigOptions(options, (message) => warn(settings, message));
+    this.#stack.configure(settings);
     return this;
   }
 
@@ -86,11 +96,13 @@ export class Config {
 
   /** Loads files in one format, whatever their extensions. */
   loadFilesByFormat(format: string, ...paths: PathLike[]): this {
+    this.#checkFormatFirst("loadFilesByFormat", format, paths);
     return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: false, format })));
   }
 
   /** Loads each file that exists, in one format. */
   loadExistsByFormat(format: string, ...paths: PathLike[]): this {
+    this.#checkFormatFirst("loadExistsByFormat", format, paths);
     return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: true, format })));
   }
 
@@ -106,6 +118,7 @@ export class Config {
 
   /** Loads texts or bytes in a format. */
   loadSources(format: string, ...inputs: (string | Uint8Array)[]): this {
+    this.#checkFormatFirst("loadSources", format, inputs);
     return this.#load(inputs.map((input) => textLoader(this.#context, input, format)));
   }
 
@@ -116,12 +129,14 @@ export class Config {
   }
 
   /** Loads those of the named variables that are set: `{ APP_NAME: "app_name" }`. */
-  loadOSEnvs(keysByVariable: Readonly<Record<string, string>>): this {
+  loadOSEnvs(keysByVariable: KeysByVariable): this {
     return this.#load([mappedEnvLoader(this.#stack.settings, keysByVariable)]);
   }
 
-  /** Loads the variables with a prefix. `APP_DB_MAX_CONNS` reaches a loaded `db.maxConns`. */
+  /** Loads the variables with a prefix. `APP_DB_MAX_CONNS` reaches `db.maxConns`, loaded or not. */
   loadEnv(prefix: string): this {
+    if (prefix === undefined)
+      this.#warn('loadEnv needs a prefix; write loadEnv("APP_"), or loadEnv("") for every variable');
     return this.#load([prefixedEnvLoader(this.#stack.settings, prefix)]);
   }
 
@@ -217,12 +232,12 @@ export class Config {
 
   /** A list, or text split by the separator, else by line, else by comma. */
   strings(key: Key, separator?: string): string[] {
-    return this.#view.list(key, "string", separator);
+    return this.#view.list(key, "string", this.#separator(separator));
   }
 
   /** The same as integers. */
   ints(key: Key, separator?: string): number[] {
-    return this.#view.list(key, "int", separator);
+    return this.#view.list(key, "int", this.#separator(separator));
   }
 
   /** A section's own keys as text. */
@@ -338,7 +353,8 @@ export class Config {
   set(key: Key, value: unknown, section?: string): this {
     const { tree } = this.#writable("set");
     const names = tree.paths.namesIn(section, key);
-    this.#stack.edit(setEdit(tree, names, value));
+    const hasIndex = section === undefined && typeof key === "string" && key.includes("]");
+    this.#stack.edit(hasIndex ? setItemEdit(tree, names, value) : setEdit(tree, names, value));
     this.#emit("set.value", { key: tree.paths.show(names) });
     return this;
   }
@@ -346,7 +362,9 @@ export class Config {
   /** Removes a key or a whole section. Returns whether it was there. */
   delete(key: Key): boolean {
     const { tree } = this.#writable("delete");
-    const steps = tree.paths.steps(key);
+    const written = tree.paths.steps(key);
+    const indexed = withIndexes(tree, written);
+    const steps = indexed && tree.has(indexed) ? indexed : written;
     const existed = tree.has(steps);
     this.#stack.edit(deleteEdit(tree, steps));
     if (existed) this.#emit("set.value", { key: tree.paths.show(steps) });
@@ -457,7 +475,7 @@ export class Config {
   }
 
   get #context(): Context {
-    return { settings: this.#stack.settings, formats: this.#formats };
+    return { settings: this.#stack.settings, formats: this.#formats, warn: this.#warn };
   }
 
   #load(loaders: Loader<Layer>[]): this {
@@ -470,6 +488,19 @@ export class Config {
     if (this.#started ?? this.#hook) this.#live.emit(event, payload as ConfigEvents[Event]);
   }
 
+  /** With nothing after it, a format that is not known is most likely a path or a text. */
+  #checkFormatFirst(call: string, format: string, rest: unknown[]): void {
+    if (rest.length === 0 && !this.#formats.knows(format))
+      this.#warn(`${call} takes a format first, such as "ini"`);
+  }
+
+  #separator(given: string | undefined): string | undefined {
+    if (given === undefined || typeof given === "string" || (given as unknown) instanceof RegExp)
+      return given;
+    this.#warn('the second argument of strings and ints is a separator, such as ";", and no default');
+    return undefined;
+  }
+
   #writable(call: string): Stack {
     if (this.#stack.settings.readonly) {
       throw new ReadonlyError(`${call} is not allowed: the configuration is readonly`);
@@ -478,7 +509,8 @@ export class Config {
   }
 
   #candidate(stack: Stack): Config {
-    const candidate = new Config({ ...stack.settings, hook: undefined, readonly: true });
+    const candidate = new Config();
+    candidate.#stack.configure(settle(stack.settings, { hook: undefined, readonly: true } as ConfigOptions));
     candidate.#stack.adopt(stack);
     candidate.#formats = this.#formats;
     return candidate;

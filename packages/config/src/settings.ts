@@ -46,7 +46,9 @@ export type Settings = Options & typeof DEFAULTS;
 
 /** Merges options into settings. An option given as `undefined` returns to its default. */
 export function settle(current: Options, options: Options): Settings {
-  const given = Object.entries({ ...current, ...options }).filter(([, value]) => value !== undefined);
+  const given = Object.entries({ ...current, ...options }).filter(
+    ([, value]) => value !== undefined && value !== null,
+  );
   const settings: Settings = { ...DEFAULTS, ...Object.fromEntries(given) };
   for (const name of ["sectionSep", "varOpen", "varClose"] as const) {
     if (settings[name] === "") throw new TypeError(`${name} cannot be empty`);

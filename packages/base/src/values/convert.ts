@@ -2,6 +2,7 @@ import { getOwn } from "../records.js";
 import { ConversionError, OverflowError } from "../report/errors.js";
 import { quote } from "../report/secrets.js";
 import { LINE_BREAK } from "../text/lines.js";
+import { bracketedItems } from "./lists.js";
 import { isInteger, type Refuse, ranged, toBigInt, toFloat } from "./numbers.js";
 import { toDate, toDuration } from "./time.js";
 
@@ -20,6 +21,9 @@ export interface ScalarTypes {
   uint32: number;
   uint64: bigint;
   float: number;
+  /** Go's names for `float`. */
+  float32: number;
+  float64: number;
   /** Milliseconds. */
   duration: number;
   date: Date;
@@ -71,6 +75,8 @@ const converters: { [Type in keyof FieldTypes]: Converter<FieldTypes[Type]> } = 
   uint32: small(0n, 2n ** 32n - 1n),
   uint64: ranged(0n, 2n ** 64n - 1n),
   float: toFloat,
+  float32: toFloat,
+  float64: toFloat,
   duration: toDuration,
   date: toDate,
   number: (text, refuse) => (isInteger(text) ? converters.int(text, refuse) : toFloat(text, refuse)),
@@ -110,8 +116,10 @@ export function convert<Type extends keyof FieldTypes>(
   return converters[type](type === "string" ? text : text.trim(), refuse);
 }
 
-/** The items of a list that is written as text: by separator if given, else by line, else by comma. */
+/** The items of a list that is written as text: by separator if given, else in brackets, by line or by comma. */
 export function splitList(text: string, separator?: string): string[] {
+  const bracketed = separator === undefined && text.includes("[") ? bracketedItems(text.trim()) : undefined;
+  if (bracketed) return bracketed;
   const isByLine = separator === undefined && LINE_BREAK.test(text);
   // A comma at the end of a line is no part of its item.
   const items = isByLine

@@ -47,11 +47,17 @@ export class Binding {
     this.reader = view.reader();
   }
 
-  /** The spot of a field in a map: an exact match, or else one in another case or with other word breaks. */
-  field(map: Spot, name: string): Spot {
+  /**
+   * The spot of a field in a map: an exact match, or else one in another case or with other word breaks.
+   * A field that is a map or a list may be filled by variables alone.
+   */
+  field(map: Spot, name: string, shape?: "map" | "list"): Spot {
     const { paths } = this.view.tree;
     if (map.node) addTo(this.#fields, map.node, name);
-    const node = map.node && this.#find(map.node, paths.split(name));
+    const steps = paths.split(name);
+    let node = map.node && this.#find(map.node, steps);
+    if (map.node && shape === "map") node ??= this.view.listing.variablesBelow(steps, map.node);
+    if (map.node && shape === "list") node ??= this.reader.numberedVariables(steps, map.node);
     const above = map.node ?? map.above;
     if (node) return { path: paths.of(node), node, above };
     return { path: map.path ? paths.join([map.path, name]) : name, node, above };
@@ -114,8 +120,9 @@ export class Binding {
         this.faults.push({ path: this.at(node).path, message });
       }
       if (isItemized) for (const item of node.items ?? []) visit(item.name, item);
-      else if (node === top || !node.value)
+      else if (node === top || !node.value) {
         for (const [inner, child] of own.entries(node)) visit(inner, child);
+      }
     };
     visit("", top);
   }

@@ -43,7 +43,7 @@ export class ObjectBinder {
       const present = name === "__proto__" ? getOwn(target, name) : target[name];
       const isUntaggedMethod = typeof present === "function" && !written;
       if (tag.key === "-" || isUntaggedMethod) continue;
-      const value = this.#field(present, binding.field(spot, tag.key ?? name), tag);
+      const value = this.#field(present, binding.field(spot, tag.key ?? name, fieldShape(present, tag)), tag);
       if (value !== undefined) this.#write(target, name, value);
     }
   }
@@ -157,6 +157,11 @@ function shapeOf(
   const tagged = tag.type ? splitType(tag.type) : undefined;
   const isList = Array.isArray(present) || Boolean(tagged?.isList);
   return { type: tagged?.item ?? typeOf(sample), isList, sample };
+}
+
+function fieldShape(present: unknown, tag: Tag): "map" | "list" | undefined {
+  if (isRecord(present) && !tag.parse && !tag.type) return "map";
+  return shapeOf(present, tag).isList ? "list" : undefined;
 }
 
 function convertField(

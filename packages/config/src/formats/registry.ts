@@ -28,7 +28,9 @@ export class Formats {
   /** The drivers that were added, by name and extension. */
   readonly #byName = new Map<string, Format>();
 
-  add(driver: Driver): void {
+  add(given: Driver): void {
+    // `require` and `import *` give the module, whose default is the driver.
+    const driver = (given as { default?: Driver })?.default ?? given;
     if (typeof driver?.decode !== "function" || !driver.name || !Array.isArray(driver.extensions)) {
       throw new TypeError(
         "a driver is { name, extensions, decode(text), encode?(data), edit?(text, changes) }",
@@ -36,6 +38,11 @@ export class Formats {
     }
     const format = driverFormat(driver);
     for (const name of [driver.name, ...driver.extensions]) this.#byName.set(normalize(name), format);
+  }
+
+  /** Whether a name is that of a format, added or not. */
+  knows(name: string): boolean {
+    return this.#byName.has(normalize(name)) || typeNamed(normalize(name)) !== undefined;
   }
 
   /** The format with this name or extension. */

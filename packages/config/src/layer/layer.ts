@@ -23,14 +23,24 @@ export interface Levels {
   isWhole: boolean;
 }
 
+/** The value of a variable or a flag, for the key that its name spells. */
+export interface Spelled {
+  kind: "spelled";
+  /** The name, cut where it says that a level ends: `DB__MAX_CONNS` has two. */
+  levels: string[];
+  /** Whether a level may end after any word, or only where the name says. */
+  reach: "words" | "levels";
+  data: Data;
+  origin: Origin;
+}
+
 /** One piece of a layer. */
 export type Part =
   /** INI sections. Their levels are asked for at each merge, because the options may change. */
   | { kind: "sections"; blocks: Block[]; levelsOf(section: string, paths: Paths): Levels }
   /** A value or nested data at a key. `[]` is the root. */
   | { kind: "data"; key: string | readonly string[]; data: Data; origin: Origin; line?: number }
-  /** A value for the key that a variable's name spells, such as `DB_MAX_CONNS`. */
-  | { kind: "spelled"; name: string; data: Data; origin: Origin }
+  | Spelled
   /** Another file's layer, under a key. */
   | { kind: "mounted"; key: string; layer: Layer };
 

@@ -1,7 +1,7 @@
 import { messageOf, warn } from "@ini/base";
 import type { Stack } from "../store/stack.js";
 import { type ConfigEvent, type ConfigEvents, Events } from "./events.js";
-import { Reloader, type Validate } from "./reload.js";
+import { checkValidate, Reloader, type Validate } from "./reload.js";
 import { Watch, type Watcher } from "./watch.js";
 
 type Hook = (event: ConfigEvent) => unknown;
@@ -30,6 +30,7 @@ export class Live<Candidate> {
   }
 
   async reload(validate?: Validate<Candidate>): Promise<{ changed: string[] }> {
+    checkValidate(validate);
     try {
       return { changed: await this.#reload(validate) };
     } catch (error) {
@@ -39,6 +40,7 @@ export class Live<Candidate> {
   }
 
   async watch(validate?: Validate<Candidate>, interval?: number): Promise<Watcher> {
+    checkValidate(validate);
     const watch: Watch = new Watch(
       {
         stack: this.#stack,

@@ -1,3 +1,4 @@
+import { checkArgument, isRecord } from "@ini/base";
 import { isSchema } from "../bind/bind.js";
 import { check } from "../bind/schema/bind.js";
 import type { StandardSchema } from "../bind/types.js";
@@ -9,6 +10,12 @@ import { changedKeys } from "./changes.js";
 
 /** Refuses a candidate by throwing, or by not fitting a schema. */
 export type Validate<Candidate> = StandardSchema | ((candidate: Candidate) => unknown);
+
+/** Throws unless this can validate, or is left out. */
+export function checkValidate(validate: unknown): void {
+  const isRight = !validate || typeof validate === "function" || (isRecord(validate) && isSchema(validate));
+  checkArgument(isRight, "a function or a Standard Schema as validate", validate);
+}
 
 /** Reads a stack's sources again, and swaps the result in whole or not at all. */
 export class Reloader<Candidate> {

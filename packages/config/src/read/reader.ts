@@ -37,26 +37,32 @@ export class Reader {
     return scalar instanceof Date ? new Date(scalar.getTime()) : scalar;
   }
 
-  /** A node as a scalar type. `undefined` if it is null or, but for strings, empty. */
-  scalar<Type extends keyof FieldTypes>(node: Node, type: Type): FieldTypes[Type] | undefined {
-    const text = type === "string" ? this.textAsWritten(node) : this.resolver.text(node);
-    const raw = node.value?.raw;
-    if (raw === null) return undefined;
+  /** A node as a scalar type. `undefined` if it is null or, but for strings, empty in every layer. */
+  scalar<Type extends keyof FieldTypes>(given: Node, type: Type): FieldTypes[Type] | undefined {
+    const node = type === "string" ? given : this.lastFilled(given);
+    const text = this.resolver.text(node);
+    if (node.value?.raw === null) return undefined;
     if (text === undefined) this.refuse(node, "a single value");
     if (type !== "string" && text.trim() === "") return undefined;
-    // Text cannot spell the infinities that YAML and TOML can.
-    if (typeof raw === "number" && (type === "float" || type === "number")) return raw as FieldTypes[Type];
     if (node.items && !node.value?.repeated && type !== "string") this.refuse(node, "a single value");
     return this.convert([text, node], type);
   }
 
-  /** A value as text. A number has the characters that were written, such as `1.10`, where its format tells them. */
-  textAsWritten(node: Node): string | undefined {
-    const { items, value } = node;
-    if (!items || value?.repeated) return value?.written ?? this.resolver.text(node);
-    return items.every((item) => item.value)
-      ? items.map((item) => this.textAsWritten(item) ?? "").join(",")
-      : undefined;
+  /** For a type to which empty text means nothing: the node, or if it is empty, the value of the layer below. */
+  lastFilled(node: Node): Node {
+    let filled = node;
+    for (let value = node.value; value?.previous; value = value.previous) {
+      if (typeof filled.value?.raw !== "string" || this.resolver.text(filled)?.trim() !== "") break;
+      const { previous } = value;
+      if (previous.layer !== value.layer && !previous.map) filled = node.holding(previous);
+    }
+    return filled;
+  }
+
+  /** The variables below a path, if they are numbered as the items of a list are: `HOSTS_0` and `HOSTS_1`. */
+  numberedVariables(steps: readonly string[], from?: Node): Node | undefined {
+    const group = this.listing.variablesBelow(steps, from);
+    return group && this.list(group) ? group : undefined;
   }
 
   /** The items of a list, or of text that spells one. `undefined` if it is null or empty text. */
@@ -96,7 +102,13 @@ export class Reader {
   }
 
   convert<Type extends keyof FieldTypes>([text, node]: Item, type: Type): FieldTypes[Type] {
-    return convert(text, type, () => this.describe([text, node]));
+    const raw = node.value?.raw;
+    // A number is not read from its text again, which may be in its format's own notation, or an infinity.
+    const isNumber = typeof raw === "number" || typeof raw === "bigint";
+    if (typeof raw === "number" && (type === "float" || type === "number")) return raw as FieldTypes[Type];
+    return convert(isNumber && type !== "string" ? String(raw) : text, type, () =>
+      this.describe([text, node]),
+    );
   }
 
   /** The start of a message about a value: `app.ini:3: "db.port" is "80a"`. */

@@ -34,6 +34,7 @@ export class Resolver {
   text(node: Node): string | undefined {
     const { items, value } = node;
     if (items && !value?.repeated) return this.joined(node);
+    if (value?.written !== undefined && !items) return value.written;
     const scalar = value && this.scalar(items?.at(-1) ?? node);
     return scalar === undefined || scalar === null ? undefined : toText(scalar);
   }

@@ -2,10 +2,11 @@ import { type FieldTypes, MissingKeyError, nearest, quote } from "@ini/base";
 import type { ConfigData, ConfigValue } from "../layer/data.js";
 import type { Key } from "../layer/paths.js";
 import type { Settings } from "../settings.js";
+import { withIndexes } from "../store/indexes.js";
 import { Listing } from "../store/listing.js";
 import type { Node } from "../store/node.js";
 import type { Tree } from "../store/tree.js";
-import { inAnotherCase } from "./hints.js";
+import { inAnotherSpelling } from "./hints.js";
 import { Reader } from "./reader.js";
 import { Resolver } from "./resolver.js";
 
@@ -30,24 +31,24 @@ export class View {
     return new Reader(this.listing, new Resolver(this.tree, this.listing, this.settings));
   }
 
-  /** The node at a key. A miss that differs from a key only by case warns. */
+  /** The node at a key. A miss that differs from a key only by its spelling warns. */
   find(key: Key): Node | undefined {
     const { paths } = this.tree;
     const steps = paths.steps(key);
     const node = this.listing.find(steps);
     if (node) return node;
     if (steps.length === 1 && paths.isDefault(steps[0] as string)) return this.listing.topLevel();
-    const other = inAnotherCase(this.listing, this.tree.root, steps);
-    if (other) {
-      const subject = this.reader().resolver.subject(other);
-      this.tree.warn(`${subject} was asked for in another case; match its spelling, or set ignoreCase: true`);
-    }
+    const indexed = typeof key === "string" && key.includes("]") && withIndexes(this.tree, steps);
+    if (indexed) return this.listing.find(indexed);
+    const other = inAnotherSpelling(this.listing, this.tree.root, steps);
+    if (other) this.#warnOfSpelling(paths.join(steps), other);
     return undefined;
   }
 
-  /** The node at a key that names a section. `""` is the root. */
+  /** The node at a key that names a section, which variables alone may fill. `""` is the root. */
   findSection(key: Key): Node | undefined {
-    return key.length === 0 ? this.tree.root : this.find(key);
+    if (key.length === 0) return this.tree.root;
+    return this.find(key) ?? this.listing.variablesBelow(this.tree.paths.steps(key));
   }
 
   /** The error for a key that had to be there. */
@@ -70,8 +71,8 @@ export class View {
   }
 
   list<Type extends keyof FieldTypes>(key: Key, type: Type, separator?: string): FieldTypes[Type][] {
-    const node = this.find(key);
     const reader = this.reader();
+    const node = this.find(key) ?? reader.numberedVariables(this.tree.paths.steps(key));
     const items = node && reader.items(node, separator);
     return items?.map((item) => reader.convert(item, type)) ?? [];
   }
@@ -108,6 +109,15 @@ export class View {
       ...written.sort((one, other) => one.order - other.order).map(({ name }) => name),
       ...maps.map(([name]) => name),
     ];
+  }
+
+  #warnOfSpelling(asked: string, node: Node): void {
+    const subject = this.reader().resolver.subject(node);
+    const isByCase = asked.toLowerCase() === this.tree.paths.of(node).toLowerCase();
+    const message = isByCase
+      ? `${subject} was asked for in another case; match its spelling, or set ignoreCase: true`
+      : `${subject} was asked for as ${quote(asked)}; match its spelling`;
+    this.tree.warn(message, `spelling ${subject}`);
   }
 
   #convert<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] | undefined {

@@ -7,6 +7,8 @@ import type { Settings } from "../settings.js";
 export interface Context {
   settings: Settings;
   formats: Formats;
+  /** Gives a warning once. */
+  warn(message: string): void;
 }
 
 /** The format of this name, for reading the source of that one. */

@@ -1,16 +1,24 @@
 import type { Layer, Part } from "../layer/layer.js";
 import type { Origin } from "../layer/origin.js";
+import { Paths } from "../layer/paths.js";
 import { type Settings, variable } from "../settings.js";
 import type { Loader } from "../store/loader.js";
 
+/** A key for each variable. In a list of names, the key is the name in lower case. */
+export type KeysByVariable = Readonly<Record<string, string>> | readonly string[];
+
 /** A loader for the named variables, each under its own key. */
-export function mappedEnvLoader(settings: Settings, keys: Readonly<Record<string, string>>): Loader<Layer> {
-  const wanted = Object.entries(keys);
+export function mappedEnvLoader(settings: Settings, keys: KeysByVariable): Loader<Layer> {
+  const paths = new Paths(settings);
+  const wanted: [string, string][] = Array.isArray(keys)
+    ? keys.map((name) => [name, ""])
+    : Object.entries(keys);
   const partOf = ([name, key]: [string, string]): Part[] => {
+    const levels = paths.steps(key || name.toLowerCase());
     const data = variable(settings, name);
     return data === undefined
       ? []
-      : [{ kind: "data", key: key || name.toLowerCase(), data, origin: originOf(name) }];
+      : [{ kind: "spelled", levels, reach: "levels", data, origin: originOf(name) }];
   };
   return { read: () => ({ parts: wanted.flatMap(partOf) }) };
 }
@@ -24,9 +32,10 @@ export function prefixedEnvLoader(settings: Settings, given: string): Loader<Lay
       .sort((one, other) => one.localeCompare(other, "en", { numeric: true }));
   const partOf = (name: string): Part[] => {
     const data = variable(settings, name);
+    const levels = name.slice(prefix.length).split("__").filter(Boolean);
     return data === undefined
       ? []
-      : [{ kind: "spelled", name: name.slice(prefix.length), data, origin: originOf(name) }];
+      : [{ kind: "spelled", levels, reach: "words", data, origin: originOf(name) }];
   };
   return { read: () => ({ parts: names().flatMap(partOf) }) };
 }

@@ -1,8 +1,9 @@
-import { isAbsent, readBytes, unreadable } from "@ini/base";
+import { isAbsent, readBytes, SourceError, unreadable } from "@ini/base";
 import type { Include } from "@ini/parser/internal";
+import { FILE_TYPES } from "../formats/file-types.js";
 import { textLayer } from "../formats/read.js";
 import { type Layer, NOTHING, type Part } from "../layer/layer.js";
-import type { Loader } from "../store/loader.js";
+import { fixed, type Loader } from "../store/loader.js";
 import { fs, paths } from "../system.js";
 import { type Context, failureOf, formatFor } from "./context.js";
 import { stampForRead } from "./stamp.js";
@@ -23,6 +24,9 @@ export function fileLoader(
   { optional, format }: { optional: boolean; format?: string },
 ): Loader<Layer> {
   const name = toPath(path);
+  // An empty path is what `env.CONFIG ?? ""` leaves.
+  if (name === "" && optional) return fixed(NOTHING);
+  if (name === "") throw new SourceError("cannot read a file whose path is empty; loadExists skips it");
   const loader = diskLoader(context, (disk) => {
     if (optional && disk.lacks(name)) return NOTHING;
     return disk.layer(name, disk.bytes(name), format);
@@ -34,13 +38,20 @@ export function fileLoader(
 export function folderLoader(context: Context, path: PathLike, formatName: string): Loader<Layer> {
   const folder = toPath(path);
   const { extensions } = formatFor(context, formatName, folder);
+  const known = FILE_TYPES.flatMap((type) => type.extensions ?? []).map((extension) => `.${extension}`);
   return diskLoader(context, (disk) => {
     const mount = (name: string): Part => ({
       kind: "mounted",
       key: paths.parse(name).name,
       layer: disk.layer(name, disk.bytes(name), formatName),
     });
-    return { parts: disk.list(folder, extensions).map(mount) };
+    const names = disk.list(folder, extensions);
+    const [other] = names.length === 0 ? disk.list(folder, known) : [];
+    if (other)
+      context.warn(
+        `${folder}: no ${formatName} files are here; to load ${other}, give loadFromDir its format`,
+      );
+    return { parts: names.map(mount) };
   });
 }
 

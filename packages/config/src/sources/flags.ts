@@ -1,18 +1,24 @@
-import { checkDepth, convert, isSecret, quote, SourceError, splitList, splitType } from "@ini/base";
+import { convert, isSecret, looseName, quote, SourceError, splitList, splitType } from "@ini/base";
 import type { Data } from "../layer/data.js";
 import type { Layer, Part } from "../layer/layer.js";
+import { Paths } from "../layer/paths.js";
 import type { Settings } from "../settings.js";
 import { fixed, type Loader } from "../store/loader.js";
 
 type Flag = { key: string } & ReturnType<typeof splitType>;
 
-/** A loader for those of the declared flags, each `key` or `key:type`, that the arguments give. */
+// `key`, `key:type` or `key:type:description`. With ":" as the separator, only a known type is a type.
+const DECLARATION = /^(.+?)(?::([^:]*)(?::.*)?)?$/s;
+const WITH_COLONS = /^(.+?)(?::((?:string|bool|u?int\d*|float\d*|duration|date|size)(?:\[\])?)(?::.*)?)?$/s;
+
+/** A loader for those of the declared flags that the arguments give. */
 export function flagsLoader(
   settings: Settings,
   declared: readonly string[],
-  args: readonly string[],
+  given: readonly string[],
 ): Loader<Layer> {
   const flags = new Map(declared.map((text) => declare(text, settings)).map((flag) => [flag.key, flag]));
+  const args = respell(given, [...flags.keys()]);
   const options = Object.fromEntries(
     Array.from(flags.values(), ({ key, item }) => [
       key,
@@ -21,34 +27,50 @@ export function flagsLoader(
   );
   const { tokens } = process
     .getBuiltinModule("node:util")
-    .parseArgs({ args: [...args], options, strict: false, tokens: true });
+    .parseArgs({ args, options, strict: false, tokens: true });
   const values = new Map<string, Data>();
   for (const token of tokens) {
     if (token.kind !== "option" || !token.rawName.startsWith("--")) continue;
     const negated = flags.get(token.name.replace(/^no-/, ""));
     const flag = flags.get(token.name) ?? (negated?.item === "bool" ? negated : undefined);
     if (!flag) continue;
-    const following = /^(true|false)$/.exec(args[token.index + 1] ?? "")?.[0];
-    const implied = flag.key === token.name ? (following ?? "true") : "false";
-    const text = token.value ?? (flag.item === "bool" ? implied : undefined);
+    let text = token.value;
+    if (flag === negated && flag.key !== token.name) text ??= "false";
+    else if (flag.item === "bool") text ??= args[token.index + 1] === "false" ? "false" : "true";
     if (text === undefined || (!token.inlineValue && text.startsWith("--"))) {
       throw new SourceError(`flag:--${flag.key}: needs a value`);
     }
     values.set(flag.key, dataFor(flag, text, values.get(flag.key), settings));
   }
+  const paths = new Paths(settings);
   const parts = Array.from(values, ([key, data]): Part => {
-    return { kind: "data", key, data, origin: { kind: "flag", name: `flag:--${key}`, expansion: "never" } };
+    const origin = { kind: "flag", name: `flag:--${key}`, expansion: "never" } as const;
+    return { kind: "spelled", levels: paths.names(key), reach: "words", data, origin };
   });
   return fixed({ parts });
 }
 
 function declare(text: string, { sectionSep }: Settings): Flag {
-  // With ":" as the separator, only a known type after the last one is a type.
-  const typed =
-    sectionSep === ":" ? /^(.+):((?:string|bool|u?int\d*|float|duration|date)(?:\[\])?)$/ : /^(.+):([^:]+)$/;
-  const [, key = text, type = "string"] = typed.exec(text) ?? [];
-  checkDepth(key.split(sectionSep).length, "a flag");
-  return { key, ...splitType(type) };
+  const [, key, type] = (sectionSep === ":" ? WITH_COLONS : DECLARATION).exec(text.replace(/^--?/, "")) ?? [];
+  if (!key || /[=,<]/.test(key)) {
+    throw new TypeError(
+      `a flag is declared as "key", "key:type" or "key:type:description", not ${quote(text)}`,
+    );
+  }
+  return { key, ...splitType(type?.trim() || "string") };
+}
+
+/** The arguments, with `--max-conns` turned into a declared `--maxConns`. */
+function respell(args: readonly string[], keys: string[]): string[] {
+  const declared = new Map(keys.map((key) => [looseName(key), key]));
+  const spellingOf = (name: string): string | undefined =>
+    keys.includes(name) ? name : declared.get(looseName(name));
+  return args.map((arg) =>
+    String(arg).replace(/(?<=^--)[^=]+/, (name) => {
+      const negated = name.startsWith("no-") ? spellingOf(name.slice(3)) : undefined;
+      return spellingOf(name) ?? (negated ? `no-${negated}` : name);
+    }),
+  );
 }
 
 function dataFor(
@@ -57,17 +79,16 @@ function dataFor(
   earlier: Data | undefined,
   { secrets }: Settings,
 ): Data {
-  const one = (text: string): Data => {
-    const value = convert(
-      text,
-      item,
-      () => `flag:--${key}: ${quote(key)} is ${quote(text, isSecret(key, secrets))}`,
-    );
+  const convertItem = (written: string): Data => {
+    // Empty text stays so, which lets the layer below answer, as for an empty variable.
+    if (written === "") return written;
+    const subject = (): string => `flag:--${key}: ${quote(key)} is ${quote(written, isSecret(key, secrets))}`;
+    const value = convert(written, item, subject);
     // As a bare number of milliseconds, a duration would no longer read as one.
-    return item === "duration" ? text : value;
+    return item === "duration" ? written : value;
   };
-  if (!isList) return one(text);
+  if (!isList) return convertItem(text);
   const items = Array.isArray(earlier) ? earlier : [];
-  for (const each of splitList(text)) items.push({ data: one(each), line: 0 });
+  for (const each of splitList(text)) items.push({ data: convertItem(each), line: 0 });
   return items;
 }

@@ -1,6 +1,7 @@
 import { checkDepth } from "@ini/base";
 import { toData } from "../layer/data.js";
 import { SET, SET_DATA } from "../layer/origin.js";
+import { withIndexes } from "./indexes.js";
 import type { Node } from "./node.js";
 import type { Tree } from "./tree.js";
 
@@ -44,6 +45,17 @@ export function setEdit(current: Tree, given: string[], value: unknown): Edit {
   return { path, kind, lists, apply: (tree) => tree.put(names, data, SET) };
 }
 
+/** The edit for a key with an index, such as `hosts[0]`. Where there is no list to index, it is a name. */
+export function setItemEdit(current: Tree, given: string[], value: unknown): Edit {
+  const steps = withIndexes(current, given) ?? given;
+  const at = steps.findIndex((step, index) => step !== given[index]);
+  if (at < 0) return setEdit(current, given, value);
+  const list = current.find(steps.slice(0, at + 1));
+  if (list?.items) return setEdit(current, steps, value);
+  const startsList = !list && steps.length === at + 2 && steps.at(-1) === "0";
+  return startsList ? setEdit(current, steps.slice(0, -1), [value]) : setEdit(current, given, value);
+}
+
 /** The edit that removes a key or a section. */
 export function deleteEdit(current: Tree, steps: string[]): Edit {
   const { path, lists, node } = trace(current, steps);
@@ -51,7 +63,8 @@ export function deleteEdit(current: Tree, steps: string[]): Edit {
   if (!node || !list?.items?.includes(node)) {
     // Of a key that is not loaded, a file that it is saved to decides which it is.
     let only: "value" | "map" | undefined;
-    if (node) only = node.value ? "value" : "map";
+    if (current.variables?.find(steps)) only = "value";
+    else if (node) only = node.value ? "value" : "map";
     return { path, kind: `delete ${only}`, lists, apply: (tree) => tree.remove(steps, only) };
   }
   // Removing by index again, after a save and a reload, would take a second item. So the rest is recorded.

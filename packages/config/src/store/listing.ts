@@ -58,6 +58,7 @@ class ReadersLookup extends Lookup {
 
 /** Walks a tree as its readers see it: with inherited keys, and with groups of dotted names as maps. */
 export class Listing {
+  readonly #tree: Tree;
   readonly #root: Node;
   readonly #paths: Paths;
   readonly #own: ReadersLookup;
@@ -65,6 +66,7 @@ export class Listing {
   readonly #inheriting: ReadersLookup | undefined;
 
   constructor(tree: Tree, { inherits = tree.inherits }: { inherits?: boolean } = {}) {
+    this.#tree = tree;
     this.#root = tree.root;
     this.#paths = tree.paths;
     this.#own = new ReadersLookup(tree, { inherits: false });
@@ -73,13 +75,27 @@ export class Listing {
 
   /** The node at a path, if anything is there. */
   find(steps: readonly string[], from: Node = this.#root): Node | undefined {
-    return this.#own.find(from, steps) ?? this.#inheriting?.find(from, steps) ?? this.#group(steps, from);
+    return (
+      this.#own.find(from, steps) ??
+      this.#inheriting?.find(from, steps) ??
+      this.#tree.variables?.find(this.#stepsTo(from, steps)) ??
+      this.#group(steps, from)
+    );
+  }
+
+  /**
+   * The variables whose names go on after a path, as a map. Only a reader that wants a map asks for this, because
+   * `PORT_RANGE` must not make `port` a section.
+   */
+  variablesBelow(steps: readonly string[], from: Node = this.#root): Node | undefined {
+    return this.#groupOf(this.#tree.variables?.below(this.#stepsTo(from, steps)) ?? [], steps, from);
   }
 
   /** A node as a map, if it is one. Where it holds only a value, the dotted names that go on after it are that map. */
   asMap(node: Node): Node | undefined {
     if (!node.value || node.header || node.children?.size) return node;
-    return this.#group(this.#paths.split(node.name), node.parent as Node);
+    const steps = this.#paths.split(node.name);
+    return this.#group(steps, node.parent as Node) ?? this.variablesBelow(steps, node.parent);
   }
 
   /** What is one step below a map: `a` for the keys `a.b` and `a.c`. */
@@ -149,6 +165,14 @@ export class Listing {
   #group(steps: readonly string[], from: Node): Node | undefined {
     const members = this.#own.members(from, steps);
     if (this.#inheriting) members.push(...this.#inheritedMembers(steps, from));
+    return this.#groupOf(members, steps, from);
+  }
+
+  #stepsTo(from: Node, steps: readonly string[]): string[] {
+    return [...this.#paths.stepsIn(this.#paths.namesOf(from)), ...steps];
+  }
+
+  #groupOf(members: Entry[], steps: readonly string[], from: Node): Node | undefined {
     if (members.length === 0) return undefined;
     const group = new Group(this.#paths.join(steps), from);
     for (const [rest, member] of members) group.add(new Alias(rest, group, originalOf(member)), this.#paths);

@@ -1,8 +1,8 @@
 import { checkDepth } from "@ini/base";
 import type { Layer, Part } from "../layer/layer.js";
 import { isTransient } from "../layer/origin.js";
-import { keySpelledBy } from "./spelling.js";
 import type { Tree } from "./tree.js";
+import { Variables } from "./variables.js";
 
 /** Merges a layer into a tree, over all that it holds. */
 export function mergeLayer(tree: Tree, layer: Layer, prefix: readonly string[] = []): void {
@@ -19,7 +19,8 @@ function mergePart(tree: Tree, part: Part, prefix: readonly string[]): void {
   } else if (part.kind === "mounted") {
     mergeLayer(tree, part.layer, [...prefix, part.key]);
   } else if (part.kind === "spelled") {
-    tree.put(keySpelledBy(tree, part.name, part.origin), part.data, part.origin);
+    tree.variables ??= new Variables(tree);
+    tree.variables.add(part);
   } else {
     const names = [...prefix, ...tree.paths.names(part.key)];
     checkDepth(tree.paths.stepsIn(names).length, part.origin.name, part.line);

@@ -22,6 +22,8 @@ export interface Value extends Mark {
   /** The map that it was written in. */
   holder: Node;
   previous: Value | undefined;
+  /** Set if what was overridden is no value but this map. */
+  map?: Node;
 }
 
 /** What an INI header says beyond its path. */
@@ -79,6 +81,7 @@ export class Node {
 
   /** A node with this path and another value, which is in no tree. */
   holding(value: Value): Node {
+    if (value.map) return value.map;
     const node = new Node(this.name, this.parent);
     node.value = value;
     return node;
@@ -131,6 +134,16 @@ export class Node {
     takeFrom(siblings, looseIdOf(this, paths), this);
     this.isWhole = true;
     if (siblings) addTo(siblings, looseIdOf(this, paths), this);
+  }
+
+  /** Makes the node no map, and returns the map as a node that is in no tree. */
+  takeMap(): Node {
+    const map = new Node(this.name, this.parent);
+    map.header = this.header;
+    if (this.#deferred) this.#settle();
+    map.#children = this.#children;
+    this.clear();
+    return map;
   }
 
   /** Makes the node no map. */

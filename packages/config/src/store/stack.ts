@@ -140,7 +140,7 @@ export class Stack {
 
   /** Merges steps into a new tree. A durable one leaves out the environment and flags. */
   build(steps: Step[], { durable = false, settings = this.settings } = {}): Tree {
-    const tree = new Tree(settings, (message, topic) => this.#warnOnce(message, topic), { durable });
+    const tree = new Tree(settings, (message, topic) => this.warnOnce(message, topic), { durable });
     for (const step of steps) merge(tree, step);
     return tree;
   }
@@ -150,7 +150,8 @@ export class Stack {
     this.#onChange?.();
   }
 
-  #warnOnce(message: string, topic: string = message): void {
+  /** Gives a warning, unless one on the same topic was given before. */
+  warnOnce(message: string, topic: string = message): void {
     if (this.#warned.has(topic)) return;
     this.#warned.add(topic);
     warn(this.settings, message);
@@ -158,10 +159,12 @@ export class Stack {
 }
 
 function merge(tree: Tree, step: Step): void {
+  const { mapCount } = tree;
   if ("layer" in step) {
     mergeLayer(tree, step.layer);
   } else {
     tree.layer++;
     step.edit.apply(tree);
   }
+  if (tree.mapCount > mapCount) tree.variables?.settle();
 }

@@ -1,7 +1,7 @@
 import { place, quote } from "@ini/base";
 import { appends } from "@ini/parser/internal";
 import type { Data, Field } from "../layer/data.js";
-import type { Block, Levels } from "../layer/layer.js";
+import type { Block, Levels, Spelled } from "../layer/layer.js";
 import { isTransient, type Origin, SET } from "../layer/origin.js";
 import { Paths } from "../layer/paths.js";
 import type { Settings } from "../settings.js";
@@ -9,8 +9,20 @@ import { Lookup } from "./lookup.js";
 import { type Mark, Node, type Value } from "./node.js";
 import { Placing } from "./placing.js";
 
+const IN_CODE = ["<data>", SET.name];
+
 /** Gives a warning, unless it, or another on the same topic, was given before. */
 export type Warn = (message: string, topic?: string) => void;
+
+/** What a tree asks of its variables and flags, which are in `variables.ts`. */
+export interface TreeVariables {
+  add(part: Spelled): void;
+  find(steps: readonly string[]): Node | undefined;
+  below(steps: readonly string[]): [name: string, node: Node][];
+  guessesAt(steps: readonly string[]): Node[];
+  giveWayTo(node: Node, layer: number): Value | undefined;
+  settle(): void;
+}
 
 /** All layers merged. Maps merge by key, and lists and scalars are replaced. `Placing` finds each name its node. */
 export class Tree {
@@ -25,6 +37,10 @@ export class Tree {
   layer = 0;
   /** Whether any section inherits keys. */
   inherits = false;
+  /** How many maps have been opened. */
+  mapCount = 0;
+  /** Set once a variable or a flag is merged. */
+  variables: TreeVariables | undefined;
   readonly #placing: Placing;
   #sections = 0;
 
@@ -42,8 +58,9 @@ export class Tree {
     return this.lookup.find(this.root, steps);
   }
 
-  /** Whether a path has a node, or is the start of dotted names. */
+  /** Whether a path has a node, is the start of dotted names, or is spelled by a variable. */
   has(steps: readonly string[]): boolean {
+    if (this.variables?.find(steps)) return true;
     return this.find(steps) !== undefined || this.lookup.members(this.root, steps).length > 0;
   }
 
@@ -53,7 +70,7 @@ export class Tree {
     const node = this.#openLevels([...prefix, ...levels.names], mark);
     if (levels.names.length > 0) this.#noteSection(node, block, levels, prefix);
     // Entries can wait only if every way to them leads through this node's `children`.
-    if (node.items || this.lookup.rivalOf(node)) this.#fill(node, block, mark.layer);
+    if (node.items || this.variables || this.lookup.rivalOf(node)) this.#fill(node, block, mark.layer);
     else node.defer(() => this.#fill(node, block, mark.layer));
   }
 
@@ -68,20 +85,28 @@ export class Tree {
   /** Removes the value at a path, or else the map there with all below it. `only` rules one of them out. */
   remove(steps: readonly string[], only?: "value" | "map"): void {
     const node = this.find(steps);
-    if (only === "value" || (only === undefined && node?.value)) {
-      if (node) node.value = undefined;
-    } else if (node?.header || node?.children?.size) {
-      node.clear();
-    } else {
-      this.#removeMembers(steps);
+    const valued = node ?? this.variables?.find(steps);
+    if (only === "value" || (only === undefined && valued?.value)) {
+      if (valued) this.removeValue(valued);
+      return;
     }
+    if (node?.header || node?.children?.size) node.clear();
+    else this.#removeMembers(steps);
+    this.#removeGuesses(steps);
     if (node) this.#prune(node);
+  }
+
+  /** Removes a node's value, and the node too unless it is a map. */
+  removeValue(node: Node): void {
+    node.value = undefined;
+    this.#prune(node);
   }
 
   /** Empties a path, so that the map put there next replaces what it held. */
   empty(steps: readonly string[]): void {
     const node = this.find(steps);
     if (!node?.header) this.#removeMembers(steps);
+    this.#removeGuesses(steps);
     if (!node) return;
     node.clear();
     node.value = undefined;
@@ -103,7 +128,7 @@ export class Tree {
     copy.header = node.header;
     let { value } = node;
     while (this.isDurable && value && isTransient(value.origin)) value = value.previous;
-    if (value) {
+    if (value && !value.map) {
       const { raw } = value;
       copy.value = {
         ...value,
@@ -151,6 +176,7 @@ export class Tree {
     if (node.value && excludes(mark, node.value) && !this.#isParent(node)) node.value = undefined;
     if (!node.header) {
       node.header = mark;
+      this.mapCount++;
       this.#placing.gather(node, mark);
     } else if (node.header.origin.kind === "data" && !isData) {
       // A section stays one when data is merged into it, and so goes on sharing its path with a value.
@@ -178,7 +204,8 @@ export class Tree {
   #assign(node: Node, holder: Node, raw: Value["raw"], mark: Mark): void {
     const { origin, line, layer, written } = mark;
     let previous = node.value;
-    if (node.header && !previous && excludes(mark, node.header)) node.clear();
+    if (node.header && !previous && excludes(mark, node.header)) previous = this.#replaceMap(node, raw, mark);
+    previous ??= this.variables?.giveWayTo(node, layer);
     // Nested data cannot repeat a name, so there a second value for a path is always a second spelling.
     if (previous?.layer === layer && (previous.holder !== holder || origin.kind === "data")) {
       const key = quote(this.paths.of(node));
@@ -187,6 +214,20 @@ export class Tree {
     // Setting a key again and again must not grow its history.
     if (previous?.origin === origin && origin.name === SET.name) previous = previous.previous;
     node.value = { origin, line, layer, written, raw, repeated: false, holder, previous };
+  }
+
+  /** Takes a map away for a value, and returns it as what the value overrode. */
+  #replaceMap(node: Node, raw: Value["raw"], { origin, line }: Mark): Value {
+    const header = node.header as Mark;
+    // In YAML, a key whose children are all commented out is null.
+    if (raw === null && node.children?.size && !IN_CODE.includes(origin.name)) {
+      const lost = `all that ${place(header.origin.name, header.line)} has in it`;
+      const cure = "remove the key, or write {} to keep them";
+      this.warn(
+        `${place(origin.name, line)}: ${quote(this.paths.of(node))} is null, and so drops ${lost}; ${cure}`,
+      );
+    }
+    return { ...header, raw: null, repeated: false, holder: node, previous: undefined, map: node.takeMap() };
   }
 
   #merge(node: Node, holder: Node, data: Data, mark: Mark): void {
@@ -239,6 +280,10 @@ export class Tree {
   #turnIntoList(node: Node, held: Value): void {
     node.value = { ...held, raw: [] };
     this.#placing.append(node).value = { ...held, previous: undefined };
+  }
+
+  #removeGuesses(steps: readonly string[]): void {
+    for (const node of this.variables?.guessesAt(steps) ?? []) this.removeValue(node);
   }
 
   #removeMembers(steps: readonly string[]): void {

@@ -56,7 +56,7 @@ export class Target {
   }
 
   #read(text: string): Layer {
-    const context = { settings: this.options, formats: this.#formats };
+    const context = { settings: this.options, formats: this.#formats, warn: () => {} };
     return diskLoader(context, (disk) => disk.layer(this.#name, text, this.format.name)).read();
   }
 

@@ -1,5 +1,5 @@
 import type { DecodeOptions } from "@ini/base";
-import { getOwn } from "@ini/base";
+import { checkOptions, DECODE_RULES, getOwn, type OptionRules, warn } from "@ini/base";
 import { type Dialect, type DialectName, dialects } from "./dialects.js";
 
 /** A file that `include` supplies. */
@@ -43,6 +43,31 @@ export interface ParseOptions extends DecodeOptions {
   duplicates?: "last" | "array" | "error" | undefined;
   /** Supplies included files. Without it a directive is an error. */
   include?: Include | undefined;
+}
+
+/** What each of those options takes. `grammarOf` refuses the wrong values of the rest. */
+export const PARSE_RULES: OptionRules<ParseOptions> = {
+  dialect: "any",
+  defSection: "string",
+  noDefSection: "boolean",
+  ignoreCase: "boolean",
+  delimiter: "any",
+  inlineComment: "boolean",
+  replaceNl: "boolean",
+  bareKeys: "boolean",
+  duplicates: "any",
+  include: "function",
+  ...DECODE_RULES,
+};
+
+const warned = new Set<string>();
+
+/** Warns of the options that a call of the parser would pass over. */
+export function checkParseOptions(call: string, options: ParseOptions): void {
+  checkOptions(call, options, PARSE_RULES, (message) => {
+    if (options.onWarning || !warned.has(message)) warn(options, message);
+    warned.add(message);
+  });
 }
 
 /** The default for `defSection`. */

@@ -1,5 +1,5 @@
 import { decodeText, getOwn, isRecord, quote, setOwn } from "@ini/base";
-import { DEFAULT_SECTION, type ParseOptions } from "../grammar/options.js";
+import { checkParseOptions, DEFAULT_SECTION, type ParseOptions } from "../grammar/options.js";
 import type { Scanner } from "../grammar/scanner.js";
 import { type Consumer, read } from "./read.js";
 import { collect } from "./repeats.js";
@@ -15,6 +15,7 @@ export type FlatIniData = Record<string, string | string[] | IniSection>;
 export function parse(input: string | Uint8Array, options?: ParseOptions & { noDefSection?: false }): IniData;
 export function parse(input: string | Uint8Array, options?: ParseOptions): FlatIniData;
 export function parse(input: string | Uint8Array, options: ParseOptions = {}): FlatIniData {
+  checkParseOptions("parse", options);
   const builder = new Builder(options);
   read(decodeText(input, options), options, builder);
   return builder.data;

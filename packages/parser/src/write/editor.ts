@@ -1,5 +1,15 @@
-import { EncodedText, LINE_BREAK, lineBreakOf, refusal, silenced } from "@ini/base";
 import {
+  checkArgument,
+  checkOptions,
+  EncodedText,
+  LINE_BREAK,
+  lineBreakOf,
+  refusal,
+  silenced,
+  warn,
+} from "@ini/base";
+import {
+  checkParseOptions,
   DEFAULT_SECTION,
   type Grammar,
   grammarOf,
@@ -54,12 +64,10 @@ export class Editor implements IniDocument {
     return held;
   }
 
-  set(
-    section: string,
-    key: string,
-    value: unknown,
-    { comment }: { comment?: string | undefined } = {},
-  ): this {
+  set(section: string, key: string, value: unknown, options: { comment?: string | undefined } = {}): this {
+    checkArgument(typeof key === "string", "set(section, key, value, options?)", key);
+    checkOptions("set", options, { comment: "string" }, (message) => warn(this.#options, message));
+    const { comment } = options;
     const path = section ? `${section}.${key}` : key;
     const wanted = entriesFor(this.#grammar, key, value, path);
     const held = this.#entries(section, key);
@@ -244,5 +252,6 @@ export class Editor implements IniDocument {
 
 /** Reads INI text or bytes into a lossless, editable document. */
 export function parseDocument(input: string | Uint8Array, options: ParseOptions = {}): IniDocument {
+  checkParseOptions("parseDocument", options);
   return new Editor(input, options);
 }

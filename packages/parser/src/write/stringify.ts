@@ -1,5 +1,11 @@
 import { checkDepth, isRecord, refusal } from "@ini/base";
-import { type Grammar, grammarOf, isTopLevel, type ParseOptions } from "../grammar/options.js";
+import {
+  checkParseOptions,
+  type Grammar,
+  grammarOf,
+  isTopLevel,
+  type ParseOptions,
+} from "../grammar/options.js";
 import { usualLayout } from "./layout.js";
 import { entriesFor, foldName, spellEntry, spellHeader } from "./spell.js";
 
@@ -8,6 +14,7 @@ type Sections = Map<string, Map<string, unknown>>;
 /** Writes data as INI that `parse` reads back equal, or throws a `WriteError`. Nested objects become `[a.b]`. */
 export function stringify(data: object, options: ParseOptions = {}): string {
   if (!isRecord(data)) throw new TypeError("expected an object of sections");
+  checkParseOptions("stringify", options);
   const grammar = grammarOf(options);
   const sections: Sections = new Map([["", new Map()]]);
   gather(data, "", 0, sections, options);

@@ -70,6 +70,11 @@ export class SchemaInput {
     );
   }
 
+  #shapeOf(schema: JsonSchema): "map" | "list" | undefined {
+    if (this.#takesObjects(schema)) return "map";
+    return this.#optionsOf(schema).some(({ type }) => type === "array") ? "list" : undefined;
+  }
+
   #takesObjects(schema: JsonSchema): boolean {
     return this.#optionsOf(schema).some(({ type }) => type === "object");
   }
@@ -81,7 +86,7 @@ export class SchemaInput {
     const depth = paths.stepsIn(paths.namesOf(node)).length;
     const matched = new Set<string | undefined>();
     for (const [name, schema] of Object.entries(properties)) {
-      const child = binding.field(binding.at(node), name).node;
+      const child = binding.field(binding.at(node), name, this.#shapeOf(schema)).node;
       if (!child) continue;
       fields.set(name, this.build(child, schema));
       matched.add(paths.join(paths.split(paths.of(child)).slice(depth)));

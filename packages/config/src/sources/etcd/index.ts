@@ -1,4 +1,4 @@
-import { checkSize, decodeText, messageOf } from "@ini/base";
+import { checkOptions, checkSize, decodeText, messageOf, type OptionRules, warn } from "@ini/base";
 import { nest, type Pair } from "../../formats/nest.js";
 import type { Source } from "../source.js";
 import { follow, type KeyRange } from "./follow.js";
@@ -16,11 +16,19 @@ interface RangeAnswer {
   more?: boolean;
 }
 
+const RULES: OptionRules<EtcdOptions> = {
+  endpoints: "any",
+  prefix: "string",
+  username: "string",
+  password: "string",
+  timeout: "number",
+};
 const PAGE_SIZE = 500;
 
 /** A source that reads a prefix of an etcd cluster at one revision, and watches it from there. */
 export function etcd(options: EtcdOptions): Source {
   if (typeof options.prefix !== "string") throw new TypeError('etcd needs a prefix, such as "/app/"');
+  checkOptions("etcd", options, RULES, (message) => warn({}, message));
   // Without its slash, "/app" would take in "/application" too.
   const needsSlash = options.prefix !== "" && !options.prefix.endsWith("/");
   const prefix = needsSlash ? `${options.prefix}/` : options.prefix;

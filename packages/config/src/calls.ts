@@ -1,0 +1,152 @@
+// What each call of the public class takes. Callers in JavaScript have no compiler to tell them of a slip.
+
+import { checkArgument, checkOptions, isRecord, type OptionRules, type Takes } from "@ini/base";
+import { PARSE_RULES } from "@ini/parser/internal";
+import type { Options } from "./settings.js";
+
+type Warn = (message: string) => void;
+type Method = (...args: unknown[]) => unknown;
+
+const { noDefSection: _, ...INHERITED_RULES } = PARSE_RULES;
+const CONFIG_RULES: OptionRules<Options & { hook: unknown }> = {
+  ...INHERITED_RULES,
+  name: "string",
+  readonly: "boolean",
+  parseEnv: [true, false, "shell"],
+  parseVar: "boolean",
+  varOpen: "string",
+  varClose: "string",
+  sectionSep: "string",
+  subsections: "boolean",
+  tagName: "string",
+  readFormat: "string",
+  dumpFormat: "string",
+  env: "object",
+  hook: "function",
+};
+const DUMP_RULES = { resolve: "boolean", redact: "boolean" } as const;
+
+const isText = (value: unknown): boolean => typeof value === "string";
+const isPath = (value: unknown): boolean => isText(value) || (isRecord(value) && isText(value.href));
+const isKey = (value: unknown): boolean => isText(value) || Array.isArray(value);
+
+/** What a parameter of each name must be. Any other takes anything, or is checked where it is used. */
+const PARAMETERS: Record<string, (value: unknown) => boolean> = {
+  path: isPath,
+  dir: isPath,
+  url: isPath,
+  key: isKey,
+  format: isText,
+  prefix: isText,
+  section: isText,
+  name: isText,
+  flags: (value) => Array.isArray(value) && value.every(isText),
+  argv: Array.isArray,
+  keysByVariable: (value) => typeof value === "object" && value !== null,
+  listener: (value) => typeof value === "function",
+};
+
+/** Each call's parameters, and its options. The getters of one value are left out, because they must be quick. */
+const CALLS: Record<string, [parameters: string, options?: Record<string, Takes>]> = {
+  withOptions: ["options"],
+  addDriver: ["driver"],
+  loadFiles: ["...path"],
+  loadExists: ["...path"],
+  loadFilesByFormat: ["format, ...path"],
+  loadExistsByFormat: ["format, ...path"],
+  loadFromDir: ["dir, format?"],
+  loadSources: ["format, ...input"],
+  loadOSEnvs: ["keysByVariable"],
+  loadEnv: ["prefix?"],
+  loadFlags: ["flags, argv?"],
+  loadRemote: [
+    "format, url, options?",
+    { headers: "object", timeout: "number", signal: "object", parseEnv: "boolean" },
+  ],
+  load: ["source, options?", { parseEnv: "boolean" }],
+  mustString: ["key"],
+  mustInt: ["key"],
+  mustFloat: ["key"],
+  mustBool: ["key"],
+  stringMap: ["key"],
+  intMap: ["key"],
+  subDataMap: ["key"],
+  exists: ["key"],
+  data: [""],
+  keys: [""],
+  sections: [""],
+  isEmpty: [""],
+  explain: ["key, options?", { redact: "boolean" }],
+  mapStruct: ["key, target, bindOptions?"],
+  bindStruct: ["key, target, bindOptions?"],
+  mapOnExists: ["key, target, bindOptions?"],
+  decode: ["target, bindOptions?"],
+  set: ["key, value, section?"],
+  delete: ["key"],
+  setData: ["data"],
+  clearData: [""],
+  dump: ["format?, options?", DUMP_RULES],
+  dumpTo: ["writable, format?, dumpOptions?"],
+  writeToFile: ["path"],
+  save: ["path"],
+  on: ["event, listener"],
+  onChange: ["key, listener"],
+  reload: ["options?", { validate: "any" }],
+  watch: ["options?", { validate: "any", interval: "number" }],
+};
+
+/** Checks the options of a `Config`. */
+export function checkConfigOptions(options: unknown, warn: Warn): void {
+  checkOptions("Config", options, CONFIG_RULES, warn);
+}
+
+/** Makes the methods of a class check their arguments first. `warnerOf` says where an instance's warnings go. */
+export function checkCalls<Instance extends object>(
+  prototype: Instance,
+  warnerOf: (instance: Instance) => Warn,
+): void {
+  for (const [name, [parameters, options]] of Object.entries(CALLS)) {
+    const method = Reflect.get(prototype, name) as Method;
+    const check = checkerOf(name, parameters, options);
+    const { [name]: checked } = {
+      [name](this: Instance, ...args: unknown[]): unknown {
+        check(args, warnerOf(this));
+        return method.apply(this, args);
+      },
+    };
+    Reflect.set(prototype, name, checked);
+  }
+}
+
+function checkerOf(
+  name: string,
+  signature: string,
+  options?: Record<string, Takes>,
+): (args: unknown[], warn: Warn) => void {
+  const form = `${name}(${signature})`;
+  let parameters: { name: string; isOptional: boolean; isRest: boolean }[] | undefined;
+  return (args, warn) => {
+    parameters ??= Array.from(signature.matchAll(/(\.\.\.)?(\w+)(\?)?/g), ([, dots, word = "", mark]) => ({
+      name: word,
+      isOptional: mark !== undefined,
+      isRest: dots !== undefined,
+    }));
+    const last = parameters.at(-1);
+    const count = last?.isRest ? Math.max(args.length, parameters.length - 1) : parameters.length;
+    for (let index = 0; index < count; index++) {
+      const parameter = parameters[index] ?? last;
+      const given = args[index];
+      if (!parameter || (parameter.isOptional && given === undefined)) continue;
+      if (parameter.name === "options" && options) checkOptions(name, given, options, warn);
+      else checkArgument(PARAMETERS[parameter.name]?.(given) ?? true, form, given);
+    }
+    if (args.length > count && hasSurplus(args, count))
+      warn(`${name} was given more than it takes; write ${form}`);
+  };
+}
+
+/** `keys.filter(exists)` passes an index and the array too, which is no slip. */
+function hasSurplus(args: unknown[], count: number): boolean {
+  const isCallback = args.length === 3 && typeof args[1] === "number" && Array.isArray(args[2]);
+  return !isCallback && args.slice(count).some((given) => given !== undefined);
+}
