@@ -3,7 +3,7 @@ import { visit } from "jsonc-parser";
 import type { Driver, MarkLine } from "./driver.js";
 import { faithful } from "./faithful.js";
 import { printJson } from "./json-printer.js";
-import { numberFrom, syntaxError } from "./scalars.js";
+import { numberFrom, spelling, syntaxError } from "./scalars.js";
 
 type Holder = unknown[] | Record<string, unknown>;
 
@@ -41,9 +41,9 @@ function decode(text: string, markLine?: MarkLine): unknown {
   const top: unknown[] = [];
   const holders: Holder[] = [top];
   let key = "";
-  const add = (value: unknown, line: number): void => {
+  const add = (value: unknown, line: number, token?: string): void => {
     const holder = holders.at(-1) ?? top;
-    markLine?.(holder, Array.isArray(holder) ? holder.length : key, line + 1);
+    markLine?.(holder, Array.isArray(holder) ? holder.length : key, line + 1, spelling(value, token));
     if (Array.isArray(holder)) holder.push(value);
     else setOwn(holder, key, value);
   };
@@ -63,8 +63,12 @@ function decode(text: string, markLine?: MarkLine): unknown {
         key = name;
       },
       onLiteralValue: (value: unknown, offset, length, line) => {
-        if (typeof value === "number") add(numberFrom(text.slice(offset, offset + length)), line);
-        else add(value, line);
+        if (typeof value === "number") {
+          const token = text.slice(offset, offset + length);
+          add(numberFrom(token), line, token);
+        } else {
+          add(value, line);
+        }
       },
       onError: (code, _offset, _length, line, column) => {
         throw syntaxError(line + 1, column + 1, `not valid JSON: ${PROBLEMS[code - 1]}`);

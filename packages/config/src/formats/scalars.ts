@@ -13,6 +13,16 @@ export function numberFrom(text: string): number | bigint {
   return LONG_INTEGER.test(text) ? exact(BigInt(text)) : Number(text);
 }
 
+/** Whether a value is a number or a bigint. */
+export function isNumber(value: unknown): value is number | bigint {
+  return typeof value === "number" || typeof value === "bigint";
+}
+
+/** What `markLine` takes as `written`: the text of a number that prints otherwise, as `1.10` does. */
+export function spelling(value: unknown, text: string | undefined): string | undefined {
+  return isNumber(value) && String(value) !== text ? text : undefined;
+}
+
 /** Whether two values are scalars that read as the same text, as `80` and `"80"` do. */
 export function hasSameText(one: unknown, other: unknown): boolean {
   return hasText(one) && hasText(other) && toText(one) === toText(other);

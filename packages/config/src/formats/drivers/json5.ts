@@ -1,16 +1,18 @@
-import { checkDepth, withLineFeeds } from "@ini/base";
+import { checkDepth, setOwn, withLineFeeds } from "@ini/base";
 import JSON5 from "json5";
-import type { Driver } from "../driver.js";
+import type { Driver, MarkLine } from "../driver.js";
 import { faithful } from "../faithful.js";
 import { printJson } from "../json-printer.js";
-import { syntaxError } from "../scalars.js";
+import { fieldsOf, type NumberToken } from "../quoted-numbers.js";
+import { spelling, syntaxError } from "../scalars.js";
 
-// Comments, strings, brackets and bare words: just enough to find the nesting and the long integers.
+// Comments, strings, brackets and bare words: just enough to find the nesting and the numbers.
 const TOKEN =
-  /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\\]*(?:\\[\s\S][^"\\]*)*"?|'[^'\\]*(?:\\[\s\S][^'\\]*)*'?|[[\]{}]|[\w$.+-]+/g;
+  /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\\]*(?:\\[\s\S][^"\\]*)*"?|'[^'\\]*(?:\\[\s\S][^'\\]*)*'?|[[\]{}]|[^\s,:[\]{}"'/]+/g;
 const COMMENT = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 // A decimal or hexadecimal integer with enough digits that a number might round it.
 const LONG_INTEGER = /^[+-]?([1-9]\d{15,999}|0x[\da-f]{14,999})$/i;
+const NUMBER_START = /^[\d.+-]/;
 const SIGN = /^[+-]/;
 
 /** The JSON5 driver. It needs the `json5` package. */
@@ -23,12 +25,9 @@ const json5: Driver = faithful({
 
 export default json5;
 
-function decode(input: string): unknown {
+function decode(input: string, markLine?: MarkLine): unknown {
   const text = withLineFeeds(input);
-  // The library rounds long integers before a reviver sees them, so they pass through it as tagged strings.
-  const tag = `bigint ${Math.random()} `;
-  let tagged = "";
-  let copied = 0;
+  const numbers: NumberToken[] = [];
   let depth = 0;
   for (const { 0: token, index } of text.matchAll(TOKEN)) {
     if (token === "[" || token === "{") {
@@ -36,20 +35,26 @@ function decode(input: string): unknown {
       depth++;
     }
     if (token === "]" || token === "}") depth--;
-    if (!isUnsafeInteger(token)) continue;
-    tagged += `${text.slice(copied, index)}"${tag}${token}"`;
-    copied = index + token.length;
+    if (needsItsText(token)) numbers.push({ token, index });
   }
   const isBlank = !text.includes("{") && text.replace(COMMENT, "").trim() === "";
   if (isBlank) return {};
   const data = parse(text);
-  if (copied === 0) return data;
-  return JSON5.parse(tagged + text.slice(copied), (_key, value: unknown) => {
-    if (typeof value !== "string" || !value.startsWith(tag)) return value;
-    const written = value.slice(tag.length);
-    const magnitude = BigInt(written.replace(SIGN, ""));
-    return written.startsWith("-") ? -magnitude : magnitude;
-  });
+  for (const { holder, key, token } of fieldsOf(numbers, text, data, parse)) {
+    if (isUnsafeInteger(token)) setOwn(holder, String(key), bigintFrom(token));
+    markLine?.(holder, key, 0, spelling(holder[key], token));
+  }
+  return data;
+}
+
+/** Whether a token is a number that the library rounds, or that prints otherwise. */
+function needsItsText(token: string): boolean {
+  return NUMBER_START.test(token) && (String(Number(token)) !== token || isUnsafeInteger(token));
+}
+
+function bigintFrom(token: string): bigint {
+  const magnitude = BigInt(token.replace(SIGN, ""));
+  return token.startsWith("-") ? -magnitude : magnitude;
 }
 
 function isUnsafeInteger(token: string): boolean {

@@ -1,8 +1,10 @@
 import { checkDepth, isRecord, MAX_DEPTH, refusal, withLineFeeds } from "@ini/base";
 import { parse, stringify, TomlDate, TomlError } from "smol-toml";
-import type { Driver } from "../driver.js";
+import type { Driver, MarkLine } from "../driver.js";
 import { faithful } from "../faithful.js";
-import { syntaxError } from "../scalars.js";
+import { fieldsOf } from "../quoted-numbers.js";
+import { spelling, syntaxError } from "../scalars.js";
+import { respelledNumbers } from "./toml/numbers.js";
 
 /** The TOML driver. It needs the `smol-toml` package. */
 const toml: Driver = faithful({
@@ -25,11 +27,21 @@ const DEEP_KEY = new RegExp(
 // The 29th, 30th or 31st of a month that has fewer than 31 days.
 const DOUBTFUL_DAY = /\d{4}-(?:0[2469]|11)-(?:29|3[01])/g;
 const ZERO_MILLISECONDS = /\.000$/;
+const OPTIONS = { integersAsBigInt: "asNeeded", maxDepth: MAX_DEPTH } as const;
 
-function decode(text: string): unknown {
+function decode(input: string, markLine?: MarkLine): unknown {
+  const text = withLineFeeds(input);
+  const data = read(text);
+  if (!markLine) return data;
+  const fields = fieldsOf(respelledNumbers(text), text, data, (copy) => parse(copy, OPTIONS));
+  for (const { holder, key, token } of fields) markLine(holder, key, 0, spelling(holder[key], token));
+  return data;
+}
+
+function read(text: string): unknown {
   if (DEEP_KEY.test(text)) checkDepth(Infinity, undefined);
   try {
-    return timesAsText(parseChecked(withLineFeeds(text)), 0);
+    return timesAsText(parseChecked(text), 0);
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     // The rest of the message is an excerpt, which may show a secret.
@@ -42,14 +54,13 @@ function decode(text: string): unknown {
 // The library reads 30 February as a day in March. With such days given a month that it refuses, it tells a
 // date from the same text in a string or a comment.
 function parseChecked(text: string): unknown {
-  const options = { integersAsBigInt: "asNeeded", maxDepth: MAX_DEPTH } as const;
   const spoiled = text.replace(DOUBTFUL_DAY, (day) => {
     const exists = new Date(day).toISOString().startsWith(day);
     // Month 02 becomes month 92.
     return exists ? day : day.replace(/-\d/, "-9");
   });
-  if (spoiled !== text) parse(spoiled, options);
-  return parse(text, options);
+  if (spoiled !== text) parse(spoiled, OPTIONS);
+  return parse(text, OPTIONS);
 }
 
 /** A time of day is no point in time, so it is text instead of a date in the year 0. */

@@ -1,9 +1,15 @@
 import { checkDepth, endOfLine, getOwn, locator, quote, setOwn, withLineFeeds } from "@ini/base";
 import type { MarkLine } from "../../driver.js";
-import { numberFrom, syntaxError } from "../../scalars.js";
+import { numberFrom, spelling, syntaxError } from "../../scalars.js";
 import { decodeString, dedent } from "./strings.js";
 
 type Body = Record<string, unknown>;
+
+/** A value and, for a number that prints otherwise, its text. */
+interface Field {
+  value: unknown;
+  written?: string | undefined;
+}
 
 /** An HCL name. */
 export const IDENTIFIER = /[\p{ID_Start}_][\p{ID_Continue}-]*/uy;
@@ -41,7 +47,7 @@ export class HclReader {
       const start = this.#at;
       const line = this.#line(depth);
       const name = this.#match(IDENTIFIER)?.[0] ?? this.#fail("expected the name of an attribute or a block");
-      if (this.#take("=")) this.#define(body, name, this.#value(depth + 1), line, start);
+      if (this.#take("=")) this.#define(body, name, this.#field(depth + 1), line, start);
       else this.#block(body, name, depth, start);
       const next = this.#peek();
       if (next !== "\n" && next !== closer && next !== "") {
@@ -61,7 +67,7 @@ export class HclReader {
       const label = this.#name() ?? this.#fail('expected "=" or "{"');
       if (this.#roles.get(getOwn(holder, name)) !== "labels") {
         const labels: Body = {};
-        this.#define(holder, name, labels, line, start);
+        this.#define(holder, name, { value: labels }, line, start);
         this.#roles.set(labels, "labels");
       }
       holder = holder[name] as Body;
@@ -80,19 +86,25 @@ export class HclReader {
       setOwn(holder, name, repeats);
       this.#roles.set(repeats, "repeats");
     } else {
-      this.#define(holder, name, body, line, start);
+      this.#define(holder, name, { value: body }, line, start);
     }
   }
 
-  #value(depth: number): unknown {
+  #field(depth: number): Field {
+    this.#peek();
+    const token = this.#match(NUMBER)?.[0];
+    if (!token) return { value: this.#nonNumber(depth) };
+    const value = numberFrom(token);
+    return { value, written: spelling(value, token) };
+  }
+
+  #nonNumber(depth: number): unknown {
     if (this.#take("[")) return this.#list(depth);
     if (this.#take("{")) return this.#object(depth);
     if (this.#peek() === '"') return this.#string();
     const start = this.#at;
     const heredoc = this.#match(HEREDOC);
     if (heredoc) return this.#heredoc(heredoc[2] as string, start, { isIndented: heredoc[1] === "-" });
-    const number = this.#match(NUMBER)?.[0];
-    if (number) return numberFrom(number);
     const keyword = getOwn(KEYWORDS, this.#match(IDENTIFIER)?.[0] ?? "");
     if (keyword !== undefined) return keyword;
     const isAtLineEnd = start === this.#text.length || this.#text[start] === "\n";
@@ -103,8 +115,9 @@ export class HclReader {
     const list: unknown[] = [];
     while (!this.#closes("]")) {
       const line = this.#line(depth);
-      this.#markLine?.(list, list.length, line);
-      list.push(this.#value(depth + 1));
+      const { value, written } = this.#field(depth + 1);
+      this.#markLine?.(list, list.length, line, written);
+      list.push(value);
       if (this.#closes("]")) break;
       if (!this.#take(",")) this.#fail(`expected "," or "]"; ${NO_EXPRESSIONS}`);
     }
@@ -118,7 +131,7 @@ export class HclReader {
       const line = this.#line(depth);
       const name = this.#name() ?? this.#match(NUMBER)?.[0] ?? this.#fail(NO_EXPRESSIONS);
       if (!this.#take("=") && !this.#take(":")) this.#fail(`expected "=" or ":"; ${NO_EXPRESSIONS}`);
-      this.#define(object, name, this.#value(depth + 1), line, start);
+      this.#define(object, name, this.#field(depth + 1), line, start);
       if (this.#take(",")) continue;
       const next = this.#peek();
       if (next !== "\n" && next !== "}" && next !== "") this.#fail(`expected "," or "}"; ${NO_EXPRESSIONS}`);
@@ -156,10 +169,10 @@ export class HclReader {
     return this.#fail("the heredoc is never closed", start);
   }
 
-  #define(holder: Body, name: string, value: unknown, line: number, start: number): void {
+  #define(holder: Body, name: string, { value, written }: Field, line: number, start: number): void {
     if (Object.hasOwn(holder, name)) this.#fail(`${quote(name)} is already defined`, start);
     setOwn(holder, name, value);
-    this.#markLine?.(holder, name, line);
+    this.#markLine?.(holder, name, line, written);
   }
 
   /** Passes over blank lines, and takes the closing bracket if it is next. `""` is the end of the file. */

@@ -2,7 +2,7 @@ import { isRecord, LimitError, type ParseError, place, quote, setOwn } from "@in
 import castArray from "lodash-es/castArray.js";
 import { isAlias, isMap, isScalar, isSeq, type LineCounter, type ParsedNode, type YAMLMap } from "yaml";
 import type { MarkLine } from "../../driver.js";
-import { exact, syntaxError } from "../../scalars.js";
+import { exact, spelling, syntaxError } from "../../scalars.js";
 
 const MAX_ALIASED_VALUES = 100_000;
 const ALIASED_PER_WRITTEN_VALUE = 10;
@@ -13,7 +13,9 @@ const MISPLACED_NO_BREAK_SPACE = /^\u00a0|\u00a0$|:\u00a0|^-\u00a0/;
 export class Values {
   readonly #lines: LineCounter;
   readonly #markLine: MarkLine | undefined;
-  readonly #anchors = new Map<string, { value: unknown; size: number }>();
+  readonly #anchors = new Map<string, { value: unknown; size: number; text: string | undefined }>();
+  /** The text of each map's numbers, for the maps that merge it. */
+  readonly #spellings = new Map<object, Map<string, string | undefined>>();
   #size = 0;
   #aliased = 0;
 
@@ -36,8 +38,15 @@ export class Values {
     if (isMap(node)) value = this.#map(node);
     else if (isSeq(node)) value = this.#list(node.items);
     else value = this.#scalar(node, node.value);
-    if (node.anchor) this.#anchors.set(node.anchor, { value, size: this.#size - before });
+    if (node.anchor)
+      this.#anchors.set(node.anchor, { value, size: this.#size - before, text: this.#text(node) });
     return value;
+  }
+
+  /** The text of a scalar, or of the scalar that an alias repeats. */
+  #text(node: ParsedNode | null): string | undefined {
+    if (isAlias(node)) return this.#anchors.get(node.source)?.text;
+    return isScalar(node) ? node.source : undefined;
   }
 
   #line(node: ParsedNode): number {
@@ -71,8 +80,9 @@ export class Values {
       if (!item.range) {
         throw syntaxError(1, 1, "ordered maps and pairs are not configuration data; use a plain map");
       }
-      this.#markLine?.(list, list.length, this.#line(item));
-      list.push(this.of(item));
+      const value = this.of(item);
+      this.#markLine?.(list, list.length, this.#line(item), spelling(value, this.#text(item)));
+      list.push(value);
     }
     return list;
   }
@@ -86,7 +96,7 @@ export class Values {
         throw this.fault(key, "a key must be text; quote a value that has {{ or [");
       }
       // A key is its text: `1.10:` and `on:` keep their spelling.
-      const name = isScalar(key) ? key.source : String(keyValue);
+      const name = isScalar(key) ? key.source : (spelling(keyValue, this.#text(key)) ?? String(keyValue));
       const isMergeKey = name === "<<" && isScalar(key) && key.type === "PLAIN";
       if (isMergeKey) {
         this.#merge(map, key, this.of(value));
@@ -95,7 +105,7 @@ export class Values {
       if (written.has(name)) throw this.fault(key, `duplicate key ${quote(name)}`);
       written.add(name);
       setOwn(map, name, this.of(value));
-      this.#markLine?.(map, name, this.#line(key));
+      this.#mark(map, name, key, spelling(map[name], this.#text(value)));
     }
     return map;
   }
@@ -106,8 +116,14 @@ export class Values {
       for (const [name, value] of Object.entries(source)) {
         if (Object.hasOwn(map, name)) continue;
         setOwn(map, name, value);
-        this.#markLine?.(map, name, this.#line(key));
+        this.#mark(map, name, key, this.#spellings.get(source)?.get(name));
       }
     }
+  }
+
+  #mark(map: object, name: string, key: ParsedNode, written: string | undefined): void {
+    this.#markLine?.(map, name, this.#line(key), written);
+    if (written && !this.#spellings.has(map)) this.#spellings.set(map, new Map());
+    this.#spellings.get(map)?.set(name, written);
   }
 }

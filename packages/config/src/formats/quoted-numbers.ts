@@ -1,0 +1,49 @@
+// Some libraries give a number without its text. Their drivers parse a second copy of the file, with quotes round
+// the numbers that matter. Where the data has a number and the copy has a string, that string is the text.
+
+import { getOwn, isRecord } from "@ini/base";
+import { isNumber } from "./scalars.js";
+
+type Holder = Record<string, unknown>;
+
+/** A number in a text. */
+export interface NumberToken {
+  token: string;
+  index: number;
+}
+
+/** Where a number is in the data, and how it was written. */
+export interface NumberField {
+  holder: Holder;
+  key: string | number;
+  token: string;
+}
+
+/** Finds the field of `data` that each token of `text` became. Without tokens, nothing is parsed. */
+export function fieldsOf(
+  tokens: readonly NumberToken[],
+  text: string,
+  data: unknown,
+  parse: (text: string) => unknown,
+): Iterable<NumberField> {
+  if (tokens.length === 0) return [];
+  let quoted = "";
+  let copied = 0;
+  for (const { token, index } of tokens) {
+    quoted += `${text.slice(copied, index)}"${token}"`;
+    copied = index + token.length;
+  }
+  return quotedFields(data, parse(quoted + text.slice(copied)));
+}
+
+function* quotedFields(data: unknown, copy: unknown): Generator<NumberField> {
+  if (!isRecord(data) && !Array.isArray(data)) return;
+  for (const [name, value] of Object.entries(data)) {
+    const twin = getOwn(copy as Holder, name);
+    if (isNumber(value) && typeof twin === "string") {
+      yield { holder: data as Holder, key: Array.isArray(data) ? Number(name) : name, token: twin };
+    } else {
+      yield* quotedFields(value, twin);
+    }
+  }
+}
