@@ -32,9 +32,11 @@ export class Variables implements TreeVariables {
   add(part: Spelled): void {
     const words = part.levels.flatMap(wordsOf);
     checkDepth(Math.max(words.length, part.levels.length), part.origin.name);
-    const match = this.#loadedKey(part, words);
+    const earlier = this.#spelling(words);
+    const match = this.#loadedKey(part, words) ?? earlier?.node;
+    const isLoose = !match || (match === earlier?.node && earlier.isLoose);
     const node = this.#put(match ? this.#paths.namesOf(match) : this.#newKey(part, words), part);
-    if (part.reach === "words") this.#all.set(words.join(""), { part, words, node, isLoose: !match });
+    if (part.reach === "words") this.#all.set(words.join(""), { part, words, node, isLoose });
   }
 
   /** The node of the variable that spells a path. */
