@@ -21,6 +21,11 @@ const LIBRARIES = {
       includes: ["parser/src/read/includes.ts"],
       placeholders: ["base/src/values/placeholders.ts"],
       nearest: ["base/src/report/nearest.ts"],
+      secrets: [
+        "base/src/report/secret-names.ts",
+        "base/src/report/masking.ts",
+        "base/src/report/excerpts.ts",
+      ],
       parse: ["parser/src/read/parse.ts"],
       time: ["base/src/values/time.ts"],
       lists: ["base/src/values/lists.ts"],

@@ -4,6 +4,7 @@ export type { BindIssue, ParseIssue, ValueType } from "@ini/base";
 export {
   BindError,
   ConversionError,
+  defaultSecrets,
   IniError,
   LimitError,
   MissingKeyError,

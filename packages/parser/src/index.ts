@@ -3,6 +3,7 @@ export {
   ConversionError,
   decodeText,
   decodeValue,
+  defaultSecrets,
   IniError,
   LimitError,
   OverflowError,

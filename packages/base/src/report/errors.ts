@@ -1,10 +1,18 @@
 import { formatFrames, formatIssues, type ParseIssue } from "./issues.js";
-import { quote } from "./secrets.js";
+import { maskCause, maskSource, maskText, maskUrls, quote } from "./secrets.js";
 
 /** The base of every error that @ini throws about its input. */
 export class IniError extends Error {
   /** A stable name for the kind of error. */
   readonly code: string = "ERR_INI";
+
+  // Names of files and keys reach messages from many places, and any of them may be a URL with a password.
+  constructor(message?: string, options?: ErrorOptions) {
+    super(
+      message && maskUrls(String(message)),
+      options?.cause ? { cause: maskCause(options.cause) } : options,
+    );
+  }
 }
 
 /** Text that is not valid in its format. */
@@ -17,7 +25,7 @@ export class ParseError extends IniError {
 
   constructor(issues: ParseIssue[], filename?: string) {
     super(formatIssues(issues, filename));
-    this.filename = filename;
+    this.filename = filename && maskSource(String(filename));
     this.issues = issues;
   }
 
@@ -51,7 +59,7 @@ export class BindError extends IniError {
 
   constructor(issues: BindIssue[]) {
     super(issues.map((issue) => issue.message).join("\n"));
-    this.issues = issues;
+    this.issues = issues.map(({ path, message }) => ({ path: maskText(path), message: maskUrls(message) }));
   }
 }
 

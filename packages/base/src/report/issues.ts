@@ -1,6 +1,6 @@
 import { endOfLine, startOfNextLine } from "../text/lines.js";
 import { MAX_ISSUES } from "./limits.js";
-import { maskLine, type Secrets } from "./secrets.js";
+import { excerptAt, maskSource, type Secrets } from "./secrets.js";
 
 /** One bad line. Lines and columns count from 1. */
 export interface ParseIssue {
@@ -28,12 +28,12 @@ const EXCERPT_WIDTH = 100;
 const CONTROL_CHARACTER = /[^ -~\u00a0-\uffff]/g;
 
 // Kept off the issues, so that logging an error never prints the file.
-const excerpts = new WeakMap<ParseIssue, () => string>();
+const excerpts = new WeakMap<ParseIssue, () => string | undefined>();
 
 /** `file:line`, as every message begins. */
 export function place(filename: string | undefined, line?: number): string {
   const suffix = line ? `:${line}` : "";
-  return `${filename ?? "<string>"}${suffix}`;
+  return maskSource(String(filename ?? "<string>")) + suffix;
 }
 
 /** Sends a warning where the options say. */
@@ -49,9 +49,9 @@ export function silenced<Options extends ReportOptions>(options: Options): Optio
   return { ...options, onWarning: ignore, onError: options.onError ? ignore : undefined };
 }
 
-/** Lets an issue show the line of `text` that starts at `start`. */
+/** Lets an issue show the line of `text` that starts at `start`, unless it is part of a secret. */
 export function withExcerpt(issue: ParseIssue, text: string, start: number, secrets?: Secrets): ParseIssue {
-  excerpts.set(issue, () => maskLine(text.slice(start, endOfLine(text, start)), secrets));
+  excerpts.set(issue, () => excerptAt(text, start, secrets));
   return issue;
 }
 

@@ -1,3 +1,4 @@
+import { maskSource } from "@ini/base";
 import { IniError, ParseError } from "@ini/config";
 import { type Command, type Flags, READING } from "../arguments.js";
 import { configFor, loadAll } from "../files.js";
@@ -17,7 +18,7 @@ export const check: Command = {
       if (!error) continue;
       const isParse = error instanceof ParseError;
       const issues = isParse ? error.issues : [{ message: error.message }];
-      for (const issue of issues) faults.push({ file, ...issue });
+      for (const issue of issues) faults.push({ file: maskSource(file), ...issue });
       if (!flags.json) complain(isParse ? error.describe() : error.message);
     }
     if (flags.json) print(toJson(faults));

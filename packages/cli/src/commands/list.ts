@@ -1,3 +1,4 @@
+import { maskNames } from "@ini/base";
 import type { ConfigValue, Explanation } from "@ini/config";
 import { type Command, READING } from "../arguments.js";
 import { configFor, loadAll } from "../files.js";
@@ -14,9 +15,13 @@ export const list: Command = {
   options: [...READING, "raw", "json", "origin", "reveal"],
   async run(files, flags) {
     const config = await loadAll(configFor(flags), files, flags);
-    const entries = config
+    const explained = config
       .keys()
-      .map((key) => [key, config.explain(key, { redact: !flags.reveal }) as Explanation] as const);
+      .map((key): [string, Explanation] => [
+        key,
+        config.explain(key, { redact: !flags.reveal }) as Explanation,
+      ]);
+    const entries = flags.reveal ? explained : maskNames(explained);
     if (flags.json) {
       const shown = entries.map(([key, about]) => [key, flags.origin ? about : about.value]);
       return print(toJson(Object.fromEntries(shown)));

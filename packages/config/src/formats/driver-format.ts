@@ -1,13 +1,14 @@
 import {
   checkDepth,
+  endOfLine,
   IniError,
   isRecord,
-  LINE_BREAK,
   maskLine,
   messageOf,
   ParseError,
   type ParseIssue,
   place,
+  startOfNextLine,
   withExcerpt,
 } from "@ini/base";
 import type { Copying, Marked } from "../layer/data.js";
@@ -70,13 +71,26 @@ function locate(error: unknown, text: string, { filename, secrets }: Settings): 
   };
   const issues: ParseIssue[] = error instanceof ParseError ? error.issues : [foreign];
   const lastLine = issues.reduce((last, issue) => Math.max(last, issue.line), 1);
-  const lines = text.split(LINE_BREAK, lastLine);
+  const starts = lineStarts(text, lastLine);
   for (const issue of issues) {
-    const written = lines[issue.line - 1] ?? "";
-    issue.message += hintFor(written, issue.message);
-    withExcerpt(issue, written, 0, secrets);
+    const start = starts[issue.line - 1] ?? text.length;
+    issue.message += hintFor(text.slice(start, endOfLine(text, start)), issue.message);
+    withExcerpt(issue, text, start, secrets);
   }
   return new ParseError(issues, filename);
+}
+
+/** The offsets of a text's first lines. */
+function lineStarts(text: string, count: number): number[] {
+  const starts: number[] = [];
+  for (
+    let at = 0;
+    at < text.length && starts.length < count;
+    at = startOfNextLine(text, endOfLine(text, at))
+  ) {
+    starts.push(at);
+  }
+  return starts;
 }
 
 function hintFor(line: string, message: string): string {

@@ -1,7 +1,8 @@
+import { MASK } from "@ini/base";
 import type { ConfigValue, Scalar } from "../layer/data.js";
 import type { Key } from "../layer/paths.js";
 import type { Mark, Node, Value } from "../store/node.js";
-import { masked } from "./redact.js";
+import { attempt, masked, withMaskedNames } from "./redact.js";
 import type { View } from "./view.js";
 
 /** A value as one source wrote it. */
@@ -27,22 +28,52 @@ export function explain(view: View, key: Key, { redact }: { redact: boolean }): 
   if (!node) return undefined;
   const mark = node.value ?? node.header ?? view.listing.values(node)[0]?.value;
   if (!mark) return undefined;
-  // A reader remembers values by path, so each of a path's values needs its own.
-  const show = (of: Node, as: "written" | "resolved"): ConfigValue => {
-    const reader = view.reader();
-    return reader.plain(of, (leaf) => {
-      const scalar = as === "resolved" ? reader.copyOf(leaf) : structuredClone(leaf.value?.raw as Scalar);
-      return redact ? masked(reader, leaf, scalar) : scalar;
-    });
-  };
-  const provenance = (of: Node, { origin, line }: Mark): Provenance => ({
-    raw: show(of, "written"),
+  const provenance = (raw: ConfigValue, { origin, line }: Mark): Provenance => ({
+    raw,
     source: origin.name,
     ...(line > 0 && { line }),
   });
-  const overridden: Provenance[] = [];
-  for (let value: Value | undefined = node.value?.previous; value; value = value.previous) {
-    overridden.push(provenance(node.holding(value), value));
-  }
-  return { value: show(node, "resolved"), ...provenance(node, mark), overridden };
+  const history: Value[] = [];
+  for (let value = node.value?.previous; value; value = value.previous) history.push(value);
+  const older = redact
+    ? redactedHistory(view, node, history)
+    : history.map((value) => written(view, node, value));
+  const reader = view.reader();
+  const show = (read: (leaf: Node) => Scalar): ConfigValue =>
+    redact
+      ? withMaskedNames(reader.plain(node, (leaf) => masked(reader, leaf, read(leaf))))
+      : reader.plain(node, read);
+  return {
+    value: show((leaf) => reader.copyOf(leaf)),
+    ...provenance(show(rawOf), mark),
+    overridden: history.map((value, index) => provenance(older[index] as ConfigValue, value)),
+  };
+}
+
+/** What a key held before, masked. What a secret overrode is most likely an older secret, so it is masked too. */
+function redactedHistory(view: View, node: Node, history: Value[]): ConfigValue[] {
+  const { resolver } = view.reader();
+  let isHidden = attempt(() => resolver.isSecretKey(node) || resolver.takesInSecret(node), true);
+  return history.map((value) => {
+    // A reader remembers values by path, so each of a path's values needs its own.
+    const reader = view.reader();
+    const holder = node.holding(value);
+    isHidden ||= attempt(() => reader.resolver.takesInSecret(holder), true);
+    const show = (leaf: Node): Scalar => {
+      if (isHidden) return MASK;
+      const raw = rawOf(leaf);
+      // The key itself was judged above, once for all its values.
+      if (leaf !== holder) return masked(reader, leaf, raw);
+      return typeof raw === "string" ? resolver.maskInside(raw) : raw;
+    };
+    return withMaskedNames(reader.plain(holder, show));
+  });
+}
+
+function written(view: View, node: Node, value: Value): ConfigValue {
+  return view.reader().plain(node.holding(value), rawOf);
+}
+
+function rawOf(leaf: Node): Scalar {
+  return structuredClone(leaf.value?.raw as Scalar);
 }

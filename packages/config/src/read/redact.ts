@@ -1,6 +1,6 @@
-import { IniError, MASK, maskUrls } from "@ini/base";
+import { IniError, isRecord, MASK, maskNames, maskUrls } from "@ini/base";
 import escapeRegExp from "lodash-es/escapeRegExp.js";
-import type { ConfigData, Scalar } from "../layer/data.js";
+import type { ConfigValue, Scalar } from "../layer/data.js";
 import type { Node } from "../store/node.js";
 import type { Reader } from "./reader.js";
 
@@ -15,17 +15,26 @@ export function attempt<T>(read: () => T, fallback: T): T {
 }
 
 /** A scalar of this node, masked if it is a secret or cannot be shown to be none. */
-export function masked(reader: Reader, node: Node, scalar: Scalar): Scalar {
-  if (attempt(() => reader.resolver.isSecret(node), true)) return MASK;
-  return typeof scalar === "string" ? maskUrls(scalar) : scalar;
+export function masked({ resolver }: Reader, node: Node, scalar: Scalar): Scalar {
+  if (attempt(() => resolver.isSecretKey(node) || resolver.takesInSecret(node), true)) return MASK;
+  return typeof scalar === "string" ? resolver.maskInside(scalar) : scalar;
+}
+
+/** Data with the secrets in its key names masked, at any depth. */
+export function withMaskedNames(data: ConfigValue): ConfigValue {
+  if (Array.isArray(data)) return data.map(withMaskedNames);
+  if (!isRecord(data)) return data;
+  const entries = maskNames(Object.entries(data));
+  return Object.fromEntries(entries.map(([name, value]) => [name, withMaskedNames(value as ConfigValue)]));
 }
 
 /** All the data below a node, with secrets masked. It never throws. */
-export function safeData(reader: Reader, node: Node): ConfigData {
-  return reader.map(node, (leaf) => {
+export function safeData(reader: Reader, node: Node): ConfigValue {
+  const data = reader.map(node, (leaf) => {
     const scalar = attempt(() => reader.copyOf(leaf), MASK);
     return masked(reader, leaf, scalar);
   });
+  return withMaskedNames(data);
 }
 
 /** A function that masks, in another library's message, every secret that is below a node. */

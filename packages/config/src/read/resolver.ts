@@ -1,4 +1,13 @@
-import { isSecret, place, protect, quote, type ReferenceMarks, toText } from "@ini/base";
+import {
+  isSecret,
+  isSecretFlag,
+  maskText,
+  place,
+  protect,
+  quote,
+  type ReferenceMarks,
+  toText,
+} from "@ini/base";
 import type { Scalar } from "../layer/data.js";
 import { type Origin, readsReferences, readsVariables } from "../layer/origin.js";
 import type { Settings } from "../settings.js";
@@ -13,6 +22,7 @@ export class Resolver {
   readonly #listing: Listing;
   readonly #settings: Settings;
   #started: Expander | undefined;
+  #secretKeys: Map<Node, boolean> | undefined;
 
   constructor(tree: Tree, listing: Listing, settings: Settings) {
     this.#tree = tree;
@@ -53,11 +63,36 @@ export class Resolver {
     return isSecret(name, this.#settings.secrets);
   }
 
-  /** Whether a value is under a secret's name or takes one in. */
+  /** Whether a value is a secret or has one inside it, so that no message may quote any piece of it. */
   isSecret(node: Node): boolean {
-    if (this.isSecretName(this.#tree.paths.of(node))) return true;
+    if (this.isSecretKey(node) || this.takesInSecret(node)) return true;
     if (node.items) return node.items.some((item) => this.isSecret(item));
+    const scalar = this.scalar(node);
+    return typeof scalar === "string" && this.maskInside(scalar) !== scalar;
+  }
+
+  /** Whether every value of a key is a secret: by its name, by its label, or by where any of them came from. */
+  isSecretKey(node: Node): boolean {
+    this.#secretKeys ??= new Map();
+    const known = this.#secretKeys.get(node);
+    if (known !== undefined) return known;
+    let isHidden = this.isSecretName(this.#tree.paths.of(node)) || this.#hasSecretLabel(node);
+    for (let value = node.value; value && !isHidden; value = value.previous) {
+      isHidden = this.#isSecretOrigin(value.origin);
+    }
+    if (node.parent?.items) isHidden ||= this.isSecretKey(node.parent);
+    this.#secretKeys.set(node, isHidden);
+    return isHidden;
+  }
+
+  /** Whether a secret goes into a scalar through a placeholder. */
+  takesInSecret(node: Node): boolean {
     return this.#resolve(node)?.isTainted ?? false;
+  }
+
+  /** A text with the secrets inside it masked, such as the password of a connection string. */
+  maskInside(text: string): string {
+    return maskText(text, this.#settings.secrets);
   }
 
   /** A scalar as a file must hold it to give it back: what its origin took as text, the file must too. */
@@ -83,6 +118,20 @@ export class Resolver {
   expandVariables(text: string, subject: () => string): Resolved {
     const variables = this.#settings.parseEnv !== false;
     return this.#expander.fill(text, subject, { variables, marks: undefined });
+  }
+
+  #isSecretOrigin({ kind, name }: Origin): boolean {
+    return kind === "variable" && this.isSecretName(name.slice("env:".length));
+  }
+
+  /** Whether the name of a secret stands beside a value: `["--password", x]` or `{ name: "TOKEN", value: x }`. */
+  #hasSecretLabel({ name, parent }: Node): boolean {
+    if (parent?.items) {
+      const flag = parent.items[Number(name) - 1]?.value?.raw;
+      return typeof flag === "string" && isSecretFlag(flag, this.#settings.secrets);
+    }
+    const label = parent && name === "value" && this.#tree.lookup.child(parent, "name")?.value?.raw;
+    return typeof label === "string" && this.isSecretName(label);
   }
 
   #marks(): ReferenceMarks | undefined {

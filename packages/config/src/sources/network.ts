@@ -1,9 +1,10 @@
-import { checkSize, LONGEST_TIMER_MS, MASK, SourceError } from "@ini/base";
+import { checkSize, LONGEST_TIMER_MS, MASK, maskText, SourceError } from "@ini/base";
 
 /** How long a remote read may take by default. */
 export const TIMEOUT_MS = 10_000;
 
-const QUERY_VALUE = /=[^&]*/g;
+// A value in a query, or a whole part that has no name.
+const QUERY_VALUE = /(?<==)[^&]+|(?<=^\?|&)[^=&]+(?=&|$)/g;
 
 /** Runs a request with a signal that aborts after a time, or when any of the given ones does. */
 export async function within<T>(
@@ -61,6 +62,6 @@ export function parseUrl(given: string | URL): {
   url.username = "";
   url.password = "";
   // Signed URLs carry their credentials in the query, under any name.
-  const name = url.origin + url.pathname + url.search.replace(QUERY_VALUE, `=${MASK}`);
+  const name = maskText(url.origin + url.pathname) + url.search.replace(QUERY_VALUE, MASK);
   return { url, name, username, password };
 }

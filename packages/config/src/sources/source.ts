@@ -1,4 +1,4 @@
-import { isRecord, maskUrls, SourceError, unreadable } from "@ini/base";
+import { IniError, isRecord, maskCause, maskText, SourceError, unreadable } from "@ini/base";
 import { textLayer } from "../formats/read.js";
 import { dataLayer, type Layer } from "../layer/layer.js";
 import type { Loader } from "../store/loader.js";
@@ -35,7 +35,7 @@ export function sourceLoader(
   { parseEnv = false }: SourceOptions,
 ): Loader<Promise<Layer>> {
   if (typeof source?.read !== "function") throw new TypeError("a source is { name, read(), watch?(notify) }");
-  const name = maskUrls(String(source.name));
+  const name = maskText(String(source.name), context.settings.secrets);
   const settings = { ...context.settings, filename: name, include: undefined };
   const expansion = parseEnv ? "always" : "referencesOnly";
   // A driver that is missing is reported before anything is fetched.
@@ -45,7 +45,7 @@ export function sourceLoader(
     try {
       return await source.read({ signal, maxBytes: settings.maxBytes });
     } catch (cause) {
-      throw unreadable(name, cause);
+      throw cause instanceof IniError ? cause : unreadable(name, maskCause(cause));
     }
   };
 

@@ -1,6 +1,7 @@
 import {
   isSecret,
   MASK,
+  maskText,
   ParseError,
   type ParseIssue,
   place,
@@ -16,6 +17,7 @@ import { Includes } from "./includes.js";
 const WORD_BEFORE_COLON = /^([\w.-]+):\s/;
 // The word that the scanner quotes in `expected "=" after "word"`.
 const QUOTED_WORD = /(?<= after )"\S*"/;
+const PEM_START = "-----BEGIN ";
 
 /** Takes the statements of a text and of the files that it includes. A returned string is a problem. */
 export interface Consumer {
@@ -63,15 +65,22 @@ class Reading {
     const refusesRepeats = this.#grammar.duplicates === "error";
     let section = firstSection;
     let lastKey = "";
+    let lastValue = "";
+    // Whether a stray line here is likely more of a secret. It is worked out at the first bad line after an entry.
+    let isInSecret: boolean | undefined;
     for (let statement = scanner.next(); statement !== "end"; statement = scanner.next()) {
       let problem: string | undefined;
       if (statement === "entry") {
         lastKey = scanner.name;
+        lastValue = scanner.value;
+        isInSecret = undefined;
         if (scanner.hasColon) this.#checkColon(scanner, filename);
         if (refusesRepeats) problem = this.#findRepeat(scanner, section, filename);
         if (!problem) consumer.entry(scanner);
       } else if (statement === "header") {
         lastKey = "";
+        lastValue = "";
+        isInSecret = undefined;
         section = isTopLevel(scanner.name, this.#options) ? "" : scanner.name;
         problem = consumer.section(section, scanner, filename);
       } else if (statement === "problem") {
@@ -82,7 +91,9 @@ class Reading {
         problem = this.#include(scanner, statement, section, filename);
       }
       if (!problem) continue;
-      const mayReadOn = this.#report(scanner, problem, filename, lastKey);
+      isInSecret ??= this.#isSecret(section, lastKey, lastValue);
+      isInSecret ||= text.startsWith(PEM_START, scanner.first);
+      const mayReadOn = this.#report(scanner, problem, filename, { isInSecret });
       if (!mayReadOn) return;
     }
   }
@@ -121,7 +132,19 @@ class Reading {
     warn(this.#options, `${place(filename, scanner.firstLine)}: ${message}`);
   }
 
-  #report(scanner: Scanner, message: string, filename: string | undefined, lastKey: string): boolean {
+  #isSecret(section: string, key: string, value: string): boolean {
+    const { secrets } = this.#options;
+    return (
+      isSecret(key, secrets) || isSecret(`${section}.${key}`, secrets) || maskText(value, secrets) !== value
+    );
+  }
+
+  #report(
+    scanner: Scanner,
+    message: string,
+    filename: string | undefined,
+    { isInSecret }: { isInSecret: boolean },
+  ): boolean {
     const { text, firstLine } = scanner;
     const at = scanner.problem ? scanner.problemAt : scanner.first;
     const isOnLastLine = at >= scanner.lineStart;
@@ -132,8 +155,7 @@ class Reading {
       message,
     };
     if (filename !== undefined && filename !== this.#options.filename) issue.file = filename;
-    // A stray line after a secret is likely more of the secret.
-    if (isSecret(lastKey, this.#options.secrets)) issue.message = message.replace(QUOTED_WORD, MASK);
+    if (isInSecret) issue.message = message.replace(QUOTED_WORD, MASK);
     else withExcerpt(issue, text, lineStart, this.#options.secrets);
     return report(this.issues, issue, this.#options);
   }

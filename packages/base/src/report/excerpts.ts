@@ -1,0 +1,56 @@
+// What may be shown of a line that could not be read. Its format is unknown, so these go by how it looks.
+
+import { endOfLine, LINE_BREAK } from "../text/lines.js";
+import { maskText } from "./masking.js";
+import { isSecret } from "./secret-names.js";
+import { MASK, type Secrets } from "./secret-words.js";
+
+const WORD = /[\w.\u00c0-\uffff-]+/g;
+const ASSIGNMENT = /^[\s"'{,-]*\w[\w."' -]{0,200}(?:=[^=]|:(?:[\s"[{]|$))/;
+const HEADER = /^\[[^,]*\]\s*$/;
+// The characters above a line that are searched for what it belongs to. An 8,192-bit private key fits.
+const LOOK_BACK = 8192;
+
+/** A line of a file, cut off after the first word that names a secret. */
+export function maskLine(line: string, secrets?: Secrets): string {
+  const shown = maskText(line, secrets);
+  const end = endOfSecretName(shown, secrets);
+  if (end === undefined) return shown;
+  return shown.slice(end).trim() === "" ? shown.slice(0, end) : `${shown.slice(0, end)} ${MASK}`;
+}
+
+/** The line that starts at an offset, masked. `undefined` if the lines above make it part of a secret. */
+export function excerptAt(text: string, start: number, secrets?: Secrets): string | undefined {
+  const line = text.slice(start, endOfLine(text, start));
+  const above = text.slice(Math.max(0, start - LOOK_BACK), start);
+  const isInPem = above.lastIndexOf("-----BEGIN ") > above.lastIndexOf("-----END ");
+  const owners = ownersOf(line, above.split(LINE_BREAK).reverse());
+  const isHidden = isInPem || owners.some((owner) => endOfSecretName(owner, secrets) !== undefined);
+  return isHidden ? undefined : maskLine(line, secrets);
+}
+
+/** The lines that a line may belong to: the assignment that it continues, those it is indented under, and its header. */
+function ownersOf(line: string, nearestFirst: string[]): string[] {
+  const owners: string[] = [];
+  let indent = line.search(/\S|$/);
+  let mayContinue = !ASSIGNMENT.test(line);
+  for (const earlier of nearestFirst) {
+    if (HEADER.test(earlier)) return [...owners, earlier];
+    const depth = earlier.search(/\S/);
+    const isContinued = mayContinue && ASSIGNMENT.test(earlier);
+    if (depth < 0 || (depth >= indent && !isContinued)) continue;
+    owners.push(earlier);
+    indent = Math.min(indent, depth);
+    if (isContinued) mayContinue = false;
+  }
+  return owners;
+}
+
+function endOfSecretName(line: string, secrets: Secrets | undefined): number | undefined {
+  let previous = "";
+  for (const { 0: word, index } of line.matchAll(WORD)) {
+    if (isSecret(word, secrets) || isSecret(`${previous} ${word}`, secrets)) return index + word.length;
+    previous = word;
+  }
+  return undefined;
+}
