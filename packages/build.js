@@ -17,9 +17,10 @@ const LIBRARIES = {
   parser: {
     entries: { internal: "shipped", index: "index" },
     lazy: {
-      write: ["parser/src/write/", "base/src/text/encode.ts"],
+      write: ["parser/src/write/", "base/src/text/encode.ts", "base/src/text/strays.ts"],
       includes: ["parser/src/read/includes.ts"],
-      placeholders: ["base/src/values/placeholders.ts"],
+      placeholders: ["base/src/values/placeholders/"],
+      damaged: ["base/src/text/mixed.ts"],
       nearest: ["base/src/report/nearest.ts"],
       secrets: [
         "base/src/report/secret-names.ts",
@@ -67,7 +68,10 @@ const LIBRARIES = {
       inspect: ["config/src/read/explain.ts", "config/src/read/redact.ts"],
     },
   },
-  dotenv: { entries: { index: "index", auto: "auto" }, lazy: { expand: ["dotenv/src/expansion.ts"] } },
+  dotenv: {
+    entries: { index: "index", auto: "auto" },
+    lazy: { expand: ["dotenv/src/expansion.ts"], rivals: ["dotenv/src/rivals.ts"] },
+  },
 };
 
 for (const name of [...Object.keys(LIBRARIES), "cli"]) {

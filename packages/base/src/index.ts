@@ -14,11 +14,5 @@ export * from "./text/file.js";
 export * from "./text/globs.js";
 export * from "./text/lines.js";
 export * from "./values/convert.js";
-export {
-  expand,
-  opensVariable,
-  protect,
-  type ReferenceMarks,
-  unprotect,
-  unsetWarning,
-} from "./values/placeholders.js";
+export { expand } from "./values/placeholders/expand.js";
+export { opensVariable, protect, type ReferenceMarks, unprotect } from "./values/placeholders/syntax.js";

@@ -34,6 +34,7 @@ export const OPTIONS = {
   },
   override: { type: "boolean", help: "let the files win over variables that are already set" },
   expand: { type: "boolean", help: "fill in ${NAME} in the files" },
+  "expand-shell": { type: "boolean", help: "fill in a shell's $NAME, ${NAME-x} and ${NAME:+x} as well" },
   help: { type: "boolean", short: "h", help: "show this help" },
 } as const;
 
@@ -53,7 +54,14 @@ export interface Command {
 }
 
 /** The options of every command that reads config files. */
-export const READING: Command["options"] = ["dialect", "format", "encoding", "parse-var", "ignore-case"];
+export const READING: Command["options"] = [
+  "dialect",
+  "format",
+  "encoding",
+  "parse-var",
+  "ignore-case",
+  "expand-shell",
+];
 
 // A negative number is a value, not an option. No real argument can hold the NUL that hides its sign.
 const NEGATIVE = /^(?=-\.?\d)/;
@@ -74,7 +82,9 @@ export function readArguments(
     const [least, most] = command.operands;
     const isCountWrong = positionals.length < least || positionals.length > most;
     if (isCountWrong && !values.help) throw new Error(`usage: ini ${name} ${command.usage}`);
-    return { operands: positionals.map((each) => each.replace("\0", "")), flags: values as Flags };
+    const flags = values as Flags;
+    if (flags.raw && flags["expand-shell"]) throw new Error("give --raw or --expand-shell, not both");
+    return { operands: positionals.map((each) => each.replace("\0", "")), flags };
   } catch (error) {
     throw new UsageError((error as Error).message);
   }

@@ -15,14 +15,24 @@ export function configFor(flags: Flags, more: ConfigOptions = {}): Config {
       encoding: flags.encoding,
       parseVar: flags["parse-var"],
       ignoreCase: flags["ignore-case"],
-      parseEnv: flags.raw ? false : undefined,
+      parseEnv: parseEnvOf(flags),
       filename: "<stdin>",
-      onWarning: caution,
+      onWarning: cautionWithFlags,
       ...more,
     });
   } catch (error) {
     throw new UsageError((error as Error).message);
   }
+}
+
+function parseEnvOf(flags: Flags): ConfigOptions["parseEnv"] {
+  if (flags.raw) return false;
+  return flags["expand-shell"] ? "shell" : undefined;
+}
+
+/** Writes a library's warning, with the command's flag in place of the option that it names. */
+export function cautionWithFlags(message: string): void {
+  caution(message.replace(/set \w+: "shell"/, "pass --expand-shell").replace("set mode ", "pass --mode "));
 }
 
 /** The format that a file is read in: `--format`, or else what its name says. */

@@ -2,10 +2,10 @@ import {
   checkDepth,
   checkExpansion,
   expand,
+  isSecret,
   place,
   type ReportOptions,
   ResolveError,
-  unsetWarning,
   warn,
 } from "@ini/base";
 import type { Assignment } from "./format/index.js";
@@ -22,7 +22,7 @@ export interface Outside {
 export function expandAll(
   assignments: Assignment[],
   outside: Outside,
-  options: ReportOptions,
+  options: ReportOptions & { expand?: unknown; upperKeys?: boolean | undefined },
 ): Map<string, string> {
   const last = new Map<string, Assignment>();
   const earlier = new Map<Assignment, Assignment | undefined>();
@@ -32,8 +32,11 @@ export function expandAll(
   }
   const done = new Map<Assignment, string>();
   const active: Assignment[] = [];
-  const unset = new Set<string>();
+  const warned = new Set<string>();
   let added = 0;
+
+  const assignedName = (name: string): string =>
+    options.upperKeys && last.has(name.toUpperCase()) ? name.toUpperCase() : name;
 
   const resolve = (assignment: Assignment): string => {
     const { name, value, isLiteral } = assignment;
@@ -48,14 +51,21 @@ export function expandAll(
     active.push(assignment);
     const text = expand(value, {
       subject: () => `${where}: ${name}`,
-      variable: (wanted) => {
+      isShell: options.expand === "shell",
+      option: "expand",
+      isKnown: (wanted) => last.has(assignedName(wanted)) || outside.other(wanted) !== undefined,
+      isSecret: () => isSecret(name, options.secrets),
+      secrets: options.secrets,
+      variable: (written) => {
+        const wanted = assignedName(written);
         // In its own value a name means what it was before, so that `A=${A:-x}` works.
         const source = wanted === name ? earlier.get(assignment) : last.get(wanted);
-        return outside.winning(wanted) ?? (source ? resolve(source) : outside.other(wanted));
+        return outside.winning(wanted) ?? (source ? resolve(source) : outside.other(written));
       },
-      onUnset: (wanted) => {
-        if (!unset.has(wanted)) warn(options, unsetWarning(`${where}: ${name}`, wanted));
-        unset.add(wanted);
+      warn: (message, topic) => {
+        if (warned.has(topic) || outside.winning(name) !== undefined) return;
+        warned.add(topic);
+        warn(options, message);
       },
     });
     active.pop();
@@ -65,5 +75,17 @@ export function expandAll(
     return text;
   };
 
-  return new Map(Array.from(last, ([name, assignment]) => [name, resolve(assignment)]));
+  // A line that loses to a variable does not count, so it cannot fail the load.
+  const finalValue = (assignment: Assignment): string => {
+    try {
+      return resolve(assignment);
+    } catch (error) {
+      const winner = outside.winning(assignment.name);
+      if (winner === undefined || !(error instanceof ResolveError)) throw error;
+      active.length = 0;
+      return winner;
+    }
+  };
+
+  return new Map(Array.from(last, ([name, assignment]) => [name, finalValue(assignment)]));
 }

@@ -4,6 +4,9 @@ import { fs, paths } from "./system.js";
 const SKIPPED_FOLDERS = ["node_modules", ".git"];
 const OTHER_TOOLS = [".env.keys", ".env.vault"];
 const SKIPPED_WORDS = ["envrc", "example", "sample", "template", "dist", "bak", "orig", "swp", "swo"];
+const WORD_BREAK = /[._-]/;
+// Before `.env` a name says what the file is about, so `email-template` is one word. `app-example` is still two.
+const WORD_BREAK_IN_TOPIC = /\.|[_-](?=(?:example|sample|bak|orig)\.)/;
 
 /** The env files that a pattern matches, in the order that they load. */
 export function glob(dir: string, pattern: string, mode?: string): string[] {
@@ -33,7 +36,8 @@ export function isFile(path: string): boolean {
 
 /** Whether a file is a template, an editor's leftover or another tool's. */
 function isSkipped(name: string): boolean {
-  const words = name.toLowerCase().replaceAll("-", ".").replaceAll("_", ".").split(".");
+  const lowerCase = name.toLowerCase();
+  const words = lowerCase.split(lowerCase.endsWith(".env") ? WORD_BREAK_IN_TOPIC : WORD_BREAK);
   return (
     name.endsWith("~") || OTHER_TOOLS.includes(name) || words.some((word) => SKIPPED_WORDS.includes(word))
   );

@@ -1,7 +1,22 @@
-import { convert, decodeText, type FieldTypes, isSecret, quote, readVariable } from "@ini/base";
+import {
+  checkArgument,
+  convert,
+  decodeText,
+  type FieldTypes,
+  isSecret,
+  quote,
+  readVariable,
+} from "@ini/base";
+import {
+  type LoadArguments,
+  type ParseOptions,
+  type Request,
+  readParseOptions,
+  readRequest,
+} from "./arguments.js";
 import { restore } from "./environment.js";
 import { readAssignments } from "./format/index.js";
-import { type LoadArguments, type LoadResult, loadFiles, type ParseOptions, valuesOf } from "./load.js";
+import { type LoadResult, loadFiles, valuesOf } from "./load.js";
 
 export {
   ConversionError,
@@ -12,28 +27,34 @@ export {
   ResolveError,
   SourceError,
 } from "@ini/base";
-export type { LoadOptions, LoadResult, ParseOptions } from "./load.js";
+export type { LoadOptions, ParseOptions } from "./arguments.js";
+export type { LoadResult } from "./load.js";
 
 const loaded = new Set<string>();
+let hasUpperKeys = false;
 
 /** Loads files into the environment: `load("./", ".env*")`. A plain name that is missing is an error. */
 export function load(...args: LoadArguments): LoadResult {
-  return remember(loadFiles(args, { optional: false }));
+  return loadAndRemember(readRequest("load", args));
 }
 
 /** Loads those of the files that exist. */
 export function loadExists(...args: LoadArguments): LoadResult {
-  return remember(loadFiles(args, { optional: true }));
+  return loadAndRemember(readRequest("loadExists", args));
 }
 
 /** The variables of a text, without setting any. */
-export function parse(input: string | Uint8Array, options: ParseOptions = {}): Record<string, string> {
-  return valuesOf(readAssignments(decodeText(input, options), options), { ...options, override: true });
+export function parse(input: string | Uint8Array, options?: ParseOptions): Record<string, string> {
+  const checked = readParseOptions(options);
+  return valuesOf(readAssignments(decodeText(input, checked), checked), checked);
 }
 
-/** A variable of the process. */
+/** A variable of the process. After a load with `upperKeys`, its upper-case name answers too. */
 export function get(name: string, fallback = ""): string {
-  return readVariable(process.env, name) ?? fallback;
+  checkArgument(typeof name === "string", 'the name of a variable, such as "PORT"', name);
+  const value = readVariable(process.env, name);
+  if (value !== undefined || !hasUpperKeys) return value ?? fallback;
+  return readVariable(process.env, name.toUpperCase()) ?? fallback;
 }
 
 /** A variable as an integer. Throws if it is set to anything else. */
@@ -55,11 +76,15 @@ export function loadedFiles(): string[] {
 export function reset(): void {
   restore(process.env);
   loaded.clear();
+  hasUpperKeys = false;
 }
 
 export default { load, loadExists, parse, get, int, bool, loadedFiles, reset };
 
-function remember(result: LoadResult): LoadResult {
+function loadAndRemember(request: Request): LoadResult {
+  const result = loadFiles(request);
+  const { upperKeys, env = process.env } = request.options;
+  if (upperKeys && env === process.env) hasUpperKeys = true;
   for (const file of result.files) loaded.add(file);
   return result;
 }

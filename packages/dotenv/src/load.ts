@@ -1,27 +1,11 @@
-import { type DecodeOptions, decodeText, isGlob, readBytes, readVariable } from "@ini/base";
-import { ownVariable, type Variables, writeVariable } from "./environment.js";
+import { decodeText, isGlob, readBytes, readVariable } from "@ini/base";
+import type { LoadOptions, Request } from "./arguments.js";
+import { ownVariable, writeVariable } from "./environment.js";
 import { expandAll } from "./expansion.js";
 import { type Assignment, readAssignments } from "./format/index.js";
 import { glob, isFile } from "./glob.js";
+import { settleRivals } from "./rivals.js";
 import { fs, paths } from "./system.js";
-
-/** Options of `parse`. */
-export interface ParseOptions extends DecodeOptions {
-  /** Fills `${NAME}` placeholders from the files and the environment, except in single quotes. */
-  expand?: boolean | undefined;
-  /** Upper-cases the names. */
-  upperKeys?: boolean | undefined;
-  /** The environment: `process.env`. */
-  env?: Variables | undefined;
-}
-
-/** Options of `load` and `loadExists`. */
-export interface LoadOptions extends Omit<ParseOptions, "filename"> {
-  /** Lets the files win over variables that the process already has. */
-  override?: boolean | undefined;
-  /** Narrows `.env*` to `.env`, `.env.local`, `.env.MODE` and `.env.MODE.local`. */
-  mode?: string | undefined;
-}
 
 /** The files that were read, in order, and their merged values. */
 export interface LoadResult {
@@ -29,18 +13,11 @@ export interface LoadResult {
   values: Record<string, string>;
 }
 
-/** A folder, names or globs in it, and options last. */
-export type LoadArguments =
-  | [options?: LoadOptions]
-  | [dir: string | URL | undefined, ...names: string[]]
-  | [dir: string | URL | undefined, ...names: string[], options: LoadOptions];
-
 /** Reads all the files, and only then sets their variables. */
-export function loadFiles(given: LoadArguments, { optional }: { optional: boolean }): LoadResult {
-  const { dir, names, options } = readArguments(given);
+export function loadFiles({ dir, names, options, optional }: Request): LoadResult {
   const matches = names.flatMap((name) => {
     const path = paths.isAbsolute(name) ? name : paths.join(dir, name);
-    if (isGlob(name) && !isFile(path)) return glob(dir, name, options.mode);
+    if (isGlob(name) && !isFile(path)) return globbed(dir, name, options);
     return optional && !isFile(path) ? [] : [path];
   });
   // A file that is named twice counts where it comes last.
@@ -58,18 +35,10 @@ export function loadFiles(given: LoadArguments, { optional }: { optional: boolea
   return { files, values };
 }
 
-function readArguments(given: LoadArguments): { dir: string; names: string[]; options: LoadOptions } {
-  const last = given.at(-1);
-  const options = typeof last === "object" && !(last instanceof URL) ? last : {};
-  const [place = ".", ...rest] = given.filter((each) => each !== options) as [(string | URL)?, ...string[]];
-  const isUrl = String(place).startsWith("file:");
-  const dir = isUrl ? process.getBuiltinModule("node:url").fileURLToPath(place) : String(place);
-  if (fs.statSync(dir, { throwIfNoEntry: false })?.isFile()) {
-    throw new TypeError(`the first argument is a folder, and "${dir}" is a file; write load(".", "${dir}")`);
-  }
-  const names = rest.filter((name) => name !== undefined);
-  if (names.length === 0) names.push(options.mode === undefined ? ".env" : ".env*");
-  return { dir, names, options };
+function globbed(dir: string, pattern: string, options: LoadOptions): string[] {
+  const files = glob(dir, pattern, options.mode);
+  const mayHaveRivals = options.mode === undefined && files.some((file) => /\.env[._-](?!local$)/.test(file));
+  return mayHaveRivals ? settleRivals(files, options) : files;
 }
 
 /** The values that assignments leave, later ones winning. */

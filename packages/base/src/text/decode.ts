@@ -2,6 +2,7 @@ import type { OptionRules } from "../report/arguments.js";
 import { ParseError } from "../report/errors.js";
 import { checkSize } from "../report/guards.js";
 import { locator, place, type ReportOptions, warn, withExcerpt } from "../report/issues.js";
+import { markStrayBytes, startOfUtf16 } from "./mixed.js";
 
 /** How bytes become text. */
 export interface DecodeOptions extends ReportOptions {
@@ -27,16 +28,19 @@ export interface Decoded {
   encoding: string;
   /** The byte-order mark that was taken off the text, or `""`. */
   mark: string;
+  /** For UTF-8 with stray bytes: the same text, with a lone surrogate for each of those. */
+  withStrays?: string;
 }
 
 const MARK = "\ufeff";
 // Some Node versions decode 0x80 to 0x9F as Latin-1, so that row is mapped here.
 const WINDOWS_ROW = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const LATIN_1_ROW = /[\x80-\x9f]/g;
+const STRAY = /[\udc80-\udcff]/gu;
 const SNIFF_BYTES = 4096;
 const PUNCTUATION = /[\n\r =:]/;
 
-/** Turns bytes into text: UTF-8, UTF-16, the given `encoding`, or else Windows-1252 with a warning. */
+/** Turns bytes into text: UTF-8, UTF-16, the given `encoding`, and Windows-1252, with a warning, for other bytes. */
 export function decodeText(input: string | Uint8Array, options: DecodeOptions = {}): string {
   return decode(input, options).text;
 }
@@ -55,8 +59,7 @@ export function decode(input: string | Uint8Array, options: DecodeOptions): Deco
 /** Decodes bytes of a known encoding. Invalid ones become U+FFFD, or throw if `fatal`. */
 export function decodeAs(bytes: Uint8Array, encoding: string, { fatal = false } = {}): string {
   const text = new TextDecoder(encoding, { fatal, ignoreBOM: true }).decode(bytes);
-  if (encoding !== "windows-1252") return text;
-  return text.replace(LATIN_1_ROW, (char) => WINDOWS_ROW.charAt(char.charCodeAt(0) - 0x80));
+  return encoding === "windows-1252" ? fromWindowsRow(text) : text;
 }
 
 function fromString(text: string): Decoded {
@@ -71,6 +74,7 @@ function fromBytes(input: Uint8Array, options: DecodeOptions): Decoded {
   const bytes = marked ? input.subarray(markLength) : input;
   const declared = marked ?? (options.encoding ? canonicalName(options.encoding) : undefined);
   const encoding = declared ?? sniffUtf16(bytes) ?? "utf-8";
+  if (!declared && encoding !== "utf-8") refuseAppendedUtf16(decodeAs(bytes, "utf-8"), options);
   try {
     return { text: decodeAs(bytes, encoding, { fatal: true }), encoding, mark: marked ? MARK : "" };
   } catch {
@@ -88,10 +92,21 @@ function fromBytes(input: Uint8Array, options: DecodeOptions): Decoded {
       const lineStart = offset - column + 1;
       throw new ParseError([withExcerpt(issue, damaged, lineStart, options.secrets)], options.filename);
     }
-    const cure = "so read as Windows-1252; set encoding to confirm that or to name another";
+    const withStrays = markStrayBytes(bytes);
+    const cure = withStrays
+      ? "so the stray bytes are read as Windows-1252 and the rest as UTF-8; retype them, or set encoding"
+      : "so read as Windows-1252; set encoding to confirm that or to name another";
     warn(options, `${place(options.filename, line)}: ${message}, ${cure}`);
-    return { text: decodeAs(bytes, "windows-1252"), encoding: "windows-1252", mark: "" };
+    if (!withStrays) return { text: decodeAs(bytes, "windows-1252"), encoding: "windows-1252", mark: "" };
+    const text = withStrays.replace(STRAY, (stray) =>
+      fromWindowsRow(String.fromCharCode(stray.charCodeAt(0) & 0xff)),
+    );
+    return { text, encoding, mark: "", withStrays };
   }
+}
+
+function fromWindowsRow(latin1: string): string {
+  return latin1.replace(LATIN_1_ROW, (char) => WINDOWS_ROW.charAt(char.charCodeAt(0) - 0x80));
 }
 
 function canonicalName(label: string): string {
@@ -121,9 +136,18 @@ function sniffUtf16(bytes: Uint8Array): string | undefined {
   return little > big ? "utf-16le" : "utf-16be";
 }
 
+function refuseAppendedUtf16(text: string, options: DecodeOptions): void {
+  const start = startOfUtf16(text);
+  if (start === undefined) return;
+  const message =
+    "the file changes from UTF-8 to UTF-16 here, as after >> in PowerShell; write these lines again as UTF-8";
+  throw new ParseError([{ ...locator(text)(start), message }], options.filename);
+}
+
 function refuseBinary(text: string, options: DecodeOptions): void {
   const zero = text.indexOf("\0");
   if (zero < 0) return;
+  refuseAppendedUtf16(text, options);
   const message = "holds a NUL character, so it is binary or UTF-32; save it as UTF-8 or UTF-16 text";
   throw new ParseError([{ ...locator(text)(zero), message }], options.filename);
 }

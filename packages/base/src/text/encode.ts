@@ -1,5 +1,6 @@
 import { WriteError } from "../report/errors.js";
 import { type DecodeOptions, decode, decodeAs } from "./decode.js";
+import { encodeWithStrays } from "./strays.js";
 
 const BYTE_VALUES = 256;
 const tables = new Map<string, Map<string, number[]>>();
@@ -11,12 +12,14 @@ export class EncodedText {
   readonly mark: string;
   readonly #encoding: string;
   readonly #bytes: Uint8Array | undefined;
+  readonly #withStrays: string | undefined;
 
   constructor(input: string | Uint8Array, options: DecodeOptions) {
-    const { text, mark, encoding } = decode(input, options);
+    const { text, mark, encoding, withStrays } = decode(input, options);
     this.text = text;
     this.mark = mark;
     this.#encoding = encoding;
+    this.#withStrays = withStrays;
     // Only a code page can have two byte sequences for one character.
     if (typeof input !== "string" && !encoding.startsWith("utf-")) this.#bytes = new Uint8Array(input);
   }
@@ -28,6 +31,11 @@ export class EncodedText {
 
   /** The bytes of the original or an edited text. */
   encode(text: string): Uint8Array {
+    if (this.#withStrays) {
+      const bytes = encodeWithStrays(text, this.text, this.#withStrays);
+      if (decode(bytes, { onWarning: () => {}, maxBytes: Infinity }).text === text) return bytes;
+      throw new WriteError("cannot keep this file's stray bytes; convert it to UTF-8");
+    }
     const original = this.#bytes;
     if (original) {
       if (text === this.text) return original.slice();

@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import { constants } from "node:os";
 import dotenv from "@ini/dotenv";
 import type { Command } from "../arguments.js";
-import { readStdin } from "../files.js";
-import { caution, complain } from "../output.js";
+import { cautionWithFlags, readStdin } from "../files.js";
+import { complain } from "../output.js";
 
 const PASSED_ON = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2"] as const;
 // The statuses that shells give.
@@ -17,13 +17,15 @@ export const run: Command = {
   summary: "run a command with .env files loaded",
   example: 'ini run --env ".env*" --mode production -- node server.js',
   operands: [1, Infinity],
-  options: ["env", "mode", "override", "expand", "encoding"],
-  async run([command = "", ...args], { env: names, mode, override, expand, encoding }) {
+  options: ["env", "mode", "override", "expand", "expand-shell", "encoding"],
+  async run([command = "", ...args], flags) {
+    const { env: names, mode, override = false, encoding } = flags;
+    const expand = flags["expand-shell"] ? ("shell" as const) : flags.expand;
     const env = { ...process.env };
-    const options = { env, mode, override, expand, encoding, onWarning: caution };
+    const options = { env, override, expand, encoding, onWarning: cautionWithFlags };
     const files = names?.filter((name) => name !== "-");
-    if (!files) dotenv.loadExists(".", options);
-    else if (files.length > 0) dotenv.load(".", ...files, options);
+    if (!files) dotenv.loadExists(".", { ...options, mode });
+    else if (files.length > 0) dotenv.load(".", ...files, { ...options, mode });
     let piped = {};
     if (names?.includes("-")) piped = dotenv.parse(await readStdin(), { ...options, filename: "<stdin>" });
     const loaded = { ...env, ...piped };

@@ -1,4 +1,4 @@
-import { hasText, opensVariable, place, refusal, toText, unprotect } from "@ini/base";
+import { hasText, place, protect, refusal, toText, unprotect } from "@ini/base";
 import { editAssignments, type NewValue, readAssignments } from "@ini/dotenv/format";
 import type { ConfigValue } from "../layer/data.js";
 import type { Part } from "../layer/layer.js";
@@ -45,13 +45,14 @@ export function envFormat(): Format {
   };
 }
 
-/** Text that must not be expanded comes with each `${` escaped. A .env file has single quotes for that instead. */
+/** Text that must not be expanded comes with its placeholders escaped. A .env file has single quotes for that instead. */
 function newValueOf(name: string, value: ConfigValue, { parseEnv = true }: Settings): NewValue {
   if (!hasText(value)) throw refusal(name, ".env holds only text; join a list's items with commas");
   const text = toText(value);
-  const starts = Array.from(text.matchAll(/\$/g), ({ index }) => index);
-  const placeholders = starts.filter((at) => opensVariable(text, at));
-  if (placeholders.length === 0) return { text, placeholders: "none" };
-  if (!parseEnv || placeholders.some((at) => text[at - 1] !== "$")) return { text, placeholders: "live" };
-  return { text: unprotect(text), placeholders: "literal" };
+  const isShell = parseEnv === "shell";
+  const protectedForm = (plain: string): string => protect(plain, { variables: true, isShell });
+  if (protectedForm(text) === text) return { text, placeholders: "none" };
+  const plain = unprotect(text, isShell);
+  const isAllEscaped = parseEnv && protectedForm(plain) === text;
+  return isAllEscaped ? { text: plain, placeholders: "literal" } : { text, placeholders: "live" };
 }

@@ -1,11 +1,4 @@
-import {
-  checkDepth,
-  checkExpansion,
-  expand,
-  type ReferenceMarks,
-  ResolveError,
-  unsetWarning,
-} from "@ini/base";
+import { checkDepth, checkExpansion, expand, type ReferenceMarks, ResolveError } from "@ini/base";
 import { type Settings, variable } from "../settings.js";
 import type { Listing } from "../store/listing.js";
 import type { Node, Value } from "../store/node.js";
@@ -92,11 +85,19 @@ export class Expander {
       if (this.#values.isSecretName(name)) isTainted = true;
       return variable(this.#settings, name);
     };
+    const isKnown = (name: string): boolean =>
+      Boolean(node && this.#assignedBeside(node, name)) || variable(this.#settings, name) !== undefined;
     const text = expand(raw, {
       subject,
+      isShell: this.#settings.parseEnv === "shell",
+      option: "parseEnv",
+      isKnown: node?.value?.origin.kind === "dotenv" ? isKnown : undefined,
+      // Text that no node holds has its key only in its subject.
+      isSecret: () => this.#values.isSecretName(node ? this.#tree.paths.of(node) : subject()),
+      secrets: this.#settings.secrets,
       variable: variables ? readVariable : undefined,
       references: node && marks && { ...marks, find: (name) => takeIn(this.#target(node, name)) },
-      onUnset: (name) => this.#tree.warn(unsetWarning(subject(), name), `unset ${name}`),
+      warn: (message, topic) => this.#tree.warn(message, topic),
     });
     this.#added += text.length - raw.length;
     checkExpansion(this.#added, subject);

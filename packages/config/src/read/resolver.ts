@@ -103,6 +103,7 @@ export class Resolver {
     return protect(value.raw, {
       variables:
         readsVariables(file.expansion, settings) && !readsVariables(value.origin.expansion, settings),
+      isShell: settings.parseEnv === "shell",
       references: readsReferences(file) && !readsReferences(value.origin) ? this.#marks() : undefined,
     });
   }

@@ -11,6 +11,8 @@ import {
   withExcerpt,
   withLineFeeds,
 } from "@ini/base";
+import { doubtAboutQuoted, doubtAboutUnquoted } from "./doubts.js";
+import { PastedKeys } from "./pasted-keys.js";
 
 /** One `NAME=value` of a file. */
 export interface Assignment {
@@ -35,6 +37,7 @@ interface Value {
 
 const NOT_AN_ASSIGNMENT = 'expected NAME=value, with only letters, digits, "_", "." and "-" in the name';
 const NO_SECTIONS = 'a .env file has no sections; to read INI under this name, give the format "ini"';
+const PASTED_KEY = "a key or certificate runs over several lines; put the whole value in double quotes";
 const NEXT_STATEMENT = /\S/g;
 const HEAD = /(?:export[^\S\n]+(?=[\w.-]))?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])/y;
 const OPENING_QUOTE = /\s*(["'`])/y;
@@ -49,6 +52,7 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
   const locate = locator(text);
   const assignments: Assignment[] = [];
   const issues: ParseIssue[] = [];
+  const keys = new PastedKeys();
   for (let end = 0; ; ) {
     const start = matchAt(NEXT_STATEMENT, text, end)?.index;
     if (start === undefined) break;
@@ -56,6 +60,13 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
     if (text[start] === "#") continue;
     const head = matchAt(HEAD, text, start);
     const { line, column } = locate(start);
+    const written = text.slice(start, end);
+    const keyLine = keys.take(written, { isStray: !head });
+    if (keyLine === "further") continue;
+    if (keyLine === "first") {
+      if (report(issues, { line, column, message: PASTED_KEY }, options)) continue;
+      break;
+    }
     if (!head) {
       const issue = { line, column, message: text[start] === "[" ? NO_SECTIONS : NOT_AN_ASSIGNMENT };
       // A stray line after a secret is likely more of the secret, so it gets no excerpt.
@@ -67,11 +78,14 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
     const name = head[1] as string;
     const from = start + head[0].length;
     const { value, valueStart, valueEnd, isClosed } = readQuoted(text, from) ?? readUnquoted(text, from);
-    const doubt = isClosed ? undefined : doubtAbout(text.slice(from, end), value);
+    if (valueEnd > end) end = endOfLine(text, valueEnd);
+    if (!isClosed) keys.noteUnquoted(value);
+    const doubt = isClosed
+      ? doubtAboutQuoted(text.charAt(valueStart), text.slice(valueEnd, end))
+      : doubtAboutUnquoted(text.slice(from, end), value, () => isSecret(name, options.secrets));
     if (doubt) warn(options, `${place(filename, line)}: the value of ${name} ${doubt}`);
     const isLiteral = text[valueStart] === "'";
     assignments.push({ name, value, isLiteral, filename, line, start, valueStart, valueEnd });
-    if (valueEnd > end) end = endOfLine(text, valueEnd);
   }
   if (issues.length > 0) throw new ParseError(issues, filename);
   return assignments;
@@ -105,15 +119,6 @@ function readUnquoted(text: string, from: number): Value {
 
 function decodeEscapes(text: string, quote: string): string {
   return quote === '"' ? text.replaceAll("\\n", "\n").replaceAll("\\r", "\r") : text;
-}
-
-function doubtAbout(written: string, value: string): string | undefined {
-  const hash = written.indexOf("#");
-  // `KEY=#a remark` is common in templates, but `COLOR=#fff` was meant as a value.
-  const isCut = hash === 0 ? /^#\S+\s*(\s#.*)?$/.test(written) : /\S/.test(written.charAt(hash - 1));
-  if (isCut) return 'is cut off at "#"; put it in quotes to keep the rest';
-  const isUnclosed = /^["'`]/.test(value) && value === written.trim() && !value.includes(value.charAt(0), 1);
-  return isUnclosed ? "opens a quote that is never closed, so the quote is part of it" : undefined;
 }
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {

@@ -1,0 +1,201 @@
+import { LimitError, ResolveError } from "../../report/errors.js";
+import { checkDepth } from "../../report/guards.js";
+import { MAX_EXPANSION } from "../../report/limits.js";
+import { maskLine, type Secrets } from "../../report/secrets.js";
+import { doubtAboutEscape, doubtAboutText, type Surroundings } from "./lookalikes.js";
+import { type Opener, openerAt, type ReferenceMarks } from "./syntax.js";
+
+/** What the placeholders of one value can reach. */
+export interface Scope extends Surroundings {
+  /** The start of a message about this value. */
+  subject(): string;
+  /** Gives a variable. Without it, `${NAME}` is plain text. */
+  variable?: ((name: string) => string | undefined) | undefined;
+  /** Whether the value is under a secret's name. */
+  isSecret(): boolean;
+  /** The names that mark a secret inside a value. */
+  secrets: Secrets | undefined;
+  /** Gets each warning. Those with the same topic need saying only once. */
+  warn(message: string, topic: string): void;
+  /** Gives another key's value. Without it, `%(name)s` is plain text. */
+  references?: (ReferenceMarks & { find(name: string): string | undefined }) | undefined;
+}
+
+/** What a placeholder is replaced with, and where it ends. */
+interface Filling {
+  text: string;
+  end: number;
+}
+
+const SECRET_CURE = "its name may be part of a secret, so it is not shown; write $$ for a $ that is text";
+const LONGEST_REFERENCE = 1000;
+// What stands between the parts of a URL or a connection string. The ends of the text, which are `""`, count too.
+const PART_BREAK = /^[\s:/@?&=;,]?$/;
+
+/** Fills the placeholders of a text. What they put in is not looked at again. */
+export function expand(text: string, scope: Scope): string {
+  return new Expansion(text, scope).fill(0, text.length, 0);
+}
+
+class Expansion {
+  readonly #text: string;
+  readonly #scope: Scope;
+  #closers: Int32Array | undefined;
+  #referenceEnd = -1;
+  #masked: string | undefined;
+  readonly #said = new Set<string>();
+
+  constructor(text: string, scope: Scope) {
+    this.#text = text;
+    this.#scope = scope;
+  }
+
+  fill(from: number, to: number, depth: number): string {
+    const text = this.#text;
+    let result = "";
+    let copied = from;
+    for (let at = from; at < to; at++) {
+      const found = this.#escape(at, to) ?? this.#variable(at, to, depth) ?? this.#reference(at, to);
+      if (!found) continue;
+      result += text.slice(copied, at) + found.text;
+      copied = found.end;
+      at = copied - 1;
+      const growth = result.length - (copied - from);
+      if (growth > MAX_EXPANSION) {
+        throw new LimitError(
+          `${this.#scope.subject()} grows by more than ${MAX_EXPANSION} characters when expanded`,
+        );
+      }
+    }
+    return result + text.slice(copied, to);
+  }
+
+  #escape(at: number, to: number): Filling | undefined {
+    const text = this.#text;
+    const { variable, isShell } = this.#scope;
+    if (!variable || text[at + 1] !== "$" || at + 1 >= to) return undefined;
+    if (isShell) return text[at] === "$" || text[at] === "\\" ? { text: "$", end: at + 2 } : undefined;
+    const opener = text[at] === "$" ? openerAt(text, at + 1, false) : undefined;
+    return opener && opener.end <= to ? { text: text.slice(at + 1, opener.end), end: opener.end } : undefined;
+  }
+
+  #variable(at: number, to: number, depth: number): Filling | undefined {
+    const text = this.#text;
+    const scope = this.#scope;
+    if (text[at] !== "$" || !scope.variable) return undefined;
+    const opener = openerAt(text, at, scope.isShell);
+    if (!opener) {
+      this.#doubt(doubtAboutText(text, at, scope));
+      return undefined;
+    }
+    const { name, operator } = opener;
+    const end = operator ? this.#closerOf(at + 1) + 1 : opener.end;
+    if (end < opener.end || end > to) return undefined;
+    this.#doubt(doubtAboutEscape(text, at, scope));
+
+    const value = scope.variable(name);
+    if (!operator) {
+      if (value === undefined) this.#warnUnset(name, at, end);
+      return { text: value ?? "", end };
+    }
+    // `-`, `+` and `?` take an empty variable as set. With a colon, and `|`, they do not.
+    const isSet = operator === "|" || operator.startsWith(":") ? Boolean(value) : value !== undefined;
+    const usesOperand = operator.endsWith("+") ? isSet : !isSet;
+    return { text: usesOperand ? this.#operand(opener, at, end, depth) : (value ?? ""), end };
+  }
+
+  /** What follows the operator, filled. If it is the reason why the variable is required, this throws. */
+  #operand({ name, operator, end: from }: Opener, at: number, end: number, depth: number): string {
+    const text = this.#text;
+    const subject = this.#scope.subject();
+    let start = from;
+    let stop = end - 1;
+    if (operator === "|") {
+      while (text[start] === " ") start++;
+      while (stop > start && text[stop - 1] === " ") stop--;
+    }
+    const asksAfterBar = operator === "|" && text[start] === "?";
+    if (asksAfterBar || operator.endsWith("?")) {
+      if (!this.#mayShow(at, end)) {
+        throw new ResolveError(`${subject} needs a variable that is not set; ${SECRET_CURE}`);
+      }
+      const why = text.slice(asksAfterBar ? start + 1 : start, stop).trim();
+      const message = `${subject} needs the variable ${name}`;
+      throw new ResolveError(why === "" ? message : `${message}: ${why}`);
+    }
+    checkDepth(depth + 1, subject);
+    return this.fill(start, stop, depth + 1);
+  }
+
+  #warnUnset(name: string, at: number, end: number): void {
+    if (this.#mayShow(at, end)) {
+      const message = `${this.#scope.subject()} uses ${name}, which is not set; write \${${name}|} to allow that`;
+      this.#scope.warn(message, `unset ${name}`);
+    } else {
+      this.#doubt(`uses a variable that is not set; ${SECRET_CURE}`);
+    }
+  }
+
+  #doubt(doubt: string | undefined): void {
+    if (doubt === undefined || this.#said.has(doubt)) return;
+    this.#said.add(doubt);
+    const message = `${this.#scope.subject()} ${doubt}`;
+    this.#scope.warn(message, message);
+  }
+
+  /** Whether a message may quote a placeholder. Inside a secret it may be no placeholder, but part of the secret. */
+  #mayShow(at: number, end: number): boolean {
+    const text = this.#text;
+    const isBraced = text[at + 1] === "{";
+    if (this.#scope.isSecret()) return isBraced && at === 0 && end === text.length;
+    if (isBraced && PART_BREAK.test(text.charAt(at - 1)) && PART_BREAK.test(text.charAt(end))) return true;
+    this.#masked ??= maskLine(text, this.#scope.secrets);
+    return this.#masked.startsWith(text.slice(at, end), at);
+  }
+
+  /** Where the bracket at `open` closes, or 0. */
+  #closerOf(open: number): number {
+    this.#closers ??= findClosers(this.#text);
+    return this.#closers[open] ?? 0;
+  }
+
+  #reference(at: number, to: number): Filling | undefined {
+    const text = this.#text;
+    const { references } = this.#scope;
+    if (!references) return undefined;
+    const { open, close } = references;
+    if (text[at] === "%" && at + 1 < to) {
+      if (text[at + 1] === "%") return { text: "%", end: at + 2 };
+      if (text.startsWith(open, at + 1) && !open.includes("%")) {
+        return { text: open, end: at + 1 + open.length };
+      }
+    }
+    if (!text.startsWith(open, at)) return undefined;
+    const start = at + open.length;
+    if (this.#referenceEnd < start) {
+      const found = text.indexOf(close, start);
+      this.#referenceEnd = found < 0 ? text.length : found;
+    }
+    const end = this.#referenceEnd + close.length;
+    if (end > to || end - at > LONGEST_REFERENCE) return undefined;
+    const value = references.find(text.slice(start, this.#referenceEnd));
+    return value === undefined ? undefined : { text: value, end };
+  }
+}
+
+/** Where each `{` and `$<` closes, by its position. One pass finds all pairs, so unclosed ones stay cheap. */
+function findClosers(text: string): Int32Array {
+  const closers = new Int32Array(text.length);
+  const braces: number[] = [];
+  const angles: number[] = [];
+  for (let at = 0; at < text.length; at++) {
+    const char = text[at];
+    let opener: number | undefined;
+    if (char === "{") braces.push(at);
+    else if (char === "<" && text[at - 1] === "$") angles.push(at);
+    else if (char === "}") opener = braces.pop();
+    else if (char === ">") opener = angles.pop();
+    if (opener !== undefined) closers[opener] = at;
+  }
+  return closers;
+}

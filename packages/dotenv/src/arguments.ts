@@ -1,0 +1,118 @@
+import {
+  checkArgument,
+  checkOptions,
+  DECODE_RULES,
+  type DecodeOptions,
+  isGlob,
+  isRecord,
+  type OptionRules,
+  warn,
+} from "@ini/base";
+import type { Variables } from "./environment.js";
+import { fs, paths } from "./system.js";
+
+/** Options of `parse`. */
+export interface ParseOptions extends DecodeOptions {
+  /** Fills `${NAME}` from the files and the environment, except in single quotes. `"shell"` adds a shell's syntax. */
+  expand?: boolean | "shell" | undefined;
+  /** Upper-cases the names. */
+  upperKeys?: boolean | undefined;
+  /** The environment: `process.env`. */
+  env?: Variables | undefined;
+  /** Lets the files win over variables that the process already has: false in a load, and true in `parse`. */
+  override?: boolean | undefined;
+}
+
+/** Options of `load` and `loadExists`. */
+export interface LoadOptions extends Omit<ParseOptions, "filename"> {
+  /** Narrows `.env*` to `.env`, `.env.local`, `.env.MODE` and `.env.MODE.local`. */
+  mode?: string | undefined;
+}
+
+/** A folder, names or globs in it, and options last. */
+export type LoadArguments =
+  | [options?: LoadOptions]
+  | [dir: string | URL | undefined, ...names: string[]]
+  | [dir: string | URL | undefined, ...names: string[], options: LoadOptions];
+
+/** What a load is asked to do. */
+export interface Request {
+  dir: string;
+  names: string[];
+  options: LoadOptions;
+  /** Whether a missing file is skipped. */
+  optional: boolean;
+}
+
+const RULES: OptionRules<ParseOptions> = {
+  expand: [true, false, "shell"],
+  upperKeys: "boolean",
+  env: "object",
+  override: "boolean",
+  ...DECODE_RULES,
+};
+const LIKE_ENV_FILE = /^\.env|\.env$|^env\./;
+
+/** Checks the options of `parse`, and fills in its defaults. */
+export function readParseOptions(given: unknown): ParseOptions {
+  return { override: true, ...readOptions("parse", given, RULES) };
+}
+
+/** Checks the arguments of a load, and fills in its defaults. */
+export function readRequest(call: "load" | "loadExists", given: LoadArguments): Request {
+  const last: unknown = given.at(-1);
+  const hasOptions = isRecord(last) && !(last instanceof URL);
+  const { filename: _, ...rules } = RULES;
+  const options = readOptions(call, hasOptions ? last : undefined, { mode: "string", ...rules });
+  // A mode that is null names no environment, so it must not widen a glob to all of them.
+  if (hasOptions && last.mode === null) options.mode = "";
+  const [place = ".", ...rest]: unknown[] = hasOptions ? given.slice(0, -1) : given;
+  const optional = call === "loadExists";
+  const form = `${call}(folder, ...names, options?), such as ${call}(".", ".env", ".env.local")`;
+
+  checkArgument(typeof place === "string" || place instanceof URL, form, place);
+  const names: string[] = [];
+  for (const name of rest) {
+    if (name === undefined) continue;
+    checkArgument(typeof name === "string", form, name);
+    checkArgument(optional || name !== "", form, name);
+    names.push(name);
+  }
+  const isUrl = String(place).startsWith("file:");
+  const dir = isUrl ? process.getBuiltinModule("node:url").fileURLToPath(place) : String(place);
+  checkFolder(call, dir, names, options);
+
+  if (names.length === 0) names.push(options.mode === undefined ? ".env" : ".env*");
+  if (options.mode !== undefined && !names.some(isGlob)) {
+    warn(options, `the option mode of ${call} narrows only a glob; name ".env*", or no file at all`);
+  }
+  return { dir, names, options, optional };
+}
+
+/** Warns of options that do nothing. Those that are `null` or `undefined` are left out. */
+function readOptions(call: string, given: unknown, rules: Parameters<typeof checkOptions>[2]): LoadOptions {
+  const entries = Object.entries(isRecord(given) ? given : {});
+  const options = Object.fromEntries(entries.filter(([, value]) => value !== undefined && value !== null));
+  const { onWarning } = options;
+  const say = (message: string): void => warn(typeof onWarning === "function" ? options : {}, message);
+  // These two are the `dotenv` package's.
+  const { path, processEnv, ...others } = options;
+  if (path !== undefined) say(`${call} has no option "path"; name the files, as in load(".", "custom.env")`);
+  if (processEnv !== undefined) say(`${call} has no option "processEnv"; write { env: ... }`);
+  checkOptions(call, isRecord(given) ? others : given, rules, say);
+  return options;
+}
+
+function checkFolder(call: string, dir: string, names: string[], options: LoadOptions): void {
+  const stats = fs.statSync(dir || ".", { throwIfNoEntry: false });
+  if (stats?.isDirectory()) return;
+  const problem = `the first argument is a folder, and "${dir}"`;
+  const cure = `write ${call}(${[".", dir, ...names].map((each) => JSON.stringify(each)).join(", ")})`;
+  if (stats?.isFile()) throw new TypeError(`${problem} is a file; ${cure}`);
+  if (isGlob(dir) || LIKE_ENV_FILE.test(paths.basename(dir))) {
+    warn(options, `${problem} is none; to load files of that name, ${cure}`);
+  } else if (call === "load" && (names.length === 0 ? options.mode !== undefined : names.every(isGlob))) {
+    // A plain name fails by itself, but a glob only matches nothing.
+    warn(options, `${problem} does not exist; use loadExists to allow that`);
+  }
+}
