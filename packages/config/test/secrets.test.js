@@ -307,3 +307,8 @@ async function command(path, ...args) {
   }).done;
   return stdout + stderr;
 }
+
+test.each(["ini", "json"])("a redacted %s dump masks a secret in a name", (format) => {
+  const config = fresh({ dialect: "git" }).loadStrings('[url "https://u:hunter2@host/"]\ninsteadOf = h:');
+  expect(config.dump(format, { redact: true })).toContain("https://u:***@host/");
+});

@@ -13,7 +13,7 @@ export const convert: Command = {
     const { out = "-", resolve } = flags;
     const format = flags.to ?? (out === "-" ? undefined : formatOf(out, {}));
     if (!format) throw new UsageError("convert needs --to FORMAT");
-    const config = configFor({ ...flags, raw: !resolve });
+    const config = configFor({ ...flags, raw: !resolve && !flags["expand-shell"] });
     await addFormat(config, format);
     const text = (await loadAll(config, files, flags)).dump(format, { resolve });
     if (out === "-") process.stdout.write(text);

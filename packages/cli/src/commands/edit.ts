@@ -1,6 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { quote } from "@ini/base";
 import type { Config } from "@ini/config";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { configFor, formatOf, readStdin } from "../files.js";
@@ -17,7 +18,7 @@ export const set: Command = {
     if (key === "") throw new UsageError("KEY is empty");
     return edit(file, flags, (config) => {
       const isSection = config.sections().includes(key) && !config.keys().includes(key);
-      if (isSection) return `"${key}" is a section; name a key in it`;
+      if (isSection) return `${quote(key)} is a section; name a key in it`;
       config.set(key, value);
       return undefined;
     });
@@ -32,7 +33,7 @@ export const del: Command = {
   operands: [2, 2],
   options: READING,
   async run([file = "", key = ""], flags) {
-    return edit(file, flags, (config) => (config.delete(key) ? undefined : `"${key}" is not set`));
+    return edit(file, flags, (config) => (config.delete(key) ? undefined : `${quote(key)} is not set`));
   },
 };
 

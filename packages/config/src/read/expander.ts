@@ -33,8 +33,8 @@ export class Expander {
   readonly #tree: Tree;
   readonly #listing: Listing;
   readonly #settings: Settings;
-  readonly #done = new Map<Value | string, Resolved>();
-  readonly #active: { id: Value | string; path: string }[] = [];
+  readonly #done = new Map<string, Resolved>();
+  readonly #active: { id: string; path: string }[] = [];
   #added = 0;
 
   constructor(values: Values, tree: Tree, listing: Listing, settings: Settings) {
@@ -48,9 +48,9 @@ export class Expander {
   resolve(node: Node, reach: Reach): Resolved {
     const value = node.value as Value;
     const { origin } = value;
-    // An inherited value resolves anew in each section. A .env name may use the value that it had before.
+    // An inherited value resolves anew in each section, and a path may be asked for a value that it had before.
     const path = this.#tree.paths.of(node);
-    const id = origin.kind === "dotenv" ? value : path;
+    const id = `${value.layer} ${value.line} ${path}`;
     const done = this.#done.get(id);
     if (done) return done;
     const start = this.#active.findIndex((each) => each.id === id);

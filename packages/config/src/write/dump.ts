@@ -1,4 +1,4 @@
-import { silenced, WriteError } from "@ini/base";
+import { maskUrls, silenced, WriteError } from "@ini/base";
 import { textLayer } from "../formats/read.js";
 import type { Typed } from "../formats/registry.js";
 import type { Stack } from "../store/stack.js";
@@ -7,7 +7,13 @@ import { Content, type DumpOptions } from "./content.js";
 import { differences } from "./differences.js";
 
 /** A tree as text. The first text that was loaded in the format gives the layout, and the others comments. */
-export function dump(stack: Stack, tree: Tree, { format, options }: Typed, how: DumpOptions = {}): string {
+export function dump(stack: Stack, tree: Tree, typed: Typed, how: DumpOptions = {}): string {
+  const text = textOf(stack, tree, typed, how);
+  // A name may hold a secret too, as git's `[url "https://TOKEN@host"]` does.
+  return how.redact ? maskUrls(text) : text;
+}
+
+function textOf(stack: Stack, tree: Tree, { format, options }: Typed, how: DumpOptions): string {
   const traits = format.traits(options);
   const wanted = new Content(tree, stack.settings, traits, how);
   const texts = how.redact ? [] : stack.textsIn(format.name);
