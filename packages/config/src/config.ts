@@ -1,5 +1,5 @@
 import { ReadonlyError, WriteError, warn } from "@ini/base";
-import { bind, isSchema } from "./bind/bind.js";
+import { bind } from "./bind/bind.js";
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
 import { checkCalls, checkConfigOptions } from "./calls.js";
 import type { Driver } from "./formats/driver.js";
@@ -306,45 +306,47 @@ export class Config {
   mapStruct<Schema extends StandardSchema>(
     key: Key,
     schema: Schema,
-    options?: SchemaOptions,
+    options?: SchemaOptions<NoInfer<Schema>>,
   ): OutputOf<Schema>;
   mapStruct<Target extends object>(key: Key, target: Target, options?: BindOptions<NoInfer<Target>>): Target;
-  mapStruct(key: Key, target: object, options?: SchemaOptions): unknown {
-    return bind(this.#view, key, target, options);
+  mapStruct(key: Key, target: object, options?: unknown): unknown {
+    return bind(this.#view, "mapStruct", key, target, options);
   }
 
   /** Another name for `mapStruct`. */
   bindStruct<Schema extends StandardSchema>(
     key: Key,
     schema: Schema,
-    options?: SchemaOptions,
+    options?: SchemaOptions<NoInfer<Schema>>,
   ): OutputOf<Schema>;
   bindStruct<Target extends object>(key: Key, target: Target, options?: BindOptions<NoInfer<Target>>): Target;
-  bindStruct(key: Key, target: object, options?: SchemaOptions): unknown {
-    return this.mapStruct(key, target, options);
+  bindStruct(key: Key, target: object, options?: unknown): unknown {
+    return bind(this.#view, "bindStruct", key, target, options);
   }
 
   /** `mapStruct` for the whole configuration. */
-  decode<Schema extends StandardSchema>(schema: Schema, options?: SchemaOptions): OutputOf<Schema>;
+  decode<Schema extends StandardSchema>(
+    schema: Schema,
+    options?: SchemaOptions<NoInfer<Schema>>,
+  ): OutputOf<Schema>;
   decode<Target extends object>(target: Target, options?: BindOptions<NoInfer<Target>>): Target;
-  decode(target: object, options?: SchemaOptions): unknown {
-    return this.mapStruct("", target, options);
+  decode(target: object, options?: unknown): unknown {
+    return bind(this.#view, "decode", "", target, options);
   }
 
   /** `mapStruct`, but a missing section leaves an object as it is, and gives `undefined` for a schema. */
   mapOnExists<Schema extends StandardSchema>(
     key: Key,
     schema: Schema,
-    options?: SchemaOptions,
+    options?: SchemaOptions<NoInfer<Schema>>,
   ): OutputOf<Schema> | undefined;
   mapOnExists<Target extends object>(
     key: Key,
     target: Target,
     options?: BindOptions<NoInfer<Target>>,
   ): Target;
-  mapOnExists(key: Key, target: object, options?: SchemaOptions): unknown {
-    if (this.#view.findSection(key)) return this.mapStruct(key, target, options);
-    return isSchema(target) ? undefined : target;
+  mapOnExists(key: Key, target: object, options?: unknown): unknown {
+    return bind(this.#view, "mapOnExists", key, target, options);
   }
 
   // Change and write

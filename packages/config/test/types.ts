@@ -44,3 +44,26 @@ ini.decode({ n: 0 }, { tags: { n: { type: "integer" } } });
 ini.decode({ n: 0 }, { tags: { n: { parse: (text: string) => text } } });
 // @ts-expect-error: there is no such event.
 ini.on("reload", () => {});
+
+const service = z.object({
+  db: z.object({ timeout: z.number(), url: z.instanceof(URL) }).optional(),
+  hooks: z.array(z.object({ wait: z.number() })),
+});
+expectTypeOf(
+  ini.decode(service, {
+    tags: {
+      db: {
+        key: "database",
+        tags: { timeout: { type: "duration" }, url: { parse: (text) => new URL(text) } },
+      },
+      hooks: { tags: { wait: "delay" } },
+    },
+  }),
+).toEqualTypeOf<z.output<typeof service>>();
+expectTypeOf(ini.decode(type({ n: "number" }), { tags: { n: "count" } })).toEqualTypeOf<{ n: number }>();
+// @ts-expect-error: the schema has no such field.
+ini.decode(service, { tags: { db: { tags: { timeuot: "t" } } } });
+// @ts-expect-error: parse must give what the schema takes in.
+ini.decode(v.object({ n: v.number() }), { tags: { n: { parse: (text: string) => text } } });
+// @ts-expect-error: a default belongs in the schema.
+ini.decode(z.object({ n: z.number() }), { tags: { n: { default: 1 } } });

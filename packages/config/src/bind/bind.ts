@@ -1,29 +1,37 @@
+import { checkOptions, isRecord, type OptionRules } from "@ini/base";
 import type { Key } from "../layer/paths.js";
 import type { View } from "../read/view.js";
 import { Binding } from "./binding.js";
 import { ObjectBinder } from "./object.js";
 import { bindSchema } from "./schema/bind.js";
+import { type AnyTags, checkTags } from "./tags.js";
+import { checkFillable } from "./targets.js";
 import type { BindOptions, StandardSchema } from "./types.js";
 
+const RULES: OptionRules<BindOptions<never>> = { strict: "boolean", tags: "object" };
+
 /** Whether a target is a Standard Schema. */
-export function isSchema(target: object): target is StandardSchema {
-  return "~standard" in target;
+export function isSchema(target: unknown): target is StandardSchema {
+  return (typeof target === "function" || isRecord(target)) && "~standard" in target;
 }
 
-/** Fills an object from a section and returns it, or returns a schema's output for the section. */
-export function bind(view: View, key: Key, target: object, options: BindOptions<never> = {}): unknown {
-  const isObject = typeof target === "object" && target !== null && !Array.isArray(target);
-  const isCallableSchema = typeof target === "function" && isSchema(target);
-  if (!isObject && !isCallableSchema) {
-    throw new TypeError("the target must be an object, an instance of a class or a Standard Schema");
-  }
+/** Fills an object from a section and returns it, or returns a schema's output. `call` is the public method's name. */
+export function bind(view: View, call: string, key: Key, target: object, options: unknown): unknown {
+  if (!isSchema(target)) checkFillable(target);
+  checkOptions(call, options, RULES, view.tree.warn);
+  const given = isRecord(options) ? options : {};
+  checkTags(given.tags, view.tree.warn);
+  const strict = Boolean(given.strict);
+  const tags = (isRecord(given.tags) ? given.tags : {}) as AnyTags;
+
   const node = view.findSection(key);
+  if (!node && call === "mapOnExists") return isSchema(target) ? undefined : target;
   if (!node) throw view.missing(key);
-  if (isSchema(target)) return bindSchema(view, node, target, options);
+  if (isSchema(target)) return bindSchema(view, node, target, { strict, tags });
   const binding = new Binding(view);
   const binder = new ObjectBinder(binding);
-  binder.fill(target as Record<string, unknown>, binding.at(node), options.tags);
-  if (options.strict) binding.refuseUntaken(node);
+  binder.fill(target as Record<string, unknown>, binding.at(node), tags);
+  if (strict) binding.refuseUntaken(node);
   binding.finish();
   binder.commit();
   return target;

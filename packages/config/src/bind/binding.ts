@@ -3,7 +3,6 @@ import {
   BindError,
   type BindIssue,
   ConversionError,
-  type FieldTypes,
   getOwn,
   messageOf,
   nearest,
@@ -29,7 +28,7 @@ const MOST_HINTS = 20;
 const TYPES = { string: "string", number: "number", boolean: "bool", bigint: "bigint" } as const;
 
 /** The type that text converts to, to stand in for this value. */
-export function typeOf(value: unknown): keyof FieldTypes | undefined {
+export function typeOf(value: unknown): "string" | "number" | "bool" | "bigint" | "date" | undefined {
   return value instanceof Date ? "date" : getOwn(TYPES, typeof value);
 }
 
@@ -42,9 +41,23 @@ export class Binding {
   readonly #taken = new Set<Node>();
   readonly #fields = new Map<Node, Set<string>>();
 
-  constructor(view: View) {
+  constructor(view: View, reader: Reader = view.reader()) {
     this.view = view;
-    this.reader = view.reader();
+    this.reader = reader;
+  }
+
+  /** A binding in which to try something. What it notes counts only after `adopt`. */
+  fork(): Binding {
+    return new Binding(this.view, this.reader);
+  }
+
+  /** Takes over what a fork has noted. */
+  adopt(fork: Binding): void {
+    for (const fault of fork.faults) this.faults.push(fault);
+    for (const node of fork.#taken) this.#taken.add(node);
+    for (const [map, names] of fork.#fields) {
+      for (const name of names) addTo(this.#fields, map, name);
+    }
   }
 
   /**

@@ -1,11 +1,9 @@
 import {
   ConversionError,
-  convert,
   type FieldTypes,
   getOwn,
   isRecord,
-  maskUrls,
-  messageOf,
+  nearest,
   quote,
   setOwn,
   splitList,
@@ -13,10 +11,11 @@ import {
 } from "@ini/base";
 import type { Node } from "../store/node.js";
 import { type Binding, type Spot, typeOf } from "./binding.js";
+import { type AnyTags, checkTags, clears, convertField, readField, tagOf } from "./tags.js";
+import { isAnySchema } from "./targets.js";
 import type { Tag } from "./types.js";
 
 type Fields = Record<string, unknown>;
-type AnyTags = Record<string, string | Tag | undefined>;
 
 /** Works out what an object's fields will hold. Nothing is written until `commit`. */
 export class ObjectBinder {
@@ -34,15 +33,27 @@ export class ObjectBinder {
     const { node } = map;
     const spot = { ...map, node: node && binding.guard(map, () => reader.asMap(node)) };
     if (node && !spot.node) binding.take(node);
-    const tags = { ...classTags(target, view.settings.tagName), ...given };
+    const inherited = classTags(target, view.settings.tagName);
+    checkTags(inherited, view.tree.warn);
+    const tags = { ...inherited, ...given };
     const names = new Set([...Object.keys(target), ...Object.keys(tags)]);
     if (names.size === 0 && spot.node) this.#fillAll(target, spot, spot.node);
     for (const name of names) {
-      const written = getOwn(tags, name);
-      const tag = typeof written === "string" ? { key: written } : (written ?? {});
+      const tag = tagOf(tags, name);
       const present = name === "__proto__" ? getOwn(target, name) : target[name];
-      const isUntaggedMethod = typeof present === "function" && !written;
-      if (tag.key === "-" || isUntaggedMethod) continue;
+      if (tag.key === "-") continue;
+      if (isAnySchema(Array.isArray(present) ? present[0] : present)) {
+        throw new TypeError(
+          `the field ${quote(name)} is a schema; pass one schema for the whole, such as z.object({ ... }), or give the field the tag "-"`,
+        );
+      }
+      if (!getOwn(tags, name) && typeof present === "function") continue;
+      if (!(name in target)) this.#checkName(name, target, tags);
+      if (tag.tags && !isRecord(shapeOf(present, tag).sample)) {
+        view.tree.warn(
+          `${quote(name)} holds no object, so its tags do nothing; give it an object, or an array of one`,
+        );
+      }
       const value = this.#field(present, binding.field(spot, tag.key ?? name, fieldShape(present, tag)), tag);
       if (value !== undefined) this.#write(target, name, value);
     }
@@ -50,6 +61,16 @@ export class ObjectBinder {
 
   commit(): void {
     for (const [target, name, value] of this.#writes) setOwn(target, name, value);
+  }
+
+  /** A tag may add a field that is only declared, so it takes a like name to show a slip. */
+  #checkName(name: string, target: Fields, tags: AnyTags): void {
+    const untagged = Object.keys(target).filter((field) => !getOwn(tags, field));
+    const hint = nearest(name, untagged);
+    if (hint)
+      this.#binding.view.tree.warn(
+        `there is a tag for ${quote(name)}, but the object has no such field${hint}`,
+      );
   }
 
   #write(target: Fields, name: string, value: unknown): void {
@@ -85,34 +106,27 @@ export class ObjectBinder {
       if (value !== undefined || hasFailed) return value;
     }
     const fallback = binding.guard(spot, () => this.#default(present, spot, tag));
-    if (fallback === undefined && tag.required) binding.lacks(spot, " is required");
-    return fallback;
+    if (fallback !== undefined) return fallback;
+    if (tag.required) binding.lacks(spot, " is required");
+    else if (Array.isArray(present) && isRecord(present[0]) && !tag.parse && !tag.type) {
+      // The list stays as it is, so its item must not lack a required key.
+      this.fill(copyOf(present[0]), binding.field({ ...spot, node: undefined }, "0"), tag.tags as AnyTags);
+    }
+    return undefined;
   }
 
   #read(present: unknown, node: Node, tag: Tag): unknown {
-    const binding = this.#binding;
-    const { reader } = binding;
     const { type, isList, sample } = shapeOf(present, tag);
     if (isList && isRecord(sample) && !tag.parse && !tag.type) return this.#objects(sample, node, tag);
-    binding.take(node);
-    if (!isList && !tag.parse) return type ? reader.scalar(node, type) : reader.plain(node);
-    const convertItem = (text: string, item: Node): unknown => {
-      const subject = (): string => reader.describe([text, item]);
-      return convertField(text, type, tag, subject, () => reader.resolver.isSecret(item));
-    };
-    if (isList) {
-      const items = reader.items(node);
-      return items?.map(([text, item]) => binding.guard(binding.at(item), () => convertItem(text, item)));
-    }
-    const text = reader.scalar(node, "string");
-    return text ? convertItem(text, node) : undefined;
+    return readField(this.#binding, node, { type, isList }, tag);
   }
 
   #objects(sample: Fields, node: Node, tag: Tag): Fields[] | undefined {
     const { reader } = this.#binding;
     // A block or section that occurs once is a list of one.
     const items = reader.list(node) ?? (reader.asMap(node) ? [node] : undefined);
-    return items?.map((item) => {
+    if (!items) return clears(node, tag) ? [] : undefined;
+    return items.map((item) => {
       const target = copyOf(sample);
       this.fill(target, this.#binding.at(item), tag.tags as AnyTags);
       return target;
@@ -162,23 +176,6 @@ function shapeOf(
 function fieldShape(present: unknown, tag: Tag): "map" | "list" | undefined {
   if (isRecord(present) && !tag.parse && !tag.type) return "map";
   return shapeOf(present, tag).isList ? "list" : undefined;
-}
-
-function convertField(
-  text: string,
-  type: keyof FieldTypes | undefined,
-  { parse }: Tag,
-  subject: () => string,
-  isSecret: () => boolean,
-): unknown {
-  if (!parse) return convert(text, type ?? "string", subject);
-  try {
-    return parse(text);
-  } catch (error) {
-    // The function's own message may repeat the value.
-    const reason = isSecret() ? "its parse function refused it" : maskUrls(messageOf(error));
-    throw new ConversionError(`${subject()}: ${reason}`);
-  }
 }
 
 /** Whether a value is a plain object or a class's instance, and no built-in such as a Map or a URL. */

@@ -26,15 +26,32 @@ export interface Tag<Field = unknown> {
 /** Tags by field name. A string is short for `{ key }`. */
 export type Tags<Target> = { [Name in keyof Target]?: string | Tag<Target[Name]> };
 
-/** Options for binding to a schema. */
-export interface SchemaOptions {
+/** Options for binding to an object. */
+export interface BindOptions<Target> {
   /** Makes a key that no field takes a fault. */
   strict?: boolean;
+  tags?: Tags<Target>;
 }
 
-/** Options for binding to an object. */
-export interface BindOptions<Target> extends SchemaOptions {
-  tags?: Tags<Target>;
+/** How a field's value is read before a schema sees it. Defaults and required fields are the schema's to declare. */
+export interface SchemaTag<Field = unknown> extends Pick<Tag, "key" | "type"> {
+  /** Converts the text, or each item for an array field. What it throws becomes a fault. */
+  parse?: (text: string) => Filled<Field> | undefined;
+  /** The tags of a nested object, or of an array's items. */
+  tags?: SchemaTags<NonNullable<ItemOf<Field>>>;
+}
+
+/** Tags by the names of the fields that a schema takes in. */
+export type SchemaTags<Input> = unknown extends Input
+  ? Record<string, string | SchemaTag>
+  : Input extends object
+    ? { [Name in keyof Input]?: string | SchemaTag<Input[Name]> }
+    : never;
+
+/** Options for binding to a schema. */
+export interface SchemaOptions<Schema extends StandardSchema = StandardSchema>
+  extends Pick<BindOptions<never>, "strict"> {
+  tags?: SchemaTags<InputOf<Schema>>;
 }
 
 /** What a Standard Schema says of its input. */
@@ -55,6 +72,10 @@ export interface StandardSchema<Output = unknown> {
     readonly types?: { readonly output: Output } | undefined;
   };
 }
+
+/** The type that a schema takes in. */
+export type InputOf<Schema extends StandardSchema> =
+  NonNullable<Schema["~standard"]["types"]> extends { readonly input: infer Input } ? Input : unknown;
 
 /** The type that a schema gives back. */
 export type OutputOf<Schema extends StandardSchema> = NonNullable<Schema["~standard"]["types"]>["output"];

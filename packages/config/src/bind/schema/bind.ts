@@ -1,60 +1,151 @@
-import { scrubber } from "../../read/redact.js";
+import { BindError, MASK, maskUrls, messageOf } from "@ini/base";
+import { attempt, scrubber } from "../../read/redact.js";
 import type { View } from "../../read/view.js";
 import type { Node } from "../../store/node.js";
 import { Binding, type Spot } from "../binding.js";
-import type { SchemaOptions, SchemaResult, StandardSchema } from "../types.js";
-import { SchemaInput } from "./input.js";
-import { inputSchemaOf } from "./json-schema.js";
+import { type AnyTags, tagOf } from "../tags.js";
+import type { SchemaResult, StandardSchema } from "../types.js";
+import { inputFor } from "./input.js";
+import { shapeOf } from "./libraries/index.js";
+import { run } from "./run.js";
+import { anything, type Shape } from "./shape.js";
+import { checkBlindOutput, checkSchemaTags } from "./warnings.js";
+
+/** One binding of a section to a schema. */
+interface Job {
+  binding: Binding;
+  top: Node;
+  shape: Shape;
+  tags: AnyTags;
+  passedOver: Set<Node["value"]>;
+}
 
 /** A schema's output for a section. */
-export function bindSchema(view: View, node: Node, schema: StandardSchema, options: SchemaOptions): unknown {
+export function bindSchema(
+  view: View,
+  top: Node,
+  schema: StandardSchema,
+  { strict, tags }: { strict: boolean; tags: AnyTags },
+): unknown {
+  const shape = shapeOf(schema);
   const binding = new Binding(view);
-  const result = validate(binding, node, schema);
-  if (result instanceof Promise) {
-    result.catch(() => {});
-    throw new TypeError("the schema is asynchronous; binding needs a synchronous one");
+  const job: Job = { binding, top, shape: shape ?? anything(), tags, passedOver: new Set() };
+  checkSchemaTags(tags, job.shape, view.tree.warn);
+  const input = inputFor(job, { node: top }, job.shape);
+  let result: SchemaResult<unknown> | undefined;
+  try {
+    result = run(schema, input);
+  } catch (error) {
+    throw thrownBy(job, error);
   }
-  if (options.strict) binding.refuseUntaken(node);
-  return conclude(binding, node, result);
+  if (!result) throw new TypeError("the schema is asynchronous; binding needs a synchronous one");
+  if (strict && shape) binding.refuseUntaken(top);
+  if (strict && !shape)
+    view.tree.warn(
+      "strict needs a schema that offers JSON Schema; let the schema refuse unknown keys itself",
+    );
+  const output = conclude(job, result);
+  if (!shape) checkBlindOutput(binding.fork(), binding.at(top), input, output);
+  return output;
 }
 
 /** Checks a whole configuration against a schema, which may be asynchronous. */
 export async function check(view: View, schema: StandardSchema): Promise<void> {
-  const binding = new Binding(view);
-  conclude(binding, view.tree.root, await validate(binding, view.tree.root, schema));
-}
-
-function validate(
-  binding: Binding,
-  node: Node,
-  schema: StandardSchema,
-): ReturnType<StandardSchema["~standard"]["validate"]> {
-  return schema["~standard"].validate(new SchemaInput(binding, inputSchemaOf(schema)).build(node));
+  const job: Job = {
+    binding: new Binding(view),
+    top: view.tree.root,
+    shape: shapeOf(schema) ?? anything(),
+    tags: {},
+    passedOver: new Set(),
+  };
+  const input = inputFor(job, { node: job.top }, job.shape);
+  let result: SchemaResult<unknown>;
+  try {
+    result = await schema["~standard"].validate(input);
+  } catch (error) {
+    throw thrownBy(job, error);
+  }
+  conclude(job, result);
 }
 
 /** Returns the schema's output, or throws its issues and ours, each with its file and line. */
-function conclude(binding: Binding, top: Node, result: SchemaResult<unknown>): unknown {
-  const { reader, faults, view } = binding;
+function conclude(job: Job, result: SchemaResult<unknown>): unknown {
+  const { binding, top } = job;
+  const { reader, faults } = binding;
   const failed = new Set(faults.map(({ path }) => path));
   const scrub = result.issues && scrubber(reader, top);
-  // Finding an issue's key must not note the faults of matching names a second time.
-  const finder = new Binding(view);
   for (const issue of result.issues ?? []) {
-    let spot: Spot = finder.at(top);
-    for (const step of issue.path ?? []) {
-      const name = String(typeof step === "object" ? step.key : step);
-      const inner = finder.field(spot, name);
-      // The items of `a, b` have no nodes, and a lone section that stands for a list is its own item.
-      if (inner.node || !spot.node || !/^\d+$/.test(name)) spot = inner;
-    }
+    const names = Array.from(issue.path ?? [], (step) => String(typeof step === "object" ? step.key : step));
+    const spot = spotOf(job, names);
     if (failed.has(spot.path)) continue;
     const complaint = `: ${scrub?.(issue.message)}`;
-    if (!spot.node) binding.lacks(spot, complaint);
-    else {
-      const subject = spot.path ? reader.resolver.subject(spot.node) : "the configuration";
-      faults.push({ path: spot.path, message: subject + complaint });
-    }
+    if (spot.node) faults.push({ path: spot.path, message: subjectOf(binding, spot) + complaint });
+    else binding.lacks(spot, complaint);
   }
   binding.finish();
   return result.issues ? undefined : result.value;
+}
+
+/** Where the value at a path of the schema came from. */
+function spotOf({ binding, top, tags: topTags, passedOver }: Job, names: string[]): Spot {
+  // Finding the key must not note the faults of matching names a second time.
+  const finder = binding.fork();
+  let spot = finder.at(top);
+  let tags = topTags;
+  for (const [index, name] of names.entries()) {
+    const isIndex = /^\d+$/.test(name);
+    const tag = tagOf(tags, name);
+    const inner = finder.field(spot, tag.key ?? name, index < names.length - 1 ? "map" : undefined);
+    // The items of `a, b` have no nodes, and a lone section that stands for a list is its own item.
+    if (inner.node || !spot.node || !isIndex) spot = inner;
+    if (!isIndex) tags = (tag.tags ?? {}) as AnyTags;
+  }
+  const { node } = spot;
+  return node && passedOver.has(node.value) ? { ...spot, node: finder.reader.lastFilled(node) } : spot;
+}
+
+function subjectOf({ reader }: Binding, { path, node }: Spot): string {
+  return path && node ? reader.resolver.subject(node) : "the configuration";
+}
+
+/** The error for what one of the schema's own functions threw. */
+function thrownBy(job: Job, cause: unknown): BindError {
+  const { binding, top } = job;
+  const { reader } = binding;
+  const spot = throwerOf(job, cause) ?? binding.at(top);
+  const node = spot.node ?? top;
+  const leaves = node.value
+    ? [node]
+    : reader.listing.entries(node).flatMap(([, child]) => [child, ...reader.listing.values(child)]);
+  const message = messageOf(cause);
+  const holdsSecret = leaves.some((leaf) =>
+    attempt(() => {
+      const text = reader.resolver.text(leaf) ?? "";
+      return reader.resolver.isSecret(leaf) || maskUrls(text) !== text;
+    }, true),
+  );
+  // A function's message may quote a part of a secret, as that of JSON.parse does, and its error may hold all of it.
+  const reason = holdsSecret ? scrubber(reader, top)(message).replace(/['"].*['"]/s, MASK) : message;
+  const error = new BindError([
+    ...binding.faults,
+    { path: spot.path, message: `${subjectOf(binding, spot)}: ${reason}` },
+  ]);
+  if (!holdsSecret) error.cause = cause;
+  return error;
+}
+
+/** The innermost field whose own schema throws the same error. */
+function throwerOf({ binding, top, shape, tags }: Job, cause: unknown): Spot | undefined {
+  let thrower: Spot | undefined;
+  const onField = (spot: Spot, field: Shape, input: unknown): void => {
+    for (const { judge } of thrower ? [] : field) {
+      try {
+        if (judge) run(judge, input);
+      } catch (error) {
+        if (messageOf(error) === messageOf(cause)) thrower = spot;
+      }
+    }
+  };
+  inputFor({ binding: binding.fork(), tags, onField }, { node: top }, shape);
+  return thrower;
 }

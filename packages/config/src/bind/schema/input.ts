@@ -1,141 +1,264 @@
+import { ConversionError, setOwn, splitType } from "@ini/base";
+import type { Item } from "../../read/reader.js";
 import { attempt } from "../../read/redact.js";
 import type { Entry } from "../../store/listing.js";
 import type { Node } from "../../store/node.js";
-import { Binding, typeOf } from "../binding.js";
-import { alternatives, type JsonSchema } from "./json-schema.js";
-import { scalarFor, wanted } from "./scalar.js";
+import type { Binding, Spot } from "../binding.js";
+import { type AnyTags, readField, tagOf } from "../tags.js";
+import type { Tag } from "../types.js";
+import {
+  choicesForMap,
+  choicesForText,
+  containerOf,
+  isScalar,
+  ofType,
+  type ScalarChoice,
+} from "./choices.js";
+import { accepts } from "./run.js";
+import { anything, type Choice, type Shape } from "./shape.js";
 
-// How badly a node fits an object of a union: a wrong constant rules it out, and each fault counts against it.
-const WRONG_CONSTANT = 1e6;
-const FAULT = 1e3;
+/** What holds for a value because of where it is in the schema. */
+interface Context {
+  binding: Binding;
+  /** The tags of its fields, or of its items' fields. */
+  tags: AnyTags;
+  /** Whether the schema has a fallback for it, so that a failed conversion is no fault. */
+  isCaught?: boolean;
+  /** Whether a `preprocess` above it is to see its text. */
+  staysText?: boolean;
+  /** Collects the empty values in whose place the layer below answered. */
+  passedOver?: Set<Node["value"]>;
+  /** Is told of each field's input, the innermost first. */
+  onField?: ((spot: Spot, shape: Shape, input: unknown) => void) | undefined;
+}
 
-/** Builds a schema's input from nodes: keys matched to its fields, and text converted to their types. */
-export class SchemaInput {
-  readonly #binding: Binding;
-  readonly #root: JsonSchema;
-  readonly #alternatives = new Map<JsonSchema, JsonSchema[]>();
+/** A node, and for one item of `a, b`, which has no node of its own, that item's text. */
+interface Source {
+  node: Node;
+  piece?: string;
+}
 
-  constructor(binding: Binding, root: JsonSchema) {
-    this.#binding = binding;
-    this.#root = root;
+/** A schema's input for a node: keys matched to fields, and text converted. `undefined` leaves a field out. */
+export function inputFor(context: Context, source: Source, shape: Shape): unknown {
+  const { binding } = context;
+  const inner = shape.some(({ catches }) => catches) ? { ...context, isCaught: true } : context;
+  return binding.guard(binding.at(source.node), () =>
+    source.piece === undefined ? fromNode(inner, source.node, shape) : fromText(inner, source, shape),
+  );
+}
+
+function fromNode(context: Context, node: Node, shape: Shape): unknown {
+  const { binding, tags } = context;
+  const maps = ofType(shape, "map");
+  const isSingle = node.value && (maps.length === 0 || shape.some(isScalar));
+  const map = isSingle ? undefined : binding.view.listing.asMap(node);
+  if (map) {
+    const choices = [
+      ...ofType(shape, "any"),
+      ...choicesForMap(binding, map, maps, tags),
+      ...ofType(shape, "list"),
+    ];
+    return choose(context, { node: map }, choices);
   }
-
-  /** The input for a node. `undefined` leaves its field out. */
-  build(node: Node, schema: JsonSchema = this.#root): unknown {
-    return this.#binding.guard(this.#binding.at(node), () => this.#build(node, this.#optionsOf(schema)));
+  if (node.items) {
+    const last = node.value?.repeated ? shape.filter(isScalar) : [];
+    return choose(context, { node }, [...ofType(shape, "any"), ...ofType(shape, "list"), ...last]);
   }
+  binding.take(node);
+  if (node.value?.raw !== null) return fromText(context, { node }, shape);
+  const takesNull = (choice: Choice): boolean =>
+    choice.type === "null" || (choice.type === "any" && accepts(choice, null));
+  return shape.some(takesNull) ? null : undefined;
+}
 
-  #optionsOf(schema: JsonSchema): JsonSchema[] {
-    const options = this.#alternatives.get(schema) ?? alternatives(schema, this.#root);
-    this.#alternatives.set(schema, options);
-    return options;
-  }
+function fromText(context: Context, source: Source, shape: Shape): unknown {
+  const { reader } = context.binding;
+  const item = itemOf(context, source);
+  const [text] = item;
+  if (text.trim() === "") return fromEmpty(context, source, shape);
+  if (text === "null" && isNullable(shape) && !takesText(shape, text)) return null;
+  const only = shape[0];
+  if (shape.length === 1 && only && isScalar(only) && only.constant === undefined)
+    return scalarOf(context, source, only);
+  const choices = choicesForText(reader, item, shape);
+  // With several choices, the schema's own message lists them better than one failed conversion does.
+  const isUnion = shape.filter(({ type }) => type !== "null").length > 1;
+  return choose(context, source, choices, { leavesText: isUnion && !shape.some(({ coerces }) => coerces) });
+}
 
-  #build(node: Node, options: JsonSchema[]): unknown {
-    const array = options.find(({ type }) => type === "array");
-    const objects = options.filter(({ type }) => type === "object");
-    const scalars = options.filter(({ type }) => type !== "array" && type !== "object");
-    const takesScalars = scalars.some(({ type }) => type !== "null");
-    const map = node.value && takesScalars ? undefined : this.#binding.view.listing.asMap(node);
-    const isMap = map !== undefined;
-    if (map && objects.length > 0) return this.#object(map, this.#choose(map, objects));
-    if (array && (isMap || node.items)) return this.#array(node, array);
+/** Empty text is a string, or clears a list. To any other type it is missing, and the layer below answers. */
+function fromEmpty(context: Context, source: Source, shape: Shape): unknown {
+  const [text, node] = itemOf(context, source);
+  if (takesText(shape, text)) return text;
+  if (containerOf(shape) === "list" && !shape.some(({ places }) => places?.length))
+    return isNullable(shape) ? null : [];
+  const isString = shape.some(({ type, constant }) => type === "string" && constant === undefined);
+  // A string that may not be empty is refused by the schema, unless there is something else to give it.
+  if (isString && !isNullable(shape) && !shape.some(({ hasDefault }) => hasDefault)) return text;
+  const below = source.piece === undefined ? context.binding.reader.lastFilled(node) : node;
+  if (below === node) return isNullable(shape) ? null : undefined;
+  context.passedOver?.add(node.value);
+  return fromNode(context, below, shape);
+}
 
-    const { reader } = this.#binding;
-    const raw = node.value?.raw;
-    const takesAny = scalars.some((option) => !option.type && !("const" in option));
-    // What a typed format already holds as a number or a boolean is kept where the schema takes that.
-    const isTyped =
-      typeof raw !== "string" && scalars.some((option) => typeOf(raw) && wanted(option) === typeOf(raw));
-    this.#binding.take(node);
-    if (raw === null) return takesAny || scalars.some(({ type }) => type === "null") ? null : undefined;
-    if (isMap || takesAny || isTyped || (node.items && !node.value?.repeated)) return reader.plain(node);
-
-    const text = reader.resolver.text(node) ?? "";
-    const single = (): unknown => scalarFor(reader, [text, node], scalars);
-    if (text.trim() === "" || !array) return single();
-    const mayBeSingle = takesScalars && !/[,\n]/.test(text);
-    return (mayBeSingle ? attempt(single, undefined) : undefined) ?? this.#array(node, array);
-  }
-
-  #array(node: Node, { items = {}, prefixItems = [] }: JsonSchema): unknown[] {
-    const { reader } = this.#binding;
-    const schemaAt = (index: number): JsonSchema => prefixItems[index] ?? items;
-    // A block or section that occurs once is a list of one.
-    const nodes = reader.list(node) ?? (!node.value && this.#takesObjects(schemaAt(0)) ? [node] : undefined);
-    if (nodes?.every((item) => item.value)) this.#binding.take(node);
-    if (nodes) return nodes.map((item, index) => this.build(item, schemaAt(index)));
-    return (reader.items(node) ?? []).map((item, index) =>
-      scalarFor(reader, item, this.#optionsOf(schemaAt(index))),
+/** The input for the first choice that the schema accepts. Failing that, it is the one with the fewest faults. */
+function choose(context: Context, source: Source, choices: Shape, { leavesText = false } = {}): unknown {
+  const { binding } = context;
+  if (choices.length === 1 && !leavesText) return inputAs(context, source, choices[0] as Choice);
+  let best: { trial: Binding; input: unknown } | undefined;
+  for (const choice of choices) {
+    const trial = binding.fork();
+    const input = trial.guard(trial.at(source.node), () =>
+      inputAs({ ...context, binding: trial }, source, choice),
     );
+    const isAccepted = trial.faults.length === 0 && accepts(choice, input);
+    // The first map is the one that the section names, and so is the one whose faults count.
+    const isBetter = !best || (choice.type !== "map" && trial.faults.length < best.trial.faults.length);
+    if (isAccepted || isBetter) best = { trial, input };
+    if (isAccepted) break;
   }
+  if (!best || (leavesText && best.trial.faults.length > 0)) return asItIs(context, source);
+  binding.adopt(best.trial);
+  return best.input;
+}
 
-  #shapeOf(schema: JsonSchema): "map" | "list" | undefined {
-    if (this.#takesObjects(schema)) return "map";
-    return this.#optionsOf(schema).some(({ type }) => type === "array") ? "list" : undefined;
-  }
+function inputAs(context: Context, source: Source, choice: Choice): unknown {
+  if (isScalar(choice)) return scalarOf(context, source, choice);
+  if (choice.type === "list") return listOf(context, source, choice);
+  if (choice.type === "map") return mapOf(context, source.node, choice);
+  const { node } = source;
+  if (node.value && !node.items) return asItIs(context, source);
+  const containers = choice.after?.filter(({ type }) => type === "map" || type === "list") ?? [];
+  if (containers.length > 0) return fromNode({ ...context, staysText: true }, node, containers);
+  if (node.value || Object.keys(context.tags).length === 0) return asItIs(context, source);
+  return mapOf(context, node, { type: "map", others: [{ shape: anything }] });
+}
 
-  #takesObjects(schema: JsonSchema): boolean {
-    return this.#optionsOf(schema).some(({ type }) => type === "object");
-  }
+function asItIs({ binding }: Context, { node, piece }: Source): unknown {
+  binding.take(node);
+  return piece ?? binding.reader.plain(node);
+}
 
-  #object(node: Node, { properties = {}, additionalProperties, patternProperties = {} }: JsonSchema): object {
-    const binding = this.#binding;
-    const { paths } = binding.view.tree;
-    const fields = new Map<string, unknown>();
-    const depth = paths.stepsIn(paths.namesOf(node)).length;
-    const matched = new Set<string | undefined>();
-    for (const [name, schema] of Object.entries(properties)) {
-      const child = binding.field(binding.at(node), name, this.#shapeOf(schema)).node;
-      if (!child) continue;
-      fields.set(name, this.build(child, schema));
-      matched.add(paths.join(paths.split(paths.of(child)).slice(depth)));
-    }
-    const isBare = Object.keys(properties).length === 0 && additionalProperties !== false;
-    const rest =
-      typeof additionalProperties === "object"
-        ? additionalProperties
-        : (Object.values(patternProperties)[0] ?? (isBare ? {} : undefined));
-    for (const [name, child] of this.#entries(node, rest)) {
-      if (matched.has(name) || matched.has(paths.split(name)[0]) || binding.isTaken(child)) continue;
-      // A key that no field takes is passed on as it is, for the schema to drop, keep or refuse.
-      fields.set(
-        name,
-        rest ? this.build(child, rest) : attempt(() => binding.reader.plain(child), undefined),
-      );
-    }
-    return Object.fromEntries([...fields].filter(([, value]) => value !== undefined));
+function scalarOf(context: Context, source: Source, { type, coerces }: ScalarChoice): unknown {
+  if (context.staysText && !coerces) return asItIs(context, source);
+  const item = itemOf(context, source);
+  context.binding.take(source.node);
+  try {
+    return context.binding.reader.convert(item, type);
+  } catch (error) {
+    // A coerced boolean takes anything, so its fallback would never be used.
+    if (!(error instanceof ConversionError) || !context.isCaught || (coerces && type === "bool")) throw error;
+    return coerces ? Number.NaN : item[0];
   }
+}
 
-  /** A map's entries. A record of objects takes the key `a.x` as the `x` of `a`; any other as one name. */
-  #entries(node: Node, values: JsonSchema | undefined): Iterable<Entry> {
-    const { listing, tree } = this.#binding.view;
-    if (!values || !this.#takesObjects(values)) return listing.entries(node);
-    const grouped = listing.entries(node).map(([name, child]): Entry => {
-      const [first = ""] = tree.paths.split(name);
-      return child.value ? [first, listing.find([first], node) ?? child] : [name, child];
-    });
-    return new Map(grouped);
-  }
+function listOf(context: Context, source: Source, { places = [], item = anything }: Choice): unknown {
+  const { binding } = context;
+  const { node, piece } = source;
+  const shapeAt = (index: number): Shape => (places[index] ?? item)();
+  if (piece !== undefined) return piece;
+  // A block or section that occurs once is a list of one.
+  const isBlock = !node.value && containerOf(shapeAt(0)) === "map";
+  const nodes = binding.reader.list(node) ?? (isBlock ? [node] : undefined);
+  if (nodes?.every((each) => each.value)) binding.take(node);
+  if (nodes) return nodes.map((each, index) => inputFor(context, { node: each }, shapeAt(index)));
+  if (context.staysText) return asItIs(context, source);
+  return piecesOf(context, node, places.length).map((text, index) =>
+    inputFor(context, { node, piece: text }, shapeAt(index)),
+  );
+}
 
-  /** The object of a union whose constants, required keys and types the node fits best. */
-  #choose(node: Node, objects: JsonSchema[]): JsonSchema {
-    if (objects.length === 1) return objects[0] as JsonSchema;
-    const misfit = ({ properties = {}, required = [] }: JsonSchema): number => {
-      const trial = new Binding(this.#binding.view);
-      let score = 0;
-      for (const [name, schema] of Object.entries(properties)) {
-        const child = trial.field(trial.at(node), name).node;
-        const options = this.#optionsOf(schema);
-        const value =
-          child?.value && !child.items ? new SchemaInput(trial, this.#root).build(child, schema) : undefined;
-        if (child && options.every((option) => "const" in option && option.const !== value))
-          score += WRONG_CONSTANT;
-        score += child ? -1 : required.includes(name) ? FAULT : 0;
-      }
-      return score + trial.faults.length * FAULT;
-    };
-    const scores = objects.map(misfit);
-    return objects[scores.indexOf(Math.min(...scores))] as JsonSchema;
+/** The items that text spells. An empty place of a tuple is kept, or those after it would move up. */
+function piecesOf({ binding: { reader } }: Context, node: Node, places: number): string[] {
+  const text = reader.resolver.text(node) ?? "";
+  const pieces = reader.items(node)?.map(([piece]) => piece) ?? [];
+  if (places === 0 || /\n|^\s*\[/.test(text)) return pieces;
+  return text
+    .split(",")
+    .map((piece) => piece.trim())
+    .filter((piece, index) => piece !== "" || index < places);
+}
+
+function mapOf(context: Context, node: Node, choice: Choice): object {
+  const { binding, tags } = context;
+  const { paths } = binding.view.tree;
+  const map = binding.at(node);
+  const input: Record<string, unknown> = {};
+  const names = new Set(choice.fields?.keys());
+  for (const name of Object.keys(tags)) if (otherShape(choice, name)) names.add(name);
+  const matched: Node[] = [];
+  for (const name of names) {
+    const tag = tagOf(tags, name);
+    if (tag.key === "-") continue;
+    const shape = choice.fields?.get(name)?.() ?? otherShape(choice, name) ?? [];
+    const spot = binding.field(map, tag.key ?? name, tag.type?.endsWith("[]") ? "list" : containerOf(shape));
+    if (!spot.node) continue;
+    const value = fieldOf(context, spot.node, shape, tag);
+    context.onField?.(spot, shape, value);
+    if (value !== undefined) setOwn(input, name, value);
+    matched.push(spot.node);
   }
+  // A `preprocess` may read a key under its written name, or one that the object after it does not know.
+  const showsAll = context.staysText && !choice.others?.length;
+  if (choice.drops && !showsAll) return input;
+
+  const depth = paths.stepsIn(paths.namesOf(node)).length;
+  const used = new Set(matched.map((child) => paths.join(paths.split(paths.of(child)).slice(depth))));
+  for (const [name, child] of entriesOf(context, node, choice)) {
+    const isUsed = used.has(name) || used.has(paths.split(name)[0] as string) || binding.isTaken(child);
+    if (names.has(name) || (isUsed && !showsAll)) continue;
+    const shape = otherShape(choice, name);
+    // A key that no field takes is passed on as it is, for the schema to drop, keep or refuse.
+    const value = shape
+      ? fieldOf(context, child, shape, {})
+      : attempt(() => binding.reader.plain(child), undefined);
+    if (shape) context.onField?.(binding.at(child), shape, value);
+    if (value !== undefined) setOwn(input, name, value);
+  }
+  return input;
+}
+
+function fieldOf(context: Context, node: Node, shape: Shape, tag: Tag): unknown {
+  const { binding } = context;
+  if (!tag.type && !tag.parse)
+    return inputFor({ ...context, tags: (tag.tags ?? {}) as AnyTags }, { node }, shape);
+  const { item: type, isList = false } = tag.type ? splitType(tag.type) : {};
+  const wantsList = containerOf(shape) === "list" && !shape.some(isScalar);
+  return binding.guard(binding.at(node), () => {
+    const value = readField(binding, node, { type, isList: isList || wantsList }, tag);
+    return value === undefined && isNullable(shape) ? null : value;
+  });
+}
+
+/** The shape of a key that is none of a map's fields. */
+function otherShape({ others }: Choice, name: string): Shape | undefined {
+  return others?.find(({ matches }) => matches?.(name) ?? true)?.shape();
+}
+
+/** A map's entries. A record of objects takes the key `a.x` as the `x` of `a`; any other as one name. */
+function entriesOf({ binding }: Context, node: Node, choice: Choice): Iterable<Entry> {
+  const { listing, tree } = binding.view;
+  const grouped = listing.entries(node).map(([name, child]): Entry => {
+    const [first = ""] = tree.paths.split(name);
+    const isInObject =
+      child.value && first !== name && containerOf(otherShape(choice, first) ?? []) === "map";
+    return isInObject ? [first, listing.find([first], node) ?? child] : [name, child];
+  });
+  return new Map(grouped);
+}
+
+function itemOf({ binding }: Context, { node, piece }: Source): Item {
+  return [piece ?? binding.reader.resolver.text(node) ?? "", node];
+}
+
+function isNullable(shape: Shape): boolean {
+  return shape.some(({ type }) => type === "null");
+}
+
+/** Whether a shape takes text just as it is. */
+function takesText(shape: Shape, text: string): boolean {
+  return shape.some((choice) => {
+    if (choice.constant !== undefined) return choice.constant === text;
+    return (choice.type === "string" || choice.type === "any") && accepts(choice, text);
+  });
 }

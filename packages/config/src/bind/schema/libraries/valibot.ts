@@ -1,0 +1,99 @@
+import type { StandardSchema } from "../../types.js";
+import { acceptsName } from "../run.js";
+import { anything, cached, constants, fieldsOf, intersect, marked, recordOf, type Shape } from "../shape.js";
+
+/** A schema of Valibot. Each type has only its own of these, and a pipe has those of its first schema. */
+export interface Valibot extends StandardSchema, Record<"wrapped" | "item" | "key" | "value", Valibot> {
+  type: string;
+  literal: unknown;
+  entries: Record<string, Valibot>;
+  items: Valibot[];
+  rest?: Valibot;
+  options: Valibot[];
+  default?: unknown;
+  fallback?: unknown;
+  getter(input: unknown): Valibot;
+}
+
+/** The shape of a Valibot schema. */
+export function valibotShape(schema: Valibot): Shape {
+  return cached(schema, () => {
+    const shape =
+      "fallback" in schema ? marked(read(schema), { catches: true, judge: undefined }) : read(schema);
+    return schema.default === undefined ? shape : marked(shape, { hasDefault: true });
+  });
+}
+
+function read(judge: Valibot): Shape {
+  const { type, rest } = judge;
+  const restShape = rest && (() => valibotShape(rest));
+  switch (type) {
+    case "string":
+    case "number":
+    case "bigint":
+    case "date":
+    case "null":
+      return [{ type, judge }];
+    case "boolean":
+      return [{ type: "bool", judge }];
+    case "literal":
+      return constants([judge.literal]);
+    case "picklist":
+    case "enum":
+      return constants(judge.options);
+    case "undefined":
+    case "void":
+    case "never":
+      return [];
+    case "object":
+    case "strict_object":
+    case "loose_object":
+    case "object_with_rest": {
+      const shape = type === "loose_object" ? anything : restShape;
+      const fields = fieldsOf(judge.entries, valibotShape);
+      return [{ type: "map", judge, fields, others: shape ? [{ shape }] : [], drops: type === "object" }];
+    }
+    case "record": {
+      const matches = (name: string): boolean => acceptsName(judge.key, name);
+      return [{ ...recordOf(valibotShape(judge.key), () => valibotShape(judge.value), matches), judge }];
+    }
+    case "array":
+      return [{ type: "list", judge, item: () => valibotShape(judge.item) }];
+    case "tuple":
+    case "strict_tuple":
+    case "loose_tuple":
+    case "tuple_with_rest":
+      return [
+        { type: "list", judge, places: judge.items.map((item) => () => valibotShape(item)), item: restShape },
+      ];
+    case "union":
+    case "variant":
+      return judge.options.flatMap(valibotShape);
+    case "intersect":
+      return marked(judge.options.map(valibotShape).reduce(intersect, anything()), { judge });
+    case "optional":
+    case "exact_optional":
+    case "undefinedable":
+    case "non_optional":
+      return valibotShape(judge.wrapped);
+    case "non_nullable":
+    case "non_nullish":
+      return valibotShape(judge.wrapped).filter((choice) => choice.type !== "null");
+    case "nullable":
+    case "nullish":
+      return [...valibotShape(judge.wrapped), { type: "null" }];
+    case "lazy":
+      return lazyShape(judge);
+    default:
+      return marked(anything(), { judge });
+  }
+}
+
+function lazyShape(schema: Valibot): Shape {
+  try {
+    return valibotShape(schema.getter(undefined));
+  } catch {
+    // The getter chooses by its input, so there is no one shape.
+    return anything();
+  }
+}

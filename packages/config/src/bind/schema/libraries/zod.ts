@@ -1,0 +1,99 @@
+import type { StandardSchema } from "../../types.js";
+import { acceptsName } from "../run.js";
+import {
+  anything,
+  cached,
+  constants,
+  fieldsOf,
+  intersect,
+  marked,
+  preprocessed,
+  recordOf,
+  type Shape,
+} from "../shape.js";
+
+/** A schema of Zod 4 or `zod/mini`, as Zod describes it for the authors of libraries. */
+export interface Zod extends StandardSchema {
+  _zod: { def: Definition; values: Set<unknown> };
+}
+
+/** Each type has only its own of these. */
+interface Definition
+  extends Record<"innerType" | "element" | "keyType" | "valueType" | "left" | "right" | "in" | "out", Zod> {
+  type: string;
+  coerce?: boolean;
+  shape: Record<string, Zod>;
+  catchall?: Zod;
+  items: Zod[];
+  rest?: Zod | null;
+  options: Zod[];
+  getter(): Zod;
+}
+
+/** The shape of a Zod 4 schema. */
+export function zodShape(schema: Zod): Shape {
+  return cached(schema, read);
+}
+
+function read(judge: Zod): Shape {
+  const { def } = judge._zod;
+  const coerces = def.coerce === true;
+  switch (def.type) {
+    case "string":
+    case "number":
+    case "bigint":
+    case "date":
+    case "null":
+      return [{ type: def.type, judge, coerces }];
+    case "boolean":
+      return [{ type: "bool", judge, coerces }];
+    case "template_literal":
+      return [{ type: "string", judge }];
+    case "enum":
+    case "literal":
+      return constants(judge._zod.values);
+    case "undefined":
+    case "void":
+    case "never":
+      return [];
+    case "object": {
+      const { catchall } = def;
+      const isOpen = catchall && catchall._zod.def.type !== "never";
+      const others = isOpen ? [{ shape: () => zodShape(catchall) }] : [];
+      return [{ type: "map", judge, fields: fieldsOf(def.shape, zodShape), others, drops: !catchall }];
+    }
+    case "record": {
+      const matches = (name: string): boolean => acceptsName(def.keyType, name);
+      return [{ ...recordOf(zodShape(def.keyType), () => zodShape(def.valueType), matches), judge }];
+    }
+    case "array":
+      return [{ type: "list", judge, item: () => zodShape(def.element) }];
+    case "tuple": {
+      const { items, rest } = def;
+      const places = items.map((item) => () => zodShape(item));
+      return [{ type: "list", judge, places, item: rest ? () => zodShape(rest) : undefined }];
+    }
+    case "union":
+      return def.options.flatMap(zodShape);
+    case "intersection":
+      return marked(intersect(zodShape(def.left), zodShape(def.right)), { judge });
+    case "optional":
+    case "nonoptional":
+    case "readonly":
+      return zodShape(def.innerType);
+    case "nullable":
+      return [...zodShape(def.innerType), { type: "null" }];
+    case "default":
+    case "prefault":
+      return marked(zodShape(def.innerType), { hasDefault: true });
+    case "catch":
+      return marked(zodShape(def.innerType), { catches: true });
+    case "lazy":
+      return zodShape(def.getter());
+    case "pipe":
+      if (def.in._zod.def.type === "transform") return preprocessed(zodShape(def.out), judge);
+      return marked(zodShape(def.in), { judge });
+    default:
+      return marked(anything(), { judge });
+  }
+}

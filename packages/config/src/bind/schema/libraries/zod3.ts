@@ -1,0 +1,120 @@
+import type { StandardSchema } from "../../types.js";
+import { acceptsName } from "../run.js";
+import {
+  anything,
+  cached,
+  constants,
+  fieldsOf,
+  intersect,
+  marked,
+  preprocessed,
+  recordOf,
+  type Shape,
+} from "../shape.js";
+
+/** A schema of Zod 3. */
+export interface Zod3 extends StandardSchema {
+  _def: Definition;
+}
+
+/** Each type has only its own of these. */
+interface Definition
+  extends Record<
+    "innerType" | "type" | "schema" | "catchall" | "keyType" | "valueType" | "left" | "right" | "in",
+    Zod3
+  > {
+  typeName: string;
+  coerce?: boolean;
+  value: unknown;
+  values: Record<string, unknown>;
+  shape(): Record<string, Zod3>;
+  unknownKeys: string;
+  items: Zod3[];
+  rest: Zod3 | null;
+  options: Zod3[];
+  effect: { type: string };
+  getter(): Zod3;
+}
+
+const SCALARS = {
+  ZodString: "string",
+  ZodNumber: "number",
+  ZodBoolean: "bool",
+  ZodBigInt: "bigint",
+  ZodDate: "date",
+  ZodNull: "null",
+} as const;
+
+/** The shape of a Zod 3 schema. */
+export function zod3Shape(schema: Zod3): Shape {
+  return cached(schema, read);
+}
+
+function read(judge: Zod3): Shape {
+  const def = judge._def;
+  switch (def.typeName) {
+    case "ZodString":
+    case "ZodNumber":
+    case "ZodBoolean":
+    case "ZodBigInt":
+    case "ZodDate":
+    case "ZodNull":
+      return [{ type: SCALARS[def.typeName], judge, coerces: def.coerce === true }];
+    case "ZodLiteral":
+      return constants([def.value]);
+    case "ZodEnum":
+      return constants(Object.values(def.values));
+    case "ZodNativeEnum": {
+      // A numeric enum also maps each number back to its name.
+      const isMember = (value: unknown): boolean => typeof def.values[String(value)] !== "number";
+      return constants(Object.values(def.values).filter(isMember));
+    }
+    case "ZodUndefined":
+    case "ZodVoid":
+    case "ZodNever":
+      return [];
+    case "ZodObject": {
+      const isOpen = def.catchall._def.typeName !== "ZodNever";
+      const others = isOpen ? [{ shape: () => zod3Shape(def.catchall) }] : [];
+      if (def.unknownKeys === "passthrough") others.push({ shape: anything });
+      const drops = !isOpen && def.unknownKeys === "strip";
+      return [{ type: "map", judge, fields: fieldsOf(def.shape(), zod3Shape), others, drops }];
+    }
+    case "ZodRecord": {
+      const matches = (name: string): boolean => acceptsName(def.keyType, name);
+      return [{ ...recordOf(zod3Shape(def.keyType), () => zod3Shape(def.valueType), matches), judge }];
+    }
+    case "ZodArray":
+      return [{ type: "list", judge, item: () => zod3Shape(def.type) }];
+    case "ZodTuple": {
+      const { items, rest } = def;
+      const places = items.map((item) => () => zod3Shape(item));
+      return [{ type: "list", judge, places, item: rest ? () => zod3Shape(rest) : undefined }];
+    }
+    case "ZodUnion":
+    case "ZodDiscriminatedUnion":
+      return def.options.flatMap(zod3Shape);
+    case "ZodIntersection":
+      return marked(intersect(zod3Shape(def.left), zod3Shape(def.right)), { judge });
+    case "ZodOptional":
+    case "ZodReadonly":
+      return zod3Shape(def.innerType);
+    case "ZodBranded":
+      return zod3Shape(def.type);
+    case "ZodNullable":
+      return [...zod3Shape(def.innerType), { type: "null" }];
+    case "ZodDefault":
+      return marked(zod3Shape(def.innerType), { hasDefault: true });
+    case "ZodCatch":
+      return marked(zod3Shape(def.innerType), { catches: true });
+    case "ZodLazy":
+      return zod3Shape(def.getter());
+    case "ZodPipeline":
+      return marked(zod3Shape(def.in), { judge });
+    case "ZodEffects":
+      if (def.effect.type === "preprocess") return preprocessed(zod3Shape(def.schema), judge);
+      return marked(zod3Shape(def.schema), { judge });
+    default:
+      return marked(anything(), { judge });
+  }
+}

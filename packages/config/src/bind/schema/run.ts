@@ -1,0 +1,44 @@
+import { messageOf } from "@ini/base";
+import type { SchemaResult, StandardSchema } from "../types.js";
+import type { Choice } from "./shape.js";
+
+interface ZodParser {
+  safeParse?(value: unknown): { data: unknown; error?: { issues: { message: string }[] } };
+}
+
+// Zod 4's words, and Zod 3's.
+const MET_PROMISE = /^(Encountered Promise during|Async\w* \w+ encountered during) synchronous parse/;
+
+/** A schema's verdict, or `undefined` if it is asynchronous. What its functions throw is passed on. */
+export function run(schema: StandardSchema & ZodParser, value: unknown): SchemaResult<unknown> | undefined {
+  const standard = schema["~standard"];
+  // Zod's standard `validate` turns whatever is thrown into a promise, as if the schema were asynchronous.
+  if (standard.vendor === "zod" && schema.safeParse) {
+    try {
+      const { data, error } = schema.safeParse(value);
+      return error ? { issues: error.issues } : { value: data };
+    } catch (error) {
+      if (MET_PROMISE.test(messageOf(error))) return undefined;
+      throw error;
+    }
+  }
+  const result = standard.validate(value);
+  if (!(result instanceof Promise)) return result;
+  result.catch(() => {});
+  return undefined;
+}
+
+/** Whether a choice takes a value, as far as that can be told at once. */
+export function accepts({ judge, allows }: Pick<Choice, "judge" | "allows">, value: unknown): boolean {
+  if (!judge) return allows?.(value) ?? true;
+  try {
+    return !run(judge, value)?.issues;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether the schema of a record's keys takes a name, which may stand for a number. */
+export function acceptsName(judge: StandardSchema, name: string): boolean {
+  return accepts({ judge }, name) || accepts({ judge }, Number(name));
+}
