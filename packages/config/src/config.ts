@@ -137,7 +137,7 @@ export class Config {
   loadEnv(prefix: string): this {
     if (prefix === undefined)
       this.#warn('loadEnv needs a prefix; write loadEnv("APP_"), or loadEnv("") for every variable');
-    return this.#load([prefixedEnvLoader(this.#stack.settings, prefix)]);
+    return this.#load([prefixedEnvLoader(this.#context, prefix)]);
   }
 
   /** Loads those of the declared flags that were given: `["name", "age:int", "db.host"]`. */
@@ -174,32 +174,32 @@ export class Config {
 
   /** A value as an integer. Like every getter, it throws if the value is there but malformed. */
   int(key: Key, fallback = 0): number {
-    return this.#view.scalar(key, "int") ?? fallback;
+    return this.#view.scalar(key, "int") ?? this.#typed(fallback, "int");
   }
 
   /** A value as an integer that is not negative. */
   uint(key: Key, fallback = 0): number {
-    return this.#view.scalar(key, "uint") ?? fallback;
+    return this.#view.scalar(key, "uint") ?? this.#typed(fallback, "uint");
   }
 
   /** A value as a 64-bit integer. */
   int64(key: Key, fallback = 0n): bigint {
-    return this.#view.scalar(key, "int64") ?? fallback;
+    return this.#view.scalar(key, "int64") ?? this.#typed(fallback, "int64");
   }
 
   /** A value as a number. */
   float(key: Key, fallback = 0): number {
-    return this.#view.scalar(key, "float") ?? fallback;
+    return this.#view.scalar(key, "float") ?? this.#typed(fallback, "float");
   }
 
   /** A value as a boolean: `true`, `yes`, `on` or `1`, and their opposites. */
   bool(key: Key, fallback = false): boolean {
-    return this.#view.scalar(key, "bool") ?? fallback;
+    return this.#view.scalar(key, "bool") ?? this.#typed(fallback, "bool");
   }
 
   /** A value such as `1h30m` in milliseconds. */
   duration(key: Key, fallback = 0): number {
-    return this.#view.scalar(key, "duration") ?? fallback;
+    return this.#view.scalar(key, "duration") ?? this.#typed(fallback, "duration");
   }
 
   /** A value as a date. No zone means UTC. */
@@ -494,6 +494,13 @@ export class Config {
   #checkFormatFirst(call: string, format: string, rest: unknown[]): void {
     if (rest.length === 0 && !this.#formats.knows(format))
       this.#warn(`${call} takes a format first, such as "ini"`);
+  }
+
+  /** A default is returned as it is, so text such as `"false"` would be a wrong value. */
+  #typed<Value>(fallback: Value, getter: string): Value {
+    if (typeof fallback === "string")
+      this.#warn(`the default of ${getter} is text, which is not converted; give it in its type`);
+    return fallback;
   }
 
   #separator(given: string | undefined): string | undefined {

@@ -16,7 +16,7 @@ export {
   WriteError,
 } from "@ini/base";
 export type { DialectName } from "@ini/parser/internal";
-export type { BindOptions, StandardSchema, Tag, Tags } from "./bind/types.js";
+export type { BindOptions, SchemaOptions, StandardSchema, Tag, Tags } from "./bind/types.js";
 export type { ConfigOptions, ReloadOptions, WatchOptions } from "./config.js";
 export type { Change, Driver } from "./formats/driver.js";
 export type { ConfigData, ConfigValue } from "./layer/data.js";

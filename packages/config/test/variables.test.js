@@ -77,6 +77,40 @@ describe("a variable for a key that no file has", () => {
   });
 });
 
+test("a variable makes no section that it does not fill, and takes none away", () => {
+  const env = { APP_CACHE_TTL: "5", APP_SMTP_HOST: "", APP_REDIS: "", APP_HOSTS_1: "", APP_DB_PORT: "2" };
+  const config = fresh({ env }).loadSources("yaml", "redis: {tls: true}\nhosts: [a]\ndb:").loadEnv("APP_");
+  const section = z.object({ host: z.string(), port: z.number() }).optional();
+  const schema = z.object({
+    cacheTtl: z.number(),
+    cache: section,
+    smtp: section,
+    redis: z.object({ tls: z.boolean() }),
+  });
+  expect(config.decode(schema)).toEqual({ cacheTtl: 5, redis: { tls: true } });
+  expect([config.get("hosts"), config.get("db"), config.warnings]).toEqual([["a"], { port: "2" }, []]);
+});
+
+test("variables may count their items from 1", () => {
+  expect(withEnv("", { APP_HOSTS_1: "a", APP_HOSTS_3: "b" }).strings("hosts")).toEqual(["a", "b"]);
+});
+
+test.each([
+  [() => withEnv("hosts = a, b", { APP_HOSTS_0: "z" }), /"hosts" has no item 0 for env:APP_HOSTS_0/],
+  [() => withEnv("[db]\nport = 5", { APP_DB: '{"port":6}' }), /env:APP_DB: "db" is a section/],
+  [() => fresh({ env: { APP_A: "1" } }).loadEnv("app_"), /match its case/],
+  [
+    () => from("[db]\nmaxConns = 1").loadStrings("[db]\nmax_conns = 2"),
+    /"db.max_conns" does not override "db.maxConns"/,
+  ],
+  [() => fresh().loadFlags(["debug:bool"], ["--debug", "0"]), /--debug=false/],
+])("%s is loud", (make, message) => {
+  const config = make();
+  config.strings("hosts");
+  config.data();
+  expect(config.warnings).toEqual([expect.stringMatching(message)]);
+});
+
 test("empty text lets the layer below answer, but for strings and lists", () => {
   const config = withEnv("port = 3000\non = yes\nname = x\nl = a, b\nbad = x", {
     APP_PORT: "",

@@ -13,7 +13,7 @@ export const defaultSecrets: readonly RegExp[] = Object.freeze([
   /(?:api|app|access|account|auth|priv|private|shared|master|crypt|cryption|signing|licen[cs]e|hmac|jwt)[ .]?keys?\b/,
   /(?:client|session|ssh|ssl|tls|aes|cipher|deploy|subscription)[ .]?key(?: data| pem)?$/,
   // These count only at the end of a path, so `[auth]` can hold ordinary settings.
-  /[a-z] keys?$|(?:\b|master|basic|proxy|http|redis)auth(?:s|orization| header| string)?$/,
+  /[a-z] keys?(?: live| test| prod)?$|(?:\b|master|basic|proxy|http|redis)auth(?:s|orization| header| string)?$/,
   /(?:\b|hash)salts?$|dsns?$|web ?hooks?(?:[ .]?ur[il]s?)?$|\b(?:pepper|bearer|jwt|hmac|pat|t?otp|cookie)$/,
 ]);
 

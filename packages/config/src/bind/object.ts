@@ -17,6 +17,8 @@ import type { Tag } from "./types.js";
 
 type Fields = Record<string, unknown>;
 
+const TYPE_CLASSES: unknown[] = [String, Number, Boolean, BigInt, Date, Array];
+
 /** Works out what an object's fields will hold. Nothing is written until `commit`. */
 export class ObjectBinder {
   readonly #binding: Binding;
@@ -45,6 +47,11 @@ export class ObjectBinder {
       if (isAnySchema(Array.isArray(present) ? present[0] : present)) {
         throw new TypeError(
           `the field ${quote(name)} is a schema; pass one schema for the whole, such as z.object({ ... }), or give the field the tag "-"`,
+        );
+      }
+      if (TYPE_CLASSES.includes(present) && !tag.type && !tag.parse) {
+        view.tree.warn(
+          `the field ${quote(name)} holds a class; give it a value of its type, such as "" or 0`,
         );
       }
       if (!getOwn(tags, name) && typeof present === "function") continue;

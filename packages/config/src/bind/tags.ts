@@ -41,6 +41,12 @@ export function checkTags(tags: unknown, warn: (message: string) => void, seen =
   if (!isRecord(tags) || seen.has(tags)) return;
   seen.add(tags);
   for (const [name, tag] of Object.entries(tags)) {
+    if (tag === "duration" || tag === "size" || /^u?int\d+$/.test(typeof tag === "string" ? tag : "")) {
+      if (name !== tag)
+        warn(
+          `the tag of ${quote(name)} names a key; write { type: "${tag}" } for the type, or { key: "${tag}" }`,
+        );
+    }
     if (typeof tag === "string" || tag === undefined || tag === null) continue;
     const subject = `the tag of ${quote(name)}`;
     if (!isRecord(tag)) {

@@ -67,6 +67,7 @@ export class Reader {
 
   /** The items of a list, or of text that spells one. `undefined` if it is null or empty text. */
   items(node: Node, separator?: string): Item[] | undefined {
+    if (node.value) this.#checkStrayItems(node);
     const list = this.list(node);
     if (list) return list.map((item) => [this.scalar(item, "string") ?? "", item]);
     if (!node.value) this.refuse(node, "a list");
@@ -78,7 +79,12 @@ export class Reader {
   list(node: Node): Node[] | undefined {
     if (node.value) return node.items;
     const children = this.listing.children(node).sort(([one], [other]) => Number(one) - Number(other));
-    const isNumbered = children.length > 0 && children.every(([name], index) => name === String(index));
+    // Variables are as often counted from 1, and some may be unset.
+    const mayHaveGaps =
+      !node.header && this.listing.values(node).every(({ value }) => value?.origin.kind === "variable");
+    const isNumbered =
+      children.length > 0 &&
+      children.every(([name], index) => (mayHaveGaps ? /^\d+$/.test(name) : name === String(index)));
     return isNumbered ? children.map(([, child]) => child) : undefined;
   }
 
@@ -114,6 +120,18 @@ export class Reader {
   /** The start of a message about a value: `app.ini:3: "db.port" is "80a"`. */
   describe([text, node]: Item): string {
     return `${this.resolver.subject(node)} is ${quote(text, this.resolver.isSecret(node))}`;
+  }
+
+  /** Warns of a variable such as `HOSTS_5` that names an item which a list lacks, and so is not in it. */
+  #checkStrayItems(node: Node): void {
+    const variables = this.listing.variablesBelow([], node);
+    for (const [name, { value }] of variables ? this.listing.entries(variables) : []) {
+      if (!/^\d+$/.test(name) || Number(name) < (node.items?.length ?? 0) || value?.raw === "") continue;
+      const subject = this.resolver.subject(node);
+      this.resolver.warn(
+        `${subject} has no item ${name} for ${value?.origin.name} to set; set the whole list instead`,
+      );
+    }
   }
 
   /** Throws because a node is of another shape than wanted. */

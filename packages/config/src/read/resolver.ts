@@ -108,6 +108,11 @@ export class Resolver {
     });
   }
 
+  /** Gives a warning, once. */
+  warn(message: string): void {
+    this.#tree.warn(message);
+  }
+
   /** The start of a message about a node: `app.ini:3: "db.port"`. */
   subject(node: Node): string {
     const mark = node.value ?? node.header;

@@ -3,6 +3,7 @@ import type { Origin } from "../layer/origin.js";
 import { Paths } from "../layer/paths.js";
 import { type Settings, variable } from "../settings.js";
 import type { Loader } from "../store/loader.js";
+import type { Context } from "./context.js";
 
 /** A key for each variable. In a list of names, the key is the name in lower case. */
 export type KeysByVariable = Readonly<Record<string, string>> | readonly string[];
@@ -24,7 +25,7 @@ export function mappedEnvLoader(settings: Settings, keys: KeysByVariable): Loade
 }
 
 /** A loader for the variables with a prefix, each under the loaded key that it spells, or else a new one. */
-export function prefixedEnvLoader(settings: Settings, given: string): Loader<Layer> {
+export function prefixedEnvLoader({ settings, warn }: Context, given: string): Loader<Layer> {
   const prefix = /[a-z\d]$/i.test(given) ? `${given}_` : given;
   const names = (): string[] =>
     Object.keys(settings.env ?? process.env)
@@ -37,6 +38,11 @@ export function prefixedEnvLoader(settings: Settings, given: string): Loader<Lay
       ? []
       : [{ kind: "spelled", levels, reach: "words", data, origin: originOf(name) }];
   };
+  const isInOtherCase = (name: string): boolean => name.toUpperCase().startsWith(prefix.toUpperCase());
+  const other =
+    names().length === 0 ? Object.keys(settings.env ?? process.env).find(isInOtherCase) : undefined;
+  if (other && !other.startsWith(prefix))
+    warn(`no variable starts with ${prefix}, but there is ${other}; match its case`);
   return { read: () => ({ parts: names().flatMap(partOf) }) };
 }
 

@@ -1,4 +1,4 @@
-import { convert, isSecret, looseName, quote, SourceError, splitList, splitType } from "@ini/base";
+import { convert, isSecret, looseName, quote, SourceError, splitList, splitType, warn } from "@ini/base";
 import type { Data } from "../layer/data.js";
 import type { Layer, Part } from "../layer/layer.js";
 import { Paths } from "../layer/paths.js";
@@ -37,6 +37,12 @@ export function flagsLoader(
     let text = token.value;
     if (flag === negated && flag.key !== token.name) text ??= "false";
     else if (flag.item === "bool") text ??= args[token.index + 1] === "false" ? "false" : "true";
+    if (flag.item === "bool" && !token.inlineValue && /^(0|no|off)$/i.test(args[token.index + 1] ?? "")) {
+      warn(
+        settings,
+        `flag:--${flag.key}: the word after it is no part of it; write --${flag.key}=false to turn it off`,
+      );
+    }
     if (text === undefined || (!token.inlineValue && text.startsWith("--"))) {
       throw new SourceError(`flag:--${flag.key}: needs a value`);
     }

@@ -1,4 +1,4 @@
-import { place, quote } from "@ini/base";
+import { looseName, place, quote } from "@ini/base";
 import { appends } from "@ini/parser/internal";
 import type { Data, Field } from "../layer/data.js";
 import type { Block, Levels, Spelled } from "../layer/layer.js";
@@ -204,8 +204,11 @@ export class Tree {
   #assign(node: Node, holder: Node, raw: Value["raw"], mark: Mark): void {
     const { origin, line, layer, written } = mark;
     let previous = node.value;
-    if (node.header && !previous && excludes(mark, node.header)) previous = this.#replaceMap(node, raw, mark);
+    // A variable or a flag is too small a thing to take a whole map away.
+    if (node.header && !previous && excludes(mark, node.header) && !isTransient(origin))
+      previous = this.#replaceMap(node, raw, mark);
     previous ??= this.variables?.giveWayTo(node, layer);
+    if (!previous && layer > 1 && !isTransient(origin)) this.#checkSpelling(node, mark);
     // Nested data cannot repeat a name, so there a second value for a path is always a second spelling.
     if (previous?.layer === layer && (previous.holder !== holder || origin.kind === "data")) {
       const key = quote(this.paths.of(node));
@@ -214,6 +217,21 @@ export class Tree {
     // Setting a key again and again must not grow its history.
     if (previous?.origin === origin && origin.name === SET.name) previous = previous.previous;
     node.value = { origin, line, layer, written, raw, repeated: false, holder, previous };
+  }
+
+  /** Warns if a new key was surely meant to override an earlier layer's, which it spells in another way. */
+  #checkSpelling(node: Node, { origin, line, layer }: Mark): void {
+    const { parent, name } = node;
+    if (!parent?.children || parent.header?.layer === layer || name.includes(this.paths.separator)) return;
+    for (const other of parent.alike(name, this.paths)) {
+      const { value } = other;
+      if (!value || value.layer >= layer || looseName(other.name) !== looseName(name)) continue;
+      if (value.origin.kind !== origin.kind && [value.origin.kind, origin.kind].includes("dotenv")) continue;
+      const keys = `${quote(this.paths.of(node))} does not override ${quote(this.paths.of(other))}`;
+      this.warn(
+        `${place(origin.name, line)}: ${keys} of ${place(value.origin.name, value.line)}; match its spelling`,
+      );
+    }
   }
 
   /** Takes a map away for a value, and returns it as what the value overrode. */

@@ -36,6 +36,12 @@ export class Variables implements TreeVariables {
     const match = this.#loadedKey(part, words) ?? earlier?.node;
     const isLoose = !match || (match === earlier?.node && earlier.isLoose);
     const node = this.#put(match ? this.#paths.namesOf(match) : this.#newKey(part, words), part);
+    if (!match && node.header && part.origin.kind === "variable" && part.data !== "") {
+      const key = quote(this.#paths.of(node));
+      this.#tree.warn(
+        `${part.origin.name}: ${key} is a section, whose keys stay; give each a variable of its own`,
+      );
+    }
     if (part.reach === "words") this.#all.set(words.join(""), { part, words, node, isLoose });
   }
 
@@ -130,14 +136,15 @@ export class Variables implements TreeVariables {
   }
 
   /** The names of a new key: in the deepest map that its first words or levels spell. */
-  #newKey({ levels, origin, reach: how }: Spelled, words: string[]): string[] {
+  #newKey({ levels, origin, data, reach: how }: Spelled, words: string[]): string[] {
     const isByLevel = levels.length > 1 || how === "levels";
     const written =
       origin.kind === "variable" && how === "words" ? levels.map((level) => level.toLowerCase()) : levels;
     const places = isByLevel ? this.#reach(written, 1) : this.#reach(words);
     let home: Reached | undefined;
     for (const place of places) {
-      if (canHold(place) && place.rest.length < (home?.rest.length ?? Infinity)) home = place;
+      const isEmptyItem = data === "" && place.node.items !== undefined;
+      if (canHold(place) && !isEmptyItem && place.rest.length < (home?.rest.length ?? Infinity)) home = place;
     }
     if (!home) return written;
     const { names, node, rest } = home;
@@ -152,8 +159,8 @@ export class Variables implements TreeVariables {
   }
 }
 
-/** A map takes any new key, and a list only its next item. */
+/** A map or a null takes any new key, and a list only its next item. */
 function canHold({ node, isInside, rest }: Reached): boolean {
-  if (isInside) return rest.length > 0;
+  if (isInside || node.value?.raw === null) return rest.length > 0;
   return node.header !== undefined || (node.items !== undefined && rest[0] === String(node.items.length));
 }

@@ -1,4 +1,5 @@
 import { ConversionError, setOwn, splitType } from "@ini/base";
+import { isTransient } from "../../layer/origin.js";
 import type { Item } from "../../read/reader.js";
 import { attempt } from "../../read/redact.js";
 import type { Entry } from "../../store/listing.js";
@@ -192,8 +193,10 @@ function mapOf(context: Context, node: Node, choice: Choice): object {
     if (tag.key === "-") continue;
     const shape = choice.fields?.get(name)?.() ?? otherShape(choice, name) ?? [];
     const spot = binding.field(map, tag.key ?? name, tag.type?.endsWith("[]") ? "list" : containerOf(shape));
-    if (!spot.node) continue;
+    if (!spot.node || !isMeantFor(binding, spot.node, shape, tag)) continue;
     const value = fieldOf(context, spot.node, shape, tag);
+    // Compose passes unset variables on as empty ones, and those alone make no section that is incomplete.
+    if (isOnlyEmptyVariables(binding, spot.node) && !shape.some((each) => accepts(each, value))) continue;
     context.onField?.(spot, shape, value);
     if (value !== undefined) setOwn(input, name, value);
     matched.push(spot.node);
@@ -216,6 +219,27 @@ function mapOf(context: Context, node: Node, choice: Choice): object {
     if (value !== undefined) setOwn(input, name, value);
   }
   return input;
+}
+
+/** `CACHE_TTL` alone makes no section `cache`, unless that has a field which it fills. */
+function isMeantFor(binding: Binding, node: Node, shape: Shape, { tags = {} }: Tag): boolean {
+  if (node.value || node.header) return true;
+  const finder = binding.fork();
+  const fills = (name: string, inner: Shape): boolean => {
+    const tag = tagOf(tags as AnyTags, name);
+    const field = finder.field(finder.at(node), tag.key ?? name, containerOf(inner)).node;
+    return field !== undefined && isMeantFor(finder, field, inner, tag);
+  };
+  const members = binding.view.listing.values(node);
+  if (!members.every(({ value }) => value && isTransient(value.origin))) return true;
+  return shape.some(
+    ({ fields }) => !fields?.size || [...fields].some(([name, inner]) => fills(name, inner())),
+  );
+}
+
+function isOnlyEmptyVariables({ view }: Binding, node: Node): boolean {
+  if (node.value || node.header) return false;
+  return view.listing.values(node).every(({ value }) => value?.raw === "" && isTransient(value.origin));
 }
 
 function fieldOf(context: Context, node: Node, shape: Shape, tag: Tag): unknown {
