@@ -37,7 +37,7 @@ export class Tree {
   layer = 0;
   /** Whether any section inherits keys. */
   inherits = false;
-  /** How many maps have been opened. */
+  /** How many maps have been opened, or begun by a dotted name. */
   mapCount = 0;
   /** Set once a variable or a flag is merged. */
   variables: TreeVariables | undefined;
@@ -208,6 +208,7 @@ export class Tree {
     if (node.header && !previous && excludes(mark, node.header) && !isTransient(origin))
       previous = this.#replaceMap(node, raw, mark);
     previous ??= this.variables?.giveWayTo(node, layer);
+    if (!node.value && node.name.includes(this.paths.separator)) this.mapCount++;
     if (!previous && layer > 1 && !isTransient(origin)) this.#checkSpelling(node, mark);
     // Nested data cannot repeat a name, so there a second value for a path is always a second spelling.
     if (previous?.layer === layer && (previous.holder !== holder || origin.kind === "data")) {
