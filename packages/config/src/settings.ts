@@ -1,5 +1,5 @@
 import { readVariable } from "@ini/base";
-import { DEFAULT_SECTION, grammarOf, type ParseOptions } from "@ini/parser/internal";
+import { DEFAULT_SECTION, type GrammarOptions, grammarOf, type ParseOptions } from "@ini/parser/internal";
 
 /** The options that the inner modules read: all of `ConfigOptions` but `hook`, which names the public class. */
 export interface Options extends Omit<ParseOptions, "noDefSection"> {
@@ -42,7 +42,7 @@ const DEFAULTS = {
 };
 
 /** Options with their defaults filled in. */
-export type Settings = Options & typeof DEFAULTS;
+export type Settings = Options & typeof DEFAULTS & Pick<GrammarOptions, "rules">;
 
 /** Merges options into settings. An option given as `undefined` returns to its default. */
 export function settle(current: Options, options: Options): Settings {

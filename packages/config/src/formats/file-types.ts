@@ -1,7 +1,7 @@
 // The one table that says what a file is. Loading, writing and the command all ask it.
 
 import { endsLike } from "@ini/base";
-import type { ParseOptions } from "@ini/parser/internal";
+import type { GrammarOptions } from "@ini/parser/internal";
 
 /** A kind of file. */
 export interface FileType {
@@ -11,7 +11,7 @@ export interface FileType {
   /** Globs for the end of a path, with a space between them. The first row that matches counts. */
   names?: string;
   /** For INI, how the file's own program reads it. */
-  options?: ParseOptions;
+  options?: GrammarOptions;
   /** Set if the format is a driver on the subpath of its name: the package that it needs, if any. */
   driver?: { library?: string };
 }
@@ -77,7 +77,7 @@ export function extensionOf(path: string): string {
 }
 
 /** What an absolute path says of its file: the format, and the options for reading it as INI. */
-export function fileTypeOf(path: string): { format: string | undefined; options: ParseOptions } {
+export function fileTypeOf(path: string): { format: string | undefined; options: GrammarOptions } {
   const slashed = path.replaceAll("\\", "/");
   const named = FILE_TYPES.find(({ names }) => names?.split(/\s+/).some((glob) => endsLike(slashed, glob)));
   return { format: (typeNamed(extensionOf(path)) ?? named)?.format, options: named?.options ?? {} };

@@ -282,7 +282,7 @@ export class Tree {
       const mark = { origin, line, layer };
       const node = this.#placing.reach(section, name, "value", mark);
       const held = node.value;
-      if (held?.layer === layer && appends(dialect, node.items !== undefined, isListItem)) {
+      if (held?.layer === layer && appends(dialect, { name, isListItem }, node.items !== undefined)) {
         if (!node.items) this.#turnIntoList(node, held);
         if (dialect.duplicates === "array" && !isListItem)
           Object.assign(node.value as Value, mark, { repeated: true });

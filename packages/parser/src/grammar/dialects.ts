@@ -1,5 +1,7 @@
-/** The switches of the scanner. */
-export interface Dialect {
+import type { Meaning } from "./meaning.js";
+
+/** The switches of the scanner, and what its findings mean. */
+export interface Dialect extends Meaning {
   /** What starts a comment at a line's start. The first is the one that gets written. */
   comments: readonly string[];
   /** Where each marker starts a comment after text: anywhere, after a space, or between spaces. */
@@ -12,12 +14,6 @@ export interface Dialect {
   replaceSections: boolean;
   /** Whether the native reader wants every key under a header. */
   needsSection: boolean;
-  /** Where a section's name has levels: at each dot, at each without a backslash, at the first only, or nowhere. */
-  nesting: "dots" | "unescaped" | "subsection" | "none";
-  /** How many levels of a new key's path make its section's name. */
-  sectionDepth: number;
-  /** The section whose keys all others inherit. */
-  inheritFrom?: string;
   delimiters: readonly string[];
   /** What a key must look like, and those words for the message. */
   keyRule?: { pattern: RegExp; says: string };
@@ -109,6 +105,7 @@ const python: Dialect = {
   // The name runs to the last `]`, and the rest of the line is ignored.
   header: /^\[(.+)\].*/s,
   inheritFrom: "DEFAULT",
+  keyFolding: "case",
   delimiters: ["=", ":"],
   wideSpace: true,
   indentation: "always",
@@ -125,6 +122,11 @@ const git: Dialect = {
   },
   nesting: "subsection",
   lowerCase: true,
+  keyFolding: "case",
+  sectionFolding: "case",
+  includeKeys: /^include(if\..*)?\.path$/s,
+  types: "git",
+  lockSuffix: ".lock",
   bareKeys: true,
   duplicates: "array",
   quotes: "toggling",
@@ -149,7 +151,14 @@ const php: Dialect = {
   parseEnv: true,
 };
 
-const systemd: Dialect = { ...base, duplicates: "array", backslash: "space", tight: true };
+const systemd: Dialect = {
+  ...base,
+  duplicates: "array",
+  backslash: "space",
+  tight: true,
+  emptyResets: true,
+  types: "systemd",
+};
 
 const desktop: Dialect = { ...base, comments: ["#"], keepTrailingSpace: true, tight: true };
 
@@ -165,6 +174,8 @@ const mysql: Dialect = {
   quotes: "matching",
   escapes: { n: "\n", r: "\r", t: "\t", b: "\b", s: " ", '"': '"', "'": "'", "\\": "\\" },
   includes: [".cnf"],
+  keyFolding: "dashes",
+  sectionFolding: "case",
 };
 
 const npm: Dialect = {
@@ -179,6 +190,7 @@ const npm: Dialect = {
   bareKeys: true,
   lists: "join",
   quotes: "json",
+  placeholders: "npm",
   tight: true,
   escapes: { ";": ";", "#": "#", "\\": "\\" },
   wideSpace: true,
@@ -186,6 +198,8 @@ const npm: Dialect = {
 };
 
 const editorconfig: Dialect = { ...base, needsSection: false, nesting: "none", wideSpace: true };
+
+const raw: Dialect = { ...base, needsSection: false, nesting: "none", sectionDepth: 1 };
 
 /** Every dialect, by the name that the `dialect` option takes. */
 export const dialects = {
@@ -199,6 +213,7 @@ export const dialects = {
   mysql,
   npm,
   editorconfig,
+  raw,
 };
 
 /** The name of a dialect. */

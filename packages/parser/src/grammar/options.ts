@@ -45,6 +45,11 @@ export interface ParseOptions extends DecodeOptions {
   include?: Include | undefined;
 }
 
+/** Those options, and the changes to the dialect that a known program's files need. */
+export interface GrammarOptions extends ParseOptions {
+  rules?: Partial<Dialect> | undefined;
+}
+
 /** What each of those options takes. `grammarOf` refuses the wrong values of the rest. */
 export const PARSE_RULES: OptionRules<ParseOptions> = {
   dialect: "any",
@@ -93,10 +98,10 @@ export interface Grammar extends Dialect {
 }
 
 const ONE_LINE = /^[^\r\n]+$/;
-const grammars = new Map<Dialect, Grammar>();
+const grammars = new WeakMap<Partial<Dialect>, Grammar>();
 
 /** The grammar that these options describe. */
-export function grammarOf(options: ParseOptions): Grammar {
+export function grammarOf(options: GrammarOptions): Grammar {
   const dialect = getOwn(dialects, options.dialect ?? "default");
   if (!dialect) {
     throw new TypeError(
@@ -105,9 +110,10 @@ export function grammarOf(options: ParseOptions): Grammar {
   }
   const { delimiter, inlineComment, bareKeys, duplicates, ignoreCase, replaceNl } = options;
   const hasOverride = (delimiter ?? inlineComment ?? bareKeys ?? duplicates) !== undefined;
-  if (hasOverride || ignoreCase || replaceNl) return compile(dialect, options);
-  const grammar = grammars.get(dialect) ?? compile(dialect, options);
-  grammars.set(dialect, grammar);
+  const { rules = dialect } = options;
+  if (hasOverride || ignoreCase || replaceNl) return compile({ ...dialect, ...rules }, options);
+  const grammar = grammars.get(rules) ?? compile({ ...dialect, ...rules }, options);
+  grammars.set(rules, grammar);
   return grammar;
 }
 

@@ -1,8 +1,17 @@
 import type { Dialect } from "../grammar/dialects.js";
 
+/** Whether the plain repeats of a key make a list. */
+export function collects(dialect: Dialect, name: string): boolean {
+  return dialect.duplicates === "array" || (dialect.repeatedKeys?.test(name) ?? false);
+}
+
 /** Whether an entry adds to what its key already holds, instead of replacing it. */
-export function appends(dialect: Dialect, holdsList: boolean, isListItem: boolean): boolean {
-  if (dialect.duplicates === "array") return true;
+export function appends(
+  dialect: Dialect,
+  { name, isListItem }: { name: string; isListItem: boolean },
+  holdsList: boolean,
+): boolean {
+  if (collects(dialect, name)) return true;
   return dialect.lists === "join" ? holdsList || isListItem : holdsList && isListItem;
 }
 
@@ -10,10 +19,11 @@ export function appends(dialect: Dialect, holdsList: boolean, isListItem: boolea
 export function collect(
   dialect: Dialect,
   held: string | string[] | undefined,
-  { value, isListItem }: { value: string; isListItem: boolean },
+  entry: { name: string; value: string; isListItem: boolean },
 ): string | string[] {
+  const { value, isListItem } = entry;
   const holdsList = typeof held !== "string";
-  if (held === undefined || !appends(dialect, holdsList, isListItem)) {
+  if (held === undefined || !appends(dialect, entry, holdsList)) {
     return isListItem ? [value] : value;
   }
   if (typeof held === "string") return [held, value];

@@ -2,6 +2,7 @@ import { hasText, LINE_BREAK, refusal, toText, WriteError } from "@ini/base";
 import type { Dialect } from "../grammar/dialects.js";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
+import { collects } from "../read/repeats.js";
 import type { Layout } from "./layout.js";
 
 // The writer knows no grammar. It proposes spellings, plainest first, and keeps the first that scans back.
@@ -33,13 +34,13 @@ export function foldName(grammar: Grammar, name: string): string {
 export function entriesFor(grammar: Grammar, name: string, value: unknown, path: string): Entry[] {
   if (!Array.isArray(value)) return [{ name, value: scalarText(value, path), isListItem: false }];
   if (value.length === 0) throw refusal(path, "INI has no empty list");
-  if (!grammar.lists && grammar.duplicates !== "array") {
+  if (!grammar.lists && !collects(grammar, name)) {
     throw refusal(path, "this dialect has no lists; join the items with commas or line breaks");
   }
   if (!grammar.lists && value.length === 1) {
     throw refusal(path, "in this dialect a list of one reads as its item");
   }
-  const isListItem = grammar.lists !== false && (grammar.duplicates !== "array" || value.length === 1);
+  const isListItem = grammar.lists !== false && (!collects(grammar, name) || value.length === 1);
   return Array.from(value, (item) => ({ name, value: scalarText(item, path), isListItem }));
 }
 
