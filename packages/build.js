@@ -44,6 +44,7 @@ const LIBRARIES = {
       write: [
         "config/src/write/",
         "config/src/store/edits.ts",
+        "config/src/store/rerouting.ts",
         "config/src/formats/ini/edit.ts",
         "config/src/formats/changes.ts",
         "dotenv/src/format/edit.ts",
@@ -57,6 +58,7 @@ const LIBRARIES = {
         "config/src/sources/environment.ts",
       ],
       placeholders: ["config/src/read/expander.ts"],
+      routes: ["config/src/store/routes.ts"],
       objects: ["config/src/layer/data.ts"],
       hints: ["config/src/read/hints.ts", "config/src/store/indexes.ts"],
       flags: ["config/src/sources/flags.ts"],

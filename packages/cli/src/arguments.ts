@@ -9,7 +9,7 @@ export const OPTIONS = {
   dialect: {
     type: "string",
     value: "NAME",
-    help: "python, git, php, systemd, desktop, mysql, npm, editorconfig, gookit, default",
+    help: "python, git, php, systemd, desktop, mysql, npm, editorconfig, gookit, raw, default",
   },
   format: {
     type: "string",
@@ -18,8 +18,13 @@ export const OPTIONS = {
   },
   encoding: { type: "string", value: "LABEL", help: "the files' encoding, if it is not UTF-8 or UTF-16" },
   "parse-var": { type: "boolean", help: "resolve %(name)s references" },
+  duplicates: { type: "string", value: "RULE", help: "what a repeated key means: last, array or error" },
   "ignore-case": { type: "boolean", help: "match keys in any case" },
   raw: { type: "boolean", help: "treat ${NAME} as plain text: do not resolve or escape it" },
+  section: { type: "string", value: "NAME", help: "make KEY one literal key of this section" },
+  add: { type: "boolean", help: "add to a list, or to the repeats of a key" },
+  all: { type: "boolean", help: "replace every repeat of a key, without a warning" },
+  value: { type: "string", value: "V", help: "remove only this item of a list, or of repeats" },
   json: { type: "boolean", help: "print JSON" },
   origin: { type: "boolean", help: "show file:line, and what each value overrode" },
   reveal: { type: "boolean", help: "show secrets" },
@@ -60,6 +65,7 @@ export const READING: Command["options"] = [
   "encoding",
   "parse-var",
   "ignore-case",
+  "duplicates",
   "expand-shell",
 ];
 

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
-import { Config, type ConfigOptions, type DialectName, type Driver, LimitError } from "@ini/config";
+import { quote } from "@ini/base";
+import { Config, type ConfigOptions, type DialectName, type Driver, type Key, LimitError } from "@ini/config";
 import { FILE_TYPES, fileTypeOf, typeNamed } from "@ini/config/internal";
 import { type Flags, UsageError } from "./arguments.js";
 import { caution } from "./output.js";
@@ -14,6 +15,7 @@ export function configFor(flags: Flags, more: ConfigOptions = {}): Config {
       dialect: flags.dialect as DialectName | undefined,
       encoding: flags.encoding,
       parseVar: flags["parse-var"],
+      duplicates: flags.duplicates as ConfigOptions["duplicates"],
       ignoreCase: flags["ignore-case"],
       parseEnv: parseEnvOf(flags),
       filename: "<stdin>",
@@ -38,6 +40,28 @@ export function cautionWithFlags(message: string): void {
 /** The format that a file is read in: `--format`, or else what its name says. */
 export function formatOf(file: string, flags: Flags): string {
   return flags.format ?? fileTypeOf(resolve(file)).format ?? "ini";
+}
+
+/** The dialect that an INI file is read in, if it is not the default. */
+export function dialectOf(file: string, flags: Flags): string | undefined {
+  return flags.dialect ?? fileTypeOf(resolve(file)).options.dialect;
+}
+
+/** KEY as a path or, with `--section`, as one literal key of that section. */
+export function keyOf(key: string, { section }: Flags): Key {
+  if (section === undefined) return key;
+  return section === "" ? [key] : [section, key];
+}
+
+/** Warns of each key that a file repeats, where only the last repeat counts. */
+export function warnOfDroppedRepeats(config: Config): void {
+  for (const key of config.keys()) {
+    const about = config.explain(key, { redact: true });
+    const dropped = about?.overridden.find(({ source }) => source === about.source);
+    if (!about?.line || !dropped) continue;
+    const cure = "remove one, or pass --duplicates array to keep all";
+    caution(`${about.source}:${about.line}: ${quote(key)} drops its repeat on line ${dropped.line}; ${cure}`);
+  }
 }
 
 /** Loads the driver of a format, if it needs one. */

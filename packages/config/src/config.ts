@@ -22,8 +22,7 @@ import { fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./s
 import { flagsLoader } from "./sources/flags.js";
 import { httpSource, type RemoteOptions } from "./sources/http.js";
 import { type Source, type SourceOptions, sourceLoader } from "./sources/source.js";
-import { deleteEdit, setEdit, setItemEdit } from "./store/edits.js";
-import { withIndexes } from "./store/indexes.js";
+import { editToDelete, editToSet } from "./store/edits.js";
 import { fixed, type Loader } from "./store/loader.js";
 import { Stack } from "./store/stack.js";
 import type { DumpOptions } from "./write/content.js";
@@ -354,22 +353,18 @@ export class Config {
   /** Sets a key path or, with `section`, a key of that section. The value is never expanded. */
   set(key: Key, value: unknown, section?: string): this {
     const { tree } = this.#writable("set");
-    const names = tree.paths.namesIn(section, key);
-    const hasIndex = section === undefined && typeof key === "string" && key.includes("]");
-    this.#stack.edit(hasIndex ? setItemEdit(tree, names, value) : setEdit(tree, names, value));
-    this.#emit("set.value", { key: tree.paths.show(names) });
+    const edit = editToSet(tree, key, value, section);
+    this.#stack.edit(edit);
+    this.#emit("set.value", { key: tree.paths.show(tree.paths.namesIn(section, key)) });
     return this;
   }
 
   /** Removes a key or a whole section. Returns whether it was there. */
   delete(key: Key): boolean {
     const { tree } = this.#writable("delete");
-    const written = tree.paths.steps(key);
-    const indexed = withIndexes(tree, written);
-    const steps = indexed && tree.has(indexed) ? indexed : written;
-    const existed = tree.has(steps);
-    this.#stack.edit(deleteEdit(tree, steps));
-    if (existed) this.#emit("set.value", { key: tree.paths.show(steps) });
+    const { edit, existed } = editToDelete(tree, key);
+    this.#stack.edit(edit);
+    if (existed) this.#emit("set.value", { key: tree.paths.show(tree.paths.steps(key)) });
     return existed;
   }
 

@@ -1,7 +1,7 @@
 import { maskSource } from "@ini/base";
 import { IniError, ParseError } from "@ini/config";
 import { type Command, type Flags, READING } from "../arguments.js";
-import { configFor, loadAll } from "../files.js";
+import { configFor, loadAll, warnOfDroppedRepeats } from "../files.js";
 import { complain, print, toJson } from "../output.js";
 
 /** `ini check`. */
@@ -31,6 +31,7 @@ async function faultOf(file: string, flags: Flags): Promise<IniError | undefined
     // Reading the data finds cycles of references. The environment is not the file's to answer for.
     const config = await loadAll(configFor({ ...flags, raw: true }), [file], flags);
     config.data();
+    warnOfDroppedRepeats(config);
     return undefined;
   } catch (error) {
     if (error instanceof IniError) return error;

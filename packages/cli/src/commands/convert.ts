@@ -1,6 +1,8 @@
 import { writeFileSync } from "node:fs";
+import { resolve as resolvePath } from "node:path";
+import { fileTypeOf } from "@ini/config/internal";
 import { type Command, READING, UsageError } from "../arguments.js";
-import { addFormat, configFor, formatOf, loadAll } from "../files.js";
+import { addFormat, configFor, formatOf, loadAll, warnOfDroppedRepeats } from "../files.js";
 
 /** `ini convert`. */
 export const convert: Command = {
@@ -15,7 +17,11 @@ export const convert: Command = {
     if (!format) throw new UsageError("convert needs --to FORMAT");
     const config = configFor({ ...flags, raw: !resolve && !flags["expand-shell"] });
     await addFormat(config, format);
-    const text = (await loadAll(config, files, flags)).dump(format, { resolve });
+    await loadAll(config, files, flags);
+    warnOfDroppedRepeats(config);
+    // INI is written in the dialect that the output's name asks for.
+    if (out !== "-" && !flags.dialect) config.withOptions(fileTypeOf(resolvePath(out)).options);
+    const text = config.dump(format, { resolve });
     if (out === "-") process.stdout.write(text);
     else writeFileSync(out, text);
     return 0;

@@ -1,6 +1,6 @@
 import castArray from "lodash-es/castArray.js";
 import { type Command, READING } from "../arguments.js";
-import { configFor, loadAll } from "../files.js";
+import { configFor, keyOf, loadAll } from "../files.js";
 import { print, toJson } from "../output.js";
 
 /** `ini get`. */
@@ -9,8 +9,9 @@ export const get: Command = {
   summary: "print a value, or a section as JSON",
   example: "ini get app.ini db.port",
   operands: [2, 2],
-  options: [...READING, "raw", "json"],
-  async run([file = "", key = ""], flags) {
+  options: [...READING, "raw", "json", "section"],
+  async run([file = "", given = ""], flags) {
+    const key = keyOf(given, flags);
     const config = await loadAll(configFor(flags), [file], flags);
     // For a key that is missing, mustString throws with the nearest key as a hint.
     const value = config.exists(key) ? config.get(key) : config.mustString(key);

@@ -48,20 +48,37 @@ function addMapChanges(changes: Change[], path: Path, before: ConfigData, after:
   }
 }
 
-/** Walks both lists. Where they differ, the one with more items left has an item that the other lacks. */
 function addListChanges(changes: Change[], path: Path, before: ConfigValue[], after: ConfigValue[]): void {
+  for (const step of alignLists(before, after)) {
+    const at = [...path, step.index];
+    if (step.kind === "keep") addChanges(changes, at, step.before, step.after);
+    else if (step.kind === "insert") changes.push({ kind: "insert", path: at, value: step.after });
+    else changes.push({ kind: "remove", path: at });
+  }
+}
+
+/** One step from a list to another. Its index counts the steps before it as taken. */
+export type ListStep<Item> =
+  | { kind: "keep"; index: number; before: Item; after: Item }
+  | { kind: "insert"; index: number; after: Item }
+  | { kind: "remove"; index: number };
+
+/** Walks both lists. Where they differ, the one with more items left has an item that the other lacks. */
+export function alignLists<Item>(before: readonly Item[], after: readonly Item[]): ListStep<Item>[] {
+  const steps: ListStep<Item>[] = [];
   let old = 0;
   let index = 0;
   while (old < before.length || index < after.length) {
     const surplus = before.length - old - (after.length - index);
-    const value = after[index] as ConfigValue;
-    if (surplus === 0 || isSameValue(before[old], value)) {
-      addChanges(changes, [...path, index++], before[old++], value);
+    const item = after[index] as Item;
+    if (surplus === 0 || isSameValue(before[old], item)) {
+      steps.push({ kind: "keep", index: index++, before: before[old++] as Item, after: item });
     } else if (surplus > 0) {
-      changes.push({ kind: "remove", path: [...path, index] });
+      steps.push({ kind: "remove", index });
       old++;
     } else {
-      changes.push({ kind: "insert", path: [...path, index++], value });
+      steps.push({ kind: "insert", index: index++, after: item });
     }
   }
+  return steps;
 }

@@ -3,9 +3,17 @@ import type { Layer, LoadedText } from "../layer/layer.js";
 import type { Expansion } from "../layer/origin.js";
 import type { Settings } from "../settings.js";
 
+/** How sure the levels of a new key's path are. Each is a count of the first names. */
+export interface Depths {
+  /** Those that are a section by name: in an INI source, or as `set` was told. */
+  section: number;
+  /** Those that any source gave as levels. The rest are only the steps of a `set`. */
+  given: number;
+}
+
 /** One way in which a text has to change. `path` has a name for each level. */
 export type Difference =
-  | { kind: "set"; path: string[]; value: ConfigValue; previous: ConfigValue | undefined }
+  | { kind: "set"; path: string[]; value: ConfigValue; previous: ConfigValue | undefined; depths: Depths }
   | { kind: "remove"; path: string[] }
   /** A new map with nothing in it. Any other comes with its first key. */
   | { kind: "addMap"; path: string[] }

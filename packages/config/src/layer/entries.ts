@@ -22,10 +22,6 @@ export class Entries {
     this.#packed = this.#packed.slice();
   }
 
-  clear(): void {
-    this.#packed = [];
-  }
-
   forEach(visit: (entry: Entry) => void): void {
     const packed = this.#packed;
     for (let at = 0; at < packed.length; at += FIELDS) {

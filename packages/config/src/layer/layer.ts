@@ -14,6 +14,10 @@ export interface Block {
   origin: Origin & { kind: "ini" };
   line: number;
   entries: Entries;
+  /** Whether it starts at a header, and not where an included file begins or ends. */
+  isHeader: boolean;
+  /** Whether a repeat of its section takes its place. */
+  isReplaced: boolean;
 }
 
 /** The levels of a section's name, as its format means them. The top level has none. */
@@ -21,6 +25,13 @@ export interface Levels {
   names: string[];
   /** Whether the last is one name whatever it holds, as a git subsection is. */
   isWhole: boolean;
+}
+
+/** The sections of an INI text. Their levels are asked for at each merge, because the options may change. */
+export interface Sections {
+  kind: "sections";
+  blocks: Block[];
+  levelsOf(section: string, paths: Paths): Levels;
 }
 
 /** The value of a variable or a flag, for the key that its name spells. */
@@ -36,8 +47,7 @@ export interface Spelled {
 
 /** One piece of a layer. */
 export type Part =
-  /** INI sections. Their levels are asked for at each merge, because the options may change. */
-  | { kind: "sections"; blocks: Block[]; levelsOf(section: string, paths: Paths): Levels }
+  | Sections
   /** A value or nested data at a key. `[]` is the root. */
   | { kind: "data"; key: string | readonly string[]; data: Data; origin: Origin; line?: number }
   | Spelled

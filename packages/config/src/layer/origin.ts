@@ -24,17 +24,15 @@ export type Origin =
 /** The origin of a value that the application sets. */
 export const SET: Origin = { kind: "edit", name: "set", expansion: "never" };
 
+/** The origin of a section that `set` was told by name. */
+export const SET_SECTION: Origin = { ...SET };
+
 /** The origin of an object that the application sets. */
 export const SET_DATA: Origin = { kind: "data", name: "set", expansion: "never" };
 
 /** Whether an origin is the environment or a flag, which never reach a file. */
 export function isTransient({ kind }: Origin): boolean {
   return kind === "variable" || kind === "flag";
-}
-
-/** Whether an origin's names were lower-cased, and so answer to any case. */
-export function isCaseless(origin: Origin | undefined): boolean {
-  return origin?.kind === "ini" && origin.dialect.lowerCase;
 }
 
 /** Whether `${NAME}` reads the environment. */

@@ -1,8 +1,12 @@
-import { checkDepth } from "@ini/base";
-import { toData } from "../layer/data.js";
-import { SET, SET_DATA } from "../layer/origin.js";
+import { checkDepth, hasText, protect, refusal, toText } from "@ini/base";
+import { collects } from "@ini/parser/internal";
+import { type Data, toData } from "../layer/data.js";
+import { readsVariables, SET, SET_DATA, SET_SECTION } from "../layer/origin.js";
+import type { Key } from "../layer/paths.js";
 import { withIndexes } from "./indexes.js";
-import type { Node } from "./node.js";
+import type { Node, Value } from "./node.js";
+import { putRouted, removeRouted, splitSection } from "./rerouting.js";
+import { Routes } from "./routes.js";
 import type { Tree } from "./tree.js";
 
 /** A change by the application. It can be applied to any number of trees. */
@@ -22,60 +26,161 @@ interface Trace {
   node: Node | undefined;
 }
 
-/** The edit that makes a path hold a value. A map replaces what was there instead of merging with it. */
-export function setEdit(current: Tree, given: string[], value: unknown): Edit {
+/** The edit for `set(key, value, section)`. `hosts[0]` names an item, and `hosts[]` one more. */
+export function editToSet(current: Tree, key: Key, value: unknown, section: string | undefined): Edit {
   const { paths } = current;
+  const names = paths.namesIn(section, key);
+  const sectionLength = section === undefined ? 0 : names.length - (typeof key === "string" ? 1 : key.length);
+  if (typeof key !== "string" || current.has(paths.stepsIn(names)))
+    return setEdit(current, names, value, sectionLength);
+  if (/.\[\]$/s.test(key)) {
+    const list = [...names.slice(0, -1), (names.at(-1) as string).slice(0, -2)];
+    return addEdit(current, list, Array.isArray(value) ? value : [value], sectionLength);
+  }
+  const steps = (section === undefined && withIndexes(current, names)) || names;
+  const at = steps.findIndex((step, index) => step !== names[index]);
+  const list = at < 0 ? undefined : current.find(steps.slice(0, at + 1));
+  if (list?.items || list?.section) return setEdit(current, steps, value, 0);
+  // Where there is no list to index, `[0]` starts one, and any other index is part of a name.
+  const startsList = at >= 0 && !list && steps.length === at + 2 && steps.at(-1) === "0";
+  return startsList
+    ? setEdit(current, steps.slice(0, -1), [value], 0)
+    : setEdit(current, names, value, sectionLength);
+}
+
+/** The edit for `delete(key)`, and whether there is anything to delete. */
+export function editToDelete(current: Tree, key: Key): { edit: Edit; existed: boolean } {
+  const written = current.paths.steps(key);
+  const isThere = (steps: string[]): boolean =>
+    current.has(steps) || new Routes(current).find(steps) !== undefined;
+  const indexed = withIndexes(current, written);
+  const steps = indexed && isThere(indexed) ? indexed : written;
+  return { edit: deleteEdit(current, steps), existed: isThere(steps) };
+}
+
+/** Makes a path hold a value, where its first names may be a section's. A map replaces what was there. */
+function setEdit(current: Tree, given: string[], value: unknown, sectionLength: number): Edit {
   const { names, path, lists, node } = trace(current, given);
+  const data = dataOf(current, names, value);
+  const apply = (tree: Tree): void => {
+    const section = names.slice(0, sectionLength);
+    if (
+      sectionLength > 0 &&
+      !tree.has(tree.paths.stepsIn(section)) &&
+      !section.some((name) => /^\d+$/.test(name))
+    ) {
+      tree.put(section, new Map(), SET_SECTION);
+    }
+    if (data instanceof Map) tree.empty(tree.paths.stepsIn(names));
+    putRouted(tree, names, data, data instanceof Map ? SET_DATA : SET, { isInSection: sectionLength > 0 });
+  };
+  // An edit that changes what a path is, by adding it or replacing a map, stays beside later ones of its value.
+  let kind = "add";
+  if (data instanceof Map) kind = "map";
+  else if (node?.value) kind = "change";
+  else if (node?.header) kind = "replace";
+  return { path, kind, lists, apply };
+}
+
+/** Adds items to a list, to the repeats of a key, or to text that spells a list. */
+function addEdit(current: Tree, given: string[], values: unknown[], sectionLength: number): Edit {
+  const steps = current.paths.stepsIn(given);
+  const node = current.find(steps) ?? new Routes(current).find(steps);
+  if (node?.section && values.length === 1) {
+    const count = new Routes(current).occurrences(node)?.length ?? 1;
+    return listEdit(
+      current,
+      node,
+      values,
+      Array.from({ length: count }, (_, index) => index),
+    );
+  }
+  const held = node?.value;
+  if (!node || !held || held.raw === "" || held.raw === null) {
+    const isText = current.dialect?.lists === false && values.length === 1;
+    return setEdit(current, given, isText ? values[0] : values, sectionLength);
+  }
+  if (node.items) return listEdit(current, node, values, [...node.items.keys()]);
+  const { origin, raw } = held;
+  const isRepeated = origin.kind === "ini" && collects(origin.dialect, node.name);
+  const hasLists = origin.kind === "ini" ? origin.dialect.lists !== false : origin.kind !== "dotenv";
+  if (isRepeated || (hasLists && !/[,\n]/.test(String(raw)))) return listEdit(current, node, values, [0]);
+  return addTextEdit(current, node, held, values);
+}
+
+function addTextEdit(current: Tree, node: Node, { raw, origin }: Value, values: unknown[]): Edit {
+  const { names, path, lists } = trace(current, current.paths.namesOf(node));
+  const { settings } = current;
+  const separator = String(raw).includes("\n") ? "\n" : (/, */.exec(String(raw))?.[0] ?? ", ");
+  const on = {
+    variables: readsVariables(origin.expansion, settings),
+    isShell: settings.parseEnv === "shell",
+  };
+  const items = values.map((value) => {
+    if (hasText(value) && !toText(value).includes(separator.charAt(0))) return protect(toText(value), on);
+    throw refusal(path, "its list is written as text, so an item is a single value without the separator");
+  });
+  const text = [raw, ...items].join(separator);
+  // The old items keep their placeholders.
+  const apply = (tree: Tree): void =>
+    putRouted(tree, names, text, { ...SET_DATA, expansion: origin.expansion } as typeof origin);
+  return { path, kind: "change", lists, apply };
+}
+
+function deleteEdit(current: Tree, steps: string[]): Edit {
+  const { path, lists, node: exact } = trace(current, steps);
+  const routes = new Routes(current);
+  const node = exact ?? (current.has(steps) ? undefined : routes.find(steps));
+  const items = node?.parent && (node.parent.items ?? routes.occurrences(node.parent));
+  if (node?.parent && items?.includes(node)) {
+    const kept = [...items.keys()].filter((index) => items[index] !== node);
+    return listEdit(current, node.parent, [], kept);
+  }
+  // Of a key that is not loaded, a file that it is saved to decides which it is.
+  let only: "value" | "map" | undefined;
+  if (current.variables?.find(steps)) only = "value";
+  else if (node && !(node.section && node.items)) only = node.value ? "value" : "map";
+  const apply = (tree: Tree): void => {
+    const list = tree.find(steps);
+    if (list?.section && list.items) list.clear();
+    removeRouted(tree, steps, only);
+  };
+  return { path, kind: `delete ${only}`, lists, apply };
+}
+
+/**
+ * Makes a list hold some of its items and then new ones. The whole result is recorded, because removing by index
+ * again, after a save and a reload, would take a second item.
+ */
+function listEdit(current: Tree, list: Node, added: unknown[], kept: number[]): Edit {
+  const { names, path, lists } = trace(current, current.paths.namesOf(list));
+  const old = list.items ?? (list.section && new Routes(current).occurrences(list)) ?? [list];
+  const copies = kept.map((index) => current.copy(old[index] as Node, String(index)));
+  const data = added.map((value) => dataOf(current, names, value));
+  const { origin } = list.value ?? {};
+  const repeated =
+    !list.section &&
+    (list.value?.repeated || (origin?.kind === "ini" && collects(origin.dialect, list.name)));
+  const apply = (tree: Tree): void => {
+    const section = tree.find(tree.paths.stepsIn(names));
+    if (list.section && section?.section) splitSection(tree, section);
+    putRouted(tree, names, [], SET);
+    const steps = tree.paths.stepsIn(names);
+    const target = (tree.find(steps) ?? new Routes(tree).find(steps)) as Node;
+    tree.addCopies(target, copies);
+    for (const item of data) tree.addItem(target, item, item instanceof Map ? SET_DATA : SET);
+    (target.value as Value).repeated = repeated && (target.items?.length ?? 0) > 0;
+  };
+  return { path, kind: "items", lists, apply };
+}
+
+function dataOf({ paths }: Tree, names: string[], value: unknown): Data {
+  const path = paths.join(names);
   if (path === "" || value === undefined)
     throw new TypeError("set needs a key and a value; delete removes a key");
   const depth = paths.stepsIn(names).length;
   checkDepth(depth, "set");
-  const data = toData(value, { name: "set", separator: paths.separator }, [path], depth);
-  if (data instanceof Map) {
-    const apply = (tree: Tree): void => {
-      tree.empty(tree.paths.stepsIn(names));
-      tree.put(names, data, SET_DATA);
-    };
-    return { path, kind: "map", lists, apply };
-  }
-  // An edit that changes what a path is, by adding it or replacing a map, stays beside later ones of its value.
-  let kind = "add";
-  if (node?.value) kind = "change";
-  else if (node?.header) kind = "replace";
-  return { path, kind, lists, apply: (tree) => tree.put(names, data, SET) };
-}
-
-/** The edit for a key with an index, such as `hosts[0]`. Where there is no list to index, it is a name. */
-export function setItemEdit(current: Tree, given: string[], value: unknown): Edit {
-  const steps = withIndexes(current, given) ?? given;
-  const at = steps.findIndex((step, index) => step !== given[index]);
-  if (at < 0) return setEdit(current, given, value);
-  const list = current.find(steps.slice(0, at + 1));
-  if (list?.items) return setEdit(current, steps, value);
-  const startsList = !list && steps.length === at + 2 && steps.at(-1) === "0";
-  return startsList ? setEdit(current, steps.slice(0, -1), [value]) : setEdit(current, given, value);
-}
-
-/** The edit that removes a key or a section. */
-export function deleteEdit(current: Tree, steps: string[]): Edit {
-  const { path, lists, node } = trace(current, steps);
-  const list = node?.parent;
-  if (!node || !list?.items?.includes(node)) {
-    // Of a key that is not loaded, a file that it is saved to decides which it is.
-    let only: "value" | "map" | undefined;
-    if (current.variables?.find(steps)) only = "value";
-    else if (node) only = node.value ? "value" : "map";
-    return { path, kind: `delete ${only}`, lists, apply: (tree) => tree.remove(steps, only) };
-  }
-  // Removing by index again, after a save and a reload, would take a second item. So the rest is recorded.
-  const whole = trace(current, current.paths.namesOf(list));
-  const rest = list.items.filter((item) => item !== node).map((item) => current.copy(item, item.name));
-  return {
-    path: whole.path,
-    kind: "items",
-    lists: whole.lists,
-    apply: (tree) => tree.putItems(whole.names, rest, SET),
-  };
+  return toData(value, { name: "set", separator: paths.separator }, [path], depth);
 }
 
 /** Follows names through a tree, and respells them in its case, which an edit keeps when it is applied again. */

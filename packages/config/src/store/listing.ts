@@ -1,6 +1,7 @@
 import type { Paths } from "../layer/paths.js";
 import { Lookup } from "./lookup.js";
 import { Node } from "./node.js";
+import { Routes } from "./routes.js";
 import type { Tree } from "./tree.js";
 
 /** A name in a map, and what it holds. */
@@ -32,8 +33,8 @@ class ReadersLookup extends Lookup {
     this.#inherits = inherits;
   }
 
-  override child(node: Node, name: string, isLast = true): Node | undefined {
-    const own = super.child(node, name, isLast);
+  override child(node: Node, name: string): Node | undefined {
+    const own = super.child(node, name);
     if (own) return originalOf(own);
     const defaults = this.defaultsOf(node);
     const inherited = defaults && super.child(defaults, name);
@@ -64,6 +65,7 @@ export class Listing {
   readonly #own: ReadersLookup;
   /** Set only if there is anything to inherit. */
   readonly #inheriting: ReadersLookup | undefined;
+  #started: Routes | undefined;
 
   constructor(tree: Tree, { inherits = tree.inherits }: { inherits?: boolean } = {}) {
     this.#tree = tree;
@@ -79,8 +81,16 @@ export class Listing {
       this.#own.find(from, steps) ??
       this.#inheriting?.find(from, steps) ??
       this.#tree.variables?.find(this.#stepsTo(from, steps)) ??
-      this.#group(steps, from)
+      this.#group(steps, from) ??
+      (this.#tree.hasRoutes || steps.includes("0")
+        ? this.#routes.find(this.#stepsTo(from, steps))
+        : undefined)
     );
+  }
+
+  /** The occurrences of a section that one file repeats. */
+  occurrences(node: Node): Node[] | undefined {
+    return node.section?.repeats ? this.#routes.occurrences(node) : undefined;
   }
 
   /**
@@ -93,7 +103,8 @@ export class Listing {
 
   /** A node as a map, if it is one. Where it holds only a value, the dotted names that go on after it are that map. */
   asMap(node: Node): Node | undefined {
-    if (!node.value || node.header || node.children?.size) return node;
+    const routed = this.#tree.hasRoutes && !node.header ? this.#routes.mapOf(node) : undefined;
+    if (routed || !node.value || node.header || node.children?.size) return routed ?? node;
     const steps = this.#paths.split(node.name);
     return this.#group(steps, node.parent as Node) ?? this.variablesBelow(steps, node.parent);
   }
@@ -177,6 +188,11 @@ export class Listing {
     const group = new Group(this.#paths.join(steps), from);
     for (const [rest, member] of members) group.add(new Alias(rest, group, originalOf(member)), this.#paths);
     return group;
+  }
+
+  get #routes(): Routes {
+    this.#started ??= new Routes(this.#tree);
+    return this.#started;
   }
 
   #inheritedMembers(steps: readonly string[], from: Node): Entry[] {

@@ -1,4 +1,4 @@
-import { isCaseless } from "../layer/origin.js";
+import { folded } from "../layer/folding.js";
 import type { Paths } from "../layer/paths.js";
 import type { Node } from "./node.js";
 
@@ -22,9 +22,13 @@ export class Lookup {
   }
 
   /** The item or child with exactly this name. */
-  child(node: Node, name: string, isLast = true): Node | undefined {
+  child(node: Node, name: string): Node | undefined {
     const item = node.items && INDEX.test(name) ? node.items[Number(name)] : undefined;
-    return item ?? node.children?.get(this.paths.fold(name)) ?? caselessChild(node, name, isLast);
+    return (
+      item ??
+      node.children?.get(this.paths.fold(name)) ??
+      (node.foldsNames ? this.#foldedChild(node, name) : undefined)
+    );
   }
 
   /** The node at a path below another, however its source spread the steps over names. */
@@ -74,12 +78,30 @@ export class Lookup {
     return rival;
   }
 
+  /** The child that its own program would take for this name. git does so for all but its subsections. */
+  #foldedChild(node: Node, name: string): Node | undefined {
+    const { paths } = this;
+    for (const child of [...node.alike(name, paths), ...node.alike(paths.split(name)[0] as string, paths)]) {
+      const isKey = child.value !== undefined && !(child.section && child.items);
+      // An edit keeps the rules of the file whose key it changed.
+      let mark = isKey ? child.value : (child.header ?? child.value);
+      for (let value = child.value; value && mark?.origin.kind !== "ini"; value = value.previous)
+        mark = value;
+      const origin = mark?.origin.kind === "ini" ? mark.origin : node.header?.origin;
+      if (origin?.kind !== "ini" || (!isKey && child.isWhole && origin.dialect.nesting === "subsection"))
+        continue;
+      const folding = isKey ? origin.dialect.keyFolding : origin.dialect.sectionFolding;
+      if (folding && folded(child.name, folding) === folded(name, folding)) return child;
+    }
+    return undefined;
+  }
+
   #descend(node: Node, steps: readonly string[], at: number, stops?: Stop[]): Node | undefined {
     stops?.push({ node, left: steps.length - at });
     if (at === steps.length) return node;
     let name = steps[at] as string;
     for (let end = at + 1; ; end++) {
-      const child = this.child(node, name, end === steps.length);
+      const child = this.child(node, name);
       const found = child && this.#descend(child, steps, end, stops);
       if (found) return found;
       if (end === steps.length || !this.mayHaveDottedNames(node)) return undefined;
@@ -90,13 +112,4 @@ export class Lookup {
   protected mayHaveDottedNames(node: Node): boolean {
     return node.hasDottedNames;
   }
-}
-
-// git lower-cases its keys and sections, but not the subsections between them.
-function caselessChild(node: Node, name: string, isLast: boolean): Node | undefined {
-  const isTop = node.parent === undefined;
-  if (!isTop && !(isLast && isCaseless(node.header?.origin))) return undefined;
-  const child = node.children?.get(name.toLowerCase());
-  const mark = isTop ? child?.header : child?.value;
-  return isCaseless(mark?.origin) ? child : undefined;
 }

@@ -1,6 +1,7 @@
 import { checkDepth } from "@ini/base";
 import type { Layer, Part } from "../layer/layer.js";
 import { isTransient } from "../layer/origin.js";
+import { mergeSections } from "./sections.js";
 import type { Tree } from "./tree.js";
 import { Variables } from "./variables.js";
 
@@ -15,7 +16,7 @@ export function mergeLayer(tree: Tree, layer: Layer, prefix: readonly string[] =
 
 function mergePart(tree: Tree, part: Part, prefix: readonly string[]): void {
   if (part.kind === "sections") {
-    for (const block of part.blocks) tree.addBlock(block, part.levelsOf(block.section, tree.paths), prefix);
+    mergeSections(tree, part, prefix);
   } else if (part.kind === "mounted") {
     mergeLayer(tree, part.layer, [...prefix, part.key]);
   } else if (part.kind === "spelled") {

@@ -1,5 +1,6 @@
 import { addTo, looseName } from "@ini/base";
 import type { Scalar } from "../layer/data.js";
+import type { Block } from "../layer/layer.js";
 import type { Origin } from "../layer/origin.js";
 import type { Paths } from "../layer/paths.js";
 
@@ -33,6 +34,11 @@ export interface Section {
   order: number;
   /** The path of the section whose keys it inherits. */
   inherits: string[] | undefined;
+  /** Its first block in the latest layer that has it. */
+  first: Block;
+  layer: number;
+  /** Its blocks in the latest layer that has several. */
+  repeats: { blocks: Block[]; layer: number } | undefined;
 }
 
 const NONE: ReadonlySet<Node> = new Set();
@@ -49,6 +55,8 @@ export class Node {
   section: Section | undefined;
   /** Whether its name is one level whatever it holds, as a git subsection's is. No shorter path leads into it. */
   isWhole = false;
+  /** Whether some children answer to other spellings too, as their program has it. */
+  foldsNames = false;
   #children: Map<string, Node> | undefined;
   /** The children with dotted names, by their first step. */
   #dotted: Map<string, Set<Node>> | undefined;

@@ -80,7 +80,15 @@ export class Placing {
     if (sibling && !sibling.header) return { home, rest: [paths.join(rest)] };
     // Beside the map `example.com`, `example.org.port` is the `port` of `example.org`.
     if (sibling) return { home, rest: [paths.join(mapNames), ...keyName], isWhole: sibling.isWhole };
+    const origin = home.header?.origin;
+    const hasSubsections = origin?.kind === "ini" && origin.dialect.nesting === "subsection";
+    // In git, `branch.v2.0.remote` is the `remote` of the subsection `v2.0`.
+    if (hasSubsections && !home.isWhole)
+      return { home, rest: [paths.join(mapNames), ...keyName], isWhole: true };
     if (!home.isWhole) return { home, rest };
+    // Where a section's name is one level and keys have dots, `global.fruit.model` is a key of `global`.
+    if (origin?.kind === "ini" && origin.dialect.sectionDepth === 1 && shape === "value")
+      return { home, rest: [paths.join(rest)] };
     // Nothing nests in the git branch `v1`, so `v1.2.remote` is the `remote` of `v1.2`.
     return {
       home: home.parent as Node,

@@ -1,7 +1,7 @@
 import { looseName, place, quote } from "@ini/base";
-import { appends } from "@ini/parser/internal";
+import type { Dialect } from "@ini/parser/internal";
 import type { Data, Field } from "../layer/data.js";
-import type { Block, Levels, Spelled } from "../layer/layer.js";
+import type { Spelled } from "../layer/layer.js";
 import { isTransient, type Origin, SET } from "../layer/origin.js";
 import { Paths } from "../layer/paths.js";
 import type { Settings } from "../settings.js";
@@ -30,6 +30,7 @@ export class Tree {
   readonly settings: Settings;
   readonly paths: Paths;
   readonly lookup: Lookup;
+  readonly placing: Placing;
   readonly warn: Warn;
   /** Whether this tree is for a file, and so leaves out the environment and flags. */
   readonly isDurable: boolean;
@@ -41,8 +42,14 @@ export class Tree {
   mapCount = 0;
   /** Set once a variable or a flag is merged. */
   variables: TreeVariables | undefined;
-  readonly #placing: Placing;
-  #sections = 0;
+  /** How many sections there are. */
+  sectionCount = 0;
+  /** The dialect of the last INI text. */
+  dialect: Dialect | undefined;
+  /** Whether a path may be found by a route: see `routes.ts`. */
+  hasRoutes = false;
+  /** The keys of files whose sections mean nothing, by their names. */
+  wholeKeys: Map<string, Node> | undefined;
 
   constructor(settings: Settings, warn: Warn, { durable }: { durable: boolean }) {
     this.settings = settings;
@@ -50,7 +57,7 @@ export class Tree {
     this.lookup = new Lookup(this.paths);
     this.warn = warn;
     this.isDurable = durable;
-    this.#placing = new Placing(this.paths, this.lookup);
+    this.placing = new Placing(this.paths, this.lookup);
   }
 
   /** The node at a path, without inherited keys. */
@@ -62,16 +69,6 @@ export class Tree {
   has(steps: readonly string[]): boolean {
     if (this.variables?.find(steps)) return true;
     return this.find(steps) !== undefined || this.lookup.members(this.root, steps).length > 0;
-  }
-
-  /** Merges an INI section, under `prefix`. Its entries are indexed when first asked for. */
-  addBlock(block: Block, levels: Levels, prefix: readonly string[]): void {
-    const mark = this.#mark(block.origin, block.line);
-    const node = this.#openLevels([...prefix, ...levels.names], mark);
-    if (levels.names.length > 0) this.#noteSection(node, block, levels, prefix);
-    // Entries can wait only if every way to them leads through this node's `children`.
-    if (node.items || this.variables || this.lookup.rivalOf(node)) this.#fill(node, block, mark.layer);
-    else node.defer(() => this.#fill(node, block, mark.layer));
   }
 
   /** Merges data at a path, and returns its node. The maps on the way are made as needed. */
@@ -112,20 +109,25 @@ export class Tree {
     node.value = undefined;
   }
 
-  /** Makes a path hold copies of these items, each with its own origin. */
-  putItems(names: readonly string[], items: readonly Node[], origin: Origin): void {
-    const list = this.put(names, [], origin);
-    const copies = list.items as Node[];
-    for (const item of items) {
-      const copy = this.copy(item, String(copies.length), list);
-      if (copy.value || copy.header) copies.push(copy);
+  /** Adds copies of these nodes to a list, each with its own origin. */
+  addCopies(list: Node, nodes: readonly Node[]): void {
+    const items = list.items as Node[];
+    for (const node of nodes) {
+      const copy = this.copy(node, String(items.length), list);
+      if (copy.value || copy.header) items.push(copy);
     }
+  }
+
+  /** Adds data to a list. */
+  addItem(list: Node, data: Data, origin: Origin): void {
+    this.#merge(this.placing.append(list), list, data, this.#mark(origin, 0));
   }
 
   /** A deep copy of a node, less what this tree must leave out. */
   copy(node: Node, name: string, parent?: Node): Node {
     const copy = new Node(name, parent);
     copy.header = node.header;
+    copy.foldsNames = node.foldsNames;
     let { value } = node;
     while (this.isDurable && value && isTransient(value.origin)) value = value.previous;
     if (value && !value.map) {
@@ -149,35 +151,27 @@ export class Tree {
   /** The node for a new path that has no levels of its own. */
   #make(names: readonly string[], data: Data, mark: Mark): Node {
     const shape = data instanceof Map ? "map" : "value";
-    const { home, rest, isWhole } = this.#placing.plan(this.root, names, shape);
+    const { home, rest, isWhole } = this.placing.plan(this.root, names, shape);
     // The maps on the way to an object are no part of it, so they open as for a plain `set`, beside any value.
     const way = mark.origin.kind === "data" ? { ...mark, origin: { ...SET, name: mark.origin.name } } : mark;
     let holder = home;
     for (const name of rest.slice(0, -1)) {
-      holder = this.#openMap(this.#placing.reach(holder, name, "map", way), way);
+      holder = this.openMap(this.placing.reach(holder, name, "map", way), way);
     }
-    const node = this.#placing.reach(holder, rest.at(-1) as string, shape, mark);
+    const node = this.placing.reach(holder, rest.at(-1) as string, shape, mark);
     if (isWhole) (shape === "map" ? node : holder).keepWhole(this.paths);
     return node;
   }
 
-  /** The map at these levels. Those that another source wrote as one name are not opened one by one. */
-  #openLevels(names: readonly string[], mark: Mark): Node {
-    const existing = names.length > 1 ? this.find(this.paths.stepsIn(names)) : undefined;
-    if (existing?.header) return this.#openMap(existing, mark);
-    let node = this.root;
-    for (const name of names) node = this.#openMap(this.#placing.reach(node, name, "map", mark), mark);
-    return node;
-  }
-
-  #openMap(node: Node, mark: Mark): Node {
+  /** Makes a node a map. A list stays one, unless nested data replaces it. */
+  openMap(node: Node, mark: Mark): Node {
     const isData = mark.origin.kind === "data";
     if (node.items && !isData) return node;
     if (node.value && excludes(mark, node.value) && !this.#isParent(node)) node.value = undefined;
     if (!node.header) {
       node.header = mark;
       this.mapCount++;
-      this.#placing.gather(node, mark);
+      this.placing.gather(node, mark);
     } else if (node.header.origin.kind === "data" && !isData) {
       // A section stays one when data is merged into it, and so goes on sharing its path with a value.
       node.header = mark;
@@ -191,27 +185,23 @@ export class Tree {
     return this.lookup.members(node.parent as Node, this.paths.split(node.name)).length > 0;
   }
 
-  #noteSection(node: Node, { section, origin }: Block, { isWhole }: Levels, prefix: readonly string[]): void {
-    const { inheritFrom } = origin.dialect;
-    const inherits = inheritFrom && inheritFrom !== section ? [...prefix, inheritFrom] : undefined;
-    const name = prefix.length > 0 ? this.paths.join([...prefix, section]) : section;
-    node.section ??= { name, order: this.#sections++, inherits };
-    if (isWhole) node.keepWhole(this.paths);
-    node.section.inherits ??= inherits;
-    if (inherits) this.inherits = true;
-  }
-
-  #assign(node: Node, holder: Node, raw: Value["raw"], mark: Mark): void {
+  /** Gives a node a value, over what it held. */
+  assign(node: Node, holder: Node, raw: Value["raw"], mark: Mark): void {
     const { origin, line, layer, written } = mark;
     let previous = node.value;
     // A variable or a flag is too small a thing to take a whole map away.
-    if (node.header && !previous && excludes(mark, node.header) && !isTransient(origin))
+    if (node.header && !previous && excludes(mark, node.header) && !isTransient(origin)) {
       previous = this.#replaceMap(node, raw, mark);
+    }
     previous ??= this.variables?.giveWayTo(node, layer);
     if (!node.value && node.name.includes(this.paths.separator)) this.mapCount++;
     if (!previous && layer > 1 && !isTransient(origin)) this.#checkSpelling(node, mark);
     // Nested data cannot repeat a name, so there a second value for a path is always a second spelling.
-    if (previous?.layer === layer && (previous.holder !== holder || origin.kind === "data")) {
+    if (
+      previous?.layer === layer &&
+      origin.name !== SET.name &&
+      (previous.holder !== holder || origin.kind === "data")
+    ) {
       const key = quote(this.paths.of(node));
       this.warn(`${place(origin.name, line)}: ${key} is spelled in two ways; the later one wins`);
     }
@@ -253,20 +243,20 @@ export class Tree {
     if (data instanceof Map) {
       this.#mergeMap(node, data, mark);
     } else if (Array.isArray(data)) {
-      this.#assign(node, holder, [], mark);
-      for (const item of data) this.#merge(this.#placing.append(node), holder, item.data, markOf(item, mark));
+      this.assign(node, holder, [], mark);
+      for (const item of data) this.#merge(this.placing.append(node), holder, item.data, markOf(item, mark));
     } else {
-      this.#assign(node, holder, data, mark);
+      this.assign(node, holder, data, mark);
     }
   }
 
   #mergeMap(node: Node, fields: Map<string, Field>, mark: Mark): void {
     const isNew = !node.header && node !== this.root;
-    if (node !== this.root) this.#openMap(node, mark);
+    if (node !== this.root) this.openMap(node, mark);
     for (const [name, field] of fields) {
       const shape = field.data instanceof Map ? "map" : "value";
       const isTopLevel = node === this.root && shape === "map" && this.paths.isDefault(name);
-      const child = isTopLevel ? node : this.#placing.reach(node, name, shape, mark);
+      const child = isTopLevel ? node : this.placing.reach(node, name, shape, mark);
       this.#merge(child, node, field.data, markOf(field, mark));
     }
     // All its fields met names that are written whole further up, as `{ a: { b } }` meets `"a.b"`.
@@ -274,31 +264,6 @@ export class Tree {
       node.header = undefined;
       this.#prune(node);
     }
-  }
-
-  #fill(section: Node, { entries, origin }: Block, layer: number): void {
-    const { dialect } = origin;
-    entries.forEach(({ name, value, line, isListItem }) => {
-      const mark = { origin, line, layer };
-      const node = this.#placing.reach(section, name, "value", mark);
-      const held = node.value;
-      if (held?.layer === layer && appends(dialect, { name, isListItem }, node.items !== undefined)) {
-        if (!node.items) this.#turnIntoList(node, held);
-        if (dialect.duplicates === "array" && !isListItem)
-          Object.assign(node.value as Value, mark, { repeated: true });
-        this.#assign(this.#placing.append(node), section, value, mark);
-      } else if (isListItem) {
-        this.#assign(node, section, [], mark);
-        this.#assign(this.#placing.append(node), section, value, mark);
-      } else {
-        this.#assign(node, section, value, mark);
-      }
-    });
-  }
-
-  #turnIntoList(node: Node, held: Value): void {
-    node.value = { ...held, raw: [] };
-    this.#placing.append(node).value = { ...held, previous: undefined };
   }
 
   #removeGuesses(steps: readonly string[]): void {

@@ -45,6 +45,14 @@ export class Content {
     return this.#walking.plain(node, (leaf) => this.#scalarOf(leaf));
   }
 
+  /** The keys of each occurrence of a section, even if it has only one. */
+  occurrencesAt(node: Node): ConfigValue[] {
+    const occurrences = node.items ?? this.listing.occurrences(node) ?? (node.section ? [node] : []);
+    return occurrences.map((each) =>
+      Object.fromEntries(this.listing.keys(each).map(([name, key]) => [name, this.valueAt(key)])),
+    );
+  }
+
   #scalarOf(node: Node): Scalar {
     const { resolver } = this.#resolving;
     const scalar = this.#options.resolve ? resolver.scalar(node) : resolver.written(node, this.traits);

@@ -1,12 +1,18 @@
-import type { Difference } from "../formats/format.js";
+import type { Depths, Difference } from "../formats/format.js";
 import { isSameValue } from "../formats/scalars.js";
+import type { ConfigValue } from "../layer/data.js";
+import { SET_SECTION } from "../layer/origin.js";
 import type { Node } from "../store/node.js";
 import type { Content } from "./content.js";
 
 /** What has to change in a text that holds `had`, for it to hold `wanted`. What is in both is not touched. */
 export function differences(had: Content, wanted: Content): Difference[] {
   const found: Difference[] = [];
+  const split = splitSections(wanted);
+  const isSplit = (node: Node | undefined, content: Content): boolean =>
+    split.size > 0 && node?.parent !== undefined && split.has(counterpart(node, content, wanted) as Node);
   for (const node of had.listing.descendants()) {
+    if (isSplit(node, had) || (node.value && isSplit(node.parent, had))) continue;
     const kept = counterpart(node, had, wanted);
     const path = pathOf(node, had);
     if (isMap(node) && !(kept && isMap(kept))) found.push({ kind: "removeMap", path });
@@ -14,31 +20,59 @@ export function differences(had: Content, wanted: Content): Difference[] {
   }
   for (const node of keysFirst(wanted)) {
     const old = counterpart(node, wanted, had);
-    if (node.header && !node.children?.size && !old?.header) {
+    if (node.header && !node.children?.size && !old?.header && !node.items) {
       found.push({ kind: "addMap", path: pathOf(node, wanted) });
     }
     if (!node.value) continue;
     const value = wanted.valueAt(node);
-    const previous = old?.value ? had.valueAt(old) : undefined;
+    let previous = old?.value ? had.valueAt(old) : undefined;
+    if (old && split.has(node)) previous = had.occurrencesAt(old);
     if (isSameValue(previous, value)) continue;
-    found.push({ kind: "set", path: old?.value ? pathOf(old, had) : pathOf(node, wanted), value, previous });
+    const path = old?.value ? pathOf(old, had) : pathOf(node, wanted);
+    found.push({ kind: "set", path, value, previous, depths: depthsOf(node) });
   }
   return found;
 }
 
 /** The first key that was written and does not read back as wanted, or that should be gone and is not. */
 export function firstMismatch(written: Content, wanted: Content): Node | undefined {
-  const matched = new Set<Node>();
+  const split = splitSections(wanted);
+  const matched = new Set<Node | undefined>();
   for (const node of wanted.listing.values()) {
     const back = counterpart(node, wanted, written);
-    // Repeats cannot spell a list of one.
-    if (!back?.value || !isSameValue([written.valueAt(back)].flat(), [wanted.valueAt(node)].flat()))
-      return node;
+    if (split.has(node)) {
+      if (!isSameValue(back ? written.occurrencesAt(back) : [], wanted.valueAt(node))) return back ?? node;
+      for (const child of back?.children?.values() ?? []) matched.add(child);
+    } else if (!back?.value || !readsAs(written, back, wanted.valueAt(node))) {
+      return back?.value ? back : node;
+    }
     matched.add(back);
   }
   return written.listing
     .values()
     .find((node) => !matched.has(node) && !counterpart(node, written, wanted)?.value);
+}
+
+function readsAs(content: Content, node: Node, value: ConfigValue): boolean {
+  const held = content.valueAt(node);
+  // Repeats cannot spell a list of one. Where an included file has the earlier repeats, the last one counts.
+  if (isSameValue([held].flat(), [value].flat())) return true;
+  return node.value?.repeated === true && Array.isArray(held) && isSameValue(held.at(-1), value);
+}
+
+/** The sections that an INI file is to hold occurrence by occurrence. */
+function splitSections({ listing, traits }: Content): Set<Node> {
+  const all = traits.kind === "ini" ? listing.values() : [];
+  return new Set(all.filter(({ section, items }) => section && items?.every((item) => item.header)));
+}
+
+function depthsOf(node: Node): Depths {
+  const maps: Node[] = [];
+  for (let at = node.parent; at?.parent; at = at.parent) maps.unshift(at);
+  return {
+    section: maps.findLastIndex(({ section, header }) => section || header?.origin === SET_SECTION) + 1,
+    given: maps.findLastIndex(({ header }) => header?.origin.kind !== "edit") + 1,
+  };
 }
 
 function counterpart(node: Node, { tree: { paths } }: Content, other: Content): Node | undefined {

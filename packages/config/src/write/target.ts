@@ -51,7 +51,11 @@ export class Target {
 
     const mismatch = firstMismatch(this.#contentIn(this.#read(text)), goal);
     if (!mismatch) return old.encode(text);
-    const why = own.files?.length ? "a file that it includes sets it" : "it would not read back the same";
+    const source = mismatch.value?.origin;
+    const isIncluded = source?.kind === "ini" && source.name !== this.#name;
+    const why = isIncluded
+      ? `a file that it includes sets it, ${source.name}`
+      : "it would not read back the same";
     throw new WriteError(`${this.#name}: cannot change ${quote(goal.tree.paths.of(mismatch))} here: ${why}`);
   }
 

@@ -68,7 +68,7 @@ export class Editor implements IniDocument {
     checkArgument(typeof key === "string", "set(section, key, value, options?)", key);
     checkOptions("set", options, { comment: "string" }, (message) => warn(this.#options, message));
     const { comment } = options;
-    const path = section ? `${section}.${key}` : key;
+    const path = section ? `${section.replace("\n", ".")}.${key}` : key;
     const wanted = entriesFor(this.#grammar, key, value, path);
     const held = this.#entries(section, key);
     // Repeats that the last one overrides have no say in the value, so they stay as they are.
@@ -135,13 +135,31 @@ export class Editor implements IniDocument {
   addSection(name: string, comment?: string): Section {
     const existing = this.#section(name);
     if (existing) return existing;
+    const header = this.#appendHeader(name, comment);
+    return this.#outline.open(header.name, header);
+  }
+
+  #appendHeader(name: string, comment?: string): Piece {
     const { lineBreak } = this.#pieces;
     const folded = foldName(this.#grammar, name);
     const header = piece("header", spellHeader(this.#grammar, name) + lineBreak, { name: folded });
     this.#original.check(header.text);
     const remark = comment ? spellComment(comment, this.#commentMarker, { ...this.#layout, indent: "" }) : "";
     this.#pieces.appendHeader(header, remark);
-    return this.#outline.open(folded, header);
+    return header;
+  }
+
+  /**
+   * A name for one occurrence of a repeated section, which `get`, `set` and `delete` take as a section's.
+   * One past the last is added. Once occurrences are edited, the section must not be edited as a whole.
+   */
+  occurrence(name: string, index: number): string {
+    const folded = foldName(this.#grammar, name);
+    const headers = [...this.#pieces].filter((each) => each.kind === "header" && each.name === folded);
+    const header = headers[index] ?? this.#appendHeader(name);
+    const id = `${folded}\n${index}`;
+    this.#outline.openOccurrence(id, header);
+    return id;
   }
 
   /** The comments above and beside a key, or without `key` above a section, less their markers. */

@@ -37,17 +37,21 @@ export class Outline implements Consumer {
     return section;
   }
 
+  /** Indexes what stands under one header as a section of its own. */
+  openOccurrence(id: string, header: Piece): void {
+    this.sections.delete(id);
+    const section = this.open(id, header);
+    for (let at = header.next; at && at.kind !== "header" && at.kind !== "end"; at = at.next) {
+      if (at.kind === "entry") addEntry(section, at);
+    }
+  }
+
   section(name: string, scanner: Scanner): undefined {
     this.#current = this.open(name, this.#cut("header", scanner, name));
   }
 
   entry(scanner: Scanner): void {
-    const entry = this.#cut("entry", scanner, scanner.name);
-    const { keys } = this.#current;
-    const repeats = keys.get(entry.name);
-    if (repeats) repeats.push(entry);
-    else keys.set(entry.name, [entry]);
-    this.#current.last = entry;
+    addEntry(this.#current, this.#cut("entry", scanner, scanner.name));
   }
 
   directive(scanner: Scanner): void {
@@ -65,4 +69,11 @@ export class Outline implements Consumer {
     this.#taken = end;
     return this.#pieces.link(cut);
   }
+}
+
+function addEntry(section: Section, entry: Piece): void {
+  const repeats = section.keys.get(entry.name);
+  if (repeats) repeats.push(entry);
+  else section.keys.set(entry.name, [entry]);
+  section.last = entry;
 }

@@ -1,10 +1,11 @@
 import { refusal, silenced } from "@ini/base";
-import { type Dialect, Editor, grammarOf } from "@ini/parser/internal";
-import type { ConfigValue } from "../../layer/data.js";
+import { collects, type Dialect, Editor, grammarOf } from "@ini/parser/internal";
+import type { ConfigData, ConfigValue } from "../../layer/data.js";
 import type { LoadedText } from "../../layer/layer.js";
 import { Paths } from "../../layer/paths.js";
 import type { Settings } from "../../settings.js";
-import type { Difference } from "../format.js";
+import type { Depths, Difference } from "../format.js";
+import { editOccurrences, isSectionList } from "./occurrences.js";
 import { type Spelling, Spellings } from "./spellings.js";
 
 const GRAMMAR = ["delimiter", "inlineComment", "replaceNl", "bareKeys", "duplicates", "defSection"] as const;
@@ -55,49 +56,87 @@ class Editing {
   }
 
   apply(difference: Difference): void {
-    const { sections, keys } = this.#spellings;
-    const id = this.#spellings.idOf(difference.path);
+    const spellings = this.#spellings;
+    const { path } = difference;
     if (difference.kind === "set") {
-      this.#set(difference.path, difference.value);
+      this.#set(difference);
     } else if (difference.kind === "remove") {
-      for (const { section, key } of keys.get(id) ?? []) this.editor.delete(section, key);
+      for (const { section, key } of spellings.keys.get(spellings.keyId(path)) ?? [])
+        this.editor.delete(section, key);
     } else if (difference.kind === "addMap") {
-      this.#open(difference.path);
+      this.#open(path);
     } else {
-      for (const section of sections.get(id) ?? []) this.editor.delete(section);
-      sections.delete(id);
+      for (const section of spellings.sections.get(spellings.sectionId(path)) ?? [])
+        this.editor.delete(section);
+      spellings.sections.delete(spellings.sectionId(path));
     }
   }
 
-  #set(path: string[], value: ConfigValue): void {
-    const spelled = this.#spellings.keys.get(this.#spellings.idOf(path))?.at(-1);
-    const { section, key } = spelled ?? this.#place(path);
+  #set({ path, value, previous, depths }: Difference & { kind: "set" }): void {
+    const spellings = this.#spellings;
+    const repeated = spellings.sections.get(spellings.sectionId(path))?.at(-1);
+    const isList = isSectionList(value) || (isSectionList(previous) && Array.isArray(value));
+    if (isList && (repeated || this.#dialect.listSections?.test(this.#paths.join(path)))) {
+      const before = isSectionList(previous) ? previous : [];
+      const section = repeated ?? this.#paths.join(path);
+      editOccurrences(this.editor, section, before, value as ConfigData[], (...args) =>
+        this.#setKey(...args),
+      );
+      return;
+    }
+    const all = spellings.keys.get(spellings.keyId(path)) ?? [];
+    const { section, key } = all.at(-1) ?? this.#place(path, depths);
+    // Lines in another spelling would add to a list.
+    if (Array.isArray(value) || Array.isArray(previous)) {
+      const others = all.filter((other) => other.section !== section || other.key !== key);
+      for (const other of others) this.editor.delete(other.section, other.key);
+    }
+    this.#setKey(section, key, value, all.length > 0 ? undefined : this.#commentOf(path, "key"));
+  }
+
+  #setKey(section: string, key: string, value: ConfigValue, comment?: string): void {
+    const dialect = this.#dialect;
+    let written = value;
     // Repeats cannot spell a list of one, but `strings` reads a lone item as that.
-    const isLone =
-      Array.isArray(value) &&
-      value.length === 1 &&
-      !this.#dialect.lists &&
-      !/[,\n]|^$/.test(String(value[0]));
-    const comment = spelled ? undefined : this.#commentOf(path, "key");
-    this.editor.set(section, key, isLone ? value[0] : value, { comment });
+    if (Array.isArray(value) && value.length === 1 && !dialect.lists) {
+      const [item = ""] = value;
+      if (collects(dialect, key) || !/[,\n]|^$/.test(String(item))) written = item;
+    }
+    // A line that resets the key stays, with any that it drops: it is there for the files that come before this one.
+    const lines = [this.editor.get(section, key) ?? []].flat();
+    const reset = dialect.emptyResets && value !== "" ? lines.lastIndexOf("") : -1;
+    if (reset >= 0) written = [...lines.slice(0, reset + 1), ...[written].flat()];
+    this.editor.set(section, key, written, { comment });
   }
 
-  /** A new key goes into the nearest section that the document has, or that the dialect may open. */
-  #place(path: string[]): Spelling {
+  /** A new key goes into the longest section that the document has, unless a longer one is called for. */
+  #place(path: string[], depths: Depths): Spelling {
     const paths = this.#paths;
-    for (let depth = path.length - 1; depth > 0; depth--) {
-      const levels = path.slice(0, depth);
-      const isThere = this.#spellings.sections.has(this.#spellings.idOf(levels));
-      if (isThere || paths.stepsIn(levels).length <= this.#dialect.sectionDepth) {
-        return { section: this.#open(levels), key: paths.join(path.slice(depth)) };
-      }
+    const { sectionDepth } = this.#dialect;
+    let depth = path.length - 1;
+    while (depth > 0 && !this.#spellings.sections.has(this.#spellings.sectionId(path.slice(0, depth))))
+      depth--;
+    const longest = depth === 0 || this.#nestsBelow(path.slice(0, depth)) ? path.length - 1 : depths.given;
+    for (let deeper = depth + 1; deeper < path.length; deeper++) {
+      const isNamed = deeper === depths.section && sectionDepth > 0;
+      if (isNamed || (deeper <= longest && paths.stepsIn(path.slice(0, deeper)).length <= sectionDepth))
+        depth = deeper;
     }
-    return { section: "", key: paths.join(path) };
+    return { section: depth > 0 ? this.#open(path.slice(0, depth)) : "", key: paths.join(path.slice(depth)) };
+  }
+
+  /** Whether the document, or its dialect, has sections inside sections such as this one. */
+  #nestsBelow(levels: string[]): boolean {
+    const { separator } = this.#paths;
+    if (this.#dialect.nesting === "subsection" || levels.length > 1) return true;
+    // A program's file has sections of many tools, each with its own way.
+    const start = this.#dialect.needsSection ? this.#spellings.sectionId(levels) + separator : "";
+    return [...this.#spellings.sections.keys()].some((id) => id.startsWith(start) && id.includes(separator));
   }
 
   /** The name of the section at these levels, which is added if need be. */
   #open(levels: string[]): string {
-    const spelled = this.#spellings.sections.get(this.#spellings.idOf(levels))?.at(-1);
+    const spelled = this.#spellings.sections.get(this.#spellings.sectionId(levels))?.at(-1);
     if (spelled) return spelled;
     const name = this.#paths.join(levels);
     if (name === "") throw refusal(name, "an INI section needs a name");
@@ -112,10 +151,14 @@ class Editing {
       const editor = new Editor(text, quietly(options));
       return { editor, spellings: new Spellings(editor, grammarOf(options), this.#paths) };
     });
-    const id = this.#spellings.idOf(path);
     const comments = this.#commented.flatMap(({ editor, spellings }) => {
-      if (what === "section") return (spellings.sections.get(id) ?? []).map((name) => editor.commentOf(name));
-      return (spellings.keys.get(id) ?? []).map(({ section, key }) => editor.commentOf(section, key));
+      if (what === "section")
+        return (spellings.sections.get(spellings.sectionId(path)) ?? []).map((name) =>
+          editor.commentOf(name),
+        );
+      return (spellings.keys.get(spellings.keyId(path)) ?? []).map(({ section, key }) =>
+        editor.commentOf(section, key),
+      );
     });
     return comments.find((comment) => comment !== undefined);
   }

@@ -1,4 +1,5 @@
 import type { Dialect, Editor } from "@ini/parser/internal";
+import { folded } from "../../layer/folding.js";
 import type { Paths } from "../../layer/paths.js";
 import { levelsOf } from "./levels.js";
 
@@ -8,27 +9,47 @@ export interface Spelling {
   key: string;
 }
 
-/** How a document spells each path. Both maps are keyed by `idOf`. */
+/** How a document spells each path. The maps are keyed by `sectionId` and `keyId`. */
 export class Spellings {
   readonly sections = new Map<string, string[]>();
   readonly keys = new Map<string, Spelling[]>();
+  readonly #dialect: Dialect;
   readonly #paths: Paths;
 
   constructor(editor: Editor, dialect: Dialect, paths: Paths) {
+    this.#dialect = dialect;
     this.#paths = paths;
+    // Where sections mean nothing, a key has the path of its first line.
+    const firstIds = new Map<string, string>();
     for (const { name, entries } of editor.sections()) {
       const { names } = levelsOf(name, dialect, paths);
       const section = names.length > 0 ? name : "";
-      if (section) append(this.sections, this.idOf(names), section);
+      const isHeading = dialect.realSections?.test(section) === false;
+      if (section) append(this.sections, this.sectionId(names), section);
       for (const key of new Set(entries.map((entry) => entry.key))) {
-        append(this.keys, this.idOf([...names, key]), { section, key });
+        const id = (isHeading ? firstIds.get(key) : undefined) ?? this.keyId([...names, key]);
+        if (isHeading) firstIds.set(key, id);
+        append(this.keys, id, { section, key });
       }
     }
   }
 
-  /** What all spellings of a path share. */
-  idOf(path: readonly string[]): string {
-    return this.#paths.fold(this.#paths.join(path));
+  /** What all spellings of a section share. git's subsections keep their case. */
+  sectionId(path: readonly string[]): string {
+    const { sectionFolding, nesting } = this.#dialect;
+    const names = path.map((name, index) =>
+      index > 0 && nesting === "subsection" ? name : folded(name, sectionFolding),
+    );
+    return this.#paths.fold(this.#paths.join(names));
+  }
+
+  /** What all spellings of a key share. Keys that differ by case alone stay apart, as they do in the tree. */
+  keyId(path: readonly string[]): string {
+    const { keyFolding } = this.#dialect;
+    const key = this.#paths.fold(
+      folded(path.at(-1) as string, keyFolding === "case" ? undefined : keyFolding),
+    );
+    return path.length > 1 ? this.#paths.join([this.sectionId(path.slice(0, -1)), key]) : key;
   }
 }
 

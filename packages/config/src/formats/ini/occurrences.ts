@@ -1,0 +1,39 @@
+import { getOwn, isRecord, refusal } from "@ini/base";
+import type { Editor } from "@ini/parser/internal";
+import type { ConfigData, ConfigValue } from "../../layer/data.js";
+import { alignLists } from "../changes.js";
+import { isSameValue } from "../scalars.js";
+
+/** Sets one key of a section, whose name may be that of one occurrence. */
+export type SetKey = (section: string, key: string, value: ConfigValue) => void;
+
+/** Whether a value is a list of maps, which INI can only write as a repeated section. */
+export function isSectionList(value: ConfigValue | undefined): value is ConfigData[] {
+  return Array.isArray(value) && value.length > 0 && value.every(isRecord);
+}
+
+/** Edits the occurrences of a section, which hold `before`, until they hold `after`. */
+export function editOccurrences(
+  editor: Editor,
+  section: string,
+  before: ConfigData[],
+  after: ConfigData[],
+  set: SetKey,
+): void {
+  let count = before.length;
+  for (const step of alignLists(before, after)) {
+    if (step.kind === "remove") {
+      editor.delete(editor.occurrence(section, step.index));
+      count--;
+      continue;
+    }
+    if (step.kind === "insert" && step.index < count++)
+      throw refusal(section, "a section can only be added after its repeats");
+    const name = editor.occurrence(section, step.index);
+    const old = step.kind === "keep" ? step.before : {};
+    for (const key of Object.keys(old)) if (!Object.hasOwn(step.after, key)) editor.delete(name, key);
+    for (const [key, value] of Object.entries(step.after)) {
+      if (!isSameValue(getOwn(old, key), value)) set(name, key, value);
+    }
+  }
+}
