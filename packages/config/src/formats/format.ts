@@ -26,6 +26,10 @@ export interface Traits {
   expansion: Expansion;
   /** Whether its sections inherit keys, so that those need not be repeated. */
   inherits: boolean;
+  /** Whose rules fill `${NAME}`, if not ours. */
+  placeholders?: "npm" | undefined;
+  /** What its program puts after a file's name for the lock that it takes while it writes. */
+  lockSuffix?: string | undefined;
 }
 
 /** A file format. INI, .env and every driver stand behind this. `options.filename` names the text in messages. */

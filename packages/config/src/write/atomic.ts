@@ -5,10 +5,16 @@ import { ANY_CODE, ignoring, withDraft } from "./lock.js";
 const SAME_OWNER = -1;
 const PERMISSION_BITS = 0o7777;
 
+/** How large a file may be, and the suffix of the lock that its own program takes. */
+export interface FileRules {
+  maxBytes: number | undefined;
+  lockSuffix: string | undefined;
+}
+
 /** Replaces a file, all at once, by what `update` makes of its present bytes. Other writers wait their turn. */
 export function updateFile(
   name: string,
-  maxBytes: number | undefined,
+  { maxBytes, lockSuffix }: FileRules,
   update: (present?: Uint8Array) => Uint8Array,
 ): void {
   try {
@@ -18,7 +24,8 @@ export function updateFile(
     if (before && !before.isFile()) throw new Error("is not a regular file");
     // A rename would get round a read-only file's permissions.
     if (before) fs.accessSync(target, fs.constants.W_OK);
-    withDraft(target, before ? 0o600 : 0o666, ({ path, descriptor }) => {
+    const programLock = lockSuffix && target + lockSuffix;
+    withDraft(target, { mode: before ? 0o600 : 0o666, programLock }, ({ path, descriptor }) => {
       const stats = fs.statSync(target, { throwIfNoEntry: false });
       const present = stats ? readBytes(fs, target, name, maxBytes) : undefined;
       fs.writeFileSync(descriptor, update(present));

@@ -2,7 +2,7 @@ import { EncodedText, LINE_BREAK, lineBreakOf, withLineFeeds } from "@ini/base";
 import type { Formats } from "../formats/registry.js";
 import type { Stack } from "../store/stack.js";
 import { paths } from "../system.js";
-import { updateFile } from "./atomic.js";
+import { type FileRules, updateFile } from "./atomic.js";
 import { dump } from "./dump.js";
 import { Target } from "./target.js";
 
@@ -11,7 +11,7 @@ export function writeToFile(stack: Stack, formats: Formats, name: string): void 
   const target = new Target(stack, formats, name, stack.settings.dumpFormat);
   const { format, options } = target;
   const tree = stack.build(stack.steps, { durable: true });
-  updateFile(name, options.maxBytes, (present) => {
+  updateFile(name, rulesOf(target), (present) => {
     if (present && target.wasLoaded && format.edit)
       return target.edit(present, () => tree, stack.textsIn(format.name));
     const text = dump(stack, tree, target);
@@ -26,10 +26,14 @@ export function save(stack: Stack, formats: Formats, name: string): void {
   const target = new Target(stack, formats, name, "ini");
   const path = paths.resolve(name);
   const { edits } = stack;
-  updateFile(name, target.options.maxBytes, (present) => {
+  updateFile(name, rulesOf(target), (present) => {
     // Applying an edit twice would undo what another process has saved since.
     const unsaved = edits.filter((step) => !present || !step.savedTo.has(path));
     return target.edit(present, (own) => stack.build([{ layer: own }, ...unsaved], { durable: true }));
   });
   for (const step of edits) step.savedTo.add(path);
+}
+
+function rulesOf({ format, options }: Target): FileRules {
+  return { maxBytes: options.maxBytes, lockSuffix: format.traits(options).lockSuffix };
 }

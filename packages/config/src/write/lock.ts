@@ -1,5 +1,6 @@
 import { codeOf, WriteError } from "@ini/base";
 import { fs, paths } from "../system.js";
+import { isLockOf, takeLock } from "./program-lock.js";
 
 // The lock is a folder beside the file. A writer creates a draft of its own in it, and holds the lock if it then
 // finds no other there. Renaming the draft over the file both commits and unlocks. A dead writer's draft is
@@ -19,8 +20,18 @@ export interface Draft {
   descriptor: number;
 }
 
+/** The mode of a draft, and the path of the lock that the file's own program takes, if it has one. */
+export interface DraftOptions {
+  mode: number;
+  programLock: string | undefined;
+}
+
 /** Calls `write` with a draft while no other process holds one for this file, and leaves nothing behind. */
-export function withDraft(target: string, mode: number, write: (draft: Draft) => void): void {
+export function withDraft(
+  target: string,
+  { mode, programLock }: DraftOptions,
+  write: (draft: Draft) => void,
+): void {
   // The names are cut to stay within what a file system allows.
   const folder = paths.join(paths.dirname(target), `.${paths.basename(target).slice(0, 200)}.lock`);
   const host = encodeURIComponent(process.getBuiltinModule("node:os").hostname()).slice(0, 100);
@@ -29,17 +40,21 @@ export function withDraft(target: string, mode: number, write: (draft: Draft) =>
     const unique = Math.random().toString(36).slice(2);
     const path = paths.join(folder, `${process.pid}@${host}@${unique}`);
     let descriptor: number | undefined;
+    let heldLock: string | undefined;
     ignoring(/EEXIST/, () => fs.mkdirSync(folder));
     try {
-      if (hasLiveDraft(folder, host)) continue;
+      if (hasLiveDraft(folder, host, programLock)) continue;
       descriptor = fs.openSync(path, "wx", mode);
       if (fs.readdirSync(folder).length > 1) continue;
+      if (programLock) takeLock(programLock, path, pause);
+      heldLock = programLock;
       write({ path, descriptor });
       return;
     } catch (error) {
       // The folder went with its last holder, or the draft was taken for stale.
       if (codeOf(error) !== "ENOENT" || fs.existsSync(path)) throw error;
     } finally {
+      ignoring(ANY_CODE, () => heldLock && fs.unlinkSync(heldLock));
       if (descriptor !== undefined) fs.closeSync(descriptor);
       ignoring(ANY_CODE, () => fs.unlinkSync(path));
       ignoring(ANY_CODE, () => fs.rmdirSync(folder));
@@ -59,14 +74,18 @@ export function ignoring(codes: RegExp, operation: () => void): void {
 }
 
 /** Removes the drafts of dead writers, and says whether another is left. */
-function hasLiveDraft(folder: string, host: string): boolean {
+function hasLiveDraft(folder: string, host: string, programLock: string | undefined): boolean {
   return fs.readdirSync(folder).some((name) => {
     const path = paths.join(folder, name);
     const [pid, owner] = name.split("@");
     const age = Math.abs(Date.now() - fs.lstatSync(path).mtimeMs);
-    const isStale = age > STALE_MS || (owner === host && !isRunning(Number(pid)));
-    if (isStale) fs.unlinkSync(path);
-    return !isStale;
+    const isDead = owner === host && !isRunning(Number(pid));
+    if (!isDead && age <= STALE_MS) return true;
+    // A writer that is only slow frees the program's lock itself. Of rivals, only one can remove the draft and go on.
+    const leftItsLock = isDead && programLock && isLockOf(programLock, path);
+    fs.unlinkSync(path);
+    if (leftItsLock) fs.unlinkSync(programLock);
+    return false;
   });
 }
 

@@ -12,7 +12,13 @@ export const ini: Format = {
   template: iniTemplate,
 
   traits(options) {
-    const { parseEnv, inheritFrom } = grammarOf(options);
-    return { kind: "ini", expansion: parseEnv ? "optOut" : "optIn", inherits: inheritFrom !== undefined };
+    const { parseEnv, inheritFrom, placeholders, lockSuffix } = grammarOf(options);
+    return {
+      kind: "ini",
+      expansion: parseEnv ? "optOut" : "optIn",
+      inherits: inheritFrom !== undefined,
+      placeholders,
+      lockSuffix,
+    };
   },
 };
