@@ -15,4 +15,5 @@ export * from "./text/globs.js";
 export * from "./text/lines.js";
 export * from "./values/convert.js";
 export { expand } from "./values/placeholders/expand.js";
+export { fromNpmSyntax, protectForNpm, toNpmSyntax } from "./values/placeholders/npm.js";
 export { opensVariable, protect, type ReferenceMarks, unprotect } from "./values/placeholders/syntax.js";

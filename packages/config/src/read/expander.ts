@@ -14,6 +14,8 @@ export interface Resolved {
 /** Which placeholders of a text are filled. */
 export interface Reach {
   variables: boolean;
+  /** Whether variables follow npm's rules. */
+  isNpm?: boolean;
   marks: ReferenceMarks | undefined;
 }
 
@@ -70,7 +72,12 @@ export class Expander {
   }
 
   /** Fills any text. Only one that a node holds can refer to other keys. */
-  fill(raw: string, subject: () => string, { variables, marks }: Reach, node?: Node): Resolved {
+  fill(
+    raw: string,
+    subject: () => string,
+    { variables, isNpm = false, marks }: Reach,
+    node?: Node,
+  ): Resolved {
     let isTainted = false;
     const takeIn = (target: Node | undefined): string | undefined => {
       if (!target) return undefined;
@@ -90,6 +97,7 @@ export class Expander {
     const text = expand(raw, {
       subject,
       isShell: this.#settings.parseEnv === "shell",
+      isNpm,
       option: "parseEnv",
       isKnown: node?.value?.origin.kind === "dotenv" ? isKnown : undefined,
       // Text that no node holds has its key only in its subject.

@@ -1,13 +1,18 @@
 import {
+  fromNpmSyntax,
   isSecret,
   isSecretFlag,
   maskText,
   place,
   protect,
+  protectForNpm,
   quote,
   type ReferenceMarks,
+  refusal,
+  toNpmSyntax,
   toText,
 } from "@ini/base";
+import type { Traits } from "../formats/format.js";
 import type { Scalar } from "../layer/data.js";
 import { type Origin, readsReferences, readsVariables } from "../layer/origin.js";
 import type { Settings } from "../settings.js";
@@ -96,15 +101,29 @@ export class Resolver {
   }
 
   /** A scalar as a file must hold it to give it back: what its origin took as text, the file must too. */
-  written(node: Node, file: Pick<Origin, "kind" | "expansion">): Scalar {
+  written(node: Node, file: Traits): Scalar {
     const { value } = node;
     if (typeof value?.raw !== "string") return value?.raw as Scalar;
+    const { raw, origin } = value;
     const settings = this.#settings;
-    return protect(value.raw, {
-      variables:
-        readsVariables(file.expansion, settings) && !readsVariables(value.origin.expansion, settings),
+    const fileFills = readsVariables(file.expansion, settings);
+    const originFills = readsVariables(origin.expansion, settings);
+    const isToNpm = this.#followsNpm(file);
+    const isFromNpm = origin.kind === "ini" && this.#followsNpm(origin.dialect);
+    let text: string | undefined = raw;
+    if (fileFills && isToNpm && !originFills) text = protectForNpm(raw);
+    else if (fileFills && originFills && isToNpm !== isFromNpm)
+      text = isToNpm ? toNpmSyntax(raw) : fromNpmSyntax(raw);
+    if (text === undefined) {
+      throw refusal(
+        this.#tree.paths.of(node),
+        "npm and this library would read a $ in it differently; set parseEnv: false to write it as it is",
+      );
+    }
+    return protect(text, {
+      variables: fileFills && !originFills && !isToNpm,
       isShell: settings.parseEnv === "shell",
-      references: readsReferences(file) && !readsReferences(value.origin) ? this.#marks() : undefined,
+      references: readsReferences(file) && !readsReferences(origin) ? this.#marks() : undefined,
     });
   }
 
@@ -140,6 +159,11 @@ export class Resolver {
     return typeof label === "string" && this.isSecretName(label);
   }
 
+  /** A shell's syntax is asked for by name, so it counts in npm's files too. */
+  #followsNpm({ placeholders }: Pick<Traits, "placeholders">): boolean {
+    return placeholders === "npm" && this.#settings.parseEnv !== "shell";
+  }
+
   #marks(): ReferenceMarks | undefined {
     const { parseVar, varOpen, varClose } = this.#settings;
     return parseVar ? { open: varOpen, close: varClose } : undefined;
@@ -153,7 +177,8 @@ export class Resolver {
     const variables = raw.includes("$") && readsVariables(origin.expansion, this.#settings);
     const mayRefer = marks !== undefined && (raw.includes("%") || raw.includes(marks.open));
     if (!variables && !mayRefer) return undefined;
-    return this.#expander.resolve(node, { variables, marks });
+    const isNpm = origin.kind === "ini" && this.#followsNpm(origin.dialect);
+    return this.#expander.resolve(node, { variables, isNpm, marks });
   }
 
   get #expander(): Expander {

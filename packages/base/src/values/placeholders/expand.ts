@@ -3,6 +3,7 @@ import { checkDepth } from "../../report/guards.js";
 import { MAX_EXPANSION } from "../../report/limits.js";
 import { maskLine, type Secrets } from "../../report/secrets.js";
 import { doubtAboutEscape, doubtAboutText, type Surroundings } from "./lookalikes.js";
+import { npmPlaceholderAt } from "./npm.js";
 import { type Opener, openerAt, type ReferenceMarks } from "./syntax.js";
 
 /** What the placeholders of one value can reach. */
@@ -11,6 +12,8 @@ export interface Scope extends Surroundings {
   subject(): string;
   /** Gives a variable. Without it, `${NAME}` is plain text. */
   variable?: ((name: string) => string | undefined) | undefined;
+  /** Whether npm's rules come before ours. */
+  isNpm?: boolean;
   /** Whether the value is under a secret's name. */
   isSecret(): boolean;
   /** The names that mark a secret inside a value. */
@@ -27,7 +30,9 @@ interface Filling {
   end: number;
 }
 
-const SECRET_CURE = "its name may be part of a secret, so it is not shown; write $$ for a $ that is text";
+const UNSHOWN = "its name may be part of a secret, so it is not shown";
+const SECRET_CURE = `${UNSHOWN}; write $$ for a $ that is text`;
+const NPM_SECRET_CURE = `${UNSHOWN}; put a backslash before a placeholder that is text`;
 const LONGEST_REFERENCE = 1000;
 // What stands between the parts of a URL or a connection string. The ends of the text, which are `""`, count too.
 const PART_BREAK = /^[\s:/@?&=;,]?$/;
@@ -55,7 +60,8 @@ class Expansion {
     let result = "";
     let copied = from;
     for (let at = from; at < to; at++) {
-      const found = this.#escape(at, to) ?? this.#variable(at, to, depth) ?? this.#reference(at, to);
+      const found =
+        this.#npm(at, to) ?? this.#escape(at, to) ?? this.#variable(at, to, depth) ?? this.#reference(at, to);
       if (!found) continue;
       result += text.slice(copied, at) + found.text;
       copied = found.end;
@@ -68,6 +74,31 @@ class Expansion {
       }
     }
     return result + text.slice(copied, to);
+  }
+
+  /** What npm makes of the text at `at`. The forms that only we fill, such as `${NAME|x}`, are passed over. */
+  #npm(at: number, to: number): Filling | undefined {
+    const text = this.#text;
+    const { variable, isNpm } = this.#scope;
+    if (!isNpm || !variable) return undefined;
+    const isAfterDollar = text.startsWith("$$", at);
+    const found = npmPlaceholderAt(text, isAfterDollar ? at + 1 : at);
+    if (!found || found.end > to) return undefined;
+    const { backslashes, name, isOptional, end } = found;
+    const start = at + (isAfterDollar ? 1 : backslashes);
+    if (backslashes > 0) {
+      const kept = "\\".repeat(Math.floor(backslashes / 2));
+      return backslashes % 2 === 1
+        ? { text: kept + text.slice(start, end), end }
+        : { text: kept, end: start };
+    }
+    const ours = openerAt(text, start, false);
+    if (ours && ours.name !== name) return undefined;
+    if (isAfterDollar) return { text: "$", end: start };
+    const value = variable(name);
+    if (value !== undefined || isOptional) return { text: value ?? "", end };
+    this.#warnUnset(name, at, end);
+    return { text: text.slice(at, end), end };
   }
 
   #escape(at: number, to: number): Filling | undefined {
@@ -91,7 +122,7 @@ class Expansion {
     const { name, operator } = opener;
     const end = operator ? this.#closerOf(at + 1) + 1 : opener.end;
     if (end < opener.end || end > to) return undefined;
-    this.#doubt(doubtAboutEscape(text, at, scope));
+    if (!scope.isNpm) this.#doubt(doubtAboutEscape(text, at, scope));
 
     const value = scope.variable(name);
     if (!operator) {
@@ -128,11 +159,13 @@ class Expansion {
   }
 
   #warnUnset(name: string, at: number, end: number): void {
+    const { isNpm } = this.#scope;
     if (this.#mayShow(at, end)) {
-      const message = `${this.#scope.subject()} uses ${name}, which is not set; write \${${name}|} to allow that`;
+      const allowing = `\${${name}${isNpm ? "?" : "|"}}`;
+      const message = `${this.#scope.subject()} uses ${name}, which is not set; write ${allowing} to allow that`;
       this.#scope.warn(message, `unset ${name}`);
     } else {
-      this.#doubt(`uses a variable that is not set; ${SECRET_CURE}`);
+      this.#doubt(`uses a variable that is not set; ${isNpm ? NPM_SECRET_CURE : SECRET_CURE}`);
     }
   }
 
