@@ -59,6 +59,7 @@ const LIBRARIES = {
       ],
       placeholders: ["config/src/read/expander.ts"],
       routes: ["config/src/store/routes.ts"],
+      programs: ["config/src/read/programs/"],
       objects: ["config/src/layer/data.ts"],
       hints: ["config/src/read/hints.ts", "config/src/store/indexes.ts"],
       flags: ["config/src/sources/flags.ts"],

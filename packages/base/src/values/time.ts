@@ -1,24 +1,27 @@
 import { getOwn } from "../records.js";
 import type { Refuse } from "./numbers.js";
 
-const NANOSECONDS = {
-  ns: 1,
-  us: 1e3,
-  µs: 1e3,
-  μs: 1e3,
-  ms: 1e6,
-  s: 1e9,
-  m: 6e10,
-  h: 3.6e12,
-  d: 8.64e13,
-  w: 6.048e14,
-};
+const MILLISECOND = 1e6;
+// The length of each unit in nanoseconds, and its names.
+const LENGTHS: [number, string][] = [
+  [1, "ns nsec nanosecond nanoseconds"],
+  [1e3, "us µs μs usec microsecond microseconds"],
+  [MILLISECOND, "ms msec millisecond milliseconds"],
+  [1e9, "s sec secs second seconds"],
+  [6e10, "m min mins minute minutes"],
+  [3.6e12, "h hr hrs hour hours"],
+  [8.64e13, "d day days"],
+  [6.048e14, "w week weeks"],
+];
+const NANOSECONDS = new Map(
+  LENGTHS.flatMap(([length, names]) => names.split(" ").map((name) => [name, length])),
+);
 const UNITS = "ns, us, ms, s, m, h, d or w";
 const SIGN = /^[+-]/;
 const BARE_NUMBER = /^\d+(\.\d*)?$/;
 const DECIMAL_COMMA = /\d,\d/;
-// A number and its unit, such as `1.5h` or `30 m`.
-const TERM = /(\d+(?:\.\d*)?|\.\d+) ?([a-zµμ]+) ?/gy;
+// A number and its unit, such as `1.5h` or `30 minutes`.
+const TERM = /(\d+(?:\.\d*)?|\.\d+)\s*([a-zµμ]+)\s*/gy;
 
 /** Reads a duration such as `1h30m` as milliseconds. */
 export function toDuration(text: string, refuse: Refuse): number {
@@ -30,14 +33,14 @@ export function toDuration(text: string, refuse: Refuse): number {
   let total = 0;
   let length = 0;
   for (const [term, count, unit = ""] of unsigned.matchAll(TERM)) {
-    total += Math.round(Number(count) * (getOwn(NANOSECONDS, unit) ?? Number.NaN));
+    total += Math.round(Number(count) * (NANOSECONDS.get(unit) ?? Number.NaN));
     length += term.length;
   }
   if (length === 0 || length < unsigned.length || Number.isNaN(total)) {
     if (DECIMAL_COMMA.test(text)) refuse("not a duration; write a point for a decimal comma");
     refuse(`not a duration in ${UNITS}`);
   }
-  const milliseconds = total / NANOSECONDS.ms;
+  const milliseconds = total / MILLISECOND;
   if (milliseconds > Number.MAX_SAFE_INTEGER) refuse("too long a duration", { overflows: true });
   // Subtracting keeps `-0s` from giving a negative zero.
   return text.startsWith("-") ? 0 - milliseconds : milliseconds;

@@ -2,6 +2,7 @@ import { ConversionError, convert, type FieldTypes, quote, setOwn, splitList } f
 import type { ConfigData, ConfigValue, Scalar } from "../layer/data.js";
 import type { Listing } from "../store/listing.js";
 import type { Node } from "../store/node.js";
+import { convertAs, itemsAs, type Program } from "./programs/index.js";
 import type { Resolver } from "./resolver.js";
 
 /** One item of a list, and the node to name in a message about it. */
@@ -39,24 +40,31 @@ export class Reader {
 
   /** A node as a scalar type. `undefined` if it is null or, but for strings, empty in every layer. */
   scalar<Type extends keyof FieldTypes>(given: Node, type: Type): FieldTypes[Type] | undefined {
-    const node = type === "string" ? given : this.lastFilled(given);
+    const node = type === "string" ? given : this.lastFilled(given, type);
     const text = this.resolver.text(node);
     if (node.value?.raw === null) return undefined;
     if (text === undefined) this.refuse(node, "a single value");
-    if (type !== "string" && text.trim() === "") return undefined;
+    if (type !== "string" && text.trim() === "" && !this.readsEmptyAs(node, type)) return undefined;
     if (node.items && !node.value?.repeated && type !== "string") this.refuse(node, "a single value");
     return this.convert([text, node], type);
   }
 
   /** For a type to which empty text means nothing: the node, or if it is empty, the value of the layer below. */
-  lastFilled(node: Node): Node {
+  lastFilled(node: Node, type?: keyof FieldTypes): Node {
     let filled = node;
     for (let value = node.value; value?.previous; value = value.previous) {
       if (typeof filled.value?.raw !== "string" || this.resolver.text(filled)?.trim() !== "") break;
+      // To systemd, an empty value asks for the default.
+      if (programOf(filled) === "systemd" || this.readsEmptyAs(filled, type)) break;
       const { previous } = value;
       if (previous.layer !== value.layer && !previous.map) filled = node.holding(previous);
     }
     return filled;
+  }
+
+  /** Whether empty text in a node is a value of a type other than string, as it is `false` to git. */
+  readsEmptyAs(node: Node, type: keyof FieldTypes | undefined): boolean {
+    return type === "bool" && programOf(node) === "git";
   }
 
   /** The variables below a path, if they are numbered as the items of a list are: `HOSTS_0` and `HOSTS_1`. */
@@ -69,10 +77,21 @@ export class Reader {
   items(node: Node, separator?: string): Item[] | undefined {
     if (node.value) this.#checkStrayItems(node);
     const list = this.list(node);
-    if (list) return list.map((item) => [this.scalar(item, "string") ?? "", item]);
+    if (list)
+      return list.flatMap((item) => this.programItems(item) ?? [[this.scalar(item, "string") ?? "", item]]);
     if (!node.value) this.refuse(node, "a list");
     const text = this.resolver.text(node);
-    return text?.trim() ? splitList(text, separator).map((item) => [item, node]) : undefined;
+    if (!text?.trim()) return undefined;
+    const byProgram = separator === undefined ? this.programItems(node) : undefined;
+    return byProgram ?? splitList(text, separator).map((item) => [item, node]);
+  }
+
+  /** The items in one line of a file whose program has its own rules for lists. Otherwise `undefined`. */
+  programItems(node: Node): Item[] | undefined {
+    const program = programOf(node);
+    if (!program) return undefined;
+    const whole: Item = [this.resolver.text(node) ?? "", node];
+    return itemsAs(program, whole, () => this.describe(whole)).map((text) => [text, node]);
   }
 
   /** The nodes of a list, or of a map whose names count from 0, as `[hooks.0]` and `[hooks.1]` do. */
@@ -108,13 +127,14 @@ export class Reader {
   }
 
   convert<Type extends keyof FieldTypes>([text, node]: Item, type: Type): FieldTypes[Type] {
+    const subject = (): string => this.describe([text, node]);
+    const program = programOf(node);
+    if (program && type !== "string") return convertAs(program, [text, node], type, subject);
     const raw = node.value?.raw;
     // A number is not read from its text again, which may be in its format's own notation, or an infinity.
     const isNumber = typeof raw === "number" || typeof raw === "bigint";
     if (typeof raw === "number" && (type === "float" || type === "number")) return raw as FieldTypes[Type];
-    return convert(isNumber && type !== "string" ? String(raw) : text, type, () =>
-      this.describe([text, node]),
-    );
+    return convert(isNumber && type !== "string" ? String(raw) : text, type, subject);
   }
 
   /** The start of a message about a value: `app.ini:3: "db.port" is "80a"`. */
@@ -141,4 +161,8 @@ export class Reader {
     else if (node.value) shape = "a single value";
     throw new ConversionError(`${this.resolver.subject(node)} is ${shape}, not ${wanted}`);
   }
+}
+
+function programOf({ value }: Node): Program | undefined {
+  return value?.origin.kind === "ini" ? value.origin.dialect.types : undefined;
 }

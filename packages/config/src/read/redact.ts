@@ -43,6 +43,8 @@ export function scrubber(reader: Reader, node: Node): (message: string) => strin
   reader.plain(node, (leaf) => {
     const text = attempt(() => (reader.resolver.isSecret(leaf) ? reader.resolver.text(leaf) : ""), "") ?? "";
     const parts = text.split(/[,\n]/).map((part) => part.trim());
+    const words = text ? attempt(() => reader.programItems(leaf), undefined) : undefined;
+    for (const [word] of words ?? []) parts.push(word, JSON.stringify(word).slice(1, -1));
     for (const form of [text, JSON.stringify(text).slice(1, -1), ...parts]) forms.add(form);
     if (text.trim() && Number.isFinite(Number(text))) forms.add(String(Number(text)));
     return null;

@@ -30,7 +30,8 @@ export function choicesForText(reader: Reader, item: Item, shape: Shape): Shape 
   const scalars = shape.filter(isScalar).filter((choice) => mayBe(reader, item, choice));
   const lists = ofType(shape, "list");
   const ownType = typeInData(reader, node);
-  const looksLikeList = /[,\n]|^\s*\[.*\]\s*$/.test(text);
+  const byProgram = lists.length > 0 ? attempt(() => reader.programItems(node), undefined) : undefined;
+  const looksLikeList = byProgram ? byProgram.length > 1 : /[,\n]|^\s*\[.*\]\s*$/.test(text);
   const ordered = [
     ...ofType(shape, "any"),
     ...scalars.filter(({ type }) => type === ownType),

@@ -61,7 +61,10 @@ function fromNode(context: Context, node: Node, shape: Shape): unknown {
     ];
     return choose(context, { node: map }, choices);
   }
-  if (node.items) {
+  // A field for one value takes the last of a key's repeats, as it would a lone one.
+  const takesLast =
+    node.value?.repeated && shape.every((choice) => isScalar(choice) || choice.type === "null");
+  if (node.items && !takesLast) {
     const last = node.value?.repeated ? shape.filter(isScalar) : [];
     return choose(context, { node }, [...ofType(shape, "any"), ...ofType(shape, "list"), ...last]);
   }
@@ -90,13 +93,16 @@ function fromText(context: Context, source: Source, shape: Shape): unknown {
 /** Empty text is a string, or clears a list. To any other type it is missing, and the layer below answers. */
 function fromEmpty(context: Context, source: Source, shape: Shape): unknown {
   const [text, node] = itemOf(context, source);
+  const { reader } = context.binding;
   if (takesText(shape, text)) return text;
+  const type = ofType(shape, "bool").length > 0 ? "bool" : undefined;
+  if (type && reader.readsEmptyAs(node, type)) return reader.convert([text, node], type);
   if (containerOf(shape) === "list" && !shape.some(({ places }) => places?.length))
     return isNullable(shape) ? null : [];
   const isString = shape.some(({ type, constant }) => type === "string" && constant === undefined);
   // A string that may not be empty is refused by the schema, unless there is something else to give it.
   if (isString && !isNullable(shape) && !shape.some(({ hasDefault }) => hasDefault)) return text;
-  const below = source.piece === undefined ? context.binding.reader.lastFilled(node) : node;
+  const below = source.piece === undefined ? reader.lastFilled(node, type) : node;
   if (below === node) return isNullable(shape) ? null : undefined;
   context.passedOver?.add(node.value);
   return fromNode(context, below, shape);
@@ -162,7 +168,9 @@ function listOf(context: Context, source: Source, { places = [], item = anything
   const isBlock = !node.value && containerOf(shapeAt(0)) === "map";
   const nodes = binding.reader.list(node) ?? (isBlock ? [node] : undefined);
   if (nodes?.every((each) => each.value)) binding.take(node);
-  if (nodes) return nodes.map((each, index) => inputFor(context, { node: each }, shapeAt(index)));
+  const sourcesIn = (each: Node): Source[] =>
+    binding.reader.programItems(each)?.map(([text]) => ({ node: each, piece: text })) ?? [{ node: each }];
+  if (nodes) return nodes.flatMap(sourcesIn).map((each, index) => inputFor(context, each, shapeAt(index)));
   if (context.staysText) return asItIs(context, source);
   return piecesOf(context, node, places.length).map((text, index) =>
     inputFor(context, { node, piece: text }, shapeAt(index)),
@@ -173,7 +181,7 @@ function listOf(context: Context, source: Source, { places = [], item = anything
 function piecesOf({ binding: { reader } }: Context, node: Node, places: number): string[] {
   const text = reader.resolver.text(node) ?? "";
   const pieces = reader.items(node)?.map(([piece]) => piece) ?? [];
-  if (places === 0 || /\n|^\s*\[/.test(text)) return pieces;
+  if (places === 0 || reader.programItems(node) || /\n|^\s*\[/.test(text)) return pieces;
   return text
     .split(",")
     .map((piece) => piece.trim())
