@@ -18,6 +18,7 @@ const LIBRARIES = {
     entries: { internal: "shipped", index: "index" },
     lazy: {
       write: ["parser/src/write/", "base/src/text/encode.ts", "base/src/text/strays.ts"],
+      php: ["parser/src/grammar/php-quotes.ts"],
       includes: ["parser/src/read/includes.ts"],
       placeholders: ["base/src/values/placeholders/"],
       damaged: ["base/src/text/mixed.ts"],

@@ -63,7 +63,7 @@ describe("files", () => {
     ["setup.cfg", "[s]\na: 1 ; c", "1 ; c"],
     [".aws/config", "[s]\na =\n b = 1", "\nb = 1"],
     ["repo/.git/config", "[S]\nA = x;c", "x"],
-    ["php.ini-production", "[s]\na = 'x';c", "'x'"],
+    ["php.ini-production", "[s]\na = 'x';c", "x"],
     ["php/8.3/fpm/pool.d/www.conf", "[s]\na = x;c", "x"],
     ["app.service", "[s]\na=${X} ; y", "${X} ; y"],
     ["app.service.d/override.conf", "[s]\na=1\na=2", ["1", "2"]],

@@ -26,7 +26,7 @@ export interface Dialect extends Meaning {
   lists: false | "join" | "replace";
   duplicates: "last" | "array" | "error";
   /** How quotes work: see `quotes.ts`. */
-  quotes: "none" | "wrapping" | "toggling" | "outermost" | "matching" | "json";
+  quotes: "none" | "wrapping" | "toggling" | "outermost" | "matching" | "json" | "php" | "phpLine";
   /** What each character means after a backslash. */
   escapes: Readonly<Record<string, string>>;
   /** Whether blanks beyond space and tab, such as no-break spaces, are trimmed from values. */

@@ -1,6 +1,7 @@
 import { isSpaceOrTab } from "./codes.js";
 import type { Cursor } from "./cursor.js";
 import type { Dialect } from "./dialects.js";
+import { readPhp } from "./php-quotes.js";
 import { readWrapping } from "./wrapping.js";
 
 /** Reads the value whose first character is at `start`, and leaves its end in `cursor.valueEnd`. */
@@ -14,6 +15,8 @@ export const valueReaders: Record<Dialect["quotes"], ValueReader> = {
   outermost: readOutermost,
   matching: readMatching,
   json: readJson,
+  php: readPhp,
+  phpLine: readPhp,
 };
 
 /** Double quotes open and close anywhere, and a final backslash joins the next line. */

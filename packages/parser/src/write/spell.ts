@@ -4,6 +4,7 @@ import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
 import { collects } from "../read/repeats.js";
 import type { Layout } from "./layout.js";
+import { spellPhp } from "./php-spellings.js";
 
 // The writer knows no grammar. It proposes spellings, plainest first, and keeps the first that scans back.
 
@@ -40,7 +41,9 @@ export function entriesFor(grammar: Grammar, name: string, value: unknown, path:
   if (!grammar.lists && value.length === 1) {
     throw refusal(path, "in this dialect a list of one reads as its item");
   }
-  const isListItem = grammar.lists !== false && (!collects(grammar, name) || value.length === 1);
+  // A program that names its repeated keys does not know them as `key[]`.
+  const takesBrackets = grammar.lists !== false && !grammar.repeatedKeys?.test(name);
+  const isListItem = takesBrackets && (!collects(grammar, name) || value.length === 1);
   return Array.from(value, (item) => ({ name, value: scalarText(item, path), isListItem }));
 }
 
@@ -78,10 +81,10 @@ function spellKey(grammar: Grammar, entry: Entry, delimiter: string, path: strin
 }
 
 /** The ways to write a value, with those in the style of the old value first. */
-function spellValue(grammar: Grammar, value: string, { was = "", indent }: Layout): string[] {
+function spellValue(grammar: Grammar, value: string, { was = "", indent, lineBreak }: Layout): string[] {
   const margin = MARGIN.exec(was)?.[1] ?? `${indent}    `;
   const indented = value.replace(BREAK_BEFORE_TEXT, `\n${margin}`);
-  const spellings = SPELLINGS[grammar.quotes](value, grammar, indented);
+  const spellings = SPELLINGS[grammar.quotes](value, grammar, indented, lineBreak);
   const opening = OPENING_QUOTES.exec(was)?.[1];
   if (opening) {
     const quotedAlike = spellings.filter((written) => written.startsWith(opening) && written !== value);
@@ -93,7 +96,7 @@ function spellValue(grammar: Grammar, value: string, { was = "", indent }: Layou
   return [indented, ...spellings];
 }
 
-type Speller = (value: string, grammar: Grammar, indented: string) => string[];
+type Speller = (value: string, grammar: Grammar, indented: string, lineBreak: string) => string[];
 
 const SPELLINGS: Record<Dialect["quotes"], Speller> = {
   none: (_value, _grammar, indented) => [indented],
@@ -106,6 +109,8 @@ const SPELLINGS: Record<Dialect["quotes"], Speller> = {
   toggling: (value, grammar) => [escaped(value, grammar), `"${escaped(value, grammar)}"`],
   // PHP's own start-up reader, unlike its raw one, stumbles over `=` and `'` outside quotes.
   outermost: (value) => (/[=']/.test(value) ? [`"${value}"`, value] : [value, `"${value}"`]),
+  php: (value, _grammar, _indented, lineBreak) => spellPhp(value, lineBreak),
+  phpLine: (value, _grammar, _indented, lineBreak) => spellPhp(value, lineBreak),
   matching: (value, grammar) => [value, `"${escaped(value, grammar)}"`],
   json: (value, grammar) => {
     const guarded = [JSON.stringify(value), escaped(value, grammar, /[;#\\]/g)];

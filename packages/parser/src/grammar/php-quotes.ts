@@ -1,0 +1,166 @@
+// Values as PHP reads them when it starts. A `${NAME}` that PHP fills stays as it is, for @ini/config to fill.
+// One that PHP takes as text comes out in our escape, as `$${NAME}`.
+
+import { protect, trimSpace } from "@ini/base";
+import type { Cursor } from "./cursor.js";
+
+/** A stretch of a value. The text of a quoted one is without its quotes and escapes. */
+interface Part {
+  kind: "word" | "blanks" | "operator" | "quoted" | "variable";
+  text: string;
+}
+
+// A `$` takes the next character into the word, whatever it is, and after a backslash one more.
+const WORD = /(?:[^$= \t\r\n;&|^~()!"']|\$\\[^\r\n]|\$[^{\\\r\n])+/y;
+const BLANKS = /[ \t]+/y;
+const OPERATOR = /[&|^~!()]/y;
+const SINGLE_QUOTED = /'[^']+'/y;
+const LAST_EMPTY_PAIR = /''(?=[ \t]*(?:[;\r\n]|$))/y;
+// A backslash before a quote that ends its line is no escape, so that "C:\tmp\" is a path.
+const DOUBLE_QUOTED_TEXT = /(?:[^"$\\]|\$(?!\{)|\\(?="(?:[\r\n]|$))|\\.)+/sy;
+const ESCAPE = /\\(["$\\])/g;
+// `${NAME}` or `${NAME:-default}`. The default may hold variables, or be in double quotes.
+const VARIABLE = /\$\{ *[a-z_]\w* *(?::-(?:"[^"\\${}]*"|(?:[^"'\\${};\r\n]|\$\{[a-z_]\w*\})*))?\}/iy;
+const KEYWORD = /^(?:on|off|yes|no|true|false|none|null)$/i;
+const OPERAND = /-?\d+|[A-Z][A-Z\d]*_[A-Z\d_]+|\$\{[^{}]*\}/g;
+const OWN_CONSTANT = /^(?:E|PHP|PEAR)_[A-Z\d_]+$/;
+const CURE = "put the value in double quotes";
+
+/** Whether PHP turns this word into `1` or nothing. */
+export function isPhpKeyword(word: string): boolean {
+  return KEYWORD.test(word);
+}
+
+/** Whether this word looks like a constant that PHP itself defines. */
+export function isPhpConstant(word: string): boolean {
+  return OWN_CONSTANT.test(word);
+}
+
+/** Reads a value of php.ini or php-fpm.conf. Keywords and expressions stay as they are written. */
+export function readPhp(cursor: Cursor, start: number): string {
+  const parts = new PartReader(cursor, start).read();
+  if (cursor.problem) return "";
+  const written = cursor.text.slice(start, cursor.valueEnd);
+  if (parts.some(({ kind }) => kind === "operator")) {
+    if (isPhpExpression(written)) return written;
+    return cursor.fail(start, `PHP takes each of &|^~!() as an operator; ${CURE}`);
+  }
+  const words = parts.filter(({ kind }) => kind === "word").map(({ text }) => text);
+  if (parts.length > 1 && words.some(isPhpKeyword)) {
+    return cursor.fail(start, `PHP stops at a word such as "on", "no" or "none" among other text; ${CURE}`);
+  }
+  return words.some(isPhpConstant) ? written : join(cursor, start, parts);
+}
+
+/** Whether operators rightly combine constants, numbers and variables, and nothing else. */
+export function isPhpExpression(written: string): boolean {
+  let depth = 0;
+  let wantsOperand = true;
+  for (const token of written.replace(OPERAND, "0").replace(/[ \t]/g, "")) {
+    const allowed: string = wantsOperand ? "0(~!" : ")&|^";
+    if (token === "(") depth++;
+    if (token === ")") depth--;
+    if (!allowed.includes(token) || depth < 0) return false;
+    wantsOperand = token !== "0" && token !== ")";
+  }
+  return depth === 0 && !wantsOperand;
+}
+
+function join(cursor: Cursor, start: number, parts: Part[]): string {
+  const asText = (text: string): string => protect(text, { variables: true, isShell: false });
+  let value = "";
+  let pending = "";
+  for (const { kind, text } of parts) {
+    if (kind !== "variable") {
+      pending += text;
+    } else if (pending.endsWith("$")) {
+      // Together they would be our escape.
+      return cursor.fail(start, 'a "$" before a variable is not supported; for text, use single quotes');
+    } else {
+      value += asText(pending) + text;
+      pending = "";
+    }
+  }
+  return value + asText(pending);
+}
+
+/** Splits a value into its parts, and leaves the cursor on its last line. */
+class PartReader {
+  readonly #cursor: Cursor;
+  readonly #parts: Part[] = [];
+  #at: number;
+
+  constructor(cursor: Cursor, start: number) {
+    this.#cursor = cursor;
+    this.#at = start;
+  }
+
+  read(): Part[] {
+    const cursor = this.#cursor;
+    const start = this.#at;
+    // php-fpm hands its file to PHP's reader one line at a time.
+    const isOneLine = cursor.grammar.quotes === "phpLine";
+    if (!isOneLine && this.#take(LAST_EMPTY_PAIR)) this.#add("quoted", "");
+    while (!cursor.problem && this.#at < cursor.lineEnd && !cursor.opensComment(this.#at)) {
+      const from = this.#at;
+      this.#part();
+      if (isOneLine && this.#at > cursor.lineEnd) cursor.fail(from, "the quote is not closed on its line");
+      if (!cursor.problem) cursor.advanceTo(this.#at);
+    }
+    this.#dropBlanks();
+    cursor.valueEnd = trimSpace(cursor.text, start, this.#at);
+    return this.#parts;
+  }
+
+  #part(): void {
+    const { text } = this.#cursor;
+    const at = this.#at;
+    if (text[at] === '"') this.#doubleQuoted();
+    else if (text.startsWith("${", at)) this.#variable();
+    else if (this.#take(SINGLE_QUOTED)) this.#add("quoted", text.slice(at + 1, this.#at - 1));
+    else if (this.#take(WORD)) this.#add("word", text.slice(at, this.#at));
+    else if (this.#take(BLANKS)) this.#add("blanks", text.slice(at, this.#at));
+    else if (this.#take(OPERATOR)) this.#add("operator", text.charAt(at));
+    else this.#cursor.fail(at, `PHP cannot read this ${text[at]} outside quotes; ${CURE}`);
+  }
+
+  /** Blanks on either side of a double-quoted string are no part of the value. */
+  #doubleQuoted(): void {
+    const cursor = this.#cursor;
+    const opening = this.#at++;
+    this.#dropBlanks();
+    while (!cursor.problem && cursor.text[this.#at] !== '"') {
+      if (cursor.text.startsWith("${", this.#at)) {
+        this.#variable();
+        continue;
+      }
+      const run = this.#take(DOUBLE_QUOTED_TEXT);
+      if (run) this.#add("quoted", run.replace(ESCAPE, "$1"));
+      else cursor.fail(opening, "the quote is never closed");
+    }
+    this.#at++;
+    this.#add("quoted", "");
+    this.#take(BLANKS);
+  }
+
+  #variable(): void {
+    const written = this.#take(VARIABLE);
+    if (written) this.#add("variable", written.replaceAll('"', ""));
+    else this.#cursor.fail(this.#at, "expected ${NAME} or ${NAME:-default}; for text, use single quotes");
+  }
+
+  #take(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.#at;
+    const found = pattern.exec(this.#cursor.text)?.[0];
+    this.#at += found?.length ?? 0;
+    return found;
+  }
+
+  #add(kind: Part["kind"], text: string): void {
+    this.#parts.push({ kind, text });
+  }
+
+  #dropBlanks(): void {
+    if (this.#parts.at(-1)?.kind === "blanks") this.#parts.pop();
+  }
+}

@@ -1,0 +1,42 @@
+import { opensVariable, unprotect } from "@ini/base";
+import { isPhpConstant, isPhpExpression, isPhpKeyword } from "../grammar/php-quotes.js";
+
+// One word in which PHP finds nothing to act on.
+const PLAIN = /^[^\s$=;&|^~()!"']+$/;
+const NAME = /[a-z_]\w*/gi;
+// What needs a backslash in double quotes, and what may be our escape of a variable.
+const SPECIAL = /["\\]|\$\{|\$\$[{<]/g;
+const VARIABLE = /(?<!\$)\$\{\w+\}/g;
+const LONE_VARIABLE = /^\$\{\w+\}$/;
+
+/** The ways to write a value for PHP's start-up reader. Text that looks like a variable comes as `$${NAME}`. */
+export function spellPhp(value: string, lineBreak: string): string[] {
+  // Line feeds are written as the file's own line breaks, and PHP would keep those in the value.
+  if (value.includes("\n") && lineBreak !== "\n") return [];
+  // A later edit would take a carriage return for the way that this file ends its lines.
+  if (value.includes("\r")) return [];
+  // Bare, `None` is nothing to PHP, but spelled so it is the SameSite value of a cookie.
+  if (value === "None") return ['"None"'];
+  // These have no quoted form, so that the old value's quotes cannot turn them into text.
+  if (isPhpKeyword(value) || isMadeOfConstants(value)) return [value];
+  const double = `"${escapeText(value)}"`;
+  const single = `'${unprotect(value, false)}'`;
+  const quoted = /["\\]|\$\$\{/.test(value) ? [single, double] : [double, single];
+  return PLAIN.test(value) || LONE_VARIABLE.test(value) ? [value, ...quoted] : quoted;
+}
+
+function isMadeOfConstants(value: string): boolean {
+  if (value !== value.trim() || !isPhpExpression(value)) return false;
+  return value.replace(VARIABLE, "").match(NAME)?.every(isPhpConstant) ?? false;
+}
+
+/** The inside of double quotes, in which only the variables are left for PHP to fill. */
+function escapeText(value: string): string {
+  return value.replace(SPECIAL, (found: string, at: number) => {
+    if (found.startsWith("$$")) {
+      const kept = opensVariable(value, at + 1) ? "" : "$";
+      return kept + found.slice(1).replace("${", "\\${");
+    }
+    return opensVariable(value, at) ? found : `\\${found}`;
+  });
+}
