@@ -126,13 +126,14 @@ export class Binding {
     const visit = (name: string, node: Node): void => {
       const isTaken = this.#taken.has(node);
       if (isTaken && !node.value) return;
-      const isItemized = node.items?.some((item) => this.#fields.has(item));
+      const items = node.items ?? this.view.listing.occurrences(node);
+      const isItemized = items?.some((item) => this.#fields.has(item));
       if (node.value && node !== top && !isItemized && !isTaken && node.value.raw !== null) {
         const fields = this.#fields.get(node.parent as Node) ?? this.#fields.get(top) ?? [];
         const message = `${this.reader.resolver.subject(node)} is not a known key${this.#hint(name, () => [...fields])}`;
         this.faults.push({ path: this.at(node).path, message });
       }
-      if (isItemized) for (const item of node.items ?? []) visit(item.name, item);
+      if (isItemized) for (const item of items ?? []) visit(item.name, item);
       else if (node === top || !node.value) {
         for (const [inner, child] of own.entries(node)) visit(inner, child);
       }

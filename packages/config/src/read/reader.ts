@@ -1,7 +1,7 @@
 import { ConversionError, convert, type FieldTypes, quote, setOwn, splitList } from "@ini/base";
 import type { ConfigData, ConfigValue, Scalar } from "../layer/data.js";
 import type { Listing } from "../store/listing.js";
-import type { Node } from "../store/node.js";
+import type { Node, Value } from "../store/node.js";
 import { convertAs, itemsAs, type Program } from "./programs/index.js";
 import type { Resolver } from "./resolver.js";
 
@@ -75,10 +75,11 @@ export class Reader {
 
   /** The items of a list, or of text that spells one. `undefined` if it is null or empty text. */
   items(node: Node, separator?: string): Item[] | undefined {
-    if (node.value) this.#checkStrayItems(node);
+    if (node.value) this.#checkLostItems(node, node.value);
     const list = this.list(node);
-    if (list)
+    if (list) {
       return list.flatMap((item) => this.programItems(item) ?? [[this.scalar(item, "string") ?? "", item]]);
+    }
     if (!node.value) this.refuse(node, "a list");
     const text = this.resolver.text(node);
     if (!text?.trim()) return undefined;
@@ -94,9 +95,11 @@ export class Reader {
     return itemsAs(program, whole, () => this.describe(whole)).map((text) => [text, node]);
   }
 
-  /** The nodes of a list, or of a map whose names count from 0, as `[hooks.0]` and `[hooks.1]` do. */
+  /** The nodes of a list, of a repeated section, or of a map whose names count from 0, as `[hooks.0]` and `[hooks.1]` do. */
   list(node: Node): Node[] | undefined {
     if (node.value) return node.items;
+    const occurrences = this.listing.occurrences(node);
+    if (occurrences) return occurrences;
     const children = this.listing.children(node).sort(([one], [other]) => Number(one) - Number(other));
     // Variables are as often counted from 1, and some may be unset.
     const mayHaveGaps =
@@ -142,8 +145,13 @@ export class Reader {
     return `${this.resolver.subject(node)} is ${quote(text, this.resolver.isSecret(node))}`;
   }
 
-  /** Warns of a variable such as `HOSTS_5` that names an item which a list lacks, and so is not in it. */
-  #checkStrayItems(node: Node): void {
+  /** Warns of what was meant for a list and is not in it: a dropped repeat, or a variable such as `HOSTS_5`. */
+  #checkLostItems(node: Node, { layer, origin, previous }: Value): void {
+    if (previous?.layer === layer && previous.origin.name === origin.name && previous.line > 0) {
+      const cure =
+        origin.kind === "ini" ? 'set duplicates: "array" to keep all' : "put all the items on one line";
+      this.resolver.warn(`${this.resolver.subject(node)} drops its repeat on line ${previous.line}; ${cure}`);
+    }
     const variables = this.listing.variablesBelow([], node);
     for (const [name, { value }] of variables ? this.listing.entries(variables) : []) {
       if (!/^\d+$/.test(name) || Number(name) < (node.items?.length ?? 0) || value?.raw === "") continue;

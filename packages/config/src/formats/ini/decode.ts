@@ -1,8 +1,8 @@
-import { checkDepth, MAX_DEPTH, ParseError, place, stepsIn, warn } from "@ini/base";
+import { checkDepth, MAX_DEPTH, ParseError, place, stepsIn, unprotect, warn } from "@ini/base";
 import { type Consumer, grammarOf, read } from "@ini/parser/internal";
 import { Entries } from "../../layer/entries.js";
 import type { Block, Layer } from "../../layer/layer.js";
-import type { Expansion } from "../../layer/origin.js";
+import { type Expansion, readsVariables } from "../../layer/origin.js";
 import type { Settings } from "../../settings.js";
 import { levelsOf } from "./levels.js";
 
@@ -24,6 +24,8 @@ export function decodeIni(text: string, given: Settings, expansion: Expansion): 
   const blocks = [block];
   const latest = new Map<string, Block>();
   const depthOf = (name: string): number => stepsIn(name, given.sectionSep).length;
+  // PHP's reader gives a `${NAME}` in single quotes with our escape, which nothing would take off again.
+  const unescapes = dialect.quotes.startsWith("php") && !readsVariables(expansion, given);
   let hasWarned = false;
   const warnOfInclude = (line: number): void => {
     if (hasWarned) return;
@@ -62,7 +64,7 @@ export function decodeIni(text: string, given: Settings, expansion: Expansion): 
       if (dialect.includeKeys?.test(`${block.section}.${name}`) && !dialect.includeKeys.test(block.section)) {
         warnOfInclude(firstLine);
       }
-      block.entries.add(name, value, firstLine, isListItem);
+      block.entries.add(name, unescapes ? unprotect(value, false) : value, firstLine, isListItem);
     },
   });
   return {
