@@ -21,6 +21,7 @@ const LIBRARIES = {
       php: ["parser/src/grammar/php-quotes.ts"],
       includes: ["parser/src/read/includes.ts"],
       placeholders: ["base/src/values/placeholders/"],
+      saved: ["parser/src/read/saved.ts"],
       damaged: ["base/src/text/mixed.ts"],
       nearest: ["base/src/report/nearest.ts"],
       secrets: [
@@ -50,6 +51,7 @@ const LIBRARIES = {
         "config/src/formats/changes.ts",
         "dotenv/src/format/edit.ts",
       ],
+      rules: ["config/src/formats/programs/"],
       live: ["config/src/live/"],
       schema: ["config/src/bind/schema/"],
       remote: ["config/src/sources/http.ts", "config/src/sources/source.ts"],

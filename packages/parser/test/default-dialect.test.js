@@ -133,6 +133,15 @@ describe("errors", () => {
     expect(lines).toEqual([2]);
   });
 
+  test("onError skips the keys below a broken header", () => {
+    const lines = [];
+    const data = parse("[a]\nk=1\n[b\nk=2\n!include x\n[c]\nk=3", {
+      onError: ({ line }) => lines.push(line),
+    });
+    expect(data).toEqual({ a: { k: "1" }, c: { k: "3" } });
+    expect(lines).toEqual([3]);
+  });
+
   test("a repeat can be an error that names the first", () => {
     expect(() => parse("a = 1\nt[] = 1\nt[] = 2\na = 2", { duplicates: "error" })).toThrow(
       /^<string>:4:1: duplicate key "a", first set at <string>:1$/,

@@ -2,6 +2,10 @@ import { ParseError, parse } from "@ini/parser";
 import { expect, test } from "vitest";
 
 const CASES = {
+  raw: [
+    ['a = "x" ; c # d\n; e\n# f\nb = \\n\\', { a: '"x" ; c # d', b: "\\n\\" }],
+    ["a = 1\n  t[] = 2\na = 3", { a: "3", "t[]": "2" }],
+  ],
   gookit: [
     ["a = 1 ; c", { a: "1 ; c" }],
     ['a = "say \\"hi\\""', { a: 'say \\"hi\\"' }],

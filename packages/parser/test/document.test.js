@@ -174,3 +174,12 @@ describe("stringify", () => {
     expect(() => stringify(data, options)).toThrow(message);
   });
 });
+
+test.each([
+  ["[s]\na=1\r\n[t]\nb=2\n", "[s]\na=1\r\nn=x\r\n[t]\nb=2\n\n[u]\nn=x\n"],
+  ["[s]\ra=1\r", "[s]\ra=1\rn=x\r\r[u]\rn=x\r"],
+  ["[s]\r\r\na=1\r\r\n", "[s]\r\r\na=1\r\nn=x\r\n\r\n[u]\r\nn=x\r\n"],
+  ["[s]\na=1\r", "[s]\na=1\r\nn=x\n\n[u]\nn=x\n"],
+])("new lines in %j end so that a program which splits at LF sees them", (text, edited) => {
+  expect(parseDocument(text).set("s", "n", "x").set("u", "n", "x").toString()).toBe(edited);
+});

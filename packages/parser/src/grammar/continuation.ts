@@ -1,3 +1,8 @@
+// Which deeper-indented lines continue a value:
+//   always       all but comments, even after blank lines;
+//   untilBlank   all up to a blank line, even those that look like comments;
+//   unlessEntry  those up to a blank line that are not plainly something else.
+
 import { skipSpace, startOfNextLine, trimSpace } from "@ini/base";
 import { BACKSLASH, isBlank, isSpaceOrTab } from "./codes.js";
 import type { Cursor } from "./cursor.js";
@@ -8,12 +13,14 @@ const NOT_A_NAME = /^-|[?<>!~&|]|:\/\//;
 
 const DIRECTIVE = /^!include(dir)?\s/;
 // What stands in for a final backslash and its line break.
-const JOINTS = { afterSpace: "", lineBreak: "\n", space: " " };
+const JOINTS = { afterSpace: "", lineBreak: "\n", space: " ", nothing: "" };
+const BLANKS = /([ \t])[ \t]+/g;
 
 /** Extends a value over the lines that continue it. `indent` is that of its key. */
 export function continueValue(cursor: Cursor, first: string, start: number, indent: number): string {
   let value = followBackslashes(cursor, first, start, indent);
   const { text, grammar, nextStart } = cursor;
+  if (grammar.squeezeSpace) value = value.replace(BLANKS, "$1");
   if (!grammar.indentation) return value;
   if (grammar.indentation === "unlessEntry") {
     // Here the very next line must be deeper, even if it is a comment.
@@ -26,31 +33,39 @@ export function continueValue(cursor: Cursor, first: string, start: number, inde
     const gap = findIndented(cursor, indent, { isOpen });
     if (gap < 0) return value;
     const from = cursor.skipSpace(cursor.lineStart);
-    const line = followBackslashes(cursor, readUnquoted(cursor, from), from, indent);
+    const line = followBackslashes(cursor, readFurther(cursor, from), from, indent);
     const isLeading = value === "" && grammar.indentation === "unlessEntry";
     value = isLeading ? line : value + "\n".repeat(gap + 1) + line;
     isOpen = true;
   }
 }
 
+/** Reads a line of a value other than its first. */
+function readFurther(cursor: Cursor, from: number): string {
+  if (cursor.grammar.quotes === "wrapping") return readUnquoted(cursor, from);
+  return cursor.take(from, cursor.findComment(from));
+}
+
 /** Moves to the next line that continues the value. Returns the number of blank lines before it, or -1. */
 function findIndented(cursor: Cursor, indent: number, { isOpen }: { isOpen: boolean }): number {
   const { text } = cursor;
-  const takesAll = cursor.grammar.indentation === "always";
+  const { indentation } = cursor.grammar;
   let blanks = 0;
   let start = cursor.nextStart;
   while (start < text.length) {
     const end = cursor.endOfLine(start);
     const first = skipSpace(text, start, end);
     if (first === end) {
-      if (!takesAll) return -1;
+      if (indentation !== "always") return -1;
       blanks++;
     } else {
       const marker = cursor.commentMarker(first);
       if (marker === "/*") return -1;
-      if (!marker) {
-        if (first - start <= indent) return -1;
-        if (!takesAll && !isOpen && isStatement(cursor, text.slice(first, end))) return -1;
+      const isDeeper = first - start > indent;
+      if (!marker || (isDeeper && indentation === "untilBlank")) {
+        if (!isDeeper) return -1;
+        if (indentation === "unlessEntry" && !isOpen && isStatement(cursor, text.slice(first, end)))
+          return -1;
         cursor.advanceTo(first);
         return blanks;
       }
@@ -76,7 +91,7 @@ function followBackslashes(cursor: Cursor, first: string, start: number, indent:
   if (!endsInBackslash(cursor, start, indent)) return first;
   const { grammar } = cursor;
   const joint = JOINTS[grammar.backslash || "space"];
-  const keepsIndent = grammar.backslash === "space";
+  const keepsIndent = grammar.backslash === "space" || grammar.backslash === "nothing";
   let value = "";
   let line = first;
   let from: number;
@@ -85,7 +100,7 @@ function followBackslashes(cursor: Cursor, first: string, start: number, indent:
     line = "";
     if (!advanceInValue(cursor)) break;
     from = keepsIndent ? cursor.lineStart : cursor.skipSpace(cursor.lineStart);
-    line = readUnquoted(cursor, from);
+    line = readFurther(cursor, from);
   } while (endsInBackslash(cursor, from, -1));
   value += line;
   let lead = 0;
@@ -112,7 +127,7 @@ function endsInBackslash(cursor: Cursor, start: number, indent: number): boolean
     return valueEnd === lineEnd && count % 2 === 1;
   }
   if (cursor.skipSpace(valueEnd) < lineEnd) return false;
-  if (grammar.backslash === "lineBreak") return true;
+  if (grammar.backslash !== "afterSpace") return true;
   if (last > start) return isBlank(text.charCodeAt(last - 1));
   // A backslash that is all there is, as in `root = \`, is the value unless indented text follows.
   const next = cursor.nextStart;

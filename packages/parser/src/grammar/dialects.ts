@@ -1,4 +1,13 @@
 import type { Meaning } from "./meaning.js";
+import { SYSTEMD_LIST_KEYS, SYSTEMD_LIST_SECTIONS } from "./systemd.js";
+
+/** Entries that a program could not read back: those that match each of the patterns given. */
+export interface Unwritable {
+  /** Matches `section.key`. */
+  path?: RegExp;
+  value?: RegExp;
+  says: string;
+}
 
 /** The switches of the scanner, and what its findings mean. */
 export interface Dialect extends Meaning {
@@ -10,6 +19,8 @@ export interface Dialect extends Meaning {
   header: RegExp;
   /** Whether blanks round a section's name are dropped. */
   trimHeader: boolean;
+  /** Whether `[A][B]` is the section `A.B`. */
+  chainedHeaders?: boolean;
   /** Whether a repeated section starts afresh instead of merging. */
   replaceSections: boolean;
   /** Whether the native reader wants every key under a header. */
@@ -18,6 +29,14 @@ export interface Dialect extends Meaning {
   /** What a key must look like, and those words for the message. */
   keyRule?: { pattern: RegExp; says: string };
   quotedKeys: boolean;
+  /** Matches the marks on a key that are no part of its name. */
+  keyMarks?: RegExp;
+  /** Matches a line that is an entry without a delimiter, as `%include path` is, and captures its key. */
+  commands?: RegExp;
+  /** The keys that have the program drop a value that was set earlier. Reading one warns. */
+  removals?: RegExp;
+  /** The keys that the program takes only without a value. */
+  flagKeys?: RegExp;
   /** Whether keys and sections, but not quoted subsections, are lower-cased. */
   lowerCase: boolean;
   /** What a name without a delimiter is: `"true"`, an error, or nothing. */
@@ -26,18 +45,28 @@ export interface Dialect extends Meaning {
   lists: false | "join" | "replace";
   duplicates: "last" | "array" | "error";
   /** How quotes work: see `quotes.ts`. */
-  quotes: "none" | "wrapping" | "toggling" | "outermost" | "matching" | "json" | "php" | "phpLine";
+  quotes: "none" | "paired" | "wrapping" | "toggling" | "outermost" | "matching" | "json" | "php" | "phpLine";
+  /** For `paired`, the marks that may enclose a value. */
+  quoteMarks?: readonly string[];
   /** What each character means after a backslash. */
   escapes: Readonly<Record<string, string>>;
   /** Whether blanks beyond space and tab, such as no-break spaces, are trimmed from values. */
   wideSpace: boolean;
   keepTrailingSpace: boolean;
+  /** Whether a run of blanks inside a value counts as its first. */
+  squeezeSpace?: boolean;
   /** How a final backslash continues a value: see `continuation.ts`. */
-  backslash: false | "afterSpace" | "lineBreak" | "space";
-  /** Which deeper-indented lines continue a value: all, or those that are not plainly something else. */
-  indentation: false | "always" | "unlessEntry";
+  backslash: false | "afterSpace" | "lineBreak" | "space" | "nothing";
+  /** Which deeper-indented lines continue a value: see `continuation.ts`. */
+  indentation: false | "always" | "untilBlank" | "unlessEntry";
   /** The extensions that `!includedir` takes, or false if there are no directives. */
   includes: false | readonly string[];
+  /** The comment lines at a file's end in which its program saves settings: what opens them, and starts each. */
+  savedBlock?: { opening: RegExp; prefix: RegExp };
+  /** What gives away another format that goes by the same file names, and what that format is. */
+  lookalike?: { pattern: RegExp; says: string };
+  /** What the writer refuses although the scanner would read it back. */
+  unwritable?: readonly Unwritable[];
   /** Whether `${NAME}` means an environment variable to the dialect's own programs. */
   parseEnv: boolean;
   /** How its own programs write an entry: the indent, and whether the delimiter goes without spaces. */
@@ -157,6 +186,8 @@ const systemd: Dialect = {
   backslash: "space",
   tight: true,
   emptyResets: true,
+  listSections: SYSTEMD_LIST_SECTIONS,
+  addsAcrossFiles: SYSTEMD_LIST_KEYS,
   types: "systemd",
 };
 

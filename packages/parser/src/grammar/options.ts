@@ -90,6 +90,7 @@ export interface Grammar extends Dialect {
   longestFirst: string[];
   /** Whether a line without special characters is just its trimmed key and value. */
   hasPlainLines: boolean;
+  hasEscapes: boolean;
   /** The markers of inline comments, and whether any needs no space before it. */
   markers: string[];
   commentsAnywhere: boolean;
@@ -142,6 +143,7 @@ function compile(dialect: Dialect, options: ParseOptions): Grammar {
     ignoreCase,
     replaceNl,
     openers,
+    hasEscapes: Object.keys(dialect.escapes).length > 0,
     markers: Object.keys(inlineComments),
     commentsAnywhere: Object.values(inlineComments).includes("anywhere"),
     longestFirst: delimiters.toSorted((one, other) => other.length - one.length),

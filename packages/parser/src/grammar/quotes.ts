@@ -9,7 +9,8 @@ type ValueReader = (cursor: Cursor, start: number) => string;
 
 /** One reader for each way that dialects treat quotes. */
 export const valueReaders: Record<Dialect["quotes"], ValueReader> = {
-  none: (cursor, start) => cursor.take(start, cursor.findComment(start)),
+  none: readBare,
+  paired: readPaired,
   wrapping: readWrapping,
   toggling: readToggling,
   outermost: readOutermost,
@@ -18,6 +19,21 @@ export const valueReaders: Record<Dialect["quotes"], ValueReader> = {
   php: readPhp,
   phpLine: readPhp,
 };
+
+/** Quotes are text. */
+function readBare(cursor: Cursor, start: number): string {
+  const written = cursor.take(start, cursor.findComment(start));
+  return cursor.grammar.hasEscapes ? decodeEscapes(cursor, written) : written;
+}
+
+/** A pair of marks round the whole goes, and escapes work only between them. */
+function readPaired(cursor: Cursor, start: number): string {
+  const written = cursor.take(start, cursor.findComment(start));
+  const mark = cursor.grammar.quoteMarks?.find(
+    (each) => written.length >= 2 * each.length && written.startsWith(each) && written.endsWith(each),
+  );
+  return mark ? decodeEscapes(cursor, written.slice(mark.length, -mark.length)) : written;
+}
 
 /** Double quotes open and close anywhere, and a final backslash joins the next line. */
 function readToggling(cursor: Cursor, start: number): string {

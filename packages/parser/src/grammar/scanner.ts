@@ -90,7 +90,7 @@ export class Scanner extends StatementCursor {
   }
 
   #header(first: number): Statement | "" {
-    const { header, trimHeader, lowerCase, ignoreCase } = this.grammar;
+    const { header, trimHeader, chainedHeaders, lowerCase, ignoreCase } = this.grammar;
     const line = this.text.slice(first, this.lineEnd);
     const match = header.exec(line);
     if (!match) {
@@ -102,6 +102,7 @@ export class Scanner extends StatementCursor {
     const subsection = match[2];
     let name = trimHeader ? written.trim() : written;
     if (name === "") return this.fail(first, "the section has no name");
+    if (chainedHeaders) name = name.replaceAll("][", ".");
     if (lowerCase) name = name.toLowerCase();
     if (subsection !== undefined) name += `.${subsection.replace(ESCAPE, "$1")}`;
     this.name = ignoreCase ? name.toLowerCase() : name;
@@ -121,6 +122,8 @@ export class Scanner extends StatementCursor {
   /** Reads `key = value`. A quoted key runs up to `from`. */
   #entry(first: number, from: number): Statement | "" {
     const { text, grammar, lineEnd } = this;
+    const command = grammar.commands?.exec(text.slice(first, lineEnd))?.[1];
+    if (command) return this.#command(first, command);
     const delimiter = this.delimiters.next(from);
     const end = this.findComment(from, Math.min(delimiter, lineEnd));
     this.hasColon = this.colons.next(from) < end;
@@ -130,6 +133,17 @@ export class Scanner extends StatementCursor {
     this.valueStart = start;
     const value = continueValue(this, this.#readValue(this, start), start, first - this.start);
     this.value = grammar.replaceNl ? value.replaceAll("\\n", "\n") : value;
+    return "entry";
+  }
+
+  /** Reads the rest of the line as the value of a key that needs no delimiter. */
+  #command(first: number, name: string): Statement {
+    this.name = name;
+    this.nameEnd = first + name.length;
+    this.hasColon = false;
+    this.isListItem = false;
+    this.valueStart = this.skipSpace(this.nameEnd);
+    this.value = this.take(this.valueStart, this.lineEnd);
     return "entry";
   }
 
@@ -143,7 +157,8 @@ export class Scanner extends StatementCursor {
       grammar.lists !== false;
     const bareEnd = this.isListItem ? trimSpace(text, first, end - 2) : end;
     const isQuoted = quoteEnd > first && quoteEnd === bareEnd;
-    const name = isQuoted ? text.slice(first + 1, bareEnd - 1) : text.slice(first, bareEnd);
+    let name = isQuoted ? text.slice(first + 1, bareEnd - 1) : text.slice(first, bareEnd);
+    if (grammar.keyMarks) name = name.replace(grammar.keyMarks, "");
     this.name = grammar.lowerCase || grammar.ignoreCase ? name.toLowerCase() : name;
     if (name === "") this.fail(first, "the value has no key");
     else if (grammar.keyRule && !grammar.keyRule.pattern.test(name)) {

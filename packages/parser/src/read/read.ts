@@ -1,5 +1,6 @@
 import {
   isSecret,
+  locator,
   MASK,
   maskText,
   ParseError,
@@ -12,27 +13,36 @@ import {
 } from "@ini/base";
 import { type Grammar, grammarOf, isTopLevel, type ParseOptions } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
+import type { Consumer } from "./consumer.js";
 import { Includes } from "./includes.js";
+import { readWithSaved } from "./saved.js";
 
 const WORD_BEFORE_COLON = /^([\w.-]+):\s/;
 // The word that the scanner quotes in `expected "=" after "word"`.
 const QUOTED_WORD = /(?<= after )"\S*"/;
 const PEM_START = "-----BEGIN ";
 
-/** Takes the statements of a text and of the files that it includes. A returned string is a problem. */
-export interface Consumer {
-  /** Called at each header, and wherever reading enters or leaves an included file. The top level is `""`. */
-  section(name: string, scanner: Scanner, filename: string | undefined): string | undefined;
-  entry(scanner: Scanner): void;
-  /** Whether it folds case by itself, so that names that differ only by case are repeats. */
-  foldsCase?: boolean | undefined;
-  /** If present, gets each directive, which is then not followed. */
-  directive?(scanner: Scanner): void;
-}
+export type { Consumer };
 
 /** Runs the scanner over a text for a consumer. Throws one `ParseError` with every bad line. */
 export function read(text: string, options: ParseOptions, consumer: Consumer): void {
   if (shapes.length === 0) shapes.push(new Reading({}, IDLE), new Scanner("", grammarOf({})));
+  const grammar = grammarOf(options);
+  refuseLookalike(text, grammar, options);
+  // A consumer that follows no directives wants only the text's own lines, to which saved settings are comments.
+  if (!grammar.savedBlock || consumer.directive) readText(text, options, consumer);
+  else readWithSaved(text, grammar, consumer, (part, filter) => readText(part, options, filter));
+}
+
+function refuseLookalike(text: string, { lookalike, bareKeys }: Grammar, { filename }: ParseOptions): void {
+  // A caller who asks for bare keys has chosen to read such a file as INI.
+  const sign = bareKeys ? undefined : lookalike?.pattern.exec(text);
+  if (!lookalike || !sign) return;
+  const message = `this is ${lookalike.says}, not INI; use a reader that is made for it`;
+  throw new ParseError([{ ...locator(text)(sign.index), message }], filename);
+}
+
+function readText(text: string, options: ParseOptions, consumer: Consumer): void {
   const reading = new Reading(options, consumer);
   reading.file(text, options.filename, "");
   if (reading.issues.length > 0) throw new ParseError(reading.issues, options.filename);
@@ -63,7 +73,10 @@ class Reading {
     const consumer = this.#consumer;
     const scanner = new Scanner(text, this.#grammar);
     const refusesRepeats = this.#grammar.duplicates === "error";
+    const { removals } = this.#grammar;
     let section = firstSection;
+    // Below a broken header there is no telling whose the keys are.
+    let isAdrift = false;
     let lastKey = "";
     let lastValue = "";
     // Whether a stray line here is likely more of a secret. It is worked out at the first bad line after an entry.
@@ -74,6 +87,8 @@ class Reading {
         lastKey = scanner.name;
         lastValue = scanner.value;
         isInSecret = undefined;
+        if (isAdrift) continue;
+        if (removals?.test(lastKey)) this.#warnOfRemoval(scanner, filename);
         if (scanner.hasColon) this.#checkColon(scanner, filename);
         if (refusesRepeats) problem = this.#findRepeat(scanner, section, filename);
         if (!problem) consumer.entry(scanner);
@@ -81,10 +96,14 @@ class Reading {
         lastKey = "";
         lastValue = "";
         isInSecret = undefined;
+        isAdrift = false;
         section = isTopLevel(scanner.name, this.#options) ? "" : scanner.name;
         problem = consumer.section(section, scanner, filename);
       } else if (statement === "problem") {
         problem = scanner.problem;
+        isAdrift ||= text[scanner.first] === "[";
+      } else if (isAdrift) {
+        continue;
       } else if (consumer.directive) {
         consumer.directive(scanner);
       } else {
@@ -130,6 +149,11 @@ class Reading {
     if (!word || !this.#grammar.quotedKeys || scanner.text[scanner.first] !== word[0]) return;
     const message = `the key runs on past "${word}:"; to read "name: value" lines, set delimiter: ":"`;
     warn(this.#options, `${place(filename, scanner.firstLine)}: ${message}`);
+  }
+
+  #warnOfRemoval({ name, firstLine }: Scanner, filename: string | undefined): void {
+    const message = `${quote(name)} is read as a key and removes nothing; delete any earlier value that it is meant for`;
+    warn(this.#options, `${place(filename, firstLine)}: ${message}`);
   }
 
   #isSecret(section: string, key: string, value: string): boolean {

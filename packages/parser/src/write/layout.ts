@@ -38,7 +38,8 @@ export function layoutOf(grammar: Grammar, text: string, fileBreak: string): Lay
   const { first, nameEnd, valueStart, valueEnd, lineEnd } = scanner;
   const lineBreak = LINE_BREAK.exec(text.slice(nameEnd))?.[0] ?? fileBreak;
   const was = text.slice(valueStart, valueEnd);
-  let delimiter = text.slice(nameEnd, valueStart);
+  // The blanks in a line such as `%include path` are no model for other entries.
+  let delimiter = grammar.commands?.test(text.slice(first)) ? "" : text.slice(nameEnd, valueStart);
   // After a final backslash the value may end above the entry's last line.
   let suffix = valueEnd < scanner.lineStart ? "" : text.slice(valueEnd, lineEnd);
   if (delimiter && (was === "" || LINE_BREAK.test(was.charAt(0)))) {
@@ -74,6 +75,6 @@ export function layoutBelow(
     indent,
     delimiter: delimiter === "" ? usual.delimiter : delimiter.replace(PADDING, pad),
     suffix: "",
-    lineBreak,
+    lineBreak: lineBreak === "\r" ? usual.lineBreak : lineBreak,
   };
 }

@@ -16,6 +16,7 @@ export interface Piece extends Entry {
 }
 
 const ENDS_IN_BLANK_LINE = /(^|\n|\r(?!\n))[ \t]*(\r\n?|\n)$/;
+const FEED = /\r?\n/;
 const FINAL_BREAK = /[\r\n]+$/;
 const UP_TO_LAST_BLANK_LINE = /^.*\n[ \t]*\r?\n/s;
 // Longer runs of comments are left out when a seam is checked, so that an edit costs the same anywhere.
@@ -50,11 +51,23 @@ export class Pieces {
   readonly end: Piece = piece("end", "");
   first: Piece = this.end;
   readonly #grammar: Grammar;
-  readonly lineBreak: string;
+  readonly #firstBreak: string;
+  #lineBreak: string | undefined;
 
-  constructor(grammar: Grammar, lineBreak: string) {
+  constructor(grammar: Grammar, firstBreak: string) {
     this.#grammar = grammar;
-    this.lineBreak = lineBreak;
+    this.#firstBreak = firstBreak;
+  }
+
+  /** What ends a new line. Most programs take a lone CR for text, so it serves only a file with no other break. */
+  get lineBreak(): string {
+    this.#lineBreak ??= this.#firstBreak === "\r" ? this.#firstFeed() : this.#firstBreak;
+    return this.#lineBreak;
+  }
+
+  #firstFeed(): string {
+    const text = Array.from(this, (each) => each.before + each.text).join("");
+    return FEED.exec(text)?.[0] ?? "\r";
   }
 
   *[Symbol.iterator](): Generator<Piece> {
@@ -110,9 +123,12 @@ export class Pieces {
 
   /** Makes a piece start its own line. */
   breakBefore(target: Piece): void {
-    if (this.startsLine(target)) return;
-    if (target.before || !target.previous) target.before += this.lineBreak;
-    else target.previous.text += this.lineBreak;
+    const { before, previous } = target;
+    const isAfterStrayReturn = this.lineBreak !== "\r" && (before || previous?.text)?.endsWith("\r");
+    if (this.startsLine(target) && !isAfterStrayReturn) return;
+    const lineBreak = isAfterStrayReturn ? "\n" : this.lineBreak;
+    if (before || !previous) target.before += lineBreak;
+    else previous.text += lineBreak;
   }
 
   /** Keeps the entry above a piece from reading it as more of its value, by a blank line or a lost indent. */
@@ -132,14 +148,17 @@ export class Pieces {
     else throw new WriteError(`cannot edit below "${previous.name}": its value would run on`);
   }
 
-  /** Links a header in last, after a blank line and the given comment lines. */
+  /** Links a header in last, after a blank line and the given comment lines. A saved block stays below it. */
   appendHeader(header: Piece, remark: string): void {
     const { end } = this;
+    const savedAt = this.#grammar.savedBlock?.opening.exec(end.before)?.index ?? end.before.length;
+    const saved = end.before.slice(savedAt);
+    end.before = end.before.slice(0, savedAt);
     this.breakBefore(end);
     const above = end.before || end.previous?.text;
     const gap = above && !ENDS_IN_BLANK_LINE.test(above.slice(-SEAM_CONTEXT)) ? this.lineBreak : "";
     header.before = end.before + gap + remark;
-    end.before = "";
+    end.before = saved && this.lineBreak + saved;
     this.mendSeam(this.link(header));
   }
 

@@ -22,6 +22,10 @@ const BEFORE_FIRST_DOT = /^[^.]*/;
 const MARGIN = /[\r\n]([ \t]+)\S/;
 const BREAK_BEFORE_TEXT = /\n(?=.)/g;
 const LEADING_BREAK = /^[\r\n]/;
+// What needs an escape where there are no quotes. A space does only at either end.
+const UNQUOTED_SPECIAL = /[\\\n\r\t]|^ | $/g;
+// A dot between two levels of a chained header. A name such as `org.kde.dolphin` is one level.
+const LEVEL_DOT = /(?<!(?:^|\.)(?:org|com|net|io)(?:\..*)?)\./g;
 // The quotes that a value both starts and ends with.
 const OPENING_QUOTES = /^("""|'''|["'])(?=.*\1$)/s;
 
@@ -58,6 +62,14 @@ function scalarText(value: unknown, path: string): string {
 export function spellEntry(grammar: Grammar, entry: Entry, layout: Layout, path: string): string {
   const { indent, delimiter, suffix, lineBreak } = layout;
   const key = layout.key ?? spellKey(grammar, entry, delimiter, path);
+  const broken = grammar.unwritable?.find(
+    (rule) => (rule.path?.test(path) ?? true) && (rule.value?.test(entry.value) ?? true),
+  );
+  if (broken) throw refusal(path, broken.says);
+  if (grammar.flagKeys?.test(entry.name)) {
+    if (entry.value === "true") return indent + key + suffix + lineBreak;
+    throw refusal(path, "it is a flag, which has no value; set it to true, or delete it");
+  }
   const value = grammar.replaceNl ? entry.value.replaceAll("\n", "\\n") : entry.value;
   for (const written of spellValue(grammar, value, layout)) {
     const isEmpty = written === "" && suffix === "";
@@ -99,7 +111,15 @@ function spellValue(grammar: Grammar, value: string, { was = "", indent, lineBre
 type Speller = (value: string, grammar: Grammar, indented: string, lineBreak: string) => string[];
 
 const SPELLINGS: Record<Dialect["quotes"], Speller> = {
-  none: (_value, _grammar, indented) => [indented],
+  none: (value, grammar, indented) => [
+    grammar.hasEscapes ? escaped(value, grammar, UNQUOTED_SPECIAL) : indented,
+  ],
+  paired: (value, grammar, indented) => {
+    const quoted = (grammar.quoteMarks ?? []).map((mark) => mark + escaped(value, grammar) + mark);
+    // Some programs take any value that starts with a mark for a quoted one.
+    const startsWithMark = grammar.quoteMarks?.some((mark) => value.startsWith(mark));
+    return startsWithMark ? quoted : [indented, ...quoted];
+  },
   wrapping: (value, grammar, indented) => {
     const double = `"${escaped(value, grammar, /"/g)}"`;
     const single = `'${value}'`;
@@ -145,7 +165,8 @@ export function spellHeader(grammar: Grammar, name: string): string {
   // Quotes and backslashes are escaped.
   const subsection = name.slice(dot + 1).replace(/["\\]/g, "\\$&");
   const withSubsection = `[${name.slice(0, dot)} "${subsection}"]`;
-  const header = [withSubsection, `[${name}]`].find((written) => {
+  const plain = `[${grammar.chainedHeaders ? name.replace(LEVEL_DOT, "][") : name}]`;
+  const header = [withSubsection, plain].find((written) => {
     const scanner = new Scanner(written, grammar);
     return (
       scanner.next() === "header" &&
