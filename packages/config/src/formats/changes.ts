@@ -6,6 +6,8 @@ import { isSameValue } from "./scalars.js";
 
 type Path = Change["path"];
 
+const LOOK_AHEAD = 100;
+
 /** Differences as a driver takes them: a removed map at once, and a changed list item by item. */
 export function toChanges(differences: Difference[]): Change[] {
   const changes: Change[] = [];
@@ -63,21 +65,27 @@ export type ListStep<Item> =
   | { kind: "insert"; index: number; after: Item }
   | { kind: "remove"; index: number };
 
-/** Walks both lists. Where they differ, the one with more items left has an item that the other lacks. */
+/** Walks both lists. Where they differ, an item was added or removed if the lists meet again after that. */
 export function alignLists<Item>(before: readonly Item[], after: readonly Item[]): ListStep<Item>[] {
   const steps: ListStep<Item>[] = [];
+  const comesSoon = (item: Item | undefined, list: readonly Item[], from: number, within: number): boolean =>
+    list.slice(from + 1, from + 1 + Math.min(within, LOOK_AHEAD)).some((other) => isSameValue(item, other));
   let old = 0;
   let index = 0;
   while (old < before.length || index < after.length) {
     const surplus = before.length - old - (after.length - index);
     const item = after[index] as Item;
-    if (surplus === 0 || isSameValue(before[old], item)) {
-      steps.push({ kind: "keep", index: index++, before: before[old++] as Item, after: item });
-    } else if (surplus > 0) {
+    const differs = !isSameValue(before[old], item);
+    if (index === after.length || (differs && surplus > 0 && comesSoon(item, before, old, surplus))) {
       steps.push({ kind: "remove", index });
       old++;
-    } else {
+    } else if (
+      old === before.length ||
+      (differs && surplus < 0 && comesSoon(before[old], after, index, -surplus))
+    ) {
       steps.push({ kind: "insert", index: index++, after: item });
+    } else {
+      steps.push({ kind: "keep", index: index++, before: before[old++] as Item, after: item });
     }
   }
   return steps;

@@ -5,7 +5,8 @@ import type { Node } from "../store/node.js";
 export function inAnotherSpelling(listing: Listing, from: Node, steps: readonly string[]): Node | undefined {
   const [step, ...rest] = steps;
   if (step === undefined) return from;
-  for (const [, child] of listing.alike(listing.asMap(from) ?? from, step)) {
+  const map = from.items ? from : (listing.asMap(from) ?? from);
+  for (const [, child] of listing.alike(map, step)) {
     const found = inAnotherSpelling(listing, child, rest);
     if (found) return found;
   }

@@ -78,6 +78,12 @@ export class Lookup {
     return rival;
   }
 
+  /** Whether a node is a key that a name finds only by its program's folding. Nothing nests below such a name. */
+  isFoldedKey(node: Node, name: string): boolean {
+    if (!node.parent?.foldsNames || node.header || node.section) return false;
+    return this.paths.fold(node.name) !== this.paths.fold(name);
+  }
+
   /** The child that its own program would take for this name. git does so for all but its subsections. */
   #foldedChild(node: Node, name: string): Node | undefined {
     const { paths } = this;
@@ -102,7 +108,8 @@ export class Lookup {
     let name = steps[at] as string;
     for (let end = at + 1; ; end++) {
       const child = this.child(node, name);
-      const found = child && this.#descend(child, steps, end, stops);
+      const isWayOn = child && (end === steps.length || !this.isFoldedKey(child, name));
+      const found = isWayOn && this.#descend(child, steps, end, stops);
       if (found) return found;
       if (end === steps.length || !this.mayHaveDottedNames(node)) return undefined;
       name += this.paths.separator + steps[end];

@@ -27,7 +27,8 @@ export class Placing {
   reach(holder: Node, name: string, shape: Shape, mark: Mark): Node {
     const steps = this.#paths.split(name);
     const found = this.#lookup.find(holder, steps);
-    if (found) return found;
+    const isOtherKey = shape === "map" && found?.parent === holder && this.#lookup.isFoldedKey(found, name);
+    if (found && !isOtherKey) return found;
     if (steps.length === 1) return this.#create(holder, name, mark);
 
     // A new key `db.port` joins the map `db`. A new map `example.com.au` does not join `example.com`.

@@ -26,7 +26,7 @@ export class Routes {
       const occurrence = INDEX.test(first)
         ? this.occurrence(node, Number(first), { isLast: left === 1 })
         : undefined;
-      const map = left > 0 && !occurrence ? this.mapOf(node) : undefined;
+      const map = left > 0 && !INDEX.test(first) ? this.mapOf(node) : undefined;
       const found = occurrence ? lookup.find(occurrence, inside) : map && lookup.find(map, rest);
       if (found) return found;
     }

@@ -78,13 +78,8 @@ function addEntry(tree: Tree, node: Node, holder: Node, entry: Entry, mark: IniM
 function nodeFor(tree: Tree, section: Node, name: string, mark: IniMark): Node {
   const node = tree.placing.reach(section, name, "value", mark);
   const isTwin = mark.origin.dialect.keyFolding === "case" && node.value?.layer === mark.layer;
-  return isTwin && node.parent === section ? exactly(tree, node, name) : node;
-}
-
-/** The node itself if it has this very name, or else a new one beside it. */
-function exactly({ paths }: Tree, node: Node, name: string): Node {
-  const parent = node.parent as Node;
-  return paths.fold(node.name) === paths.fold(name) ? node : parent.add(new Node(name, parent), paths);
+  if (!isTwin || node.parent !== section || !tree.lookup.isFoldedKey(node, name)) return node;
+  return section.add(new Node(name, section), tree.paths);
 }
 
 /** The map at these levels. Those that another source wrote as one name are not opened one by one. */
@@ -92,12 +87,7 @@ function openLevels(tree: Tree, names: readonly string[], mark: Mark): Node {
   const existing = names.length > 1 ? tree.find(tree.paths.stepsIn(names)) : undefined;
   if (existing?.header) return tree.openMap(existing, mark);
   let node = tree.root;
-  for (const name of names) {
-    const child = tree.placing.reach(node, name, "map", mark);
-    // A key answers to any spelling that its program takes, but not for a section.
-    const isFoldedKey = node.foldsNames && child.parent === node && !child.header && !child.section;
-    node = tree.openMap(isFoldedKey ? exactly(tree, child, name) : child, mark);
-  }
+  for (const name of names) node = tree.openMap(tree.placing.reach(node, name, "map", mark), mark);
   return node;
 }
 

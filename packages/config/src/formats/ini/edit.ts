@@ -5,6 +5,7 @@ import type { LoadedText } from "../../layer/layer.js";
 import { Paths } from "../../layer/paths.js";
 import type { Settings } from "../../settings.js";
 import type { Depths, Difference } from "../format.js";
+import { isSameValue } from "../scalars.js";
 import { editOccurrences, isSectionList } from "./occurrences.js";
 import { type Spelling, Spellings } from "./spellings.js";
 
@@ -86,12 +87,30 @@ class Editing {
     }
     const all = spellings.keys.get(spellings.keyId(path)) ?? [];
     const { section, key } = all.at(-1) ?? this.#place(path, depths);
-    // Lines in another spelling would add to a list.
-    if (Array.isArray(value) || Array.isArray(previous)) {
-      const others = all.filter((other) => other.section !== section || other.key !== key);
-      for (const other of others) this.editor.delete(other.section, other.key);
+    const others = all.filter((other) => other.section !== section || other.key !== key);
+    const isAnyList = Array.isArray(value) || Array.isArray(previous);
+    const rest = isAnyList ? this.#shareOut(value, others) : value;
+    this.#setKey(section, key, rest, all.length > 0 ? undefined : this.#commentOf(path, "key"));
+  }
+
+  /** Lines in other spellings or sections add to a list. They stay if they hold its first items, and the rest is returned. */
+  #shareOut(value: ConfigValue, others: Spelling[]): ConfigValue {
+    let rest = value;
+    for (const { section, key } of new Map(
+      others.map((other) => [`${other.section}\n${other.key}`, other]),
+    ).values()) {
+      const lines = [this.editor.get(section, key) ?? []].flat();
+      if (
+        Array.isArray(rest) &&
+        rest.length > lines.length &&
+        isSameValue(rest.slice(0, lines.length), lines)
+      ) {
+        rest = rest.slice(lines.length);
+      } else {
+        this.editor.delete(section, key);
+      }
     }
-    this.#setKey(section, key, value, all.length > 0 ? undefined : this.#commentOf(path, "key"));
+    return rest;
   }
 
   #setKey(section: string, key: string, value: ConfigValue, comment?: string): void {
