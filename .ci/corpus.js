@@ -30,7 +30,7 @@ function assertOneEdit(bytes, edited, options, expected, { section, key, line, n
 
 function checkIni(path, dialect, expected) {
   const bytes = readFileSync(path);
-  const options = { dialect, include: () => undefined };
+  const options = { dialect, include: () => undefined, onWarning: () => {} };
   assert.deepEqual(withKeys(parse(bytes, options)), expected);
   assert.deepEqual(Buffer.from(parseDocument(bytes, options).toBytes()), bytes);
 
@@ -74,7 +74,8 @@ for (const name of readdirSync(folder, { recursive: true }).sort()) {
   const [kind] = name.split(sep);
   const expected = JSON.parse(readFileSync(`${path}.json`, "utf8"));
   try {
-    if (kind === "dotenv") assert.deepEqual(dotenv.parse(readFileSync(path)), expected);
+    if (kind === "dotenv")
+      assert.deepEqual(dotenv.parse(readFileSync(path), { onWarning: () => {} }), expected);
     else checkIni(path, kind === "plain" ? "default" : kind, expected);
     passed++;
   } catch (error) {

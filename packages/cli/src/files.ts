@@ -57,7 +57,7 @@ export function keyOf(key: string, { section }: Flags): Key {
 export function warnOfDroppedRepeats(config: Config): void {
   for (const key of config.keys()) {
     const about = config.explain(key, { redact: true });
-    const dropped = about?.overridden.find(({ source }) => source === about.source);
+    const dropped = about?.overridden.find(({ source, raw }) => source === about.source && raw !== "");
     if (!about?.line || !dropped) continue;
     const cure = "remove one, or pass --duplicates array to keep all";
     caution(`${about.source}:${about.line}: ${quote(key)} drops its repeat on line ${dropped.line}; ${cure}`);

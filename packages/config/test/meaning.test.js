@@ -117,6 +117,15 @@ test("a systemd drop-in adds to lists, and an empty value resets them", () => {
   );
 });
 
+test("an assignment that systemd would split is refused", () => {
+  const add = (value) => saved("a.service", "[Service]\n", (c) => c.set("Service.Environment[]", value));
+  expect(() => add("A=1 2")).toThrow(/in quotes/);
+  expect([add("A=1 B=2"), add('"A=1 2"')]).toEqual([
+    "[Service]\nEnvironment=A=1 B=2\n",
+    '[Service]\nEnvironment="A=1 2"\n',
+  ]);
+});
+
 test("keys inside an AWS value are read and edited", () => {
   const text = "[default]\ns3 =\n  addressing_style = path\n  max = 1\n";
   const config = load({ ".aws/config": text });

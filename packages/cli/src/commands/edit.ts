@@ -2,9 +2,10 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { IniError, isRecord, quote } from "@ini/base";
-import type { Config, Key } from "@ini/config";
+import type { Config } from "@ini/config";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { configFor, dialectOf, formatOf, keyOf, readStdin } from "../files.js";
+import { removeItems } from "../items.js";
 import { caution, complain } from "../output.js";
 
 /** `ini set`. */
@@ -52,38 +53,13 @@ export const del: Command = {
       const path = keyOf(key, flags);
       if (!config.exists(path)) return `${quote(key)} is not set`;
       if (flags.value !== undefined)
-        return removeItems(config, path, flags.value) ? undefined : `${quote(key)} has no such item`;
+        return removeItems(config, path, flags.value, dialectOf(file, flags))
+          ? undefined
+          : `${quote(key)} has no such item`;
       return config.delete(path) ? undefined : `${quote(key)} is not set here, but inherited`;
     });
   },
 };
-
-/** Removes the items that have this text from a list, from repeats, or from text that spells a list. */
-function removeItems(config: Config, key: Key, unwanted: string): boolean {
-  const held = config.get(key);
-  if (!Array.isArray(held)) {
-    const text = config.string(key);
-    const rest = text === unwanted ? "" : withoutItem(text, unwanted);
-    if (rest === text) return false;
-    if (rest.trim() === "") config.delete(key);
-    else config.set(key, rest);
-    return true;
-  }
-  const itemAt = (index: number): Key => (typeof key === "string" ? `${key}.${index}` : [...key, index]);
-  const found = [...held.keys()].filter(
-    (index) => !isRecord(held[index]) && config.string(itemAt(index)) === unwanted,
-  );
-  // INI has no empty list.
-  if (found.length === held.length) config.delete(key);
-  else for (const index of found.toReversed()) config.delete(itemAt(index));
-  return found.length > 0;
-}
-
-function withoutItem(text: string, unwanted: string): string {
-  const separator = text.includes("\n") ? "\n" : ",";
-  const items = text.split(separator).filter((item) => item.trim().replace(/,$/, "") !== unwanted);
-  return separator === "," ? items.join(separator).trimStart() : items.join(separator);
-}
 
 /** Loads a file, lets `change` edit it or name a problem, and saves it. `-` goes from standard input to output. */
 async function edit(

@@ -147,7 +147,12 @@ export class Reader {
 
   /** Warns of what was meant for a list and is not in it: a dropped repeat, or a variable such as `HOSTS_5`. */
   #checkLostItems(node: Node, { layer, origin, previous }: Value): void {
-    if (previous?.layer === layer && previous.origin.name === origin.name && previous.line > 0) {
+    if (
+      previous?.layer === layer &&
+      previous.origin.name === origin.name &&
+      previous.line > 0 &&
+      previous.raw !== ""
+    ) {
       const cure =
         origin.kind === "ini" ? 'set duplicates: "array" to keep all' : "put all the items on one line";
       this.resolver.warn(`${this.resolver.subject(node)} drops its repeat on line ${previous.line}; ${cure}`);

@@ -1,7 +1,7 @@
 import { checkDepth, hasText, protect, refusal, toText } from "@ini/base";
 import { collects } from "@ini/parser/internal";
 import { type Data, toData } from "../layer/data.js";
-import { readsVariables, SET, SET_DATA, SET_SECTION } from "../layer/origin.js";
+import { type Origin, readsVariables, SET, SET_DATA, SET_SECTION } from "../layer/origin.js";
 import type { Key } from "../layer/paths.js";
 import { withIndexes } from "./indexes.js";
 import type { Node, Value } from "./node.js";
@@ -64,11 +64,9 @@ function setEdit(current: Tree, given: string[], value: unknown, sectionLength: 
   const data = dataOf(current, names, value);
   const apply = (tree: Tree): void => {
     const section = names.slice(0, sectionLength);
-    if (
-      sectionLength > 0 &&
-      !tree.has(tree.paths.stepsIn(section)) &&
-      !section.some((name) => /^\d+$/.test(name))
-    ) {
+    const steps = tree.paths.stepsIn(section);
+    const isOccurrence = /^\d+$/.test(steps.at(-1) ?? "") && tree.find(steps.slice(0, -1))?.section;
+    if (sectionLength > 0 && !tree.has(steps) && !isOccurrence) {
       tree.put(section, new Map(), SET_SECTION);
     }
     if (data instanceof Map) tree.empty(tree.paths.stepsIn(names));
@@ -111,7 +109,9 @@ function addEdit(current: Tree, given: string[], values: unknown[], sectionLengt
 function addTextEdit(current: Tree, node: Node, { raw, origin }: Value, values: unknown[]): Edit {
   const { names, path, lists } = trace(current, current.paths.namesOf(node));
   const { settings } = current;
-  const separator = String(raw).includes("\n") ? "\n" : (/, */.exec(String(raw))?.[0] ?? ", ");
+  const separator = separatorOf(String(raw), origin);
+  if (separator === undefined)
+    throw refusal(path, "it is not known how its program separates items; set the whole value");
   const on = {
     variables: readsVariables(origin.expansion, settings),
     isShell: settings.parseEnv === "shell",
@@ -120,11 +120,21 @@ function addTextEdit(current: Tree, node: Node, { raw, origin }: Value, values: 
     if (hasText(value) && !toText(value).includes(separator.charAt(0))) return protect(toText(value), on);
     throw refusal(path, "its list is written as text, so an item is a single value without the separator");
   });
-  const text = [raw, ...items].join(separator);
+  const text = separator === ";" ? `${raw}${items.join(";")};` : [raw, ...items].join(separator);
   // The old items keep their placeholders.
   const apply = (tree: Tree): void =>
-    putRouted(tree, names, text, { ...SET_DATA, expansion: origin.expansion } as typeof origin);
+    putRouted(tree, names, text, { ...SET_DATA, expansion: origin.expansion } as Origin);
   return { path, kind: "change", lists, apply };
+}
+
+/** What stands between the items of a text: what already does, or else what its program takes. */
+function separatorOf(text: string, origin: Origin): string | undefined {
+  const dialect = origin.kind === "ini" ? origin.dialect : undefined;
+  if (text.includes("\n")) return "\n";
+  if (text.endsWith(";")) return ";";
+  const comma = /, */.exec(text)?.[0];
+  if (comma || !dialect) return comma ?? ",";
+  return dialect.indentation === "always" ? "\n" : undefined;
 }
 
 function deleteEdit(current: Tree, steps: string[]): Edit {

@@ -110,6 +110,8 @@ function editInsideValue(tree: Tree, names: string[], text: string | undefined):
   const stop = tree.lookup.stops(tree.root, steps).findLast(({ node }) => node.section);
   const dialect = stop ? stop.node.section?.first.origin.dialect : tree.dialect;
   if (!dialect?.nestedValues || (stop ? stop.left !== 2 : steps.length !== 3)) return false;
+  // Where there is no such section yet, `profile a.b.region` is likelier to have a dot in its name.
+  if (!stop && steps[0]?.includes(" ") && steps[1] !== "s3") return false;
   const outer = steps.slice(0, -1);
   const name = steps.at(-1) as string;
   const held = tree.find(outer)?.value?.raw ?? "";

@@ -30,10 +30,15 @@ export class Routes {
       const found = occurrence ? lookup.find(occurrence, inside) : map && lookup.find(map, rest);
       if (found) return found;
     }
-    const key = wholeKeys?.get(paths.join(steps));
-    const underHeading =
-      wholeKeys && this.#tree.find(steps.slice(0, 1))?.section && wholeKeys.get(paths.join(steps.slice(1)));
-    return [key, underHeading].find((node) => node?.value);
+    if (!wholeKeys) return undefined;
+    const [first = "", ...rest] = steps;
+    const isHeading = /[A-Z ]/.test(first) || this.#tree.find([first])?.section;
+    const key = [
+      wholeKeys.get(paths.join(steps)),
+      isHeading ? wholeKeys.get(paths.join(rest)) : undefined,
+    ].find((node) => node?.value);
+    const last = steps.at(-1) ?? "";
+    return key ?? (INDEX.test(last) ? this.find(steps.slice(0, -1))?.items?.[Number(last)] : undefined);
   }
 
   /** A repeated section's occurrences, one by one. */

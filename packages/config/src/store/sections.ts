@@ -55,8 +55,8 @@ function addEntry(tree: Tree, node: Node, holder: Node, entry: Entry, mark: IniM
   const isFromThisFile = held?.layer === mark.layer;
   const mayAdd = isFromThisFile || (held?.origin.kind === "ini" && dialect.addsAcrossFiles?.test(entry.name));
   if (held && dialect.emptyResets && (entry.value === "" || held.raw === "")) {
-    // What a reset drops, and the reset itself, are no lost repeats.
-    if (isFromThisFile) node.value = held.previous;
+    // What a reset drops is no lost repeat.
+    if (isFromThisFile && entry.value === "") node.value = held.previous;
     tree.assign(node, holder, entry.value, mark);
   } else if (held && mayAdd && appends(dialect, entry, node.items !== undefined)) {
     if (!node.items) {

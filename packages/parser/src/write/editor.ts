@@ -19,6 +19,7 @@ import {
 import { type IniData, parse } from "../read/parse.js";
 import { read } from "../read/read.js";
 import { collect } from "../read/repeats.js";
+import { withInnerComments } from "./comments.js";
 import type { DocumentSection, IniDocument } from "./document.js";
 import { type Layout, layoutBelow, layoutOf, usualLayout } from "./layout.js";
 import { Outline, type Section } from "./outline.js";
@@ -216,7 +217,7 @@ export class Editor implements IniDocument {
       key: isSameKind ? kept.key : undefined,
       delimiter: kept.delimiter || fresh.delimiter,
     };
-    const text = spellEntry(this.#grammar, entry, layout, path);
+    const text = withInnerComments(this.#grammar, spellEntry(this.#grammar, entry, layout, path), old.text);
     return endsLine(old.text) ? text : text.slice(0, -layout.lineBreak.length);
   }
 

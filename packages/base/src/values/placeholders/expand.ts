@@ -88,13 +88,13 @@ class Expansion {
     const start = at + (isAfterDollar ? 1 : backslashes);
     if (backslashes > 0) {
       const kept = "\\".repeat(Math.floor(backslashes / 2));
-      return backslashes % 2 === 1
-        ? { text: kept + text.slice(start, end), end }
-        : { text: kept, end: start };
+      return backslashes % 2 === 1 ? { text: `${kept}$`, end: start + 1 } : { text: kept, end: start };
     }
     const ours = openerAt(text, start, false);
     if (ours && ours.name !== name) return undefined;
     if (isAfterDollar) return { text: "$", end: start };
+    // What is no variable's name may hold references.
+    if (this.#scope.references && !/^[\w-]+$/.test(name)) return undefined;
     const value = variable(name);
     if (value !== undefined || isOptional) return { text: value ?? "", end };
     this.#warnUnset(name, at, end);

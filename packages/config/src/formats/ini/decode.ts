@@ -30,7 +30,7 @@ export function decodeIni(text: string, given: Settings, expansion: Expansion): 
   const warnOfInclude = (line: number): void => {
     if (hasWarned) return;
     hasWarned = true;
-    const cure = "they are not followed here, so load them too, and edit a key in the file that sets it last";
+    const cure = "they are not followed, so load them too, and edit a key in the file that sets it last";
     warn(given, `${place(block.origin.name, line)}: the program reads other files here; ${cure}`);
   };
   readKnown(text, options, {

@@ -131,15 +131,24 @@ class Editing {
   /** A new key goes into the longest section that the document has, unless a longer one is called for. */
   #place(path: string[], depths: Depths): Spelling {
     const paths = this.#paths;
-    const { sectionDepth } = this.#dialect;
-    let depth = path.length - 1;
-    while (depth > 0 && !this.#spellings.sections.has(this.#spellings.sectionId(path.slice(0, depth))))
-      depth--;
-    const longest = depth === 0 || this.#nestsBelow(path.slice(0, depth)) ? path.length - 1 : depths.given;
-    for (let deeper = depth + 1; deeper < path.length; deeper++) {
+    const { sectionDepth, nesting, realSections } = this.#dialect;
+    const { sections } = this.#spellings;
+    let found = path.length - 1;
+    while (found > 0 && !sections.has(this.#spellings.sectionId(path.slice(0, found)))) found--;
+    // PHP takes all that follows a `[PATH=...]` as part of it, so a heading cannot be added at the end.
+    const isHeading = realSections?.test(path[0] as string) === false && found === 0;
+    if (isHeading && [...sections.keys()].some((name) => realSections.test(name)))
+      return { section: "", key: path.at(-1) as string };
+
+    const longest = found === 0 || this.#nestsBelow(path.slice(0, found)) ? path.length - 1 : depths.given;
+    const isOneName = found === 0 && nesting === "none" && !this.#dialect.quotes.startsWith("php");
+    let depth = found;
+    for (let deeper = found + 1; deeper < path.length; deeper++) {
       const isNamed = deeper === depths.section && sectionDepth > 0;
-      if (isNamed || (deeper <= longest && paths.stepsIn(path.slice(0, deeper)).length <= sectionDepth))
-        depth = deeper;
+      // A number goes on a new section's name, as in `[mariadb-10.11]`.
+      const isVersion = depth > found && depth === deeper - 1 && /^\d+$/.test(path[depth] as string);
+      const fits = isOneName || isVersion || paths.stepsIn(path.slice(0, deeper)).length <= sectionDepth;
+      if (isNamed || (deeper <= longest && fits)) depth = deeper;
     }
     return { section: depth > 0 ? this.#open(path.slice(0, depth)) : "", key: paths.join(path.slice(depth)) };
   }

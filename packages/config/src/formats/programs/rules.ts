@@ -41,6 +41,11 @@ const PROGRAMS = {
           value: /(?<!%)(?:%%)*%[\deFkKOQxXzZ]/,
           says: 'systemd takes "%" for the start of a specifier; write "%%" for a percent sign',
         },
+        {
+          path: /\.Environment$/,
+          value: /^[^"'\\]*\s[^\s="'\\]+(?:\s[^"']*)?$/,
+          says: 'systemd splits it at blanks; put each assignment in quotes, as in "NAME=a b"',
+        },
       ],
     },
   },
