@@ -17,7 +17,12 @@ const LIBRARIES = {
   parser: {
     entries: { internal: "shipped", index: "index" },
     lazy: {
-      write: ["parser/src/write/", "base/src/text/encode.ts", "base/src/text/strays.ts"],
+      write: [
+        "parser/src/write/",
+        "base/src/text/encode.ts",
+        "base/src/text/splices.ts",
+        "base/src/text/strays.ts",
+      ],
       php: ["parser/src/grammar/php-quotes.ts"],
       includes: ["parser/src/read/includes.ts"],
       placeholders: ["base/src/values/placeholders/"],

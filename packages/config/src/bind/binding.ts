@@ -6,10 +6,10 @@ import {
   getOwn,
   messageOf,
   nearest,
-  place,
   quote,
   ResolveError,
 } from "@ini/base";
+import { placeOf } from "../layer/origin.js";
 import type { Reader } from "../read/reader.js";
 import type { View } from "../read/view.js";
 import { Listing } from "../store/listing.js";
@@ -116,7 +116,7 @@ export class Binding {
       return others.filter(([, other]) => !this.#taken.has(other)).map(([name]) => name);
     };
     const hint = this.#hint(path.slice(prefix), untaken);
-    const where = mark ? `${place(mark.origin.name, mark.line)}: ` : "";
+    const where = mark ? `${placeOf(mark)}: ` : "";
     this.faults.push({ path, message: `${where}${quote(path)}${complaint}${hint}` });
   }
 

@@ -12,15 +12,17 @@ import {
   withExcerpt,
 } from "@ini/base";
 import type { Copying, Marked } from "../layer/data.js";
+import { deferLines } from "../layer/deferred-lines.js";
 import { dataLayer } from "../layer/layer.js";
+import type { Origin } from "../layer/origin.js";
 import type { Settings } from "../settings.js";
 import { toChanges } from "./changes.js";
-import type { Driver } from "./driver.js";
+import type { Driver, OwnDriver } from "./driver.js";
 import type { Format } from "./format.js";
 import { syntaxError } from "./scalars.js";
 
 /** A public driver as a format. */
-export function driverFormat(driver: Driver): Format {
+export function driverFormat(driver: OwnDriver): Format {
   const edit = driver.edit?.bind(driver);
   return {
     name: driver.name,
@@ -31,7 +33,16 @@ export function driverFormat(driver: Driver): Format {
     decode(text, options, expansion) {
       const lines: Copying["lines"] = new Map();
       const data = decode(text, driver, options, lines);
-      return dataLayer(data, options, { kind: "data", name: place(options.filename), expansion }, lines);
+      const origin: Origin = {
+        kind: "data",
+        name: place(options.filename),
+        expansion,
+        isText: driver.isText,
+      };
+      const layer = dataLayer(data, options, origin, lines);
+      const locate = driver.locate?.bind(driver);
+      if (locate) deferLines(layer, origin, () => locate(text));
+      return layer;
     },
     encode: driver.encode?.bind(driver),
     edit: edit && ((text, differences) => edit(text, toChanges(differences))),

@@ -6,6 +6,9 @@ import type { ConfigValue } from "../layer/data.js";
  */
 export type MarkLine = (holder: object, key: string | number, line: number, written?: string) => void;
 
+/** The text that a field had in its source, which may be in another format. */
+export type WrittenOf = (holder: object, key: string | number) => string | undefined;
+
 /** One change to a text's data. `path` has a name for each map on the way, and an index for each list. */
 export type Change =
   /** Replaces a value, or adds a key and any maps that are missing above it. */
@@ -23,8 +26,16 @@ export interface Driver {
   extensions: readonly string[];
   /** Turns text into a map of data. Calling `markLine` is optional: it gives errors and `explain` their lines. */
   decode(text: string, markLine?: MarkLine): unknown;
-  /** Turns data into text. Without it the format is read-only. */
-  encode?(data: Record<string, unknown>): string;
+  /** Turns data into text. Without it the format is read-only. `writtenOf` gives what `markLine` was told of a field. */
+  encode?(data: Record<string, unknown>, writtenOf?: WrittenOf): string;
   /** Makes the changes in order, and leaves the rest of the text as it is. Without it `save` refuses the format. */
   edit?(text: string, changes: readonly Change[]): string;
+}
+
+/** What a driver of our own may have besides. It is not public. */
+export interface OwnDriver extends Driver {
+  /** Finds lines for a driver whose `decode` marks none. It is called only when a line is asked for. */
+  locate?(text: string): (path: readonly (string | number)[]) => number | undefined;
+  /** Set if all its values are text, as INI's are. */
+  isText?: boolean;
 }

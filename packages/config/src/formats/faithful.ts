@@ -1,13 +1,13 @@
 import { getOwn, isRecord, messageOf, refusal, WriteError } from "@ini/base";
 import isObjectLike from "lodash-es/isObjectLike.js";
-import type { Driver } from "./driver.js";
+import type { Driver, OwnDriver, WrittenOf } from "./driver.js";
 import { hasSameText } from "./scalars.js";
 
 /** A driver whose `encode` reads its own output back, and refuses by name whatever did not survive. */
-export function faithful(driver: Driver & Required<Pick<Driver, "encode">>): Driver {
-  const encode = (data: Record<string, unknown>): string => {
+export function faithful(driver: OwnDriver & Required<Pick<Driver, "encode">>): OwnDriver {
+  const encode = (data: Record<string, unknown>, writtenOf?: WrittenOf): string => {
     try {
-      const text = driver.encode(data);
+      const text = driver.encode(data, writtenOf);
       const path = difference(data, driver.decode(text) ?? {});
       if (path) throw refusal(path.join("."), `${driver.name} cannot hold its value`);
       return text;

@@ -2,6 +2,7 @@ import type { ConfigData, ConfigValue } from "../layer/data.js";
 import type { Layer, LoadedText } from "../layer/layer.js";
 import type { Expansion } from "../layer/origin.js";
 import type { Settings } from "../settings.js";
+import type { WrittenOf } from "./driver.js";
 
 /** How sure the levels of a new key's path are. Each is a count of the first names. */
 export interface Depths {
@@ -41,7 +42,7 @@ export interface Format {
   /** Reads text as a layer whose placeholders are filled as `expansion` says. */
   decode(text: string, options: Settings, expansion: Expansion): Layer;
   /** Writes data afresh. A format without it is written by editing an empty text. */
-  encode?: ((data: ConfigData) => string) | undefined;
+  encode?: ((data: ConfigData, writtenOf: WrittenOf) => string) | undefined;
   /** Changes a text, and only there. New keys may take their comments from `others`. */
   edit?:
     | ((text: string, differences: Difference[], options: Settings, others: LoadedText[]) => string)

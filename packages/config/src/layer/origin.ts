@@ -1,3 +1,4 @@
+import { place } from "@ini/base";
 import type { Dialect } from "@ini/parser/internal";
 import type { Settings } from "../settings.js";
 
@@ -18,7 +19,15 @@ export type Origin =
   | { kind: "ini"; name: string; expansion: Expansion; dialect: Dialect }
   | { kind: "dotenv"; name: string; expansion: Expansion }
   /** Nested data, such as JSON or an object, in which a path is a value or a map but not both. */
-  | { kind: "data"; name: string; expansion: Expansion }
+  | {
+      kind: "data";
+      name: string;
+      expansion: Expansion;
+      /** Set if its format has no types, so that its strings may mean numbers. */
+      isText?: boolean | undefined;
+      /** Set if its lines are found only when asked for: see `lineOf`. */
+      findLine?(field: number): number;
+    }
   | { kind: "variable" | "flag" | "edit"; name: string; expansion: "never" };
 
 /** The origin of a value that the application sets. */
@@ -29,6 +38,17 @@ export const SET_SECTION: Origin = { ...SET };
 
 /** The origin of an object that the application sets. */
 export const SET_DATA: Origin = { kind: "data", name: "set", expansion: "never" };
+
+/** The line of a mark, or 0. A number below 0 stands for a field whose line its origin can find. */
+export function lineOf({ origin, line }: { origin: Origin; line: number }): number {
+  if (line >= 0) return line;
+  return origin.kind === "data" ? (origin.findLine?.(-line) ?? 0) : 0;
+}
+
+/** `file:line` of a mark. */
+export function placeOf(mark: { origin: Origin; line: number }): string {
+  return place(mark.origin.name, lineOf(mark));
+}
 
 /** Whether an origin is the environment or a flag, which never reach a file. */
 export function isTransient({ kind }: Origin): boolean {

@@ -60,7 +60,7 @@ export class Expander {
       const chain = [...this.#active.slice(start).map((each) => each.path), path].join(" -> ");
       throw new ResolveError(`${this.#values.subject(node)} refers to itself: ${chain}`);
     }
-    checkDepth(this.#active.length, origin.name, value.line);
+    checkDepth(this.#active.length, origin.name, Math.max(value.line, 0));
     this.#active.push({ id, path });
     try {
       const resolved = this.fill(value.raw as string, () => this.#values.subject(node), reach, node);

@@ -1,5 +1,6 @@
 import { MASK } from "@ini/base";
 import type { ConfigValue, Scalar } from "../layer/data.js";
+import { lineOf } from "../layer/origin.js";
 import type { Key } from "../layer/paths.js";
 import type { Mark, Node, Value } from "../store/node.js";
 import { attempt, masked, withMaskedNames } from "./redact.js";
@@ -31,7 +32,7 @@ export function explain(view: View, key: Key, { redact }: { redact: boolean }): 
   const provenance = (raw: ConfigValue, { origin, line }: Mark): Provenance => ({
     raw,
     source: origin.name,
-    ...(line > 0 && { line }),
+    ...(lineOf({ origin, line }) > 0 && { line: lineOf({ origin, line }) }),
   });
   const history: Value[] = [];
   for (let value = node.value?.previous; value; value = value.previous) history.push(value);

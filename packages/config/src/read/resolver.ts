@@ -3,7 +3,6 @@ import {
   isSecret,
   isSecretFlag,
   maskText,
-  place,
   protect,
   protectForNpm,
   quote,
@@ -14,7 +13,7 @@ import {
 } from "@ini/base";
 import type { Traits } from "../formats/format.js";
 import type { Scalar } from "../layer/data.js";
-import { type Origin, readsReferences, readsVariables } from "../layer/origin.js";
+import { type Origin, placeOf, readsReferences, readsVariables } from "../layer/origin.js";
 import type { Settings } from "../settings.js";
 import type { Listing } from "../store/listing.js";
 import type { Node } from "../store/node.js";
@@ -49,7 +48,7 @@ export class Resolver {
   text(node: Node): string | undefined {
     const { items, value } = node;
     if (items && !value?.repeated) return this.joined(node);
-    if (value?.written !== undefined && !items) return value.written;
+    if (value?.written !== undefined && !items && typeof value.raw !== "string") return value.written;
     const scalar = value && this.scalar(items?.at(-1) ?? node);
     return scalar === undefined || scalar === null ? undefined : toText(scalar);
   }
@@ -136,7 +135,7 @@ export class Resolver {
   subject(node: Node): string {
     const mark = node.value ?? node.header;
     const key = quote(this.#tree.paths.of(node));
-    return mark ? `${place(mark.origin.name, mark.line)}: ${key}` : key;
+    return mark ? `${placeOf(mark)}: ${key}` : key;
   }
 
   /** Fills the variables in text that is in no layer, such as a tag's default. */

@@ -1,8 +1,8 @@
-import { looseName, place, quote } from "@ini/base";
+import { looseName, quote } from "@ini/base";
 import type { Dialect } from "@ini/parser/internal";
 import type { Data, Field } from "../layer/data.js";
 import type { Spelled } from "../layer/layer.js";
-import { isTransient, type Origin, SET } from "../layer/origin.js";
+import { isTransient, type Origin, placeOf, SET } from "../layer/origin.js";
 import { Paths } from "../layer/paths.js";
 import type { Settings } from "../settings.js";
 import { Lookup } from "./lookup.js";
@@ -203,7 +203,7 @@ export class Tree {
       (previous.holder !== holder || origin.kind === "data")
     ) {
       const key = quote(this.paths.of(node));
-      this.warn(`${place(origin.name, line)}: ${key} is spelled in two ways; the later one wins`);
+      this.warn(`${placeOf({ origin, line })}: ${key} is spelled in two ways; the later one wins`);
     }
     // Setting a key again and again must not grow its history.
     if (previous?.origin === origin && origin.name === SET.name) previous = previous.previous;
@@ -219,9 +219,7 @@ export class Tree {
       if (!value || value.layer >= layer || looseName(other.name) !== looseName(name)) continue;
       if (value.origin.kind !== origin.kind && [value.origin.kind, origin.kind].includes("dotenv")) continue;
       const keys = `${quote(this.paths.of(node))} does not override ${quote(this.paths.of(other))}`;
-      this.warn(
-        `${place(origin.name, line)}: ${keys} of ${place(value.origin.name, value.line)}; match its spelling`,
-      );
+      this.warn(`${placeOf({ origin, line })}: ${keys} of ${placeOf(value)}; match its spelling`);
     }
   }
 
@@ -230,10 +228,10 @@ export class Tree {
     const header = node.header as Mark;
     // In YAML, a key whose children are all commented out is null.
     if (raw === null && node.children?.size && !IN_CODE.includes(origin.name)) {
-      const lost = `all that ${place(header.origin.name, header.line)} has in it`;
+      const lost = `all that ${placeOf(header)} has in it`;
       const cure = "remove the key, or write {} to keep them";
       this.warn(
-        `${place(origin.name, line)}: ${quote(this.paths.of(node))} is null, and so drops ${lost}; ${cure}`,
+        `${placeOf({ origin, line })}: ${quote(this.paths.of(node))} is null, and so drops ${lost}; ${cure}`,
       );
     }
     return { ...header, raw: null, repeated: false, holder: node, previous: undefined, map: node.takeMap() };

@@ -11,11 +11,17 @@ export interface FileRules {
   lockSuffix: string | undefined;
 }
 
+/** What a file is to hold, and whether a secret is in it. */
+export interface NewContent {
+  bytes: Uint8Array;
+  holdsSecret: boolean;
+}
+
 /** Replaces a file, all at once, by what `update` makes of its present bytes. Other writers wait their turn. */
 export function updateFile(
   name: string,
   { maxBytes, lockSuffix }: FileRules,
-  update: (present?: Uint8Array) => Uint8Array,
+  update: (present?: Uint8Array) => NewContent,
 ): void {
   try {
     const target = realTarget(paths.resolve(name));
@@ -28,7 +34,7 @@ export function updateFile(
     withDraft(target, { mode: before ? 0o600 : 0o666, programLock }, ({ path, descriptor }) => {
       const stats = fs.statSync(target, { throwIfNoEntry: false });
       const present = stats ? readBytes(fs, target, name, maxBytes) : undefined;
-      fs.writeFileSync(descriptor, update(present));
+      fs.writeFileSync(descriptor, update(present).bytes);
       if (stats) copyAccess(descriptor, stats);
       fs.fsyncSync(descriptor);
       fs.renameSync(path, target);

@@ -1,3 +1,5 @@
+import { getOwn, isRecord } from "@ini/base";
+import type { WrittenOf } from "../formats/driver.js";
 import type { Traits } from "../formats/format.js";
 import type { ConfigData, ConfigValue, Scalar } from "../layer/data.js";
 import type { Reader } from "../read/reader.js";
@@ -37,8 +39,25 @@ export class Content {
     this.#walking = new View(tree, settings, this.listing).reader();
   }
 
-  data(): ConfigData {
-    return this.#walking.map(this.tree.root, (leaf) => this.#scalarOf(leaf));
+  /** All the data, and the text that each field had in its source. */
+  data(): { data: ConfigData; writtenOf: WrittenOf } {
+    const data = this.#walking.map(this.tree.root, (leaf) => this.#scalarOf(leaf));
+    const nodes = new Map<object, Map<string, Node>>();
+    const note = (holder: unknown, node: Node): void => {
+      if (!isRecord(holder) && !Array.isArray(holder)) return;
+      const fields = new Map(node.items?.map((item) => [item.name, item]) ?? this.listing.entries(node));
+      nodes.set(holder, fields);
+      for (const [name, child] of fields) note(getOwn(holder as ConfigData, name), child);
+    };
+    note(data, this.tree.root);
+    const writtenOf: WrittenOf = (holder, key) => {
+      const value = nodes.get(holder)?.get(String(key))?.value;
+      // What was masked or resolved is no longer what was written.
+      return value && Object.is(getOwn(holder as ConfigData, String(key)), value.raw)
+        ? value.written
+        : undefined;
+    };
+    return { data, writtenOf };
   }
 
   valueAt(node: Node): ConfigValue {

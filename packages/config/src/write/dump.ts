@@ -18,7 +18,10 @@ function textOf(stack: Stack, tree: Tree, { format, options }: Typed, how: DumpO
   const wanted = new Content(tree, stack.settings, traits, how);
   const texts = how.redact ? [] : stack.textsIn(format.name);
   const template = texts[0] && format.template?.(texts[0], options);
-  if (format.encode && template === undefined) return format.encode(wanted.data());
+  if (format.encode && template === undefined) {
+    const { data, writtenOf } = wanted.data();
+    return format.encode(data, writtenOf);
+  }
   if (!format.edit) throw new WriteError(`the ${format.name} driver has no encode, so it cannot write`);
 
   const text = template ?? "";

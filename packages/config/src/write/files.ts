@@ -13,11 +13,14 @@ export function writeToFile(stack: Stack, formats: Formats, name: string): void 
   const tree = stack.build(stack.steps, { durable: true });
   updateFile(name, rulesOf(target), (present) => {
     if (present && target.wasLoaded && format.edit)
-      return target.edit(present, () => tree, stack.textsIn(format.name));
+      return { bytes: target.edit(present, () => tree, stack.textsIn(format.name)), holdsSecret: false };
     const text = dump(stack, tree, target);
     const old = new EncodedText(present ?? "", options);
-    if (!LINE_BREAK.test(old.text)) return old.encode(text);
-    return old.encode(withLineFeeds(text).replaceAll("\n", lineBreakOf(old.text)));
+    if (!LINE_BREAK.test(old.text)) return { bytes: old.encode(text), holdsSecret: false };
+    return {
+      bytes: old.encode(withLineFeeds(text).replaceAll("\n", lineBreakOf(old.text))),
+      holdsSecret: false,
+    };
   });
 }
 
@@ -29,7 +32,10 @@ export function save(stack: Stack, formats: Formats, name: string): void {
   updateFile(name, rulesOf(target), (present) => {
     // Applying an edit twice would undo what another process has saved since.
     const unsaved = edits.filter((step) => !present || !step.savedTo.has(path));
-    return target.edit(present, (own) => stack.build([{ layer: own }, ...unsaved], { durable: true }));
+    return {
+      bytes: target.edit(present, (own) => stack.build([{ layer: own }, ...unsaved], { durable: true })),
+      holdsSecret: false,
+    };
   });
   for (const step of edits) step.savedTo.add(path);
 }

@@ -71,5 +71,5 @@ function mayBe(reader: Reader, item: Item, { type, constant }: ScalarChoice): bo
 function typeInData({ resolver }: Reader, node: Node): Choice["type"] | undefined {
   const { raw, origin } = node.value ?? {};
   if (typeof raw !== "string") return typeOf(raw);
-  return origin?.kind === "data" && resolver.scalar(node) === raw ? "string" : undefined;
+  return origin?.kind === "data" && !origin.isText && resolver.scalar(node) === raw ? "string" : undefined;
 }

@@ -8,7 +8,7 @@ const hcl: Driver = faithful({
   name: "hcl",
   extensions: ["hcl", "tfvars"],
   decode: (text, markLine) => new HclReader(text, markLine).file(),
-  encode: printHcl,
+  encode: (data) => printHcl(data),
 });
 
 export default hcl;

@@ -1,0 +1,39 @@
+import { endOfLine, startOfNextLine } from "./lines.js";
+
+/** Text to put in place of what stands from `start` up to `end`. */
+export interface Splice {
+  start: number;
+  end: number;
+  text: string;
+}
+
+/** A text with splices made, which must not overlap. Those at one position keep their order. */
+export function applySplices(text: string, splices: readonly Splice[]): string {
+  let result = "";
+  let copied = 0;
+  for (const splice of splices.toSorted((one, other) => one.start - other.start)) {
+    result += text.slice(copied, splice.start) + splice.text;
+    copied = splice.end;
+  }
+  return result + text.slice(copied);
+}
+
+/** Where the line that holds a position starts. */
+export function startOfLine(text: string, at: number): number {
+  let start = at;
+  while (start > 0 && text[start - 1] !== "\n" && text[start - 1] !== "\r") start--;
+  return start;
+}
+
+/** Where the line after the one that holds a position starts, or the text's end. */
+export function startOfLineAfter(text: string, at: number): number {
+  return startOfNextLine(text, endOfLine(text, at));
+}
+
+/** The blanks at the start of the line that holds a position. */
+export function indentAt(text: string, at: number): string {
+  const start = startOfLine(text, at);
+  let end = start;
+  while (text[end] === " " || text[end] === "\t") end++;
+  return text.slice(start, end);
+}
