@@ -19,16 +19,36 @@ export const OPTIONS = {
   encoding: { type: "string", value: "LABEL", help: "the files' encoding, if it is not UTF-8 or UTF-16" },
   "parse-var": { type: "boolean", help: "resolve %(name)s references" },
   duplicates: { type: "string", value: "RULE", help: "what a repeated key means: last, array or error" },
+  delimiter: {
+    type: "string",
+    multiple: true,
+    value: "TEXT",
+    help: "what separates a key from its value, if not =",
+  },
+  "bare-keys": { type: "boolean", help: "read a lone name as true" },
+  "no-subsections": { type: "boolean", help: "do not nest [a.b] in a" },
+  "skip-bad-lines": { type: "boolean", help: "warn of a line that cannot be read, and go on" },
   "ignore-case": { type: "boolean", help: "match keys in any case" },
   raw: { type: "boolean", help: "treat ${NAME} as plain text: do not resolve or escape it" },
   section: { type: "string", value: "NAME", help: "make KEY one literal key of this section" },
   add: { type: "boolean", help: "add to a list, or to the repeats of a key" },
   all: { type: "boolean", help: "replace every repeat of a key, without a warning" },
   value: { type: "string", value: "V", help: "remove only this item of a list, or of repeats" },
-  json: { type: "boolean", help: "print JSON" },
+  json: { type: "boolean", help: "print JSON; for set, take VALUE as JSON" },
+  default: { type: "string", value: "V", help: "print this if the key is missing" },
+  type: {
+    type: "string",
+    value: "TYPE",
+    help: "check and convert the value: int, float, bool, duration, date, int[] and so on",
+  },
+  strict: { type: "boolean", help: "make warnings fail" },
   origin: { type: "boolean", help: "show file:line, and what each value overrode" },
   reveal: { type: "boolean", help: "show secrets" },
-  to: { type: "string", value: "FORMAT", help: "the format to write" },
+  to: {
+    type: "string",
+    value: "FORMAT",
+    help: "the format to write; env and sh give variables, such as DB_HOST",
+  },
   out: { type: "string", value: "FILE", help: "write there instead of to standard output" },
   resolve: { type: "boolean", help: "fill in placeholders" },
   env: { type: "string", multiple: true, value: "GLOB", help: "the .env files to load; .env by default" },
@@ -66,6 +86,10 @@ export const READING: Command["options"] = [
   "parse-var",
   "ignore-case",
   "duplicates",
+  "delimiter",
+  "bare-keys",
+  "no-subsections",
+  "skip-bad-lines",
   "expand-shell",
 ];
 
@@ -88,7 +112,12 @@ export function readArguments(
     const [least, most] = command.operands;
     const isCountWrong = positionals.length < least || positionals.length > most;
     if (isCountWrong && !values.help) throw new Error(`usage: ini ${name} ${command.usage}`);
-    const flags = values as Flags;
+    const flags = Object.fromEntries(
+      Object.entries(values).map(([option, value]) => [
+        option,
+        typeof value === "string" ? value.replace("\0", "") : value,
+      ]),
+    ) as Flags;
     if (flags.raw && flags["expand-shell"]) throw new Error("give --raw or --expand-shell, not both");
     return { operands: positionals.map((each) => each.replace("\0", "")), flags };
   } catch (error) {

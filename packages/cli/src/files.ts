@@ -16,10 +16,13 @@ export function configFor(flags: Flags, more: ConfigOptions = {}): Config {
       encoding: flags.encoding,
       parseVar: flags["parse-var"],
       duplicates: flags.duplicates as ConfigOptions["duplicates"],
+      delimiter: flags.delimiter,
+      bareKeys: flags["bare-keys"],
+      subsections: flags["no-subsections"] ? false : undefined,
       ignoreCase: flags["ignore-case"],
       parseEnv: parseEnvOf(flags),
       filename: "<stdin>",
-      onWarning: cautionWithFlags,
+      onWarning: caution,
       ...more,
     });
   } catch (error) {
@@ -27,14 +30,15 @@ export function configFor(flags: Flags, more: ConfigOptions = {}): Config {
   }
 }
 
+/** Warns of each bad line of a file. */
+function skipping(file: string): ConfigOptions["onError"] {
+  const name = file === "-" ? "<stdin>" : file;
+  return (issue) => caution(`${issue.file ?? name}:${issue.line}:${issue.column}: skipped: ${issue.message}`);
+}
+
 function parseEnvOf(flags: Flags): ConfigOptions["parseEnv"] {
   if (flags.raw) return false;
   return flags["expand-shell"] ? "shell" : undefined;
-}
-
-/** Writes a library's warning, with the command's flag in place of the option that it names. */
-export function cautionWithFlags(message: string): void {
-  caution(message.replace(/set \w+: "shell"/, "pass --expand-shell").replace("set mode ", "pass --mode "));
 }
 
 /** The format that a file is read in: `--format`, or else what its name says. */
@@ -76,11 +80,18 @@ export async function addFormat(config: Config, format: string): Promise<void> {
   config.addDriver(driver.default);
 }
 
+/** Readies a configuration for a file, and gives the file's format. */
+export async function prepare(config: Config, file: string, flags: Flags): Promise<string> {
+  const format = formatOf(file, flags);
+  await addFormat(config, format);
+  if (flags["skip-bad-lines"]) config.withOptions({ onError: skipping(file) });
+  return format;
+}
+
 /** Loads files, later ones winning. `-` is standard input. */
 export async function loadAll(config: Config, files: string[], flags: Flags): Promise<Config> {
   for (const file of files) {
-    const format = formatOf(file, flags);
-    await addFormat(config, format);
+    const format = await prepare(config, file, flags);
     if (file === "-") config.loadSources(format, await readStdin());
     else config.loadFilesByFormat(format, file);
   }

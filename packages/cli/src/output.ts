@@ -1,3 +1,5 @@
+import { withFlags } from "./wording.js";
+
 // A reader such as `head` may close the pipe once it has enough.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => {
@@ -27,13 +29,21 @@ export function print(text: string): 0 {
 
 /** Writes a message. Returns the status for failure. */
 export function complain(message: string): 1 {
-  process.stderr.write(`${paint("red", message, process.stderr)}\n`);
+  process.stderr.write(`${paint("red", withFlags(message), process.stderr)}\n`);
   return 1;
+}
+
+let warnings = 0;
+
+/** Whether any warning has been written. */
+export function hasWarned(): boolean {
+  return warnings > 0;
 }
 
 /** Writes a warning. */
 export function caution(message: string): void {
-  process.stderr.write(`${paint("yellow", `warning: ${message}`, process.stderr)}\n`);
+  warnings++;
+  process.stderr.write(`${paint("yellow", `warning: ${withFlags(message)}`, process.stderr)}\n`);
 }
 
 /** Indented JSON, in which large integers keep their digits and infinities are text. */

@@ -59,7 +59,6 @@ test.each([
   ["get app.ini a --to x", 2, /--to/],
   ["get app.ini a --dialect x", 2, /unknown dialect/],
   ["get app.ini a --format x", 2, /unknown format/],
-  ["set over.yaml a 1", 2, /only INI/],
   ["convert app.ini", 2, /--to/],
 ])("ini %s exits with %i", async (line, status, message) => {
   const result = await ini(words(line)).done;

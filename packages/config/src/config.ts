@@ -6,7 +6,7 @@ import type { Driver } from "./formats/driver.js";
 import { Formats } from "./formats/registry.js";
 import type { ConfigData, ConfigValue } from "./layer/data.js";
 import { dataLayer, type Layer } from "./layer/layer.js";
-import { type Origin, SET_DATA } from "./layer/origin.js";
+import type { Origin } from "./layer/origin.js";
 import type { Key } from "./layer/paths.js";
 import type { ChangeListener, ConfigEvent, ConfigEvents } from "./live/events.js";
 import { Live } from "./live/live.js";
@@ -22,12 +22,13 @@ import { fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./s
 import { flagsLoader } from "./sources/flags.js";
 import { httpSource, type RemoteOptions } from "./sources/http.js";
 import { type Source, type SourceOptions, sourceLoader } from "./sources/source.js";
-import { editToDelete, editToSet } from "./store/edits.js";
+import { editToDelete, editToFill, editToSet } from "./store/edits.js";
 import { fixed, type Loader } from "./store/loader.js";
 import { Stack } from "./store/stack.js";
 import type { DumpOptions } from "./write/content.js";
 import { dump } from "./write/dump.js";
-import { save, writeToFile } from "./write/files.js";
+import { save } from "./write/save.js";
+import { writeToFile } from "./write/whole.js";
 
 /** How a `Config` reads, resolves and writes. The parser's options apply to the loads that follow. */
 export interface ConfigOptions extends Options {
@@ -370,9 +371,9 @@ export class Config {
 
   /** Replaces everything by a copy of an object. */
   setData(data: object): this {
-    const layer = dataLayer(data, this.#writable("setData").settings, SET_DATA);
+    const edit = editToFill(this.#writable("setData").tree, data);
     this.#stack.clear();
-    this.#stack.push([{ layer }]);
+    this.#stack.edit(edit);
     this.#emit("set.data");
     return this;
   }

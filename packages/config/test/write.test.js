@@ -138,8 +138,7 @@ describe("save", () => {
     const config = fresh().set("k", 3);
     expect(() => config.save(path("a.ini"))).toThrow(/"k" here: a file that it includes sets it/);
     expect(() => config.save(path("bad.ini"))).toThrow(/bad.ini:1:1/);
-    for (const name of ["a.json", "dir", "no/a.ini"])
-      expect(() => config.save(path(name))).toThrow(WriteError);
+    for (const name of ["dir", "no/a.ini"]) expect(() => config.save(path(name))).toThrow(WriteError);
     expect([path.read("a.ini"), readdirSync(path()).sort()]).toEqual([
       "k = 1\n!include b.ini\n",
       ["a.ini", "b.ini", "bad.ini", "dir"],

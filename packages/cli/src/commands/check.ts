@@ -2,7 +2,8 @@ import { maskSource } from "@ini/base";
 import { IniError, ParseError } from "@ini/config";
 import { type Command, type Flags, READING } from "../arguments.js";
 import { configFor, loadAll, warnOfDroppedRepeats } from "../files.js";
-import { complain, print, toJson } from "../output.js";
+import { complain, hasWarned, print, toJson } from "../output.js";
+import { withFlags } from "../wording.js";
 
 /** `ini check`. */
 export const check: Command = {
@@ -10,7 +11,7 @@ export const check: Command = {
   summary: "report every fault, with its line and column",
   example: "ini check config/*.ini .env",
   operands: [1, Infinity],
-  options: [...READING, "json"],
+  options: [...READING, "json", "strict"],
   async run(files, flags) {
     const faults: object[] = [];
     for (const file of files) {
@@ -18,11 +19,12 @@ export const check: Command = {
       if (!error) continue;
       const isParse = error instanceof ParseError;
       const issues = isParse ? error.issues : [{ message: error.message }];
-      for (const issue of issues) faults.push({ file: maskSource(file), ...issue });
+      for (const issue of issues)
+        faults.push({ file: maskSource(file), ...issue, message: withFlags(issue.message) });
       if (!flags.json) complain(isParse ? error.describe() : error.message);
     }
     if (flags.json) print(toJson(faults));
-    return faults.length > 0 ? 1 : 0;
+    return faults.length > 0 || (flags.strict && hasWarned()) ? 1 : 0;
   },
 };
 

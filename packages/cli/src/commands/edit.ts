@@ -1,12 +1,10 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { IniError, isRecord, quote } from "@ini/base";
-import type { Config } from "@ini/config";
-import { type Command, type Flags, READING, UsageError } from "../arguments.js";
-import { configFor, dialectOf, formatOf, keyOf, readStdin } from "../files.js";
+import { isRecord, quote } from "@ini/base";
+import { type Command, READING, UsageError } from "../arguments.js";
+import { edit } from "../editing.js";
+import { dialectOf, keyOf } from "../files.js";
 import { removeItems } from "../items.js";
-import { caution, complain } from "../output.js";
+import { caution } from "../output.js";
+import { fromJson, typedLike } from "../typing.js";
 
 /** `ini set`. */
 export const set: Command = {
@@ -14,26 +12,34 @@ export const set: Command = {
   summary: "edit a file in place, creating it if need be",
   example: "ini set php.ini memory_limit 512M",
   operands: [3, 3],
-  options: [...READING, "raw", "section", "add", "all"],
-  async run([file = "", key = "", value], flags) {
+  options: [...READING, "raw", "section", "add", "all", "json"],
+  async run([file = "", key = "", text = ""], flags) {
     if (key === "") throw new UsageError("KEY is empty");
     if (flags.add && flags.all) throw new UsageError("give --add or --all, not both");
+    if (flags.json) fromJson(text);
     const dialect = dialectOf(file, flags);
     // npm's own `config set` writes a placeholder as it is typed.
     const raw = flags.raw || (dialect === "npm" && !flags["expand-shell"]);
     const duplicates = flags.all ? "array" : flags.duplicates;
-    return edit(file, { ...flags, raw, duplicates }, (config) => {
+    return edit(file, { ...flags, raw, duplicates }, (config, format) => {
       const path = keyOf(key, flags);
       const held = config.exists(path) ? config.explain(path)?.raw : undefined;
       // git has keys beside subsections of their names, such as `color.diff`.
       const mayBeBoth = dialect === "git" && (key.includes(".") || flags.section !== undefined);
-      if (isRecord(held) && !mayBeBoth) return `${quote(key)} is a section; name a key in it`;
-      if (Array.isArray(held) && held.length > 1 && !flags.add && !flags.all) {
+      if (isRecord(held) && !mayBeBoth && !flags.json) return `${quote(key)} is a section; name a key in it`;
+      if (Array.isArray(held) && held.length > 1 && !flags.add && !flags.all && !flags.json) {
         caution(
           `${file}: all ${held.length} values of ${quote(key)} are replaced; pass --add to add one, or --all to confirm`,
         );
       }
-      config.set(flags.add && !key.endsWith("[]") ? `${key}[]` : key, value, flags.section);
+      const isAdding = flags.add || key.endsWith("[]");
+      const old = isAdding && Array.isArray(held) ? held.at(-1) : held;
+      const value = flags.json ? fromJson(text) : typedLike(old, text, format, key);
+      config.set(
+        flags.add && !key.endsWith("[]") ? `${key}[]` : key,
+        isAdding && flags.json ? [value] : value,
+        flags.section,
+      );
       return undefined;
     });
   },
@@ -60,42 +66,3 @@ export const del: Command = {
     });
   },
 };
-
-/** Loads a file, lets `change` edit it or name a problem, and saves it. `-` goes from standard input to output. */
-async function edit(
-  file: string,
-  flags: Flags,
-  change: (config: Config) => string | undefined,
-): Promise<number> {
-  const format = formatOf(file, flags);
-  if (format !== "ini" && format !== "env") {
-    throw new UsageError(`only INI and .env files can be edited, and ${file} is ${format}`);
-  }
-  const piped = file === "-" ? await readStdin() : undefined;
-  // What the file includes need not exist on this machine, or be valid. Where it is, it can overrule an edit.
-  const alone = (): Config => configFor(flags, { include: () => undefined });
-  let config: Config;
-  try {
-    config = piped ? alone().loadSources(format, piped) : configFor(flags).loadExistsByFormat(format, file);
-  } catch (error) {
-    if (piped || !(error instanceof IniError)) throw error;
-    config = alone().loadExistsByFormat(format, file);
-  }
-  const problem = change(config);
-  if (problem) return complain(`${file}: ${problem}`);
-  if (piped) process.stdout.write(savedCopy(config, piped, format));
-  else config.save(file);
-  return 0;
-}
-
-function savedCopy(config: Config, bytes: Uint8Array, format: string): Uint8Array {
-  const folder = mkdtempSync(join(tmpdir(), "ini-"));
-  const path = join(folder, `stdin.${format}`);
-  try {
-    writeFileSync(path, bytes);
-    config.save(path);
-    return readFileSync(path);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}

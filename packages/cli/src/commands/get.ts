@@ -1,5 +1,7 @@
+import { decodeValue, splitType, toText } from "@ini/base";
+import type { Config, Key, ValueType } from "@ini/config";
 import castArray from "lodash-es/castArray.js";
-import { type Command, READING } from "../arguments.js";
+import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { configFor, keyOf, loadAll } from "../files.js";
 import { print, toJson } from "../output.js";
 
@@ -9,16 +11,50 @@ export const get: Command = {
   summary: "print a value, or a section as JSON",
   example: "ini get app.ini db.port",
   operands: [2, 2],
-  options: [...READING, "raw", "json", "section"],
+  options: [...READING, "raw", "json", "section", "default", "type"],
   async run([file = "", given = ""], flags) {
     const key = keyOf(given, flags);
     const config = await loadAll(configFor(flags), [file], flags);
+    const type = flags.type === undefined ? undefined : checkedType(flags.type);
+    if (type) return printTyped(config, key, type, flags);
+    if (flags.default !== undefined && (config.get(key) ?? undefined) === undefined) {
+      return print(flags.json ? toJson(flags.default) : flags.default);
+    }
     // For a key that is missing, mustString throws with the nearest key as a hint.
     const value = config.exists(key) ? config.get(key) : config.mustString(key);
     if (flags.json || !castArray(value).every(isScalar)) return print(toJson(value));
     return print(Array.isArray(value) ? config.strings(key).join("\n") : config.string(key));
   },
 };
+
+function checkedType(type: string): ValueType {
+  try {
+    splitType(type);
+    return type as ValueType;
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+}
+
+/** Prints a value in the plain form of its type. Binding reads it, so that its file's own rules count. */
+function printTyped(config: Config, key: Key, type: ValueType, { json, default: fallback }: Flags): number {
+  const path = typeof key === "string" ? key : key.join(".");
+  let { value } = config.decode<{ value: unknown }>(
+    { value: undefined },
+    { tags: { value: { key: path, type } } },
+  );
+  if (!config.exists(key)) value = undefined;
+  if (value === undefined && fallback !== undefined) value = decodeValue(fallback, type);
+  // For a key that is missing or empty, mustInt throws with the reason.
+  value ??= config.mustInt(key);
+  return print(
+    json
+      ? toJson(value)
+      : castArray(value)
+          .map((item) => toText(item as string))
+          .join("\n"),
+  );
+}
 
 function isScalar(value: unknown): boolean {
   return typeof value !== "object" || value === null || value instanceof Date;

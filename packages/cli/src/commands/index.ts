@@ -4,9 +4,10 @@ import { convert } from "./convert.js";
 import { del, set } from "./edit.js";
 import { get } from "./get.js";
 import { list } from "./list.js";
+import { merge } from "./merge.js";
 import { run } from "./run.js";
 
 /** The commands by name, in the order of the help. */
 export const commands = new Map<string, Command>(
-  Object.entries({ get, set, del, list, convert, check, run }),
+  Object.entries({ get, set, del, merge, list, convert, check, run }),
 );

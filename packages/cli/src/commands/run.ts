@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import { constants } from "node:os";
 import dotenv from "@ini/dotenv";
 import type { Command } from "../arguments.js";
-import { cautionWithFlags, readStdin } from "../files.js";
-import { complain } from "../output.js";
+import { readStdin } from "../files.js";
+import { caution, complain } from "../output.js";
 
 const PASSED_ON = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2"] as const;
 // The statuses that shells give.
@@ -22,7 +22,7 @@ export const run: Command = {
     const { env: names, mode, override = false, encoding } = flags;
     const expand = flags["expand-shell"] ? ("shell" as const) : flags.expand;
     const env = { ...process.env };
-    const options = { env, override, expand, encoding, onWarning: cautionWithFlags };
+    const options = { env, override, expand, encoding, onWarning: caution };
     const files = names?.filter((name) => name !== "-");
     if (!files) dotenv.loadExists(".", { ...options, mode });
     else if (files.length > 0) dotenv.load(".", ...files, { ...options, mode });

@@ -32,7 +32,7 @@ function addChanges(
   before: ConfigValue | undefined,
   after: ConfigValue,
 ): void {
-  if (isSameValue(before, after)) return;
+  if (isSameValue(before, after, { strict: true })) return;
   if (Array.isArray(before) && Array.isArray(after) && before.length > 0 && after.length > 0) {
     addListChanges(changes, path, before, after);
   } else if (isRecord(before) && isRecord(after)) {

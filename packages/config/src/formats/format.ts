@@ -27,6 +27,8 @@ export interface Traits {
   expansion: Expansion;
   /** Whether its sections inherit keys, so that those need not be repeated. */
   inherits: boolean;
+  /** Whether it tells `80` from `"80"`. */
+  isTyped?: boolean;
   /** Whose rules fill `${NAME}`, if not ours. */
   placeholders?: "npm" | undefined;
   /** What its program puts after a file's name for the lock that it takes while it writes. */

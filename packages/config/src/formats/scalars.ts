@@ -28,18 +28,24 @@ export function hasSameText(one: unknown, other: unknown): boolean {
   return hasText(one) && hasText(other) && toText(one) === toText(other);
 }
 
-/** Whether two values have the same shape, and the same text in each place. */
-export function isSameValue(one: unknown, other: unknown): boolean {
+/** Whether two values have the same shape, and the same text in each place. If `strict`, `80` is not `"80"`. */
+export function isSameValue(
+  one: unknown,
+  other: unknown,
+  how: { strict?: boolean | undefined } = {},
+): boolean {
   if (Array.isArray(one) && Array.isArray(other)) {
-    return one.length === other.length && one.every((item, index) => isSameValue(item, other[index]));
+    return one.length === other.length && one.every((item, index) => isSameValue(item, other[index], how));
   }
   if (isRecord(one) && isRecord(other)) {
     const names = Object.keys(one);
     return (
       names.length === Object.keys(other).length &&
-      names.every((name) => isSameValue(one[name], getOwn(other, name)))
+      names.every((name) => isSameValue(one[name], getOwn(other, name), how))
     );
   }
+  const isDate = one instanceof Date || other instanceof Date;
+  if (how.strict && !isDate && (typeof one === "string") !== (typeof other === "string")) return false;
   return (one === null && other === null) || hasSameText(one, other);
 }
 

@@ -67,6 +67,8 @@ export interface Layer {
   /** The files that were read, as they were named. */
   files?: string[];
   text?: LoadedText;
+  /** When the reading of those files began, by `process.hrtime`. */
+  readAt?: bigint;
 }
 
 /** The layer of a source that is not there. */

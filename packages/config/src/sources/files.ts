@@ -31,7 +31,7 @@ export function fileLoader(
     if (optional && disk.lacks(name)) return NOTHING;
     return disk.layer(name, disk.bytes(name), format);
   });
-  return Object.assign(loader, { file: { path: paths.resolve(name), format, settings: context.settings } });
+  return Object.assign(loader, { place: { path: paths.resolve(name), format, settings: context.settings } });
 }
 
 /** A loader for each file of a format in a folder, under its base name. */
@@ -39,7 +39,7 @@ export function folderLoader(context: Context, path: PathLike, formatName: strin
   const folder = toPath(path);
   const { extensions } = formatFor(context, formatName, folder);
   const known = FILE_TYPES.flatMap((type) => type.extensions ?? []).map((extension) => `.${extension}`);
-  return diskLoader(context, (disk) => {
+  const loader = diskLoader(context, (disk) => {
     const mount = (name: string): Part => ({
       kind: "mounted",
       key: paths.parse(name).name,
@@ -52,6 +52,9 @@ export function folderLoader(context: Context, path: PathLike, formatName: strin
         `${folder}: no ${formatName} files are here; to load ${other}, give loadFromDir its format`,
       );
     return { parts: names.map(mount) };
+  });
+  return Object.assign(loader, {
+    place: { path: paths.resolve(folder), format: formatName, settings: context.settings, extensions },
   });
 }
 
@@ -66,9 +69,10 @@ export function diskLoader(context: Context, read: (disk: Disk) => Layer): Loade
   const directory = process.cwd();
   const loader: Loader<Layer> = {
     read: () => {
+      const readAt = process.hrtime.bigint();
       const disk = new Disk(context, directory);
       loader.seen = disk.seen;
-      return { ...read(disk), files: disk.files };
+      return { ...read(disk), files: disk.files, readAt };
     },
   };
   return loader;

@@ -1,6 +1,7 @@
 import { checkDepth, hasText, protect, refusal, toText } from "@ini/base";
 import { collects } from "@ini/parser/internal";
 import { type Data, toData } from "../layer/data.js";
+import { dataLayer } from "../layer/layer.js";
 import { type Origin, readsVariables, SET, SET_DATA, SET_SECTION } from "../layer/origin.js";
 import type { Key } from "../layer/paths.js";
 import { withIndexes } from "./indexes.js";
@@ -46,6 +47,15 @@ export function editToSet(current: Tree, key: Key, value: unknown, section: stri
   return startsList
     ? setEdit(current, steps.slice(0, -1), [value], 0)
     : setEdit(current, names, value, sectionLength);
+}
+
+/** The edit for `setData(data)`, once all else is gone. In a file that it is saved to, it sets these keys. */
+export function editToFill({ settings }: Tree, data: unknown): Edit {
+  const layer = dataLayer(data, settings, SET_DATA);
+  const apply = (tree: Tree): void => {
+    for (const part of layer.parts) if (part.kind === "data") tree.put([], part.data, part.origin);
+  };
+  return { path: "", kind: "fill", lists: [], apply };
 }
 
 /** The edit for `delete(key)`, and whether there is anything to delete. */

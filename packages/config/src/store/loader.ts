@@ -7,8 +7,14 @@ export type Unwatch = () => unknown;
 /** A source of a layer, which a reload reads again. */
 export interface Loader<Result = Layer | Promise<Layer>> {
   read(signal?: AbortSignal): Result;
-  /** If it is one file: its absolute path, the format that the call named, and the options of the call. */
-  file?: { path: string; format: string | undefined; settings: Settings };
+  /** If it reads one file or folder: its absolute path, and the format and the options of the call. */
+  place?: {
+    path: string;
+    format: string | undefined;
+    settings: Settings;
+    /** Set for a folder: the files that it takes. */
+    extensions?: readonly string[];
+  };
   /** The paths that the last read looked at, found or not, each with its stamp at that time. */
   seen?: Map<string, string>;
   /** Whether a watcher has to read it at intervals. */

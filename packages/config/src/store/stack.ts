@@ -16,6 +16,8 @@ export interface LoadStep {
 export interface EditStep {
   edit: Edit;
   savedTo: Set<string>;
+  /** For each loader of such a file, whether a new layer has another value than the one that was saved. */
+  givesWay?: Map<Loader, (layer: Layer) => boolean>;
 }
 
 /** One place in the stack. */
@@ -125,6 +127,7 @@ export class Stack {
     const fork = new Stack(this.settings);
     fork.#warned = this.#warned;
     for (const [id, step] of this.#steps) {
+      if ("edit" in step && givesWay(step, fresh)) continue;
       const layer = "layer" in step && step.loader ? fresh.get(step.loader) : undefined;
       fork.#steps.set(id, layer ? { ...step, layer } : step);
     }
@@ -156,6 +159,14 @@ export class Stack {
     this.#warned.add(topic);
     warn(this.settings, message);
   }
+}
+
+/** A saved edit gives way once its file's own value changes, so that an operator's later edit is seen. */
+function givesWay(step: EditStep, fresh: ReadonlyMap<Loader, Layer>): boolean {
+  return [...(step.givesWay ?? [])].some(([loader, hasChanged]) => {
+    const layer = fresh.get(loader);
+    return layer !== undefined && hasChanged(layer);
+  });
 }
 
 function merge(tree: Tree, step: Step): void {

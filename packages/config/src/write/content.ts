@@ -3,7 +3,7 @@ import type { WrittenOf } from "../formats/driver.js";
 import type { Traits } from "../formats/format.js";
 import type { ConfigData, ConfigValue, Scalar } from "../layer/data.js";
 import type { Reader } from "../read/reader.js";
-import { masked } from "../read/redact.js";
+import { attempt, masked } from "../read/redact.js";
 import { View } from "../read/view.js";
 import type { Settings } from "../settings.js";
 import { Listing } from "../store/listing.js";
@@ -64,6 +64,34 @@ export class Content {
     return this.#walking.plain(node, (leaf) => this.#scalarOf(leaf));
   }
 
+  /** What a node reads as, with its placeholders filled where they can be. */
+  resolvedAt(node: Node): ConfigValue | undefined {
+    return attempt(() => this.#resolving.plain(node), undefined);
+  }
+
+  /** The node here that has the path of one in another tree. */
+  counterpartOf(node: Node): Node | undefined {
+    const { paths } = this.tree;
+    return this.listing.find(paths.stepsIn(paths.namesOf(node)));
+  }
+
+  /** Whether a secret is written at a node itself, and not only the name of a variable that holds one. */
+  isSecretAt(node: Node): boolean {
+    const { resolver } = this.#resolving;
+    if (node.items)
+      return node.items.some((item) =>
+        [item, ...this.listing.values(item)].some((each) => this.isSecretAt(each)),
+      );
+    const raw = node.value?.raw ?? "";
+    if (raw === "" || typeof raw === "boolean") return false;
+    const isPlaceholder = node.value?.origin.expansion !== "never" && /^\$\{\w+\|?\}$/.test(String(raw));
+    return !isPlaceholder && (resolver.isSecretKey(node) || resolver.maskInside(String(raw)) !== String(raw));
+  }
+
+  holdsSecret(): boolean {
+    return this.listing.values().some((node) => this.isSecretAt(node));
+  }
+
   /** The keys of each occurrence of a section, even if it has only one. */
   occurrencesAt(node: Node): ConfigValue[] {
     const occurrences = node.items ?? this.listing.occurrences(node) ?? (node.section ? [node] : []);
@@ -74,7 +102,10 @@ export class Content {
 
   #scalarOf(node: Node): Scalar {
     const { resolver } = this.#resolving;
-    const scalar = this.#options.resolve ? resolver.scalar(node) : resolver.written(node, this.traits);
+    let scalar = this.#options.resolve ? resolver.scalar(node) : resolver.written(node, this.traits);
+    // Where all values are text, a number is the text that it was written as.
+    if (!this.traits.isTyped && (typeof scalar === "number" || typeof scalar === "bigint"))
+      scalar = node.value?.written ?? scalar;
     return this.#options.redact ? masked(this.#resolving, node, scalar) : scalar;
   }
 }

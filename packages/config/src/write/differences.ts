@@ -9,17 +9,17 @@ import type { Content } from "./content.js";
 export function differences(had: Content, wanted: Content): Difference[] {
   const found: Difference[] = [];
   const split = splitSections(wanted);
-  const isSplit = (node: Node | undefined, content: Content): boolean =>
-    split.size > 0 && node?.parent !== undefined && split.has(counterpart(node, content, wanted) as Node);
+  const isSplit = (node: Node | undefined): boolean =>
+    split.size > 0 && node?.parent !== undefined && split.has(wanted.counterpartOf(node) as Node);
   for (const node of had.listing.descendants()) {
-    if (isSplit(node, had) || (node.value && isSplit(node.parent, had))) continue;
-    const kept = counterpart(node, had, wanted);
+    if (isSplit(node) || (node.value && isSplit(node.parent))) continue;
+    const kept = wanted.counterpartOf(node);
     const path = pathOf(node, had);
     if (isMap(node) && !(kept && isMap(kept))) found.push({ kind: "removeMap", path });
     if (node.value && !kept?.value) found.push({ kind: "remove", path });
   }
   for (const node of keysFirst(wanted)) {
-    const old = counterpart(node, wanted, had);
+    const old = had.counterpartOf(node);
     if (node.header && !node.children?.size && !old?.header && !node.items) {
       found.push({ kind: "addMap", path: pathOf(node, wanted) });
     }
@@ -27,7 +27,11 @@ export function differences(had: Content, wanted: Content): Difference[] {
     const value = wanted.valueAt(node);
     let previous = old?.value ? had.valueAt(old) : undefined;
     if (old && split.has(node)) previous = had.occurrencesAt(old);
-    if (isSameValue(previous, value)) continue;
+    // Text from INI or a variable says nothing of types, so it leaves a number that it spells alone.
+    const { origin } = node.value;
+    const hasTypes =
+      wanted.traits.isTyped && (origin.kind === "edit" || (origin.kind === "data" && !origin.isText));
+    if (isSameValue(previous, value, { strict: hasTypes })) continue;
     const path = old?.value ? pathOf(old, had) : pathOf(node, wanted);
     found.push({ kind: "set", path, value, previous, depths: depthsOf(node) });
   }
@@ -39,7 +43,7 @@ export function firstMismatch(written: Content, wanted: Content): Node | undefin
   const split = splitSections(wanted);
   const matched = new Set<Node | undefined>();
   for (const node of wanted.listing.values()) {
-    const back = counterpart(node, wanted, written);
+    const back = written.counterpartOf(node);
     if (split.has(node)) {
       if (!isSameValue(back ? written.occurrencesAt(back) : [], wanted.valueAt(node))) return back ?? node;
       for (const child of back?.children?.values() ?? []) matched.add(child);
@@ -48,9 +52,7 @@ export function firstMismatch(written: Content, wanted: Content): Node | undefin
     }
     matched.add(back);
   }
-  return written.listing
-    .values()
-    .find((node) => !matched.has(node) && !counterpart(node, written, wanted)?.value);
+  return written.listing.values().find((node) => !matched.has(node) && !wanted.counterpartOf(node)?.value);
 }
 
 function readsAs(content: Content, node: Node, value: ConfigValue): boolean {
@@ -73,10 +75,6 @@ function depthsOf(node: Node): Depths {
     section: maps.findLastIndex(({ section, header }) => section || header?.origin === SET_SECTION) + 1,
     given: maps.findLastIndex(({ header }) => header?.origin.kind !== "edit") + 1,
   };
-}
-
-function counterpart(node: Node, { tree: { paths } }: Content, other: Content): Node | undefined {
-  return other.listing.find(paths.stepsIn(paths.namesOf(node)));
 }
 
 function isMap(node: Node): boolean {

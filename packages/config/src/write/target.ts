@@ -1,74 +1,154 @@
-import { EncodedText, quote, silenced, WriteError } from "@ini/base";
-import type { Format } from "../formats/format.js";
+import { EncodedText, ParseError, quote, silenced, WriteError } from "@ini/base";
+import type { Difference, Format } from "../formats/format.js";
 import type { Formats } from "../formats/registry.js";
 import type { Layer, LoadedText } from "../layer/layer.js";
 import type { Settings } from "../settings.js";
 import { diskLoader } from "../sources/files.js";
-import type { Stack } from "../store/stack.js";
+import type { LoadStep, Stack, Step } from "../store/stack.js";
 import type { Tree } from "../store/tree.js";
 import { paths, realPath } from "../system.js";
 import { Content } from "./content.js";
 import { differences, firstMismatch } from "./differences.js";
+import { dump } from "./dump.js";
+import { keepAsWritten } from "./keep.js";
+
+/** A file as it now is on disk. */
+export interface Present {
+  encoded: EncodedText;
+  /** Its own layer, where the configuration has it. */
+  layer: Layer;
+  content: Content;
+}
 
 /** A file to write: as it was loaded, or else as its name says. */
 export class Target {
+  readonly name: string;
+  /** Its path through any links, so that one file is one under all its names. */
+  readonly real: string;
   readonly format: Format;
   readonly options: Settings;
-  readonly wasLoaded: boolean;
+  /** The load that read it, by itself or with its folder. */
+  readonly load: LoadStep | undefined;
+  /** The key that it is under, if it came with its folder. */
+  readonly #mount: string | undefined;
   readonly #stack: Stack;
   readonly #formats: Formats;
-  readonly #name: string;
 
   /** `fallback` is the format of a file that was not loaded, and whose name says nothing. */
   constructor(stack: Stack, formats: Formats, name: string, fallback: string) {
     const path = paths.resolve(name);
-    const real = realPath(path);
-    const loaded = stack.loaders.findLast(({ file }) => file && realPath(file.path) === real)?.file;
+    const folder = realPath(paths.dirname(path));
+    this.name = name;
+    this.real = realPath(paths.join(folder, paths.basename(path)));
+    this.load = stack.loads.findLast(({ loader }) => {
+      const place = loader?.place;
+      if (!place?.extensions) return place && realPath(place.path) === this.real;
+      return realPath(place.path) === folder && place.extensions.includes(paths.extname(path).toLowerCase());
+    });
+    const place = this.load?.loader?.place;
+    this.#mount = place?.extensions ? paths.parse(path).name : undefined;
     const { format, options } = formats.forFile(
-      loaded?.path ?? path,
-      loaded?.settings ?? stack.settings,
-      { named: loaded?.format, fallback: loaded?.settings.readFormat ?? fallback },
+      place && !place.extensions ? place.path : path,
+      place?.settings ?? stack.settings,
+      { named: place?.format, fallback: place?.settings.readFormat ?? fallback },
       (problem) => new WriteError(`${name}: ${problem}`),
     );
     this.format = format;
     this.options = silenced({ ...options, filename: name });
-    this.wasLoaded = loaded !== undefined;
     this.#stack = stack;
     this.#formats = formats;
-    this.#name = name;
   }
 
-  /** Edits the file's text until it holds the tree that `wanted` makes, given the file's own layer. */
-  edit(present: Uint8Array | undefined, wanted: (own: Layer) => Tree, others: LoadedText[] = []): Uint8Array {
-    const { format, options } = this;
-    if (!format.edit) {
-      throw new WriteError(`${this.#name}: ${format.name} cannot be edited in place; use writeToFile`);
-    }
-    const old = new EncodedText(present ?? "", options);
-    const own = this.#read(old.text);
-    const goal = this.#contentOf(wanted(own));
-    const text = format.edit(old.text, differences(this.#contentIn(own), goal), options, others);
+  /** Reads the file's bytes, or an empty file if there are none. */
+  read(bytes: Uint8Array | undefined): Present {
+    const encoded = new EncodedText(bytes ?? "", this.options);
+    const layer = this.#layerOf(encoded.text);
+    return { encoded, layer, content: this.contentOf([{ layer }]) };
+  }
 
-    const mismatch = firstMismatch(this.#contentIn(this.#read(text)), goal);
-    if (!mismatch) return old.encode(text);
+  /** What these steps merge to, as far as it is for this file. */
+  contentOf(steps: Step[]): Content {
+    const tree = this.#stack.build(steps, { durable: true });
+    if (this.#mount !== undefined) keepOnly(tree, this.#mount);
+    return new Content(tree, this.#stack.settings, this.format.traits(this.options));
+  }
+
+  /** The file's text, edited until it holds `wanted`, and what that text reads back as. */
+  edit(present: Present, wanted: Content, others: LoadedText[] = []): { text: string; content: Content } {
+    const { format, options, name } = this;
+    keepAsWritten(present.content, wanted);
+    const old = present.encoded.text;
+    let text: string;
+    if (format.encode && old.trim() === "") text = this.afresh(wanted);
+    else if (format.edit)
+      text = this.#naming(
+        () => format.edit?.(old, this.#differences(present, wanted), options, others) as string,
+      );
+    else throw new WriteError(`${name}: ${format.name} cannot be edited in place; use writeToFile`);
+
+    const content = this.#readBack(text);
+    const mismatch = firstMismatch(content, wanted);
+    if (!mismatch) return { text, content };
     const source = mismatch.value?.origin;
-    const isIncluded = source?.kind === "ini" && source.name !== this.#name;
+    const isIncluded = source?.kind === "ini" && source.name !== name;
     const why = isIncluded
       ? `a file that it includes sets it, ${source.name}`
       : "it would not read back the same";
-    throw new WriteError(`${this.#name}: cannot change ${quote(goal.tree.paths.of(mismatch))} here: ${why}`);
+    throw new WriteError(`${name}: cannot change ${quote(wanted.tree.paths.of(mismatch))} here: ${why}`);
   }
 
-  #read(text: string): Layer {
+  /** A text for the content that keeps nothing of the file. */
+  afresh(wanted: Content): string {
+    const { format, options } = this;
+    if (this.#mount === undefined) return dump(this.#stack, wanted.tree, this);
+    if (!format.encode)
+      return format.edit?.("", this.#differences(this.read(undefined), wanted), options, []) ?? "";
+    const { data, writtenOf } = wanted.data();
+    return format.encode({ ...(data[this.#mount] as object) }, writtenOf);
+  }
+
+  #differences({ content }: Present, wanted: Content): Difference[] {
+    const all = differences(content, wanted);
+    if (this.#mount === undefined) return all;
+    return all
+      .filter(({ path }) => path.length > 1)
+      .map((each) => {
+        const path = each.path.slice(1);
+        if (each.kind !== "set") return { ...each, path };
+        return { ...each, path, depths: { section: each.depths.section - 1, given: each.depths.given - 1 } };
+      });
+  }
+
+  /** Puts the file's name in front of a refusal. */
+  #naming<Result>(edit: () => Result): Result {
+    try {
+      return edit();
+    } catch (error) {
+      if (!(error instanceof WriteError)) throw error;
+      throw new WriteError(`${this.name}: ${error.message}`, { cause: error.cause });
+    }
+  }
+
+  #readBack(text: string): Content {
+    try {
+      return this.contentOf([{ layer: this.#layerOf(text) }]);
+    } catch (cause) {
+      if (!(cause instanceof ParseError)) throw cause;
+      throw new WriteError(`${this.name}: cannot make this edit: the file would not be valid after it`, {
+        cause,
+      });
+    }
+  }
+
+  #layerOf(text: string): Layer {
     const context = { settings: this.options, formats: this.#formats, warn: () => {} };
-    return diskLoader(context, (disk) => disk.layer(this.#name, text, this.format.name)).read();
+    const layer = diskLoader(context, (disk) => disk.layer(this.name, text, this.format.name)).read();
+    return this.#mount === undefined ? layer : { parts: [{ kind: "mounted", key: this.#mount, layer }] };
   }
+}
 
-  #contentIn(layer: Layer): Content {
-    return this.#contentOf(this.#stack.build([{ layer }]));
-  }
-
-  #contentOf(tree: Tree): Content {
-    return new Content(tree, this.#stack.settings, this.format.traits(this.options));
+function keepOnly({ root, paths: keys }: Tree, name: string): void {
+  for (const child of [...(root.children?.values() ?? [])]) {
+    if (keys.fold(child.name) !== keys.fold(name)) root.remove(child, keys);
   }
 }

@@ -1,0 +1,61 @@
+import { isRecord } from "@ini/base";
+import type { Config, ConfigData, ConfigValue, DialectName } from "@ini/config";
+import { type Command, type Flags, READING, UsageError } from "../arguments.js";
+import { edit } from "../editing.js";
+import { addFormat, configFor, dialectOf, formatOf, loadAll, warnOfDroppedRepeats } from "../files.js";
+import { isTyped, typedLike } from "../typing.js";
+
+/** A key's levels, and its value. `isText` is set if its source knows no types. */
+type Entry = { path: string[]; value: ConfigValue; isText: boolean };
+
+/** `ini merge`. */
+export const merge: Command = {
+  usage: "FILE SOURCE...",
+  summary: "set the sources' keys in a file, in one write",
+  example: "ini merge values.yaml production.yaml",
+  operands: [2, Infinity],
+  options: READING,
+  async run([file = "", ...sources], flags) {
+    if ([file, ...sources].filter((name) => name === "-").length > 1) {
+      throw new UsageError("only one file can be standard input");
+    }
+    const entries: Entry[][] = [];
+    for (const source of sources) entries.push(await entriesOf(source, file, flags));
+    return edit(file, { ...flags, raw: true }, (config, format) => {
+      for (const entry of entries.flat()) take(config, entry, format);
+      return undefined;
+    });
+  },
+};
+
+/** A source's keys as FILE would spell them, so that a placeholder stays one, and other text stays text. */
+async function entriesOf(source: string, file: string, flags: Flags): Promise<Entry[]> {
+  // --format and --dialect say what FILE is. --format also says what standard input is.
+  const own = { ...flags, dialect: undefined, format: source === "-" ? flags.format : undefined };
+  const format = formatOf(file, flags);
+  const config = await loadAll(configFor(own), [source], own);
+  warnOfDroppedRepeats(config);
+  const dialect = dialectOf(file, flags) as DialectName | undefined;
+  const respelled = configFor({ raw: true }, { dialect, onWarning: () => {} });
+  for (const each of [config, respelled]) await addFormat(each, format);
+  respelled.loadSources(format, config.withOptions({ dialect }).dump(format));
+  const isText = !isTyped(formatOf(source, own));
+  return leaves(respelled.data(), []).map(([path, value]) => ({ path, value, isText }));
+}
+
+function leaves(data: ConfigData, parents: string[]): [string[], ConfigValue][] {
+  return Object.entries(data).flatMap(([name, value]): [string[], ConfigValue][] => {
+    const path = [...parents, name];
+    return isRecord(value) && Object.keys(value).length > 0
+      ? leaves(value as ConfigData, path)
+      : [[path, value]];
+  });
+}
+
+function take(config: Config, { path, value, isText }: Entry, format: string): void {
+  const old = config.exists(path) ? config.explain(path)?.raw : undefined;
+  // An empty section adds nothing to one that is there.
+  if (isRecord(value) && isRecord(old)) return;
+  const isRetyped = isText && typeof value === "string" && old !== undefined;
+  config.set(path, isRetyped ? typedLike(old, value, format, path.join(".")) : value);
+}

@@ -1,0 +1,44 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { IniError } from "@ini/base";
+import type { Config, ConfigOptions } from "@ini/config";
+import type { Flags } from "./arguments.js";
+import { configFor, prepare, readStdin } from "./files.js";
+import { complain } from "./output.js";
+
+/** Edits a configuration, or names a problem. */
+export type Change = (config: Config, format: string) => string | undefined;
+
+/** Loads a file, changes it, and saves it. `-` goes from standard input to output. */
+export async function edit(file: string, flags: Flags, change: Change): Promise<number> {
+  if (file !== "-") return editFile(file, flags, change);
+  const folder = mkdtempSync(join(tmpdir(), "ini-"));
+  const path = join(folder, "stdin");
+  try {
+    writeFileSync(path, await readStdin());
+    const status = await editFile(file, flags, change, path);
+    if (status === 0) process.stdout.write(readFileSync(path));
+    return status;
+  } catch (error) {
+    if (error instanceof IniError) error.message = error.message.replaceAll(path, "<stdin>");
+    throw error;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+async function editFile(file: string, flags: Flags, change: Change, path = file): Promise<number> {
+  const load = async (options: ConfigOptions): Promise<[Config, string]> => {
+    const config = configFor(flags, options);
+    const format = await prepare(config, file, flags);
+    return [config.loadExistsByFormat(format, path), format];
+  };
+  // What the file includes need not exist on this machine, or be valid. Where it is, it can overrule an edit.
+  const alone = (): Promise<[Config, string]> => load({ include: () => undefined });
+  const [config, format] = await (file === "-" ? alone() : load({}).catch(alone));
+  const problem = change(config, format);
+  if (problem) return complain(`${file}: ${problem}`);
+  config.save(path);
+  return 0;
+}

@@ -1,0 +1,55 @@
+import { ConversionError, convert, hasText, quote, toText } from "@ini/base";
+import { Config, type ConfigValue } from "@ini/config";
+import { typeNamed } from "@ini/config/internal";
+import { UsageError } from "./arguments.js";
+
+const UNTYPED = ["ini", "env", "properties"];
+
+/** Whether a format tells `80` from `"80"`. */
+export function isTyped(format: string): boolean {
+  return !UNTYPED.includes(typeNamed(format)?.format ?? format);
+}
+
+/** A JSON value, with large integers kept exact. */
+export function fromJson(text: string): ConfigValue {
+  try {
+    JSON.parse(text);
+  } catch {
+    throw new UsageError("with --json, VALUE must be JSON; a string needs its double quotes");
+  }
+  return new Config({ parseEnv: false })
+    .loadSources("json", `{"value": ${text}}`)
+    .get("value") as ConfigValue;
+}
+
+/** Text in the type of the value that it replaces. A new one is a number or a boolean only if that prints back the same. */
+export function typedLike(
+  old: ConfigValue | undefined,
+  text: string,
+  format: string,
+  key: string,
+): ConfigValue {
+  if (!isTyped(format) || typeof old === "string") return text;
+  if (!hasText(old)) return exactly(text);
+  const subject = (): string => `the new value of ${quote(key)}`;
+  try {
+    if (old instanceof Date) return convert(text, "date", subject);
+    if (typeof old === "boolean") return convert(text, "bool", subject);
+    const isInteger = /^[+-]?\d+$/.test(text);
+    return isInteger && !Number.isSafeInteger(Number(text)) ? BigInt(text) : convert(text, "float", subject);
+  } catch (error) {
+    if (!(error instanceof ConversionError)) throw error;
+    // A placeholder stands for a value of any type.
+    if (/^\$\{.+\}$/.test(text)) return text;
+    throw new ConversionError(
+      `${error.message.replace(",", " is")}, as the old one is; ini set --json changes a type`,
+    );
+  }
+}
+
+function exactly(text: string): ConfigValue {
+  const candidates = [true, false, Number(text)].filter(
+    (each) => typeof each === "boolean" || Number.isFinite(each),
+  );
+  return candidates.find((each) => toText(each) === text) ?? text;
+}

@@ -1,0 +1,86 @@
+import { expect, test } from "vitest";
+import { folder, root, start } from "../../../testdata/sandbox.js";
+
+const COMMAND = process.env.INI_COMMAND ?? `${root}packages/cli/bin/ini.js`;
+
+async function ini(line, files, options) {
+  const path = folder(files);
+  return {
+    path,
+    ...(await start(process.execPath, [COMMAND, ...line.split(" ")], { cwd: path(), ...options }).done),
+  };
+}
+
+test.each([
+  ["get a.ini nope --default 5", "k = 1\n", "5\n"],
+  ["get a.ini k --type bool", "k = on\n", "true\n"],
+  ["get a.ini k --type duration", "k = 1m\n", "60000\n"],
+  ["get a.ini k --bare-keys", "k\n", "true\n"],
+  ["get a.ini k --delimiter :", "k: a=b\n", "a=b\n"],
+  ["get a.ini k --duplicates array", "k = 1\nk = 2\n", "1\n2\n"],
+  ["convert a.ini --to json --no-subsections", "[a.b]\nk = 1\n", '{\n  "a.b": {\n    "k": "1"\n  }\n}\n'],
+  ["get a.ini k --skip-bad-lines", "oops\nk = 1\n", "1\n", /a.ini:1:\d: skipped/],
+  ["get a.ini k --type int", "k = x\n", "", /a.ini:1/, 1],
+  ["get a.ini k", "k\n", "", /--bare-keys/, 1],
+  ["check a.ini", "k = 1\nk = 2\n", "", /drops its repeat/],
+  ["check a.ini --strict", "k = 1\nk = 2\n", "", /drops its repeat/, 1],
+  ["check a.ini --strict", "k = 1\n", ""],
+])("ini %s on %j", async (line, text, stdout, stderr = /^$/, status = 0) => {
+  expect(await ini(line, { "a.ini": text })).toMatchObject({
+    stdout,
+    stderr: expect.stringMatching(stderr),
+    status,
+  });
+});
+
+test.each([
+  ["set a.yaml port 81", "port: 80 # c\n", "port: 81 # c\n"],
+  ["set a.yaml tag 2", 'tag: "1"\n', 'tag: "2"\n'],
+  ["set a.yaml on no", "on: true\n", "on: false\n"],
+  ["set a.yaml port http", "port: 80\n", "port: 80\n", /"port".*--json/],
+  ['set a.yaml port "http" --json', "port: 80\n", "port: http\n"],
+  ["set a.yaml ports 443 --add", "ports:\n  - 80\n", "ports:\n  - 80\n  - 443\n"],
+  ["del a.yaml ports --value 80", "ports:\n  - 80\n  - 443\n", "ports:\n  - 443\n"],
+  ["set a.json n 5", '{ "a": 1 }\n', '{ "a": 1, "n": 5 }\n'],
+  ["set a.json n 05", '{ "a": 1 }\n', '{ "a": 1, "n": "05" }\n'],
+  ["set a.json n 1.10", '{ "a": 1 }\n', '{ "a": 1, "n": "1.10" }\n'],
+  ["set a.json a 9007199254740993", '{ "a": 1 }\n', '{ "a": 9007199254740993 }\n'],
+  ["set a.toml s.k [1,2] --json", "[s]\nk = 0 # c\n", "[s]\nk = [1, 2] # c\n"],
+  ["set a.properties a.b 2", "# c\na.b: 1\n", "# c\na.b: 2\n"],
+])("ini %s", async (line, before, after, message = /^$/) => {
+  const name = line.split(" ")[1];
+  const { path, stderr } = await ini(line, { [name]: before });
+  expect([path.read(name), stderr]).toEqual([after, expect.stringMatching(message)]);
+});
+
+test.each([
+  [
+    "a.ini",
+    "; c\n[db]\nport = 1 ; p\n",
+    "b.yaml",
+    "db: { port: 2, pw: '${PW}' }",
+    "; c\n[db]\nport = 2 ; p\npw = ${PW}\n",
+  ],
+  ["a.ini", "k = 1\n", ".gitconfig", "[s]\nv = ${X}\n", "k = 1\n\n[s]\nv = $${X}\n"],
+  [".env", "# c\nDB_PORT=1\n", "b.ini", "[db]\nport = 2\n", "# c\nDB_PORT=2\n"],
+  [
+    "a.yaml",
+    "db:\n  port: 1 # p\n  tag: '1'\n",
+    "b.ini",
+    "[db]\nport = 2\ntag = 2\n",
+    "db:\n  port: 2 # p\n  tag: '2'\n",
+  ],
+  ["a.yaml", "m:\n  a.b: 1\nl: [1, 2]\n", "b.json", '{"m": {"a.b": 2}, "l": [3]}', "m:\n  a.b: 2\nl: [3]\n"],
+])("ini merge %s %j %s", async (name, before, source, text, after) => {
+  const { path, stderr } = await ini(`merge ${name} ${source}`, { [name]: before, [source]: text });
+  expect([path.read(name), stderr]).toEqual([after, ""]);
+});
+
+test("merge writes nothing if one source is bad", async () => {
+  const { path, status } = await ini("merge a.ini b.ini c.ini", {
+    "a.ini": "k = 1\n",
+    "b.ini": "k = 2",
+    "c.ini": "[",
+  });
+  expect([status, path.read("a.ini")]).toEqual([1, "k = 1\n"]);
+});

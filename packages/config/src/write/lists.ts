@@ -1,0 +1,60 @@
+import { refusal } from "@ini/base";
+import { alignLists } from "../formats/changes.js";
+import { isSameValue } from "../formats/scalars.js";
+import type { Edit } from "../store/edits.js";
+import type { Node, Value } from "../store/node.js";
+import type { Content } from "./content.js";
+
+/** A list as a file had it when we last saw it, as our edits leave that, and as the file has it now. */
+export interface Versions {
+  base: Content;
+  ours: Content;
+  theirs: Content;
+}
+
+/** The outermost list whose items an edit changes, if it changes any. */
+export function listOf({ lists, kind, path }: Edit): string | undefined {
+  return lists[0] ?? (kind === "items" ? path : undefined);
+}
+
+/** If another writer has changed a list too, an edit that makes our changes to their items. */
+export function mergeList(path: string, { base, ours, theirs }: Versions): Edit | undefined {
+  const steps = base.tree.paths.split(path);
+  const [old, mine, present] = [base, ours, theirs].map((content) => content.tree.find(steps));
+  if (!old?.value || !mine?.items || !present?.value) return undefined;
+  const before = (old.items ?? [old]).map((item) => base.valueAt(item));
+  const items: (Node | undefined)[] = [...(present.items ?? [present])];
+  const values = items.map((item) => theirs.valueAt(item as Node));
+  if (isSameValue(before, values)) return undefined;
+
+  const added: Node[] = [];
+  const met = new Set<number>();
+  let taken = 0;
+  for (const step of alignLists(
+    before,
+    mine.items.map((item) => ours.valueAt(item)),
+  )) {
+    const item = mine.items[step.index] as Node;
+    if (step.kind === "insert") {
+      added.push(item);
+      continue;
+    }
+    const was = before[taken++];
+    const at = values.findIndex((value, index) => !met.has(index) && isSameValue(value, was));
+    met.add(at);
+    const isChanged = step.kind === "keep" && !isSameValue(step.before, step.after);
+    if (isChanged && at < 0) {
+      throw refusal(path, "another writer has changed the same item; reload, and edit it again");
+    }
+    if (isChanged) items[at] = item;
+    if (step.kind === "remove" && at >= 0) items[at] = undefined;
+  }
+
+  const merged = [...items.filter((item) => item !== undefined), ...added];
+  const apply: Edit["apply"] = (tree) => {
+    const list = tree.find(steps) as Node;
+    list.value = { ...(list.value as Value), raw: [] };
+    tree.addCopies(list, merged);
+  };
+  return { path, kind: "items", lists: [], apply };
+}
