@@ -7,7 +7,12 @@ import { toCommonJs } from "./commonjs.js";
 import { emit, folderOf, PACKAGES, read, require } from "./files.js";
 
 // Libraries that are built in, and their licence files.
-const INLINED = { "lodash-es": "LICENSE", "jsonc-parser": "LICENSE.md" };
+const INLINED = {
+  "lodash-es": "LICENSE",
+  "jsonc-parser": "LICENSE.md",
+  "toml-eslint-parser": "LICENSE",
+  "eslint-visitor-keys": "LICENSE",
+};
 const ALIASES = JSON.parse(read(PACKAGES, "tsconfig.json")).compilerOptions.paths;
 
 const idOf = (path) => relative(PACKAGES, path).replaceAll(sep, "/");

@@ -23,7 +23,8 @@ import { syntaxError } from "./scalars.js";
 
 /** A public driver as a format. */
 export function driverFormat(driver: OwnDriver): Format {
-  const edit = driver.edit?.bind(driver);
+  const suited = (options?: Settings): OwnDriver => (options && driver.withOptions?.(options)) ?? driver;
+  const writer = (options?: Settings) => suited(options) as Required<Driver>;
   return {
     name: driver.name,
     extensions: driver.extensions.map((extension) =>
@@ -32,7 +33,7 @@ export function driverFormat(driver: OwnDriver): Format {
     traits: () => ({ kind: "data", expansion: "optOut", inherits: false }),
     decode(text, options, expansion) {
       const lines: Copying["lines"] = new Map();
-      const data = decode(text, driver, options, lines);
+      const data = decode(text, suited(options), options, lines);
       const origin: Origin = {
         kind: "data",
         name: place(options.filename),
@@ -44,8 +45,9 @@ export function driverFormat(driver: OwnDriver): Format {
       if (locate) deferLines(layer, origin, () => locate(text));
       return layer;
     },
-    encode: driver.encode?.bind(driver),
-    edit: edit && ((text, differences) => edit(text, toChanges(differences))),
+    encode: driver.encode && ((data, writtenOf, options) => writer(options).encode(data, writtenOf)),
+    isLossy: driver.isLossy,
+    edit: driver.edit && ((text, differences, options) => writer(options).edit(text, toChanges(differences))),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { ConfigValue } from "../layer/data.js";
+import type { Settings } from "../settings.js";
 
 /**
  * Tells the configuration on which line a field of the decoded data was written, or 0 if that is not known.
@@ -38,4 +39,8 @@ export interface OwnDriver extends Driver {
   locate?(text: string): (path: readonly (string | number)[]) => number | undefined;
   /** Set if all its values are text, as INI's are. */
   isText?: boolean;
+  /** Set if `encode` may change what a file means to its program, so that it must not stand in for a refused `edit`. */
+  isLossy?: boolean;
+  /** The driver for a text with these options, if they matter to it. */
+  withOptions?(options: Settings): OwnDriver;
 }

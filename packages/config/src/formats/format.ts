@@ -44,7 +44,9 @@ export interface Format {
   /** Reads text as a layer whose placeholders are filled as `expansion` says. */
   decode(text: string, options: Settings, expansion: Expansion): Layer;
   /** Writes data afresh. A format without it is written by editing an empty text. */
-  encode?: ((data: ConfigData, writtenOf: WrittenOf) => string) | undefined;
+  encode?: ((data: ConfigData, writtenOf: WrittenOf, options?: Settings) => string) | undefined;
+  /** Set if `encode` must not stand in for an `edit` that refuses. */
+  isLossy?: boolean | undefined;
   /** Changes a text, and only there. New keys may take their comments from `others`. */
   edit?:
     | ((text: string, differences: Difference[], options: Settings, others: LoadedText[]) => string)

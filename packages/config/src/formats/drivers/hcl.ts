@@ -1,14 +1,24 @@
-import type { Driver } from "../driver.js";
+import type { Driver, OwnDriver } from "../driver.js";
 import { faithful } from "../faithful.js";
+import { editHcl } from "./hcl/editor.js";
+import type { HclOptions } from "./hcl/layout.js";
 import { printHcl } from "./hcl/printer.js";
 import { HclReader } from "./hcl/reader.js";
 
 /** The driver for HCL's data subset: attributes, blocks, lists, objects and heredocs, but no expressions. */
-const hcl: Driver = faithful({
-  name: "hcl",
-  extensions: ["hcl", "tfvars"],
-  decode: (text, markLine) => new HclReader(text, markLine).file(),
-  encode: (data) => printHcl(data),
-});
+const hcl: Driver = driverFor({ keepsTemplates: false, hasNoBlocks: false });
 
 export default hcl;
+
+function driverFor(options: HclOptions): OwnDriver {
+  return faithful({
+    name: "hcl",
+    extensions: ["hcl", "tfvars"],
+    decode: (text, markLine) => new HclReader(text, options, markLine).file(),
+    encode: (data, writtenOf) => printHcl(data, { hasNoBlocks: options.hasNoBlocks, writtenOf }),
+    edit: (text, changes) => editHcl(text, changes, options),
+    isLossy: true,
+    withOptions: ({ parseEnv, filename = "" }) =>
+      driverFor({ keepsTemplates: parseEnv === false, hasNoBlocks: /\.tfvars$/i.test(filename) }),
+  });
+}

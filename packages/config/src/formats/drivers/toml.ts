@@ -1,20 +1,23 @@
-import { checkDepth, isRecord, MAX_DEPTH, refusal, withLineFeeds } from "@ini/base";
-import { parse, stringify, TomlDate, TomlError } from "smol-toml";
+import { checkDepth, MAX_DEPTH, withLineFeeds } from "@ini/base";
+import { parse, TomlDate, TomlError } from "smol-toml";
+import type { ConfigData } from "../../layer/data.js";
 import type { Driver, MarkLine } from "../driver.js";
 import { faithful } from "../faithful.js";
 import { fieldsOf } from "../quoted-numbers.js";
 import { spelling, syntaxError } from "../scalars.js";
+import { editToml } from "./toml/editor.js";
 import { respelledNumbers } from "./toml/numbers.js";
+import { locateInToml } from "./toml/outline.js";
+import { printToml } from "./toml/printer.js";
 
 /** The TOML driver. It needs the `smol-toml` package. */
 const toml: Driver = faithful({
   name: "toml",
   extensions: ["toml"],
   decode,
-  encode: (data) => {
-    refuseNull(data, "");
-    return stringify(data);
-  },
+  encode: (data, writtenOf) => printToml(data, writtenOf),
+  edit: (text, changes) => editToml(text, decode(text) as ConfigData, changes),
+  locate: (text) => locateInToml(text),
 });
 
 export default toml;
@@ -73,10 +76,4 @@ function timesAsText(value: unknown, depth: number): unknown {
   const holder = value as Record<string, unknown>;
   for (const [name, item] of Object.entries(holder)) holder[name] = timesAsText(item, depth + 1);
   return holder;
-}
-
-function refuseNull(value: unknown, path: string): void {
-  if (value === null) throw refusal(path, "TOML has no null");
-  if (!Array.isArray(value) && !isRecord(value)) return;
-  for (const [name, item] of Object.entries(value)) refuseNull(item, path ? `${path}.${name}` : name);
 }

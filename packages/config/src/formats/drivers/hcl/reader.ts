@@ -1,6 +1,8 @@
 import { checkDepth, endOfLine, getOwn, locator, quote, setOwn, withLineFeeds } from "@ini/base";
 import type { MarkLine } from "../../driver.js";
 import { numberFrom, spelling, syntaxError } from "../../scalars.js";
+import type { Entry, Run } from "../toml/splicing/runs.js";
+import type { HclOptions, Layout } from "./layout.js";
 import { decodeString, dedent } from "./strings.js";
 
 type Body = Record<string, unknown>;
@@ -14,7 +16,12 @@ interface Field {
 /** An HCL name. */
 export const IDENTIFIER = /[\p{ID_Start}_][\p{ID_Continue}-]*/uy;
 
-const NUMBER = /-?\d+(?:\.\d+)?(?:e[+-]?\d+)?/iy;
+/** An HCL number. */
+export const NUMBER = /-?\d+(?:\.\d+)?(?:e[+-]?\d+)?/iy;
+// A bare key of an object, which may have dots.
+const DOTTED_NAME = /[\p{ID_Start}_][\p{ID_Continue}.-]*/uy;
+// A template, which may have quotes of its own.
+const TEMPLATE = /(?:(?<!\$)\$|(?<!%)%)\{(?:[^{}"\n]|"[^{}"\n]*")*\}/y;
 // `<<MARKER` or `<<-MARKER`, and the end of that line.
 const HEREDOC = /<<(-?)([\p{ID_Start}_][\p{ID_Continue}-]*)\n/uy;
 // Spaces, or a comment in any of the three styles.
@@ -24,14 +31,17 @@ const NO_EXPRESSIONS = "expressions are not supported, only literal values; put 
 
 /** A recursive-descent reader. It stops at the first fault. */
 export class HclReader {
+  readonly layout: Layout = { runs: new Map(), fields: new Map(), blocks: new Map() };
   readonly #text: string;
+  readonly #keepsTemplates: boolean;
   readonly #markLine: MarkLine | undefined;
   readonly #locate: ReturnType<typeof locator>;
   /** What each map or list was made for. All others are the values of attributes. */
   readonly #roles = new Map<unknown, "body" | "labels" | "repeats">();
   #at = 0;
 
-  constructor(text: string, markLine?: MarkLine) {
+  constructor(text: string, { keepsTemplates }: HclOptions, markLine?: MarkLine) {
+    this.#keepsTemplates = keepsTemplates;
     this.#text = withLineFeeds(text);
     this.#markLine = markLine;
     this.#locate = locator(this.#text);
@@ -43,17 +53,21 @@ export class HclReader {
 
   #body(closer: string, depth: number): Body {
     const body: Body = {};
+    const run = this.#open(body, "lines");
     while (!this.#closes(closer)) {
       const start = this.#at;
       const line = this.#line(depth);
       const name = this.#match(IDENTIFIER)?.[0] ?? this.#fail("expected the name of an attribute or a block");
-      if (this.#take("=")) this.#define(body, name, this.#field(depth + 1), line, start);
+      const keyEnd = this.#at;
+      if (this.#take("="))
+        this.#define(body, name, this.#attribute(body, name, depth, start, keyEnd), line, start);
       else this.#block(body, name, depth, start);
       const next = this.#peek();
       if (next !== "\n" && next !== closer && next !== "") {
         this.#fail(`expected a new line; ${NO_EXPRESSIONS}`);
       }
     }
+    run.end = this.#at - closer.length;
     return body;
   }
 
@@ -63,7 +77,8 @@ export class HclReader {
     let holder = parent;
     let name = type;
     let below = depth + 1;
-    while (!this.#take("{")) {
+    const header = [type];
+    while (!this.#opens()) {
       const label = this.#name() ?? this.#fail('expected "=" or "{"');
       if (this.#roles.get(getOwn(holder, name)) !== "labels") {
         const labels: Body = {};
@@ -72,10 +87,12 @@ export class HclReader {
       }
       holder = holder[name] as Body;
       name = label;
+      header.push(label);
       below++;
       this.#line(below);
     }
     const body = this.#body("}", below);
+    this.layout.blocks.set(body, { entry: this.#note(parent, start, start, start), header });
     const held = getOwn(holder, name);
     const role = this.#roles.get(held);
     this.#roles.set(body, "body");
@@ -90,8 +107,18 @@ export class HclReader {
     }
   }
 
+  /** The value of a key that was just read, or an item. */
+  #attribute(holder: object, key: string | number, depth: number, start: number, keyEnd: number): Field {
+    if (this.#opens()) this.#at--;
+    const valueStart = this.#at;
+    const field = this.#field(depth + 1);
+    const fields = this.layout.fields.get(holder) ?? new Map<string | number, Entry>();
+    fields.set(key, this.#note(holder, start, keyEnd, valueStart));
+    this.layout.fields.set(holder, fields);
+    return field;
+  }
+
   #field(depth: number): Field {
-    this.#peek();
     const token = this.#match(NUMBER)?.[0];
     if (!token) return { value: this.#nonNumber(depth) };
     const value = numberFrom(token);
@@ -113,30 +140,71 @@ export class HclReader {
 
   #list(depth: number): unknown[] {
     const list: unknown[] = [];
+    const run = this.#open(list, "list");
     while (!this.#closes("]")) {
       const line = this.#line(depth);
-      const { value, written } = this.#field(depth + 1);
+      const { value, written } = this.#attribute(list, list.length, depth, this.#at, this.#at);
       this.#markLine?.(list, list.length, line, written);
       list.push(value);
       if (this.#closes("]")) break;
-      if (!this.#take(",")) this.#fail(`expected "," or "]"; ${NO_EXPRESSIONS}`);
+      if (!this.#takeComma(run)) this.#fail(`expected "," or "]"; ${NO_EXPRESSIONS}`);
     }
+    run.end = this.#at - 1;
     return list;
   }
 
   #object(depth: number): Body {
     const object: Body = {};
+    const run = this.#open(object, "object");
     while (!this.#closes("}")) {
       const start = this.#at;
       const line = this.#line(depth);
-      const name = this.#name() ?? this.#match(NUMBER)?.[0] ?? this.#fail(NO_EXPRESSIONS);
-      if (!this.#take("=") && !this.#take(":")) this.#fail(`expected "=" or ":"; ${NO_EXPRESSIONS}`);
-      this.#define(object, name, this.#field(depth + 1), line, start);
-      if (this.#take(",")) continue;
+      const bare = this.#match(DOTTED_NAME) ?? this.#match(NUMBER);
+      const name = bare?.[0] ?? this.#name() ?? this.#fail(NO_EXPRESSIONS);
+      const keyEnd = this.#at;
+      if (this.#take("=") || this.#take(":")) {
+        this.#define(object, name, this.#attribute(object, name, depth, start, keyEnd), line, start);
+      } else if (bare?.[0] === "for") {
+        this.#fail(NO_EXPRESSIONS, start);
+      } else {
+        this.#block(object, name, depth, start);
+      }
+      if (this.#takeComma(run)) continue;
       const next = this.#peek();
       if (next !== "\n" && next !== "}" && next !== "") this.#fail(`expected "," or "}"; ${NO_EXPRESSIONS}`);
     }
+    run.end = this.#at - 1;
     return object;
+  }
+
+  #open(holder: object, kind: Run["kind"]): Run {
+    const run: Run = { kind, start: this.#at, end: this.#at, entries: [] };
+    this.layout.runs.set(holder, run);
+    return run;
+  }
+
+  /** Notes the entry that ends here. */
+  #note(holder: object, start: number, keyEnd: number, valueStart: number): Entry {
+    const run = this.layout.runs.get(holder) as Run;
+    const entry = { run, start, keyEnd, valueStart, end: this.#at };
+    run.entries.push(entry);
+    return entry;
+  }
+
+  #takeComma({ entries }: Run): boolean {
+    if (!this.#take(",")) return false;
+    (entries.at(-1) as Entry).comma = this.#at - 1;
+    return true;
+  }
+
+  /** Takes a `{` that comes next, on this line or a later one. */
+  #opens(): boolean {
+    this.#peek();
+    const start = this.#at;
+    while (this.#peek() === "\n") this.#at++;
+    if (this.#take("{")) return true;
+    this.#at = start;
+    return false;
   }
 
   #name(): string | undefined {
@@ -149,11 +217,13 @@ export class HclReader {
     let end = start + 1;
     while (end < text.length && text[end] !== '"' && text[end] !== "\n") {
       const isEscape = text[end] === "\\" && text[end + 1] !== "\n";
-      end += isEscape ? 2 : 1;
+      TEMPLATE.lastIndex = end;
+      if (this.#keepsTemplates && TEMPLATE.test(text)) end = TEMPLATE.lastIndex;
+      else end += isEscape ? 2 : 1;
     }
     if (text[end] !== '"') this.#fail("the string is not closed on its line");
     this.#at = end + 1;
-    return decodeString(text.slice(start + 1, end), true, (problem) => this.#fail(problem, start));
+    return this.#decode(text.slice(start + 1, end), start, { isQuoted: true });
   }
 
   #heredoc(marker: string, start: number, { isIndented }: { isIndented: boolean }): string {
@@ -164,9 +234,14 @@ export class HclReader {
       if (text.slice(line, this.#at).trim() !== marker) continue;
       const written = text.slice(from, line);
       const content = isIndented ? dedent(written) : written;
-      return decodeString(content, false, (problem) => this.#fail(problem, start));
+      return this.#decode(content, start, { isQuoted: false });
     }
     return this.#fail("the heredoc is never closed", start);
+  }
+
+  #decode(written: string, start: number, { isQuoted }: { isQuoted: boolean }): string {
+    const how = { isQuoted, keepsTemplates: this.#keepsTemplates };
+    return decodeString(written, how, (problem) => this.#fail(problem, start));
   }
 
   #define(holder: Body, name: string, { value, written }: Field, line: number, start: number): void {

@@ -5,6 +5,7 @@ const ESCAPES = { n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\" };
 const TEMPLATE = /\$\$\{|%%\{|[$%]\{/g;
 const TEMPLATE_OR_ESCAPE = /\$\$\{|%%\{|[$%]\{|\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8}|.)/g;
 const TEMPLATE_OPENER = /[$%]\{/g;
+const WHOLE_TEMPLATE = /(?:(?<!\$)\$|(?<!%)%)\{[^{}\n]*\}/g;
 // HCL lacks JSON's `\b` and `\f`. An escaped backslash is matched too, so that it starts neither.
 const JSON_ESCAPE = /\\[\\bf]/g;
 const RESPELLED: Record<string, string> = { "\\b": "\\u0008", "\\f": "\\u000c" };
@@ -13,7 +14,11 @@ const INDENT = /^[ \t]*(?=\S)/gm;
 const LAST_CODE_POINT = 0x10ffff;
 
 /** The text of a quoted string or a heredoc. Our own `${NAME}` and `$${NAME}` pass through as written. */
-export function decodeString(written: string, isQuoted: boolean, fail: (problem: string) => never): string {
+export function decodeString(
+  written: string,
+  { isQuoted, keepsTemplates }: { isQuoted: boolean; keepsTemplates: boolean },
+  fail: (problem: string) => never,
+): string {
   return written.replace(isQuoted ? TEMPLATE_OR_ESCAPE : TEMPLATE, (token, at: number) => {
     if (token.startsWith("\\")) {
       const isUnicode = token.length > 2;
@@ -23,16 +28,35 @@ export function decodeString(written: string, isQuoted: boolean, fail: (problem:
     }
     if (opensVariable(written, at + token.length - 2)) return token;
     if (token === "$${" || token === "%%{") return token.slice(1);
-    return fail(`expressions are not supported; write ${token[0]}${token} for the text ${token}`);
+    if (keepsTemplates) return token;
+    const cure = `write ${token[0]}${token} for the text ${token}, or set parseEnv: false`;
+    return fail(`expressions are not supported; ${cure}`);
   });
 }
 
 /** A quoted string that `decodeString` reads as this text. */
 export function encodeString(text: string): string {
   const escaped = JSON.stringify(text).replace(JSON_ESCAPE, (pair) => RESPELLED[pair] ?? pair);
-  return escaped.replace(TEMPLATE_OPENER, (opener, at: number) =>
-    opensVariable(escaped, at) ? opener : opener[0] + opener,
+  return escapeTemplates(escaped);
+}
+
+/** A text in which nothing opens a template but our own placeholders. */
+export function escapeTemplates(text: string): string {
+  return text.replace(TEMPLATE_OPENER, (opener, at: number) =>
+    opensVariable(text, at) ? opener : opener[0] + opener,
   );
+}
+
+/** A printed string in which each template of the string that it replaces is a template again. */
+export function withTemplatesOf(written: string, printed: string): string {
+  let result = printed;
+  for (const [template] of written.matchAll(WHOLE_TEMPLATE)) {
+    if (opensVariable(template, 0)) continue;
+    for (const escaped of [escapeTemplates(template), encodeString(template).slice(1, -1)]) {
+      result = result.replaceAll(escaped, () => template);
+    }
+  }
+  return result;
 }
 
 /** A `<<-` heredoc's lines, less the indent that they share. */

@@ -1,0 +1,206 @@
+import { indentAt, isRecord, ParseError, refusal } from "@ini/base";
+import type { ConfigData, ConfigValue } from "../../../layer/data.js";
+import type { Change } from "../../driver.js";
+import { Draft } from "../toml/splicing/draft.js";
+import { type Addition, type Editor, type Field, revise } from "../toml/splicing/revision.js";
+import { assignment, type Entry, type Run, Runs } from "../toml/splicing/runs.js";
+import type { HclOptions, Layout } from "./layout.js";
+import { isBody, isIdentifier, printHcl, printValue } from "./printer.js";
+import { HclReader } from "./reader.js";
+import { encodeString, escapeTemplates, withTemplatesOf } from "./strings.js";
+
+type Block = { entry: Entry; header: string[] };
+
+/** Makes changes to an HCL text. A block stays a block, with its labels, and an attribute stays an attribute. */
+export function editHcl(text: string, changes: readonly Change[], options: HclOptions): string {
+  const draft = new Draft(text);
+  const reader = new HclReader(draft.text, options);
+  const data = reader.file() as ConfigData;
+  const editor = new HclEditor(draft, reader.layout, options);
+  revise(data, changes, editor);
+  const result = editor.finish();
+  if (tryRead(result, options)) return result;
+  throw refusal(
+    changes[0]?.path.join(".") ?? "",
+    "a heredoc or the layout beside it leaves no room; edit it by hand",
+  );
+}
+
+function tryRead(text: string, options: HclOptions): Record<string, unknown> | undefined {
+  try {
+    return new HclReader(text, options).file();
+  } catch (error) {
+    if (error instanceof ParseError) return undefined;
+    throw error;
+  }
+}
+
+class HclEditor implements Editor {
+  readonly #draft: Draft;
+  readonly #runs: Runs;
+  readonly #layout: Layout;
+  readonly #options: HclOptions;
+
+  constructor(draft: Draft, layout: Layout, options: HclOptions) {
+    this.#draft = draft;
+    this.#runs = new Runs(draft);
+    this.#layout = layout;
+    this.#options = options;
+  }
+
+  canHold(field: Field, value: ConfigValue): boolean {
+    if (this.#attributeOf(field)) return true;
+    return Array.isArray(field.value) ? isRepeats(value) : isRecord(value);
+  }
+
+  replace(field: Field, value: ConfigValue): void {
+    const { text } = this.#draft;
+    const { start, valueStart, end } = this.#attributeOf(field) as Entry;
+    const written = text.slice(valueStart, end);
+    const printed =
+      typeof value === "string"
+        ? withTemplatesOf(written, this.#asHeredoc(written, value) ?? encodeString(value))
+        : printValue(value, indentAt(text, start), field.path.join("."));
+    this.#draft.replace(valueStart, end, printed);
+  }
+
+  remove(field: Field): void {
+    const attribute = this.#attributeOf(field);
+    if (attribute) this.#runs.remove(attribute);
+    else for (const { entry } of this.#blocksIn(field.value)) this.#runs.remove(entry);
+  }
+
+  add(holder: Field, additions: Addition[]): void {
+    const run = this.#layout.runs.get(holder.value);
+    if (!run) {
+      this.#addBlocks(holder, additions);
+    } else if (run.kind === "list") {
+      for (const { key, value, after } of additions) {
+        this.#runs.add(run, after && this.#attributeOf(after), printValue(value, "", pathOf(holder, key)));
+      }
+    } else {
+      this.#addKeys(holder, run, additions);
+    }
+  }
+
+  finish(): string {
+    this.#runs.finish();
+    return this.#draft.toString();
+  }
+
+  #addKeys(holder: Field, run: Run, additions: Addition[]): void {
+    const { text } = this.#draft;
+    const map = holder.value as ConfigData;
+    const attributes = this.#layout.fields.get(map) ?? new Map<string, Entry>();
+    const last = [...attributes.values()].at(-1);
+    const hasOnlyObjects =
+      attributes.size === run.entries.length && Object.values(map).some((value) => isRecord(value));
+    const takesBlocks = run.kind === "lines" && !this.#options.hasNoBlocks && !hasOnlyObjects;
+    const quotesKeys = last !== undefined && text[last.start] === '"';
+    for (const { key, value } of additions) {
+      const name = String(key);
+      const path = pathOf(holder, key);
+      if (run.kind === "lines" && !isIdentifier(name)) {
+        throw refusal(path, "the name of an HCL attribute or block must be an identifier");
+      }
+      const old = Object.hasOwn(map, name) ? this.#blocksIn(map[name])[0] : undefined;
+      if (old && (isRecord(value) || (Array.isArray(value) && value.some(isRecord)))) {
+        this.#addBlock(old, old.entry, [name], value, path);
+      } else if (takesBlocks && isBody(value)) {
+        this.#runs.add(run, run.entries.at(-1), printBlock(name, value, path));
+      } else {
+        // In an object, a bare `for` would open a loop.
+        const isBare = run.kind === "lines" || (isIdentifier(name) && name !== "for" && !quotesKeys);
+        const start = assignment(text, isBare ? name : encodeString(name), last);
+        this.#runs.add(run, last ?? run.entries.at(-1), start + printValue(value, "", path));
+      }
+    }
+  }
+
+  /** Adds to a map of labels or to a list of repeats. */
+  #addBlocks(holder: Field, additions: Addition[]): void {
+    if (additions.length === 0) return;
+    const blocks = this.#blocksIn(holder.value).sort((one, other) => one.entry.start - other.entry.start);
+    const [first, last] = [blocks[0], blocks.at(-1)] as [Block, Block];
+    const header = this.#headerOf(holder);
+    const { entries } = first.entry.run;
+    for (const { key, value, after } of additions) {
+      const path = pathOf(holder, key);
+      if (typeof key === "string") {
+        this.#addBlock(last, last.entry, [...header, key], value, path);
+      } else {
+        const previous = this.#layout.blocks.get(after?.value)?.entry;
+        this.#addBlock(last, previous ?? entries[entries.indexOf(first.entry) - 1], header, value, path);
+      }
+    }
+  }
+
+  /** Adds a value as blocks that have as many labels as the model. */
+  #addBlock(
+    model: Block,
+    after: Entry | undefined,
+    header: string[],
+    value: ConfigValue,
+    path: string,
+  ): void {
+    if (header.length < model.header.length && isRecord(value)) {
+      for (const [label, inner] of Object.entries(value)) {
+        this.#addBlock(model, after, [...header, label], inner, `${path}.${label}`);
+      }
+      return;
+    }
+    const [type, ...labels] = header;
+    const bodies = isRepeats(value) ? value : [value];
+    for (const body of bodies) {
+      if (Array.isArray(body) && body.length === 1) {
+        throw refusal(
+          path,
+          "a block that occurs once reads as a map, so set it to the map instead of a list",
+        );
+      }
+      if (!isBody(body)) throw refusal(path, "it is written as a block, which holds a map of identifiers");
+      this.#runs.add(
+        model.entry.run,
+        after,
+        printBlock([type, ...labels.map(encodeString)].join(" "), body, path),
+      );
+    }
+  }
+
+  /** The type and the labels that lead to a field from the body that holds its blocks. */
+  #headerOf({ parent, path }: Field): string[] {
+    const above = parent && !this.#layout.runs.has(parent.value) ? this.#headerOf(parent) : [];
+    return [...above, String(path.at(-1))];
+  }
+
+  #blocksIn(value: unknown): Block[] {
+    const block = this.#layout.blocks.get(value);
+    return block ? [block] : Object.values(value as object).flatMap((inner) => this.#blocksIn(inner));
+  }
+
+  #attributeOf({ parent, path }: Field): Entry | undefined {
+    return this.#layout.fields.get(parent?.value)?.get(path.at(-1) as string | number);
+  }
+
+  /** The value in the heredoc that is written, if that can hold it. */
+  #asHeredoc(written: string, value: string): string | undefined {
+    if (!written.startsWith("<<")) return undefined;
+    const opener = written.slice(0, written.indexOf("\n") + 1);
+    const closer = written.slice(written.lastIndexOf("\n") + 1);
+    const indent = written.startsWith("<<-") ? indentAt(written, opener.length) : "";
+    const heredoc = opener + escapeTemplates(value).replace(/^(?=.*\S)/gm, indent) + closer;
+    return tryRead(`text = ${heredoc}`, this.#options)?.text === value ? heredoc : undefined;
+  }
+}
+
+function isRepeats(value: ConfigValue): value is ConfigData[] {
+  return Array.isArray(value) && value.length > 1 && value.every(isRecord);
+}
+
+function printBlock(header: string, body: Record<string, unknown>, path: string): string {
+  return `${header} {\n${printHcl(body, {}, "  ", `${path}.`)}}`;
+}
+
+function pathOf(holder: Field, key: string | number): string {
+  return [...holder.path, key].join(".");
+}

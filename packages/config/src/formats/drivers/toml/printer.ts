@@ -1,0 +1,86 @@
+import { isRecord, refusal } from "@ini/base";
+import { parse, stringify } from "smol-toml";
+import type { WrittenOf } from "../../driver.js";
+import { isNumber } from "../../scalars.js";
+
+type Path = readonly (string | number)[];
+type Table = Record<string, unknown>;
+
+/** How values are written. `padding` stands inside the brackets of a list. */
+export interface Style {
+  padding: string;
+  writtenOf?: WrittenOf | undefined;
+}
+
+/** Data as TOML. The library's own printer cannot keep a number's spelling, so it prints only the scalars. */
+export function printToml(data: Table, writtenOf?: WrittenOf): string {
+  return printSections(data, [], { padding: " ", writtenOf }).join("\n") || "\n";
+}
+
+/** Whether a value can be written under headers: a table, or a list of tables. */
+export function isTabular(value: unknown): boolean {
+  return isRecord(value) || (Array.isArray(value) && value.length > 0 && value.every(isRecord));
+}
+
+/** A tabular value as sections, each a header with its keys. */
+export function printSections(value: unknown, path: Path, style: Style): string[] {
+  if (Array.isArray(value))
+    return value.flatMap((item, index) => printSections(item, [...path, index], style));
+  const table = value as Table;
+  const names = Object.keys(table);
+  const lines = names
+    .filter((name) => !isTabular(table[name]))
+    .map((name) => `${pair(table, name, path, style)}\n`);
+  const below = names
+    .filter((name) => isTabular(table[name]))
+    .flatMap((name) => printSections(table[name], [...path, name], style));
+  const isItem = typeof path.at(-1) === "number";
+  if (!isItem && lines.length === 0 && below.length > 0) return below;
+  const name = path
+    .filter((key) => typeof key === "string")
+    .map(printKey)
+    .join(".");
+  const header = isItem ? `[[${name}]]\n` : `[${name}]\n`;
+  return [(path.length > 0 ? header : "") + lines.join(""), ...below];
+}
+
+/** One name of a key, in quotes if it needs them. */
+export function printKey(name: string): string {
+  return /^[\w-]+$/.test(name) ? name : printScalar(name);
+}
+
+/** A value on one line. */
+export function printValue(value: unknown, path: Path, style: Style): string {
+  if (value === null) throw refusal(path.join("."), "TOML has no null");
+  if (Array.isArray(value)) {
+    const items = value.map((_, index) => field(value, index, path, style));
+    return items.length > 0 ? `[${style.padding}${items.join(", ")}${style.padding}]` : "[]";
+  }
+  if (!isRecord(value)) return printScalar(value);
+  const pairs = Object.keys(value).map((name) => pair(value, name, path, style));
+  return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "{}";
+}
+
+/** Whether TOML reads a text as this string or number, and as nothing more. */
+export function spells(text: string, value: unknown): boolean {
+  try {
+    const { list } = parse(`list = [${text}]`, { integersAsBigInt: "asNeeded" });
+    return Array.isArray(list) && list.length === 1 && list[0] === value;
+  } catch {
+    return false;
+  }
+}
+
+function pair(table: Table, name: string, path: Path, style: Style): string {
+  return `${printKey(name)} = ${field(table, name, path, style)}`;
+}
+
+function field(holder: object, key: string | number, path: Path, style: Style): string {
+  const value = (holder as Table)[key];
+  const written = isNumber(value) && style.writtenOf?.(holder, key);
+  return written && spells(written, value) ? written : printValue(value, [...path, key], style);
+}
+
+function printScalar(value: unknown): string {
+  return stringify({ v: value }).slice("v = ".length, -1);
+}
