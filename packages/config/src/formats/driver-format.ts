@@ -30,7 +30,7 @@ export function driverFormat(driver: OwnDriver): Format {
     extensions: driver.extensions.map((extension) =>
       extension.startsWith(".") ? extension : `.${extension}`,
     ),
-    traits: () => ({ kind: "data", expansion: "optOut", inherits: false }),
+    traits: () => ({ kind: "data", expansion: "optOut", inherits: false, isTyped: !driver.isText }),
     decode(text, options, expansion) {
       const lines: Copying["lines"] = new Map();
       const data = decode(text, suited(options), options, lines);
@@ -47,6 +47,8 @@ export function driverFormat(driver: OwnDriver): Format {
     },
     encode: driver.encode && ((data, writtenOf, options) => writer(options).encode(data, writtenOf)),
     isLossy: driver.isLossy,
+    // What `encode` would lose, a loaded text still has.
+    ...(driver.isLossy && { template: ({ text }) => text }),
     edit: driver.edit && ((text, differences, options) => writer(options).edit(text, toChanges(differences))),
   };
 }

@@ -20,7 +20,7 @@ function textOf(stack: Stack, tree: Tree, { format, options }: Typed, how: DumpO
   const template = texts[0] && format.template?.(texts[0], options);
   if (format.encode && template === undefined) {
     const { data, writtenOf } = wanted.data();
-    return format.encode(data, writtenOf);
+    return format.encode(data, writtenOf, options);
   }
   if (!format.edit) throw new WriteError(`the ${format.name} driver has no encode, so it cannot write`);
 

@@ -104,7 +104,7 @@ export class Target {
     if (!format.encode)
       return format.edit?.("", this.#differences(this.read(undefined), wanted), options, []) ?? "";
     const { data, writtenOf } = wanted.data();
-    return format.encode({ ...(data[this.#mount] as object) }, writtenOf);
+    return format.encode({ ...(data[this.#mount] as object) }, writtenOf, options);
   }
 
   #differences({ content }: Present, wanted: Content): Difference[] {

@@ -46,7 +46,7 @@ function editInPlace(
   try {
     return target.edit(present, wanted, stack.textsIn(format.name));
   } catch (error) {
-    if (!(error instanceof WriteError) || !format.encode) throw error;
+    if (!(error instanceof WriteError) || !format.encode || format.isLossy) throw error;
     // What the format cannot hold at all is an error either way.
     target.afresh(wanted);
     if (target.afresh(present.content).trim() === withLineFeeds(present.encoded.text).trim())
