@@ -80,6 +80,8 @@ const LIBRARIES = {
       "toml-edit": ["editor", "outline"].map((file) => `config/src/formats/drivers/toml/${file}.ts`),
       "toml-print": ["config/src/formats/drivers/toml/printer.ts"],
       "hcl-edit": ["config/src/formats/drivers/hcl/editor.ts"],
+      json: ["config/src/formats/json/"],
+      properties: ["config/src/formats/drivers/properties/"],
       inspect: ["config/src/read/explain.ts", "config/src/read/redact.ts"],
     },
   },

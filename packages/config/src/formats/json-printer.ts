@@ -1,19 +1,110 @@
-import { isRecord } from "@ini/base";
+import { hasText, isRecord, refusal, toText } from "@ini/base";
+import type { WrittenOf } from "./driver.js";
+import { isNumber } from "./scalars.js";
 
-/** Indented JSON. `JSON.stringify` cannot write a bigint, or the infinities of JSON5. */
-export function printJson(data: unknown, printNumber: (value: number) => string): string {
-  const print = (value: unknown, indent: string): string => {
-    if (typeof value === "bigint") return String(value);
-    if (typeof value === "number") return printNumber(value);
-    if (!Array.isArray(value) && !isRecord(value)) return JSON.stringify(value);
-    const inner = `${indent}  `;
-    const isList = Array.isArray(value);
-    const lines = Object.entries(value).map(([name, item]) => {
-      const label = isList ? "" : `${JSON.stringify(name)}: `;
-      return inner + label + print(item, inner);
-    });
-    const contents = lines.length === 0 ? "" : `\n${lines.join(",\n")}\n${indent}`;
-    return isList ? `[${contents}]` : `{${contents}}`;
+/** What tells JSON from JSON5. */
+export interface Syntax {
+  name: "json" | "json5";
+  decode(text: string): unknown;
+}
+
+/** How JSON or JSON5 is laid out. */
+export interface JsonStyle {
+  /** The quote round strings. */
+  quote: string;
+  /** Whether a key that is a plain word goes without quotes. */
+  hasBareKeys: boolean;
+  /** The quote round other keys. */
+  keyQuote: string;
+  /** The colon, with its blanks. */
+  colon: string;
+  /** What a level adds to the indent. Without it, a list or map is on one line. */
+  step: string | undefined;
+  lineBreak: string;
+  hasTrailingCommas: boolean;
+}
+
+/** Gives the text of the number in a field, if it is to be other than the usual one. */
+type Spell = (holder: object, key: string | number, value: number | bigint) => string | undefined;
+
+const WORD = /^[a-z_$][\w$]*$/i;
+const ESCAPE_OR_APOSTROPHE = /\\.|'/g;
+const IN_SINGLE_QUOTES: Record<string, string> = { '\\"': '"', "'": "\\'" };
+// JSON5's library warns of these on the console.
+const UNICODE_BREAK = /[\u2028\u2029]/g;
+
+/** The style of a new file. */
+export const PLAIN_STYLE: JsonStyle = {
+  quote: '"',
+  hasBareKeys: false,
+  keyQuote: '"',
+  colon: ": ",
+  step: "  ",
+  lineBreak: "\n",
+  hasTrailingCommas: false,
+};
+
+/** A whole file. A number keeps the text that it had in its source, if that is the same number here. */
+export function printFile(data: unknown, syntax: Syntax, writtenOf?: WrittenOf): string {
+  checkNumbers(data, [], syntax);
+  const spell: Spell = (holder, key, value) => {
+    const written = writtenOf?.(holder, key);
+    try {
+      return written !== undefined && (syntax.decode(`[${written}]`) as unknown[])[0] === value
+        ? written
+        : undefined;
+    } catch {
+      // It is another format's spelling.
+      return undefined;
+    }
   };
-  return `${print(data, "")}\n`;
+  return `${printValue(data, PLAIN_STYLE, "", spell)}\n`;
+}
+
+/** Refuses the infinities and NaN, which only JSON5 has. */
+export function checkNumbers(value: unknown, path: unknown[], syntax: Syntax): void {
+  if (syntax.name === "json5") return;
+  if (typeof value === "number" && !Number.isFinite(value)) {
+    throw refusal(path.join("."), "json cannot hold its value");
+  }
+  if (!Array.isArray(value) && !isRecord(value)) return;
+  for (const [name, item] of Object.entries(value)) checkNumbers(item, [...path, name], syntax);
+}
+
+/** A value that starts on a line with this indent. `JSON.stringify` cannot write a bigint, or JSON5's infinities. */
+export function printValue(value: unknown, style: JsonStyle, indent: string, spell?: Spell): string {
+  if (typeof value === "string" || value instanceof Date) return printString(toText(value), style.quote);
+  if (!Array.isArray(value) && !isRecord(value)) return hasText(value) ? toText(value) : "null";
+  const isList = Array.isArray(value);
+  const inner = indent + (style.step ?? "");
+  const entries = Object.entries(value).map(([name, item], index) => {
+    const label = isList ? "" : printKey(name, style) + style.colon;
+    const written = isNumber(item) ? spell?.(value, isList ? index : name, item) : undefined;
+    return label + (written ?? printValue(item, style, inner, spell));
+  });
+  if (entries.length === 0) return isList ? "[]" : "{}";
+  if (style.step === undefined) {
+    const blank = blankOf(style);
+    const contents = entries.join(`,${blank}`);
+    return isList ? `[${contents}]` : `{${blank}${contents}${blank}}`;
+  }
+  const lines = entries.map((entry) => style.lineBreak + inner + entry).join(",");
+  const contents = lines + (style.hasTrailingCommas ? "," : "") + style.lineBreak + indent;
+  return isList ? `[${contents}]` : `{${contents}}`;
+}
+
+/** A key, with quotes if the style or the name needs them. */
+export function printKey(name: string, style: JsonStyle): string {
+  return style.hasBareKeys && WORD.test(name) ? name : printString(name, style.keyQuote);
+}
+
+/** What follows a comma within a line: nothing in a minified text, else a space. */
+export function blankOf(style: JsonStyle): string {
+  return style.colon === ":" ? "" : " ";
+}
+
+function printString(text: string, quote: string): string {
+  const json = JSON.stringify(text).replace(UNICODE_BREAK, (char) => `\\u${char.charCodeAt(0).toString(16)}`);
+  if (quote === '"') return json;
+  return `'${json.slice(1, -1).replace(ESCAPE_OR_APOSTROPHE, (found) => IN_SINGLE_QUOTES[found] ?? found)}'`;
 }

@@ -2,7 +2,8 @@ import { checkDepth, setOwn } from "@ini/base";
 import { visit } from "jsonc-parser";
 import type { Driver, MarkLine } from "./driver.js";
 import { faithful } from "./faithful.js";
-import { printJson } from "./json-printer.js";
+import { editJson } from "./json/edit.js";
+import { printFile, type Syntax } from "./json-printer.js";
 import { numberFrom, spelling, syntaxError } from "./scalars.js";
 
 type Holder = unknown[] | Record<string, unknown>;
@@ -27,13 +28,16 @@ const PROBLEMS = [
   "a control character in a string must be escaped",
 ];
 
+const JSON_SYNTAX: Syntax = { name: "json", decode };
+
 /** JSON, with comments and trailing commas allowed. */
 export function jsonDriver(): Driver {
   return faithful({
     name: "json",
     extensions: ["json", "jsonc"],
     decode,
-    encode: (data) => printJson(data, JSON.stringify),
+    encode: (data, writtenOf) => printFile(data, JSON_SYNTAX, writtenOf),
+    edit: (text, changes) => editJson(text, changes, JSON_SYNTAX),
   });
 }
 

@@ -2,25 +2,29 @@ import { checkDepth, setOwn, withLineFeeds } from "@ini/base";
 import JSON5 from "json5";
 import type { Driver, MarkLine } from "../driver.js";
 import { faithful } from "../faithful.js";
-import { printJson } from "../json-printer.js";
+import { editJson } from "../json/edit.js";
+import { locateJson } from "../json/tree.js";
+import { printFile, type Syntax } from "../json-printer.js";
+import { TOKEN } from "../json5-tokens.js";
 import { fieldsOf, type NumberToken } from "../quoted-numbers.js";
 import { spelling, syntaxError } from "../scalars.js";
 
-// Comments, strings, brackets and bare words: just enough to find the nesting and the numbers.
-const TOKEN =
-  /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\\]*(?:\\[\s\S][^"\\]*)*"?|'[^'\\]*(?:\\[\s\S][^'\\]*)*'?|[[\]{}]|[^\s,:[\]{}"'/]+/g;
 const COMMENT = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 // A decimal or hexadecimal integer with enough digits that a number might round it.
 const LONG_INTEGER = /^[+-]?([1-9]\d{15,999}|0x[\da-f]{14,999})$/i;
 const NUMBER_START = /^[\d.+-]/;
 const SIGN = /^[+-]/;
 
+const SYNTAX: Syntax = { name: "json5", decode };
+
 /** The JSON5 driver. It needs the `json5` package. */
 const json5: Driver = faithful({
   name: "json5",
   extensions: ["json5"],
   decode,
-  encode: (data) => printJson(data, String),
+  encode: (data, writtenOf) => printFile(data, SYNTAX, writtenOf),
+  edit: (text, changes) => editJson(text, changes, SYNTAX),
+  locate: (text) => locateJson(text, SYNTAX),
 });
 
 export default json5;

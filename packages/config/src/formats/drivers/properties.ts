@@ -1,16 +1,22 @@
-import { hasText, isRecord, locator, refusal, stepsIn, toText, withLineFeeds } from "@ini/base";
+import { locator, stepsIn, withLineFeeds } from "@ini/base";
 import properties from "dot-properties";
-import type { Driver, MarkLine } from "../driver.js";
+import type { Driver, MarkLine, OwnDriver, WrittenOf } from "../driver.js";
 import { nest, type Pair } from "../nest.js";
 import { syntaxError } from "../scalars.js";
+import { editProperties } from "./properties/edit.js";
+import { flatten } from "./properties/flatten.js";
 
-/** The driver for Java's properties, whose dotted keys nest. It needs the `dot-properties` package. */
-const driver: Driver = {
+const own: OwnDriver = {
   name: "properties",
   extensions: ["properties"],
+  isText: true,
   decode,
-  encode: (data) => `${properties.stringify(flatten(data, ""), { lineWidth: null })}\n`,
+  encode,
+  edit: (text, changes) => editProperties(text, changes),
 };
+
+/** The driver for Java's properties, whose dotted keys nest. It needs the `dot-properties` package. */
+const driver: Driver = own;
 
 export default driver;
 
@@ -21,6 +27,7 @@ function decode(input: string, markLine?: MarkLine): unknown {
   const text = withLineFeeds(input);
   const locate = locator(text);
   const pairs: Pair[] = [];
+  const escapedByLine = new Map<number, string>();
   for (const node of properties.parseLines(text, true)) {
     if (!(node instanceof properties.Pair)) continue;
     const [start = 0, keyEnd, valueStart = 0, end] = node.range ?? [];
@@ -42,16 +49,24 @@ function decode(input: string, markLine?: MarkLine): unknown {
         "a no-break space would become part of the key or value; use a plain space",
       );
     }
+    const written = text.slice(valueStart, end);
+    if (written.includes("\\")) escapedByLine.set(line, written);
     pairs.push([stepsIn(node.key, "."), node.value, line]);
   }
-  return nest(pairs, markLine);
+  return nest(pairs, (holder, key, line) => markLine?.(holder, key, line, escapedByLine.get(line)));
 }
 
-function flatten(data: Record<string, unknown>, prefix: string): string[][] {
-  return Object.entries(data).flatMap(([name, value]) => {
-    const key = prefix + name;
-    if (isRecord(value) && Object.keys(value).length > 0) return flatten(value, `${key}.`);
-    if (hasText(value)) return [[key, toText(value)]];
-    throw refusal(key, "properties hold no lists, nulls or empty maps");
+function encode(data: Record<string, unknown>, writtenOf?: WrittenOf): string {
+  const lines = flatten(data, "", writtenOf).map(({ name, text, written }) => {
+    const keepsEscapes = written !== undefined && spells(written, text);
+    const line = properties.stringify([[name, keepsEscapes ? "" : text]], { lineWidth: null });
+    return keepsEscapes ? line + written : line;
   });
+  return `${lines.join("\n")}\n`;
+}
+
+/** Whether source text reads as a value, and leaves the next line alone. */
+function spells(written: string, value: string): boolean {
+  const [first, ...others] = properties.parseLines(`key = ${written}\nnext`);
+  return first?.[1] === value && others.length === 1;
 }

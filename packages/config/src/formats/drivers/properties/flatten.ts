@@ -1,0 +1,23 @@
+import { hasText, isRecord, refusal, toText } from "@ini/base";
+import type { WrittenOf } from "../../driver.js";
+
+/** A value's text under its dotted key, and the text that it had in its source. */
+export interface Flat {
+  name: string;
+  text: string;
+  written: string | undefined;
+}
+
+const DECIMAL = /^[+-]?\d*\.?\d+(e[+-]?\d+)?$/i;
+
+/** The values in a map, each under `prefix` and its path. */
+export function flatten(data: Record<string, unknown>, prefix: string, writtenOf?: WrittenOf): Flat[] {
+  return Object.entries(data).flatMap(([key, value]) => {
+    const name = prefix + key;
+    if (isRecord(value) && Object.keys(value).length > 0) return flatten(value, `${name}.`, writtenOf);
+    if (!hasText(value)) throw refusal(name, "properties hold no lists, nulls or empty maps");
+    const written = writtenOf?.(data, key);
+    const spellsNumber = written !== undefined && DECIMAL.test(written) && Number(written) === value;
+    return [{ name, text: spellsNumber ? written : toText(value), written }];
+  });
+}
