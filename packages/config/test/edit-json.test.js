@@ -155,7 +155,6 @@ describe.each([
     return { data, pick, ...write(data, pick) };
   });
   const commentsIn = (text) => text.match(/\/\/ a, \}|\/\*[\s\S]*?\*\//g) ?? [];
-  const isMap = (item) => item?.constructor === Object;
   const settings = { seed: 15, numRuns: 100 };
 
   test("one edit changes only its own entry", () => {
@@ -167,8 +166,6 @@ describe.each([
       const spot =
         kind === "add" && !isList ? spots.findLast(({ holder }) => holder === chosen.holder) : chosen;
       fc.pre(!isList || new Set(spot.holder.map((each) => JSON.stringify(each))).size === spot.holder.length);
-      // A map that replaces another kind of value, or gives way to one, is a new entry.
-      fc.pre(kind !== "set" || isMap(item) === isMap(spot.holder[spot.key]));
       const [start, end] = edit(kind, spot, item);
       const [top] = spot.path;
       const after = saved(

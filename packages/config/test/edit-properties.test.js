@@ -49,7 +49,7 @@ test("dump keeps escapes, and the text of another format's numbers", () => {
   const config = fresh()
     .loadSources("properties", "a=caf\\u00e9\nb=x\\:y\nc=1\\")
     .loadSources("json5", "{d: 1.10, e: 0x10}");
-  expect(config.dump("properties")).toBe("a = caf\\u00e9\nb = x\\:y\nc = 1\nd = 1.10\ne = 16\n");
+  expect(config.dump("properties")).toBe("a = caf\\u00e9\nb = x\\:y\nc = 1\nd = 1.10\ne = 0x10\n");
   expect(config.string("a")).toBe("café");
   expect(JSON.parse(config.dump("json")).a).toBe("café");
 });

@@ -1,4 +1,4 @@
-import { getOwn, isRecord } from "@ini/base";
+import { getOwn, isRecord, setOwn } from "@ini/base";
 import type { ConfigData, ConfigValue } from "../layer/data.js";
 import type { Change } from "./driver.js";
 import type { Difference } from "./format.js";
@@ -23,7 +23,42 @@ export function toChanges(differences: Difference[]): Change[] {
       removed = path;
     }
   }
-  return changes;
+  return withReplacements(changes);
+}
+
+/** Where a map takes a value's place, or a value a map's, the entry is set anew, so that it keeps its place. */
+function withReplacements(changes: Change[]): Change[] {
+  const removals = new Map<string, number>();
+  const result: Change[] = [];
+  for (const change of changes) {
+    const { path } = change;
+    const depth =
+      removals.size === 0
+        ? -1
+        : path.findIndex((_, end) => removals.has(JSON.stringify(path.slice(0, end + 1))));
+    const at = removals.get(JSON.stringify(path.slice(0, depth + 1)));
+    if (at !== undefined && change.kind === "set") {
+      const earlier = result[at] as Change;
+      const value = withField(
+        earlier.kind === "set" ? earlier.value : undefined,
+        path.slice(depth + 1),
+        change.value,
+      );
+      result[at] = { kind: "set", path: earlier.path, value };
+      continue;
+    }
+    const isOfKey = path.every((name) => typeof name === "string");
+    if (change.kind === "remove" && isOfKey) removals.set(JSON.stringify(path), result.length);
+    result.push(change);
+  }
+  return result;
+}
+
+function withField(data: ConfigValue | undefined, [name, ...rest]: Path, value: ConfigValue): ConfigValue {
+  if (name === undefined) return value;
+  const map = isRecord(data) ? (data as ConfigData) : {};
+  setOwn(map, String(name), withField(getOwn(map, String(name)), rest, value));
+  return map;
 }
 
 function addChanges(
