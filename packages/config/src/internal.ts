@@ -1,3 +1,6 @@
-// What the command asks of the table of file types. It is not public: that package depends on this exact version.
+// What the command shares with the library. It is not public: that package depends on this exact version.
 
+export { newValueOf } from "./formats/env.js";
 export { FILE_TYPES, fileTypeOf, typeNamed } from "./formats/file-types.js";
+export { wordsOf } from "./store/spelling.js";
+export { updateFile } from "./write/atomic.js";

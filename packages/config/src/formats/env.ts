@@ -46,7 +46,11 @@ export function envFormat(): Format {
 }
 
 /** Text that must not be expanded comes with its placeholders escaped. A .env file has single quotes for that instead. */
-function newValueOf(name: string, value: ConfigValue, { parseEnv = true }: Settings): NewValue {
+export function newValueOf(
+  name: string,
+  value: ConfigValue,
+  { parseEnv = true }: Pick<Settings, "parseEnv">,
+): NewValue {
   if (!hasText(value)) throw refusal(name, ".env holds only text; join a list's items with commas");
   const text = toText(value);
   const isShell = parseEnv === "shell";

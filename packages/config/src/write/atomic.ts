@@ -1,14 +1,18 @@
-import { IniError, isAbsent, readBytes, reasonOf, WriteError } from "@ini/base";
+import { codeOf, IniError, isAbsent, readBytes, reasonOf, WriteError } from "@ini/base";
 import { fs, paths } from "../system.js";
-import { ANY_CODE, ignoring, withDraft } from "./lock.js";
+import { ANY_CODE, copyAccess, giveUsualMode, ignoring } from "./access.js";
+import { hasNoPlaceForLock, withDraft } from "./lock.js";
+import { overwrite } from "./overwrite.js";
 
-const SAME_OWNER = -1;
-const PERMISSION_BITS = 0o7777;
+const NOT_ITS_FOLDER = "its folder does not let this user replace it";
+const MOUNTED = "it is a mount point";
 
-/** How large a file may be, and the suffix of the lock that its own program takes. */
+/** How large a file may be, the suffix of the lock that its own program takes, and where warnings go. */
 export interface FileRules {
   maxBytes: number | undefined;
   lockSuffix: string | undefined;
+  /** Gets the warning that a write was not atomic. */
+  warn?(message: string): void;
 }
 
 /** What a file is to hold, and whether a secret is in it. */
@@ -20,7 +24,7 @@ export interface NewContent {
 /** Replaces a file, all at once, by what `update` makes of its present bytes. Other writers wait their turn. */
 export function updateFile(
   name: string,
-  { maxBytes, lockSuffix }: FileRules,
+  { maxBytes, lockSuffix, warn }: FileRules,
   update: (present?: Uint8Array) => NewContent,
 ): void {
   try {
@@ -30,30 +34,39 @@ export function updateFile(
     if (before && !before.isFile()) throw new Error("is not a regular file");
     // A rename would get round a read-only file's permissions.
     if (before) fs.accessSync(target, fs.constants.W_OK);
-    const programLock = lockSuffix && target + lockSuffix;
-    withDraft(target, { mode: before ? 0o600 : 0o666, programLock }, ({ path, descriptor }) => {
-      const stats = fs.statSync(target, { throwIfNoEntry: false });
-      const present = stats ? readBytes(fs, target, name, maxBytes) : undefined;
-      fs.writeFileSync(descriptor, update(present).bytes);
-      if (stats) copyAccess(descriptor, stats);
-      fs.fsyncSync(descriptor);
-      fs.renameSync(path, target);
-    });
+    const read = (): Uint8Array => readBytes(fs, target, name, maxBytes);
+    const writeInPlace = (why: string): void => {
+      overwrite(target, () => {
+        const present = read();
+        return { present, wanted: update(present).bytes };
+      });
+      const cure = why === MOUNTED ? "mount its folder instead" : "keep it in a folder of this user's";
+      warn?.(`${name}: written in place, which is not atomic, because ${why}; ${cure}`);
+    };
+    try {
+      withDraft(target, lockSuffix && target + lockSuffix, ({ path, descriptor }) => {
+        const stats = fs.statSync(target, { throwIfNoEntry: false });
+        const { bytes, holdsSecret } = update(stats && read());
+        fs.writeFileSync(descriptor, bytes);
+        if (stats) copyAccess(descriptor, stats);
+        else if (!holdsSecret) giveUsualMode(descriptor, `${path}.mode`);
+        fs.fsyncSync(descriptor);
+        try {
+          fs.renameSync(path, target);
+        } catch (error) {
+          if (!stats || !/EBUSY|EXDEV|EPERM/.test(codeOf(error)) || process.platform === "win32") throw error;
+          writeInPlace(codeOf(error) === "EPERM" ? NOT_ITS_FOLDER : MOUNTED);
+        }
+      });
+    } catch (error) {
+      if (!before || !hasNoPlaceForLock(error)) throw error;
+      writeInPlace(NOT_ITS_FOLDER);
+    }
     syncFolder(paths.dirname(target));
   } catch (cause) {
     if (cause instanceof IniError) throw cause;
     throw new WriteError(`${name}: cannot write: ${reasonOf(cause)}`, { cause });
   }
-}
-
-/** Gives an open file this group, owner and mode, as far as the system allows each. */
-function copyAccess(
-  descriptor: number,
-  { uid, gid, mode }: { uid: number; gid: number; mode: number },
-): void {
-  ignoring(/EPERM|EINVAL|ENOTSUP/, () => fs.fchownSync(descriptor, SAME_OWNER, gid));
-  ignoring(/EPERM|EINVAL|ENOTSUP/, () => fs.fchownSync(descriptor, uid, gid));
-  ignoring(/EPERM|ENOTSUP/, () => fs.fchmodSync(descriptor, mode & PERMISSION_BITS));
 }
 
 /** The file that a path leads to through any symbolic links, whether or not it exists yet. */

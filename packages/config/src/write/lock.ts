@@ -1,5 +1,6 @@
 import { codeOf, WriteError } from "@ini/base";
 import { fs, paths } from "../system.js";
+import { ANY_CODE, copyAccess, ignoring } from "./access.js";
 import { isLockOf, takeLock } from "./program-lock.js";
 
 // The lock is a folder beside the file. A writer creates a draft of its own in it, and holds the lock if it then
@@ -10,26 +11,24 @@ import { isLockOf, takeLock } from "./program-lock.js";
 const STALE_MS = 5000;
 const GIVE_UP_MS = 60_000;
 const LONGEST_PAUSE_MS = 30;
+const OWNER_ONLY = 0o600;
+const OWNER_ALL = 0o700;
+const DRAFT_NAME = /^\d+@.*@/;
+const DENIED = /EACCES|EPERM/;
 
-/** For `ignoring`: every failure. */
-export const ANY_CODE = /./;
-
-/** A file that its writer alone may rename over the target. */
+/** A file that its writer alone may rename over the target. No one else can read it. */
 export interface Draft {
   path: string;
   descriptor: number;
 }
 
-/** The mode of a draft, and the path of the lock that the file's own program takes, if it has one. */
-export interface DraftOptions {
-  mode: number;
-  programLock: string | undefined;
-}
-
-/** Calls `write` with a draft while no other process holds one for this file, and leaves nothing behind. */
+/**
+ * Calls `write` with a draft while no other process holds one for this file, and leaves nothing behind.
+ * `programLock` is the path of the lock that the file's own program takes, if it has one.
+ */
 export function withDraft(
   target: string,
-  { mode, programLock }: DraftOptions,
+  programLock: string | undefined,
   write: (draft: Draft) => void,
 ): void {
   // The names are cut to stay within what a file system allows.
@@ -41,18 +40,21 @@ export function withDraft(
     const path = paths.join(folder, `${process.pid}@${host}@${unique}`);
     let descriptor: number | undefined;
     let heldLock: string | undefined;
-    ignoring(/EEXIST/, () => fs.mkdirSync(folder));
+    ignoring(/EEXIST/, () => createShared(folder));
     try {
       if (hasLiveDraft(folder, host, programLock)) continue;
-      descriptor = fs.openSync(path, "wx", mode);
+      descriptor = fs.openSync(path, "wx", OWNER_ONLY);
       if (fs.readdirSync(folder).length > 1) continue;
       if (programLock) takeLock(programLock, path, pause);
       heldLock = programLock;
       write({ path, descriptor });
       return;
     } catch (error) {
+      const isShutOut = descriptor === undefined && DENIED.test(codeOf(error));
       // The folder went with its last holder, or the draft was taken for stale.
-      if (codeOf(error) !== "ENOENT" || fs.existsSync(path)) throw error;
+      const isGone = codeOf(error) === "ENOENT" && !fs.existsSync(path);
+      if (isShutOut) clearIfStale(folder);
+      else if (!isGone) throw error;
     } finally {
       ignoring(ANY_CODE, () => heldLock && fs.unlinkSync(heldLock));
       if (descriptor !== undefined) fs.closeSync(descriptor);
@@ -64,12 +66,34 @@ export function withDraft(
   throw new WriteError(`${target}: other writers held ${folder} for ${GIVE_UP_MS / 1000} s`);
 }
 
-/** Runs a file operation whose failure with one of these codes does not matter. */
-export function ignoring(codes: RegExp, operation: () => void): void {
+/** Whether `withDraft` failed because no lock can be created in that folder. */
+export function hasNoPlaceForLock(error: unknown): boolean {
+  const { syscall } = Object(error) as NodeJS.ErrnoException;
+  return syscall === "mkdir" && /EACCES|EPERM|EROFS|ENOENT/.test(codeOf(error));
+}
+
+/** Creates the lock's folder with the access of the one it is in, so that all who write there can use and clear it. */
+function createShared(folder: string): void {
+  fs.mkdirSync(folder);
+  ignoring(ANY_CODE, () => {
+    const { uid, gid, mode } = fs.statSync(paths.dirname(folder));
+    const descriptor = fs.openSync(folder, fs.constants.O_DIRECTORY | fs.constants.O_NOFOLLOW);
+    ignoring(ANY_CODE, () => copyAccess(descriptor, { uid, gid, mode: mode | OWNER_ALL }));
+    fs.closeSync(descriptor);
+  });
+}
+
+/** Removes a lock that this user cannot enter once no one uses it, or else says how to. */
+function clearIfStale(folder: string): void {
+  const stats = fs.lstatSync(folder, { throwIfNoEntry: false });
+  if (!stats || Math.abs(Date.now() - stats.mtimeMs) <= STALE_MS) return;
   try {
-    operation();
-  } catch (error) {
-    if (!codes.test(codeOf(error))) throw error;
+    ignoring(/ENOENT/, () => fs.rmdirSync(folder));
+  } catch (cause) {
+    const cure = "if no writer is running, remove that folder as its owner or as root";
+    throw new WriteError(`${folder}: another user left this lock, and this one may not clear it; ${cure}`, {
+      cause,
+    });
   }
 }
 
@@ -77,6 +101,7 @@ export function ignoring(codes: RegExp, operation: () => void): void {
 function hasLiveDraft(folder: string, host: string, programLock: string | undefined): boolean {
   return fs.readdirSync(folder).some((name) => {
     const path = paths.join(folder, name);
+    if (!DRAFT_NAME.test(name)) throw new WriteError(`${path}: this is in the way of a lock; remove it`);
     const [pid, owner] = name.split("@");
     const age = Math.abs(Date.now() - fs.lstatSync(path).mtimeMs);
     const isDead = owner === host && !isRunning(Number(pid));
