@@ -10,6 +10,7 @@ import {
   refusal,
   toNpmSyntax,
   toText,
+  unprotect,
 } from "@ini/base";
 import type { Traits } from "../formats/format.js";
 import type { Scalar } from "../layer/data.js";
@@ -109,8 +110,11 @@ export class Resolver {
     const originFills = readsVariables(origin.expansion, settings);
     const isToNpm = this.#followsNpm(file);
     const isFromNpm = origin.kind === "ini" && this.#followsNpm(origin.dialect);
+    const isShell = settings.parseEnv === "shell";
     let text: string | undefined = raw;
-    if (fileFills && isToNpm && !originFills) text = protectForNpm(raw);
+    // A file that fills nothing would take an escape for text.
+    if (originFills && !fileFills) text = unprotect(isFromNpm ? (fromNpmSyntax(raw) ?? raw) : raw, isShell);
+    else if (fileFills && isToNpm && !originFills) text = protectForNpm(raw);
     else if (fileFills && originFills && isToNpm !== isFromNpm)
       text = isToNpm ? toNpmSyntax(raw) : fromNpmSyntax(raw);
     if (text === undefined) {
@@ -121,7 +125,7 @@ export class Resolver {
     }
     return protect(text, {
       variables: fileFills && !originFills && !isToNpm,
-      isShell: settings.parseEnv === "shell",
+      isShell,
       references: readsReferences(file) && !readsReferences(origin) ? this.#marks() : undefined,
     });
   }
