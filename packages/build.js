@@ -76,7 +76,7 @@ const LIBRARIES = {
         "config/src/formats/json.ts",
         "config/src/formats/env.ts",
       ],
-      splicing: ["config/src/formats/drivers/toml/splicing/"],
+      splicing: ["config/src/formats/drivers/splicing/"],
       "toml-edit": ["editor", "outline"].map((file) => `config/src/formats/drivers/toml/${file}.ts`),
       "toml-print": ["config/src/formats/drivers/toml/printer.ts"],
       "hcl-edit": ["config/src/formats/drivers/hcl/editor.ts"],

@@ -62,6 +62,7 @@ test.each([
     "; c\n[db]\nport = 2 ; p\npw = ${PW}\n",
   ],
   ["a.ini", "k = 1\n", ".gitconfig", "[s]\nv = ${X}\n", "k = 1\n\n[s]\nv = $${X}\n"],
+  [".env", "A=1\n", "b.yaml", "a: ${X}\nb: $${Y}\n", "A=${X}\nB=$${Y}\n"],
   [".env", "# c\nDB_PORT=1\n", "b.ini", "[db]\nport = 2\n", "# c\nDB_PORT=2\n"],
   [
     "a.yaml",

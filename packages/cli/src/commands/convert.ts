@@ -5,7 +5,7 @@ import type { Config } from "@ini/config";
 import { fileTypeOf, typeNamed } from "@ini/config/internal";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { addFormat, configFor, formatOf, loadAll, warnOfDroppedRepeats } from "../files.js";
-import { dumpedData } from "./convert/data.js";
+import { dumpedData, unfilled } from "./convert/data.js";
 import { dotenvKeys, toEnv, toShell, warnOfLostReferences } from "./convert/environment.js";
 import { writeOut } from "./convert/out.js";
 
@@ -54,15 +54,6 @@ function textOf(config: Config, format: string, kept: ReadonlySet<string>, flags
   // INI is written in the dialect that the output's name asks for.
   if (out !== "-" && !flags.dialect) config.withOptions(fileTypeOf(resolvePath(out)).options);
   return config.dump(format, { resolve });
-}
-
-/** Looks at a configuration while it fills no placeholders, so that none of them can warn or fail. */
-function unfilled<Result>(config: Config, flags: Flags, look: () => Result): Result {
-  config.withOptions({ parseEnv: false, parseVar: false });
-  const result = look();
-  const parseEnv = flags["expand-shell"] ? "shell" : undefined;
-  config.withOptions({ parseEnv: flags.raw ? false : parseEnv, parseVar: flags["parse-var"] });
-  return result;
 }
 
 function hasMaskedValue(config: Config, { resolve }: Flags): boolean {

@@ -1,9 +1,13 @@
 import { isRecord } from "@ini/base";
 import type { Config, ConfigData, ConfigValue, DialectName } from "@ini/config";
+import { typeNamed } from "@ini/config/internal";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { edit } from "../editing.js";
 import { addFormat, configFor, dialectOf, formatOf, loadAll, warnOfDroppedRepeats } from "../files.js";
 import { isTyped, typedLike } from "../typing.js";
+import { dumpedData, unfilled } from "./convert/data.js";
+import { dotenvKeys } from "./convert/environment.js";
+import { variablesOf } from "./convert/variables.js";
 
 /** A key's levels, and its value. `isText` is set if its source knows no types. */
 type Entry = { path: string[]; value: ConfigValue; isText: boolean };
@@ -34,7 +38,12 @@ async function entriesOf(source: string, file: string, flags: Flags): Promise<En
   const own = { ...flags, dialect: undefined, format: source === "-" ? flags.format : undefined };
   const format = formatOf(file, flags);
   const config = await loadAll(configFor(own), [source], own);
-  warnOfDroppedRepeats(config);
+  unfilled(config, own, () => warnOfDroppedRepeats(config));
+  if (typeNamed(format)?.format === "env") {
+    const names = unfilled(config, own, () => dotenvKeys(config, own));
+    const variables = variablesOf(config, dumpedData(config, {}), names);
+    return Array.from(variables, ([name, { text }]) => ({ path: [name], value: text, isText: true }));
+  }
   const dialect = dialectOf(file, flags) as DialectName | undefined;
   const respelled = configFor({ raw: true }, { dialect, onWarning: () => {} });
   for (const each of [config, respelled]) await addFormat(each, format);

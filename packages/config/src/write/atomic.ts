@@ -12,7 +12,7 @@ export interface FileRules {
   maxBytes: number | undefined;
   lockSuffix: string | undefined;
   /** Gets the warning that a write was not atomic. */
-  warn?(message: string): void;
+  warn(message: string): void;
 }
 
 /** What a file is to hold, and whether a secret is in it. */
@@ -41,7 +41,7 @@ export function updateFile(
         return { present, wanted: update(present).bytes };
       });
       const cure = why === MOUNTED ? "mount its folder instead" : "keep it in a folder of this user's";
-      warn?.(`${name}: written in place, which is not atomic, because ${why}; ${cure}`);
+      warn(`${name}: written in place, which is not atomic, because ${why}; ${cure}`);
     };
     try {
       withDraft(target, lockSuffix && target + lockSuffix, ({ path, descriptor }) => {

@@ -7,7 +7,6 @@ import type { EditStep, Stack } from "../store/stack.js";
 import { updateFile } from "./atomic.js";
 import type { Content } from "./content.js";
 import { listOf, mergeList } from "./lists.js";
-import { rulesOf } from "./rules.js";
 import { type Present, Target } from "./target.js";
 
 /** For each layer that a file was loaded as, what our edits had made of it at the last save. */
@@ -17,7 +16,7 @@ const lastSaved = new WeakMap<Layer, Map<string, Content>>();
 export function save(stack: Stack, formats: Formats, name: string): void {
   const target = new Target(stack, formats, name, "ini");
   let finish = (): void => {};
-  updateFile(name, rulesOf(stack, target), (bytes) => {
+  updateFile(name, target.rules, (bytes) => {
     const present = target.read(bytes);
     // Applying an edit twice would undo what another process has saved since.
     const unsaved = stack.edits.filter((step) => !bytes || !step.savedTo.has(target.real));

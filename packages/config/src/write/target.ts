@@ -7,6 +7,7 @@ import { diskLoader } from "../sources/files.js";
 import type { LoadStep, Stack, Step } from "../store/stack.js";
 import type { Tree } from "../store/tree.js";
 import { paths, realPath } from "../system.js";
+import type { FileRules } from "./atomic.js";
 import { Content } from "./content.js";
 import { differences, firstMismatch } from "./differences.js";
 import { dump } from "./dump.js";
@@ -57,6 +58,12 @@ export class Target {
     this.options = silenced({ ...options, filename: name });
     this.#stack = stack;
     this.#formats = formats;
+  }
+
+  /** How the file is locked and replaced. */
+  get rules(): FileRules {
+    const { lockSuffix } = this.format.traits(this.options);
+    return { maxBytes: this.options.maxBytes, lockSuffix, warn: (message) => this.#stack.warnOnce(message) };
   }
 
   /** Reads the file's bytes, or an empty file if there are none. */

@@ -4,7 +4,6 @@ import { SET } from "../layer/origin.js";
 import type { Stack } from "../store/stack.js";
 import { updateFile } from "./atomic.js";
 import type { Content } from "./content.js";
-import { rulesOf } from "./rules.js";
 import { markSaved } from "./save.js";
 import { type Present, Target } from "./target.js";
 
@@ -13,7 +12,7 @@ export function writeToFile(stack: Stack, formats: Formats, name: string): void 
   const target = new Target(stack, formats, name, stack.settings.dumpFormat);
   const wanted = target.contentOf(stack.steps);
   let written: Content | undefined;
-  updateFile(name, rulesOf(stack, target), (bytes) => {
+  updateFile(name, target.rules, (bytes) => {
     const present = bytes && target.load ? readIfValid(target, bytes) : undefined;
     const edited = present && editInPlace(stack, target, present, wanted);
     const encoded = present?.encoded ?? new EncodedText(bytes ?? "", target.options);
