@@ -57,6 +57,7 @@ const LIBRARIES = {
         "dotenv/src/format/edit.ts",
       ],
       rules: ["config/src/formats/programs/"],
+      yaml: ["config/src/formats/drivers/yaml/write/"],
       live: ["config/src/live/"],
       schema: ["config/src/bind/schema/"],
       remote: ["config/src/sources/http.ts", "config/src/sources/source.ts"],

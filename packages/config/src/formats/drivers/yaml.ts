@@ -1,16 +1,18 @@
 import { checkDepth, ParseError, withLineFeeds } from "@ini/base";
-import { Composer, isScalar, Lexer, LineCounter, Parser, stringify, type YAMLError } from "yaml";
+import { Composer, isScalar, Lexer, LineCounter, Parser, type YAMLError } from "yaml";
 import type { Driver, MarkLine } from "../driver.js";
 import { faithful } from "../faithful.js";
 import { Values } from "./yaml/values.js";
+import { edit } from "./yaml/write/edit.js";
+import { encode } from "./yaml/write/printer.js";
 
 /** The YAML driver. It needs the `yaml` package. */
 const yaml: Driver = faithful({
   name: "yaml",
   extensions: ["yaml", "yml"],
   decode,
-  // Quoting what YAML 1.1 would misread, such as `no`, keeps the output right for older readers too.
-  encode: (data) => stringify(data, { aliasDuplicateObjects: false, lineWidth: 0, compat: "yaml-1.1" }),
+  encode,
+  edit,
 });
 
 export default yaml;

@@ -1,0 +1,64 @@
+import { refusal } from "@ini/base";
+import { type Alias, type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, visit } from "yaml";
+
+/** What a document's aliases stand for, and whether the edits would change that. */
+export class Anchors {
+  readonly #targets = new Map<Alias, Node | undefined>();
+  /** Each node that is edited or gone, with the path of the change that did it. */
+  readonly #changed = new Map<unknown, string>();
+
+  constructor(document: Document) {
+    const latest = new Map<string, Node>();
+    visit(document, {
+      Node: (_, node) => {
+        if (isAlias(node)) this.#targets.set(node, latest.get(node.source));
+        else if (node.anchor) latest.set(node.anchor, node);
+      },
+    });
+  }
+
+  /** The name that the reader gives a key. A merge key has none. */
+  nameOf(key: unknown): string | undefined {
+    if (isScalar(key) && key.source === "<<" && key.type === "PLAIN") return undefined;
+    const node = this.#resolve(key);
+    return isScalar(node) ? node.source : undefined;
+  }
+
+  /** The names that a map's merge keys bring in. */
+  mergedInto(map: unknown): string[] {
+    if (!isMap(map)) return [];
+    const merges = map.items.filter(({ key }) => this.nameOf(key) === undefined);
+    return merges.flatMap(({ value }) => this.#namesIn(value));
+  }
+
+  /** Notes a change inside a node. */
+  touch(node: unknown, path: string): void {
+    this.#changed.set(node, path);
+  }
+
+  /** Notes that a node goes, with all that it holds. */
+  drop(node: unknown, path: string): void {
+    if (isNode(node)) visit(node, { Node: (_, inner) => this.touch(inner, path) });
+  }
+
+  /** Refuses a change that an alias would repeat elsewhere. */
+  check(): void {
+    for (const [alias, target] of this.#targets) {
+      const path = this.#changed.get(target);
+      if (path === undefined || this.#changed.has(alias)) continue;
+      const why = `the alias *${alias.source} repeats it elsewhere; edit the file by hand to change both`;
+      throw refusal(path, why);
+    }
+  }
+
+  #namesIn(source: unknown): string[] {
+    const node = this.#resolve(source);
+    if (isSeq(node)) return node.items.flatMap((item) => this.#namesIn(item));
+    if (!isMap(node)) return [];
+    return node.items.flatMap(({ key, value }) => this.nameOf(key) ?? this.#namesIn(value));
+  }
+
+  #resolve(node: unknown): unknown {
+    return isAlias(node) ? this.#targets.get(node) : node;
+  }
+}

@@ -1,0 +1,106 @@
+// Where a collection's entries stand in the text, by the library's source tokens.
+
+import { endOfLine, indentAt, startOfLine, trimSpace } from "@ini/base";
+import { type CST, isCollection, isMap, isScalar, type ParsedNode, type YAMLMap, type YAMLSeq } from "yaml";
+
+/** A map or a list in the text. */
+export type Collection = YAMLMap.Parsed | YAMLSeq.Parsed;
+
+/** A key with its value, or an item with its dash. */
+export interface Spot {
+  key: ParsedNode | undefined;
+  node: ParsedNode | null;
+  start: number;
+  /** The end of the value, before any comment. */
+  end: number;
+  /** The end of what leads up to the value: the colon or dash, and any tag and anchor. */
+  lead: number | undefined;
+  tag: CST.SourceToken | undefined;
+  /** Where the comma after it stands. */
+  comma: number | undefined;
+}
+
+const TRIVIA = new Set(["space", "newline", "comment", "comma"]);
+
+/** The entries of a collection, in order. */
+export function spotsOf(text: string, collection: Collection): Spot[] {
+  const items = itemsOf(collection);
+  return collection.items.map((_, index) => spotAt(text, collection, items, index));
+}
+
+function itemsOf({ srcToken }: Collection): CST.CollectionItem[] {
+  const { items, type } = srcToken as CST.BlockMap | CST.BlockSequence | CST.FlowCollection;
+  // Comments can make an item of their own, which in a flow collection is the last.
+  if (type === "flow-collection") return items;
+  return items.filter(({ start, sep }) => sep || start.some(isSyntax));
+}
+
+function spotAt(text: string, collection: Collection, items: CST.CollectionItem[], index: number): Spot {
+  const item = items[index] as CST.CollectionItem;
+  const pair = isMap(collection) ? collection.items[index] : undefined;
+  const node = pair ? pair.value : (collection.items[index] as ParsedNode);
+  const leading = (pair ? (item.sep ?? []) : item.start).filter(isSyntax);
+  const last = leading.at(-1);
+  const lead = last && last.offset + last.source.length;
+  return {
+    key: pair?.key,
+    node,
+    start: item.start.find(isSyntax)?.offset ?? ((pair?.key ?? node) as ParsedNode).range[0],
+    end: hasText(node) ? endOf(text, node) : (lead ?? endOf(text, pair?.key as ParsedNode)),
+    lead,
+    tag: leading.find(({ type }) => type === "tag"),
+    comma: items[index + 1]?.start.find(({ type }) => type === "comma")?.offset,
+  };
+}
+
+function isSyntax({ type }: CST.SourceToken): boolean {
+  return !TRIVIA.has(type);
+}
+
+/** Where a value ends. The library's range may take in the comments and blank lines after it. */
+function endOf(text: string, node: ParsedNode): number {
+  if (isBlockCollection(node)) return spotAt(text, node, itemsOf(node), node.items.length - 1).end;
+  const [start, end] = node.range;
+  const header = headerOf(node);
+  if (!header || !isScalar(node)) return end;
+  const source = text.slice(start, end);
+  const ownsBlankLines = header.source.includes("+") || /\n[ \t]+\n?$/.test(node.source);
+  if (ownsBlankLines) return start + source.replace(/\r?\n$/, "").length;
+  return endOfLine(text, start + source.trimEnd().length);
+}
+
+/** Whether a value is written at all, which that of `key:` is not. */
+export function hasText(node: ParsedNode | null): node is ParsedNode {
+  return node !== null && node.range[1] > node.range[0];
+}
+
+/** Whether a value is a map or list that is laid out by indentation. */
+export function isBlockCollection(node: unknown): node is Collection & { flow?: false } {
+  return isCollection(node) && !node.flow;
+}
+
+/** The `|` or `>` of a block scalar, with its indicators. */
+export function headerOf(node: ParsedNode | null): CST.SourceToken | undefined {
+  return node?.srcToken?.type === "block-scalar" ? (node.srcToken.props[0] as CST.SourceToken) : undefined;
+}
+
+/** How far a position is from the start of its line. */
+export function columnOf(text: string, at: number): number {
+  return at - startOfLine(text, at);
+}
+
+/** Whether only blanks stand before a position on its line. */
+export function startsLine(text: string, at: number): boolean {
+  const before = blanksBefore(text, at);
+  return before === 0 || text[before - 1] === "\n";
+}
+
+/** Where the blanks before a position start. */
+export function blanksBefore(text: string, at: number): number {
+  return trimSpace(text, 0, at, false);
+}
+
+/** The width of the indentation of the line that holds a position. */
+export function depthAt(text: string, at: number): number {
+  return indentAt(text, at).length;
+}

@@ -1,0 +1,114 @@
+import { isRecord } from "@ini/base";
+import type { WrittenOf } from "../../../driver.js";
+import { blockScalar, type Quote, scalarText, spellsNumber } from "./scalars.js";
+
+/** How new text is to look. */
+export interface Style {
+  /** How much deeper than its key a map or a block scalar stands, and how much deeper a list. */
+  indent: number;
+  listIndent: number;
+  /** The width of a list's dash with the blanks after it. */
+  dashWidth: number;
+  quote?: Quote;
+  keyQuote?: Quote;
+  flowMaps?: boolean;
+  flowLists?: boolean;
+  /** Which strings become block scalars: those with line breaks, none, or all with this header. */
+  blocks: "multiline" | "none" | "|" | ">";
+  writtenOf?: WrittenOf | undefined;
+}
+
+/** A value in a block: what follows its colon or dash, and the lines below, indented from the key or dash. */
+export interface Printed {
+  head: string;
+  lines: string[];
+}
+
+/** The style where there is nothing to follow. */
+export const PLAIN_STYLE: Style = { indent: 2, listIndent: 2, dashWidth: 2, blocks: "multiline" };
+
+const LONGEST_IMPLICIT_KEY = 1000;
+
+/** Data as a whole document. */
+export function encode(data: Record<string, unknown>, writtenOf?: WrittenOf): string {
+  const lines = blockLines(data, { ...PLAIN_STYLE, writtenOf });
+  return `${lines.join("\n") || "{}"}\n`;
+}
+
+/** A value on one line, as a flow collection can hold it. */
+export function flowText(value: unknown, style: Style): string {
+  if (!isCollection(value)) return scalarText(value, style.quote, true);
+  const entries = fieldsOf(value).map(([name, item]) => flowEntry(name, item, style));
+  return Array.isArray(value) ? `[${entries.join(", ")}]` : `{${entries.join(", ")}}`;
+}
+
+/** A key with its value, or an item if there is no name, for a flow collection. */
+export function flowEntry(name: string | undefined, value: unknown, style: Style): string {
+  const key = name === undefined ? "" : `${scalarText(name, style.keyQuote, true)}: `;
+  return key + flowText(value, style);
+}
+
+/** The lines of a key with its value, or of an item if there is no name. */
+export function blockEntry(name: string | undefined, value: unknown, style: Style): string[] {
+  if (name === undefined) {
+    const { head, lines } = itemValue(value, style);
+    return ["-".padEnd(style.dashWidth) + head, ...lines];
+  }
+  const key = scalarText(name, style.keyQuote, false);
+  const { head, lines } = keyValue(value, style);
+  const rest = head ? `: ${head}` : ":";
+  return key.length > LONGEST_IMPLICIT_KEY ? [`? ${key}`, rest, ...lines] : [key + rest, ...lines];
+}
+
+/** A value as it follows a key. */
+export function keyValue(value: unknown, style: Style): Printed {
+  if (isBlock(value, style)) {
+    const depth = Array.isArray(value) ? style.listIndent : style.indent;
+    return { head: "", lines: indented(blockLines(value, style), depth) };
+  }
+  if (isCollection(value)) return { head: flowText(value, style), lines: [] };
+  const block = wantsBlockScalar(value, style) && blockScalar(value, style.blocks === ">");
+  if (block) return { head: block.header, lines: indented(block.lines, style.indent) };
+  return { head: scalarText(value, style.quote, false), lines: [] };
+}
+
+/** A value as it follows a dash, where a map or list starts on the same line. */
+export function itemValue(value: unknown, style: Style): Printed {
+  if (!isBlock(value, style)) return keyValue(value, style);
+  const [head = "", ...lines] = blockLines(value, style);
+  return { head, lines: indented(lines, style.dashWidth) };
+}
+
+/** Lines moved to the right. Empty ones stay empty. */
+export function indented(lines: string[], depth: number): string[] {
+  return lines.map((line) => line && " ".repeat(depth) + line);
+}
+
+function blockLines(holder: object, style: Style): string[] {
+  return fieldsOf(holder).flatMap(([name, value], index) => {
+    const written = style.writtenOf?.(holder, name ?? index);
+    const lines = blockEntry(name, value, style);
+    if (written === undefined || !spellsNumber(written, value)) return lines;
+    // A number is the last word of its entry.
+    return [...lines.slice(0, -1), (lines.at(-1) as string).replace(/\S+$/, written)];
+  });
+}
+
+function fieldsOf(holder: object): [name: string | undefined, value: unknown][] {
+  if (Array.isArray(holder)) return holder.map((item) => [undefined, item]);
+  return Object.entries(holder).filter(([, value]) => value !== undefined);
+}
+
+function isCollection(value: unknown): value is object {
+  return Array.isArray(value) || isRecord(value);
+}
+
+function isBlock(value: unknown, style: Style): value is object {
+  const isFlow = Array.isArray(value) ? style.flowLists : style.flowMaps;
+  return isCollection(value) && !isFlow && fieldsOf(value).length > 0;
+}
+
+function wantsBlockScalar(value: unknown, { blocks }: Style): value is string {
+  if (typeof value !== "string" || blocks === "none") return false;
+  return blocks !== "multiline" || value.includes("\n");
+}

@@ -1,0 +1,66 @@
+import { type Document, isCollection, isMap, isScalar, isSeq, type ParsedNode, visit } from "yaml";
+import { columnOf, depthAt, hasText, isBlockCollection, type Spot, startsLine } from "./layout.js";
+import { PLAIN_STYLE, type Style } from "./printer.js";
+import type { Quote } from "./scalars.js";
+
+/** The indentation that a document uses first. */
+export function documentStyle(text: string, document: Document): Style {
+  let indent: number | undefined;
+  let listIndent: number | undefined;
+  visit(document, {
+    Pair(_, { key, value }) {
+      if (!isBlockCollection(value) || !startsLine(text, value.range[0])) return;
+      const depth = depthAt(text, value.range[0]) - columnOf(text, (key as ParsedNode).range[0]);
+      if (isMap(value) && depth > 0) indent ??= depth;
+      if (isSeq(value) && depth >= 0) listIndent ??= depth;
+    },
+  });
+  indent ??= listIndent || PLAIN_STYLE.indent;
+  return { ...PLAIN_STYLE, indent, listIndent: listIndent ?? indent };
+}
+
+/** The style of a new entry among these. It takes up quotes and brackets where all of them agree. */
+export function styleAmong(text: string, spots: Spot[], outer: Style): Style {
+  const nodes = spots.map(({ node }) => node);
+  const keys = spots.flatMap(({ key }) => key ?? []);
+  const strings = nodes.filter((node) => isScalar(node) && typeof node.value === "string");
+  const filled = nodes.filter((node) => isCollection(node) && node.items.length > 0);
+  return {
+    ...outer,
+    dashWidth: dashWidthOf(text, spots.at(-1)) ?? outer.dashWidth,
+    quote: strings.length > 0 ? sharedQuote(strings) : outer.quote,
+    keyQuote: keys.length > 0 ? sharedQuote(keys) : outer.keyQuote,
+    flowMaps: areFlow(filled.filter(isMap)),
+    flowLists: areFlow(filled.filter(isSeq)),
+  };
+}
+
+/** The style of a value that replaces this one. */
+export function styleInPlaceOf(node: ParsedNode | null, style: Style): Style {
+  if (isCollection(node)) return { ...style, flowMaps: node.flow === true, flowLists: node.flow === true };
+  if (!isScalar(node) || typeof node.value !== "string") return style;
+  if (node.type === "BLOCK_LITERAL") return { ...style, blocks: "|" };
+  if (node.type === "BLOCK_FOLDED") return { ...style, blocks: ">" };
+  const quote = quoteOf(node);
+  return { ...style, quote, blocks: quote === '"' ? "none" : style.blocks };
+}
+
+function dashWidthOf(text: string, spot: Spot | undefined): number | undefined {
+  if (!spot || spot.key || !hasText(spot.node)) return undefined;
+  const dash = text.slice(spot.start, spot.node.range[0]);
+  return /^- +$/.test(dash) ? dash.length : undefined;
+}
+
+function areFlow(nodes: unknown[]): boolean {
+  return nodes.length > 0 && !nodes.some(isBlockCollection);
+}
+
+function sharedQuote(nodes: unknown[]): Quote {
+  return nodes.every(quoteOf) ? quoteOf(nodes.at(-1)) : undefined;
+}
+
+function quoteOf(node: unknown): Quote {
+  if (!isScalar(node)) return undefined;
+  if (node.type === "QUOTE_DOUBLE") return '"';
+  return node.type === "QUOTE_SINGLE" ? "'" : undefined;
+}

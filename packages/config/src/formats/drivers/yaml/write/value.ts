@@ -1,0 +1,117 @@
+// Splices that put a new value in the place of a written one.
+
+import { isRecord, type Splice, startOfLine, startOfLineAfter } from "@ini/base";
+import { isSeq } from "yaml";
+import {
+  blanksBefore,
+  columnOf,
+  depthAt,
+  hasText,
+  headerOf,
+  isBlockCollection,
+  type Spot,
+  startsLine,
+} from "./layout.js";
+import { flowText, indented, itemValue, keyValue, type Printed, type Style } from "./printer.js";
+import { styleInPlaceOf } from "./style.js";
+
+const TAG_FITS: Record<string, (value: unknown) => boolean> = {
+  "!!str": (value) => typeof value === "string",
+  "!!binary": (value) => typeof value === "string" && /^[A-Za-z\d+/]*=*$/.test(value),
+  "!!bool": (value) => typeof value === "boolean",
+  "!!int": (value) => typeof value === "bigint" || Number.isSafeInteger(value),
+  "!!float": (value) => typeof value === "number" && !Number.isInteger(value),
+  "!!seq": Array.isArray,
+  "!!map": isRecord,
+};
+const BLANKS_AND_COMMENT = /(?:[ \t]*\r?\n)*(?:[ \t]*#)?/y;
+
+/** Replaces a value in a flow collection. */
+export function replaceInFlow(text: string, spot: Spot, value: unknown, outer: Style): Splice[] {
+  const { node, lead, end } = spot;
+  const written = flowText(value, styleInPlaceOf(node, outer));
+  const gap = lead === undefined ? ": " : " ";
+  const splice = hasText(node) ? { start: node.range[0], end, text: written } : insertion(end, gap + written);
+  return [...unfitTag(text, spot, value), splice];
+}
+
+/** Replaces a value in a block collection. The comment on the key's line stays there. */
+export function replaceInBlock(text: string, spot: Spot, value: unknown, outer: Style): Splice[] {
+  const { node, lead = spot.end, end } = spot;
+  const column = columnOf(text, spot.start);
+  const after = startOfLineAfter(text, end);
+  const { head, lines } = print(text, spot, value, outer);
+  const body = linesText(lines, column);
+  const spaced = head && ` ${head}`;
+  // An explicit key, `? name`, may have no colon yet.
+  if (spot.lead === undefined) return [insertion(after, linesText([`:${spaced}`], column) + body)];
+
+  const tag = unfitTag(text, spot, value);
+  if (!hasText(node)) return [...tag, insertion(lead, spaced), insertion(after, body)];
+  const start = node.range[0];
+  const header = headerOf(node);
+  const isOneLine = lines.length === 0 && !isBlockCollection(node);
+  if (startsLine(text, start) && !isOneLine) {
+    return [...tag, insertion(lead, spaced), { start: startOfLine(text, start), end: after, text: body }];
+  }
+  const headEnd = header ? start + header.source.length : end;
+  return [
+    ...tag,
+    { start: head ? start : blanksBefore(text, start), end: headEnd, text: head },
+    { start: startOfLineAfter(text, headEnd), end: after, text: body },
+  ];
+}
+
+function print(text: string, spot: Spot, value: unknown, outer: Style): Printed {
+  const style = safeBefore(text, startOfLineAfter(text, spot.end), columnOf(text, spot.start), {
+    ...styleInPlaceOf(spot.node, outer),
+    ...indentOf(text, spot),
+  });
+  // No comment or blank line can stay between a block scalar's header and its lines.
+  const below = startOfLineAfter(text, spot.lead ?? spot.end);
+  if (hasText(spot.node) && startOfLine(text, spot.node.range[0]) > below) style.blocks = "none";
+  if (spot.key) return keyValue(value, style);
+  const start = hasText(spot.node) && !startsLine(text, spot.node.range[0]) ? spot.node.range[0] : undefined;
+  // After an anchor or tag, a map or list has to start on the next line.
+  if (spot.lead !== spot.start + 1) return keyValue(value, { ...style, listIndent: style.indent });
+  return itemValue(value, { ...style, dashWidth: start === undefined ? 2 : start - spot.start });
+}
+
+/** The indentation of the lines that a value has below its key. */
+function indentOf(text: string, { node, start, end }: Spot): Partial<Style> {
+  if (!node || !(headerOf(node) || isBlockCollection(node))) return {};
+  const first = headerOf(node) ? startOfLineAfter(text, node.range[0]) : node.range[0];
+  const depth = depthAt(text, first) - columnOf(text, start);
+  if (first > end || depth < 0) return {};
+  if (isSeq(node)) return { listIndent: depth };
+  return depth > 0 ? { indent: depth } : {};
+}
+
+/** A style without block scalars, if one would take in the comment or blanks that follow it at `at`. */
+export function safeBefore(text: string, at: number, column: number, style: Style): Style {
+  BLANKS_AND_COMMENT.lastIndex = at;
+  const following = BLANKS_AND_COMMENT.exec(text)?.[0] ?? "";
+  const isDeep = following.includes("\t") || following.includes(" ".repeat(column + style.indent));
+  return isDeep ? { ...style, blocks: "none" } : style;
+}
+
+/** Takes out a tag that would make something else of the new value. */
+function unfitTag(text: string, { tag, start }: Spot, value: unknown): Splice[] {
+  if (!tag || TAG_FITS[tag.source]?.(value)) return [];
+  const from = Math.max(start, blanksBefore(text, tag.offset));
+  return [
+    { start: startsLine(text, from) ? tag.offset : from, end: tag.offset + tag.source.length, text: "" },
+  ];
+}
+
+/** Whole lines at a column. */
+export function linesText(lines: string[], column: number): string {
+  return indented(lines, column)
+    .map((line) => `${line}\n`)
+    .join("");
+}
+
+/** A splice that only adds. */
+export function insertion(at: number, text: string): Splice {
+  return { start: at, end: at, text };
+}
