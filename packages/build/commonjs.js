@@ -55,10 +55,14 @@ export function toCommonJs(code, link) {
 function exportStatement(exported) {
   const shown = exported
     .filter(([, outer]) => !outer.startsWith("$"))
-    .map(([inner, outer]) => `${outer}: ${inner}`);
+    .map(([inner, outer]) => `exports.${outer} = ${inner};`);
   const hidden = exported
     .filter(([, outer]) => outer.startsWith("$"))
     .map(([inner, outer]) => `${outer}: { value: ${inner} }`);
-  const properties = ["__esModule: { value: true }", ...hidden];
-  return `module.exports = Object.defineProperties({ ${shown.join(", ")} }, { ${properties.join(", ")} });`;
+  // Tools that read exports without running the file know this form.
+  return [
+    'Object.defineProperty(exports, "__esModule", { value: true });',
+    ...shown,
+    ...(hidden.length > 0 ? [`Object.defineProperties(exports, { ${hidden.join(", ")} });`] : []),
+  ].join(" ");
 }
