@@ -54,6 +54,7 @@ const LIBRARIES = {
         "config/src/store/rerouting.ts",
         "config/src/formats/ini/edit.ts",
         "config/src/formats/changes.ts",
+        "config/src/formats/spellings.ts",
         "dotenv/src/format/edit.ts",
       ],
       rules: ["config/src/formats/programs/"],

@@ -6,9 +6,10 @@ import type { Config, ConfigOptions } from "@ini/config";
 import type { Flags } from "./arguments.js";
 import { configFor, prepare, readStdin } from "./files.js";
 import { complain } from "./output.js";
+import { Spellings } from "./spellings.js";
 
 /** Edits a configuration, or names a problem. */
-export type Change = (config: Config, format: string) => string | undefined;
+export type Change = (config: Config, format: string, spellings: Spellings) => string | undefined;
 
 /** Loads a file, changes it, and saves it. `-` goes from standard input to output. */
 export async function edit(file: string, flags: Flags, change: Change): Promise<number> {
@@ -29,15 +30,16 @@ export async function edit(file: string, flags: Flags, change: Change): Promise<
 }
 
 async function editFile(file: string, flags: Flags, change: Change, path = file): Promise<number> {
+  const spellings = new Spellings();
   const load = async (options: ConfigOptions): Promise<[Config, string]> => {
-    const config = configFor(flags, options);
+    const config = configFor(flags, { ...options, spellingOf: spellings.find } as ConfigOptions);
     const format = await prepare(config, file, flags);
     return [config.loadExistsByFormat(format, path), format];
   };
   // What the file includes need not exist on this machine, or be valid. Where it is, it can overrule an edit.
   const alone = (): Promise<[Config, string]> => load({ include: () => undefined });
   const [config, format] = await (file === "-" ? alone() : load({}).catch(alone));
-  const problem = change(config, format);
+  const problem = change(config, format, spellings);
   if (problem) return complain(`${file}: ${problem}`);
   config.save(path);
   return 0;

@@ -29,7 +29,12 @@ export function typedLike(
   format: string,
   key: string,
 ): ConfigValue {
-  if (!isTyped(format) || typeof old === "string") return text;
+  if (!isTyped(format)) return text;
+  if (typeof old === "string") {
+    // To many readers of YAML, `yes` is a boolean, and `"false"` would be true.
+    const isSwitch = typeNamed(format)?.format === "yaml" && /^(yes|no|on|off)$/i.test(old);
+    return isSwitch && /^(true|false)$/.test(text) ? text === "true" : text;
+  }
   if (!hasText(old)) return exactly(text);
   const subject = (): string => `the new value of ${quote(key)}`;
   try {

@@ -8,7 +8,7 @@ type Warn = (message: string) => void;
 type Method = (...args: unknown[]) => unknown;
 
 const { noDefSection: _, ...INHERITED_RULES } = PARSE_RULES;
-const CONFIG_RULES: OptionRules<Options & { hook: unknown; rules: unknown }> = {
+const CONFIG_RULES: OptionRules<Options & { hook: unknown; rules: unknown; spellingOf: unknown }> = {
   ...INHERITED_RULES,
   name: "string",
   readonly: "boolean",
@@ -23,8 +23,9 @@ const CONFIG_RULES: OptionRules<Options & { hook: unknown; rules: unknown }> = {
   dumpFormat: "string",
   env: "object",
   hook: "function",
-  // Not public: the command passes on what the table of file types says.
+  // Not public: the command passes on what the table of file types says, and how a number was typed.
   rules: "object",
+  spellingOf: "function",
 };
 const DUMP_RULES = { resolve: "boolean", redact: "boolean" } as const;
 

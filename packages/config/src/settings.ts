@@ -41,8 +41,13 @@ const DEFAULTS = {
   dumpFormat: "ini",
 };
 
-/** Options with their defaults filled in. */
-export type Settings = Options & typeof DEFAULTS & Pick<GrammarOptions, "rules">;
+/** The text that a value is to have in a file, if that is not the usual one. */
+export type SpellingOf = (names: readonly string[], value: unknown) => string | undefined;
+
+/** Options with their defaults filled in, and the two that only the command passes. */
+export type Settings = Options &
+  typeof DEFAULTS &
+  Pick<GrammarOptions, "rules"> & { spellingOf?: SpellingOf };
 
 /** Merges options into settings. An option given as `undefined` returns to its default. */
 export function settle(current: Options, options: Options): Settings {

@@ -100,9 +100,9 @@ test("save leaves the file alone if a comment would become part of a block scala
   expect(readFileSync(path, "utf8")).toBe(text);
 });
 
-test("dump keeps a number's spelling where every YAML reader takes it for that number", () => {
+test("dump keeps a number's spelling where that changes its meaning for no YAML reader", () => {
   const path = folder({ "a.yml": "a: 1.10\nb:\n  - 1.0\n  - 0x1F\nc: 010\nd: 1e3\n" })("a.yml");
-  expect(fresh().loadFiles(path).dump("yaml")).toBe("a: 1.10\nb:\n  - 1.0\n  - 0x1F\nc: 10\nd: 1000\n");
+  expect(fresh().loadFiles(path).dump("yaml")).toBe("a: 1.10\nb:\n  - 1.0\n  - 0x1F\nc: 010\nd: 1000\n");
 });
 
 describe("generated files", () => {

@@ -1,10 +1,10 @@
-import { isRecord, quote } from "@ini/base";
+import { quote } from "@ini/base";
 import { type Command, READING, UsageError } from "../arguments.js";
 import { edit } from "../editing.js";
 import { dialectOf, keyOf } from "../files.js";
 import { removeItems } from "../items.js";
-import { caution } from "../output.js";
-import { fromJson, typedLike } from "../typing.js";
+import { problemOf, warnOfSurprises } from "../surprises.js";
+import { fromJson, isTyped, typedLike } from "../typing.js";
 
 /** `ini set`. */
 export const set: Command = {
@@ -21,23 +21,21 @@ export const set: Command = {
     // npm's own `config set` writes a placeholder as it is typed.
     const raw = flags.raw || (dialect === "npm" && !flags["expand-shell"]);
     const duplicates = flags.all ? "array" : flags.duplicates;
-    return edit(file, { ...flags, raw, duplicates }, (config, format) => {
+    return edit(file, { ...flags, raw, duplicates }, (config, format, spellings) => {
       const path = keyOf(key, flags);
       const held = config.exists(path) ? config.explain(path)?.raw : undefined;
-      // git has keys beside subsections of their names, such as `color.diff`.
-      const mayBeBoth = dialect === "git" && (key.includes(".") || flags.section !== undefined);
-      if (isRecord(held) && !mayBeBoth && !flags.json) return `${quote(key)} is a section; name a key in it`;
-      if (Array.isArray(held) && held.length > 1 && !flags.add && !flags.all && !flags.json) {
-        caution(
-          `${file}: all ${held.length} values of ${quote(key)} are replaced; pass --add to add one, or --all to confirm`,
-        );
-      }
       const isAdding = flags.add || key.endsWith("[]");
-      const old = isAdding && Array.isArray(held) ? held.at(-1) : held;
+      const setting = { file, key, text, format, held, isAdding, flags: { ...flags, dialect, raw } };
+      const problem = problemOf(config, setting);
+      if (problem) return problem;
+      warnOfSurprises(setting);
+      const old = Array.isArray(held) ? held.at(-1) : held;
       const value = flags.json ? fromJson(text) : typedLike(old, text, format, key);
+      spellings.note([path].flat().map(String), value, text);
+      const isItem = flags.json ? isAdding : !isAdding && Array.isArray(held) && isTyped(format);
       config.set(
         flags.add && !key.endsWith("[]") ? `${key}[]` : key,
-        isAdding && flags.json ? [value] : value,
+        isItem ? [value] : value,
         flags.section,
       );
       return undefined;

@@ -4,13 +4,14 @@ import { typeNamed } from "@ini/config/internal";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { edit } from "../editing.js";
 import { addFormat, configFor, dialectOf, formatOf, loadAll, warnOfDroppedRepeats } from "../files.js";
+import type { Spellings } from "../spellings.js";
 import { isTyped, typedLike } from "../typing.js";
 import { dumpedData, unfilled } from "./convert/data.js";
 import { dotenvKeys } from "./convert/environment.js";
 import { variablesOf } from "./convert/variables.js";
 
-/** A key's levels, and its value. `isText` is set if its source knows no types. */
-type Entry = { path: string[]; value: ConfigValue; isText: boolean };
+/** A key's levels, and its value. `isText` is set if its source knows no types. `texts` are its scalars as written. */
+type Entry = { path: string[]; value: ConfigValue; isText: boolean; texts: [ConfigValue, string][] };
 
 /** `ini merge`. */
 export const merge: Command = {
@@ -25,8 +26,8 @@ export const merge: Command = {
     }
     const entries: Entry[][] = [];
     for (const source of sources) entries.push(await entriesOf(source, file, flags));
-    return edit(file, { ...flags, raw: true }, (config, format) => {
-      for (const entry of entries.flat()) take(config, entry, format);
+    return edit(file, { ...flags, raw: true }, (config, format, spellings) => {
+      for (const entry of entries.flat()) take(config, entry, format, spellings);
       return undefined;
     });
   },
@@ -42,14 +43,24 @@ async function entriesOf(source: string, file: string, flags: Flags): Promise<En
   if (typeNamed(format)?.format === "env") {
     const names = unfilled(config, own, () => dotenvKeys(config, own));
     const variables = variablesOf(config, dumpedData(config, {}), names);
-    return Array.from(variables, ([name, { text }]) => ({ path: [name], value: text, isText: true }));
+    return Array.from(variables, ([name, { text }]) => ({
+      path: [name],
+      value: text,
+      isText: true,
+      texts: [],
+    }));
   }
   const dialect = dialectOf(file, flags) as DialectName | undefined;
   const respelled = configFor({ raw: true }, { dialect, onWarning: () => {} });
   for (const each of [config, respelled]) await addFormat(each, format);
   respelled.loadSources(format, config.withOptions({ dialect }).dump(format));
   const isText = !isTyped(formatOf(source, own));
-  return leaves(respelled.data(), []).map(([path, value]) => ({ path, value, isText }));
+  return leaves(respelled.data(), []).map(([path, value]) => ({
+    path,
+    value,
+    isText,
+    texts: textsOf(respelled, path, value),
+  }));
 }
 
 function leaves(data: ConfigData, parents: string[]): [string[], ConfigValue][] {
@@ -61,10 +72,25 @@ function leaves(data: ConfigData, parents: string[]): [string[], ConfigValue][] 
   });
 }
 
-function take(config: Config, { path, value, isText }: Entry, format: string): void {
+function textsOf(config: Config, path: string[], value: ConfigValue): Entry["texts"] {
+  if (Array.isArray(value))
+    return value.flatMap((item, index) => textsOf(config, [...path, String(index)], item));
+  return typeof value === "number" || value instanceof Date ? [[value, config.string(path)]] : [];
+}
+
+function take(
+  config: Config,
+  { path, value, isText, texts }: Entry,
+  format: string,
+  spellings: Spellings,
+): void {
   const old = config.exists(path) ? config.explain(path)?.raw : undefined;
   // An empty section adds nothing to one that is there.
   if (isRecord(value) && isRecord(old)) return;
   const isRetyped = isText && typeof value === "string" && old !== undefined;
-  config.set(path, isRetyped ? typedLike(old, value, format, path.join(".")) : value);
+  for (const [scalar, text] of texts) spellings.note(path, scalar, text);
+  config.set(
+    path,
+    isRetyped ? spellings.note(path, typedLike(old, value, format, path.join(".")), value) : value,
+  );
 }

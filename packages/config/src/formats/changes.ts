@@ -105,18 +105,27 @@ export function alignLists<Item>(before: readonly Item[], after: readonly Item[]
   const steps: ListStep<Item>[] = [];
   const comesSoon = (item: Item | undefined, list: readonly Item[], from: number, within: number): boolean =>
     list.slice(from + 1, from + 1 + Math.min(within, LOOK_AHEAD)).some((other) => isSameValue(item, other));
+  // A list that has lost items at one end and gained as many at the other has not changed all of them.
+  const isShifted = before.filter((item, at) => !isSameValue(item, after[at])).length > 1;
+  const isGone = (item: Item | undefined, list: readonly Item[], from: number): boolean =>
+    isShifted && !comesSoon(item, list, from, LOOK_AHEAD);
   let old = 0;
   let index = 0;
   while (old < before.length || index < after.length) {
     const surplus = before.length - old - (after.length - index);
     const item = after[index] as Item;
     const differs = !isSameValue(before[old], item);
-    if (index === after.length || (differs && surplus > 0 && comesSoon(item, before, old, surplus))) {
+    if (
+      index === after.length ||
+      (differs &&
+        comesSoon(item, before, old, isGone(before[old], after, index) ? LOOK_AHEAD : Math.max(surplus, 0)))
+    ) {
       steps.push({ kind: "remove", index });
       old++;
     } else if (
       old === before.length ||
-      (differs && surplus < 0 && comesSoon(before[old], after, index, -surplus))
+      (differs &&
+        comesSoon(before[old], after, index, isGone(item, before, old) ? LOOK_AHEAD : Math.max(-surplus, 0)))
     ) {
       steps.push({ kind: "insert", index: index++, after: item });
     } else {

@@ -44,6 +44,7 @@ export function isSameValue(
       names.every((name) => isSameValue(one[name], getOwn(other, name), how))
     );
   }
+  if (one instanceof Date && other instanceof Date) return one.getTime() === other.getTime();
   const isDate = one instanceof Date || other instanceof Date;
   if (how.strict && !isDate && (typeof one === "string") !== (typeof other === "string")) return false;
   return (one === null && other === null) || hasSameText(one, other);

@@ -1,7 +1,7 @@
 import { type Document, isCollection, isMap, isScalar, isSeq, type ParsedNode, visit } from "yaml";
 import { columnOf, depthAt, hasText, isBlockCollection, type Spot, startsLine } from "./layout.js";
 import { PLAIN_STYLE, type Style } from "./printer.js";
-import type { Quote } from "./scalars.js";
+import { canBePlain, type Quote } from "./scalars.js";
 
 /** The indentation that a document uses first. */
 export function documentStyle(text: string, document: Document): Style {
@@ -41,6 +41,9 @@ export function styleInPlaceOf(node: ParsedNode | null, style: Style): Style {
   if (!isScalar(node) || typeof node.value !== "string") return style;
   if (node.type === "BLOCK_LITERAL") return { ...style, blocks: "|" };
   if (node.type === "BLOCK_FOLDED") return { ...style, blocks: ">" };
+  // A bare `yes` or `2025-01-01` is meant for a reader of YAML 1.1, to which its successor must be the same kind.
+  if (node.type === "PLAIN" && !node.tag && /^[\w:+.-]+$/.test(node.value) && !canBePlain(node.value, false))
+    return { ...style, quote: "1.2" };
   const quote = quoteOf(node);
   return { ...style, quote, blocks: quote === '"' ? "none" : style.blocks };
 }
