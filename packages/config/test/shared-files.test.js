@@ -63,10 +63,11 @@ describe.skipIf(!isRoot)("with several users", () => {
     const all = users.map((user) => node(appender(path("app.ini"), { user, lines: linesOf(user) })).done);
     for (const result of await Promise.all(all))
       expect(result).toMatchObject({ stderr: "", stdout: expect.stringMatching(warning) });
-    expect([fresh().loadFiles(path("app.ini")).keys().length, readdirSync(path())]).toEqual([
-      91,
-      ["app.ini"],
-    ]);
+    // Where only its owner may remove the lock's folder, the last writer may have to leave it, empty.
+    const left = readdirSync(path(), { recursive: true }).filter(
+      (name) => mode !== 0o1777 || name !== ".app.ini.lock",
+    );
+    expect([fresh().loadFiles(path("app.ini")).keys().length, left]).toEqual([91, ["app.ini"]]);
   });
 
   test("a write in place that finds no room leaves the old text", async () => {
