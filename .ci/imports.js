@@ -10,6 +10,7 @@ const packages = process.argv[2] ?? fileURLToPath(new URL("../packages", import.
 const ROWS = [
   ["cli/"],
   ["config/src/index.", "config/src/internal.", "config/src/config.", "config/src/calls."],
+  ["config/src/define/"],
   ["config/src/live/", "config/src/bind/", "config/src/write/"],
   ["config/src/read/", "config/src/sources/"],
   ["config/src/store/", "config/src/formats/"],

@@ -52,6 +52,7 @@ const LIBRARIES = {
         "config/src/write/",
         "config/src/store/edits.ts",
         "config/src/store/rerouting.ts",
+        "config/src/store/reverting.ts",
         "config/src/formats/ini/edit.ts",
         "config/src/formats/changes.ts",
         "config/src/formats/spellings.ts",
@@ -60,6 +61,7 @@ const LIBRARIES = {
       rules: ["config/src/formats/programs/"],
       yaml: ["config/src/formats/drivers/yaml/write/"],
       live: ["config/src/live/"],
+      define: ["config/src/define/"],
       schema: ["config/src/bind/schema/"],
       remote: ["config/src/sources/http.ts", "config/src/sources/source.ts"],
       variables: [

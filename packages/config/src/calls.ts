@@ -84,6 +84,7 @@ const CALLS: Record<string, [parameters: string, options?: Record<string, Takes>
   bindStruct: ["key, target, bindOptions?"],
   mapOnExists: ["key, target, bindOptions?"],
   decode: ["target, bindOptions?"],
+  revert: ["key?"],
   set: ["key, value, section?"],
   delete: ["key"],
   setData: ["data"],

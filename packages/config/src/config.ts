@@ -2,6 +2,8 @@ import { ReadonlyError, WriteError, warn } from "@ini/base";
 import { bind } from "./bind/bind.js";
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
 import { checkCalls, checkConfigOptions } from "./calls.js";
+import { Definitions } from "./define/definitions.js";
+import type { Settings } from "./define/types.js";
 import type { Driver } from "./formats/driver.js";
 import { Formats } from "./formats/registry.js";
 import type { ConfigData, ConfigValue } from "./layer/data.js";
@@ -24,6 +26,7 @@ import { httpSource, type RemoteOptions } from "./sources/http.js";
 import { type Source, type SourceOptions, sourceLoader } from "./sources/source.js";
 import { editToDelete, editToFill, editToSet } from "./store/edits.js";
 import { fixed, type Loader } from "./store/loader.js";
+import { withoutKey } from "./store/reverting.js";
 import { Stack } from "./store/stack.js";
 import type { DumpOptions } from "./write/content.js";
 import { dump } from "./write/dump.js";
@@ -53,6 +56,7 @@ export class Config {
   readonly #stack: Stack;
   #view: View;
   #started: Live<Config> | undefined;
+  #definitions: Definitions | undefined;
   #formats = new Formats();
   readonly #warn = (message: string): void => this.#stack.warnOnce(message);
 
@@ -349,6 +353,27 @@ export class Config {
     return bind(this.#view, "mapOnExists", key, target, options);
   }
 
+  /** Binds as `mapStruct` does, now and after every change. A change that would not bind is refused. */
+  define<Schema extends StandardSchema>(
+    schema: Schema,
+    options?: SchemaOptions<NoInfer<Schema>>,
+  ): Settings<OutputOf<Schema>>;
+  define<Schema extends StandardSchema>(
+    key: Key,
+    schema: Schema,
+    options?: SchemaOptions<NoInfer<Schema>>,
+  ): Settings<OutputOf<Schema>>;
+  define<Target extends object>(
+    key: Key,
+    defaults: Target,
+    options?: BindOptions<NoInfer<Target>>,
+  ): Settings<Target>;
+  define<Target extends object>(defaults: Target, options?: BindOptions<NoInfer<Target>>): Settings<Target>;
+  define(...args: unknown[]): unknown {
+    this.#definitions ??= new Definitions(this.#stack);
+    return this.#definitions.add(args);
+  }
+
   // Change and write
 
   /** Sets a key path or, with `section`, a key of that section. The value is never expanded. */
@@ -369,11 +394,19 @@ export class Config {
     return existed;
   }
 
+  /** Takes back the `set` and `delete` edits of a key, or all of them, so that the layers below show again. */
+  revert(key: Key = ""): this {
+    const stack = this.#writable("revert");
+    const { paths } = stack.tree;
+    const hasChanged = stack.revise((edit) => withoutKey(edit, stack.tree, key));
+    if (hasChanged) this.#emit("set.value", { key: key.length === 0 ? "" : paths.show(paths.steps(key)) });
+    return this;
+  }
+
   /** Replaces everything by a copy of an object. */
   setData(data: object): this {
-    const edit = editToFill(this.#writable("setData").tree, data);
-    this.#stack.clear();
-    this.#stack.edit(edit);
+    const stack = this.#writable("setData");
+    stack.clear(editToFill(stack.tree, data));
     this.#emit("set.data");
     return this;
   }
@@ -385,9 +418,10 @@ export class Config {
     return this;
   }
 
-  /** Forgets data, options, drivers and listeners, and closes any watcher. */
+  /** Forgets data, options, drivers, listeners and definitions, and closes any watcher. */
   reset(): this {
     this.#started?.reset();
+    this.#definitions?.closeAll();
     this.#stack.clear();
     this.#stack.configure(settle({}, {}));
     this.#formats = new Formats();

@@ -18,6 +18,7 @@ export {
 export type { DialectName } from "@ini/parser/internal";
 export type { BindOptions, SchemaOptions, StandardSchema, Tag, Tags } from "./bind/types.js";
 export type { ConfigOptions, ReloadOptions, WatchOptions } from "./config.js";
+export type { Settings } from "./define/types.js";
 export type { Change, Driver } from "./formats/driver.js";
 export type { ConfigData, ConfigValue } from "./layer/data.js";
 export type { Key } from "./layer/paths.js";
@@ -45,6 +46,7 @@ export const {
   date,
   decode,
   defSection,
+  define,
   dump,
   dumpTo,
   duration,
@@ -83,6 +85,7 @@ export const {
   onChange,
   reload,
   reset,
+  revert,
   save,
   sections,
   set,

@@ -12,7 +12,7 @@ import {
 import type { Node } from "../store/node.js";
 import { type Binding, type Spot, typeOf } from "./binding.js";
 import { type AnyTags, checkTags, clears, convertField, readField, tagOf } from "./tags.js";
-import { isAnySchema } from "./targets.js";
+import { copyOf, isAnySchema, isOrdinaryObject } from "./targets.js";
 import type { Tag } from "./types.js";
 
 type Fields = Record<string, unknown>;
@@ -183,19 +183,4 @@ function shapeOf(
 function fieldShape(present: unknown, tag: Tag): "map" | "list" | undefined {
   if (isRecord(present) && !tag.parse && !tag.type) return "map";
   return shapeOf(present, tag).isList ? "list" : undefined;
-}
-
-/** Whether a value is a plain object or a class's instance, and no built-in such as a Map or a URL. */
-function isOrdinaryObject(value: unknown): boolean {
-  return Object.prototype.toString.call(value) === "[object Object]";
-}
-
-/** A deep copy that keeps classes. */
-function copyOf<T>(value: T): T {
-  if (Array.isArray(value)) return value.map(copyOf) as T;
-  if (value instanceof Date) return new Date(value) as T;
-  if (!isOrdinaryObject(value)) return value;
-  const copy: Fields = Object.create(Object.getPrototypeOf(value));
-  for (const [name, field] of Object.entries(value as Fields)) setOwn(copy, name, copyOf(field));
-  return copy as T;
 }

@@ -1,4 +1,4 @@
-import { isRecord } from "@ini/base";
+import { isRecord, setOwn } from "@ini/base";
 
 /** Whether a value is a schema of any library, which must never be filled as if its fields were settings. */
 export function isAnySchema(value: unknown): boolean {
@@ -23,4 +23,20 @@ export function checkFillable(target: unknown): void {
       "the target is a schema, but no Standard Schema; pass one, such as z.object({ ... }) of Zod 3.24 or later, or z.fromJSONSchema(schema) for JSON Schema and TypeBox",
     );
   }
+}
+
+/** Whether a value is a plain object or a class's instance, and no built-in such as a Map or a URL. */
+export function isOrdinaryObject(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+/** A deep copy that keeps classes. */
+export function copyOf<T>(value: T): T {
+  if (Array.isArray(value)) return value.map(copyOf) as T;
+  if (value instanceof Date) return new Date(value) as T;
+  if (!isOrdinaryObject(value)) return value;
+  const copy: Record<string, unknown> = Object.create(Object.getPrototypeOf(value));
+  for (const [name, field] of Object.entries(value as Record<string, unknown>))
+    setOwn(copy, name, copyOf(field));
+  return copy as T;
 }

@@ -6,7 +6,7 @@ import { isEqual } from "./changes.js";
 export interface ConfigEvents {
   /** After any load. */
   "load.data": undefined;
-  /** After `set` or `delete`. */
+  /** After `set`, `delete` or `revert`. */
   "set.value": { key: string };
   /** After `setData`. */
   "set.data": undefined;
@@ -65,16 +65,10 @@ export class Events {
   }
 
   emit<Event extends ConfigEvent>(event: Event, payload: ConfigEvents[Event], hook?: Listener): void {
-    const report = (error: unknown): void => this.#warn(`a listener of ${event} failed: ${messageOf(error)}`);
     for (const listener of [...(hook ? [hook] : []), ...this.#listeners.keys()]) {
       // An earlier listener may have unsubscribed this one.
       if (listener !== hook && !this.#listeners.has(listener)) continue;
-      try {
-        const result = listener(event, payload);
-        if (result instanceof Promise) result.catch(report);
-      } catch (error) {
-        report(error);
-      }
+      callSafely(() => listener(event, payload), event, this.#warn);
     }
   }
 
@@ -87,5 +81,16 @@ export class Events {
     return () => {
       this.#listeners.delete(listener);
     };
+  }
+}
+
+/** Calls a listener of something. If it throws or rejects, that is a warning. */
+export function callSafely(listener: () => unknown, subject: string, warn: (message: string) => void): void {
+  const report = (error: unknown): void => warn(`a listener of ${subject} failed: ${messageOf(error)}`);
+  try {
+    const result = listener();
+    if (result instanceof Promise) result.catch(report);
+  } catch (error) {
+    report(error);
   }
 }

@@ -29,11 +29,13 @@ const SHAPING = ["ignoreCase", "sectionSep", "subsections", "defSection"] as con
 export class Stack {
   settings: Settings;
   tree: Tree;
+  /** Sees the stack after each change, and undoes that by throwing. What it returns is called once the change stands. */
+  guard: (() => () => void) | undefined;
   readonly #onChange: (() => void) | undefined;
   #steps = new Map<unknown, Step>();
   #loadCount = 0;
   /** For each list, the edits that reach into it. */
-  readonly #itemEdits = new Map<string, Set<string>>();
+  #itemEdits = new Map<string, Set<string>>();
   #warned = new Set<string>();
 
   /** `onChange` is called after every change to the tree or the settings. */
@@ -68,12 +70,18 @@ export class Stack {
   configure(settings: Settings): void {
     const isReshaped = SHAPING.some((name) => settings[name] !== this.settings[name]);
     const tree = isReshaped ? this.build(this.steps, { settings }) : this.tree;
-    this.settings = settings;
-    this.#show(tree);
+    this.#guarded(() => {
+      this.settings = settings;
+      this.#show(tree);
+    });
   }
 
   /** Adds layers on top. */
   push(steps: LoadStep[]): void {
+    this.#guarded(() => this.#push(steps));
+  }
+
+  #push(steps: LoadStep[]): void {
     try {
       for (const step of steps) merge(this.tree, step);
     } catch (error) {
@@ -88,12 +96,14 @@ export class Stack {
   /** Adds a layer that takes time to read. It keeps the place of its call, whatever is loaded meanwhile. */
   async pushLater(loader: Loader): Promise<void> {
     const place: LoadStep = { layer: NOTHING };
-    this.push([place]);
+    this.#push([place]);
     try {
       const layer = await loader.read();
       if (!this.#steps.has(place)) return;
-      this.#steps.set(place, { loader, layer });
-      this.#show(this.build(this.steps));
+      this.#guarded(() => {
+        this.#steps.set(place, { loader, layer });
+        this.#show(this.build(this.steps));
+      });
     } catch (error) {
       this.#steps.delete(place);
       throw error;
@@ -102,6 +112,10 @@ export class Stack {
 
   /** Adds an edit on top, in place of those that it makes needless, so that repeats do not grow memory. */
   edit(edit: Edit): void {
+    this.#guarded(() => this.#edit(edit));
+  }
+
+  #edit(edit: Edit): void {
     const step = { edit, savedTo: new Set<string>() };
     merge(this.tree, step);
     // A load in between may have built on an earlier edit, so only those since the last load can go.
@@ -115,11 +129,31 @@ export class Stack {
     this.#show(this.tree);
   }
 
-  clear(): void {
-    this.#steps = new Map();
-    this.#warned = new Set();
-    this.#itemEdits.clear();
-    this.#show(this.build([]));
+  /** Replaces each edit by what `revised` makes of it, or drops it. Says whether any has changed. */
+  revise(revised: (edit: Edit) => Edit | undefined): boolean {
+    const steps = new Map<unknown, Step>();
+    for (const [id, step] of this.#steps) {
+      const edit = "edit" in step && revised(step.edit);
+      if (edit === false || edit === (step as EditStep).edit) steps.set(id, step);
+      else if (edit) steps.set(id, { ...step, edit });
+    }
+    if ([...this.#steps].every(([id, step]) => steps.get(id) === step)) return false;
+    this.#guarded(() => {
+      this.#steps = steps;
+      this.#show(this.build(this.steps));
+    });
+    return true;
+  }
+
+  /** Forgets every step, and may start again with an edit. */
+  clear(first?: Edit): void {
+    this.#guarded(() => {
+      this.#steps = new Map();
+      this.#warned = new Set();
+      this.#itemEdits = new Map();
+      this.#show(this.build([]));
+      if (first) this.#edit(first);
+    });
   }
 
   /** A separate stack with the same steps, in which some loaders have new layers. */
@@ -137,8 +171,10 @@ export class Stack {
 
   /** Takes on the steps of a fork. */
   adopt(fork: Stack): void {
-    this.#steps = fork.#steps;
-    this.#show(fork.tree);
+    this.#guarded(() => {
+      this.#steps = fork.#steps;
+      this.#show(fork.tree);
+    });
   }
 
   /** Merges steps into a new tree. A durable one leaves out the environment and flags. */
@@ -146,6 +182,30 @@ export class Stack {
     const tree = new Tree(settings, (message, topic) => this.warnOnce(message, topic), { durable });
     for (const step of steps) merge(tree, step);
     return tree;
+  }
+
+  #guarded(change: () => void): void {
+    const { guard, settings } = this;
+    if (!guard) {
+      change();
+      return;
+    }
+    const steps = new Map(this.#steps);
+    const itemEdits = structuredClone(this.#itemEdits);
+    const warned = this.#warned;
+    let commit: () => void;
+    try {
+      change();
+      commit = guard();
+    } catch (error) {
+      this.settings = settings;
+      this.#steps = steps;
+      this.#itemEdits = itemEdits;
+      this.#warned = warned;
+      this.#show(this.build(this.steps));
+      throw error;
+    }
+    commit();
   }
 
   #show(tree: Tree): void {

@@ -1,0 +1,72 @@
+import { BindError, checkArgument, MissingKeyError, warn } from "@ini/base";
+import { bind, isSchema } from "../bind/bind.js";
+import { checkFillable, copyOf } from "../bind/targets.js";
+import type { Key } from "../layer/paths.js";
+import { View } from "../read/view.js";
+import type { Stack } from "../store/stack.js";
+import { Definition } from "./definition.js";
+import { frozen } from "./frozen.js";
+import type { Settings } from "./types.js";
+
+/** The definitions of one configuration. Every change of its stack has to bind for all of them. */
+export class Definitions {
+  readonly #stack: Stack;
+  /** Each with the function that binds it. */
+  readonly #open = new Map<Definition, (view: View) => unknown>();
+
+  constructor(stack: Stack) {
+    this.#stack = stack;
+  }
+
+  /** Takes the arguments of `define`. */
+  add(args: unknown[]): Settings<unknown> {
+    const hasKey = typeof args[0] === "string" || Array.isArray(args[0]);
+    const [key, given, options] = (hasKey ? args : ["", ...args]) as [Key, object, unknown];
+    checkArgument(given !== undefined, "define(key?, target, options?)", given);
+    if (!isSchema(given)) checkFillable(given);
+    // The caller's object is never changed here, and may be changed there.
+    const fresh = (target: object): object => (isSchema(target) ? target : copyOf(target));
+    const target = fresh(given);
+    const bindTo = (view: View): unknown =>
+      frozen(bind(view, "define", key, fresh(target), options), { instances: !isSchema(target) });
+
+    const view = this.#view();
+    const definition: Definition = new Definition(key, bindTo(view), view, {
+      warn: (message) => warn(this.#stack.settings, message),
+      onClose: () => this.#remove(definition),
+    });
+    this.#open.set(definition, bindTo);
+    this.#stack.guard = () => this.#check();
+    return definition.settings;
+  }
+
+  closeAll(): void {
+    for (const definition of this.#open.keys()) definition.settings.close();
+  }
+
+  #remove(definition: Definition): void {
+    this.#open.delete(definition);
+    if (this.#open.size === 0) this.#stack.guard = undefined;
+  }
+
+  /** Binds all, and gives the function that makes the results current. No listener sees one old and one new. */
+  #check(): () => void {
+    const view = this.#view();
+    const results = Array.from(this.#open, ([definition, bindTo]): [Definition, unknown] => {
+      try {
+        return [definition, bindTo(view)];
+      } catch (error) {
+        if (!(error instanceof MissingKeyError)) throw error;
+        throw new BindError([{ path: view.tree.paths.show(definition.key), message: error.message }]);
+      }
+    });
+    return () => {
+      for (const [definition, value] of results) definition.take(value, view);
+      for (const [definition] of results) definition.announce();
+    };
+  }
+
+  #view(): View {
+    return new View(this.#stack.tree, this.#stack.settings);
+  }
+}
