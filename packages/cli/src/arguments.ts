@@ -41,6 +41,11 @@ export const OPTIONS = {
     value: "TYPE",
     help: "check and convert the value: int, float, bool, duration, date, int[] and so on",
   },
+  schema: {
+    type: "string",
+    value: "MODULE",
+    help: "check the merged files against this module's default export",
+  },
   strict: { type: "boolean", help: "make warnings fail" },
   origin: { type: "boolean", help: "show file:line, and what each value overrode" },
   reveal: { type: "boolean", help: "show secrets" },

@@ -98,3 +98,26 @@ test("merge writes nothing if one source is bad", async () => {
   });
   expect([status, path.read("a.ini")]).toEqual([1, "k = 1\n"]);
 });
+
+test("check --schema names each fault of the merged files", async () => {
+  const files = {
+    "a.ini":
+      "greeting = hi\n[server]\nhost = h\nport = x\nrequest_timeout = 1s\nmax_body = 1K\n[api]\ntoken = long-enough",
+    "b.ini": "[features]\nshout = maybe\n",
+    "c.ini": "[server]\nport = 1\n[features]\nshout = no\n",
+  };
+  const schema = `--schema ${root}examples/service/schema.js`;
+  const bad = await ini(`check a.ini b.ini --json ${schema}`, files);
+  expect([bad.status, JSON.parse(bad.stdout)]).toMatchObject([
+    1,
+    [
+      { file: "a.ini", line: 4, path: "server.port" },
+      { file: "b.ini", line: 2, path: "features.shout" },
+    ],
+  ]);
+  expect(await ini(`check a.ini b.ini c.ini ${schema}`, files)).toMatchObject({ status: 0, stderr: "" });
+  expect(await ini("check a.ini --schema none.js", files)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/cannot load the schema/),
+  });
+});
