@@ -36,6 +36,7 @@ const LIBRARIES = {
       ],
       parse: ["parser/src/read/parse.ts"],
       time: ["base/src/values/time.ts"],
+      size: ["base/src/values/size.ts"],
       lists: ["base/src/values/lists.ts"],
     },
     browser: "index",
@@ -74,6 +75,7 @@ const LIBRARIES = {
       programs: ["config/src/read/programs/"],
       objects: ["config/src/layer/data.ts"],
       hints: ["config/src/read/hints.ts", "config/src/store/indexes.ts"],
+      mounted: ["config/src/sources/secrets.ts"],
       flags: ["config/src/sources/flags.ts"],
       data: [
         "config/src/formats/driver-format.ts",

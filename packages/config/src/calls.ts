@@ -60,7 +60,8 @@ const CALLS: Record<string, [parameters: string, options?: Record<string, Takes>
   loadFromDir: ["dir, format?"],
   loadSources: ["format, ...input"],
   loadOSEnvs: ["keysByVariable"],
-  loadEnv: ["prefix?"],
+  loadEnv: ["prefix?, options?", { files: "boolean" }],
+  loadSecrets: ["dir"],
   loadFlags: ["flags, argv?"],
   loadRemote: [
     "format, url, options?",

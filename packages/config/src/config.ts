@@ -19,10 +19,16 @@ import { attempt, safeData } from "./read/redact.js";
 import { View } from "./read/view.js";
 import { type Options, settle, variable } from "./settings.js";
 import type { Context } from "./sources/context.js";
-import { type KeysByVariable, mappedEnvLoader, prefixedEnvLoader } from "./sources/environment.js";
+import {
+  type EnvOptions,
+  type KeysByVariable,
+  mappedEnvLoader,
+  prefixedEnvLoader,
+} from "./sources/environment.js";
 import { fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./sources/files.js";
 import { flagsLoader } from "./sources/flags.js";
 import { httpSource, type RemoteOptions } from "./sources/http.js";
+import { secretsLoader } from "./sources/secrets.js";
 import { type Source, type SourceOptions, sourceLoader } from "./sources/source.js";
 import { editToDelete, editToFill, editToSet } from "./store/edits.js";
 import { fixed, type Loader } from "./store/loader.js";
@@ -138,10 +144,15 @@ export class Config {
   }
 
   /** Loads the variables with a prefix. `APP_DB_MAX_CONNS` reaches `db.maxConns`, loaded or not. */
-  loadEnv(prefix: string): this {
+  loadEnv(prefix: string, options?: EnvOptions): this {
     if (prefix === undefined)
       this.#warn('loadEnv needs a prefix; write loadEnv("APP_"), or loadEnv("") for every variable');
-    return this.#load([prefixedEnvLoader(this.#context, prefix)]);
+    return this.#load([prefixedEnvLoader(this.#context, this.#stack, prefix, options)]);
+  }
+
+  /** Loads a folder with one file a key, as Docker and Kubernetes mount them. The values are always masked. */
+  loadSecrets(dir: PathLike): this {
+    return this.#load([secretsLoader(this.#context, dir)]);
   }
 
   /** Loads those of the declared flags that were given: `["name", "age:int", "db.host"]`. */
@@ -204,6 +215,11 @@ export class Config {
   /** A value such as `1h30m` in milliseconds. */
   duration(key: Key, fallback = 0): number {
     return this.#view.scalar(key, "duration") ?? this.#typed(fallback, "duration");
+  }
+
+  /** A value such as `512M` or `10MB` in bytes. */
+  size(key: Key, fallback = 0): number {
+    return this.#view.scalar(key, "size") ?? this.#typed(fallback, "size");
   }
 
   /** A value as a date. No zone means UTC. */

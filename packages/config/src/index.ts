@@ -25,6 +25,7 @@ export type { Key } from "./layer/paths.js";
 export type { ConfigEvent, ConfigEvents } from "./live/events.js";
 export type { Watcher } from "./live/watch.js";
 export type { Explanation } from "./read/explain.js";
+export type { EnvOptions } from "./sources/environment.js";
 export type { RemoteOptions } from "./sources/http.js";
 export type { Source } from "./sources/source.js";
 export type { DumpOptions } from "./write/content.js";
@@ -72,6 +73,7 @@ export const {
   loadFromDir,
   loadOSEnvs,
   loadRemote,
+  loadSecrets,
   loadSources,
   loadStrings,
   loadedFiles,
@@ -90,6 +92,7 @@ export const {
   sections,
   set,
   setData,
+  size,
   string,
   stringMap,
   strings,

@@ -4,6 +4,7 @@ import { quote } from "../report/secrets.js";
 import { LINE_BREAK } from "../text/lines.js";
 import { bracketedItems } from "./lists.js";
 import { isInteger, type Refuse, ranged, toBigInt, toFloat } from "./numbers.js";
+import { toSize } from "./size.js";
 import { toDate, toDuration } from "./time.js";
 
 /** What each scalar type name gives. */
@@ -26,6 +27,8 @@ export interface ScalarTypes {
   float64: number;
   /** Milliseconds. */
   duration: number;
+  /** Bytes. */
+  size: number;
   date: Date;
 }
 
@@ -78,6 +81,7 @@ const converters: { [Type in keyof FieldTypes]: Converter<FieldTypes[Type]> } = 
   float32: toFloat,
   float64: toFloat,
   duration: toDuration,
+  size: toSize,
   date: toDate,
   number: (text, refuse) => (isInteger(text) ? converters.int(text, refuse) : toFloat(text, refuse)),
   bigint: toBigInt,

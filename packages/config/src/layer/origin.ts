@@ -28,7 +28,9 @@ export type Origin =
       /** Set if its lines are found only when asked for: see `lineOf`. */
       findLine?(field: number): number;
     }
-  | { kind: "variable" | "flag" | "edit"; name: string; expansion: "never" };
+  | { kind: "variable" | "flag" | "edit"; name: string; expansion: "never" }
+  /** A file that holds one value, which is masked whatever its key. */
+  | { kind: "secret"; name: string; expansion: "never" };
 
 /** The origin of a value that the application sets. */
 export const SET: Origin = { kind: "edit", name: "set", expansion: "never" };
@@ -50,9 +52,14 @@ export function placeOf(mark: { origin: Origin; line: number }): string {
   return place(mark.origin.name, lineOf(mark));
 }
 
-/** Whether an origin is the environment or a flag, which never reach a file. */
+/** Whether an origin is the environment, a flag or a secret's file, which are never written. */
 export function isTransient({ kind }: Origin): boolean {
-  return kind === "variable" || kind === "flag";
+  return isLikeVariable({ kind }) || kind === "flag";
+}
+
+/** Whether an origin names its keys as the environment does. */
+export function isLikeVariable({ kind }: Pick<Origin, "kind">): boolean {
+  return kind === "variable" || kind === "secret";
 }
 
 /** Whether `${NAME}` reads the environment. */

@@ -1,5 +1,6 @@
 import { ConversionError, convert, type FieldTypes, quote, setOwn, splitList } from "@ini/base";
 import type { ConfigData, ConfigValue, Scalar } from "../layer/data.js";
+import { isLikeVariable } from "../layer/origin.js";
 import type { Listing } from "../store/listing.js";
 import type { Node, Value } from "../store/node.js";
 import { convertAs, itemsAs, type Program } from "./programs/index.js";
@@ -103,7 +104,7 @@ export class Reader {
     const children = this.listing.children(node).sort(([one], [other]) => Number(one) - Number(other));
     // Variables are as often counted from 1, and some may be unset.
     const mayHaveGaps =
-      !node.header && this.listing.values(node).every(({ value }) => value?.origin.kind === "variable");
+      !node.header && this.listing.values(node).every(({ value }) => value && isLikeVariable(value.origin));
     const isNumbered =
       children.length > 0 &&
       children.every(([name], index) => (mayHaveGaps ? /^\d+$/.test(name) : name === String(index)));

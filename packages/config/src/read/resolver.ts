@@ -149,7 +149,7 @@ export class Resolver {
   }
 
   #isSecretOrigin({ kind, name }: Origin): boolean {
-    return kind === "variable" && this.isSecretName(name.slice("env:".length));
+    return kind === "secret" || (kind === "variable" && this.isSecretName(name.slice("env:".length)));
   }
 
   /** Whether the name of a secret stands beside a value: `["--password", x]` or `{ name: "TOKEN", value: x }`. */

@@ -79,7 +79,7 @@ export function diskLoader(context: Context, read: (disk: Disk) => Layer): Loade
 }
 
 /** The files of one read. Relative names keep the meaning that they had at the first. */
-class Disk {
+export class Disk {
   readonly seen = new Map<string, string>();
   readonly files: string[] = [];
   readonly #context: Context;
@@ -93,21 +93,21 @@ class Disk {
   /** Whether a file does not exist, as opposed to being out of reach. */
   lacks(name: string): boolean {
     try {
-      return !fs.statSync(this.#look(name), { throwIfNoEntry: false });
+      return !fs.statSync(this.look(name), { throwIfNoEntry: false });
     } catch (error) {
       return isAbsent(error);
     }
   }
 
   bytes(name: string): Uint8Array {
-    const bytes = readBytes(fs, this.#look(name), name, this.#context.settings.maxBytes);
+    const bytes = readBytes(fs, this.look(name), name, this.#context.settings.maxBytes);
     this.files.push(name);
     return bytes;
   }
 
   /** The files in a folder that have one of these extensions, in name order. Hidden ones are left out. */
   list(folder: string, extensions: readonly string[]): string[] {
-    const path = this.#look(folder);
+    const path = this.look(folder);
     try {
       return fs
         .readdirSync(path)
@@ -138,7 +138,8 @@ class Disk {
       content: this.bytes(filename),
     }));
 
-  #look(name: string): string {
+  /** The absolute path of a name, which a watcher then follows. */
+  look(name: string): string {
     const path = paths.resolve(this.#directory, name);
     if (!this.seen.has(path)) this.seen.set(path, stampForRead(path));
     return path;

@@ -1,5 +1,6 @@
 import { checkDepth, looseName, quote, SourceError } from "@ini/base";
 import type { Spelled } from "../layer/layer.js";
+import { isLikeVariable } from "../layer/origin.js";
 import type { Paths } from "../layer/paths.js";
 import { type Entry, Listing } from "./listing.js";
 import type { Node, Value } from "./node.js";
@@ -36,7 +37,7 @@ export class Variables implements TreeVariables {
     const match = this.#loadedKey(part, words) ?? earlier?.node;
     const isLoose = !match || (match === earlier?.node && earlier.isLoose);
     const node = this.#put(match ? this.#paths.namesOf(match) : this.#newKey(part, words), part);
-    if (!match && node.header && part.origin.kind === "variable" && part.data !== "") {
+    if (!match && node.header && isLikeVariable(part.origin) && part.data !== "") {
       const key = quote(this.#paths.of(node));
       this.#tree.warn(
         `${part.origin.name}: ${key} is a section, whose keys stay; give each a variable of its own`,
@@ -120,18 +121,15 @@ export class Variables implements TreeVariables {
     const tree = this.#tree;
     const exact = origin.kind === "flag" || how === "levels" ? tree.find(levels) : undefined;
     if (exact) return exact;
-    const valuesIn = (places: Reached[]): Node[] =>
-      places
-        .filter(({ node, rest, isInside }) => node.value && rest.length === 0 && !isInside)
-        .map(({ node }) => node);
     let matches = levels.length > 1 || how === "levels" ? valuesIn(this.#reach(levels, 1)) : [];
     if (how === "levels") return matches.length === 1 ? matches[0] : undefined;
     if (matches.length === 0) matches = valuesIn(this.#reach(words));
     const [match, rival] = matches;
     if (!match || !rival) return match;
     const keys = `${quote(this.#paths.of(match))} and ${quote(this.#paths.of(rival))}`;
-    const cure =
-      origin.kind === "flag" ? "declare it as one of them" : "separate its levels with __, or use loadOSEnvs";
+    let cure = "separate its levels with __";
+    if (origin.kind === "flag") cure = "declare it as one of them";
+    if (origin.kind === "variable") cure += ", or use loadOSEnvs";
     throw new SourceError(`${origin.name}: matches both ${keys}; ${cure}`);
   }
 
@@ -139,7 +137,7 @@ export class Variables implements TreeVariables {
   #newKey({ levels, origin, data, reach: how }: Spelled, words: string[]): string[] {
     const isByLevel = levels.length > 1 || how === "levels";
     const written =
-      origin.kind === "variable" && how === "words" ? levels.map((level) => level.toLowerCase()) : levels;
+      isLikeVariable(origin) && how === "words" ? levels.map((level) => level.toLowerCase()) : levels;
     const places = isByLevel ? this.#reach(written, 1) : this.#reach(words);
     let home: Reached | undefined;
     for (const place of places) {
@@ -157,6 +155,17 @@ export class Variables implements TreeVariables {
   #reach(words: string[], longest?: number): Reached[] {
     return reach(new Listing(this.#tree), this.#paths, this.#tree.root, words, longest);
   }
+}
+
+/** Whether a name spells a key that has a value in a tree. */
+export function spellsLoadedKey(tree: Tree, name: string): boolean {
+  return valuesIn(reach(new Listing(tree), tree.paths, tree.root, wordsOf(name))).length > 0;
+}
+
+function valuesIn(places: Reached[]): Node[] {
+  return places
+    .filter(({ node, rest, isInside }) => node.value && rest.length === 0 && !isInside)
+    .map(({ node }) => node);
 }
 
 /** A map or a null takes any new key, and a list only its next item. */

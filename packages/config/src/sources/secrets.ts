@@ -1,0 +1,120 @@
+import { looseName, messageOf, SourceError, unreadable } from "@ini/base";
+import type { Layer, Spelled } from "../layer/layer.js";
+import type { Loader } from "../store/loader.js";
+import { fs, paths, realPath } from "../system.js";
+import type { Context } from "./context.js";
+import { type Disk, diskLoader, type PathLike, toPath } from "./files.js";
+
+/** A variable that names the file of a key's value. */
+export interface FileVariable {
+  /** Its place in messages: `env:NAME`. */
+  source: string;
+  levels: string[];
+  file: string;
+}
+
+// Kubernetes writes each generation to a new folder, points this link at it, and then mends the links of the files.
+const CURRENT = "..data";
+const MOST_READS = 10;
+
+/** A loader for a folder with one file a key. */
+export function secretsLoader(context: Context, dir: PathLike): Loader<Layer> {
+  const folder = toPath(dir);
+  if (folder === "") return { read: () => ({ parts: [] }) };
+  return diskLoader(context, (disk) => {
+    if (disk.lacks(folder)) return { parts: [] };
+    const links = [paths.join(folder, CURRENT)];
+    return { parts: inOneGeneration(disk, links, () => readFolder(disk, folder, context)) };
+  });
+}
+
+/** The secrets in the files that variables name. */
+export function readFileVariables(disk: Disk, variables: FileVariable[]): Spelled[] {
+  const read = ({ source, levels, file }: FileVariable): Spelled => {
+    try {
+      const text = textOf(disk.bytes(file));
+      if (text === undefined) throw new SourceError(`${file}: is not UTF-8 text; encode it, as with base64`);
+      return secret(file, levels, text);
+    } catch (cause) {
+      throw new SourceError(`${source}: ${messageOf(cause)}`, { cause });
+    }
+  };
+  const files = variables.map(({ file }) => file);
+  return inOneGeneration(disk, files, () => variables.map(read));
+}
+
+/** Reads until no link has moved meanwhile. A failure counts only then, because old generations are deleted. */
+function inOneGeneration(disk: Disk, links: string[], read: () => Spelled[]): Spelled[] {
+  const targets = (): string => links.map((link) => realPath(disk.look(link))).join("\0");
+  for (let count = 0; count < MOST_READS; count++) {
+    const before = targets();
+    try {
+      const parts = read();
+      if (targets() === before) return parts;
+    } catch (error) {
+      if (targets() === before) throw error;
+    }
+  }
+  throw new SourceError(`${links.join(", ")}: changed during each of ${MOST_READS} reads; try again`);
+}
+
+function readFolder(disk: Disk, folder: string, { warn }: Context): Spelled[] {
+  const parts: Spelled[] = [];
+  const filesByKey = new Map<string, string>();
+  for (const [name, path] of entriesOf(disk, folder)) {
+    const file = paths.join(folder, name);
+    const levels = name.split(/__|\./).filter(Boolean);
+    if (looseName(name) === "" || !isFile(disk, path)) continue;
+    const text = textOf(disk.bytes(path));
+    if (text === undefined) {
+      warn(
+        `${file}: is not UTF-8 text, so it is not loaded; read it as a file, or encode it, as with base64`,
+      );
+      continue;
+    }
+    const rival = filesByKey.get(looseName(name));
+    if (rival) warn(`${file}: spells the same key as ${rival}; remove or rename one`);
+    filesByKey.set(looseName(name), file);
+    parts.push(secret(file, levels, text));
+  }
+  return parts;
+}
+
+/** The names in a folder, in order, each with the path to read. Links that lag behind a rotation do not count. */
+function entriesOf(disk: Disk, folder: string): [name: string, path: string][] {
+  const current = paths.join(folder, CURRENT);
+  const entries = new Map<string, string>();
+  try {
+    for (const place of disk.lacks(current) ? [folder] : [current, folder]) {
+      for (const entry of fs.readdirSync(disk.look(place), { withFileTypes: true })) {
+        if (entry.name.startsWith(".")) continue;
+        const path = paths.join(place, entry.name);
+        const target = entry.isSymbolicLink() ? fs.readlinkSync(disk.look(path)) : undefined;
+        const isLeftOver = target === paths.join(CURRENT, entry.name) && !entries.has(entry.name);
+        if (!isLeftOver) entries.set(entry.name, path);
+      }
+    }
+  } catch (cause) {
+    throw unreadable(folder, cause);
+  }
+  return [...entries].sort(([one], [other]) => one.localeCompare(other, "en", { numeric: true }));
+}
+
+function isFile(disk: Disk, path: string): boolean {
+  try {
+    return fs.statSync(disk.look(path)).isFile();
+  } catch (cause) {
+    throw unreadable(path, cause);
+  }
+}
+
+/** A file's text less one final line break, or `undefined` if it is binary. No encoding is guessed. */
+function textOf(bytes: Uint8Array): string | undefined {
+  if (bytes.includes(0) || !process.getBuiltinModule("node:buffer").isUtf8(bytes)) return undefined;
+  return new TextDecoder().decode(bytes).replace(/\r?\n$/, "");
+}
+
+function secret(file: string, levels: string[], data: string): Spelled {
+  const origin = { kind: "secret", name: file, expansion: "never" } as const;
+  return { kind: "spelled", levels, reach: "words", data, origin };
+}
