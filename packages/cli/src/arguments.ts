@@ -39,7 +39,7 @@ export const OPTIONS = {
   type: {
     type: "string",
     value: "TYPE",
-    help: "check and convert the value: int, float, bool, duration, date, int[] and so on",
+    help: "check and convert the value: int, float, bool, duration, size, date, int[] and so on",
   },
   schema: {
     type: "string",
