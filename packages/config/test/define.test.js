@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { inspect } from "node:util";
 import { BindError, MissingKeyError, ReadonlyError } from "@ini/config";
 import { describe, expect, test } from "vitest";
@@ -133,5 +134,55 @@ describe("revert", () => {
     config.onChange("a", (next) => heard.push(next));
     expect([config.revert().data(), heard]).toEqual([{ a: 1 }, [1]]);
     expect(thrown(() => config.withOptions({ readonly: true }).revert())).toBeInstanceOf(ReadonlyError);
+  });
+});
+
+describe("slips", () => {
+  class Bound {
+    port = 1;
+    address = () => `h:${this.port}`;
+  }
+  class Private {
+    #port = 1;
+    get port() {
+      return this.#port;
+    }
+  }
+
+  test.each([[new Bound()], [{ inner: new Private() }], [Bound]])(
+    "defaults that cannot be copied are refused",
+    (target) => {
+      expect(() => from("port = 2").define(target)).toThrow(/use plain fields and methods|pass new Bound/);
+    },
+  );
+
+  test("a misspelled path to listen to, and an unconverted default, warn", () => {
+    const config = from("port = 2");
+    config
+      .define({ port: 0, wait: "5s" }, { tags: { wait: { type: "duration" } } })
+      .onChange("prot", () => {});
+    expect(config.warnings).toEqual([
+      expect.stringMatching(/"wait" keeps its text/),
+      expect.stringMatching(/"prot".*"port"/),
+    ]);
+  });
+
+  test("revert finds a key in a field's spelling", () => {
+    expect(from("max_conns = 1").set("max_conns", 2).revert("maxConns").int("max_conns")).toBe(1);
+  });
+
+  test("a secret that is lost does not give way to the value below it", async () => {
+    const path = folder({ "s/password": "real" });
+    const config = from("password = dev").loadSecrets(path("s"));
+    path.write("s/password", Buffer.of(0xff, 0));
+    await expect(config.reload()).rejects.toThrow(/not UTF-8/);
+    rmSync(path("s"), { recursive: true });
+    await expect(config.reload()).rejects.toThrow(/cannot read/);
+    expect(config.string("password")).toBe("real");
+  });
+
+  test("a secret in a _FILE variable is not printed", () => {
+    const error = thrown(() => fresh({ env: { A_PW_FILE: "S3CR3T" } }).loadEnv("A_", { files: true }));
+    expect(inspect(error)).toMatch(/^(?!.*S3CR3T).*A_PW_FILE/s);
   });
 });

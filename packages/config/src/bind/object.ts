@@ -114,6 +114,11 @@ export class ObjectBinder {
     }
     const fallback = binding.guard(spot, () => this.#default(present, spot, tag));
     if (fallback !== undefined) return fallback;
+    if (typeof present === "string" && present && tag.type && tag.type !== "string") {
+      binding.view.tree.warn(
+        `the field ${quote(spot.path)} keeps its text, unconverted; put a default such as "5s" into its tag`,
+      );
+    }
     if (tag.required) binding.lacks(spot, " is required");
     else if (Array.isArray(present) && isRecord(present[0]) && !tag.parse && !tag.type) {
       // The list stays as it is, so its item must not lack a required key.

@@ -12,7 +12,8 @@ export function isAnySchema(value: unknown): boolean {
 /** Throws unless a target that is no Standard Schema is an object to fill. */
 export function checkFillable(target: unknown): void {
   if (typeof target !== "object" || target === null || Array.isArray(target)) {
-    throw new TypeError("the target must be an object, an instance of a class or a Standard Schema");
+    const cure = typeof target === "function" ? `; pass new ${target.name}()` : "";
+    throw new TypeError(`the target must be an object, an instance of a class or a Standard Schema${cure}`);
   }
   const isJsonSchema =
     isRecord(target) &&

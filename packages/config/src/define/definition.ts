@@ -1,4 +1,4 @@
-import { checkArgument, getOwn } from "@ini/base";
+import { checkArgument, getOwn, nearest, quote } from "@ini/base";
 import type { Key } from "../layer/paths.js";
 import { isEqual } from "../live/changes.js";
 import { callSafely } from "../live/events.js";
@@ -57,6 +57,7 @@ export class Definition {
     const [path, listener] = (typeof args[0] === "string" ? args : ["", ...args]) as [string, Listener];
     checkArgument(typeof listener === "function", "onChange(path?, listener)", listener);
     let last = valueAt(this.#current, path);
+    if (last === undefined) this.#warnOfSlip(path);
     const look = (): unknown => {
       const previous = last;
       last = valueAt(this.#current, path);
@@ -66,6 +67,14 @@ export class Definition {
     return () => {
       this.#listeners.delete(look);
     };
+  }
+
+  /** A path may name an optional field, so it takes a like name to show a slip. */
+  #warnOfSlip(path: string): void {
+    const dot = path.lastIndexOf(".");
+    const fields = Object.keys(valueAt(this.#current, path.slice(0, Math.max(dot, 0))) ?? {});
+    const hint = fields.includes(path.slice(dot + 1)) ? "" : nearest(path.slice(dot + 1), fields);
+    if (hint) this.#owner.warn(`the settings have no ${quote(path)} to listen to${hint}`);
   }
 
   #close(): void {

@@ -1,9 +1,10 @@
 import { BindError, checkArgument, MissingKeyError, warn } from "@ini/base";
 import { bind, isSchema } from "../bind/bind.js";
-import { checkFillable, copyOf } from "../bind/targets.js";
+import { copyOf } from "../bind/targets.js";
 import type { Key } from "../layer/paths.js";
 import { View } from "../read/view.js";
 import type { Stack } from "../store/stack.js";
+import { checkDefaults } from "./defaults.js";
 import { Definition } from "./definition.js";
 import { frozen } from "./frozen.js";
 import type { Settings } from "./types.js";
@@ -23,7 +24,7 @@ export class Definitions {
     const hasKey = typeof args[0] === "string" || Array.isArray(args[0]);
     const [key, given, options] = (hasKey ? args : ["", ...args]) as [Key, object, unknown];
     checkArgument(given !== undefined, "define(key?, target, options?)", given);
-    if (!isSchema(given)) checkFillable(given);
+    if (!isSchema(given)) checkDefaults(given);
     // The caller's object is never changed here, and may be changed there.
     const fresh = (target: object): object => (isSchema(target) ? target : copyOf(target));
     const target = fresh(given);

@@ -1,4 +1,4 @@
-import { looseName, messageOf, SourceError, unreadable } from "@ini/base";
+import { looseName, MASK, messageOf, SourceError, unreadable } from "@ini/base";
 import type { Layer, Spelled } from "../layer/layer.js";
 import type { Loader } from "../store/loader.js";
 import { fs, paths, realPath } from "../system.js";
@@ -21,10 +21,14 @@ const MOST_READS = 10;
 export function secretsLoader(context: Context, dir: PathLike): Loader<Layer> {
   const folder = toPath(dir);
   if (folder === "") return { read: () => ({ parts: [] }) };
+  // A secret that can no longer be read must not give way to a development value below it.
+  let loaded = new Set<string>();
   return diskLoader(context, (disk) => {
-    if (disk.lacks(folder)) return { parts: [] };
+    if (disk.lacks(folder) && loaded.size === 0) return { parts: [] };
     const links = [paths.join(folder, CURRENT)];
-    return { parts: inOneGeneration(disk, links, () => readFolder(disk, folder, context)) };
+    const parts = inOneGeneration(disk, links, () => readFolder(disk, folder, context, loaded));
+    loaded = new Set(parts.map(({ origin }) => origin.name));
+    return { parts };
   });
 }
 
@@ -36,7 +40,11 @@ export function readFileVariables(disk: Disk, variables: FileVariable[]): Spelle
       if (text === undefined) throw new SourceError(`${file}: is not UTF-8 text; encode it, as with base64`);
       return secret(file, levels, text);
     } catch (cause) {
-      throw new SourceError(`${source}: ${messageOf(cause)}`, { cause });
+      // What is no path may be the secret itself, in the wrong variable.
+      const isPath = /^(?:\.{0,2}|[a-z]:)[/\\]|\.[a-z]{1,6}$/i.test(file);
+      const reason = isPath ? messageOf(cause) : messageOf(cause).replaceAll(file, MASK);
+      const cure = "_FILE names a secret's file, unless a key of the variable's whole name is loaded first";
+      throw new SourceError(`${source}: ${reason}; ${cure}`, isPath ? { cause } : {});
     }
   };
   const files = variables.map(({ file }) => file);
@@ -58,7 +66,7 @@ function inOneGeneration(disk: Disk, links: string[], read: () => Spelled[]): Sp
   throw new SourceError(`${links.join(", ")}: changed during each of ${MOST_READS} reads; try again`);
 }
 
-function readFolder(disk: Disk, folder: string, { warn }: Context): Spelled[] {
+function readFolder(disk: Disk, folder: string, { warn }: Context, loaded: Set<string>): Spelled[] {
   const parts: Spelled[] = [];
   const filesByKey = new Map<string, string>();
   for (const [name, path] of entriesOf(disk, folder)) {
@@ -67,6 +75,7 @@ function readFolder(disk: Disk, folder: string, { warn }: Context): Spelled[] {
     if (looseName(name) === "" || !isFile(disk, path)) continue;
     const text = textOf(disk.bytes(path));
     if (text === undefined) {
+      if (loaded.has(file)) throw new SourceError(`${file}: is not UTF-8 text any more`);
       warn(
         `${file}: is not UTF-8 text, so it is not loaded; read it as a file, or encode it, as with base64`,
       );

@@ -1,3 +1,4 @@
+import { looseName } from "@ini/base";
 import { SET } from "../layer/origin.js";
 import type { Key } from "../layer/paths.js";
 import type { Edit } from "./edits.js";
@@ -14,10 +15,10 @@ export function withoutKey(edit: Edit, current: Tree, key: Key): Edit | undefine
   const { paths } = current;
   const written = paths.steps(key);
   const edited = paths.split(edit.path);
+  // A key is found in another spelling as a field is, so that no override outlives a test.
+  const fold = current.has(written) ? (name: string): string => paths.fold(name) : looseName;
   const startsWith = (steps: string[], start: string[]): boolean =>
-    start.every(
-      (step, index) => index < steps.length && paths.fold(step) === paths.fold(steps[index] as string),
-    );
+    start.every((step, index) => index < steps.length && fold(step) === fold(steps[index] as string));
   const steps = withIndexes(current, written) || written;
   if (startsWith(edited, written) || startsWith(edited, steps)) return undefined;
   const isOfMap = edit.kind === "map" || edit.kind.startsWith("delete");
