@@ -1,4 +1,5 @@
 import { Config } from "./config.js";
+import type { CheckedConfig, GlobalConfig } from "./global.js";
 
 export type { BindIssue, ParseIssue, ValueType } from "@ini/base";
 export {
@@ -20,6 +21,7 @@ export type { BindOptions, SchemaOptions, StandardSchema, Tag, Tags } from "./bi
 export type { ConfigOptions, ReloadOptions, WatchOptions } from "./config.js";
 export type { Settings } from "./define/types.js";
 export type { Change, Driver } from "./formats/driver.js";
+export type { KnownKeys, KnownSections } from "./known-keys.js";
 export type { ConfigData, ConfigValue } from "./layer/data.js";
 export type { Key } from "./layer/paths.js";
 export type { ConfigEvent, ConfigEvents } from "./live/events.js";
@@ -32,10 +34,12 @@ export type { DumpOptions } from "./write/content.js";
 export { Config };
 
 /** The global configuration. */
-const ini: Config = new Config();
+const ini: GlobalConfig = new Config();
 export default ini;
 
-const bound = new Proxy(ini, { get: (target, name) => Reflect.get(target, name).bind(target) });
+const bound = new Proxy(ini as CheckedConfig, {
+  get: (target, name) => Reflect.get(target, name).bind(target),
+});
 
 /** The global configuration's methods, for `import { int }`, `import * as ini` and `require`. */
 export const {

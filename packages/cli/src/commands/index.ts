@@ -6,8 +6,9 @@ import { get } from "./get.js";
 import { list } from "./list.js";
 import { merge } from "./merge.js";
 import { run } from "./run.js";
+import { types } from "./types.js";
 
 /** The commands by name, in the order of the help. */
 export const commands = new Map<string, Command>(
-  Object.entries({ get, set, del, merge, list, convert, check, run }),
+  Object.entries({ get, set, del, merge, list, convert, check, types, run }),
 );

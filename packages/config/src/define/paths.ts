@@ -1,0 +1,103 @@
+// Only the path that was written is followed. A list of all paths is slow to make, and endless for a recursive type.
+import type { IsOpen, Starting, UnknownKey } from "../known-keys.js";
+
+type Primitive = string | number | bigint | boolean | symbol | null | undefined;
+
+/** What has no paths inside it. A URL is known by its shape, because a project may have no type of that name. */
+type Whole =
+  | Primitive
+  | Date
+  | RegExp
+  | ArrayBufferView
+  | ReadonlyMap<unknown, unknown>
+  | ReadonlySet<unknown>
+  | { href: string; toJSON(): string }
+  | ((...args: never[]) => unknown);
+
+/** A value whose objects and arrays cannot be changed. */
+export type DeepReadonly<Value> = unknown extends Value
+  ? Value
+  : Value extends Whole
+    ? Value
+    : Value extends readonly (infer Item)[]
+      ? Item[] extends Value
+        ? readonly DeepReadonly<Item>[]
+        : ReadonlyFields<Value>
+      : ReadonlyFields<Value>;
+
+type ReadonlyFields<Value> = { readonly [Name in keyof Value]: DeepReadonly<Value[Name]> };
+
+/** The fields that a type declares by name. */
+type Fields<Value> = {
+  [Name in keyof Value as IsOpen<Name> extends true ? never : `${Name & (string | number)}`]: Value[Name];
+};
+
+// A search gives `[Type]` for what it finds and `undefined` for a miss, once for each member of a union.
+type Search<Value, Path extends string> = unknown extends Value
+  ? [Value]
+  : Value extends Whole
+    ? undefined
+    : Child<Value, Path> extends [infer Found]
+      ? [Found]
+      : Below<Value, Path>;
+
+/** A name may have dots of its own, so `Start` grows until it is one. */
+type Below<Value, Path extends string, Start extends string = ""> = Path extends `${infer Step}.${infer Rest}`
+  ? Child<Value, `${Start}${Step}`> extends [infer Found]
+    ? Search<Found, Rest>
+    : Below<Value, Rest, `${Start}${Step}.`>
+  : undefined;
+
+type Child<Value, Name extends string> = Value extends readonly unknown[]
+  ? Item<Value, Name>
+  : Name extends keyof Fields<Value>
+    ? [Fields<Value>[Name]]
+    : Name extends keyof Value
+      ? Entry<Value[Name], Name>
+      : [Name, number] extends [`${number}`, keyof Value]
+        ? Entry<Value[number & keyof Value], Name>
+        : undefined;
+
+type Item<List extends readonly unknown[], Name extends string> = Name extends `${number}`
+  ? Name extends keyof List
+    ? [List[Name]]
+    : number extends List["length"]
+      ? Entry<List[number], Name>
+      : undefined
+  : undefined;
+
+/** Where a record holds objects, a dot leads into one. Otherwise every slip below it would pass for a name. */
+type Entry<Value, Name extends string> = Name extends `${string}.${string}`
+  ? [Value] extends [Whole]
+    ? [Value | undefined]
+    : undefined
+  : [Value | undefined];
+
+type Unwrapped<Result> = Result extends [infer Found] ? Found : undefined;
+
+type Names<Value> = Value extends Whole
+  ? never
+  : Value extends readonly unknown[]
+    ? "0"
+    : keyof Fields<Value> & string;
+
+/** The paths beside the last step of a path. */
+type Siblings<Value, Path extends string> = Path extends `${infer Step}.${infer Rest}`
+  ? `${Step}.${Siblings<Unwrapped<Search<Value, Step>>, Rest>}`
+  : Names<Value>;
+
+type Offered<Paths, Path extends string> = [Paths] extends [never] ? UnknownKey<Path> : NoInfer<Paths>;
+
+/** `Path` if `Value` has it. Otherwise the paths that it begins, which editors offer, or else `UnknownKey`. */
+export type SettingPath<Value, Path extends string> = string extends Path
+  ? Path
+  : Path extends ""
+    ? Path | Names<Value>
+    : Search<Value, Path> extends undefined
+      ? Offered<Starting<Siblings<Value, Path>, Path>, Path>
+      : Path;
+
+/** The type at a dotted path. */
+export type SettingAt<Value, Path extends string> = string extends Path
+  ? unknown
+  : DeepReadonly<Path extends "" ? Value : Unwrapped<Search<Value, Path>>>;

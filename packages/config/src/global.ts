@@ -1,0 +1,110 @@
+// The members' types are interfaces, so that the declarations of the named exports refer to them by name. An alias
+// would be written out there, as it is before any key is known.
+import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
+import type { Config } from "./config.js";
+import type { Settings } from "./define/types.js";
+import type { AnyKey, HasKnownKeys, ValueKey } from "./known-keys.js";
+import type { ConfigValue } from "./layer/data.js";
+import type { Key } from "./layer/paths.js";
+
+/** The type of the global configuration: `Config`, with its keys checked once `ini types` has declared them. */
+export type GlobalConfig = HasKnownKeys extends true ? CheckedConfig : Config;
+
+/** A `Config` whose readers take known keys. It must extend the class to stay assignable to it. */
+export interface CheckedConfig extends Config {
+  string: Getter<"string">;
+  int: Getter<"int">;
+  uint: Getter<"uint">;
+  int64: Getter<"int64">;
+  float: Getter<"float">;
+  bool: Getter<"bool">;
+  duration: Getter<"duration">;
+  mustString: MustGetter<"mustString">;
+  mustInt: MustGetter<"mustInt">;
+  mustFloat: MustGetter<"mustFloat">;
+  mustBool: MustGetter<"mustBool">;
+  strings: Reader<"strings">;
+  ints: Reader<"ints">;
+  stringMap: Reader<"stringMap">;
+  intMap: Reader<"intMap">;
+  subDataMap: Reader<"subDataMap">;
+  explain: Reader<"explain">;
+  onChange: Reader<"onChange">;
+  get: Get;
+  date: GetDate;
+  mapStruct: Bind;
+  bindStruct: Bind;
+  define: Define;
+}
+
+type Result<Name extends keyof Config> = ReturnType<Config[Name]>;
+type AfterKey<Name extends keyof Config> = Config[Name] extends (key: Key, ...rest: infer Rest) => unknown
+  ? Rest
+  : never;
+
+/** Reads a known value, or any value with a default. */
+export interface Getter<Name extends keyof Config> {
+  // biome-ignore lint/style/useShorthandFunctionType: see the top of the file
+  <Given extends Key, Rest extends [fallback?: Result<Name> | undefined]>(
+    key: Rest extends [] ? ValueKey<Given> : Given,
+    ...rest: Rest
+  ): Result<Name>;
+}
+
+/** Reads a known value. */
+export interface MustGetter<Name extends keyof Config> {
+  // biome-ignore lint/style/useShorthandFunctionType: see the top of the file
+  <Given extends Key>(key: ValueKey<Given>): Result<Name>;
+}
+
+/** Reads a known value or section. */
+export interface Reader<Name extends keyof Config> {
+  // biome-ignore lint/style/useShorthandFunctionType: see the top of the file
+  <Given extends Key>(key: AnyKey<Given>, ...rest: AfterKey<Name>): Result<Name>;
+}
+
+/** `get`, with its key checked. */
+export interface Get {
+  <Given extends Key>(key: AnyKey<Given>): ConfigValue | undefined;
+  <Default>(key: Key, fallback: Default): ConfigValue | Default;
+}
+
+/** `date`, with its key checked. */
+export interface GetDate {
+  <Given extends Key>(key: ValueKey<Given>): Date | undefined;
+  (key: Key, fallback: Date): Date;
+  (key: Key, fallback: Date | undefined): Date | undefined;
+}
+
+/** `mapStruct`, with its key checked. `Given` has a default for calls that name the first type themselves. */
+export interface Bind {
+  <Schema extends StandardSchema, Given extends Key = Key>(
+    key: AnyKey<Given>,
+    schema: Schema,
+    options?: SchemaOptions<NoInfer<Schema>>,
+  ): OutputOf<Schema>;
+  <Target extends object, Given extends Key = Key>(
+    key: AnyKey<Given>,
+    target: Target,
+    options?: BindOptions<NoInfer<Target>>,
+  ): Target;
+}
+
+/** `define`, with its key checked. */
+export interface Define {
+  <Schema extends StandardSchema>(
+    schema: Schema,
+    options?: SchemaOptions<NoInfer<Schema>>,
+  ): Settings<OutputOf<Schema>>;
+  <Schema extends StandardSchema, Given extends Key = Key>(
+    key: AnyKey<Given>,
+    schema: Schema,
+    options?: SchemaOptions<NoInfer<Schema>>,
+  ): Settings<OutputOf<Schema>>;
+  <Target extends object, Given extends Key = Key>(
+    key: AnyKey<Given>,
+    defaults: Target,
+    options?: BindOptions<NoInfer<Target>>,
+  ): Settings<Target>;
+  <Target extends object>(defaults: Target, options?: BindOptions<NoInfer<Target>>): Settings<Target>;
+}
