@@ -23,17 +23,17 @@ export type Starting<Names, Start extends string> = Names extends `${Start}${str
 export type HasKnownKeys = [keyof KnownKeys | keyof KnownSections] extends [never] ? false : true;
 
 /** `Given` if it is allowed. Otherwise the keys that it begins, which editors offer, or else `UnknownKey`. */
-type Checked<Given, Known> = Given extends string
-  ? HasKnownKeys extends false
-    ? Given
-    : IsOpen<Given> extends true
+type Checked<Given, Known> = HasKnownKeys extends false
+  ? Given
+  : Given extends string
+    ? IsOpen<Given> extends true
       ? Given
       : Given extends Known
         ? Given | (Given extends "" ? Known : never)
         : [Starting<Known, Given>] extends [never]
           ? UnknownKey<Given>
           : NoInfer<Starting<Known, Given>>
-  : Given;
+    : Given;
 
 /** A key that must name a value. */
 export type ValueKey<Given extends Key> = Checked<Given, keyof KnownKeys>;

@@ -102,7 +102,10 @@ describe.each(["typescript", "typescript54"])("%s", { timeout: 60_000 }, (compil
         .filter((file) => file.endsWith(".d.ts") && file !== "internal.d.ts")
         .map((file) => `${root}packages/${name}/dist/${file}`),
     );
-    const files = { "settings.ts": SETTINGS, "global.ts": GLOBAL + SLIPS.join(";\n") };
+    const files = {
+      "settings.ts": SETTINGS,
+      "global.ts": GLOBAL + [...SLIPS, "<Name extends string>(name: Name) => int(name)"].join(";\n"),
+    };
     expect(await complaints(files, { skipLibCheck: false, more })).toBe("");
   });
 
