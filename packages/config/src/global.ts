@@ -19,6 +19,7 @@ export interface CheckedConfig extends Config {
   float: Getter<"float">;
   bool: Getter<"bool">;
   duration: Getter<"duration">;
+  size: Getter<"size">;
   mustString: MustGetter<"mustString">;
   mustInt: MustGetter<"mustInt">;
   mustFloat: MustGetter<"mustFloat">;
