@@ -9,7 +9,13 @@ const packages = process.argv[2] ?? fileURLToPath(new URL("../packages", import.
 // From the top down. A part may import from its own row and those below, and the first match counts.
 const ROWS = [
   ["cli/"],
-  ["config/src/index.", "config/src/internal.", "config/src/config.", "config/src/calls."],
+  [
+    "config/src/index.",
+    "config/src/internal.",
+    "config/src/config.",
+    "config/src/calls.",
+    "config/src/global.",
+  ],
   ["config/src/define/"],
   ["config/src/live/", "config/src/bind/", "config/src/write/"],
   ["config/src/read/", "config/src/sources/"],

@@ -2,8 +2,8 @@
 // would be written out there, as it is before any key is known.
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
 import type { Config } from "./config.js";
+import type { AnyKey, HasKnownKeys, ValueKey } from "./define/known-keys.js";
 import type { Settings } from "./define/types.js";
-import type { AnyKey, HasKnownKeys, ValueKey } from "./known-keys.js";
 import type { ConfigValue } from "./layer/data.js";
 import type { Key } from "./layer/paths.js";
 

@@ -19,9 +19,9 @@ export {
 export type { DialectName } from "@ini/parser/internal";
 export type { BindOptions, SchemaOptions, StandardSchema, Tag, Tags } from "./bind/types.js";
 export type { ConfigOptions, ReloadOptions, WatchOptions } from "./config.js";
+export type { KnownKeys, KnownSections } from "./define/known-keys.js";
 export type { Settings } from "./define/types.js";
 export type { Change, Driver } from "./formats/driver.js";
-export type { KnownKeys, KnownSections } from "./known-keys.js";
 export type { ConfigData, ConfigValue } from "./layer/data.js";
 export type { Key } from "./layer/paths.js";
 export type { ConfigEvent, ConfigEvents } from "./live/events.js";

@@ -1,5 +1,5 @@
 // Only the path that was written is followed. A list of all paths is slow to make, and endless for a recursive type.
-import type { IsOpen, Starting, UnknownKey } from "../known-keys.js";
+import type { IsOpen, Starting, UnknownKey } from "./known-keys.js";
 
 type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 
