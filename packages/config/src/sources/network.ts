@@ -3,6 +3,21 @@ import { checkSize, LONGEST_TIMER_MS, MASK, maskText, SourceError } from "@ini/b
 /** How long a remote read may take by default. */
 export const TIMEOUT_MS = 10_000;
 
+/** The certificates of a TLS connection, each as PEM text or its bytes. */
+export interface TlsOptions {
+  /** The authorities to trust, in place of the usual ones. */
+  ca?: string | Uint8Array | readonly (string | Uint8Array)[] | undefined;
+  /** This client's certificate. */
+  cert?: string | Uint8Array | undefined;
+  /** The private key of that certificate. */
+  key?: string | Uint8Array | undefined;
+}
+
+/** The pause before a retry. It doubles with each failure up to `longest`, and half of it is random, so that a fleet falls out of step. */
+export function backOff(failures: number, first: number, longest: number): number {
+  return (Math.min(first * 2 ** (failures - 1), longest) * (1 + Math.random())) / 2;
+}
+
 // A value in a query, or a whole part that has no name.
 const QUERY_VALUE = /(?<==)[^&]+|(?<=^\?|&)[^=&]+(?=&|$)/g;
 
