@@ -97,7 +97,7 @@ const CALLS: Record<string, [parameters: string, options?: Record<string, Takes>
   on: ["event, listener"],
   onChange: ["key, listener"],
   reload: ["options?", { validate: "any" }],
-  watch: ["options?", { validate: "any", interval: "number" }],
+  watch: ["options?", { validate: "any", interval: "number", settle: "number", timeout: "number" }],
 };
 
 /** Checks the options of a `Config`. */

@@ -13,7 +13,7 @@ import type { Key } from "./layer/paths.js";
 import type { ChangeListener, ConfigEvent, ConfigEvents } from "./live/events.js";
 import { Live } from "./live/live.js";
 import type { Validate } from "./live/reload.js";
-import type { Watcher } from "./live/watch.js";
+import type { Timing, Watcher } from "./live/watch.js";
 import { type Explanation, explain } from "./read/explain.js";
 import { attempt, safeData } from "./read/redact.js";
 import { View } from "./read/view.js";
@@ -47,15 +47,12 @@ export interface ConfigOptions extends Options {
 
 /** Options of `reload`. */
 export interface ReloadOptions {
-  /** A Standard Schema for the whole configuration, or a function that gets the candidate and throws. */
+  /** A Standard Schema for the whole configuration, or a function that gets the candidate and throws or returns `false`. */
   validate?: Validate<Config> | undefined;
 }
 
 /** Options of `watch`. */
-export interface WatchOptions extends ReloadOptions {
-  /** Milliseconds between polls of URLs, and of files on systems that send no events: 5,000. */
-  interval?: number | undefined;
-}
+export interface WatchOptions extends ReloadOptions, Timing {}
 
 /** Layers of configuration, read as one. Later loads win. */
 export class Config {
@@ -493,8 +490,8 @@ export class Config {
   }
 
   /** Reloads on every change, until the watcher is closed. It does not keep the process alive. */
-  watch({ validate, interval }: WatchOptions = {}): Promise<Watcher> {
-    return this.#live.watch(validate, interval);
+  watch({ validate, ...timing }: WatchOptions = {}): Promise<Watcher> {
+    return this.#live.watch(validate, timing);
   }
 
   /** What `console.log` shows: the data, with secrets masked. */
@@ -523,7 +520,9 @@ export class Config {
   }
 
   get #context(): Context {
-    return { settings: this.#stack.settings, formats: this.#formats, warn: this.#warn };
+    // A source is read again at each reload, and would say the same each time.
+    const settings = { ...this.#stack.settings, onWarning: this.#warn };
+    return { settings, formats: this.#formats, warn: this.#warn };
   }
 
   #load(loaders: Loader<Layer>[]): this {

@@ -14,11 +14,20 @@ export function changedKeys(old: View, fresh: View): string[] {
   for (const [key, value] of after) {
     if (value instanceof IniError && !(before.get(key) instanceof IniError)) throw value;
   }
-  return [...new Set([...after.keys(), ...before.keys()])].filter((key) => {
+  const keys = [...new Set([...after.keys(), ...before.keys()])].filter((key) => {
     const was = before.get(key);
     const is = after.get(key);
     return !(was instanceof IniError && is instanceof IniError) && !isEqual(was, is);
   });
+  return [...new Set([...keys, ...emptyMapsOnlyIn(fresh, old), ...emptyMapsOnlyIn(old, fresh)])];
+}
+
+function emptyMapsOnlyIn(view: View, other: View): string[] {
+  const { paths } = view.tree;
+  const empty = [...view.listing.descendants()].filter(
+    (node) => node.header && !node.value && !node.children?.size,
+  );
+  return empty.map((node) => paths.of(node)).filter((key) => !other.listing.find(paths.split(key)));
 }
 
 function valuesOf(view: View): Map<string, ConfigValue | IniError> {

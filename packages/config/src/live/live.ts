@@ -2,7 +2,7 @@ import { messageOf, warn } from "@ini/base";
 import type { Stack } from "../store/stack.js";
 import { type ConfigEvent, type ConfigEvents, Events } from "./events.js";
 import { checkValidate, Reloader, type Validate } from "./reload.js";
-import { Watch, type Watcher } from "./watch.js";
+import { type Timing, Watch, type Watcher } from "./watch.js";
 
 type Hook = (event: ConfigEvent) => unknown;
 
@@ -18,6 +18,7 @@ export class Live<Candidate> {
     this.events = new Events((message) => warn(stack.settings, message));
     this.#stack = stack;
     this.#hook = hook;
+    stack.noteEnvironment();
     this.#reloader = new Reloader(stack, present);
   }
 
@@ -39,7 +40,7 @@ export class Live<Candidate> {
     }
   }
 
-  async watch(validate?: Validate<Candidate>, interval?: number): Promise<Watcher> {
+  async watch(validate: Validate<Candidate> | undefined, timing: Timing): Promise<Watcher> {
     checkValidate(validate);
     const watch: Watch = new Watch(
       {
@@ -48,7 +49,7 @@ export class Live<Candidate> {
         report: (error) => this.#report(error),
         onClose: () => this.#watches.delete(watch),
       },
-      interval,
+      timing,
     );
     this.#watches.add(watch);
     await watch.follow().catch(async (error: unknown) => {
@@ -72,9 +73,9 @@ export class Live<Candidate> {
     );
   }
 
-  /** Tells of a watcher's failure, which has no caller to throw to: by a warning, if nobody listens. */
+  /** Tells of a watcher's failure, which has no caller to throw to: by a warning, if nobody listens. A hook gets no error. */
   #report(error: unknown): void {
-    if (!this.#hook() && !this.events.has("reload.error")) {
+    if (!this.events.has("reload.error")) {
       warn(this.#stack.settings, `the configuration was not reloaded: ${messageOf(error)}`);
     }
     this.emit("reload.error", error as Error);

@@ -1,4 +1,5 @@
-import { checkArgument, isRecord } from "@ini/base";
+import { BindError, checkArgument, isRecord } from "@ini/base";
+import noop from "lodash-es/noop.js";
 import { isSchema } from "../bind/bind.js";
 import { check } from "../bind/schema/bind.js";
 import type { StandardSchema } from "../bind/types.js";
@@ -8,8 +9,10 @@ import type { Loader } from "../store/loader.js";
 import type { Stack } from "../store/stack.js";
 import { changedKeys } from "./changes.js";
 
-/** Refuses a candidate by throwing, or by not fitting a schema. */
+/** Refuses a candidate by throwing, by returning `false`, or by not fitting a schema. */
 export type Validate<Candidate> = StandardSchema | ((candidate: Candidate) => unknown);
+
+const REFUSED = { path: "", message: "validate returned false for the new configuration" };
 
 /** Throws unless this can validate, or is left out. */
 export function checkValidate(validate: unknown): void {
@@ -43,14 +46,17 @@ export class Reloader<Candidate> {
     if (validate && turn > this.#swapped) {
       const candidate = stack.fork(fresh);
       if (isSchema(validate)) await check(viewOf(candidate), validate);
-      else await validate(this.#present(candidate));
+      else if ((await validate(this.#present(candidate))) === false) throw new BindError([REFUSED]);
     }
     signal?.throwIfAborted();
     // A reload that started later has read newer content, so it has the last word.
     if (turn < this.#swapped) return [];
     // Forked again, because edits and loads may have come while the candidate was being checked.
     const next = stack.fork(fresh);
-    const changed = changedKeys(viewOf(stack), viewOf(next));
+    const changed = changedKeys(
+      new View(stack.tree, { ...stack.settings, env: stack.noteEnvironment(), onWarning: noop }),
+      viewOf(next),
+    );
     stack.adopt(next);
     this.#swapped = turn;
     if (changed.length > 0) announce(changed);

@@ -1,15 +1,27 @@
 import { LONGEST_TIMER_MS, messageOf, SourceError } from "@ini/base";
 import noop from "lodash-es/noop.js";
-import { stampOf, VACANT } from "../sources/stamp.js";
+import { backOff, TIMEOUT_MS } from "../sources/network.js";
+import { stampOf } from "../sources/stamp.js";
 import type { Loader, Unwatch } from "../store/loader.js";
 import type { Stack } from "../store/stack.js";
 import { isEqual } from "./changes.js";
 import { watchPaths } from "./folders.js";
+import { Settling, type Stamps } from "./settling.js";
 
 /** Follows the sources of a configuration. */
 export interface Watcher {
   /** Stops watching. After it no event comes and no handle is left. */
   close(): Promise<void>;
+}
+
+/** A watcher's times, in milliseconds. */
+export interface Timing {
+  /** Between polls of URLs, and of files on systems that send no events: 5,000. */
+  interval?: number | undefined;
+  /** How long a file must be still before it is read: 100. */
+  settle?: number | undefined;
+  /** How long a reload may take before that is reported, and another is tried: 10,000. */
+  timeout?: number | undefined;
 }
 
 /** What a watcher does to its configuration. */
@@ -21,36 +33,47 @@ export interface Watched {
   onClose(): void;
 }
 
-type Stamps = Map<string, string>;
-
 const POLL_MS = 5000;
-// How long files must be still before they are read, and how long a busy one can put that off.
-const SETTLE_MS = 50;
-const LONGEST_WAIT_MS = 1000;
-// How long a file that had content may be empty or gone before that is believed.
-const GRACE_MS = 2000;
+const SETTLE_MS = 100;
+const LOOK_MS = 50;
+// The longest pause after failures, in intervals.
+const LONGEST_BACK_OFF = 6;
+// Remote sources' own time-outs, which say more, come first.
+const MARGIN_MS = 250;
+const MOST_OVERDUE = 10;
 
 /** Reloads once after each change. File events only prompt a look: the files' stamps say what happened. */
 export class Watch implements Watcher {
   readonly #watched: Watched;
-  readonly #poll: NodeJS.Timeout;
+  readonly #interval: number;
+  readonly #settle: number;
+  readonly #timeout: number;
   readonly #subscriptions = new Map<Loader, Promise<Unwatch>>();
-  /** The stamps at the last reload and at the last look, when these began to differ, and when they last moved. */
+  /** The reloads that have not ended, oldest first. Only the latest may still be waited for. */
+  readonly #underWay = new Set<AbortController>();
+  /** The stamps at the last reload. */
   #accepted: Stamps = new Map();
-  #looked: Stamps = new Map();
-  #changedAt: number | undefined;
-  #movedAt = 0;
+  #settling: Settling | undefined;
   #isNotified = false;
+  #isWaiting = false;
   #isClosed = false;
   #failure: unknown;
-  #timer: NodeJS.Timeout | undefined;
-  #running: AbortController | undefined;
+  /** How often in a row a source has been out of reach. */
+  #outages = 0;
+  #pollTimer: NodeJS.Timeout | undefined;
+  #lookTimer: NodeJS.Timeout | undefined;
   #unwatchPaths: (() => void) | undefined;
 
-  constructor(watched: Watched, interval: number = POLL_MS) {
-    if (!(interval > 0)) throw new TypeError("interval is a number of milliseconds above 0");
+  constructor(watched: Watched, { interval = POLL_MS, settle = SETTLE_MS, timeout = TIMEOUT_MS }: Timing) {
+    for (const [name, time] of Object.entries({ interval, timeout })) {
+      if (!(time > 0)) throw new TypeError(`${name} is a number of milliseconds above 0`);
+    }
+    if (!(settle >= 0)) throw new TypeError("settle is a number of milliseconds");
     this.#watched = watched;
-    this.#poll = setInterval(() => this.#tick(), Math.min(interval, LONGEST_TIMER_MS)).unref();
+    this.#interval = interval;
+    this.#settle = settle;
+    this.#timeout = timeout;
+    this.#pollLater();
   }
 
   /** Follows the sources that are loaded now, and no others. */
@@ -62,9 +85,10 @@ export class Watch implements Watcher {
       if (!loader.watch || this.#subscriptions.has(loader)) continue;
       const subscription = loader.watch(() => this.#notify());
       this.#subscriptions.set(loader, subscription);
+      subscription.catch(() => this.#subscriptions.delete(loader));
     }
     this.#arm();
-    this.#schedule();
+    this.#lookSoon();
     // A subscription that failed has nothing to stop.
     const stopping = gone.map(([, subscription]) => subscription.then((unwatch) => unwatch(), noop));
     await Promise.all([...this.#subscriptions.values(), ...stopping]);
@@ -72,9 +96,9 @@ export class Watch implements Watcher {
 
   async close(): Promise<void> {
     this.#isClosed = true;
-    clearInterval(this.#poll);
-    clearTimeout(this.#timer);
-    this.#running?.abort();
+    clearTimeout(this.#pollTimer);
+    clearTimeout(this.#lookTimer);
+    for (const controller of this.#underWay) controller.abort();
     this.#watched.onClose();
     await this.follow();
   }
@@ -83,19 +107,32 @@ export class Watch implements Watcher {
     return this.#isClosed ? [] : this.#watched.stack.loaders;
   }
 
-  #tick(): void {
-    const isPolled = this.#watched.stack.loaders.some((loader) => loader.polled);
-    if (isPolled || this.#failure instanceof SourceError) this.#notify();
-    else this.#schedule();
+  #pollLater(): void {
+    clearTimeout(this.#pollTimer);
+    if (this.#isClosed) return;
+    const interval = this.#interval;
+    const pause =
+      this.#outages > 0 ? backOff(this.#outages, interval, interval * LONGEST_BACK_OFF) : interval;
+    this.#pollTimer = setTimeout(() => this.#poll(), Math.min(pause, LONGEST_TIMER_MS)).unref();
+  }
+
+  #poll(): void {
+    this.#pollLater();
+    const loaders = this.#loaders();
+    // A source whose subscription failed is polled until another succeeds.
+    const isDeaf = loaders.some((loader) => loader.watch && !this.#subscriptions.has(loader));
+    if (isDeaf) this.follow().catch(noop);
+    if (isDeaf || this.#outages > 0 || loaders.some((loader) => loader.polled)) this.#notify();
+    else this.#lookSoon();
   }
 
   #notify(): void {
     this.#isNotified = true;
-    this.#schedule();
+    this.#lookSoon();
   }
 
-  #schedule(): void {
-    if (!this.#isClosed) this.#timer ??= setTimeout(() => this.#look(), SETTLE_MS).unref();
+  #lookSoon(): void {
+    if (!this.#isClosed) this.#lookTimer ??= setTimeout(() => this.#look(), LOOK_MS).unref();
   }
 
   /** Watches the paths afresh: a folder that was replaced needs a new watcher under its old name. */
@@ -103,7 +140,7 @@ export class Watch implements Watcher {
     const seen = this.#loaders().flatMap((loader) => [...(loader.seen ?? [])]);
     this.#accepted = new Map(seen.map(([path, stamp]) => [path, this.#accepted.get(path) ?? stamp]));
     const unwatchOld = this.#unwatchPaths;
-    this.#unwatchPaths = watchPaths(this.#accepted.keys(), () => this.#schedule());
+    this.#unwatchPaths = watchPaths(this.#accepted.keys(), () => this.#lookSoon());
     unwatchOld?.();
   }
 
@@ -112,55 +149,67 @@ export class Watch implements Watcher {
   }
 
   #look(): void {
-    this.#timer = undefined;
-    if (this.#running) return;
+    this.#lookTimer = undefined;
+    if (this.#isWaiting) return;
     this.#arm();
     const stamps = this.#stamps();
-    if (isEqual(stamps, this.#accepted)) {
-      this.#changedAt = undefined;
-    } else if (!this.#hasSettled(stamps)) {
-      this.#schedule();
-      return;
+    if (isEqual(stamps, this.#accepted)) this.#settling = undefined;
+    else this.#settling ??= new Settling(this.#accepted, this.#settle);
+    if (this.#settling && !this.#settling.isOver(stamps)) {
+      const complaint = this.#settling.complaint();
+      if (complaint) this.#watched.report(complaint);
+      this.#lookSoon();
+    } else if (this.#settling || this.#isNotified) {
+      void this.#reload(stamps);
     }
-    if (this.#changedAt === undefined && !this.#isNotified) return;
-    this.#running = new AbortController();
-    void this.#reload(stamps, this.#running);
   }
 
-  #hasSettled(stamps: Stamps): boolean {
-    const now = performance.now();
-    this.#changedAt ??= now;
-    const hasMoved = !isEqual(stamps, this.#looked);
-    if (hasMoved) this.#movedAt = now;
-    this.#looked = stamps;
-    const hasVanished = [...stamps].some(
-      ([path, stamp]) => VACANT.test(stamp) && !VACANT.test(this.#accepted.get(path) ?? ""),
-    );
-    if (hasVanished) return now - this.#movedAt >= GRACE_MS;
-    return !hasMoved || now - this.#changedAt >= LONGEST_WAIT_MS;
-  }
-
-  async #reload(stamps: Stamps, controller: AbortController): Promise<void> {
+  async #reload(stamps: Stamps): Promise<void> {
     const wasNotified = this.#isNotified;
+    const controller = new AbortController();
     this.#isNotified = false;
+    this.#isWaiting = true;
     const reloading = this.#watched.reload(controller.signal);
     // A file that moved while it was being read may have been caught in mid-save.
     if (!isEqual(this.#stamps(), stamps)) controller.abort();
-    const failure = await reloading.then(
-      () => undefined,
-      (error: unknown) => error ?? new Error("the reload failed"),
-    );
-    this.#running = undefined;
+    const failure = await this.#outcomeOf(reloading, controller);
+    this.#isWaiting = false;
     if (controller.signal.aborted) {
       if (wasNotified) this.#isNotified = true;
     } else {
       // A fault that only a poll met again is no news.
-      const isNews = this.#changedAt !== undefined || messageOf(failure) !== messageOf(this.#failure);
+      const isNews = this.#settling !== undefined || messageOf(failure) !== messageOf(this.#failure);
+      const hadOutage = this.#outages > 0;
       this.#accepted = stamps;
-      this.#changedAt = undefined;
+      this.#settling = undefined;
       this.#failure = failure;
+      this.#outages = failure instanceof SourceError ? this.#outages + 1 : 0;
+      if (hadOutage || this.#outages > 0) this.#pollLater();
+      // Polls that fell due meanwhile must not cut the pause short.
+      if (this.#outages > 0 && this.#loaders().every((loader) => loader.polled !== false))
+        this.#isNotified = false;
       if (failure && isNews) this.#watched.report(failure);
     }
-    this.#schedule();
+    this.#lookSoon();
+  }
+
+  /** Why a reload failed, if it did. One that is overdue goes on, since it may be only slow, but is not waited for. */
+  #outcomeOf(reloading: Promise<unknown>, controller: AbortController): Promise<unknown> {
+    this.#underWay.add(controller);
+    const [oldest = controller] = this.#underWay;
+    if (this.#underWay.size > MOST_OVERDUE && this.#underWay.delete(oldest)) oldest.abort();
+    return new Promise((resolve) => {
+      const problem = `a source or validate gave no answer within ${this.#timeout} ms; if it is only slow, raise the timeout of watch`;
+      const patience = Math.min(this.#timeout + MARGIN_MS, LONGEST_TIMER_MS);
+      const timer = setTimeout(() => resolve(new SourceError(problem)), patience).unref();
+      controller.signal.addEventListener("abort", () => resolve(undefined));
+      reloading
+        .then(noop, (error: unknown) => error ?? new Error("the reload failed"))
+        .then((failure) => {
+          clearTimeout(timer);
+          this.#underWay.delete(controller);
+          resolve(failure);
+        });
+    });
   }
 }

@@ -17,6 +17,10 @@ export interface Source {
   read(options: {
     signal?: AbortSignal | undefined;
     maxBytes?: number | undefined;
+    /** The configuration's `encoding` option. */
+    encoding?: string | undefined;
+    /** Gives a warning, once. */
+    warn?: ((message: string) => void) | undefined;
   }): SourceContent | Promise<SourceContent>;
   /** Calls `notify` after each change, and returns a function that stops that. Without it, `watch` polls. */
   watch?(notify: () => void): unknown;
@@ -43,7 +47,12 @@ export function sourceLoader(
 
   const fetchContent = async (signal: AbortSignal | undefined): Promise<SourceContent> => {
     try {
-      return await source.read({ signal, maxBytes: settings.maxBytes });
+      return await source.read({
+        signal,
+        maxBytes: settings.maxBytes,
+        encoding: settings.encoding,
+        warn: context.warn,
+      });
     } catch (cause) {
       throw cause instanceof IniError ? cause : unreadable(name, maskCause(cause));
     }

@@ -16,6 +16,11 @@ export function stampForRead(path: string): string {
   return stampWith(path, " young");
 }
 
+/** Whether two stamps are of different files, as after a rename, or of a folder, whose entries never change by halves. */
+export function isReplaced(before: string, after: string): boolean {
+  return after.startsWith("folder") || before.split(" ")[1] !== after.split(" ")[1];
+}
+
 function stampWith(path: string, ifYoung: string): string {
   try {
     const stats = fs.statSync(path, { throwIfNoEntry: false });

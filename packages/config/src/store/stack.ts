@@ -23,6 +23,7 @@ export interface EditStep {
 /** One place in the stack. */
 export type Step = LoadStep | EditStep;
 
+const MOST_REMEMBERED = 10_000;
 const SHAPING = ["ignoreCase", "sectionSep", "subsections", "defSection"] as const;
 
 /** The loads and edits in order, and the tree that they merge to. A change that fails leaves both as they were. */
@@ -34,6 +35,7 @@ export class Stack {
   readonly #onChange: (() => void) | undefined;
   #steps = new Map<unknown, Step>();
   #loadCount = 0;
+  #environment: Settings["env"];
   /** For each list, the edits that reach into it. */
   #itemEdits = new Map<string, Set<string>>();
   #warned = new Set<string>();
@@ -66,10 +68,17 @@ export class Stack {
     return this.loads.flatMap(({ layer }) => (layer.text?.format === format ? layer.text : []));
   }
 
+  /** The environment as it was when first noted since the last reload, so that the next can tell what it has changed. */
+  noteEnvironment(): Settings["env"] {
+    this.#environment ??= { ...(this.settings.env ?? process.env) };
+    return this.#environment;
+  }
+
   /** Changes the options, and merges again if they shape the tree. */
   configure(settings: Settings): void {
     const isReshaped = SHAPING.some((name) => settings[name] !== this.settings[name]);
     const tree = isReshaped ? this.build(this.steps, { settings }) : this.tree;
+    if (settings.env !== this.settings.env) this.#environment = undefined;
     this.#guarded(() => {
       this.settings = settings;
       this.#show(tree);
@@ -90,6 +99,7 @@ export class Stack {
     }
     for (const step of steps) this.#steps.set(step, step);
     this.#loadCount++;
+    if (steps.some(({ layer }) => layer.text?.text.includes("${"))) this.noteEnvironment();
     this.#show(this.tree);
   }
 
@@ -175,6 +185,8 @@ export class Stack {
       this.#steps = fork.#steps;
       this.#show(fork.tree);
     });
+    this.#environment = undefined;
+    this.noteEnvironment();
   }
 
   /** Merges steps into a new tree. A durable one leaves out the environment and flags. */
@@ -216,6 +228,7 @@ export class Stack {
   /** Gives a warning, unless one on the same topic was given before. */
   warnOnce(message: string, topic: string = message): void {
     if (this.#warned.has(topic)) return;
+    if (this.#warned.size >= MOST_REMEMBERED) this.#warned.clear();
     this.#warned.add(topic);
     warn(this.settings, message);
   }
