@@ -64,7 +64,12 @@ const LIBRARIES = {
       live: ["config/src/live/"],
       define: ["config/src/define/"],
       schema: ["config/src/bind/schema/"],
-      remote: ["config/src/sources/http.ts", "config/src/sources/source.ts"],
+      remote: [
+        "config/src/sources/http.ts",
+        "config/src/sources/http-content.ts",
+        "config/src/sources/http-request.ts",
+        "config/src/sources/source.ts",
+      ],
       variables: [
         "config/src/store/spelling.ts",
         "config/src/store/variables.ts",

@@ -65,7 +65,7 @@ const CALLS: Record<string, [parameters: string, options?: Record<string, Takes>
   loadFlags: ["flags, argv?"],
   loadRemote: [
     "format, url, options?",
-    { headers: "object", timeout: "number", signal: "object", parseEnv: "boolean" },
+    { headers: "object", tls: "object", timeout: "number", signal: "object", parseEnv: "boolean" },
   ],
   load: ["source, options?", { parseEnv: "boolean" }],
   mustString: ["key"],

@@ -29,6 +29,7 @@ export type { Watcher } from "./live/watch.js";
 export type { Explanation } from "./read/explain.js";
 export type { EnvOptions } from "./sources/environment.js";
 export type { RemoteOptions } from "./sources/http.js";
+export type { TlsOptions } from "./sources/network.js";
 export type { Source } from "./sources/source.js";
 export type { DumpOptions } from "./write/content.js";
 export { Config };

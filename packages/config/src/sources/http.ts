@@ -1,10 +1,14 @@
 import { IniError, messageOf, SourceError } from "@ini/base";
-import { drain, parseUrl, TIMEOUT_MS, within } from "./network.js";
+import { type Body, contentOf, isPage, openingOf } from "./http-content.js";
+import { ask, type Question, type Reply } from "./http-request.js";
+import { drain, networkCause, parseUrl, TIMEOUT_MS, type TlsOptions, within } from "./network.js";
 import type { Source, SourceOptions } from "./source.js";
 
 /** Options of `loadRemote`. */
 export interface RemoteOptions extends SourceOptions {
-  /** Sent with every request. */
+  /** The authorities to trust, and a client certificate for the URL's origin. */
+  tls?: TlsOptions | undefined;
+  /** Sent with every request to the URL's origin. */
   headers?: Readonly<Record<string, string>> | Iterable<readonly [string, string]> | undefined;
   /** Milliseconds for the whole of each request, body included: 10,000. */
   timeout?: number | undefined;
@@ -12,55 +16,135 @@ export interface RemoteOptions extends SourceOptions {
   signal?: AbortSignal | undefined;
 }
 
+/** A body, with the URL that gave it. Its `ETag` means nothing at any other. */
+interface Version extends Body {
+  href: string;
+  etag: string | undefined;
+  isWhole: boolean;
+}
+
+const WITH_CONTENT = [200, 203];
 const NOT_MODIFIED = 304;
+const REDIRECTS = [301, 302, 303, 307, 308];
+const BUSY = [429, 503];
+const MOST_REDIRECTS = 20;
+const LONGEST_PAUSE_MS = 300_000;
 
 /** A source that fetches a URL. Once it has an `ETag`, it asks only for a changed body. */
 export function httpSource(format: string, location: string | URL, options: RemoteOptions): Source {
   const { url, name, username, password } = parseUrl(location);
-  const { timeout = TIMEOUT_MS } = options;
+  const { timeout = TIMEOUT_MS, tls } = options;
   const headers = toHeaders(options.headers, name);
-  if ((username || password) && !headers.has("authorization")) {
-    const credentials = Buffer.from(`${username}:${password}`).toString("base64");
-    headers.set("authorization", `Basic ${credentials}`);
+  if (username || password) {
+    headers.authorization ??= `Basic ${Buffer.from(`${username}:${password}`).toString("base64")}`;
   }
-  // Requests are seconds apart at best, and a kept connection would outlive `watcher.close()`.
-  headers.set("connection", "close");
   let firstSignal = options.signal;
-  let latest: { etag: string | null; body: Uint8Array } | undefined;
+  let latest: Version | undefined;
+  let hadContent = false;
+  let pause: { until: number; error: Error } | undefined;
 
-  const request = async (signal: AbortSignal, maxBytes?: number): Promise<Uint8Array> => {
-    const known = latest;
-    const asked = new Headers(headers);
-    if (known?.etag) asked.set("if-none-match", known.etag);
-    const response = await fetch(url, { headers: asked, signal });
-    if (known && response.status === NOT_MODIFIED) return known.body;
-    if (!response.ok) throw new Error(`HTTP ${response.status} ${response.statusText}`.trim());
-    const body = response.body ? await drain(response.body, name, maxBytes) : new Uint8Array();
-    latest = { etag: response.headers.get("etag"), body };
-    return body;
+  const download = async (signal: AbortSignal, maxBytes: number | undefined): Promise<Version> => {
+    let question: Question = { url, headers, tls, signal };
+    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+      const { href } = question.url;
+      const known = latest?.href === href ? latest : undefined;
+      const condition: Question["headers"] = known?.etag ? { "if-none-match": known.etag } : {};
+      const reply = await ask({ ...question, headers: { ...question.headers, ...condition } });
+      const { status, header } = reply;
+      if (known?.etag && status === NOT_MODIFIED) return known;
+      if (WITH_CONTENT.includes(status)) {
+        const bytes = await drain(reply.body(), name, maxBytes);
+        return {
+          bytes,
+          type: header("content-type") ?? "",
+          href,
+          etag: header("etag"),
+          isWhole: reply.showsCut,
+        };
+      }
+      const target = REDIRECTS.includes(status) && header("location");
+      if (!target) {
+        // The server's own phrase could repeat a token.
+        const phrase = process.getBuiltinModule("node:http").STATUS_CODES[status] ?? "";
+        const error = new Error(`HTTP ${status} ${phrase}`.trim());
+        if (BUSY.includes(status)) pause = { until: performance.now() + pauseOf(reply), error };
+        throw error;
+      }
+      question = redirected(question, target);
+    }
+    throw new Error(`more than ${MOST_REDIRECTS} redirects`);
+  };
+
+  const downloadWhole = async (signal: AbortSignal, maxBytes: number | undefined): Promise<Version> => {
+    const first = await download(signal, maxBytes);
+    if (first.isWhole) return first;
+    // A body that only a close ends looks the same when it is cut off (RFC 9112, 6.3).
+    const second = await download(signal, maxBytes);
+    if (second.isWhole) return second;
+    // Were both cut at one place, a 304 would keep that for good.
+    if (second.bytes.equals(first.bytes)) return { ...second, etag: undefined };
+    throw new Error("two replies differ, so one may be cut off; have the server send Content-Length");
   };
 
   return {
     name,
     format,
-    read: async ({ signal, maxBytes }) => {
+    read: async ({
+      signal,
+      maxBytes,
+      encoding,
+    }: Parameters<Source["read"]>[0] & { encoding?: string | undefined }) => {
       const signals = [signal, firstSignal];
       firstSignal = undefined;
       try {
-        return await within(timeout, signals, (either) => request(either, maxBytes));
-      } catch (cause) {
-        if (cause instanceof IniError) throw cause;
-        // fetch says only "fetch failed", and keeps the reason in its own cause.
-        const reason = messageOf((cause as Error)?.cause ?? cause);
-        throw new SourceError(`${name}: cannot read: ${reason}`, { cause });
+        if (pause && performance.now() < pause.until) throw pause.error;
+        const version = await within(timeout, signals, (either) => downloadWhole(either, maxBytes));
+        const content = contentOf(version, encoding);
+        const opening = openingOf(content);
+        const isEmpty = opening.trim() === "" && opening.length + 3 >= content.length;
+        if (isPage(opening, version.type)) throw new Error("the reply is an HTML page, not configuration");
+        if (isEmpty && hadContent)
+          throw new Error("the reply has become empty; to clear it, send a comment or {}");
+        hadContent = !isEmpty;
+        latest = version;
+        return content;
+      } catch (error) {
+        if (error instanceof IniError) throw error;
+        const isAbort = error instanceof DOMException || signals.some((each) => each?.aborted);
+        const cause = isAbort ? error : networkCause(error);
+        throw new SourceError(`${name}: cannot read: ${messageOf(cause)}`, { cause });
       }
     },
   };
 }
 
-function toHeaders(given: RemoteOptions["headers"], name: string): Headers {
+/** The request that follows a redirect. What proves who we are stays with its origin. */
+function redirected(from: Question, location: string): Question {
+  // Headers arrive as Latin-1, and servers write UTF-8 in this one.
+  const target = Buffer.from(location, "latin1").toString();
+  const url = URL.canParse(target, from.url.href) ? new URL(target, from.url) : undefined;
+  if (!url || !["https:", from.url.protocol].includes(url.protocol)) {
+    throw new Error(
+      url?.protocol === "http:" ? "a redirect from https to http" : "a redirect to no HTTP(S) URL",
+    );
+  }
+  url.username = "";
+  url.password = "";
+  if (url.origin === from.url.origin) return { ...from, url };
+  return { url, headers: {}, tls: from.tls && { ca: from.tls.ca }, signal: from.signal };
+}
+
+/** The milliseconds that `Retry-After` asks for. A date is measured by the server's clock. */
+function pauseOf({ header }: Reply): number {
+  const timeOf = (date = ""): number => Date.parse(date.endsWith("GMT") ? date : `${date} GMT`);
+  const after = header("retry-after") ?? "0";
+  const now = timeOf(header("date")) || Date.now();
+  return Math.min(/^\d+$/.test(after) ? Number(after) * 1000 : timeOf(after) - now || 0, LONGEST_PAUSE_MS);
+}
+
+function toHeaders(given: RemoteOptions["headers"], name: string): Record<string, string> {
   try {
-    return new Headers(given as Record<string, string>);
+    return Object.fromEntries(new Headers(given as Record<string, string>));
   } catch {
     // The platform's own message quotes the header, which may be a token.
     throw new SourceError(`${name}: a header has a character that HTTP does not allow, such as a line break`);

@@ -1,4 +1,4 @@
-import { checkSize, LONGEST_TIMER_MS, MASK, maskText, SourceError } from "@ini/base";
+import { checkSize, LONGEST_TIMER_MS, MASK, maskText, messageOf, SourceError } from "@ini/base";
 
 /** How long a remote read may take by default. */
 export const TIMEOUT_MS = 10_000;
@@ -79,4 +79,16 @@ export function parseUrl(given: string | URL): {
   // Signed URLs carry their credentials in the query, under any name.
   const name = maskText(url.origin + url.pathname) + url.search.replace(QUERY_VALUE, MASK);
   return { url, name, username, password };
+}
+
+/** A network error's reason and `code`, without the packets and URLs that it may carry. */
+export function networkCause(error: unknown): Error {
+  // fetch says only "fetch failed", and keeps the reason in its own cause.
+  const inner = (error as Error | undefined)?.cause ?? error;
+  const { code } = Object(inner) as { code?: string };
+  const reasons = inner instanceof AggregateError ? inner.errors : [inner];
+  let reason = reasons.map(messageOf).join("; ").trim();
+  if (code === "ECONNRESET") reason = `the connection closed before the reply was whole (${reason})`;
+  if (code === "Z_BUF_ERROR") reason = "the compressed reply is cut off";
+  return Object.assign(new Error(maskText(reason.replace(/\?\S+/g, `?${MASK}`))), code && { code });
 }

@@ -1,0 +1,58 @@
+// What the body of a reply holds.
+
+import { decodeText } from "@ini/base";
+
+/** A whole body and its `Content-Type`. */
+export interface Body {
+  bytes: Buffer;
+  type: string;
+}
+
+const HTML_TYPE = /^\s*(text\/html|application\/xhtml)/i;
+const HTML_OPENING =
+  /^\s*(<\?xml[^>]*>\s*)?<(!--|(!doctype\s+html|html|head|body|title|meta|script|form|div|h1|p|a|br)[\s/>])/i;
+const FIRST_STATEMENT = /^[ \t]*(?![#;!]|\/\/)(\S.*)/m;
+// A section, an object, a YAML document, a comment, an assignment or a block.
+const STATEMENT = /^([[{]|---|\/\*|(export\s+)?[^\s<=:]+\s*[=:]|[^<=:]+=|[\w-]+(\s+"[^"]*")*\s*\{)/;
+const OPENING_BYTES = 16_384;
+
+/** The text of a body in its `charset`, or its bytes where a mark, `encoding` or the usual rules decide. */
+export function contentOf({ bytes, type }: Body, encoding: string | undefined): string | Buffer {
+  const charset = encoding || hasMark(bytes) ? undefined : charsetOf(type);
+  if (!charset) return bytes;
+  try {
+    return decodeText(bytes, { encoding: charset, maxBytes: Number.POSITIVE_INFINITY });
+  } catch {
+    throw new Error(`the reply is not valid ${charset}, which its charset names; set encoding to another`);
+  }
+}
+
+/** The start of some content, as text that is good enough to tell its kind. */
+export function openingOf(content: string | Buffer): string {
+  if (typeof content === "string") return content.slice(0, OPENING_BYTES);
+  // Without its mark and its zeros, ASCII in UTF-16 reads as it does in UTF-8.
+  return content.toString("utf8", 0, OPENING_BYTES).replace(/[\ufeff\ufffd\0]/g, "");
+}
+
+/** Whether a reply is a web page. Many servers call everything HTML, so plain configuration outweighs the type. */
+export function isPage(opening: string, type: string): boolean {
+  if (HTML_OPENING.test(opening)) return true;
+  const statement = FIRST_STATEMENT.exec(opening)?.[1];
+  return HTML_TYPE.test(type) && statement !== undefined && !STATEMENT.test(statement);
+}
+
+function hasMark(bytes: Buffer): boolean {
+  return /^(efbbbf|fffe|feff)/.test(bytes.toString("hex", 0, 3));
+}
+
+function charsetOf(type: string): string | undefined {
+  const label = /;\s*charset="?([^\s";]+)/i.exec(type)?.[1];
+  // The usual rules read UTF-8, ASCII and either order of UTF-16, and name the line of a bad byte.
+  if (!label || /^(utf-?8|(us-)?ascii|utf-16)$/i.test(label)) return undefined;
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    // Such as "binary", which says nothing about the text.
+    return undefined;
+  }
+}
