@@ -89,11 +89,7 @@ export function httpSource(format: string, location: string | URL, options: Remo
   return {
     name,
     format,
-    read: async ({
-      signal,
-      maxBytes,
-      encoding,
-    }: Parameters<Source["read"]>[0] & { encoding?: string | undefined }) => {
+    read: async ({ signal, maxBytes, encoding }) => {
       const signals = [signal, firstSignal];
       firstSignal = undefined;
       try {
