@@ -1,21 +1,13 @@
 // Needs the etcd program. Run with `pnpm test:etcd`.
-import { once } from "node:events";
-import { createServer } from "node:net";
+import { rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { SourceError } from "@ini/config";
 import { etcd } from "@ini/config/etcd";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { freeUrls, secureCluster } from "../../../testdata/etcd.js";
 import { folder, fresh, node, start, watched } from "./setup.js";
 
 const SLOW = { timeout: 30_000 };
-
-async function freeUrls(count) {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, "127.0.0.1"));
-  await Promise.all(servers.map((server) => once(server, "listening")));
-  const urls = servers.map((server) => `http://127.0.0.1:${server.address().port}`);
-  await Promise.all(servers.map((server) => once(server.close(), "close")));
-  return urls;
-}
 
 /** Makes a request of a member, again and again until the cluster takes it. */
 async function call(url, path, body, token) {
@@ -53,7 +45,7 @@ async function cluster(size, ...flags) {
     ]);
   const members = endpoints.map((_, index) => launch(index));
   await put(endpoints[0], "/app/db/port", "1");
-  return { endpoints, members, launch };
+  return { endpoints, members, launch, path };
 }
 
 test("follows changes with one of three members killed, and keeps the last good state with all down", async () => {
@@ -129,6 +121,46 @@ test("signs in, and again when a restart has voided its token", async () => {
   launch(0);
   await put(url, "/app/db/port", "3", (await call(url, "auth/authenticate", user)).token);
   await expect.poll(() => config.int("db.port"), SLOW).toBe(3);
+});
+
+test("follows a cluster whose revision has gone back, as after a restore", async () => {
+  const { endpoints, members, launch, path } = await cluster(1);
+  const [url] = endpoints;
+  for (let count = 0; count < 20; count++) await put(url, "/app/db/port", "2");
+  const config = await fresh().load(etcd({ endpoints, prefix: "/app/", timeout: 600_000 }));
+  await watched(config);
+  members[0].child.kill("SIGKILL");
+  await members[0].done;
+  rmSync(path("m0"), { recursive: true });
+  launch(0);
+  for (const port of [3, 4, 5]) {
+    await put(url, "/app/db/port", port);
+    await expect.poll(() => config.int("db.port")).toBe(port);
+  }
+});
+
+test("takes client certificates, and explains why one with a name fails once authentication is on", async () => {
+  const { endpoints, tls, namedTls, call, write, close } = await secureCluster(1);
+  onTestFinished(close);
+  await write({ "/app/a": "1" });
+  const user = { name: "root", password: "pw" };
+  const options = {
+    endpoints: new URL(endpoints[0]).host,
+    prefix: "/app/",
+    username: "root",
+    password: "pw",
+  };
+  const load = async (tls) => (await fresh().load(etcd({ ...options, tls }))).data();
+  expect(await load(namedTls)).toEqual({ a: "1" });
+  await expect(load({ ...tls, ca: undefined })).rejects.toThrow(/certificate/);
+  await expect(load({ ca: tls.ca })).rejects.toThrow(SourceError);
+
+  await call("auth/user/add", user);
+  await call("auth/role/add", { name: "root" });
+  await call("auth/user/grant", { user: "root", role: "root" });
+  await call("auth/enable", {});
+  expect(await load(tls)).toEqual({ a: "1" });
+  await expect(load(namedTls)).rejects.toThrow(/common name \(CN\); use one without/);
 });
 
 test("a watch does not keep the process alive", async () => {

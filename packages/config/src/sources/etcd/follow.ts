@@ -1,63 +1,78 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { checkSize } from "@ini/base";
-import { within } from "../network.js";
-import type { Gateway } from "./gateway.js";
+import { backOff, within } from "../network.js";
+import { type Gateway, type Header, parseAnswer, reasonOf } from "./gateway.js";
+import type { KeyRange } from "./range.js";
 
-/** The keys of a prefix, as the API takes them. */
-export interface KeyRange {
-  key: string;
-  range_end: string;
+/** What the reads and the watch of one source tell each other. */
+export interface Progress {
+  /** The revision of the latest read, after which a watch starts. */
+  revision: bigint;
+  /** How many watches have failed to open, since one last did or a read failed too. */
+  refusals: number;
+  /** The reason for the last of them. */
+  reason?: string;
 }
 
 interface WatchAnswer {
-  error?: unknown;
+  error?: { message?: string };
   result?: {
+    header?: Header;
+    created?: boolean;
     canceled?: boolean;
-    compact_revision?: string;
-    events?: { kv: { mod_revision: string } }[];
+    cancel_reason?: string;
+    events?: unknown[];
   };
 }
 
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
 
-/** Calls `notify` for every change after a revision, until `signal` aborts, whatever happens to the stream. */
+/**
+ * Calls `notify` for every change, until `signal` aborts. It also does so after every attempt to connect,
+ * since a restore, a compaction or a silent stream loses events, and only a read shows what they did.
+ */
 export async function follow(
   gateway: Gateway,
   range: KeyRange,
-  after: bigint,
+  progress: Progress,
   notify: () => void,
   signal: AbortSignal,
 ): Promise<void> {
-  let next = after + 1n;
   let failures = 0;
+  let isOpen = false;
 
   const listen = async (either: AbortSignal): Promise<void> => {
-    const body = { create_request: { ...range, start_revision: String(next) } };
+    const after = progress.revision;
+    const body = { create_request: { ...range, start_revision: String(after + 1n) } };
     const response = await gateway.stream("watch", body, { signal: either, isBackground: true });
     for await (const line of linesOf(response.setEncoding("utf8"), gateway.name)) {
-      const { result, error } = JSON.parse(line) as WatchAnswer;
-      const changed = result?.events?.at(-1)?.kv.mod_revision;
-      const compacted = BigInt(result?.compact_revision ?? 0);
-      // After a compaction the missed events are gone, but a fresh read holds what they did.
-      if (changed || compacted) {
-        next = changed ? BigInt(changed) + 1n : compacted;
-        notify();
-      }
-      if (error || result?.canceled || compacted) return;
-      if (failures > gateway.size) notify();
-      failures = 0;
+      const { result, error } = parseAnswer<WatchAnswer>(line);
+      if (!result || result.canceled) throw gateway.refusal(result?.cancel_reason ?? error?.message);
+      isOpen = true;
+      progress.refusals = 0;
+      if (result.events) failures = 0;
+      if (result.created || result.events) notify();
+      // After a restore, etcd accepts a start in its future, and says nothing until it gets there.
+      if (result.created && BigInt(result.header?.revision ?? after) < after) return;
     }
+    throw new Error("the stream ended");
   };
 
   while (!signal.aborted) {
+    isOpen = false;
     // A member that hangs sends nothing, just as a quiet one does. Moving on at each time-out covers both.
-    await within(gateway.timeout, [signal], listen).catch(() => {});
+    const failure = await within(gateway.timeout, [signal], listen).catch((error: unknown) => error);
+    if (signal.aborted) return;
+    const wasQuiet = isOpen && failure instanceof Error && failure.name === "TimeoutError";
+    failures = wasQuiet ? 1 : failures + 1;
+    if (!isOpen) {
+      progress.refusals++;
+      progress.reason = reasonOf(failure);
+    }
     gateway.rotate();
-    // Once every member has failed, a reload tells the application why. Another follows when one is back.
-    failures++;
-    if (failures === gateway.size + 1 && !signal.aborted) notify();
-    const pause = Math.min(FIRST_PAUSE_MS * 2 ** (failures - 1), LONGEST_PAUSE_MS);
+    if (!wasQuiet) notify();
+    const pause = backOff(failures, FIRST_PAUSE_MS, LONGEST_PAUSE_MS);
     await sleep(pause, undefined, { signal, ref: false }).catch(() => {});
   }
 }

@@ -1,15 +1,17 @@
 import { request as http, type IncomingMessage } from "node:http";
-import { request as https } from "node:https";
-import { IniError, messageOf, SourceError } from "@ini/base";
-import castArray from "lodash-es/castArray.js";
-import { drain, parseUrl, TIMEOUT_MS, within } from "../network.js";
+import { request as https, type RequestOptions } from "node:https";
+import { IniError, MASK, messageOf, SourceError } from "@ini/base";
+import { drain, TIMEOUT_MS, type TlsOptions, within } from "../network.js";
+import { membersOf } from "./members.js";
 
 /** Where etcd is, and how to sign in. */
 export interface GatewayOptions {
-  /** The client URLs of the members, such as `http://127.0.0.1:2379`. */
+  /** The client URLs of the members, such as `http://127.0.0.1:2379`, as a list or joined by commas. */
   endpoints: string | readonly string[];
   username?: string | undefined;
   password?: string | undefined;
+  /** The certificates for https. With them, an endpoint without a scheme is https. */
+  tls?: TlsOptions | undefined;
   /** Milliseconds for one request, shared among the members that it tries: 10,000. */
   timeout?: number | undefined;
 }
@@ -22,6 +24,12 @@ export interface Call {
   isBackground?: boolean;
 }
 
+/** What every answer of etcd starts with. */
+export interface Header {
+  cluster_id?: string;
+  revision: string;
+}
+
 interface FailureAnswer {
   message?: string;
   error?: { message?: string };
@@ -29,6 +37,9 @@ interface FailureAnswer {
 
 // What etcd says when a token is missing, expired or out of date, so that signing in again helps.
 const TOKEN_FAULT = /auth token|user name is empty|revision (of|in) .*auth|auth store is old/i;
+const AUTH_IS_OFF = "authentication is not enabled";
+const NAMED_CLIENT = "CommonName of client sending a request against gateway";
+const NOT_ETCD = "the answer is cut off, or is not etcd's";
 
 /** Speaks to etcd's v3 JSON gateway, through whichever member answers. */
 export class Gateway {
@@ -36,18 +47,20 @@ export class Gateway {
   readonly timeout: number;
   readonly #members: URL[];
   readonly #user: { name: string; password: string } | undefined;
+  readonly #tls: TlsOptions;
   #current = 0;
+  /** Empty while the cluster asks for none. */
   #token: string | undefined;
 
-  constructor({ endpoints, username, password, timeout = TIMEOUT_MS }: GatewayOptions, name: string) {
-    const urls = castArray(endpoints ?? []).map((each) => (each.includes("://") ? each : `http://${each}`));
-    const parsed = urls.map(parseUrl);
+  constructor({ endpoints, username, password, tls, timeout = TIMEOUT_MS }: GatewayOptions, name: string) {
+    const parsed = membersOf(endpoints, tls);
     const [first] = parsed;
     if (!first) throw new TypeError("etcd needs at least one endpoint");
     const user = username ?? first.username;
     this.name = name;
     this.timeout = timeout;
     this.#members = parsed.map(({ url }) => url);
+    this.#tls = { ca: tls?.ca, cert: tls?.cert, key: tls?.key };
     this.#user = user ? { name: user, password: password ?? first.password } : undefined;
   }
 
@@ -56,8 +69,13 @@ export class Gateway {
     return this.#members.length;
   }
 
-  /** Makes a request and returns its answer, trying each member once. */
-  async call<Answer>(path: string, body: object, call: Call): Promise<Answer> {
+  /** Makes a request and returns its answer, trying each member once. `check` throws to refuse an answer. */
+  async call<Answer extends { header: Header }>(
+    path: string,
+    body: object,
+    call: Call,
+    check: (answer: Answer) => void,
+  ): Promise<Answer> {
     const share = Math.ceil(this.timeout / this.#members.length);
     const failures = new Map<string, unknown>();
     const first = this.#current;
@@ -69,6 +87,8 @@ export class Gateway {
           const response = await this.#open(member, path, body, { ...call, signal });
           return this.#json<Answer>(response, call);
         });
+        if (!/^\d+$/.test(answer.header?.revision)) throw new Error(NOT_ETCD);
+        check(answer);
         this.#current = index;
         return answer;
       } catch (error) {
@@ -76,7 +96,7 @@ export class Gateway {
         failures.set(member.origin, error);
       }
     }
-    const reasons = Array.from(failures, ([origin, error]) => `${origin}: ${messageOf(error)}`);
+    const reasons = Array.from(failures, ([origin, error]) => `${origin}: ${reasonOf(error)}`);
     throw new SourceError(`${this.name}: cannot read: ${reasons.join("; ")}`, {
       cause: [...failures.values()].at(-1),
     });
@@ -93,18 +113,38 @@ export class Gateway {
     this.#token = undefined;
   }
 
+  /** The error for what a server said. A proxy may echo the request, which etcd's own messages never do. */
+  refusal(said: unknown = NOT_ETCD): Error {
+    let message = String(said);
+    if (/^etcdserver: [a-z ,:]+$/i.test(message)) return new Error(message);
+    for (const secret of [this.#token, this.#user?.password]) {
+      if (secret) message = message.replaceAll(secret, MASK);
+    }
+    return new Error(message);
+  }
+
   async #open(member: URL, path: string, body: object, call: Call): Promise<IncomingMessage> {
-    if (this.#token || !this.#user) {
+    if (this.#token !== undefined || !this.#user) {
       try {
         return await this.#post(member, path, body, call, this.#token);
       } catch (error) {
         if (!this.#user || !TOKEN_FAULT.test(messageOf(error))) throw error;
       }
     }
-    const response = await this.#post(member, "auth/authenticate", this.#user, call);
-    const { token } = await this.#json<{ token: string }>(response, call);
-    this.#token = token;
+    this.#token = await this.#signIn(member, this.#user, call);
     return this.#post(member, path, body, call, this.#token);
+  }
+
+  async #signIn(member: URL, user: object, call: Call): Promise<string> {
+    try {
+      const response = await this.#post(member, "auth/authenticate", user, call);
+      const { token } = await this.#json<{ token?: unknown }>(response, call);
+      if (typeof token !== "string") throw new Error(NOT_ETCD);
+      return token;
+    } catch (error) {
+      if (messageOf(error).includes(AUTH_IS_OFF)) return "";
+      throw error;
+    }
   }
 
   async #post(member: URL, path: string, body: object, call: Call, token?: string): Promise<IncomingMessage> {
@@ -119,19 +159,52 @@ export class Gateway {
     const send = member.protocol === "https:" ? https : http;
     // Not fetch: its sockets cannot be told to let the process exit.
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      const request = send(url, { method: "POST", headers, agent: false, signal: call.signal }, resolve);
+      const options = {
+        ...(this.#tls as RequestOptions),
+        method: "POST",
+        headers,
+        agent: false,
+        signal: call.signal,
+      };
+      const request = send(url, options, resolve);
       if (call.isBackground) request.on("socket", (socket) => socket.unref());
       request.on("error", reject);
       request.end(JSON.stringify(body));
     });
     if (response.statusCode === 200) return response;
-    const failure = await this.#json<FailureAnswer>(response, call).catch(() => undefined);
-    throw new Error(failure?.message ?? failure?.error?.message ?? `HTTP ${response.statusCode}`);
+    const text = await drain(response, this.name, call.maxBytes).then(String, () => "");
+    if (text.includes(NAMED_CLIENT)) {
+      throw new Error(
+        "with authentication on, etcd's gateway refuses a client certificate that has a common name (CN); " +
+          "use one without, and give username and password",
+      );
+    }
+    throw this.refusal(messageIn(text) ?? `HTTP ${response.statusCode}`);
   }
 
   async #json<Answer>(response: IncomingMessage, { maxBytes }: Call): Promise<Answer> {
-    const text = String(await drain(response, this.name, maxBytes));
-    if (!text.startsWith("{")) throw new Error("the answer is not etcd's");
-    return JSON.parse(text) as Answer;
+    return parseAnswer(String(await drain(response, this.name, maxBytes)));
+  }
+}
+
+/** The object in an answer. The error of `JSON.parse` is dropped, since it quotes text that may be secret. */
+export function parseAnswer<Answer>(text: string): Answer {
+  try {
+    if (text.startsWith("{")) return JSON.parse(text) as Answer;
+  } catch {}
+  throw new Error(NOT_ETCD);
+}
+
+/** Why a request failed. When every address of a host does, Node's error has no message of its own. */
+export function reasonOf(error: unknown): string {
+  return error instanceof AggregateError ? error.errors.map(reasonOf).join(", ") : messageOf(error).trim();
+}
+
+function messageIn(text: string): string | undefined {
+  try {
+    const failure = parseAnswer<FailureAnswer>(text);
+    return failure.message ?? failure.error?.message;
+  } catch {
+    return undefined;
   }
 }

@@ -1,8 +1,9 @@
-import { checkOptions, checkSize, decodeText, messageOf, type OptionRules, warn } from "@ini/base";
+import { checkOptions, decodeText, messageOf, type OptionRules, warn } from "@ini/base";
 import { nest, type Pair } from "../../formats/nest.js";
 import type { Source } from "../source.js";
-import { follow, type KeyRange } from "./follow.js";
+import { follow, type Progress } from "./follow.js";
 import { type Call, Gateway, type GatewayOptions } from "./gateway.js";
+import { rangeOf, readRange, type Snapshot } from "./range.js";
 
 /** Options of `etcd`. */
 export interface EtcdOptions extends GatewayOptions {
@@ -10,10 +11,8 @@ export interface EtcdOptions extends GatewayOptions {
   prefix: string;
 }
 
-interface RangeAnswer {
-  header: { revision: string };
-  kvs?: { key: string; value?: string }[];
-  more?: boolean;
+interface Read extends Call {
+  warn?: ((message: string) => void) | undefined;
 }
 
 const RULES: OptionRules<EtcdOptions> = {
@@ -21,9 +20,9 @@ const RULES: OptionRules<EtcdOptions> = {
   prefix: "string",
   username: "string",
   password: "string",
+  tls: "object",
   timeout: "number",
 };
-const PAGE_SIZE = 500;
 
 /** A source that reads a prefix of an etcd cluster at one revision, and watches it from there. */
 export function etcd(options: EtcdOptions): Source {
@@ -34,44 +33,44 @@ export function etcd(options: EtcdOptions): Source {
   const prefix = needsSlash ? `${options.prefix}/` : options.prefix;
   const gateway = new Gateway(options, `etcd:${prefix}`);
   const range = rangeOf(prefix);
-  let revision = 0n;
+  const progress: Progress = { revision: 0n, refusals: 0 };
+  let wasEmpty = false;
+  let wasRefused = false;
 
-  const read = async (call: Call): Promise<object> => {
-    const pairs: Pair[] = [];
-    let request = { ...range, limit: PAGE_SIZE, revision: "0" };
-    let size = 0;
-    let hasMore = true;
-    while (hasMore) {
-      const page = await gateway.call<RangeAnswer>("kv/range", request, call);
-      if (request.revision === "0") request.revision = page.header.revision;
-      for (const pair of page.kvs ?? []) {
-        const key = Buffer.from(pair.key, "base64");
-        const value = Buffer.from(pair.value ?? "", "base64");
-        size += key.length + value.length;
-        checkSize(size, gateway.name, call.maxBytes);
-        const path = String(key).slice(prefix.length).split("/").filter(Boolean);
-        const isFolder = path.length === 0 || (String(key).endsWith("/") && value.length === 0);
-        if (!isFolder) pairs.push([path, decodeText(value, { filename: `etcd:${key}`, encoding: "utf-8" })]);
-        // The next page starts just after this key.
-        request = { ...request, key: Buffer.concat([key, Buffer.of(0)]).toString("base64") };
-      }
-      hasMore = Boolean(page.more && page.kvs?.length);
+  const snapshot = async (call: Call): Promise<Snapshot> => {
+    try {
+      return await readRange(gateway, range, call);
+    } catch (error) {
+      // An outage is reported by this error, and is no fault of the watch.
+      progress.refusals = 0;
+      // The revision of the first page can be compacted away before the last is read.
+      if (messageOf(error).includes("compacted")) return readRange(gateway, range, call);
+      throw error;
     }
-    revision = BigInt(request.revision);
-    return nest(pairs);
   };
 
   return {
     name: gateway.name,
-    read: (call = {}) =>
-      read(call).catch((error: unknown) => {
-        // The revision of the first page can be compacted away before the last is read.
-        if (messageOf(error).includes("compacted")) return read(call);
-        throw error;
-      }),
+    read: async ({ warn, ...call }: Read = {}) => {
+      const { revision, entries } = await snapshot(call);
+      progress.revision = revision;
+      const isEmpty = entries.length === 0;
+      const isRefused = progress.refusals > gateway.size;
+      if (isEmpty && !wasEmpty)
+        warn?.(`${gateway.name}: no key has this prefix; check it, or put keys under it`);
+      if (isRefused && !wasRefused) {
+        warn?.(
+          `${gateway.name}: cannot watch (${progress.reason}), so changes come late, by reading; ` +
+            "let /v3/watch through to etcd, unbuffered",
+        );
+      }
+      wasEmpty = isEmpty;
+      wasRefused = isRefused;
+      return nest(pairsOf(entries, prefix));
+    },
     watch: (notify) => {
       const controller = new AbortController();
-      const following = follow(gateway, range, revision, notify, controller.signal);
+      const following = follow(gateway, range, progress, notify, controller.signal);
       return () => {
         controller.abort();
         return following;
@@ -80,12 +79,10 @@ export function etcd(options: EtcdOptions): Source {
   };
 }
 
-/** A prefix's keys end before the prefix with its last byte, here a slash, one higher. A zero byte is "all". */
-function rangeOf(prefix: string): KeyRange {
-  if (prefix === "") return { key: base64("\0"), range_end: base64("\0") };
-  return { key: base64(prefix), range_end: base64(`${prefix.slice(0, -1)}0`) };
-}
-
-function base64(text: string): string {
-  return Buffer.from(text).toString("base64");
+function pairsOf(entries: Snapshot["entries"], prefix: string): Pair[] {
+  return entries.flatMap(([key, value]): Pair[] => {
+    const path = String(key).slice(prefix.length).split("/").filter(Boolean);
+    const isFolder = path.length === 0 || (String(key).endsWith("/") && value.length === 0);
+    return isFolder ? [] : [[path, decodeText(value, { filename: `etcd:${key}`, encoding: "utf-8" })]];
+  });
 }

@@ -1,0 +1,19 @@
+import castArray from "lodash-es/castArray.js";
+import { parseUrl, type TlsOptions } from "../network.js";
+
+// A comma between endpoints, and not one in the password of a URL.
+const SEPARATOR = /(?<=@[^,]*),|,(?![^/]*@)/;
+
+/** The URL and the login of each endpoint. One without a scheme is https if there are certificates. */
+export function membersOf(
+  endpoints: string | readonly string[],
+  tls: TlsOptions | undefined,
+): ReturnType<typeof parseUrl>[] {
+  return castArray(endpoints ?? [])
+    .flatMap((list) => list.split(SEPARATOR))
+    .map((endpoint) => endpoint.trim())
+    .filter(Boolean)
+    .map((endpoint) =>
+      parseUrl(endpoint.includes("://") ? endpoint : `${tls ? "https" : "http"}://${endpoint}`),
+    );
+}

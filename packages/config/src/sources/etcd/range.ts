@@ -1,0 +1,83 @@
+import { checkSize } from "@ini/base";
+import type { Call, Gateway, Header } from "./gateway.js";
+
+/** The keys of a prefix, as the API takes them. */
+export interface KeyRange {
+  key: string;
+  range_end: string;
+}
+
+/** Every key of a range with its value, at one revision. */
+export interface Snapshot {
+  revision: bigint;
+  entries: [key: Buffer, value: Buffer][];
+}
+
+/** The gateway leaves out a field that is empty, false or zero. */
+interface Page {
+  header: Header;
+  kvs?: { key: string; value?: string; mod_revision?: string }[];
+  /** How many keys there are from this page's first to the end of the range. */
+  count?: string;
+  more?: boolean;
+}
+
+const PAGE_SIZE = 500;
+const PAGE_FIELDS = ["header", "kvs", "count", "more"];
+
+/** A prefix's keys end before the prefix with its last byte, here a slash, one higher. A zero byte is "all". */
+export function rangeOf(prefix: string): KeyRange {
+  if (prefix === "") return { key: base64("\0"), range_end: base64("\0") };
+  return { key: base64(prefix), range_end: base64(`${prefix.slice(0, -1)}0`) };
+}
+
+/** Reads a range page by page, all at the first page's revision. */
+export async function readRange(gateway: Gateway, range: KeyRange, call: Call): Promise<Snapshot> {
+  const entries: Snapshot["entries"] = [];
+  let first: Page | undefined;
+  let from = range.key;
+  let size = 0;
+  for (;;) {
+    const request = { ...range, key: from, limit: PAGE_SIZE, revision: first?.header.revision ?? "0" };
+    const page = await gateway.call<Page>("kv/range", request, call, (answer) => {
+      if (!isWhole(answer)) throw new Error("the answer is not a whole page of keys");
+      if (first && !continues(first, entries.length, answer))
+        throw new Error("the pages come from different clusters or revisions");
+    });
+    first ??= page;
+    for (const pair of page.kvs ?? []) {
+      const key = Buffer.from(pair.key, "base64");
+      const value = Buffer.from(pair.value ?? "", "base64");
+      size += key.length + value.length;
+      checkSize(size, gateway.name, call.maxBytes);
+      entries.push([key, value]);
+      // The next page starts just after this key.
+      from = Buffer.concat([key, Buffer.of(0)]).toString("base64");
+    }
+    if (!page.more) return { revision: BigInt(first.header.revision), entries };
+  }
+}
+
+function isWhole(page: Page): boolean {
+  const { kvs = [], count, more } = page;
+  if (!Array.isArray(kvs) || !kvs.every((pair) => typeof pair?.key === "string")) return false;
+  // The answers to other requests have a header and no keys too.
+  if (kvs.length === 0 && Object.keys(page).some((field) => !PAGE_FIELDS.includes(field))) return false;
+  return more ? kvs.length > 0 : count === undefined || Number(count) === kvs.length;
+}
+
+/** A later page's header has the cluster's present revision, so its keys must show that it is the one asked for. */
+function continues(first: Page, keysRead: number, { header, kvs = [], count }: Page): boolean {
+  const revision = BigInt(first.header.revision);
+  return (
+    header.cluster_id === first.header.cluster_id &&
+    BigInt(header.revision) >= revision &&
+    kvs.length > 0 &&
+    kvs.every((pair) => BigInt(pair.mod_revision ?? 0) <= revision) &&
+    (first.count === undefined || Number(first.count) === keysRead + Number(count))
+  );
+}
+
+function base64(text: string): string {
+  return Buffer.from(text).toString("base64");
+}
