@@ -11,8 +11,8 @@ const alias = Object.entries(paths).map(([name, [source]]) => ({
   replacement: fileURLToPath(new URL(`packages/${source}`, import.meta.url)).replace("*", "$1"),
 }));
 
-const ETCD = "packages/config/test/etcd-cluster.test.js";
-const UNIT = { include: ["**/*.test.js"], exclude: [ETCD, "**/node_modules"] };
+const ETCD = ["etcd-cluster", "live-faults"].map((name) => `packages/config/test/${name}.test.js`);
+const UNIT = { include: ["**/*.test.js"], exclude: [...ETCD, "**/node_modules"] };
 const LIBRARIES = ["base", "parser", "config", "dotenv"].map((name) => `packages/${name}/src/**`);
 
 export default defineConfig({
@@ -23,7 +23,7 @@ export default defineConfig({
     projects: [
       { extends: true, resolve: { alias }, test: { name: "unit", ...UNIT } },
       { extends: true, test: { name: "built", ...UNIT, server: { deps: { external: [/\/dist\//] } } } },
-      { extends: true, test: { name: "etcd", include: [ETCD] } },
+      { extends: true, test: { name: "etcd", include: ETCD } },
     ],
     coverage: {
       include: LIBRARIES,
