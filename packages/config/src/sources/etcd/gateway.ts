@@ -1,5 +1,6 @@
 import { request as http, type IncomingMessage } from "node:http";
-import { request as https, type RequestOptions } from "node:https";
+import { request as https } from "node:https";
+import { createSecureContext, type SecureContext, type SecureContextOptions } from "node:tls";
 import { IniError, MASK, messageOf, SourceError } from "@ini/base";
 import { drain, TIMEOUT_MS, type TlsOptions, within } from "../network.js";
 import { membersOf } from "./members.js";
@@ -48,6 +49,8 @@ export class Gateway {
   readonly #members: URL[];
   readonly #user: { name: string; password: string } | undefined;
   readonly #tls: TlsOptions;
+  /** Made once, so that no request parses the certificates again. */
+  #secureContext: SecureContext | undefined;
   #current = 0;
   /** Empty while the cluster asks for none. */
   #token: string | undefined;
@@ -157,10 +160,11 @@ export class Gateway {
     const folder = member.pathname.endsWith("/") ? member.pathname : `${member.pathname}/`;
     const url = `${member.origin}${folder}v3/${path}`;
     const send = member.protocol === "https:" ? https : http;
+    if (send === https) this.#secureContext ??= createSecureContext(this.#tls as SecureContextOptions);
     // Not fetch: its sockets cannot be told to let the process exit.
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
       const options = {
-        ...(this.#tls as RequestOptions),
+        secureContext: this.#secureContext,
         method: "POST",
         headers,
         agent: false,
