@@ -59,6 +59,7 @@ const LIBRARIES = {
         "config/src/formats/spellings.ts",
         "dotenv/src/format/edit.ts",
       ],
+      heap: ["config/src/formats/heap.ts"],
       rules: ["config/src/formats/programs/"],
       yaml: ["config/src/formats/drivers/yaml/write/"],
       live: ["config/src/live/"],

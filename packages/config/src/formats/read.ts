@@ -1,8 +1,12 @@
-import { decodeText } from "@ini/base";
+import { decodeText, silenced } from "@ini/base";
 import type { Layer } from "../layer/layer.js";
 import type { Expansion } from "../layer/origin.js";
 import type { Settings } from "../settings.js";
 import type { Format } from "./format.js";
+import { checkRoom, needToDecode, needToRead } from "./heap.js";
+
+/** Up to this length a text is taken to fit the heap, so that boot does without the estimate. */
+const SMALL_TEXT = 64 * 1024;
 
 /** Reads text or bytes of any format as a layer. By default the format says which placeholders are filled. */
 export function textLayer(
@@ -11,7 +15,36 @@ export function textLayer(
   options: Settings,
   expansion: Expansion = format.traits(options).expansion,
 ): Layer {
-  const text = decodeText(input, options);
-  const layer = format.decode(text, options, expansion);
+  const admit = admitter(format, options);
+  const text = admit(input, options.filename);
+  const { include } = options;
+  const admitted: Settings["include"] = (path, directive) => {
+    const given = include?.(path, directive) ?? [];
+    const isOne = typeof given === "string" || ArrayBuffer.isView(given);
+    const files = isOne ? [{ filename: path, content: given }] : given;
+    for (const { filename, content } of files) admit(content, filename);
+    return files;
+  };
+  const layer = format.decode(text, include ? { ...options, include: admitted } : options, expansion);
   return format.template ? { ...layer, text: { format: format.name, text, options } } : layer;
+}
+
+/** Decodes the texts of one read, if the heap has room. Their needs add up, as the tree is built after the last. */
+function admitter(format: Format, options: Settings) {
+  let length = 0;
+  let need = 0;
+  return (input: string | Uint8Array, filename: string | undefined): string => {
+    length += input?.length;
+    const isLarge = length > SMALL_TEXT;
+    if (isLarge && input instanceof Uint8Array) checkRoom(needToDecode(input), "read", filename);
+    const text = decodeText(
+      input,
+      filename === options.filename ? options : silenced({ ...options, filename }),
+    );
+    if (isLarge) {
+      need += needToRead(text, format.name);
+      checkRoom(need, "read", filename);
+    }
+    return text;
+  };
 }

@@ -1,5 +1,6 @@
 import { EncodedText, ParseError, quote, silenced, WriteError } from "@ini/base";
 import type { Difference, Format } from "../formats/format.js";
+import { checkRoom, needToDecode, needToEdit, needToWrite } from "../formats/heap.js";
 import type { Formats } from "../formats/registry.js";
 import type { Layer, LoadedText } from "../layer/layer.js";
 import type { Settings } from "../settings.js";
@@ -68,9 +69,16 @@ export class Target {
 
   /** Reads the file's bytes, or an empty file if there are none. */
   read(bytes: Uint8Array | undefined): Present {
+    if (bytes) checkRoom(needToDecode(bytes), "write", this.name);
     const encoded = new EncodedText(bytes ?? "", this.options);
+    checkRoom(needToEdit(encoded.text, this.format.name), "write", this.name);
     const layer = this.#layerOf(encoded.text);
     return { encoded, layer, content: this.contentOf([{ layer }]) };
+  }
+
+  /** Throws unless the heap has room to write out all of the configuration. */
+  checkRoomForAll(): void {
+    checkRoom(needToWrite(countNodes(this.#stack.tree.root), this.format.name), "write", this.name);
   }
 
   /** What these steps merge to, as far as it is for this file. */
@@ -152,6 +160,12 @@ export class Target {
     const layer = diskLoader(context, (disk) => disk.layer(this.name, text, this.format.name)).read();
     return this.#mount === undefined ? layer : { parts: [{ kind: "mounted", key: this.#mount, layer }] };
   }
+}
+
+function countNodes(node: Tree["root"]): number {
+  let count = 1;
+  for (const child of node.children?.values() ?? []) count += countNodes(child);
+  return count;
 }
 
 function keepOnly({ root, paths: keys }: Tree, name: string): void {

@@ -10,6 +10,7 @@ import { type Present, Target } from "./target.js";
 /** Writes the merged view, less the environment and flags. A file that was loaded is edited in place. */
 export function writeToFile(stack: Stack, formats: Formats, name: string): void {
   const target = new Target(stack, formats, name, stack.settings.dumpFormat);
+  target.checkRoomForAll();
   const wanted = target.contentOf(stack.steps);
   let written: Content | undefined;
   updateFile(name, target.rules, (bytes) => {
