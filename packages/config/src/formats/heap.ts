@@ -38,7 +38,7 @@ function costOf(format: string): Cost {
       countNested(text, { tokens, slowQuotes });
   const json = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|[\w.+-]+|\S/g;
   const toml =
-    /#.*|^\[+[\w-]+|'''[\s\S]*?(?:'''|(?![\s\S]))|"""[\s\S]*?(?:"""|(?![\s\S]))|\.(?=[^\n=,\]]{0,999}[=\]])|[\w-]+|[^ \t.]/gm;
+    /#.*|^\[+[\w-]+|'''[\s\S]*?(?:'''|(?![\s\S]))|"""[\s\S]*?(?:"""|(?![\s\S]))|\.(?!\d+[ \t]*(?:[,}#]|$))|[\w-]+|[^ \t.]/gm;
   const hcl = /(?:#|\/\/).*|\/\*[\s\S]*?(?:\*\/|$)|<<-?(\w+)[\s\S]*?(?:\n[ \t]*\1\b|$)|[\w.-]+|[^ \t]/g;
   const yaml = /(?<!\S)#.*|[|>][\d+-]*$|[-:](?!\S)|[^\s"',[\]{}:][^\r\n,[\]{}:]*|[^ \t]/gm;
   const costs: Record<string, Cost> = {
@@ -60,7 +60,9 @@ function costOf(format: string): Cost {
 export function needToRead(text: string, format: string): number {
   const cost = costOf(format);
   const { values, pieces, lines } = cost.count(text);
-  return values * cost.read + pieces * PIECE_BYTES + lines * 16 + sizeOf(text);
+  // A name with dots is long and is indexed apart. Dots beyond a few for each value are in strings.
+  const dots = Math.min(occurrences(text, "."), values * 8);
+  return values * cost.read + (pieces + dots) * PIECE_BYTES + lines * 16 + sizeOf(text);
 }
 
 /** The same for an edit, which reads the text, changes it, and reads the result back. */
@@ -83,9 +85,9 @@ export function needToDecode(bytes: Uint8Array): number {
 /** Throws a `LimitError` unless the heap has room for `need` more bytes. Running out would abort the process. */
 export function checkRoom(need: number, verb: "read" | "write", filename: string | undefined): void {
   if (need < MIB) return;
-  const v8 = globalThis.process?.getBuiltinModule?.("node:v8");
-  const limit = v8?.getHeapStatistics?.().heap_size_limit;
+  const limit = heapLimit();
   if (!limit) return;
+  const v8 = process.getBuiltinModule("node:v8");
   const used = (): number => v8.getHeapStatistics().used_heap_size;
   const usable = oldSpaceOf(limit) * USABLE_SHARE;
   if (used() + need <= usable) return;
@@ -97,6 +99,10 @@ export function checkRoom(need: number, verb: "read" | "write", filename: string
   throw new LimitError(
     `${place(filename)}: it takes about ${Math.ceil(need / MIB)} MiB of memory to ${verb}, and the heap has ${free} MiB to spare; start Node with --max-old-space-size=${enough}`,
   );
+}
+
+function heapLimit(): number | undefined {
+  return globalThis.process?.getBuiltinModule?.("node:v8")?.getHeapStatistics?.().heap_size_limit;
 }
 
 /** The heap's limit less the young generation, where nothing stays. V8 does not tell its size. */
@@ -147,13 +153,21 @@ function countNested(text: string, { tokens, slowQuotes }: Syntax): Counts {
   const counts = { values: 0, pieces: occurrences(text, "\\") * 2, lines: occurrences(text, "\n") };
   let isAtStart = true;
   let isInItem = false;
+  let followsName = false;
+  const mostValues = (heapLimit() ?? Infinity) / 500;
   for (let match = tokens.exec(text); match; match = tokens.exec(text)) {
+    // No format fits this many, so the rest is only guessed at, for the message.
+    if (counts.values > mostValues) return { ...counts, values: (counts.values * text.length) / match.index };
     const [token] = match;
     if (/^(?:[#\]}]|\/[/*])/.test(token)) continue;
     const isSeparator = token.length === 1 && ",.\r\n".includes(token);
     // YAML's `- name: value` is an item and a key.
     const isItemKey: boolean = isInItem && (token === ":" || token === "-");
-    if ((isAtStart && !isSeparator) || isItemKey) counts.values++;
+    // Each label of an HCL block is a level.
+    const isName = /^[\w"]/.test(token);
+    const isLabel = isName && followsName && text[match.index - 1] !== ".";
+    followsName = isName;
+    if ((isAtStart && !isSeparator) || isItemKey || isLabel) counts.values++;
     isInItem = token === "-" || (isInItem && !isSeparator && !isItemKey);
     isAtStart = isSeparator || token === "{" || token === "[";
     if (token === '"' || token === "'") {
