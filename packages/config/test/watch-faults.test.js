@@ -2,7 +2,7 @@ import { appendFileSync, renameSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BindError } from "@ini/config";
 import { expect, test } from "vitest";
-import { folder, fresh, from, watched } from "./setup.js";
+import { folder, fresh, from, node, serve, watched } from "./setup.js";
 
 const NEVER = new Promise(() => {});
 
@@ -119,4 +119,27 @@ test("reset while a watcher starts leaves nothing subscribed", async () => {
   config.reset();
   await starting;
   await expect.poll(() => calls).toEqual(["stopped"]);
+});
+
+test("a validate that fails for a while is asked again, and reload obeys it meanwhile", async () => {
+  const path = folder({ "a.ini": "n = 1\n" });
+  const config = fresh().loadFiles(path("a.ini"));
+  let isDown = true;
+  const validate = () => (isDown ? Promise.reject(new Error("down")) : true);
+  const events = await watched(config, { interval: 20, validate });
+  path.write("a.ini", "n = 2\n");
+  await expect.poll(() => String(events[0])).toMatch(/down/);
+  await expect(config.reload()).rejects.toThrow(/down/);
+  isDown = false;
+  await expect.poll(() => config.int("n")).toBe(2);
+});
+
+test("a poll that hangs does not keep the process alive", async () => {
+  let requests = 0;
+  const url = await serve((_request, response) => requests++ === 0 && response.end("n = 1"));
+  const program = `import ini from "@ini/config";
+    await ini.loadRemote("ini", "${url}", { timeout: 600_000 });
+    await ini.watch({ interval: 20, timeout: 600_000 });
+    await new Promise((resolve) => setTimeout(resolve, 1000));`;
+  expect([(await node(program).done).status, requests]).toEqual([0, 2]);
 });

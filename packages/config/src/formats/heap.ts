@@ -59,6 +59,13 @@ function costOf(format: string): Cost {
 /** About how many bytes of heap it takes to read a text, which is in the heap already. */
 export function needToRead(text: string, format: string): number {
   const cost = costOf(format);
+  // Counting takes a good part of the time of reading, so it is left out where even the densest text would fit.
+  const isByLine = ["ini", "env", "properties"].includes(format);
+  const marks = isByLine
+    ? ["\n", "\r", ".", "\\"].reduce((sum, mark) => sum + occurrences(text, mark), 1)
+    : text.length / 2;
+  const atMost = marks * (cost.read + 2 * PIECE_BYTES) + text.length * 2;
+  if (atMost < (heapLimit() ?? Infinity) / 4) return atMost;
   const { values, pieces, lines } = cost.count(text);
   // A name with dots is long and is indexed apart. Dots beyond a few for each value are in strings.
   const dots = Math.min(occurrences(text, "."), values * 8);

@@ -8,14 +8,21 @@ import { checkRoom, needToDecode, needToRead } from "./heap.js";
 /** Up to this length a text is taken to fit the heap, so that boot does without the estimate. */
 const SMALL_TEXT = 64 * 1024;
 
+/** The length and the need for heap of the texts that one read has taken so far. */
+export interface Tally {
+  length: number;
+  need: number;
+}
+
 /** Reads text or bytes of any format as a layer. By default the format says which placeholders are filled. */
 export function textLayer(
   input: string | Uint8Array,
   format: Format,
   options: Settings,
   expansion: Expansion = format.traits(options).expansion,
+  tally: Tally = { length: 0, need: 0 },
 ): Layer {
-  const admit = admitter(format, options);
+  const admit = admitter(format, options, tally);
   const text = admit(input, options.filename);
   const { include } = options;
   const admitted: Settings["include"] = (path, directive) => {
@@ -26,24 +33,23 @@ export function textLayer(
     return files;
   };
   const layer = format.decode(text, include ? { ...options, include: admitted } : options, expansion);
+  layer.mayUseEnvironment = text.includes("${");
   return format.template ? { ...layer, text: { format: format.name, text, options } } : layer;
 }
 
 /** Decodes the texts of one read, if the heap has room. Their needs add up, as the tree is built after the last. */
-function admitter(format: Format, options: Settings) {
-  let length = 0;
-  let need = 0;
+function admitter(format: Format, options: Settings, tally: Tally) {
   return (input: string | Uint8Array, filename: string | undefined): string => {
-    length += input?.length;
-    const isLarge = length > SMALL_TEXT;
+    tally.length += input?.length;
+    const isLarge = tally.length > SMALL_TEXT;
     if (isLarge && input instanceof Uint8Array) checkRoom(needToDecode(input), "read", filename);
     const text = decodeText(
       input,
       filename === options.filename ? options : silenced({ ...options, filename }),
     );
     if (isLarge) {
-      need += needToRead(text, format.name);
-      checkRoom(need, "read", filename);
+      tally.need += needToRead(text, format.name);
+      checkRoom(tally.need, "read", filename);
     }
     return text;
   };

@@ -67,6 +67,8 @@ export interface Layer {
   /** The files that were read, as they were named. */
   files?: string[];
   text?: LoadedText;
+  /** Whether its text has what looks like a placeholder. */
+  mayUseEnvironment?: boolean;
   /** When the reading of those files began, by `process.hrtime`. */
   readAt?: bigint;
 }

@@ -12,7 +12,8 @@ export class Live<Candidate> {
   readonly #stack: Stack;
   readonly #hook: () => Hook | undefined;
   readonly #reloader: Reloader<Candidate>;
-  readonly #watches = new Set<Watch>();
+  /** Each with its `validate`. */
+  readonly #watches = new Map<Watch, Validate<Candidate> | undefined>();
 
   constructor(stack: Stack, hook: () => Hook | undefined, present: (candidate: Stack) => Candidate) {
     this.events = new Events((message) => warn(stack.settings, message));
@@ -25,7 +26,7 @@ export class Live<Candidate> {
   emit<Event extends ConfigEvent>(event: Event, payload: ConfigEvents[Event]): void {
     const hasOtherSources = event === "load.data" || event === "set.data" || event === "clean.data";
     if (hasOtherSources) {
-      for (const watch of this.#watches) watch.follow().catch((error) => this.#report(error));
+      for (const watch of this.#watches.keys()) watch.follow().catch((error) => this.#report(error));
     }
     this.events.emit(event, payload, this.#hook());
   }
@@ -33,7 +34,7 @@ export class Live<Candidate> {
   async reload(validate?: Validate<Candidate>): Promise<{ changed: string[] }> {
     checkValidate(validate);
     try {
-      return { changed: await this.#reload(validate) };
+      return { changed: await this.#reload(validate ?? [...this.#watches.values()].findLast(Boolean)) };
     } catch (error) {
       this.emit("reload.error", error as Error);
       throw error;
@@ -51,7 +52,7 @@ export class Live<Candidate> {
       },
       timing,
     );
-    this.#watches.add(watch);
+    this.#watches.set(watch, validate);
     await watch.follow().catch(async (error: unknown) => {
       await watch.close();
       throw error;
@@ -62,7 +63,7 @@ export class Live<Candidate> {
   /** Drops the listeners and closes the watchers. */
   reset(): void {
     this.events.clear();
-    for (const watch of this.#watches) watch.close().catch(() => {});
+    for (const watch of this.#watches.keys()) watch.close().catch(() => {});
   }
 
   #reload(validate?: Validate<Candidate>, signal?: AbortSignal): Promise<string[]> {

@@ -1,4 +1,4 @@
-import { LONGEST_TIMER_MS, messageOf, SourceError } from "@ini/base";
+import { IniError, LONGEST_TIMER_MS, messageOf, SourceError } from "@ini/base";
 import noop from "lodash-es/noop.js";
 import { backOff, TIMEOUT_MS } from "../sources/network.js";
 import { stampOf } from "../sources/stamp.js";
@@ -58,7 +58,7 @@ export class Watch implements Watcher {
   #isWaiting = false;
   #isClosed = false;
   #failure: unknown;
-  /** How often in a row a source has been out of reach. */
+  /** How often in a row a reload has failed for a reason that may pass. */
   #outages = 0;
   #pollTimer: NodeJS.Timeout | undefined;
   #lookTimer: NodeJS.Timeout | undefined;
@@ -183,7 +183,7 @@ export class Watch implements Watcher {
       this.#accepted = stamps;
       this.#settling = undefined;
       this.#failure = failure;
-      this.#outages = failure instanceof SourceError ? this.#outages + 1 : 0;
+      this.#outages = mayPass(failure) ? this.#outages + 1 : 0;
       if (hadOutage || this.#outages > 0) this.#pollLater();
       // Polls that fell due meanwhile must not cut the pause short.
       if (this.#outages > 0 && this.#loaders().every((loader) => loader.polled !== false))
@@ -212,4 +212,9 @@ export class Watch implements Watcher {
         });
     });
   }
+}
+
+/** Whether the same content may be taken at another try: a source was out of reach, or `validate` threw an error of its own. */
+function mayPass(failure: unknown): boolean {
+  return failure instanceof SourceError || (failure !== undefined && !(failure instanceof IniError));
 }

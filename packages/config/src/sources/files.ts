@@ -1,7 +1,7 @@
 import { isAbsent, readBytes, SourceError, unreadable } from "@ini/base";
 import type { Include } from "@ini/parser/internal";
 import { FILE_TYPES } from "../formats/file-types.js";
-import { textLayer } from "../formats/read.js";
+import { type Tally, textLayer } from "../formats/read.js";
 import { type Layer, NOTHING, type Part } from "../layer/layer.js";
 import { fixed, type Loader } from "../store/loader.js";
 import { fs, paths } from "../system.js";
@@ -84,6 +84,7 @@ export class Disk {
   readonly files: string[] = [];
   readonly #context: Context;
   readonly #directory: string;
+  readonly #tally: Tally = { length: 0, need: 0 };
 
   constructor(context: Context, directory: string) {
     this.#context = context;
@@ -125,11 +126,12 @@ export class Disk {
     const path = paths.resolve(this.#directory, name);
     const choice = { named: formatName, fallback: settings.readFormat };
     const { format, options } = formats.forFile(path, settings, choice, failureOf(name));
-    return textLayer(content, format, {
+    const own = {
       ...options,
       filename: name,
       include: settings.include ?? this.#include,
-    });
+    };
+    return textLayer(content, format, own, undefined, this.#tally);
   }
 
   readonly #include: Include = (path, { directory, extensions }) =>

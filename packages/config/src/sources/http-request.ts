@@ -10,6 +10,8 @@ export interface Question {
   headers: Record<string, string>;
   tls: TlsOptions | undefined;
   signal: AbortSignal;
+  /** Whether it may not keep the process alive. */
+  isBackground: boolean;
 }
 
 /** A reply whose body has not been read. */
@@ -58,7 +60,7 @@ async function askFetch({ url, headers, signal }: Question): Promise<Reply> {
   };
 }
 
-async function askNode({ url, headers, tls, signal }: Question): Promise<Reply> {
+async function askNode({ url, headers, tls, signal, isBackground }: Question): Promise<Reply> {
   const { get } = process.getBuiltinModule(url.protocol === "https:" ? "node:https" : "node:http");
   const usual = { accept: "*/*", "accept-encoding": "gzip, deflate, br", "user-agent": "node" };
   const options = {
@@ -72,6 +74,7 @@ async function askNode({ url, headers, tls, signal }: Question): Promise<Reply> 
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     signal.throwIfAborted();
     const request = get(url, options, resolve).on("error", reject);
+    if (isBackground) request.on("socket", (socket) => socket.unref());
     request.on("close", () => reject(new Error("the connection closed without a reply")));
     // A listener for each of 20 redirects would draw a leak warning.
     process.getBuiltinModule("node:events").setMaxListeners(0, signal);

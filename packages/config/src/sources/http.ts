@@ -23,6 +23,8 @@ interface Version extends Body {
   isWhole: boolean;
 }
 
+type Call = Pick<Question, "signal" | "isBackground"> & { maxBytes: number | undefined };
+
 const WITH_CONTENT = [200, 203];
 const NOT_MODIFIED = 304;
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -43,8 +45,8 @@ export function httpSource(format: string, location: string | URL, options: Remo
   let hadContent = false;
   let pause: { until: number; error: Error } | undefined;
 
-  const download = async (signal: AbortSignal, maxBytes: number | undefined): Promise<Version> => {
-    let question: Question = { url, headers, tls, signal };
+  const download = async (call: Call): Promise<Version> => {
+    let question: Question = { url, headers, tls, ...call };
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       const { href } = question.url;
       const known = latest?.href === href ? latest : undefined;
@@ -53,7 +55,7 @@ export function httpSource(format: string, location: string | URL, options: Remo
       const { status, header } = reply;
       if (known?.etag && status === NOT_MODIFIED) return known;
       if (WITH_CONTENT.includes(status)) {
-        const bytes = await drain(reply.body(), name, maxBytes);
+        const bytes = await drain(reply.body(), name, call.maxBytes);
         return {
           bytes,
           type: header("content-type") ?? "",
@@ -75,11 +77,11 @@ export function httpSource(format: string, location: string | URL, options: Remo
     throw new Error(`more than ${MOST_REDIRECTS} redirects`);
   };
 
-  const downloadWhole = async (signal: AbortSignal, maxBytes: number | undefined): Promise<Version> => {
-    const first = await download(signal, maxBytes);
+  const downloadWhole = async (call: Call): Promise<Version> => {
+    const first = await download(call);
     if (first.isWhole) return first;
     // A body that only a close ends looks the same when it is cut off (RFC 9112, 6.3).
-    const second = await download(signal, maxBytes);
+    const second = await download(call);
     if (second.isWhole) return second;
     // Were both cut at one place, a 304 would keep that for good.
     if (second.bytes.equals(first.bytes)) return { ...second, etag: undefined };
@@ -92,9 +94,13 @@ export function httpSource(format: string, location: string | URL, options: Remo
     read: async ({ signal, maxBytes, encoding }) => {
       const signals = [signal, firstSignal];
       firstSignal = undefined;
+      // Only a watcher reads with a signal.
+      const isBackground = signal !== undefined;
       try {
         if (pause && performance.now() < pause.until) throw pause.error;
-        const version = await within(timeout, signals, (either) => downloadWhole(either, maxBytes));
+        const version = await within(timeout, signals, (either) =>
+          downloadWhole({ signal: either, maxBytes, isBackground }),
+        );
         const content = contentOf(version, encoding);
         const opening = openingOf(content);
         const isEmpty = opening.trim() === "" && opening.length + 3 >= content.length;
@@ -127,7 +133,7 @@ function redirected(from: Question, location: string): Question {
   url.username = "";
   url.password = "";
   if (url.origin === from.url.origin) return { ...from, url };
-  return { url, headers: {}, tls: from.tls && { ca: from.tls.ca }, signal: from.signal };
+  return { ...from, url, headers: {}, tls: from.tls && { ca: from.tls.ca } };
 }
 
 /** The milliseconds that `Retry-After` asks for. A date is measured by the server's clock. */

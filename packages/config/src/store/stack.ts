@@ -99,7 +99,7 @@ export class Stack {
     }
     for (const step of steps) this.#steps.set(step, step);
     this.#loadCount++;
-    if (steps.some(({ layer }) => layer.text?.text.includes("${"))) this.noteEnvironment();
+    if (steps.some(({ layer }) => layer.mayUseEnvironment)) this.noteEnvironment();
     this.#show(this.tree);
   }
 

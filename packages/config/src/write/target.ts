@@ -1,4 +1,4 @@
-import { EncodedText, ParseError, quote, silenced, WriteError } from "@ini/base";
+import { EncodedText, LimitError, ParseError, quote, silenced, WriteError } from "@ini/base";
 import type { Difference, Format } from "../formats/format.js";
 import { checkRoom, needToDecode, needToEdit, needToWrite } from "../formats/heap.js";
 import type { Formats } from "../formats/registry.js";
@@ -139,6 +139,10 @@ export class Target {
     try {
       return edit();
     } catch (error) {
+      if (error instanceof RangeError)
+        throw new LimitError(`${this.name}: a value in it is too long or too deep for its editor`, {
+          cause: error,
+        });
       if (!(error instanceof WriteError)) throw error;
       throw new WriteError(`${this.name}: ${error.message}`, { cause: error.cause });
     }

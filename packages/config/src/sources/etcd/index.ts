@@ -52,7 +52,7 @@ export function etcd(options: EtcdOptions): Source {
   return {
     name: gateway.name,
     read: async ({ warn, ...call }: Read = {}) => {
-      const { revision, entries } = await snapshot(call);
+      const { revision, entries } = await snapshot({ ...call, isBackground: call.signal !== undefined });
       progress.revision = revision;
       const isEmpty = entries.length === 0;
       const isRefused = progress.refusals > gateway.size;
