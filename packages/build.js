@@ -34,7 +34,6 @@ const LIBRARIES = {
         "base/src/report/masking.ts",
         "base/src/report/excerpts.ts",
       ],
-      parse: ["parser/src/read/parse.ts"],
       time: ["base/src/values/time.ts"],
       size: ["base/src/values/size.ts"],
       lists: ["base/src/values/lists.ts"],

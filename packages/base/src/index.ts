@@ -1,5 +1,6 @@
 // What every package shares. It knows no format, and it is not public.
 
+export * from "./realms.js";
 export * from "./records.js";
 export * from "./report/arguments.js";
 export * from "./report/errors.js";

@@ -1,6 +1,6 @@
 // What each call of the public class takes. Callers in JavaScript have no compiler to tell them of a slip.
 
-import { checkArgument, checkOptions, isRecord, type OptionRules, type Takes } from "@ini/base";
+import { asCallOf, checkArgument, checkOptions, isRecord, type OptionRules, type Takes } from "@ini/base";
 import { PARSE_RULES } from "@ini/parser/internal";
 import type { Options } from "./settings.js";
 
@@ -58,6 +58,8 @@ const CALLS: Record<string, [parameters: string, options?: Record<string, Takes>
   loadFilesByFormat: ["format, ...path"],
   loadExistsByFormat: ["format, ...path"],
   loadFromDir: ["dir, format?"],
+  loadStrings: ["...text"],
+  loadData: ["...data"],
   loadSources: ["format, ...input"],
   loadOSEnvs: ["keysByVariable"],
   loadEnv: ["prefix?, options?", { files: "boolean" }],
@@ -86,6 +88,7 @@ const CALLS: Record<string, [parameters: string, options?: Record<string, Takes>
   mapOnExists: ["key, target, bindOptions?"],
   decode: ["target, bindOptions?"],
   revert: ["key?"],
+  define: ["...argument"],
   set: ["key, value, section?"],
   delete: ["key"],
   setData: ["data"],
@@ -113,10 +116,10 @@ export function checkCalls<Instance extends object>(
   for (const [name, [parameters, options]] of Object.entries(CALLS)) {
     const method = Reflect.get(prototype, name) as Method;
     const check = checkerOf(name, parameters, options);
-    const { [name]: checked } = {
+    const { [name]: checked }: Record<string, Method> = {
       [name](this: Instance, ...args: unknown[]): unknown {
         check(args, warnerOf(this));
-        return method.apply(this, args);
+        return asCallOf(checked as Method, () => method.apply(this, args));
       },
     };
     Reflect.set(prototype, name, checked);

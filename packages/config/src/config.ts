@@ -1,4 +1,4 @@
-import { ReadonlyError, WriteError, warn } from "@ini/base";
+import { asCallOf, type FieldTypes, fromCaller, isA, ReadonlyError, WriteError, warn } from "@ini/base";
 import { bind } from "./bind/bind.js";
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
 import { checkCalls, checkConfigOptions } from "./calls.js";
@@ -175,48 +175,48 @@ export class Config {
   get(key: Key): ConfigValue | undefined;
   get<Default>(key: Key, fallback: Default): ConfigValue | Default;
   get(key: Key, fallback?: unknown): unknown {
-    const value = this.#view.get(key);
+    const value = asCallOf(Config.prototype.get, () => this.#view.get(key));
     return value === undefined ? fallback : value;
   }
 
   /** A value as text. */
   string(key: Key, fallback = ""): string {
-    return this.#view.scalar(key, "string") ?? fallback;
+    return this.#scalar(key, "string") ?? fallback;
   }
 
   /** A value as an integer. Like every getter, it throws if the value is there but malformed. */
   int(key: Key, fallback = 0): number {
-    return this.#view.scalar(key, "int") ?? this.#typed(fallback, "int");
+    return this.#scalar(key, "int") ?? this.#typed(fallback, "int");
   }
 
   /** A value as an integer that is not negative. */
   uint(key: Key, fallback = 0): number {
-    return this.#view.scalar(key, "uint") ?? this.#typed(fallback, "uint");
+    return this.#scalar(key, "uint") ?? this.#typed(fallback, "uint");
   }
 
   /** A value as a 64-bit integer. */
   int64(key: Key, fallback = 0n): bigint {
-    return this.#view.scalar(key, "int64") ?? this.#typed(fallback, "int64");
+    return this.#scalar(key, "int64") ?? this.#typed(fallback, "int64");
   }
 
   /** A value as a number. */
   float(key: Key, fallback = 0): number {
-    return this.#view.scalar(key, "float") ?? this.#typed(fallback, "float");
+    return this.#scalar(key, "float") ?? this.#typed(fallback, "float");
   }
 
   /** A value as a boolean: `true`, `yes`, `on` or `1`, and their opposites. */
   bool(key: Key, fallback = false): boolean {
-    return this.#view.scalar(key, "bool") ?? this.#typed(fallback, "bool");
+    return this.#scalar(key, "bool") ?? this.#typed(fallback, "bool");
   }
 
   /** A value such as `1h30m` in milliseconds. */
   duration(key: Key, fallback = 0): number {
-    return this.#view.scalar(key, "duration") ?? this.#typed(fallback, "duration");
+    return this.#scalar(key, "duration") ?? this.#typed(fallback, "duration");
   }
 
   /** A value such as `512M` or `10MB` in bytes. */
   size(key: Key, fallback = 0): number {
-    return this.#view.scalar(key, "size") ?? this.#typed(fallback, "size");
+    return this.#scalar(key, "size") ?? this.#typed(fallback, "size");
   }
 
   /** A value as a date. No zone means UTC. */
@@ -224,7 +224,7 @@ export class Config {
   date(key: Key, fallback: Date): Date;
   date(key: Key, fallback?: Date): Date | undefined;
   date(key: Key, fallback?: Date): Date | undefined {
-    return this.#view.scalar(key, "date") ?? fallback;
+    return this.#scalar(key, "date") ?? fallback;
   }
 
   /** A value as text. Throws if it is missing. */
@@ -249,12 +249,14 @@ export class Config {
 
   /** A list, or text split by the separator, else by line, else by comma. */
   strings(key: Key, separator?: string): string[] {
-    return this.#view.list(key, "string", this.#separator(separator));
+    return asCallOf(Config.prototype.strings, () =>
+      this.#view.list(key, "string", this.#separator(separator)),
+    );
   }
 
   /** The same as integers. */
   ints(key: Key, separator?: string): number[] {
-    return this.#view.list(key, "int", this.#separator(separator));
+    return asCallOf(Config.prototype.ints, () => this.#view.list(key, "int", this.#separator(separator)));
   }
 
   /** A section's own keys as text. */
@@ -525,6 +527,15 @@ export class Config {
     return { settings, formats: this.#formats, warn: this.#warn };
   }
 
+  /** Each of these getters has the name of its type. */
+  #scalar<Type extends keyof FieldTypes & keyof Config>(key: Key, type: Type): FieldTypes[Type] | undefined {
+    try {
+      return this.#view.scalar(key, type);
+    } catch (error) {
+      throw fromCaller(error, Config.prototype[type]);
+    }
+  }
+
   #load(loaders: Loader<Layer>[]): this {
     this.#stack.push(loaders.map((loader) => ({ loader, layer: loader.read() })));
     this.#emit("load.data");
@@ -549,8 +560,7 @@ export class Config {
   }
 
   #separator(given: string | undefined): string | undefined {
-    if (given === undefined || typeof given === "string" || (given as unknown) instanceof RegExp)
-      return given;
+    if (given === undefined || typeof given === "string" || isA(given, RegExp)) return given;
     this.#warn('the second argument of strings and ints is a separator, such as ";", and no default');
     return undefined;
   }

@@ -1,3 +1,4 @@
+import { shared } from "@ini/base";
 import { Config } from "./config.js";
 import type { CheckedConfig, GlobalConfig } from "./global.js";
 
@@ -34,8 +35,8 @@ export type { Source } from "./sources/source.js";
 export type { DumpOptions } from "./write/content.js";
 export { Config };
 
-/** The global configuration. */
-const ini: GlobalConfig = new Config();
+/** The global configuration. All copies of this version in a process share it. */
+const ini: GlobalConfig = shared("config@0.1", () => new Config());
 export default ini;
 
 const bound = new Proxy(ini as CheckedConfig, {

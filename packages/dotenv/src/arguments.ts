@@ -3,6 +3,7 @@ import {
   checkOptions,
   DECODE_RULES,
   type DecodeOptions,
+  isA,
   isGlob,
   isRecord,
   type OptionRules,
@@ -61,7 +62,7 @@ export function readParseOptions(given: unknown): ParseOptions {
 /** Checks the arguments of a load, and fills in its defaults. */
 export function readRequest(call: "load" | "loadExists", given: LoadArguments): Request {
   const last: unknown = given.at(-1);
-  const hasOptions = isRecord(last) && !(last instanceof URL);
+  const hasOptions = isRecord(last) && !isA(last, URL);
   const { filename: _, ...rules } = RULES;
   const options = readOptions(call, hasOptions ? last : undefined, { mode: "string", ...rules });
   // A mode that is null names no environment, so it must not widen a glob to all of them.
@@ -70,7 +71,7 @@ export function readRequest(call: "load" | "loadExists", given: LoadArguments): 
   const optional = call === "loadExists";
   const form = `${call}(folder, ...names, options?), such as ${call}(".", ".env", ".env.local")`;
 
-  checkArgument(typeof place === "string" || place instanceof URL, form, place);
+  checkArgument(typeof place === "string" || isA(place, URL), form, place);
   const names: string[] = [];
   for (const name of rest) {
     if (name === undefined) continue;

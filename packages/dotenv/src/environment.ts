@@ -1,9 +1,12 @@
-import { readVariable, setOwn } from "@ini/base";
+import { readVariable, setOwn, shared } from "@ini/base";
 
 /** Variables by name. */
 export type Variables = Record<string, string | undefined>;
 
-const loads = new WeakMap<Variables, Map<string, { original: string | undefined; written: string }>>();
+const loads = shared(
+  "dotenv-loads",
+  () => new WeakMap<Variables, Map<string, { original: string | undefined; written: string }>>(),
+);
 
 /** A variable that the process has by itself, as opposed to one that an earlier load set. */
 export function ownVariable(env: Variables, name: string): string | undefined {

@@ -1,4 +1,5 @@
 import {
+  asCallOf,
   checkArgument,
   convert,
   decodeText,
@@ -6,6 +7,7 @@ import {
   isSecret,
   quote,
   readVariable,
+  shared,
 } from "@ini/base";
 import {
   type LoadArguments,
@@ -30,53 +32,52 @@ export {
 export type { LoadOptions, ParseOptions } from "./arguments.js";
 export type { LoadResult } from "./load.js";
 
-const loaded = new Set<string>();
-let hasUpperKeys = false;
+const state = shared("dotenv", () => ({ loaded: new Set<string>(), hasUpperKeys: false }));
 
 /** Loads files into the environment: `load("./", ".env*")`. A plain name that is missing is an error. */
 export function load(...args: LoadArguments): LoadResult {
-  return loadAndRemember(readRequest("load", args));
+  return asCallOf(load, () => loadAndRemember(readRequest("load", args)));
 }
 
 /** Loads those of the files that exist. */
 export function loadExists(...args: LoadArguments): LoadResult {
-  return loadAndRemember(readRequest("loadExists", args));
+  return asCallOf(loadExists, () => loadAndRemember(readRequest("loadExists", args)));
 }
 
 /** The variables of a text, without setting any. */
 export function parse(input: string | Uint8Array, options?: ParseOptions): Record<string, string> {
   const checked = readParseOptions(options);
-  return valuesOf(readAssignments(decodeText(input, checked), checked), checked);
+  return asCallOf(parse, () => valuesOf(readAssignments(decodeText(input, checked), checked), checked));
 }
 
 /** A variable of the process. After a load with `upperKeys`, its upper-case name answers too. */
 export function get(name: string, fallback = ""): string {
   checkArgument(typeof name === "string", 'the name of a variable, such as "PORT"', name);
   const value = readVariable(process.env, name);
-  if (value !== undefined || !hasUpperKeys) return value ?? fallback;
+  if (value !== undefined || !state.hasUpperKeys) return value ?? fallback;
   return readVariable(process.env, name.toUpperCase()) ?? fallback;
 }
 
 /** A variable as an integer. Throws if it is set to anything else. */
 export function int(name: string, fallback = 0): number {
-  return typed(name, "int") ?? fallback;
+  return asCallOf(int, () => typed(name, "int")) ?? fallback;
 }
 
 /** A variable as a boolean. Throws if it is set to anything else. */
 export function bool(name: string, fallback = false): boolean {
-  return typed(name, "bool") ?? fallback;
+  return asCallOf(bool, () => typed(name, "bool")) ?? fallback;
 }
 
 /** Every file that was loaded, in order. */
 export function loadedFiles(): string[] {
-  return [...loaded];
+  return [...state.loaded];
 }
 
 /** Puts the process's environment back as it was before the first load. */
 export function reset(): void {
   restore(process.env);
-  loaded.clear();
-  hasUpperKeys = false;
+  state.loaded.clear();
+  state.hasUpperKeys = false;
 }
 
 export default { load, loadExists, parse, get, int, bool, loadedFiles, reset };
@@ -84,8 +85,8 @@ export default { load, loadExists, parse, get, int, bool, loadedFiles, reset };
 function loadAndRemember(request: Request): LoadResult {
   const result = loadFiles(request);
   const { upperKeys, env = process.env } = request.options;
-  if (upperKeys && env === process.env) hasUpperKeys = true;
-  for (const file of result.files) loaded.add(file);
+  if (upperKeys && env === process.env) state.hasUpperKeys = true;
+  for (const file of result.files) state.loaded.add(file);
   return result;
 }
 

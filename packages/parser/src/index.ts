@@ -22,4 +22,5 @@ export type {
   IniValue,
   ParseOptions,
 } from "./internal.js";
-export { parse, parseDocument, stringify } from "./internal.js";
+export { parseDocument, stringify } from "./internal.js";
+export { parse } from "./read/parse.js";

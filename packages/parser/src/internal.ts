@@ -3,7 +3,7 @@
 export type { Dialect, DialectName } from "./grammar/dialects.js";
 export type { Folding } from "./grammar/meaning.js";
 export * from "./grammar/options.js";
-export { type FlatIniData, type IniData, type IniSection, parse } from "./read/parse.js";
+export type { FlatIniData, IniData, IniSection } from "./read/parse.js";
 export * from "./read/read.js";
 export { appends, collects } from "./read/repeats.js";
 export type * from "./write/document.js";

@@ -1,10 +1,23 @@
+import { isA } from "../realms.js";
 import { formatFrames, formatIssues, type ParseIssue } from "./issues.js";
 import { maskCause, maskSource, maskText, maskUrls, quote } from "./secrets.js";
+
+// On an error's prototype, the names of its class and of those above it.
+const KINDS = Symbol.for("@ini/error-kinds");
 
 /** The base of every error that @ini throws about its input. */
 export class IniError extends Error {
   /** A stable name for the kind of error. */
   readonly code: string = "ERR_INI";
+
+  /** Holds for an error of another copy of this package too. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: it is the subclass that is asked about
+    const { prototype } = this;
+    if (typeof value !== "object" || value === null) return false;
+    if (Object.prototype.isPrototypeOf.call(prototype, value)) return true;
+    return Object.hasOwn(prototype, KINDS) && Boolean(Reflect.get(value, KINDS)?.includes(prototype.name));
+  }
 
   // Names of files and keys reach messages from many places, and any of them may be a URL with a password.
   constructor(message?: string, options?: ErrorOptions) {
@@ -109,11 +122,29 @@ for (const [name, type] of Object.entries({
 })) {
   type.prototype.name = name;
   Object.defineProperty(type, "name", { value: name });
+  Object.defineProperty(type.prototype, KINDS, {
+    value: [name, ...(Reflect.get(type.prototype, KINDS) ?? [])],
+  });
+}
+
+/** Starts an error's stack at the line that called `entry`. The frames inside say nothing about bad input. */
+export function fromCaller(error: unknown, entry: (...args: never[]) => unknown): unknown {
+  if (error instanceof IniError) Error.captureStackTrace?.(error, entry);
+  return error;
+}
+
+/** Does the work of a public function, whose errors are to start at its caller. */
+export function asCallOf<Result>(entry: (...args: never[]) => unknown, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw fromCaller(error, entry);
+  }
 }
 
 /** The message of anything that was thrown. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return isA(error, Error) ? error.message : String(error);
 }
 
 /** The error for a key whose name or value a format cannot hold. */

@@ -1,6 +1,7 @@
 // Finds secrets inside text. The text may be hostile, so each pattern either starts at a fixed mark and takes what
 // it scans, or repeats a bounded number of times.
 
+import { isA } from "../realms.js";
 import { isSecret } from "./secret-names.js";
 import { MASK, type Secrets } from "./secret-words.js";
 
@@ -74,7 +75,7 @@ export function isSecretFlag(argument: string, secrets?: Secrets): boolean {
 /** Another's error as it is or, if it or a cause of it shows a secret, a plain copy that does not. */
 export function maskCause(cause: unknown, seen: Set<unknown> = new Set()): unknown {
   if (typeof cause === "string") return maskText(cause);
-  if (!(cause instanceof Error) || seen.has(cause)) return cause;
+  if (!isA(cause, Error) || seen.has(cause)) return cause;
   seen.add(cause);
   const inner = maskCause(cause.cause, seen);
   const texts = [cause.message, ...Object.values(cause)].filter((field) => typeof field === "string");

@@ -1,3 +1,4 @@
+import { isA } from "../realms.js";
 import { defaultSecrets, looseName, type Secrets } from "./secret-words.js";
 
 const SHELL_FOLDERS = ["PWD", "OLDPWD"];
@@ -22,7 +23,7 @@ const OTHER_MEANINGS = [
 /** Whether the value under this key path, or in the variable of this name, must stay out of messages. */
 export function isSecret(key: string, secrets: Secrets = defaultSecrets): boolean {
   const words = tellingWords(key);
-  const list = secrets instanceof RegExp ? [secrets] : secrets;
+  const list = isA(secrets, RegExp) ? [secrets] : secrets;
   return list.some((secret) => {
     if (typeof secret === "string") return looseName(key).includes(looseName(secret));
     return defaultSecrets.includes(secret) ? secret.test(words) : key.search(secret) >= 0;

@@ -4,6 +4,7 @@ import {
   type BindIssue,
   ConversionError,
   getOwn,
+  isA,
   messageOf,
   nearest,
   quote,
@@ -29,7 +30,7 @@ const TYPES = { string: "string", number: "number", boolean: "bool", bigint: "bi
 
 /** The type that text converts to, to stand in for this value. */
 export function typeOf(value: unknown): "string" | "number" | "bool" | "bigint" | "date" | undefined {
-  return value instanceof Date ? "date" : getOwn(TYPES, typeof value);
+  return isA(value, Date) ? "date" : getOwn(TYPES, typeof value);
 }
 
 /** What objects and schemas share in one binding: matching names to keys, and collecting the faults. */

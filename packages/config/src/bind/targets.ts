@@ -1,4 +1,4 @@
-import { isRecord, setOwn } from "@ini/base";
+import { isA, isRecord, setOwn } from "@ini/base";
 
 /** Whether a value is a schema of any library, which must never be filled as if its fields were settings. */
 export function isAnySchema(value: unknown): boolean {
@@ -34,7 +34,7 @@ export function isOrdinaryObject(value: unknown): boolean {
 /** A deep copy that keeps classes. */
 export function copyOf<T>(value: T): T {
   if (Array.isArray(value)) return value.map(copyOf) as T;
-  if (value instanceof Date) return new Date(value) as T;
+  if (isA(value, Date)) return new Date(value) as T;
   if (!isOrdinaryObject(value)) return value;
   const copy: Record<string, unknown> = Object.create(Object.getPrototypeOf(value));
   for (const [name, field] of Object.entries(value as Record<string, unknown>))

@@ -1,4 +1,4 @@
-import { hasText, MASK, toText } from "@ini/base";
+import { hasText, isA, MASK, toText } from "@ini/base";
 import { Binding, type Spot } from "../bind/binding.js";
 import { isOrdinaryObject } from "../bind/targets.js";
 import type { Key } from "../layer/paths.js";
@@ -34,7 +34,7 @@ export function maskedValue(value: unknown, view: View, key: Key): unknown {
     const isSecretKey =
       node && attempt(() => resolver.isSecretKey(node) || resolver.takesInSecret(node), true);
     if (isSecretKey || resolver.isSecretName(path)) return MASK;
-    if (typeof field === "string" || field instanceof URL) return scrub(resolver.maskInside(String(field)));
+    if (typeof field === "string" || isA(field, URL)) return scrub(resolver.maskInside(String(field)));
     if (typeof field === "boolean") return field;
     if (hasText(field)) return scrub(toText(field)) === toText(field) ? field : MASK;
     // What a buffer or a map holds cannot be checked.

@@ -1,4 +1,4 @@
-import { decodeText, silenced } from "@ini/base";
+import { decodeText, isA, silenced } from "@ini/base";
 import type { Layer } from "../layer/layer.js";
 import type { Expansion } from "../layer/origin.js";
 import type { Settings } from "../settings.js";
@@ -42,7 +42,7 @@ function admitter(format: Format, options: Settings, tally: Tally) {
   return (input: string | Uint8Array, filename: string | undefined): string => {
     tally.length += input?.length;
     const isLarge = tally.length > SMALL_TEXT;
-    if (isLarge && input instanceof Uint8Array) checkRoom(needToDecode(input), "read", filename);
+    if (isLarge && isA(input, Uint8Array)) checkRoom(needToDecode(input), "read", filename);
     const text = decodeText(
       input,
       filename === options.filename ? options : silenced({ ...options, filename }),

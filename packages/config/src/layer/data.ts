@@ -1,4 +1,4 @@
-import { ConversionError, checkDepth, place, quote, stepsIn } from "@ini/base";
+import { ConversionError, checkDepth, isA, place, quote, stepsIn } from "@ini/base";
 
 /** A value that is not a list or a map. */
 export type Scalar = string | number | boolean | bigint | Date | null;
@@ -38,13 +38,13 @@ export function toData(value: unknown, copying: Copying, path: string[] = [], de
     refuse(`a ${typeof value}`, copying, path);
   }
   if (typeof value !== "object" || value === null) return (value ?? null) as Scalar;
-  if (value instanceof Date) {
+  if (isA(value, Date)) {
     if (Number.isNaN(value.getTime())) refuse("an invalid date", copying, path);
     // A driver's own kind of date, such as TOML's, remembers how it was written.
-    return copying.lines ? value : new Date(value);
+    return copying.lines && value instanceof Date ? value : new Date(value);
   }
-  if (value instanceof URL) return value.href;
-  if (value instanceof RegExp || value instanceof Promise || ArrayBuffer.isView(value)) {
+  if (isA(value, URL)) return value.href;
+  if (isA(value, RegExp) || isA(value, Promise) || ArrayBuffer.isView(value)) {
     refuse(`a ${value.constructor.name}`, copying, path);
   }
   const lines = copying.lines?.get(value);
@@ -57,12 +57,12 @@ export function toData(value: unknown, copying: Copying, path: string[] = [], de
     path.pop();
     return { data, line, written };
   };
-  if (Array.isArray(value) || value instanceof Set) {
+  if (Array.isArray(value) || isA(value, Set)) {
     return Array.from(value, (item, index) => field(index, item));
   }
   const fields = new Map<string, Field>();
-  for (const [key, item] of value instanceof Map ? value : Object.entries(value)) {
-    if (item !== undefined) fields.set(String(key), field(key, item));
+  for (const [key, item] of isA(value, Map) ? value : Object.entries(value)) {
+    if (item !== undefined) fields.set(String(key), field(key as string, item));
   }
   return fields;
 }

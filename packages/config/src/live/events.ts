@@ -1,4 +1,4 @@
-import { messageOf } from "@ini/base";
+import { isA, messageOf } from "@ini/base";
 import type { ConfigValue } from "../layer/data.js";
 import { isEqual } from "./changes.js";
 
@@ -89,7 +89,7 @@ export function callSafely(listener: () => unknown, subject: string, warn: (mess
   const report = (error: unknown): void => warn(`a listener of ${subject} failed: ${messageOf(error)}`);
   try {
     const result = listener();
-    if (result instanceof Promise) result.catch(report);
+    if (isA(result, Promise)) result.catch(report);
   } catch (error) {
     report(error);
   }

@@ -76,5 +76,6 @@ function written(view: View, node: Node, value: Value): ConfigValue {
 }
 
 function rawOf(leaf: Node): Scalar {
-  return structuredClone(leaf.value?.raw as Scalar);
+  const raw = leaf.value?.raw as Scalar;
+  return raw instanceof Date ? new Date(raw.getTime()) : raw;
 }

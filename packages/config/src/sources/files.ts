@@ -1,4 +1,4 @@
-import { isAbsent, readBytes, SourceError, unreadable } from "@ini/base";
+import { isA, isAbsent, readBytes, SourceError, unreadable } from "@ini/base";
 import type { Include } from "@ini/parser/internal";
 import { FILE_TYPES } from "../formats/file-types.js";
 import { type Tally, textLayer } from "../formats/read.js";
@@ -60,7 +60,7 @@ export function folderLoader(context: Context, path: PathLike, formatName: strin
 
 /** A loader for text in memory. Its includes are relative to the working directory. */
 export function textLoader(context: Context, input: string | Uint8Array, format: string): Loader<Layer> {
-  const content = input instanceof Uint8Array ? new Uint8Array(input) : input;
+  const content = isA(input, Uint8Array) ? new Uint8Array(input) : input;
   return diskLoader(context, (disk) => disk.layer(context.settings.filename ?? "<string>", content, format));
 }
 

@@ -1,4 +1,4 @@
-import { IniError, isRecord, maskCause, maskText, SourceError, unreadable } from "@ini/base";
+import { IniError, isA, isRecord, maskCause, maskText, SourceError, unreadable } from "@ini/base";
 import { textLayer } from "../formats/read.js";
 import { dataLayer, type Layer } from "../layer/layer.js";
 import type { Loader } from "../store/loader.js";
@@ -62,7 +62,7 @@ export function sourceLoader(
     polled: !source.watch,
     read: async (signal) => {
       const content = await fetchContent(signal);
-      if (typeof content === "string" || content instanceof Uint8Array) {
+      if (typeof content === "string" || isA(content, Uint8Array)) {
         const format = formatFor(context, source.format ?? settings.readFormat, name);
         return textLayer(content, format, settings, expansion);
       }

@@ -1,4 +1,4 @@
-import { hasText, LINE_BREAK, refusal, toText, WriteError } from "@ini/base";
+import { hasText, isA, LINE_BREAK, refusal, toText, WriteError } from "@ini/base";
 import type { Dialect } from "../grammar/dialects.js";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
@@ -52,7 +52,7 @@ export function entriesFor(grammar: Grammar, name: string, value: unknown, path:
 }
 
 function scalarText(value: unknown, path: string): string {
-  const isInvalidDate = value instanceof Date && Number.isNaN(value.getTime());
+  const isInvalidDate = isA(value, Date) && Number.isNaN(value.getTime());
   if (hasText(value) && !isInvalidDate) return toText(value);
   const found = value === null ? "null" : `this ${typeof value}`;
   throw refusal(path, `INI holds text and lists of text, not ${found}`);

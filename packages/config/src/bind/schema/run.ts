@@ -1,4 +1,4 @@
-import { messageOf } from "@ini/base";
+import { isA, messageOf } from "@ini/base";
 import type { SchemaResult, StandardSchema } from "../types.js";
 import type { Choice } from "./shape.js";
 
@@ -23,7 +23,7 @@ export function run(schema: StandardSchema & ZodParser, value: unknown): SchemaR
     }
   }
   const result = standard.validate(value);
-  if (!(result instanceof Promise)) return result;
+  if (!isA(result, Promise)) return result;
   result.catch(() => {});
   return undefined;
 }

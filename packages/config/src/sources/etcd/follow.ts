@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { checkSize } from "@ini/base";
+import { checkSize, isA } from "@ini/base";
 import { backOff, within } from "../network.js";
 import { type Gateway, type Header, parseAnswer, reasonOf } from "./gateway.js";
 import type { KeyRange } from "./range.js";
@@ -64,7 +64,7 @@ export async function follow(
     // A member that hangs sends nothing, just as a quiet one does. Moving on at each time-out covers both.
     const failure = await within(gateway.timeout, [signal], listen).catch((error: unknown) => error);
     if (signal.aborted) return;
-    const wasQuiet = isOpen && failure instanceof Error && failure.name === "TimeoutError";
+    const wasQuiet = isOpen && isA(failure, Error) && failure.name === "TimeoutError";
     failures = wasQuiet ? 1 : failures + 1;
     if (!isOpen) {
       progress.refusals++;
