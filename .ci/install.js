@@ -1,45 +1,12 @@
 // Uses the packages as a user would: from tarballs and from git, outside the checkout, on every runtime.
 // It needs the registry, git and chromium, and installs what is committed.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
-
-const root = fileURLToPath(new URL("..", import.meta.url));
-const scratch = mkdtempSync(join(tmpdir(), "ini-install-"));
-process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
-
-const tool = (name, folder = root) => join(folder, "node_modules", ".bin", name);
-const run = (cwd, command, args, env = {}) =>
-  execFileSync(command, args, {
-    cwd,
-    encoding: "utf8",
-    env: { ...process.env, ...env },
-    stdio: ["ignore", "pipe", "pipe"],
-  });
-const expectOk = (cwd, command, ...args) => assert.equal(run(cwd, command, args), "ok\n");
-
-function step(name, work) {
-  try {
-    const result = work();
-    console.log(`ok: ${name}`);
-    return result;
-  } catch (error) {
-    console.error(`failed: ${name}\n${error.message}\n${error.stdout ?? ""}`);
-    process.exit(1);
-  }
-}
-
-function project(name, packages, manifest = {}) {
-  const app = join(scratch, name);
-  mkdirSync(app);
-  writeFileSync(join(app, "package.json"), JSON.stringify({ private: true, ...manifest }));
-  run(app, "npm", ["install", ...packages]);
-  return app;
-}
+import { expectOk, project, root, run, scratch, step, tool } from "./install/steps.js";
+import { tryToolchains } from "./install/toolchains.js";
 
 /** Type-checks the consumer's files in a project, and runs them. */
 function use(app, ...files) {
@@ -69,7 +36,7 @@ const tarballs = step("pack, publint and arethetypeswrong", () => {
   assert.equal(all.length, 4);
   for (const tarball of all) {
     run(root, tool("publint"), ["run", tarball, "--strict"]);
-    if (!tarball.includes("ini-cli-")) run(root, tool("attw"), [tarball, "--profile", "node16"]);
+    if (!tarball.includes("ini-cli-")) run(root, tool("attw"), [tarball]);
   }
   return all;
 });
@@ -107,6 +74,8 @@ step("the command and the drivers from tarballs", () => {
   use(app, "drivers.mts");
   useCommand(app);
 });
+
+tryToolchains(tarballs);
 
 step("everything from git", () => {
   const fromGit = project("git", [`git+${pathToFileURL(root)}`]);

@@ -145,7 +145,8 @@ function writeModules(name, entry, names) {
   emit(name, `${entry}.node.js`, `const names = ${requiring}("./${entry}.cjs");\n${passOn}`);
   emit(name, `${entry}.js`, `import { names } from "./${entry}.link.cjs";\n${passOn}`);
   // Tools that copy only the files that an app uses follow the bundlers' way, and learn of Node's from this mention.
-  const mention = `exports.forNode = () => __dirname + "/${entry}.node.js";`;
+  // @vercel/nft does not see it in an arrow function without braces.
+  const mention = `exports.forNode = () => { return __dirname + "/${entry}.node.js"; };`;
   emit(name, `${entry}.link.cjs`, `exports.names = require("./${entry}.cjs");\n${mention}\n`);
 }
 

@@ -6,6 +6,17 @@ const EXPORT = /^export \{([^}]*)\};$/m;
 const LAZY =
   "const lazy = (load, name, real) => function (...args) { real ??= load()[name]; return new.target ? new real(...args) : real(...args); };";
 
+// A bundle that is an ES module has no `require` for Node's own modules, which `yaml` asks for as it loads.
+// esbuild then looks for a global one, so that is lent for the length of the load.
+const LENDING =
+  'const lending = (load) => { const isLent = !("require" in globalThis) && Reflect.set(globalThis, "require", globalThis.process?.getBuiltinModule); try { return load(); } finally { if (isLent) delete globalThis.require; } };';
+
+/** The expression that loads a module, whether it runs as it is or in a bundle of either format. */
+function loading(file) {
+  if (file.startsWith("node:")) return `process.getBuiltinModule("${file}")`;
+  return file === "yaml" ? `lending(() => require("${file}"))` : `require("${file}")`;
+}
+
 /** `a, b as c` as pairs of the outer and the inner name, or the other way round for exports. */
 function pairsIn(list) {
   const items = list.split(",").filter((item) => item.trim());
@@ -44,9 +55,10 @@ export function toCommonJs(code, link) {
       return sameLines(statement, `const { ${fields.join(", ")} } = ${moduleOf(file)}${property ?? ""};`);
     })
     .replace(EXPORT, (statement) => sameLines(statement, exportStatement(exported)));
-  const requires = Array.from(required, ([file, name]) => `const ${name} = require("${file}");`);
+  const requires = Array.from(required, ([file, name]) => `const ${name} = ${loading(file)};`);
+  const helpers = [required.has("yaml") && LENDING, body.includes(" = lazy(") && LAZY].filter(Boolean);
   return {
-    code: ['"use strict";', ...requires, ...(body.includes(" = lazy(") ? [LAZY] : [])].join(" ") + body,
+    code: ['"use strict";', ...helpers, ...requires].join(" ") + body,
     names: exported.map(([, outer]) => outer).filter((name) => !name.startsWith("$")),
   };
 }

@@ -16,7 +16,7 @@ export function emit(name, file, content) {
   writeFileSync(path, content);
 }
 
-/** Keeps a manifest's `exports` in step with the entries, so that a new driver needs no edit there. */
+/** Keeps a manifest's entry points in step with the entries, so that a new driver needs no edit there. */
 export function writeExports(name, { entries, browser }) {
   const before = read(PACKAGES, name, "package.json");
   const manifest = JSON.parse(before);
@@ -37,6 +37,16 @@ export function writeExports(name, { entries, browser }) {
     ...Object.fromEntries(subpaths.map((entry) => [`./${entry}`, conditionsOf(entry)])),
     "./package.json": "./package.json",
   };
-  const after = `${JSON.stringify(manifest, null, 2)}\n`;
+  // TypeScript's `module: commonjs` does not read `exports`.
+  const { main, types, typesVersions, ...rest } = manifest;
+  const older = {
+    main: "./dist/index.cjs",
+    types: typesOf("index"),
+    typesVersions: { "*": Object.fromEntries(subpaths.map((entry) => [entry, [typesOf(entry)]])) },
+  };
+  const fields = Object.entries(rest).flatMap((field) =>
+    field[0] === "exports" ? [...Object.entries(older), field] : [field],
+  );
+  const after = `${JSON.stringify(Object.fromEntries(fields), null, 2)}\n`;
   if (after !== before) writeFileSync(join(PACKAGES, name, "package.json"), after);
 }

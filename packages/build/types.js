@@ -1,9 +1,13 @@
 // The declarations are CommonJS, as the code is. Those of the ES modules only pass the names on.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, posix } from "node:path";
 import { emit, folderOf, PACKAGES, read } from "./files.js";
+
+const SPECIFIER = /(?<=^(?:import|export|\}).* from "|^import "|\bimport\(")[^"]+/gm;
+// What is built into a package, and has no name by which an installed one could find it.
+const BUILT_IN = { "@ini/base": "base/src/index.js", "@ini/dotenv/format": "dotenv/src/format/index.js" };
 
 /** Checks the source, and writes each library's declarations. */
 export function buildTypes(libraries, exported) {
@@ -12,9 +16,8 @@ export function buildTypes(libraries, exported) {
     const tsc = join(folderOf("typescript"), "bin", "tsc");
     const args = [tsc, "-p", PACKAGES, "--emitDeclarationOnly", "--outDir", emitted];
     execFileSync(process.execPath, args, { stdio: "inherit" });
-    copy(join(emitted, "base/src"), "parser", "types/base");
     for (const [name, { entries }] of Object.entries(libraries)) {
-      copy(join(emitted, name, "src"), name, "types");
+      copyReached(emitted, name, Object.values(entries));
       emit(name, "types/package.json", '{ "type": "commonjs" }\n');
       for (const [entry, source] of Object.entries(entries))
         writeModule(name, entry, source, exported[name][entry]);
@@ -24,13 +27,21 @@ export function buildTypes(libraries, exported) {
   }
 }
 
-/** Copies declarations, with the base named as an installed package finds it. */
-function copy(from, name, to) {
-  for (const file of readdirSync(from, { recursive: true }).filter((each) => each.endsWith(".d.ts"))) {
-    const target = posix.join(to, file.replaceAll("\\", "/"));
-    const beside = `./${posix.relative(posix.dirname(target), "types/base/index.js")}`;
-    const base = name === "parser" ? beside : "@ini/parser/internal";
-    emit(name, target, read(from, file).replaceAll('"@ini/base"', `"${base}"`));
+/** Copies the declarations that the entries reach, with each import named as an installed package finds it. */
+function copyReached(emitted, name, sources) {
+  const placeOf = (id) => posix.join("types", id.replace(`${name}/src/`, "").replace("/src/", "/"));
+  const declarationOf = (path) => path.replace(/\.js$/, ".d.ts");
+  const reached = new Set(sources.map((source) => `${name}/src/${source}.js`));
+  for (const id of reached) {
+    const text = read(emitted, declarationOf(id)).replace(SPECIFIER, (specifier) => {
+      if (specifier === "@ini/base" && name !== "parser") return "@ini/parser/internal";
+      const target = specifier.startsWith(".") ? posix.join(id, "..", specifier) : BUILT_IN[specifier];
+      if (!target) return specifier;
+      reached.add(target);
+      const path = posix.relative(posix.dirname(placeOf(id)), placeOf(target));
+      return path.startsWith(".") ? path : `./${path}`;
+    });
+    emit(name, declarationOf(placeOf(id)), text);
   }
 }
 

@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** The checkout. */
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+/** A folder outside the checkout, removed at exit. */
+export const scratch = mkdtempSync(join(tmpdir(), "ini-install-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+/** The path of an installed command. */
+export const tool = (name, folder = root) => join(folder, "node_modules", ".bin", name);
+/** Runs a command, and returns what it prints. */
+export const run = (cwd, command, args, env = {}) =>
+  execFileSync(command, args, {
+    cwd,
+    encoding: "utf8",
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+/** Runs a program that must print "ok". */
+export const expectOk = (cwd, command, ...args) => assert.equal(run(cwd, command, args), "ok\n");
+
+/** Does one named check, and ends the process if it fails. */
+export function step(name, work) {
+  try {
+    const result = work();
+    console.log(`ok: ${name}`);
+    return result;
+  } catch (error) {
+    console.error(`failed: ${name}\n${error.message}\n${error.stdout ?? ""}`);
+    process.exit(1);
+  }
+}
+
+/** Makes an app with these packages installed by npm. */
+export function project(name, packages, manifest = {}) {
+  const app = join(scratch, name);
+  mkdirSync(app);
+  writeFileSync(join(app, "package.json"), JSON.stringify({ private: true, ...manifest }));
+  run(app, "npm", ["install", ...packages]);
+  return app;
+}
