@@ -175,16 +175,16 @@ importers:
         specifier: workspace:*
         version: link:../parser
       dot-properties:
-        specifier: ^1.1.2
+        specifier: '*'
         version: 1.1.2
       json5:
-        specifier: ^2.2.3
+        specifier: '*'
         version: 2.2.3
       smol-toml:
-        specifier: ^1.9.1
+        specifier: '*'
         version: 1.9.1
       yaml:
-        specifier: ^2.9.1
+        specifier: '*'
         version: 2.9.1
 
   packages/dotenv:

@@ -5,6 +5,7 @@ packages:
 verifyDepsBeforeRun: install
 
 # The manifests use plain ranges and file: paths, so that npm can install them from git.
+# The packages name each other as optional peers, which no installer asks a registry for.
 overrides:
   "@ini/cli": workspace:*
   "@ini/config": workspace:*

@@ -6,6 +6,7 @@ import { editJson } from "../json/edit.js";
 import { locateJson } from "../json/tree.js";
 import { printFile, type Syntax } from "../json-printer.js";
 import { TOKEN } from "../json5-tokens.js";
+import { type Library, needing } from "../library.js";
 import { fieldsOf, type NumberToken } from "../quoted-numbers.js";
 import { spelling, syntaxError } from "../scalars.js";
 
@@ -17,15 +18,25 @@ const SIGN = /^[+-]/;
 
 const SYNTAX: Syntax = { name: "json5", decode };
 
-/** The JSON5 driver. It needs the `json5` package. */
-const json5: Driver = faithful({
+const LIBRARY: Library = {
   name: "json5",
-  extensions: ["json5"],
-  decode,
-  encode: (data, writtenOf) => printFile(data, SYNTAX, writtenOf),
-  edit: (text, changes) => editJson(text, changes, SYNTAX),
-  locate: (text) => locateJson(text, SYNTAX),
-});
+  oldest: "2.2.2",
+  // Older versions let a file set the prototype of its data.
+  isRecent: () => Object.hasOwn(JSON5.parse("{ __proto__: {} }"), "__proto__"),
+};
+
+/** The JSON5 driver. It needs the `json5` package. */
+const json5: Driver = needing(
+  LIBRARY,
+  faithful({
+    name: "json5",
+    extensions: ["json5"],
+    decode,
+    encode: (data, writtenOf) => printFile(data, SYNTAX, writtenOf),
+    edit: (text, changes) => editJson(text, changes, SYNTAX),
+    locate: (text) => locateJson(text, SYNTAX),
+  }),
+);
 
 export default json5;
 

@@ -1,6 +1,7 @@
 import { locator, stepsIn, withLineFeeds } from "@ini/base";
 import properties from "dot-properties";
 import type { Driver, MarkLine, OwnDriver, WrittenOf } from "../driver.js";
+import { type Library, needing } from "../library.js";
 import { nest, type Pair } from "../nest.js";
 import { syntaxError } from "../scalars.js";
 import { editProperties } from "./properties/edit.js";
@@ -15,8 +16,15 @@ const own: OwnDriver = {
   edit: (text, changes) => editProperties(text, changes),
 };
 
+const LIBRARY: Library = {
+  name: "dot-properties",
+  oldest: "1.1.2",
+  // Older versions write such a key as a comment.
+  isRecent: () => properties.stringify([["#key", ""]]).startsWith("\\#"),
+};
+
 /** The driver for Java's properties, whose dotted keys nest. It needs the `dot-properties` package. */
-const driver: Driver = own;
+const driver: Driver = needing(LIBRARY, own);
 
 export default driver;
 

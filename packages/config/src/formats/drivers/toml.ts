@@ -3,6 +3,7 @@ import { parse, TomlDate, TomlError } from "smol-toml";
 import type { ConfigData } from "../../layer/data.js";
 import type { Driver, MarkLine } from "../driver.js";
 import { faithful } from "../faithful.js";
+import { type Library, needing } from "../library.js";
 import { fieldsOf } from "../quoted-numbers.js";
 import { spelling, syntaxError } from "../scalars.js";
 import { editToml } from "./toml/editor.js";
@@ -10,15 +11,25 @@ import { respelledNumbers } from "./toml/numbers.js";
 import { locateInToml } from "./toml/outline.js";
 import { printToml } from "./toml/printer.js";
 
+const LIBRARY: Library = {
+  name: "smol-toml",
+  oldest: "1.9",
+  // The option came with that version.
+  isRecent: () => !Object.hasOwn(parse("constructor = 1", { unsafeKeyBehaviour: "drop" }), "constructor"),
+};
+
 /** The TOML driver. It needs the `smol-toml` package. */
-const toml: Driver = faithful({
-  name: "toml",
-  extensions: ["toml"],
-  decode,
-  encode: (data, writtenOf) => printToml(data, writtenOf),
-  edit: (text, changes) => editToml(text, decode(text) as ConfigData, changes),
-  locate: (text) => locateInToml(text),
-});
+const toml: Driver = needing(
+  LIBRARY,
+  faithful({
+    name: "toml",
+    extensions: ["toml"],
+    decode,
+    encode: (data, writtenOf) => printToml(data, writtenOf),
+    edit: (text, changes) => editToml(text, decode(text) as ConfigData, changes),
+    locate: (text) => locateInToml(text),
+  }),
+);
 
 export default toml;
 

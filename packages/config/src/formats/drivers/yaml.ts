@@ -2,18 +2,28 @@ import { checkDepth, ParseError, withLineFeeds } from "@ini/base";
 import { Composer, isScalar, Lexer, LineCounter, Parser, type YAMLError } from "yaml";
 import type { Driver, MarkLine } from "../driver.js";
 import { faithful } from "../faithful.js";
+import { type Library, needing } from "../library.js";
 import { Values } from "./yaml/values.js";
 import { edit } from "./yaml/write/edit.js";
 import { encode } from "./yaml/write/printer.js";
 
-/** The YAML driver. It needs the `yaml` package. */
-const yaml: Driver = faithful({
+const LIBRARY: Library = {
   name: "yaml",
-  extensions: ["yaml", "yml"],
-  decode,
-  encode,
-  edit,
-});
+  oldest: "2.0",
+  isRecent: () => typeof Composer === "function",
+};
+
+/** The YAML driver. It needs the `yaml` package. */
+const yaml: Driver = needing(
+  LIBRARY,
+  faithful({
+    name: "yaml",
+    extensions: ["yaml", "yml"],
+    decode,
+    encode,
+    edit,
+  }),
+);
 
 export default yaml;
 
