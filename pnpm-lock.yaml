@@ -147,15 +147,6 @@ importers:
 
   packages/cli:
     dependencies:
-      '@ini/config':
-        specifier: workspace:*
-        version: link:../config
-      '@ini/dotenv':
-        specifier: workspace:*
-        version: link:../dotenv
-      '@ini/parser':
-        specifier: workspace:*
-        version: link:../parser
       dot-properties:
         specifier: ^1.1.2
         version: 1.1.2
@@ -171,9 +162,6 @@ importers:
 
   packages/config:
     dependencies:
-      '@ini/parser':
-        specifier: workspace:*
-        version: link:../parser
       dot-properties:
         specifier: '*'
         version: 1.1.2
@@ -187,11 +175,7 @@ importers:
         specifier: '*'
         version: 2.9.1
 
-  packages/dotenv:
-    dependencies:
-      '@ini/parser':
-        specifier: workspace:*
-        version: link:../parser
+  packages/dotenv: {}
 
   packages/parser: {}
 

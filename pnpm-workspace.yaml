@@ -5,7 +5,8 @@ packages:
 verifyDepsBeforeRun: install
 
 # The manifests use plain ranges and file: paths, so that npm can install them from git.
-# The packages name each other as optional peers, which no installer asks a registry for.
+# The packages name each other only in `peerDependenciesMeta`: given a range, npm asks the registry for a missing peer,
+# even an optional one. Here they find each other through the root's dependencies.
 overrides:
   "@ini/cli": workspace:*
   "@ini/config": workspace:*
