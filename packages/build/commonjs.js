@@ -3,13 +3,30 @@
 
 const IMPORT = /^import (?:(\w+)|\{([^}]*)\}) from "([^"]+)";$/gm;
 const EXPORT = /^export \{([^}]*)\};$/m;
-const LAZY =
-  "const lazy = (load, name, real) => function (...args) { real ??= load()[name]; return new.target ? new real(...args) : real(...args); };";
+// These two go at the end of a file, where they move no line of its source map.
+const LAZY = `
+function lazy(load, name) {
+  let real;
+  return function (...args) {
+    real ??= load()[name];
+    return new.target ? new real(...args) : real(...args);
+  };
+}
+`;
 
 // A bundle that is an ES module has no `require` for Node's own modules, which `yaml` asks for as it loads.
 // esbuild then looks for a global one, so that is lent for the length of the load.
-const LENDING =
-  'const lending = (load) => { const isLent = !("require" in globalThis) && Reflect.set(globalThis, "require", globalThis.process?.getBuiltinModule); try { return load(); } finally { if (isLent) delete globalThis.require; } };';
+const LENDING = `
+function lending(load) {
+  const isLent = !("require" in globalThis);
+  if (isLent) globalThis.require = globalThis.process?.getBuiltinModule;
+  try {
+    return load();
+  } finally {
+    if (isLent) delete globalThis.require;
+  }
+}
+`;
 
 /** The expression that loads a module, whether it runs as it is or in a bundle of either format. */
 function loading(file) {
@@ -58,7 +75,9 @@ export function toCommonJs(code, link) {
   const requires = Array.from(required, ([file, name]) => `const ${name} = ${loading(file)};`);
   const helpers = [required.has("yaml") && LENDING, body.includes(" = lazy(") && LAZY].filter(Boolean);
   return {
-    code: ['"use strict";', ...helpers, ...requires].join(" ") + body,
+    code:
+      ['"use strict";', ...requires].join(" ") +
+      body.replace(/^(?=\/\/# sourceMappingURL)/m, helpers.join("")),
     names: exported.map(([, outer]) => outer).filter((name) => !name.startsWith("$")),
   };
 }

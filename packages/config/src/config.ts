@@ -84,7 +84,7 @@ export class Config {
   }
 
   /** Adds a format, such as the default export of `@ini/config/yaml`. */
-  addDriver(driver: Driver): this {
+  addDriver(driver: Driver | { default: Driver }): this {
     this.#formats.add(driver);
     return this;
   }

@@ -28,9 +28,9 @@ export class Formats {
   /** The drivers that were added, by name and extension. */
   readonly #byName = new Map<string, Format>();
 
-  add(given: Driver): void {
+  add(given: Driver | { default: Driver }): void {
     // `require` and `import *` give the module, whose default is the driver.
-    const driver = (given as { default?: Driver })?.default ?? given;
+    const driver = (given as { default?: Driver })?.default ?? (given as Driver);
     if (typeof driver?.decode !== "function" || !driver.name || !Array.isArray(driver.extensions)) {
       throw new TypeError(
         "a driver is { name, extensions, decode(text), encode?(data), edit?(text, changes) }",
