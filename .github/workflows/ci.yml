@@ -23,3 +23,21 @@ jobs:
       - run: bash .ci/run
         env:
           CHROMIUM: google-chrome
+
+  systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - run: npx --yes pnpm@10.34.9 install --frozen-lockfile
+      - run: node packages/build.js
+      - run: npx vitest run --project unit
+      - run: node .ci/windows.js
+        if: runner.os == 'Windows'

@@ -168,4 +168,32 @@ describe("run", () => {
     child.kill("SIGTERM");
     expect(await done).toMatchObject(ending);
   });
+
+  test.skipIf(!process.getuid || !has("python3")).each([
+    ["Ctrl-C", "key"],
+    ["a SIGINT for ini alone", "kill"],
+    ["each of several interrupts", "key kill key"],
+  ])("at a terminal, %s reaches the command once", async (_name, steps) => {
+    const terminal = `
+import os, pty, signal, sys, time
+pid, fd = pty.fork()
+if pid == 0: os.execv(sys.argv[2], sys.argv[2:])
+def until(word):
+    text = b""
+    while word not in text: text += os.read(fd, 999)
+    sys.stdout.write(text.decode())
+until(b"ready")
+for step in sys.argv[1].split():
+    os.write(fd, b"\\x03") if step == "key" else os.kill(pid, signal.SIGINT)
+    until(b"interrupted")
+    time.sleep(0.3)
+os.kill(pid, signal.SIGTERM)
+until(b"ended")`;
+    const code = `process.on("SIGINT", () => console.log("interrupted"));
+      process.on("SIGTERM", () => { console.log("ended"); process.exit(); });
+      console.log("ready"); setTimeout(() => {}, 30000)`;
+    const args = ["-c", terminal, steps, process.execPath, COMMAND, "run", ...script(code)];
+    const { stdout } = await start("python3", args, { cwd: folder()() }).done;
+    expect(stdout.match(/interrupted|ended/g)).toEqual([...words(steps).map(() => "interrupted"), "ended"]);
+  });
 });

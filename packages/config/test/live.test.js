@@ -124,7 +124,7 @@ describe("watch", () => {
   const link = (path, name, target) =>
     renameOver(path, name, (temporary) => symlinkSync(target, path(temporary)));
 
-  test.each([
+  test.for([
     ["a write in place", (path, text) => path.write("etc/app.ini", text)],
     ["a rename-save", (path, text) => renameOver(path, "etc/app.ini", (name) => path.write(name, text))],
     [
@@ -160,7 +160,8 @@ describe("watch", () => {
         path.write("etc/app.ini", text);
       },
     ],
-  ])("gives one event for each of %s", async (_name, save) => {
+  ])("gives one event for each of %s", async ([name, save], { skip }) => {
+    skip(process.platform === "win32" && /link|ConfigMap/.test(name), "needs symbolic links");
     const path = folder();
     mkdirSync(path("etc"));
     await save(path, "a = 0", true);

@@ -43,32 +43,39 @@ test("a secret is never shown or written", () => {
   expect(new Config().loadFiles(join(dir, "out.ini")).data()).toEqual({ port: "80" });
 });
 
-test("what is no text is skipped, and what is unreadable is loud", () => {
-  const dir = folder({ ".hidden": "x", port: "\n", store: Buffer.from([0xfe, 0xed]) });
-  folder({ a: "1" }, join(dir, "sub"));
-  const onWarning = vi.fn();
-  const config = new Config({ onWarning })
-    .loadData({ port: 80 })
-    .loadSecrets(dir)
-    .loadSecrets(join(dir, "no"));
-  expect([config.keys(), config.int("port")]).toEqual([["port"], 80]);
-  expect(inspect(onWarning.mock.calls)).toContain("store: is not UTF-8");
-  fs.symlinkSync("nowhere", join(dir, "broken"));
-  expect(() => config.loadSecrets(dir)).toThrow("broken: cannot read");
-});
+test.skipIf(process.platform === "win32")(
+  "what is no text is skipped, and what is unreadable is loud",
+  () => {
+    const dir = folder({ ".hidden": "x", port: "\n", store: Buffer.from([0xfe, 0xed]) });
+    folder({ a: "1" }, join(dir, "sub"));
+    const onWarning = vi.fn();
+    const config = new Config({ onWarning })
+      .loadData({ port: 80 })
+      .loadSecrets(dir)
+      .loadSecrets(join(dir, "no"));
+    expect([config.keys(), config.int("port")]).toEqual([["port"], 80]);
+    expect(inspect(onWarning.mock.calls)).toContain("store: is not UTF-8");
+    fs.symlinkSync("nowhere", join(dir, "broken"));
+    expect(() => config.loadSecrets(dir)).toThrow("broken: cannot read");
+  },
+);
 
-test("watch follows a rotation that adds and removes files", async () => {
-  const dir = mount({ a: "1", b: "1" });
-  const config = new Config().loadSecrets(dir);
-  const named = new Config({ env: { APP_A_FILE: join(dir, "a") } }).loadEnv("APP_", { files: true });
-  for (const watcher of [await config.watch(), await named.watch()]) onTestFinished(() => watcher.close());
-  rotate(dir, "..2", { a: "2", c: "2" });
-  await expect
-    .poll(() => [config.data(), named.data()], { timeout: 10_000 })
-    .toEqual([{ a: "2", c: "2" }, { a: "2" }]);
-}, 15_000);
+test.skipIf(process.platform === "win32")(
+  "watch follows a rotation that adds and removes files",
+  async () => {
+    const dir = mount({ a: "1", b: "1" });
+    const config = new Config().loadSecrets(dir);
+    const named = new Config({ env: { APP_A_FILE: join(dir, "a") } }).loadEnv("APP_", { files: true });
+    for (const watcher of [await config.watch(), await named.watch()]) onTestFinished(() => watcher.close());
+    rotate(dir, "..2", { a: "2", c: "2" });
+    await expect
+      .poll(() => [config.data(), named.data()], { timeout: 10_000 })
+      .toEqual([{ a: "2", c: "2" }, { a: "2" }]);
+  },
+  15_000,
+);
 
-test("a rotation during a read does not mix generations", () => {
+test.skipIf(process.platform === "win32")("a rotation during a read does not mix generations", () => {
   const dir = mount({ a: "1", b: "1" });
   const { closeSync } = fs;
   const spy = vi.spyOn(fs, "closeSync");

@@ -111,7 +111,7 @@ describe("another writer", () => {
     expect(path.read("a.ini")).toBe("t[] = a\nt[] = z\n");
   });
 
-  test("is not undone by saving one file under a second name", () => {
+  test.skipIf(process.platform === "win32")("is not undone by saving one file under a second name", () => {
     const path = folder({ "a.ini": "n = 1\n" });
     symlinkSync(path("a.ini"), path("link.ini"));
     const config = fresh().set("n", 2).save(path("a.ini"));

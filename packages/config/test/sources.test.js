@@ -29,7 +29,7 @@ describe("files", () => {
     expect([config.data(), config.loadedFiles()]).toEqual([{ a: "1" }, []]);
   });
 
-  test("what cannot be read says why", () => {
+  test.skipIf(process.platform === "win32")("what cannot be read says why", () => {
     const path = folder({ "dir/x": "", "app.ini": "\n!include gone.ini" });
     symlinkSync("loop", path("loop"));
     const missing = thrown(() => fresh().loadFiles(path("no")));

@@ -8,18 +8,23 @@ const loads = shared(
   () => new WeakMap<Variables, Map<string, { original: string | undefined; written: string }>>(),
 );
 
+// To Windows, `port` and `PORT` are one variable.
+function keyOf(env: Variables, name: string): string {
+  return process.platform === "win32" && env === process.env ? name.toUpperCase() : name;
+}
+
 /** A variable that the process has by itself, as opposed to one that an earlier load set. */
 export function ownVariable(env: Variables, name: string): string | undefined {
   const value = readVariable(env, name);
-  const written = loads.get(env)?.get(name)?.written;
+  const written = loads.get(env)?.get(keyOf(env, name))?.written;
   return value === written ? undefined : value;
 }
 
 /** Sets a variable, and remembers what it replaced. */
 export function writeVariable(env: Variables, name: string, written: string): void {
   const changes = loads.get(env) ?? new Map();
-  const original = ownVariable(env, name) ?? changes.get(name)?.original;
-  changes.set(name, { original, written });
+  const original = ownVariable(env, name) ?? changes.get(keyOf(env, name))?.original;
+  changes.set(keyOf(env, name), { original, written });
   loads.set(env, changes);
   setOwn(env, name, written);
 }

@@ -49,7 +49,7 @@ function walk(folder: string, [step, ...rest]: string[]): string[] {
   const entries = unlessAbsent(folder, () => fs.readdirSync(folder)) ?? [];
   const names = entries.filter((name) => !SKIPPED_FOLDERS.includes(name));
   if (step !== "**") {
-    const matcher = new RegExp(`^${globPattern(step)}$`, "s");
+    const matcher = new RegExp(`^${globPattern(step)}$`, process.platform === "win32" ? "is" : "s");
     return names.filter((name) => matcher.test(name)).flatMap((name) => walk(paths.join(folder, name), rest));
   }
   const folders = names.map((name) => paths.join(folder, name)).filter(shouldEnter);

@@ -1,11 +1,13 @@
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { constants } from "node:os";
 import dotenv from "@ini/dotenv";
 import type { Command } from "../arguments.js";
 import { readStdin } from "../files.js";
 import { caution, complain } from "../output.js";
+import { relaySignals } from "../run/signals.js";
+import { spawnOnWindows } from "../run/windows.js";
 
-const PASSED_ON = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2"] as const;
+const isWindows = process.platform === "win32";
 // The statuses that shells give.
 const CANNOT_RUN = 126;
 const NOT_FOUND = 127;
@@ -21,31 +23,38 @@ export const run: Command = {
   async run([command = "", ...args], flags) {
     const { env: names, mode, override = false, encoding } = flags;
     const expand = flags["expand-shell"] ? ("shell" as const) : flags.expand;
-    const env = { ...process.env };
+    const inherited = { ...process.env };
+    // On Windows, a copy would not know that `Path` and `PATH` are one variable.
+    const env = isWindows ? process.env : { ...inherited };
     const options = { env, override, expand, encoding, onWarning: caution };
     const files = names?.filter((name) => name !== "-");
     if (!files) dotenv.loadExists(".", { ...options, mode });
     else if (files.length > 0) dotenv.load(".", ...files, { ...options, mode });
     let piped = {};
     if (names?.includes("-")) piped = dotenv.parse(await readStdin(), { ...options, filename: "<stdin>" });
-    const loaded = { ...env, ...piped };
-    return execute(command, args, override ? loaded : { ...loaded, ...process.env });
+    return execute(command, args, Object.assign(env, piped, override ? {} : inherited));
   },
 };
 
 function execute(command: string, args: string[], env: NodeJS.ProcessEnv): Promise<number> {
-  const passOn = (signal: NodeJS.Signals): boolean => child.kill(signal);
-  const signals = PASSED_ON.filter((signal) => signal in constants.signals);
-  for (const signal of signals) process.on(signal, passOn);
-  const child = spawn(command, args, { env, stdio: "inherit" });
   return new Promise((resolve) => {
-    child.on("error", (error: NodeJS.ErrnoException) => {
+    const fail = (error: NodeJS.ErrnoException): void => {
       const isMissing = error.code === "ENOENT";
       complain(`ini: cannot run ${command}: ${isMissing ? "command not found" : error.message}`);
       resolve(isMissing ? NOT_FOUND : CANNOT_RUN);
-    });
+    };
+    let child: ChildProcess;
+    const stopRelaying = relaySignals((signal) => child.kill(signal));
+    try {
+      child = (isWindows ? spawnOnWindows : spawn)(command, args, { env, stdio: "inherit" });
+    } catch (error) {
+      stopRelaying();
+      return fail(error as Error);
+    }
+    child.on("error", fail);
+    child.on("close", stopRelaying);
     child.on("exit", (status, signal) => {
-      for (const each of signals) process.off(each, passOn);
+      stopRelaying();
       // Dying of the same signal tells the caller what happened. SIGUSR1 would start Node's debugger instead.
       if (signal && signal !== "SIGUSR1") process.kill(process.pid, signal);
       const signalNumber = signal ? constants.signals[signal] : 0;

@@ -47,9 +47,13 @@ export function prefixedEnvLoader(
 ): Loader<Layer> {
   const { settings, warn } = context;
   const prefix = /[a-z\d]$/i.test(given) ? `${given}_` : given;
+  const isInOtherCase = (name: string): boolean => name.toUpperCase().startsWith(prefix.toUpperCase());
+  // To Windows, `app_port` and `APP_PORT` are one variable.
+  const ignoresCase = process.platform === "win32" && (settings.env ?? process.env) === process.env;
+  const hasPrefix = (name: string): boolean => (ignoresCase ? isInOtherCase(name) : name.startsWith(prefix));
   const names = (): string[] =>
     Object.keys(settings.env ?? process.env)
-      .filter((name) => name.startsWith(prefix) && /[^_]/.test(name.slice(prefix.length)))
+      .filter((name) => hasPrefix(name) && /[^_]/.test(name.slice(prefix.length)))
       .sort((one, other) => one.localeCompare(other, "en", { numeric: true }));
   const partOf = (name: string): Part[] => {
     const data = variable(settings, name);
@@ -58,10 +62,9 @@ export function prefixedEnvLoader(
       ? []
       : [{ kind: "spelled", levels, reach: "words", data, origin: originOf(name) }];
   };
-  const isInOtherCase = (name: string): boolean => name.toUpperCase().startsWith(prefix.toUpperCase());
   const other =
     names().length === 0 ? Object.keys(settings.env ?? process.env).find(isInOtherCase) : undefined;
-  if (other && !other.startsWith(prefix))
+  if (other && !hasPrefix(other))
     warn(`no variable starts with ${prefix}, but there is ${other}; match its case`);
   if (!options?.files) return { read: () => ({ parts: names().flatMap(partOf) }) };
 

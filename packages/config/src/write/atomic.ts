@@ -3,9 +3,12 @@ import { fs, paths } from "../system.js";
 import { ANY_CODE, copyAccess, giveUsualMode, ignoring } from "./access.js";
 import { hasNoPlaceForLock, withDraft } from "./lock.js";
 import { overwrite } from "./overwrite.js";
+import { mayBeInUse, patiently } from "./waiting.js";
 
 const NOT_ITS_FOLDER = "its folder does not let this user replace it";
 const MOUNTED = "it is a mount point";
+const IN_USE =
+  "another program has it open, or this user may not replace it; close that program and try again";
 
 /** How large a file may be, the suffix of the lock that its own program takes, and where warnings go. */
 export interface FileRules {
@@ -28,13 +31,14 @@ export function updateFile(
   update: (present?: Uint8Array) => NewContent,
 ): void {
   try {
-    const target = realTarget(paths.resolve(name));
-    const before = fs.statSync(target, { throwIfNoEntry: false });
+    const target = patiently(() => realTarget(paths.resolve(name)));
+    const stat = () => patiently(() => fs.statSync(target, { throwIfNoEntry: false }));
+    const before = stat();
     if (before?.isDirectory()) throw new Error("is a directory, not a file");
     if (before && !before.isFile()) throw new Error("is not a regular file");
     // A rename would get round a read-only file's permissions.
     if (before) fs.accessSync(target, fs.constants.W_OK);
-    const read = (): Uint8Array => readBytes(fs, target, name, maxBytes);
+    const read = (): Uint8Array => patiently(() => readBytes(fs, target, name, maxBytes));
     const writeInPlace = (why: string): void => {
       overwrite(target, () => {
         const present = read();
@@ -45,15 +49,16 @@ export function updateFile(
     };
     try {
       withDraft(target, lockSuffix && target + lockSuffix, ({ path, descriptor }) => {
-        const stats = fs.statSync(target, { throwIfNoEntry: false });
+        const stats = stat();
         const { bytes, holdsSecret } = update(stats && read());
         fs.writeFileSync(descriptor, bytes);
         if (stats) copyAccess(descriptor, stats);
         else if (!holdsSecret) giveUsualMode(descriptor, `${path}.mode`);
         fs.fsyncSync(descriptor);
         try {
-          fs.renameSync(path, target);
+          patiently(() => fs.renameSync(path, target));
         } catch (error) {
+          if (mayBeInUse(error)) throw new WriteError(`${name}: cannot write: ${IN_USE}`, { cause: error });
           if (!stats || !/EBUSY|EXDEV|EPERM/.test(codeOf(error)) || process.platform === "win32") throw error;
           writeInPlace(codeOf(error) === "EPERM" ? NOT_ITS_FOLDER : MOUNTED);
         }

@@ -2,6 +2,7 @@ import { codeOf, WriteError } from "@ini/base";
 import { fs, paths } from "../system.js";
 import { ANY_CODE, copyAccess, ignoring } from "./access.js";
 import { isLockOf, takeLock } from "./program-lock.js";
+import { mayBeInUse, patiently, pause } from "./waiting.js";
 
 // The lock is a folder beside the file. A writer creates a draft of its own in it, and holds the lock if it then
 // finds no other there. Renaming the draft over the file both commits and unlocks. A dead writer's draft is
@@ -10,7 +11,6 @@ import { isLockOf, takeLock } from "./program-lock.js";
 
 const STALE_MS = 5000;
 const GIVE_UP_MS = 60_000;
-const LONGEST_PAUSE_MS = 30;
 const OWNER_ONLY = 0o600;
 const OWNER_ALL = 0o700;
 const DRAFT_NAME = /^\d+@.*@/;
@@ -45,12 +45,12 @@ export function withDraft(
       if (hasLiveDraft(folder, host, programLock)) continue;
       descriptor = fs.openSync(path, "wx", OWNER_ONLY);
       if (fs.readdirSync(folder).length > 1) continue;
-      if (programLock) takeLock(programLock, path, pause);
+      if (programLock) takeLock(programLock, path);
       heldLock = programLock;
       write({ path, descriptor });
       return;
     } catch (error) {
-      const isShutOut = descriptor === undefined && DENIED.test(codeOf(error));
+      const isShutOut = descriptor === undefined && (DENIED.test(codeOf(error)) || mayBeInUse(error));
       // The folder went with its last holder, or the draft was taken for stale.
       const isGone = codeOf(error) === "ENOENT" && !fs.existsSync(path);
       if (isShutOut) clearIfStale(folder);
@@ -74,7 +74,7 @@ export function hasNoPlaceForLock(error: unknown): boolean {
 
 /** Creates the lock's folder with the access of the one it is in, so that all who write there can use and clear it. */
 function createShared(folder: string): void {
-  fs.mkdirSync(folder);
+  patiently(() => fs.mkdirSync(folder));
   ignoring(ANY_CODE, () => {
     const { uid, gid, mode } = fs.statSync(paths.dirname(folder));
     const descriptor = fs.openSync(folder, fs.constants.O_DIRECTORY | fs.constants.O_NOFOLLOW);
@@ -85,7 +85,7 @@ function createShared(folder: string): void {
 
 /** Removes a lock that this user cannot enter once no one uses it, or else says how to. */
 function clearIfStale(folder: string): void {
-  const stats = fs.lstatSync(folder, { throwIfNoEntry: false });
+  const stats = patiently(() => fs.lstatSync(folder, { throwIfNoEntry: false }));
   if (!stats || Math.abs(Date.now() - stats.mtimeMs) <= STALE_MS) return;
   try {
     ignoring(/ENOENT/, () => fs.rmdirSync(folder));
@@ -120,9 +120,4 @@ function isRunning(pid: number): boolean {
   } catch (error) {
     return codeOf(error) !== "ESRCH";
   }
-}
-
-/** Blocks for a random time, so that rival writers fall out of step. */
-function pause(): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + Math.random() * LONGEST_PAUSE_MS);
 }

@@ -3,16 +3,17 @@
 
 import { codeOf, WriteError } from "@ini/base";
 import { fs } from "../system.js";
+import { patiently, pause } from "./waiting.js";
 
 const GIVE_UP_MS = 3000;
 
-/** Creates a program's lock, and waits with `pause` while another has it. */
-export function takeLock(lock: string, draft: string, pause: () => void): void {
+/** Creates a program's lock, and waits while another has it. */
+export function takeLock(lock: string, draft: string): void {
   let holder: string | undefined;
   let since = Date.now();
-  while (!tryToCreate(lock, draft)) {
+  while (!patiently(() => tryToCreate(lock, draft))) {
     // A lock that changes hands is busy, not stuck.
-    const stats = fs.lstatSync(lock, { throwIfNoEntry: false });
+    const stats = patiently(() => fs.lstatSync(lock, { throwIfNoEntry: false }));
     const present = stats && `${stats.ino} ${stats.birthtimeMs}`;
     if (present !== holder) since = Date.now();
     holder = present;

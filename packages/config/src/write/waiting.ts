@@ -1,0 +1,28 @@
+import { codeOf } from "@ini/base";
+
+// Less than the age at which a draft is taken for stale.
+const GIVE_UP_MS = 3000;
+const LONGEST_PAUSE_MS = 30;
+
+/** Blocks for a random time, so that rival writers fall out of step. */
+export function pause(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + Math.random() * LONGEST_PAUSE_MS);
+}
+
+/** Whether a failure may be Windows refusing a path that another process has open, or is removing. */
+export function mayBeInUse(error: unknown): boolean {
+  return process.platform === "win32" && /EPERM|EACCES|EBUSY/.test(codeOf(Object(error).cause ?? error));
+}
+
+/** Runs a file operation, and tries it again for a while if its path may be in use. */
+export function patiently<T>(operation: () => T): T {
+  const deadline = Date.now() + GIVE_UP_MS;
+  while (true) {
+    try {
+      return operation();
+    } catch (error) {
+      if (!mayBeInUse(error) || Date.now() > deadline) throw error;
+      pause();
+    }
+  }
+}
