@@ -1,6 +1,14 @@
 // What each call of the public class takes. Callers in JavaScript have no compiler to tell them of a slip.
 
-import { asCallOf, checkArgument, checkOptions, isRecord, type OptionRules, type Takes } from "@ini/base";
+import {
+  asCallOf,
+  checkArgument,
+  checkOptions,
+  fromCaller,
+  isRecord,
+  type OptionRules,
+  type Takes,
+} from "@ini/base";
 import { PARSE_RULES } from "@ini/parser/internal";
 import type { Options } from "./settings.js";
 
@@ -122,7 +130,19 @@ export function checkCalls<Instance extends object>(
         return asCallOf(checked as Method, () => method.apply(this, args));
       },
     };
-    Reflect.set(prototype, name, checked);
+    // These are everyday reads, so the usual call is not gathered into an array.
+    const { [name]: byKey }: Record<string, Method> = {
+      [name](this: Instance, key: unknown): unknown {
+        // biome-ignore lint/complexity/noArguments: a rest parameter would be made for every call
+        if (typeof key !== "string" || arguments.length > 1) check([...arguments], warnerOf(this));
+        try {
+          return method.call(this, key);
+        } catch (error) {
+          throw fromCaller(error, byKey as Method);
+        }
+      },
+    };
+    Reflect.set(prototype, name, parameters === "key" ? byKey : checked);
   }
 }
 

@@ -15,6 +15,7 @@ import { Live } from "./live/live.js";
 import type { Validate } from "./live/reload.js";
 import type { Timing, Watcher } from "./live/watch.js";
 import { type Explanation, explain } from "./read/explain.js";
+import { Getters } from "./read/getters.js";
 import { attempt, safeData } from "./read/redact.js";
 import { View } from "./read/view.js";
 import { type Options, settle, variable } from "./settings.js";
@@ -58,6 +59,7 @@ export interface WatchOptions extends ReloadOptions, Timing {}
 export class Config {
   readonly #stack: Stack;
   #view: View;
+  #getters: Getters;
   #started: Live<Config> | undefined;
   #definitions: Definitions | undefined;
   #formats = new Formats();
@@ -66,8 +68,10 @@ export class Config {
   constructor(options: ConfigOptions = {}) {
     this.#stack = new Stack(settle({}, options), () => {
       this.#view = new View(this.#stack.tree, this.#stack.settings);
+      this.#getters = new Getters(this.#view);
     });
     this.#view = new View(this.#stack.tree, this.#stack.settings);
+    this.#getters = new Getters(this.#view);
     checkConfigOptions(options, this.#warn);
   }
 
@@ -175,8 +179,12 @@ export class Config {
   get(key: Key): ConfigValue | undefined;
   get<Default>(key: Key, fallback: Default): ConfigValue | Default;
   get(key: Key, fallback?: unknown): unknown {
-    const value = asCallOf(Config.prototype.get, () => this.#view.get(key));
-    return value === undefined ? fallback : value;
+    try {
+      const value = this.#getters.get(key);
+      return value === undefined ? fallback : value;
+    } catch (error) {
+      throw fromCaller(error, Config.prototype.get);
+    }
   }
 
   /** A value as text. */
@@ -229,44 +237,44 @@ export class Config {
 
   /** A value as text. Throws if it is missing. */
   mustString(key: Key): string {
-    return this.#view.required(key, "string");
+    return this.#getters.required(key, "string");
   }
 
   /** A value as an integer. Throws if it is missing. */
   mustInt(key: Key): number {
-    return this.#view.required(key, "int");
+    return this.#getters.required(key, "int");
   }
 
   /** A value as a number. Throws if it is missing. */
   mustFloat(key: Key): number {
-    return this.#view.required(key, "float");
+    return this.#getters.required(key, "float");
   }
 
   /** A value as a boolean. Throws if it is missing. */
   mustBool(key: Key): boolean {
-    return this.#view.required(key, "bool");
+    return this.#getters.required(key, "bool");
   }
 
   /** A list, or text split by the separator, else by line, else by comma. */
   strings(key: Key, separator?: string): string[] {
     return asCallOf(Config.prototype.strings, () =>
-      this.#view.list(key, "string", this.#separator(separator)),
+      this.#getters.list(key, "string", this.#separator(separator)),
     );
   }
 
   /** The same as integers. */
   ints(key: Key, separator?: string): number[] {
-    return asCallOf(Config.prototype.ints, () => this.#view.list(key, "int", this.#separator(separator)));
+    return asCallOf(Config.prototype.ints, () => this.#getters.list(key, "int", this.#separator(separator)));
   }
 
   /** A section's own keys as text. */
   stringMap(key: Key): Record<string, string> {
-    return this.#view.section(key, (reader, node) => reader.resolver.joined(node));
+    return this.#getters.section(key, "string");
   }
 
   /** A section's own keys as integers. */
   intMap(key: Key): Record<string, number> {
-    return this.#view.section(key, (reader, node) => reader.scalar(node, "int"));
+    return this.#getters.section(key, "int");
   }
 
   /** A copy of a section with its subsections. */
@@ -281,7 +289,7 @@ export class Config {
 
   /** Whether there is a value or a section at a key. */
   exists(key: Key): boolean {
-    return this.#view.find(key) !== undefined;
+    return this.#getters.exists(key);
   }
 
   /** The path of every value. A list is one value. */
@@ -530,7 +538,7 @@ export class Config {
   /** Each of these getters has the name of its type. */
   #scalar<Type extends keyof FieldTypes & keyof Config>(key: Key, type: Type): FieldTypes[Type] | undefined {
     try {
-      return this.#view.scalar(key, type);
+      return this.#getters.scalar(key, type);
     } catch (error) {
       throw fromCaller(error, Config.prototype[type]);
     }

@@ -29,8 +29,8 @@ export interface Values {
 
 /** Fills placeholders for one read. It remembers what it has filled, so each value costs once. */
 export class Expander {
-  /** Whether any result so far depends on the environment. */
-  usedEnvironment = false;
+  /** The variables that the results so far depend on. */
+  readonly uses = new Map<string, string | undefined>();
   readonly #values: Values;
   readonly #tree: Tree;
   readonly #listing: Listing;
@@ -88,9 +88,10 @@ export class Expander {
     const readVariable = (name: string): string | undefined => {
       const assigned = node && this.#assignedBeside(node, name);
       if (assigned) return takeIn(assigned);
-      this.usedEnvironment = true;
       if (this.#values.isSecretName(name)) isTainted = true;
-      return variable(this.#settings, name);
+      const value = variable(this.#settings, name);
+      this.uses.set(name, value);
+      return value;
     };
     const isKnown = (name: string): boolean =>
       Boolean(node && this.#assignedBeside(node, name)) || variable(this.#settings, name) !== undefined;

@@ -20,6 +20,7 @@ import type { Listing } from "../store/listing.js";
 import type { Node } from "../store/node.js";
 import type { Tree } from "../store/tree.js";
 import { Expander, type Resolved } from "./expander.js";
+import type { Use } from "./memory.js";
 
 /** Gives values their text for one read, with their placeholders filled. */
 export class Resolver {
@@ -35,9 +36,9 @@ export class Resolver {
     this.#settings = settings;
   }
 
-  /** Whether any result so far depends on the environment. */
-  get usedEnvironment(): boolean {
-    return this.#started?.usedEnvironment ?? false;
+  /** The variables that the results so far depend on, if there are any. */
+  get uses(): Use[] | undefined {
+    return this.#started?.uses.size ? [...this.#started.uses] : undefined;
   }
 
   /** A scalar's value, with its placeholders filled. */

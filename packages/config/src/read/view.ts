@@ -1,5 +1,5 @@
-import { type FieldTypes, MissingKeyError, nearest, quote } from "@ini/base";
-import type { ConfigData, ConfigValue } from "../layer/data.js";
+import { MissingKeyError, nearest, quote } from "@ini/base";
+import type { ConfigData } from "../layer/data.js";
 import type { Key } from "../layer/paths.js";
 import type { Settings } from "../settings.js";
 import { withIndexes } from "../store/indexes.js";
@@ -10,15 +10,11 @@ import { inAnotherSpelling } from "./hints.js";
 import { Reader } from "./reader.js";
 import { Resolver } from "./resolver.js";
 
-// Case-insensitive keys have endless spellings, so the cache is bounded.
-const CACHE_SIZE = 100_000;
-
-/** Reads one state of a tree by key. Any change makes a new view, which is how its cache stays right. */
+/** Reads one state of a tree by key. Any change makes a new view. */
 export class View {
   readonly tree: Tree;
   readonly settings: Settings;
   readonly listing: Listing;
-  readonly #cache: { [Type in keyof FieldTypes]?: Map<Key, FieldTypes[Type]> } = {};
 
   constructor(tree: Tree, settings: Settings, listing: Listing = new Listing(tree)) {
     this.tree = tree;
@@ -60,34 +56,6 @@ export class View {
     return new MissingKeyError(`${quote(paths.show(key))} is not set${nearest(paths.show(key), known)}`);
   }
 
-  scalar<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] | undefined {
-    return this.#cache[type]?.get(key) ?? this.#convert(key, type);
-  }
-
-  required<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] {
-    const value = this.scalar(key, type);
-    if (value === undefined) throw this.missing(key);
-    return value;
-  }
-
-  list<Type extends keyof FieldTypes>(key: Key, type: Type, separator?: string): FieldTypes[Type][] {
-    const reader = this.reader();
-    const node = this.find(key) ?? reader.numberedVariables(this.tree.paths.steps(key));
-    const items = node && reader.items(node, separator);
-    return items?.map((item) => reader.convert(item, type)) ?? [];
-  }
-
-  section<T>(key: Key, read: (reader: Reader, node: Node) => T | undefined): Record<string, T> {
-    const node = this.findSection(key);
-    const reader = this.reader();
-    return node ? reader.section(node, (child) => read(reader, child)) : {};
-  }
-
-  get(key: Key): ConfigValue | undefined {
-    const node = this.find(key);
-    return node && this.reader().plain(node);
-  }
-
   map(key: Key): ConfigData {
     const node = this.findSection(key);
     const reader = this.reader();
@@ -118,18 +86,5 @@ export class View {
       ? `${subject} was asked for in another case; match its spelling, or set ignoreCase: true`
       : `${subject} was asked for as ${quote(asked)}; match its spelling`;
     this.tree.warn(message, `spelling ${subject}`);
-  }
-
-  #convert<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] | undefined {
-    const node = this.find(key);
-    const reader = this.reader();
-    const value = node && reader.scalar(node, type);
-    const canChange = type === "date" || reader.resolver.usedEnvironment;
-    if (value !== undefined && typeof key === "string" && !canChange) {
-      this.#cache[type] ??= new Map();
-      const cache = this.#cache[type] as Map<Key, FieldTypes[Type]>;
-      if (cache.size < CACHE_SIZE) cache.set(key, value);
-    }
-    return value;
   }
 }
