@@ -108,6 +108,20 @@ test("the scanner's short way reads as its long way does", () => {
   );
 });
 
+test("the writer's short way writes as its long way does", () => {
+  const word = fc.string({ unit: fc.constantFrom(..."aZ1_.-,:/@+=% "), maxLength: 4 });
+  const key = fc.oneof(name, word);
+  const keys = fc.dictionary(key, fc.oneof(value, word, fc.double(), fc.boolean()), { maxKeys: 2 });
+  // Any option that changes the grammar turns the short way off, even this one, which restates the default.
+  const write = (data, options) => unlessRefused(() => stringify(data, options));
+  fc.assert(
+    fc.property(fc.dictionary(key, fc.oneof(keys, word), { maxKeys: 2 }), (data) => {
+      expect(write(data)).toBe(write(data, { delimiter: "=" }));
+    }),
+    { ...RUNS, numRuns: RUNS.numRuns * 5 },
+  );
+});
+
 test("the default dialect holds any text but a carriage return, or both kinds of triple quote", () => {
   const ordinary = tricky.filter(
     (text) => !text.includes("\r") && !(text.includes('"""') && text.includes("'''")),

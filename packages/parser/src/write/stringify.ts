@@ -7,6 +7,7 @@ import {
   type ParseOptions,
 } from "../grammar/options.js";
 import { usualLayout } from "./layout.js";
+import { isPlainName, plainText } from "./plain.js";
 import { entriesFor, foldName, spellEntry, spellHeader } from "./spell.js";
 
 type Sections = Map<string, Map<string, unknown>>;
@@ -25,7 +26,7 @@ export function stringify(data: object, options: ParseOptions = {}): string {
 }
 
 function gather(
-  data: object,
+  data: Record<string, unknown>,
   section: string,
   depth: number,
   sections: Sections,
@@ -33,16 +34,17 @@ function gather(
 ): void {
   checkDepth(depth, "the data");
   if (Symbol.iterator in data) throw refusal(section, "INI sections are written from plain objects");
-  const fields = Object.entries(data).filter(([, value]) => value !== undefined);
-  const own = fields.filter(([, value]) => !isRecord(value));
   const keys = sections.get(section) ?? new Map<string, unknown>();
-  if (own.length > 0 || fields.length === 0) sections.set(section, keys);
-  for (const [name, value] of own) {
-    if (keys.has(name)) throw refusal(pathOf(section, name), "the data holds it twice");
-    keys.set(name, value);
+  const nested: [string, Record<string, unknown>][] = [];
+  for (const name of Object.keys(data)) {
+    const value = data[name];
+    if (value === undefined) continue;
+    if (isRecord(value)) nested.push([name, value]);
+    else if (keys.has(name)) throw refusal(pathOf(section, name), "the data holds it twice");
+    else keys.set(name, value);
   }
-  for (const [name, value] of fields) {
-    if (!isRecord(value)) continue;
+  if (keys.size > 0 || nested.length === 0) sections.set(section, keys);
+  for (const [name, value] of nested) {
     if (name === "" && options.defSection !== "") throw refusal(section, "a section in it has no name");
     const path = pathOf(section, name);
     gather(value, isTopLevel(path, options) ? "" : path, depth + 1, sections, options);
@@ -57,8 +59,16 @@ function spellSection(grammar: Grammar, section: string, keys: Map<string, unkno
     }
   };
   checkCase(section, section);
-  let text = section === "" ? "" : `${spellHeader(grammar, section)}\n`;
+  const isDefault = grammar === grammarOf({});
+  let text = "";
+  if (isDefault && isPlainName(section)) text = `[${section}]\n`;
+  else if (section !== "") text = `${spellHeader(grammar, section)}\n`;
   for (const [name, value] of keys) {
+    const plain = isDefault && isPlainName(name) && plainText(value);
+    if (plain) {
+      text += `${name}${layout.delimiter}${plain}\n`;
+      continue;
+    }
     const path = pathOf(section, name);
     if (section === "" && grammar.needsSection) {
       throw refusal(path, "in this dialect every key needs a section");
