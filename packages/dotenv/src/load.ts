@@ -1,4 +1,4 @@
-import { decodeText, isGlob, readBytes, readVariable } from "@ini/base";
+import { decodeText, isGlob, readBytes, readVariable, setOwn } from "@ini/base";
 import type { LoadOptions, Request } from "./arguments.js";
 import { ownVariable, writeVariable } from "./environment.js";
 import { expandAll } from "./expansion.js";
@@ -47,7 +47,11 @@ export function valuesOf(written: Assignment[], options: LoadOptions): Record<st
   const assignments = upperKeys
     ? written.map((each) => ({ ...each, name: each.name.toUpperCase() }))
     : written;
-  if (!expand) return Object.fromEntries(assignments.map(({ name, value }) => [name, value]));
+  if (!expand) {
+    const values: Record<string, string> = {};
+    for (const { name, value } of assignments) setOwn(values, name, value);
+    return values;
+  }
   const outside = {
     winning: (name: string) => (override ? undefined : ownVariable(env, name)),
     other: (name: string) => readVariable(env, name) ?? readVariable(process.env, name),

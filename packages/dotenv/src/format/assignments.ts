@@ -1,8 +1,6 @@
 import {
   type DecodeOptions,
-  endOfLine,
   isSecret,
-  locator,
   ParseError,
   type ParseIssue,
   place,
@@ -38,7 +36,8 @@ interface Value {
 const NOT_AN_ASSIGNMENT = 'expected NAME=value, with only letters, digits, "_", "." and "-" in the name';
 const NO_SECTIONS = 'a .env file has no sections; to read INI under this name, give the format "ini"';
 const PASTED_KEY = "a key or certificate runs over several lines; put the whole value in double quotes";
-const NEXT_STATEMENT = /\S/g;
+// A whole line that leaves nothing to decode or doubt: one word or simple quotes, and perhaps a spaced comment.
+const PLAIN_LINE = /(?:export )?([\w.-]+)=([^\s#"'`]+|"[^"\\\n]*"|'[^'\\\n]*')(?: +# |\n)/y;
 const HEAD = /(?:export[^\S\n]+(?=[\w.-]))?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])/y;
 const OPENING_QUOTE = /\s*(["'`])/y;
 const BLANK_OR_COMMENT = /[^\S\n]*(?:#|\n|$)/y;
@@ -49,18 +48,22 @@ const QUOTES = "\"'`";
 export function readAssignments(input: string, options: DecodeOptions): Assignment[] {
   const text = withLineFeeds(input);
   const { filename } = options;
-  const locate = locator(text);
   const assignments: Assignment[] = [];
   const issues: ParseIssue[] = [];
   const keys = new PastedKeys();
-  for (let end = 0; ; ) {
-    const start = matchAt(NEXT_STATEMENT, text, end)?.index;
-    if (start === undefined) break;
-    end = endOfLine(text, start);
-    if (text[start] === "#") continue;
+  for (let line = 1, end = -1; end < text.length; line++) {
+    const lineStart = end + 1;
+    end = nextLineFeed(text, lineStart);
+    const written = text.slice(lineStart, end).trimStart();
+    if (written === "" || written[0] === "#") continue;
+    const start = end - written.length;
+    const plain = keys.isOutside && readPlain(text, start, filename, line);
+    if (plain) {
+      assignments.push(plain);
+      continue;
+    }
     const head = matchAt(HEAD, text, start);
-    const { line, column } = locate(start);
-    const written = text.slice(start, end);
+    const column = start - lineStart + 1;
     const keyLine = keys.take(written, { isStray: !head });
     if (keyLine === "further") continue;
     if (keyLine === "first") {
@@ -71,14 +74,14 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
       const issue = { line, column, message: text[start] === "[" ? NO_SECTIONS : NOT_AN_ASSIGNMENT };
       // A stray line after a secret is likely more of the secret, so it gets no excerpt.
       const isAfterSecret = isSecret(assignments.at(-1)?.name ?? "", options.secrets);
-      if (!isAfterSecret) withExcerpt(issue, text, start - column + 1, options.secrets);
+      if (!isAfterSecret) withExcerpt(issue, text, lineStart, options.secrets);
       if (report(issues, issue, options)) continue;
       break;
     }
     const name = head[1] as string;
     const from = start + head[0].length;
     const { value, valueStart, valueEnd, isClosed } = readQuoted(text, from) ?? readUnquoted(text, from);
-    if (valueEnd > end) end = endOfLine(text, valueEnd);
+    if (valueEnd > end) end = nextLineFeed(text, valueEnd);
     if (!isClosed) keys.noteUnquoted(value);
     const doubt = isClosed
       ? doubtAboutQuoted(text.charAt(valueStart), text.slice(valueEnd, end))
@@ -86,9 +89,27 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
     if (doubt) warn(options, `${place(filename, line)}: the value of ${name} ${doubt}`);
     const isLiteral = text[valueStart] === "'";
     assignments.push({ name, value, isLiteral, filename, line, start, valueStart, valueEnd });
+    line += text.slice(start, end).split("\n").length - 1;
   }
   if (issues.length > 0) throw new ParseError(issues, filename);
   return assignments;
+}
+
+/** The short way, which most lines take. It decides nothing: any other line goes the long way. */
+function readPlain(
+  text: string,
+  start: number,
+  filename: string | undefined,
+  line: number,
+): Assignment | undefined {
+  const match = matchAt(PLAIN_LINE, text, start);
+  if (!match) return undefined;
+  const name = match[1] as string;
+  const written = match[2] as string;
+  const isLiteral = written[0] === "'";
+  const value = isLiteral || written[0] === '"' ? written.slice(1, -1) : written;
+  const valueStart = text.indexOf("=", start) + 1;
+  return { name, value, isLiteral, filename, line, start, valueStart, valueEnd: valueStart + written.length };
 }
 
 /** A quoted value may span lines. It closes at a quote that ends a line, passing over those after a backslash. */
@@ -119,6 +140,11 @@ function readUnquoted(text: string, from: number): Value {
 
 function decodeEscapes(text: string, quote: string): string {
   return quote === '"' ? text.replaceAll("\\n", "\n").replaceAll("\\r", "\r") : text;
+}
+
+function nextLineFeed(text: string, from: number): number {
+  const at = text.indexOf("\n", from);
+  return at < 0 ? text.length : at;
 }
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {

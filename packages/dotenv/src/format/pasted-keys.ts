@@ -10,6 +10,11 @@ const INNER_LINE =
 export class PastedKeys {
   #state: "outside" | "opened" | "inside" = "outside";
 
+  /** Whether no key is open, so that a line that looks like an assignment is one. */
+  get isOutside(): boolean {
+    return this.#state === "outside";
+  }
+
   /** Notes a value without closed quotes, which may be the first line of a key. */
   noteUnquoted(value: string): void {
     if (value.includes(BEGIN) && !value.includes(END)) this.#state = "opened";
@@ -18,7 +23,7 @@ export class PastedKeys {
   /** Whether the next line belongs to a key, and if so whether it is the first such line. */
   take(line: string, { isStray }: { isStray: boolean }): "first" | "further" | undefined {
     const before = this.#state;
-    if (before === "outside" && !isStray) return undefined;
+    if (this.isOutside && !isStray) return undefined;
     const isLast = line.includes(END) && (isStray || before === "inside");
     const isKey =
       isLast ||
