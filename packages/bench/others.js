@@ -1,8 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { Config } from "@ini/config";
-import { parse, parseDocument, stringify } from "@ini/parser";
-import ini from "ini";
+import { parse, parseDocument } from "@ini/parser";
 import { iniText } from "./inputs.js";
 import { duration, race, table } from "./measure.js";
 
@@ -21,8 +20,6 @@ export default async function run() {
   const config = new Config().loadStrings(text);
   const time = await race({
     "parseDocument, 35 KB": () => parseDocument(text),
-    "stringify, 35 KB": () => stringify(data),
-    "ini.stringify, 35 KB": () => ini.stringify(data),
     "mapStruct, 20 fields": () => config.mapStruct(section, { ...keys }),
   });
   table(
