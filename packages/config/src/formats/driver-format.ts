@@ -33,14 +33,19 @@ export function driverFormat(driver: OwnDriver): Format {
     ),
     traits: () => ({ kind: "data", expansion: "optOut", inherits: false, isTyped: !driver.isText }),
     decode(text, options, expansion) {
-      const lines: Copying["lines"] = new Map();
-      const data = decode(text, suited(options), options, lines);
       const origin: Origin = {
         kind: "data",
         name: place(options.filename),
         expansion,
         isText: driver.isText,
       };
+      const plain = driver.readPlain?.(text, options.sectionSep);
+      if (plain) {
+        origin.findLine = plain.findLine;
+        return { parts: [{ kind: "data", key: [], data: plain.data, origin }] };
+      }
+      const lines: Copying["lines"] = new Map();
+      const data = decode(text, suited(options), options, lines);
       const layer = dataLayer(data, options, origin, lines);
       const locate = driver.locate?.bind(driver);
       if (locate) deferLines(layer, origin, () => locate(text));

@@ -1,8 +1,9 @@
 import { checkDepth, setOwn } from "@ini/base";
 import { visit } from "jsonc-parser";
-import type { Driver, MarkLine } from "./driver.js";
+import type { MarkLine, OwnDriver } from "./driver.js";
 import { faithful } from "./faithful.js";
 import { editJson } from "./json/edit.js";
+import { readPlain } from "./json/plain.js";
 import { printFile, type Syntax } from "./json-printer.js";
 import { numberFrom, spelling, syntaxError } from "./scalars.js";
 
@@ -31,11 +32,12 @@ const PROBLEMS = [
 const JSON_SYNTAX: Syntax = { name: "json", decode };
 
 /** JSON, with comments and trailing commas allowed. */
-export function jsonDriver(): Driver {
+export function jsonDriver(): OwnDriver {
   return faithful({
     name: "json",
     extensions: ["json", "jsonc"],
     decode,
+    readPlain: (text, separator) => readPlain(text, separator, decode),
     encode: (data, writtenOf) => printFile(data, JSON_SYNTAX, writtenOf),
     edit: (text, changes) => editJson(text, changes, JSON_SYNTAX),
   });

@@ -22,7 +22,9 @@ export interface Marked {
 
 /** A map's field or a list's item. */
 export interface Field extends Marked {
-  data: Data;
+  readonly data: Data;
+  /** For a map, a separator that is known to be in no name within it. Such a map may be merged when it is first read. */
+  readonly absentSeparator?: string | undefined;
 }
 
 /** How to copy: what to call the data in errors, and the lines that a driver marked. */

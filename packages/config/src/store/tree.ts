@@ -2,7 +2,7 @@ import { looseName, quote } from "@ini/base";
 import type { Dialect } from "@ini/parser/internal";
 import type { Data, Field } from "../layer/data.js";
 import type { Spelled } from "../layer/layer.js";
-import { isTransient, type Origin, placeOf, SET } from "../layer/origin.js";
+import { isTransient, lineOf, type Origin, placeOf, SET } from "../layer/origin.js";
 import { Paths } from "../layer/paths.js";
 import type { Settings } from "../settings.js";
 import { Lookup } from "./lookup.js";
@@ -202,6 +202,8 @@ export class Tree {
       origin.name !== SET.name &&
       (previous.holder !== holder || origin.kind === "data")
     ) {
+      // A list's getter names the line of what was dropped, if it is known.
+      previous.line = lineOf(previous);
       const key = quote(this.paths.of(node));
       this.warn(`${placeOf({ origin, line })}: ${key} is spelled in two ways; the later one wins`);
     }
@@ -252,16 +254,50 @@ export class Tree {
     const isNew = !node.header && node !== this.root;
     if (node !== this.root) this.openMap(node, mark);
     for (const [name, field] of fields) {
-      const shape = field.data instanceof Map ? "map" : "value";
+      const isUndottedMap = field.absentSeparator === this.paths.separator;
+      const shape = isUndottedMap || field.data instanceof Map ? "map" : "value";
       const isTopLevel = node === this.root && shape === "map" && this.paths.isDefault(name);
       const child = isTopLevel ? node : this.placing.reach(node, name, shape, mark);
-      this.#merge(child, node, field.data, markOf(field, mark));
+      if (isUndottedMap && this.#mayWait(child)) this.#defer(child, field, markOf(field, mark));
+      else this.#merge(child, node, field.data, markOf(field, mark));
     }
     // All its fields met names that are written whole further up, as `{ a: { b } }` meets `"a.b"`.
     if (isNew && fields.size > 0 && !node.children?.size && !node.parent?.items) {
       node.header = undefined;
       this.#prune(node);
     }
+  }
+
+  /** Whether undotted names below a node can meet nothing, not even each other, and so have nothing to warn of. */
+  #mayWait(node: Node): boolean {
+    const isNew = node !== this.root && !node.header && !node.value && !node.children;
+    return isNew && !this.variables && !this.settings.ignoreCase && !this.lookup.rivalOf(node);
+  }
+
+  /** Makes a new node a map whose fields get their nodes when they are asked for. */
+  #defer(node: Node, map: Field, mark: Mark): void {
+    this.openMap(node, mark);
+    node.defer(() => this.#grow(node, node, map.data, mark));
+  }
+
+  /** Does what `#merge` would for data that meets nothing. It runs late, so it must not ask what the tree holds. */
+  #grow(node: Node, holder: Node, data: Data, mark: Mark): void {
+    if (data instanceof Map) {
+      node.header ??= mark;
+      for (const [name, field] of data) {
+        this.#grow(node.add(new Node(name, node), this.paths), node, field.data, markOf(field, mark));
+      }
+      return;
+    }
+    const raw = Array.isArray(data)
+      ? data.map((field, index) => {
+          const item = new Node(String(index), node);
+          this.#grow(item, holder, field.data, markOf(field, mark));
+          return item;
+        })
+      : data;
+    const { origin, line, layer, written } = mark;
+    node.value = { origin, line, layer, written, raw, repeated: false, holder, previous: undefined };
   }
 
   #removeGuesses(steps: readonly string[]): void {
@@ -281,7 +317,9 @@ export class Tree {
 }
 
 function markOf({ line, written }: Field, outer: Mark): Mark {
-  return line || written ? { ...outer, line: line || outer.line, written } : outer;
+  return line || written
+    ? { origin: outer.origin, line: line || outer.line, layer: outer.layer, written }
+    : outer;
 }
 
 /** Whether a new value or map takes the place of an older one of the other kind, instead of joining it. */
