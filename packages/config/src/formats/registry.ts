@@ -66,8 +66,10 @@ export class Formats {
     choice: { named: string | undefined; fallback: string },
     fail: Fail,
   ): Typed {
-    const known = fileTypeOf(path);
     const extension = extensionOf(path);
+    // Names say nothing about a text in another format than INI, and matching them takes a while.
+    const isOther = choice.named !== undefined && this.named(choice.named, fail).name !== "ini";
+    const known = isOther ? { format: undefined, options: {} } : fileTypeOf(path);
     const byPath = this.#byName.has(extension) ? extension : known.format;
     return {
       format: this.named(choice.named ?? byPath ?? choice.fallback, fail),
