@@ -57,6 +57,8 @@ export function toCommonJs(code, link) {
   };
   const exported = pairsIn(EXPORT.exec(code)?.[1] ?? "");
   const body = code
+    // The declarations and the source map have the members' documentation, and boot need not read it.
+    .replace(/^ *\/\*\*.*\*\/$/gm, "")
     .replace(IMPORT, (statement, whole, list, specifier) => {
       const pairs = whole ? [] : pairsIn(list);
       const { file, isLazy, property } = link(
@@ -86,14 +88,15 @@ export function toCommonJs(code, link) {
 function exportStatement(exported) {
   const shown = exported
     .filter(([, outer]) => !outer.startsWith("$"))
-    .map(([inner, outer]) => `exports.${outer} = ${inner};`);
+    .map(([inner, outer]) => `${outer}: ${inner}`);
   const hidden = exported
     .filter(([, outer]) => outer.startsWith("$"))
     .map(([inner, outer]) => `${outer}: { value: ${inner} }`);
-  // Tools that read exports without running the file know this form.
-  return [
-    'Object.defineProperty(exports, "__esModule", { value: true });',
-    ...shown,
-    ...(hidden.length > 0 ? [`Object.defineProperties(exports, { ${hidden.join(", ")} });`] : []),
-  ].join(" ");
+  // One literal costs boot far less than an assignment for each name. The assignments that never run are for tools
+  // that look for a default export without running the file.
+  const properties = ["__esModule: { value: true }", ...hidden];
+  const hint = exported.some(([, outer]) => outer === "default")
+    ? " 0 && (exports.__esModule = true, exports.default = 0);"
+    : "";
+  return `module.exports = Object.defineProperties({ ${shown.join(", ")} }, { ${properties.join(", ")} });${hint}`;
 }

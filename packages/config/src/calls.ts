@@ -1,14 +1,6 @@
 // What each call of the public class takes. Callers in JavaScript have no compiler to tell them of a slip.
 
-import {
-  asCallOf,
-  checkArgument,
-  checkOptions,
-  fromCaller,
-  isRecord,
-  type OptionRules,
-  type Takes,
-} from "@ini/base";
+import { checkArgument, checkOptions, fromCaller, isRecord, type OptionRules, type Takes } from "@ini/base";
 import { PARSE_RULES } from "@ini/parser/internal";
 import type { Options } from "./settings.js";
 
@@ -121,56 +113,43 @@ export function checkCalls<Instance extends object>(
   prototype: Instance,
   warnerOf: (instance: Instance) => Warn,
 ): void {
-  for (const [name, [parameters, options]] of Object.entries(CALLS)) {
+  for (const name of Object.keys(CALLS)) {
+    const parameters = CALLS[name]?.[0];
     const method = Reflect.get(prototype, name) as Method;
-    const check = checkerOf(name, parameters, options);
-    const { [name]: checked }: Record<string, Method> = {
-      [name](this: Instance, ...args: unknown[]): unknown {
-        check(args, warnerOf(this));
-        return asCallOf(checked as Method, () => method.apply(this, args));
-      },
+    // biome-ignore-start lint/complexity/noArguments: a rest parameter would be made for every call
+    const checked = function (this: Instance, key: unknown): unknown {
+      // Reads by one key are made on every request, so their arguments are not gathered into an array.
+      const isUsual = parameters === "key" && typeof key === "string" && arguments.length === 1;
+      try {
+        if (isUsual) return method.call(this, key);
+        const args = [...arguments];
+        checkCall(name, args, warnerOf(this));
+        return method.apply(this, args);
+      } catch (error) {
+        throw fromCaller(error, checked);
+      }
     };
-    // These are everyday reads, so the usual call is not gathered into an array.
-    const { [name]: byKey }: Record<string, Method> = {
-      [name](this: Instance, key: unknown): unknown {
-        // biome-ignore lint/complexity/noArguments: a rest parameter would be made for every call
-        if (typeof key !== "string" || arguments.length > 1) check([...arguments], warnerOf(this));
-        try {
-          return method.call(this, key);
-        } catch (error) {
-          throw fromCaller(error, byKey as Method);
-        }
-      },
-    };
-    Reflect.set(prototype, name, parameters === "key" ? byKey : checked);
+    // biome-ignore-end lint/complexity/noArguments: as above
+    Reflect.set(prototype, name, Object.defineProperty(checked, "name", { value: name }));
   }
 }
 
-function checkerOf(
-  name: string,
-  signature: string,
-  options?: Record<string, Takes>,
-): (args: unknown[], warn: Warn) => void {
+function checkCall(name: string, args: unknown[], warn: Warn): void {
+  const [signature = "", options] = CALLS[name] ?? [];
   const form = `${name}(${signature})`;
-  let parameters: { name: string; isOptional: boolean; isRest: boolean }[] | undefined;
-  return (args, warn) => {
-    parameters ??= Array.from(signature.matchAll(/(\.\.\.)?(\w+)(\?)?/g), ([, dots, word = "", mark]) => ({
-      name: word,
-      isOptional: mark !== undefined,
-      isRest: dots !== undefined,
-    }));
-    const last = parameters.at(-1);
-    const count = last?.isRest ? Math.max(args.length, parameters.length - 1) : parameters.length;
-    for (let index = 0; index < count; index++) {
-      const parameter = parameters[index] ?? last;
-      const given = args[index];
-      if (!parameter || (parameter.isOptional && given === undefined)) continue;
-      if (parameter.name === "options" && options) checkOptions(name, given, options, warn);
-      else checkArgument(PARAMETERS[parameter.name]?.(given) ?? true, form, given);
-    }
-    if (args.length > count && hasSurplus(args, count))
-      warn(`${name} was given more than it takes; write ${form}`);
-  };
+  const parameters = signature.split(", ").filter(Boolean);
+  const last = parameters.at(-1);
+  const count = last?.startsWith("...") ? Math.max(args.length, parameters.length - 1) : parameters.length;
+  for (let index = 0; index < count; index++) {
+    const parameter = parameters[index] ?? (last as string);
+    const given = args[index];
+    if (parameter.endsWith("?") && given === undefined) continue;
+    const word = parameter.replace("...", "").replace("?", "");
+    if (word === "options" && options) checkOptions(name, given, options, warn);
+    else checkArgument(PARAMETERS[word]?.(given) ?? true, form, given);
+  }
+  if (args.length > count && hasSurplus(args, count))
+    warn(`${name} was given more than it takes; write ${form}`);
 }
 
 /** `keys.filter(exists)` passes an index and the array too, which is no slip. */

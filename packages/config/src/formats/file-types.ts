@@ -154,8 +154,6 @@ export const FILE_TYPES: readonly FileType[] = [
   },
 ];
 
-const WILDCARD = /\*|\{.*?\}|\[.*?\]/;
-
 /** The format with this name or extension, given in lower case and without a dot. */
 export function typeNamed(name: string): FileType | undefined {
   return FILE_TYPES.find(({ extensions }) => extensions?.includes(name));
@@ -174,14 +172,10 @@ export function fileTypeOf(path: string): { format: string | undefined; options:
 }
 
 function typeMatching(path: string): FileType | undefined {
-  // Boot pays for each pattern that is compiled, so only a glob whose plain text is all in the path gets that far.
-  const isInPath = (text: string): boolean => path.includes(text);
-  const endings = `${path.at(-1)}*}`;
-  for (const type of FILE_TYPES) {
-    for (const glob of type.names?.toLowerCase().replaceAll("\n", "").split(" ") ?? []) {
-      if (!endings.includes(glob[glob.length - 1] ?? "\n")) continue;
-      if (glob.split(WILDCARD).every(isInPath) && endsLike(path, glob)) return type;
-    }
-  }
-  return undefined;
+  // Boot pays for each glob that is taken apart, so only those that can end as the path does get that far.
+  const last = path.at(-1)?.replace(/[^a-z\d]/, "") ?? "";
+  const candidates = new RegExp(`(?<!\\S)\\S*[${last}*}](?!\\S)`, "gi");
+  return FILE_TYPES.find(({ names = "" }) =>
+    names.match(candidates)?.some((glob) => endsLike(path, glob.toLowerCase())),
+  );
 }
