@@ -2,7 +2,7 @@
 import { readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buildCommand, buildLibrary } from "./build/bundle.js";
-import { PACKAGES, writeExports } from "./build/files.js";
+import { copyManual, PACKAGES, writeExports } from "./build/files.js";
 import { buildTypes } from "./build/types.js";
 
 // Every file in this folder is a driver, and gets the subpath of its name.
@@ -111,4 +111,5 @@ for (const [name, library] of Object.entries(LIBRARIES)) {
   writeExports(name, library);
 }
 await buildCommand();
+for (const name of [...Object.keys(LIBRARIES), "cli"]) copyManual(name);
 buildTypes(LIBRARIES, exported);

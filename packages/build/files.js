@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -49,4 +49,12 @@ export function writeExports(name, { entries, browser }) {
   );
   const after = `${JSON.stringify(Object.fromEntries(fields), null, 2)}\n`;
   if (after !== before) writeFileSync(join(PACKAGES, name, "package.json"), after);
+}
+
+/** Ships the manual and its examples in a package, so that its README's links work where it is installed. */
+export function copyManual(name) {
+  for (const part of ["docs", "examples"]) {
+    const filter = (path) => !path.endsWith(".test.js");
+    cpSync(join(PACKAGES, "..", part), join(PACKAGES, name, "dist", part), { recursive: true, filter });
+  }
 }
