@@ -316,3 +316,8 @@ describe("schemas", () => {
     expect(() => from("").decode(z.object({}).refine(async () => true))).toThrow(/asynchronous/);
   });
 });
+
+test("a key that a later field takes is no hint for a missing one", () => {
+  const bind = () => from("port = 1").decode({ host: "", port: 0 }, { tags: { host: { required: true } } });
+  expect(bind).toThrow(/"host" is required$/);
+});

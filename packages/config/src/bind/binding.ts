@@ -39,6 +39,8 @@ export class Binding {
   readonly reader: Reader;
   readonly faults: BindIssue[] = [];
   #hints = 0;
+  /** The faults of missing keys. Their hints wait until it is known which keys the other fields take. */
+  readonly #lacking: { fault: BindIssue; name: string; above: Node }[] = [];
   readonly #taken = new Set<Node>();
   readonly #fields = new Map<Node, Set<string>>();
 
@@ -55,6 +57,7 @@ export class Binding {
   /** Takes over what a fork has noted. */
   adopt(fork: Binding): void {
     for (const fault of fork.faults) this.faults.push(fault);
+    for (const lacking of fork.#lacking) this.#lacking.push(lacking);
     for (const node of fork.#taken) this.#taken.add(node);
     for (const [map, names] of fork.#fields) {
       for (const name of names) addTo(this.#fields, map, name);
@@ -109,16 +112,13 @@ export class Binding {
 
   /** Notes a fault of a field whose key is missing, with where it belongs and the nearest key. */
   lacks({ path, node, above }: Spot, complaint: string): void {
-    const { tree, listing } = this.view;
+    const { tree } = this.view;
     const mark = node?.value ?? above?.header;
     const prefix = above?.parent ? tree.paths.of(above).length + tree.paths.separator.length : 0;
-    const untaken = (): string[] => {
-      const others = !node && above ? listing.children(above) : [];
-      return others.filter(([, other]) => !this.#taken.has(other)).map(([name]) => name);
-    };
-    const hint = this.#hint(path.slice(prefix), untaken);
     const where = mark ? `${placeOf(mark)}: ` : "";
-    this.faults.push({ path, message: `${where}${quote(path)}${complaint}${hint}` });
+    const fault = { path, message: `${where}${quote(path)}${complaint}` };
+    this.faults.push(fault);
+    if (!node && above) this.#lacking.push({ fault, name: path.slice(prefix), above });
   }
 
   /** Notes each key below a node that no field took. Inherited keys are not the section's to answer for. */
@@ -144,6 +144,14 @@ export class Binding {
 
   /** Throws one error with all the faults, if there are any. */
   finish(): void {
+    for (const { fault, name, above } of this.#lacking.splice(0)) {
+      const untaken = (): string[] =>
+        this.view.listing
+          .children(above)
+          .filter(([, other]) => !this.#taken.has(other))
+          .map(([other]) => other);
+      fault.message += this.#hint(name, untaken);
+    }
     if (this.faults.length > 0) throw new BindError(this.faults);
   }
 
