@@ -176,7 +176,7 @@ class Page {
 
   #parameter(node) {
     const name = ts.isIdentifier(node.name) ? node.name.text : "options";
-    const type = node.type ? this.#text(node.type).replaceAll("\n    ", "\n") : this.#inferred(node);
+    const type = node.type ? this.#text(node.type).replaceAll("\n  ", "\n") : this.#inferred(node);
     const initial = node.initializer?.getText().replace("this.#stack.settings.", "/* the option */ ");
     return `${node.dotDotDotToken ? "..." : ""}${name}${node.questionToken ? "?" : ""}: ${type}${initial ? ` = ${initial}` : ""}`;
   }
