@@ -5,7 +5,7 @@ import { DEFAULT_SECTION, type GrammarOptions, grammarOf, type ParseOptions } fr
 export interface Options extends Omit<ParseOptions, "noDefSection"> {
   /** A name for this instance, shown by `console.log`. */
   name?: string | undefined;
-  /** Makes `set`, `delete`, `setData` and `clearData` throw. Loads still work. */
+  /** Makes `set`, `delete`, `revert`, `setData` and `clearData` throw. Loads still work. */
   readonly?: boolean | undefined;
   /** Folds case in look-ups and merges. Names keep their first spelling. */
   ignoreCase?: boolean | undefined;

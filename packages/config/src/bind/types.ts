@@ -30,6 +30,7 @@ export type Tags<Target> = { [Name in keyof Target]?: string | Tag<Target[Name]>
 export interface BindOptions<Target> {
   /** Makes a key that no field takes a fault. */
   strict?: boolean;
+  /** How each field is filled, by its name. */
   tags?: Tags<Target>;
 }
 
@@ -51,6 +52,7 @@ export type SchemaTags<Input> = unknown extends Input
 /** Options for binding to a schema. */
 export interface SchemaOptions<Schema extends StandardSchema = StandardSchema>
   extends Pick<BindOptions<never>, "strict"> {
+  /** How each field is read before the schema sees it, by its name. */
   tags?: SchemaTags<InputOf<Schema>>;
 }
 

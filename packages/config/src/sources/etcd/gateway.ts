@@ -9,7 +9,9 @@ import { membersOf } from "./members.js";
 export interface GatewayOptions {
   /** The client URLs of the members, such as `http://127.0.0.1:2379`, as a list or joined by commas. */
   endpoints: string | readonly string[];
+  /** The user to sign in as, if authentication is on. */
   username?: string | undefined;
+  /** That user's password. */
   password?: string | undefined;
   /** The certificates for https. With them, an endpoint without a scheme is https. */
   tls?: TlsOptions | undefined;
