@@ -80,7 +80,7 @@ export function reset(): void {
   state.hasUpperKeys = false;
 }
 
-/** All the functions, for `import dotenv from "@ini/dotenv"`. */
+/** All the functions in one object, for a default import. */
 export default { load, loadExists, parse, get, int, bool, loadedFiles, reset };
 
 function loadAndRemember(request: Request): LoadResult {
