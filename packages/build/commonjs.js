@@ -86,6 +86,10 @@ export function toCommonJs(code, link) {
 
 /** A name that starts with `$` is for the package's own files, and is hidden. */
 function exportStatement(exported) {
+  // Tools take a `module.exports` with nothing but a default for that default itself.
+  if (exported.length === 1 && exported[0][1] === "default") {
+    return `Object.defineProperty(exports, "__esModule", { value: true }); exports.default = ${exported[0][0]};`;
+  }
   const shown = exported
     .filter(([, outer]) => !outer.startsWith("$"))
     .map(([inner, outer]) => `${outer}: ${inner}`);
