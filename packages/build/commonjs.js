@@ -97,10 +97,11 @@ function exportStatement(exported) {
     .filter(([, outer]) => outer.startsWith("$"))
     .map(([inner, outer]) => `${outer}: { value: ${inner} }`);
   // One literal costs boot far less than an assignment for each name. The assignments that never run are for tools
-  // that look for a default export without running the file.
+  // and runtimes that look for the names without running the file.
   const properties = ["__esModule: { value: true }", ...hidden];
-  const hint = exported.some(([, outer]) => outer === "default")
-    ? " 0 && (exports.__esModule = true, exports.default = 0);"
-    : "";
+  const assignments = exported
+    .filter(([, outer]) => !outer.startsWith("$"))
+    .map(([, outer]) => `exports.${outer} = 0`);
+  const hint = ` 0 && (${["exports.__esModule = true", ...assignments].join(", ")});`;
   return `module.exports = Object.defineProperties({ ${shown.join(", ")} }, { ${properties.join(", ")} });${hint}`;
 }
