@@ -86,22 +86,16 @@ export function toCommonJs(code, link) {
 
 /** A name that starts with `$` is for the package's own files, and is hidden. */
 function exportStatement(exported) {
-  // Tools take a `module.exports` with nothing but a default for that default itself.
-  if (exported.length === 1 && exported[0][1] === "default") {
-    return `Object.defineProperty(exports, "__esModule", { value: true }); exports.default = ${exported[0][0]};`;
-  }
   const shown = exported
     .filter(([, outer]) => !outer.startsWith("$"))
-    .map(([inner, outer]) => `${outer}: ${inner}`);
+    .map(([inner, outer]) => `exports.${outer} = ${inner};`);
   const hidden = exported
     .filter(([, outer]) => outer.startsWith("$"))
     .map(([inner, outer]) => `${outer}: { value: ${inner} }`);
-  // One literal costs boot far less than an assignment for each name. The assignments that never run are for tools
-  // and runtimes that look for the names without running the file.
-  const properties = ["__esModule: { value: true }", ...hidden];
-  const assignments = exported
-    .filter(([, outer]) => !outer.startsWith("$"))
-    .map(([, outer]) => `exports.${outer} = 0`);
-  const hint = ` 0 && (${["exports.__esModule = true", ...assignments].join(", ")});`;
-  return `module.exports = Object.defineProperties({ ${shown.join(", ")} }, { ${properties.join(", ")} });${hint}`;
+  // Tools and runtimes that read exports without running the file know this form.
+  return [
+    'Object.defineProperty(exports, "__esModule", { value: true });',
+    ...shown,
+    ...(hidden.length > 0 ? [`Object.defineProperties(exports, { ${hidden.join(", ")} });`] : []),
+  ].join(" ");
 }
