@@ -1,21 +1,9 @@
-import { readFileSync } from "node:fs";
 import json5 from "@ini/config/json5";
 import fc from "fast-check";
 import JSON5 from "json5";
 import { parse } from "jsonc-parser";
 import { describe, expect, test } from "vitest";
-import { folder, fresh } from "./setup.js";
-
-function saved(format, text, edit) {
-  const file = folder({ [`a.${format}`]: text })(`a.${format}`);
-  const config = fresh({ parseEnv: false }).loadFiles(file);
-  edit(config);
-  config.save(file);
-  return readFileSync(file, "utf8");
-}
-
-const set = (key, value) => (config) => config.set(key, value);
-const del = (key) => (config) => config.delete(key);
+import { del, folder, fresh, saved, set } from "./setup.js";
 
 describe.each(["json", "json5"])("%s", (format) => {
   test.each([

@@ -1,19 +1,9 @@
-import { readFileSync } from "node:fs";
 import properties from "dot-properties";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { folder, fresh } from "./setup.js";
+import { del, fresh, saved as savedAs, set } from "./setup.js";
 
-function saved(text, edit) {
-  const file = folder({ "a.properties": text })("a.properties");
-  const config = fresh({ parseEnv: false }).loadFiles(file);
-  edit(config);
-  config.save(file);
-  return readFileSync(file, "utf8");
-}
-
-const set = (key, value) => (config) => config.set(key, value);
-const del = (key) => (config) => config.delete(key);
+const saved = (text, edit) => savedAs("properties", text, edit);
 
 test.each([
   ["# c\n a : 1\nb=\\u00e9", set("a", 2), "# c\n a : 2\nb=\\u00e9"],

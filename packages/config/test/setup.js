@@ -7,6 +7,7 @@ import properties from "@ini/config/properties";
 import toml from "@ini/config/toml";
 import yaml from "@ini/config/yaml";
 import { onTestFinished } from "vitest";
+import { folder } from "../../../testdata/sandbox.js";
 
 export * from "../../../testdata/sandbox.js";
 
@@ -41,3 +42,16 @@ export async function watched(config, options) {
   onTestFinished(() => watcher.close());
   return Object.defineProperty(events, "close", { value: () => watcher.close() });
 }
+
+/** The text of a file in a format, after it is loaded, edited and saved. */
+export function saved(format, text, edit) {
+  const path = folder({ [`a.${format}`]: text });
+  const config = fresh({ parseEnv: false }).loadFiles(path(`a.${format}`));
+  edit(config);
+  config.save(path(`a.${format}`));
+  return path.read(`a.${format}`);
+}
+
+/** Edits for `saved`. */
+export const set = (key, value) => (config) => config.set(key, value);
+export const del = (key) => (config) => config.delete(key);

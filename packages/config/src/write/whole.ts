@@ -18,8 +18,9 @@ export function writeToFile(stack: Stack, formats: Formats, name: string): void 
     const edited = present && editInPlace(stack, target, present, wanted);
     const encoded = present?.encoded ?? new EncodedText(bytes ?? "", target.options);
     const text = edited?.text ?? withLineBreaksOf(encoded.text, target.afresh(wanted));
-    if (target.load) written = edited?.content ?? target.read(encoded.encode(text)).content;
-    return { bytes: encoded.encode(text), holdsSecret: !bytes && wanted.holdsSecret() };
+    const newBytes = encoded.encode(text);
+    if (target.load) written = edited?.content ?? target.read(newBytes).content;
+    return { bytes: newBytes, holdsSecret: !bytes && wanted.holdsSecret() };
   });
   if (written) markSaved(target, stack.edits, written);
 }
