@@ -56,6 +56,7 @@ const LIBRARIES = {
         "config/src/formats/ini/edit.ts",
         "config/src/formats/changes.ts",
         "config/src/formats/spellings.ts",
+        "config/src/formats/driver-edit.ts",
         "dotenv/src/format/edit.ts",
       ],
       heap: ["config/src/formats/heap.ts"],

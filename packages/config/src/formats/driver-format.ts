@@ -16,11 +16,10 @@ import { deferLines } from "../layer/deferred-lines.js";
 import { dataLayer } from "../layer/layer.js";
 import type { Origin } from "../layer/origin.js";
 import type { Settings } from "../settings.js";
-import { toChanges } from "./changes.js";
-import type { Change, Driver, OwnDriver } from "./driver.js";
+import type { Driver, OwnDriver } from "./driver.js";
+import { editByDriver } from "./driver-edit.js";
 import type { Format } from "./format.js";
 import { syntaxError } from "./scalars.js";
-import { editWithSpellings } from "./spellings.js";
 
 /** A public driver as a format. */
 export function driverFormat(driver: OwnDriver): Format {
@@ -57,22 +56,8 @@ export function driverFormat(driver: OwnDriver): Format {
     ...(driver.isLossy && { template: ({ text }) => text }),
     edit:
       driver.edit &&
-      ((text, differences, { spellingOf, ...options }) => {
-        const changes = toChanges(differences);
-        const edit = (each: Change[]): string => writer(options).edit(text, each);
-        const spelled = spellingOf && editWithSpellings(text, changes, spellingOf, edit);
-        return spelled !== undefined && isValid(spelled, writer(options)) ? spelled : edit(changes);
-      }),
+      ((text, differences, options) => editByDriver(writer(options), text, differences, options)),
   };
-}
-
-function isValid(text: string, driver: Driver): boolean {
-  try {
-    driver.decode(text);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function decode(
