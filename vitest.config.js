@@ -11,7 +11,9 @@ const alias = Object.entries(paths).map(([name, [source]]) => ({
   replacement: fileURLToPath(new URL(`packages/${source}`, import.meta.url)).replace("*", "$1"),
 }));
 
-const ETCD = ["etcd-cluster", "live-faults"].map((name) => `packages/config/test/${name}.test.js`);
+const ETCD = ["sources/etcd-cluster", "live/live-faults"].map(
+  (name) => `packages/config/test/${name}.test.js`,
+);
 const UNIT = { include: ["**/*.test.js"], exclude: [...ETCD, "**/node_modules"] };
 const LIBRARIES = ["base", "parser", "config", "dotenv"].map((name) => `packages/${name}/src/**`);
 
