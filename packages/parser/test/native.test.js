@@ -1,4 +1,5 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { parse, parseDocument, stringify } from "@ini/parser";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -15,11 +16,21 @@ def read(path):
     return {name: dict(parser[name]) for name in parser.sections()}
 print(json.dumps([read(path) for path in sys.argv[1:]]))`;
 
-function readWithGit(path) {
-  const { status, stdout } = spawnSync("git", ["config", "-f", path, "--list", "-z"], { encoding: "utf8" });
-  if (status !== 0) return null;
+// A shell starts git for less than a test's large process does, and an alias has a shell on every system.
+// A file that git refuses is left without a listing.
+const LIST_EACH = `while read -r path; do git config -f "$path" --list -z >"$path.list" || rm "$path.list"; done`;
+
+function readWithGit(paths) {
+  const input = paths.map((path) => `${path}\n`).join("");
+  execFileSync("git", ["-c", `alias.list-each=!${LIST_EACH}`, "list-each"], { input, stdio: "pipe" });
+  return paths.map((path) =>
+    existsSync(`${path}.list`) ? keysIn(readFileSync(`${path}.list`, "utf8")) : null,
+  );
+}
+
+function keysIn(listing) {
   const keys = new Map();
-  for (const entry of stdout.split("\0").filter(Boolean)) {
+  for (const entry of listing.split("\0").filter(Boolean)) {
     const [key, ...lines] = entry.split("\n");
     keys.set(key, [...(keys.get(key) ?? []), lines.length > 0 ? lines.join("\n") : "true"]);
   }
@@ -29,7 +40,7 @@ function readWithGit(path) {
 const READERS = {
   git: {
     program: "git",
-    read: (paths) => paths.map(readWithGit),
+    read: readWithGit,
     shape: (data) =>
       new Map(
         Object.entries(data).flatMap(([section, keys]) =>
