@@ -1,11 +1,12 @@
 // Uses the packages as a user would: from tarballs and from git, outside the checkout, on every runtime.
 // It needs the registry, git and chromium, and installs what is committed.
 import assert from "node:assert/strict";
-import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import { expectOk, project, root, run, scratch, step, tool } from "./install/steps.js";
+import { findOrPack } from "./install/tarballs.js";
 import { tryToolchains } from "./install/toolchains.js";
 
 /** Type-checks the consumer's files in a project, and runs them. */
@@ -20,19 +21,11 @@ function use(app, ...files) {
 
 function useCommand(app) {
   assert.equal(run(app, tool("ini", app), ["get", "testdata/defaults.yaml", "db.port"]), "5432\n");
-  run(root, tool("vitest"), ["run", "--project", "built", "packages/cli"], { INI_COMMAND: tool("ini", app) });
+  run(root, tool("vitest"), ["run", "--project", "unit", "packages/cli"], { INI_COMMAND: tool("ini", app) });
 }
 
 const tarballs = step("pack, publint and arethetypeswrong", () => {
-  run(root, "npx", [
-    "--yes",
-    "pnpm@10.34.9",
-    "run",
-    "tarballs",
-    "--pack-destination",
-    join(scratch, "packed"),
-  ]);
-  const all = readdirSync(join(scratch, "packed")).map((name) => join(scratch, "packed", name));
+  const all = findOrPack(scratch);
   assert.equal(all.length, 4);
   for (const tarball of all) {
     run(root, tool("publint"), ["run", tarball, "--strict"]);

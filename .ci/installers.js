@@ -3,14 +3,13 @@
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { basename, join } from "node:path";
 import { promisify } from "node:util";
+import { findOrPack } from "./install/tarballs.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "ini-installers-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
@@ -53,32 +52,16 @@ await run(
   "berry@npm:@yarnpkg/cli-dist@4",
 );
 const tool = (path) => [process.execPath, join(tools, "node_modules", path)];
-const pnpm = tool("pnpm/bin/pnpm.cjs");
 const INSTALLERS = {
   npm: ["npm", "install", "--no-audit"],
-  pnpm: [...pnpm, "add"],
+  pnpm: [...tool("pnpm/bin/pnpm.cjs"), "add"],
   // Yarn 1 caches a tarball by its name and version.
   "yarn-1": [...tool("yarn/bin/yarn.js"), "add", "--cache-folder", join(scratch, "cache")],
   "yarn-4": [...tool("berry/bin/yarn.js"), "add"],
 };
 
-const packed = folder("packed");
-await run(
-  root,
-  ...pnpm,
-  "--filter",
-  "@ini/*",
-  "--filter",
-  "!@ini/bench",
-  "pack",
-  "--pack-destination",
-  packed,
-);
-const tarballOf = (name) =>
-  join(
-    packed,
-    readdirSync(packed).find((file) => file.startsWith(`ini-${name}-`)),
-  );
+const tarballs = findOrPack(scratch);
+const tarballOf = (name) => tarballs.find((path) => basename(path).startsWith(`ini-${name}-`));
 
 const asked = [];
 const server = createServer((request, response) => {

@@ -1,9 +1,10 @@
 // Uses the packed packages with Node for Windows: natively there, and under Wine elsewhere. It needs the registry.
 import { execFileSync, execSync, spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { findOrPack } from "./install/tarballs.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const app = mkdtempSync(join(tmpdir(), "ini-windows-"));
@@ -15,11 +16,10 @@ process.on("exit", () => {
   rmSync(app, { recursive: true, force: true, maxRetries: 5 });
 });
 
-// npm and npx are batch files on Windows, and so need a shell.
+// npm is a batch file on Windows, and so needs a shell.
 const shell = (cwd, line) => execSync(line, { cwd, stdio: ["ignore", "ignore", "inherit"] });
 
-shell(root, `npx --yes pnpm@10.34.9 run tarballs --pack-destination "${app}"`);
-const tarballs = readdirSync(app).map((name) => `./${name}`);
+const tarballs = findOrPack(app).map((path) => `"${path}"`);
 writeFileSync(join(app, "package.json"), '{ "private": true }');
 shell(app, `npm install --no-audit ${tarballs.join(" ")}`);
 cpSync(join(root, ".ci", "consumer", "windows.mjs"), join(app, "windows.mjs"));
