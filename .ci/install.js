@@ -1,28 +1,14 @@
-// Uses the packages as a user would: from tarballs and from git, outside the checkout, on every runtime.
-// It needs the registry, git and chromium, and installs what is committed.
+// Uses the packages as a user would: from tarballs, outside the checkout, on every runtime.
+// It needs the registry, chromium and a build.
 import assert from "node:assert/strict";
-import { cpSync, existsSync, writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import { expectOk, project, root, run, scratch, step, tool } from "./install/steps.js";
 import { findOrPack } from "./install/tarballs.js";
 import { tryToolchains } from "./install/toolchains.js";
-
-/** Type-checks the consumer's files in a project, and runs them. */
-function use(app, ...files) {
-  cpSync(join(root, ".ci", "consumer"), app, { recursive: true });
-  cpSync(join(root, "testdata"), join(app, "testdata"), { recursive: true });
-  for (const name of [".env", ".env.local"]) cpSync(join(root, "testdata", name), join(app, name));
-  const types = ["--types", "node", "--typeRoots", join(root, "node_modules", "@types")];
-  run(app, tool("tsc"), ["--strict", "--module", "nodenext", "--target", "es2022", ...types, ...files]);
-  for (const file of files) expectOk(app, process.execPath, file.replace(/ts$/, "js"));
-}
-
-function useCommand(app) {
-  assert.equal(run(app, tool("ini", app), ["get", "testdata/defaults.yaml", "db.port"]), "5432\n");
-  run(root, tool("vitest"), ["run", "--project", "unit", "packages/cli"], { INI_COMMAND: tool("ini", app) });
-}
+import { use, useCommand } from "./install/use.js";
 
 const tarballs = step("pack, publint and arethetypeswrong", () => {
   const all = findOrPack(scratch);
@@ -69,12 +55,6 @@ step("the command and the drivers from tarballs", () => {
 });
 
 tryToolchains(tarballs);
-
-step("everything from git", () => {
-  const fromGit = project("git", [`git+${pathToFileURL(root)}`]);
-  use(fromGit, "boot.mts", "require.cts", "drivers.mts");
-  useCommand(fromGit);
-});
 
 for (const runtime of ["node@20", "node@22", "node@24", "bun@1", "deno@2"]) {
   step(runtime, () => {

@@ -26,9 +26,10 @@ export const expectOk = (cwd, command, ...args) => assert.equal(run(cwd, command
 
 /** Does one named check, and ends the process if it fails. */
 export function step(name, work) {
+  const started = Date.now();
   try {
     const result = work();
-    console.log(`ok: ${name}`);
+    console.log(`ok: ${name} (${Math.round((Date.now() - started) / 1000)} s)`);
     return result;
   } catch (error) {
     console.error(`failed: ${name}\n${error.message}\n${error.stdout ?? ""}`);
