@@ -88,7 +88,7 @@ const LIBRARIES = {
         "config/src/formats/json.ts",
         "config/src/formats/env.ts",
       ],
-      splicing: ["config/src/formats/drivers/splicing/"],
+      editor: ["config/src/formats/editor/"],
       "toml-edit": ["editor", "outline"].map((file) => `config/src/formats/drivers/toml/${file}.ts`),
       "toml-print": ["config/src/formats/drivers/toml/printer.ts"],
       "hcl-edit": ["config/src/formats/drivers/hcl/editor.ts"],

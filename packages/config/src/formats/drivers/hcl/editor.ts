@@ -1,9 +1,9 @@
 import { indentAt, isRecord, ParseError, refusal } from "@ini/base";
 import type { ConfigData, ConfigValue } from "../../../layer/data.js";
 import type { Change } from "../../driver.js";
-import { Draft } from "../splicing/draft.js";
-import { type Addition, type Editor, type Field, revise } from "../splicing/revision.js";
-import { assignment, type Entry, type Run, Runs } from "../splicing/runs.js";
+import { Draft } from "../../editor/draft.js";
+import { type Addition, type Editor, type Field, revise } from "../../editor/revision.js";
+import { assignment, type Entry, type Run, Runs } from "../../editor/runs.js";
 import type { HclOptions, Layout } from "./layout.js";
 import { isBody, isIdentifier, printHcl, printValue } from "./printer.js";
 import { HclReader } from "./reader.js";

@@ -1,4 +1,4 @@
-import type { Entry, Run } from "../splicing/runs.js";
+import type { Entry, Run } from "../../editor/runs.js";
 
 /** Where the reader found things, by the maps and lists that it made. Positions count a line break as one. */
 export interface Layout {

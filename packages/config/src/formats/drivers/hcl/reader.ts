@@ -1,7 +1,7 @@
 import { checkDepth, endOfLine, getOwn, locator, quote, setOwn, withLineFeeds } from "@ini/base";
 import type { MarkLine } from "../../driver.js";
 import { numberFrom, spelling, syntaxError } from "../../scalars.js";
-import type { Entry, Run } from "../splicing/runs.js";
+import type { Entry, Run } from "../../editor/runs.js";
 import type { HclOptions, Layout } from "./layout.js";
 import { decodeString, dedent } from "./strings.js";
 

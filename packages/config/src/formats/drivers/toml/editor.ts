@@ -1,9 +1,9 @@
 import { isRecord, refusal } from "@ini/base";
 import type { ConfigData, ConfigValue } from "../../../layer/data.js";
 import type { Change } from "../../driver.js";
-import { Draft } from "../splicing/draft.js";
-import { type Addition, type Editor, type Field, revise } from "../splicing/revision.js";
-import { assignment, type Run, Runs } from "../splicing/runs.js";
+import { Draft } from "../../editor/draft.js";
+import { type Addition, type Editor, type Field, revise } from "../../editor/revision.js";
+import { assignment, type Run, Runs } from "../../editor/runs.js";
 import { aboveComments, outline, type Place, placeAt } from "./outline.js";
 import { isTabular, printKey, printSections } from "./printer.js";
 import { printLike } from "./respell.js";

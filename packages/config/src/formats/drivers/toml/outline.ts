@@ -1,6 +1,6 @@
 import { locator, startOfLine, startOfLineAfter, withLineFeeds } from "@ini/base";
 import { type AST, parseTOML } from "toml-eslint-parser";
-import type { Entry, Run } from "../splicing/runs.js";
+import type { Entry, Run } from "../../editor/runs.js";
 
 type Key = string | number;
 

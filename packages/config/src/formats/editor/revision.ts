@@ -1,8 +1,8 @@
 // A list of changes becomes one walk over the text's data, so that the text is parsed only once.
 
 import { getOwn, isRecord, refusal, setOwn } from "@ini/base";
-import type { ConfigData, ConfigValue } from "../../../layer/data.js";
-import type { Change } from "../../driver.js";
+import type { ConfigData, ConfigValue } from "../../layer/data.js";
+import type { Change } from "../driver.js";
 
 type Key = string | number;
 type Holder = ConfigData | ConfigValue[];
