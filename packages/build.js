@@ -57,7 +57,7 @@ const LIBRARIES = {
         "config/src/formats/changes.ts",
         "config/src/formats/spellings.ts",
         "config/src/formats/driver-edit.ts",
-        "dotenv/src/format/edit.ts",
+        "config/src/formats/env/edit.ts",
       ],
       heap: ["config/src/formats/heap.ts"],
       rules: ["config/src/formats/programs/"],

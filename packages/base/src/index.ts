@@ -14,7 +14,14 @@ export { EncodedText } from "./text/encode.js";
 export * from "./text/file.js";
 export * from "./text/globs.js";
 export * from "./text/lines.js";
-export { applySplices, indentAt, type Splice, startOfLine, startOfLineAfter } from "./text/splices.js";
+export {
+  applySplices,
+  indentAt,
+  type Splice,
+  startOfLine,
+  startOfLineAfter,
+  startsLine,
+} from "./text/splices.js";
 export * from "./values/convert.js";
 export { expand } from "./values/placeholders/expand.js";
 export { fromNpmSyntax, protectForNpm, toNpmSyntax } from "./values/placeholders/npm.js";

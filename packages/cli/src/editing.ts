@@ -9,10 +9,10 @@ import { complain } from "./output.js";
 import { Spellings } from "./spellings.js";
 
 /** Edits a configuration, or names a problem. */
-export type Change = (config: Config, format: string, spellings: Spellings) => string | undefined;
+export type Edit = (config: Config, format: string, spellings: Spellings) => string | undefined;
 
 /** Loads a file, changes it, and saves it. `-` goes from standard input to output. */
-export async function edit(file: string, flags: Flags, change: Change): Promise<number> {
+export async function edit(file: string, flags: Flags, change: Edit): Promise<number> {
   if (file !== "-") return editFile(file, flags, change);
   const folder = mkdtempSync(join(tmpdir(), "ini-"));
   const path = join(folder, "stdin");
@@ -29,7 +29,7 @@ export async function edit(file: string, flags: Flags, change: Change): Promise<
   }
 }
 
-async function editFile(file: string, flags: Flags, change: Change, path = file): Promise<number> {
+async function editFile(file: string, flags: Flags, change: Edit, path = file): Promise<number> {
   const spellings = new Spellings();
   const load = async (options: ConfigOptions): Promise<[Config, string]> => {
     const config = configFor(flags, { ...options, spellingOf: spellings.find } as ConfigOptions);

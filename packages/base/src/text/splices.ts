@@ -1,4 +1,4 @@
-import { endOfLine, startOfNextLine } from "./lines.js";
+import { endOfLine, startOfNextLine, trimSpace } from "./lines.js";
 
 /** Text to put in place of what stands from `start` up to `end`. */
 export interface Splice {
@@ -28,6 +28,12 @@ export function startOfLine(text: string, at: number): number {
 /** Where the line after the one that holds a position starts, or the text's end. */
 export function startOfLineAfter(text: string, at: number): number {
   return startOfNextLine(text, endOfLine(text, at));
+}
+
+/** Whether only spaces and tabs stand before a position on its line. */
+export function startsLine(text: string, at: number): boolean {
+  const before = trimSpace(text, 0, at, false);
+  return before === 0 || text[before - 1] === "\n" || text[before - 1] === "\r";
 }
 
 /** The blanks at the start of the line that holds a position. */

@@ -23,11 +23,11 @@ export function toChanges(differences: Difference[]): Change[] {
       removed = path;
     }
   }
-  return withReplacements(changes);
+  return changes;
 }
 
 /** Where a map takes a value's place, or a value a map's, the entry is set anew, so that it keeps its place. */
-function withReplacements(changes: Change[]): Change[] {
+export function withReplacements(changes: Change[]): Change[] {
   const removals = new Map<string, number>();
   const result: Change[] = [];
   for (const change of changes) {

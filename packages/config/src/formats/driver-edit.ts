@@ -1,27 +1,36 @@
-import type { Settings } from "../settings.js";
-import { toChanges } from "./changes.js";
-import type { Change, Driver } from "./driver.js";
+import { isRecord } from "@ini/base";
+import type { ConfigValue } from "../layer/data.js";
+import type { Settings, SpellingOf } from "../settings.js";
+import { toChanges, withReplacements } from "./changes.js";
+import type { Change, Driver, OwnDriver } from "./driver.js";
 import type { Difference } from "./format.js";
-import { editWithSpellings } from "./spellings.js";
 
 /** Has a driver make the differences in a text. */
 export function editByDriver(
-  driver: Required<Driver>,
+  driver: Required<Driver> & Pick<OwnDriver, "isFlat">,
   text: string,
   differences: Difference[],
   { spellingOf }: Settings,
 ): string {
-  const changes = toChanges(differences);
-  const edit = (each: Change[]): string => driver.edit(text, each);
-  const spelled = spellingOf && editWithSpellings(text, changes, spellingOf, edit);
-  return spelled !== undefined && isValid(spelled, driver) ? spelled : edit(changes);
+  const steps = toChanges(differences);
+  const changes = driver.isFlat ? steps : withReplacements(steps);
+  return driver.edit(text, spellingOf ? changes.flatMap((change) => withTexts(change, spellingOf)) : changes);
 }
 
-function isValid(text: string, driver: Driver): boolean {
-  try {
-    driver.decode(text);
-    return true;
-  } catch {
-    return false;
+/** A change with its value's text. Each scalar in a new map or list that has a text is set once more, with it. */
+function withTexts(change: Change, spellingOf: SpellingOf): Change[] {
+  if (change.kind === "remove") return [change];
+  const { path, value } = change;
+  if (!Array.isArray(value) && !isRecord(value)) {
+    const names = path.filter((step) => typeof step === "string");
+    const text = spellingOf(names, value);
+    return [text === undefined ? change : { ...change, text }];
   }
+  const fields: [string | number, ConfigValue][] = Array.isArray(value)
+    ? [...value.entries()]
+    : Object.entries(value);
+  const inner = fields.flatMap(([key, field]) =>
+    withTexts({ kind: "set", path: [...path, key], value: field }, spellingOf),
+  );
+  return [change, ...inner.filter((each) => "text" in each)];
 }

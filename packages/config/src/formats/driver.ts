@@ -10,12 +10,15 @@ export type MarkLine = (holder: object, key: string | number, line: number, writ
 /** The text that a field had in its source, which may be in another format. */
 export type WrittenOf = (holder: object, key: string | number) => string | undefined;
 
-/** One change to a text's data. `path` has a name for each map on the way, and an index for each list. */
+/**
+ * One change to a text's data. `path` has a name for each map on the way, and an index for each list.
+ * A number or a date may come with the `text` that it was typed as, such as `3.10`, for a format that reads it the same.
+ */
 export type Change =
   /** Replaces a value, or adds a key and any maps that are missing above it. */
-  | { kind: "set"; path: (string | number)[]; value: ConfigValue }
+  | { kind: "set"; path: (string | number)[]; value: ConfigValue; text?: string }
   /** Puts an item into a list, at the index that ends the path. */
-  | { kind: "insert"; path: (string | number)[]; value: ConfigValue }
+  | { kind: "insert"; path: (string | number)[]; value: ConfigValue; text?: string }
   /** Takes out a key or an item, with all that it holds. */
   | { kind: "remove"; path: (string | number)[] };
 
@@ -47,6 +50,8 @@ export interface OwnDriver extends Driver {
   locate?(text: string): (path: readonly (string | number)[]) => number | undefined;
   /** Set if all its values are text, as INI's are. */
   isText?: boolean;
+  /** Set if its keys are unrelated, so that `a` and `a.b` may both have a value. */
+  isFlat?: boolean;
   /** Set if `encode` may change what a file means to its program, so that it must not stand in for a refused `edit`. */
   isLossy?: boolean;
   /** The driver for a text with these options, if they matter to it. */

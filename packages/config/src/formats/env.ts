@@ -1,10 +1,11 @@
 import { hasText, place, protect, refusal, toText, unprotect } from "@ini/base";
-import { editAssignments, type NewValue, readAssignments } from "@ini/dotenv/format";
+import { readAssignments } from "@ini/dotenv/format";
 import type { ConfigValue } from "../layer/data.js";
 import type { Part } from "../layer/layer.js";
 import type { Origin } from "../layer/origin.js";
 import { Paths } from "../layer/paths.js";
 import type { Settings } from "../settings.js";
+import { editAssignments, type NewValue } from "./env/edit.js";
 import type { Format } from "./format.js";
 
 /** .env files, as @ini/dotenv reads them. */

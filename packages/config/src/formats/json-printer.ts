@@ -1,6 +1,6 @@
 import { hasText, isRecord, refusal, toText } from "@ini/base";
 import type { WrittenOf } from "./driver.js";
-import { isNumber } from "./scalars.js";
+import { isSpelled, spellsInList, withSpellings } from "./spellings.js";
 
 /** What tells JSON from JSON5. */
 export interface Syntax {
@@ -20,12 +20,8 @@ export interface JsonStyle {
   colon: string;
   /** What a level adds to the indent. Without it, a list or map is on one line. */
   step: string | undefined;
-  lineBreak: string;
   hasTrailingCommas: boolean;
 }
-
-/** Gives the text of the number in a field, if it is to be other than the usual one. */
-type Spell = (holder: object, key: string | number, value: number | bigint) => string | undefined;
 
 const WORD = /^[a-z_$][\w$]*$/i;
 const ESCAPE_OR_APOSTROPHE = /\\.|'/g;
@@ -40,25 +36,14 @@ export const PLAIN_STYLE: JsonStyle = {
   keyQuote: '"',
   colon: ": ",
   step: "  ",
-  lineBreak: "\n",
   hasTrailingCommas: false,
 };
 
 /** A whole file. A number keeps the text that it had in its source, if that is the same number here. */
 export function printFile(data: unknown, syntax: Syntax, writtenOf?: WrittenOf): string {
   checkNumbers(data, [], syntax);
-  const spell: Spell = (holder, key, value) => {
-    const written = writtenOf?.(holder, key);
-    try {
-      return written !== undefined && (syntax.decode(`[${written}]`) as unknown[])[0] === value
-        ? written
-        : undefined;
-    } catch {
-      // It is another format's spelling.
-      return undefined;
-    }
-  };
-  return `${printValue(data, PLAIN_STYLE, "", spell)}\n`;
+  const spelled = withSpellings(data, writtenOf, (text, value) => spellsInList(syntax.decode, text, value));
+  return `${printValue(spelled, PLAIN_STYLE)}\n`;
 }
 
 /** Refuses the infinities and NaN, which only JSON5 has. */
@@ -72,15 +57,15 @@ export function checkNumbers(value: unknown, path: unknown[], syntax: Syntax): v
 }
 
 /** A value that starts on a line with this indent. `JSON.stringify` cannot write a bigint, or JSON5's infinities. */
-export function printValue(value: unknown, style: JsonStyle, indent: string, spell?: Spell): string {
+export function printValue(value: unknown, style: JsonStyle, indent = ""): string {
+  if (isSpelled(value)) return value.text;
   if (typeof value === "string" || value instanceof Date) return printString(toText(value), style.quote);
   if (!Array.isArray(value) && !isRecord(value)) return hasText(value) ? toText(value) : "null";
   const isList = Array.isArray(value);
   const inner = indent + (style.step ?? "");
-  const entries = Object.entries(value).map(([name, item], index) => {
+  const entries = Object.entries(value).map(([name, item]) => {
     const label = isList ? "" : printKey(name, style) + style.colon;
-    const written = isNumber(item) ? spell?.(value, isList ? index : name, item) : undefined;
-    return label + (written ?? printValue(item, style, inner, spell));
+    return label + printValue(item, style, inner);
   });
   if (entries.length === 0) return isList ? "[]" : "{}";
   if (style.step === undefined) {
@@ -88,8 +73,8 @@ export function printValue(value: unknown, style: JsonStyle, indent: string, spe
     const contents = entries.join(`,${blank}`);
     return isList ? `[${contents}]` : `{${blank}${contents}${blank}}`;
   }
-  const lines = entries.map((entry) => style.lineBreak + inner + entry).join(",");
-  const contents = lines + (style.hasTrailingCommas ? "," : "") + style.lineBreak + indent;
+  const lines = entries.map((entry) => `\n${inner}${entry}`).join(",");
+  const contents = `${lines}${style.hasTrailingCommas ? "," : ""}\n${indent}`;
   return isList ? `[${contents}]` : `{${contents}}`;
 }
 

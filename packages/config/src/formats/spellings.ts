@@ -1,45 +1,53 @@
-// A number or a date that was typed as `3.10`, `0755` or `2025-02-02` is to stand in the file just so.
+// A number or a date that was written as `3.10`, `0755` or `2025-02-02` is to stand in the file just so.
 
 import { isRecord } from "@ini/base";
-import type { ConfigValue } from "../layer/data.js";
-import type { SpellingOf } from "../settings.js";
-import type { Change } from "./driver.js";
+import type { WrittenOf } from "./driver.js";
+import { isNumber, isSameValue } from "./scalars.js";
 
-/**
- * Edits a text, with values spelled as `spellingOf` says. An editor places a stand-in number as it would any other,
- * and the spelling then takes its place.
- */
-export function editWithSpellings(
-  text: string,
-  changes: Change[],
-  spellingOf: SpellingOf,
-  edit: (changes: Change[]) => string,
-): string {
-  const taken =
-    text + JSON.stringify(changes, (_, value) => (typeof value === "bigint" ? String(value) : value));
-  const spellings = new Map<string, string>();
-  let standIn = 7_654_321_000.5;
-  const withStandIns = (value: ConfigValue, names: string[]): ConfigValue => {
-    if (Array.isArray(value)) return value.map((item) => withStandIns(item, names));
-    if (isRecord(value)) {
-      const fields = Object.entries(value).map(([name, field]) => [
-        name,
-        withStandIns(field as ConfigValue, [...names, name]),
-      ]);
-      return Object.fromEntries(fields);
-    }
-    const spelling = spellingOf(names, value);
-    if (spelling === undefined) return value;
-    do standIn++;
-    while (taken.includes(String(standIn)));
-    spellings.set(String(standIn), spelling);
-    return standIn;
+/** Whether a format reads a text as this value. The text may come from another format. */
+export type Spells = (text: string, value: unknown) => boolean;
+
+/** A scalar that a printer writes as its `text`. */
+class Spelled {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+/** A scalar with the text that it is to have. */
+export function spelled(text: string): Spelled {
+  return new Spelled(text);
+}
+
+/** Whether a value brings its own text. */
+export function isSpelled(value: unknown): value is Spelled {
+  return value instanceof Spelled;
+}
+
+/** Whether a value that is to be printed is a map. `isRecord` would take a spelled scalar for one. */
+export function isPlainMap(value: unknown): value is Record<string, unknown> {
+  return isRecord(value) && !isSpelled(value);
+}
+
+/** The test for a format whose `read` takes a list in square brackets. */
+export function spellsInList(read: (list: string) => unknown, text: string, value: unknown): boolean {
+  try {
+    return isSameValue(read(`[${text}]`), [value], { strict: true });
+  } catch {
+    return false;
+  }
+}
+
+/** Data in which each number has the text of its source, if that is the same number in this format. */
+export function withSpellings<Data>(data: Data, writtenOf: WrittenOf | undefined, spells: Spells): Data {
+  if (!writtenOf || !(Array.isArray(data) || isRecord(data))) return data;
+  const fieldAt = (key: string | number, value: unknown): unknown => {
+    if (!isNumber(value)) return withSpellings(value, writtenOf, spells);
+    const text = writtenOf(data, key);
+    return text !== undefined && spells(text, value) ? spelled(text) : value;
   };
-  const edited = edit(
-    changes.map((change) => {
-      const names = change.path.filter((step) => typeof step === "string");
-      return change.kind === "remove" ? change : { ...change, value: withStandIns(change.value, names) };
-    }),
-  );
-  return edited.replace(/\d{10}\.5/g, (number) => spellings.get(number) ?? number);
+  if (Array.isArray(data)) return data.map((item, index) => fieldAt(index, item)) as Data;
+  return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, fieldAt(key, value)])) as Data;
 }

@@ -1,7 +1,6 @@
 import { quote, unprotect } from "@ini/base";
 import type { Config, ConfigData } from "@ini/config";
-import { newValueOf, typeNamed } from "@ini/config/internal";
-import type { NewValue } from "@ini/dotenv/format";
+import { type NewValue, newValueOf, typeNamed } from "@ini/config/internal";
 import type { Flags } from "../../arguments.js";
 import { formatOf } from "../../files.js";
 import { caution } from "../../output.js";

@@ -1,5 +1,6 @@
 import { applySplices, lineBreakOf, quote, refusal, type Splice, WriteError, withLineFeeds } from "@ini/base";
-import { editAssignments, type NewValue, readAssignments } from "@ini/dotenv/format";
+import { editAssignments, type NewValue } from "@ini/config/internal";
+import { readAssignments } from "@ini/dotenv/format";
 import { caution } from "../../output.js";
 import { SHELL_NAME } from "./variables.js";
 

@@ -15,7 +15,7 @@ function driverFor(options: HclOptions): OwnDriver {
     name: "hcl",
     extensions: ["hcl", "tfvars"],
     decode: (text, markLine) => new HclReader(text, options, markLine).file(),
-    encode: (data, writtenOf) => printHcl(data, { hasNoBlocks: options.hasNoBlocks, writtenOf }),
+    encode: (data, writtenOf) => printHcl(data, options, writtenOf),
     edit: (text, changes) => editHcl(text, changes, options),
     isLossy: true,
     withOptions: ({ parseEnv, filename = "" }) =>

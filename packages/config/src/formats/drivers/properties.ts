@@ -11,6 +11,7 @@ const own: OwnDriver = {
   name: "properties",
   extensions: ["properties"],
   isText: true,
+  isFlat: true,
   decode,
   encode,
   edit: (text, changes) => editProperties(text, changes),

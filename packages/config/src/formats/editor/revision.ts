@@ -1,78 +1,89 @@
 // A list of changes becomes one walk over the text's data, so that the text is parsed only once.
 
-import { getOwn, isRecord, refusal, setOwn } from "@ini/base";
-import type { ConfigData, ConfigValue } from "../../layer/data.js";
+import { getOwn, refusal, setOwn } from "@ini/base";
 import type { Change } from "../driver.js";
+import { isPlainMap, spelled } from "../spellings.js";
+import type { Key } from "./outline.js";
 
-type Key = string | number;
-type Holder = ConfigData | ConfigValue[];
+type Holder = Record<string, unknown> | unknown[];
 
 /** A value as the text has it. */
 export interface Field {
   path: Key[];
-  value: ConfigValue;
+  value: unknown;
   parent?: Field;
 }
 
 /** A new key or item. `after` is the nearest field before it that stays. */
 export interface Addition {
   key: Key;
-  value: ConfigValue;
+  value: unknown;
   after: Field | undefined;
 }
 
 /** What a format has to be able to do to its text. */
 export interface Editor {
-  /** Whether a field can take this value where it stands. If not, it is removed and added. */
-  canHold(field: Field, value: ConfigValue): boolean;
-  replace(field: Field, value: ConfigValue): void;
+  /** Whether the format reads a change's `text` as its value. If so, it gets that value as a spelled one. */
+  spells(text: string, value: unknown): boolean;
+  /** Whether a field can take this value where it stands. If not, it is removed and added. By default it can. */
+  canHold?(field: Field, value: unknown): boolean;
+  /** Whether a map or list that is set to another is replaced whole. By default it is edited field by field. */
+  replacesWhole?(field: Field): boolean;
+  replace(field: Field, value: unknown): void;
   remove(field: Field): void;
   /** Is called for each map or list that changes, after its fields were dealt with. */
   add(holder: Field, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void;
 }
 
 /** Has the editor make the changes to a text that holds `data`. */
-export function revise(data: ConfigData, changes: readonly Change[], editor: Editor): void {
-  const revision = new Revision(data, editor);
+export function revise(data: unknown, changes: readonly Change[], editor: Editor): void {
+  const revision = new Revision(data as Holder, editor);
   for (const change of changes) revision.apply(change);
-  revision.update({ path: [], value: data }, revision.data);
+  revision.updateFields({ path: [], value: data }, revision.data);
+}
+
+/** The map or list that additions make, where nothing else is in it. */
+export function madeOf(holder: Field, additions: Addition[]): Holder {
+  if (Array.isArray(holder.value)) return additions.map(({ value }) => value);
+  return Object.fromEntries(additions.map(({ key, value }) => [key, value]));
 }
 
 class Revision {
   /** The data with the changes made. It shares all that is unchanged with the original. */
-  readonly data: ConfigData;
+  readonly data: Holder;
   readonly #editor: Editor;
-  /** Each copy that was made. For a list, the index that each of its items had. */
-  readonly #copies = new Map<Holder, (number | undefined)[]>();
+  /** Each copy that was made, with its source. For a list, `origins` has the index that each item had there. */
+  readonly #copies = new Map<unknown, { source: Holder; origins: (number | undefined)[] }>();
 
-  constructor(data: ConfigData, editor: Editor) {
-    this.data = { ...data };
+  constructor(data: Holder, editor: Editor) {
     this.#editor = editor;
+    this.data = this.#copyOf(data);
   }
 
   apply(change: Change): void {
-    let holder: Holder = this.data;
-    let [key, ...rest] = change.path as [Key, ...Key[]];
-    while (rest.length > 0) {
-      const inner = getOwn(holder as ConfigData, String(key));
-      if (change.kind === "remove" && !isHolder(inner)) return;
+    let holder = this.data;
+    for (const key of change.path.slice(0, -1)) {
+      const inner = getOwn(holder as Record<string, unknown>, String(key));
+      if (!isHolder(inner) && change.kind === "remove") return;
+      if (inner === undefined && Array.isArray(holder)) throw noSuchItem(change);
       const copy = this.#copyOf(isHolder(inner) ? inner : {});
-      setOwn(holder as ConfigData, String(key), copy);
+      setOwn(holder as Record<string, unknown>, String(key), copy);
       holder = copy;
-      [key, ...rest] = rest as [Key, ...Key[]];
     }
+    const key = change.path.at(-1) as Key;
     if (Array.isArray(holder)) this.#applyToList(holder, Number(key), change);
+    else if (change.kind === "insert") throw noSuchItem(change);
     else if (change.kind === "remove") delete holder[key];
-    else setOwn(holder, String(key), change.value);
+    else setOwn(holder, String(key), this.#valueOf(change));
   }
 
-  #applyToList(list: ConfigValue[], index: number, change: Change): void {
-    if (!(index <= list.length)) throw refusal(change.path.join("."), "its list has no such item");
-    const origins = this.#copies.get(list) ?? [];
+  #applyToList(list: unknown[], index: number, change: Change): void {
+    if (!(index <= list.length)) throw noSuchItem(change);
+    const origins = this.#copies.get(list)?.origins ?? [];
     if (change.kind === "set") {
-      list[index] = change.value;
+      list[index] = this.#valueOf(change);
     } else if (change.kind === "insert") {
-      list.splice(index, 0, change.value);
+      list.splice(index, 0, this.#valueOf(change));
       origins.splice(index, 0, undefined);
     } else {
       list.splice(index, 1);
@@ -80,28 +91,23 @@ class Revision {
     }
   }
 
-  #copyOf(holder: Holder): Holder {
-    if (this.#copies.has(holder)) return holder;
-    const copy = Array.isArray(holder) ? [...holder] : { ...holder };
-    this.#copies.set(copy, Array.isArray(holder) ? [...holder.keys()] : []);
+  #valueOf({ value, text }: Exclude<Change, { kind: "remove" }>): unknown {
+    return text !== undefined && this.#editor.spells(text, value) ? spelled(text) : value;
+  }
+
+  #copyOf(source: Holder): Holder {
+    if (this.#copies.has(source)) return source;
+    const copy = Array.isArray(source) ? [...source] : { ...source };
+    this.#copies.set(copy, { source, origins: Array.isArray(source) ? [...source.keys()] : [] });
     return copy;
   }
 
-  update(field: Field, wanted: ConfigValue): void {
-    const { value } = field;
-    if (isHolder(value) && isHolder(wanted) && Array.isArray(value) === Array.isArray(wanted)) {
-      this.#updateFields(field, wanted);
-    } else {
-      this.#editor.replace(field, wanted);
-    }
-  }
-
-  #updateFields(parent: Field, wanted: Holder): void {
+  updateFields(parent: Field, wanted: Holder): void {
     const leaving = new Map<Key | undefined, Field>();
     for (const [key, value] of entriesOf(parent.value as Holder)) {
       leaving.set(key, { path: [...parent.path, key], value, parent });
     }
-    const origins = Array.isArray(wanted) ? this.#copies.get(wanted) : undefined;
+    const origins = Array.isArray(wanted) ? this.#copies.get(wanted)?.origins : undefined;
     const entries = entriesOf(wanted);
     const additions: Addition[] = [];
     let after: Field | undefined;
@@ -109,8 +115,8 @@ class Revision {
       const oldKey = origins ? origins[key as number] : key;
       const field = leaving.get(oldKey);
       const isSame = Object.is(field?.value, value);
-      if (field && (isSame || this.#editor.canHold(field, value))) {
-        if (!isSame) this.update(field, value);
+      if (field && (isSame || (this.#editor.canHold?.(field, value) ?? true))) {
+        if (!isSame) this.#update(field, value);
         leaving.delete(oldKey);
         after = field;
       } else {
@@ -120,12 +126,25 @@ class Revision {
     for (const field of leaving.values()) this.#editor.remove(field);
     this.#editor.add(parent, additions, { isEmpty: entries.length === 0 });
   }
+
+  #update(field: Field, wanted: unknown): void {
+    const { value } = field;
+    const isSameKind = isHolder(value) && isHolder(wanted) && Array.isArray(value) === Array.isArray(wanted);
+    const isEditedInside = this.#copies.get(wanted)?.source === value;
+    if (isSameKind && (isEditedInside || !this.#editor.replacesWhole?.(field)))
+      this.updateFields(field, wanted);
+    else this.#editor.replace(field, wanted);
+  }
+}
+
+function noSuchItem({ path }: Change): Error {
+  return refusal(path.join("."), "the file has no such list item");
 }
 
 function isHolder(value: unknown): value is Holder {
-  return isRecord(value) || Array.isArray(value);
+  return isPlainMap(value) || Array.isArray(value);
 }
 
-function entriesOf(holder: Holder): [Key, ConfigValue][] {
+function entriesOf(holder: Holder): [Key, unknown][] {
   return Array.isArray(holder) ? [...holder.entries()] : Object.entries(holder);
 }

@@ -1,25 +1,15 @@
-import { indentAt, skipSpace, startOfLine, startOfLineAfter, trimSpace } from "@ini/base";
+import { indentAt, skipSpace, startOfLine, startOfLineAfter, startsLine, trimSpace } from "@ini/base";
 import type { Draft } from "./draft.js";
+import type { Entry, Pair, Run } from "./outline.js";
 
-/** Entries that follow each other: a body's lines, or what is between a pair of brackets. */
-export interface Run {
-  /** An object may part its entries by line breaks alone, and a list may not. */
-  kind: "lines" | "list" | "object";
-  start: number;
-  end: number;
-  entries: Entry[];
-}
-
-/** A key with its value, an item or a block. */
-export interface Entry {
-  run: Run;
-  start: number;
-  end: number;
-  /** Where its key ends and its value starts. For an item or a block, both are `start`. */
-  keyEnd: number;
-  valueStart: number;
-  /** Where the comma after it is. */
-  comma?: number | undefined;
+/** The blanks that a format has where a run shows none to follow. */
+export interface Spacing {
+  /** What a level adds to the indent. */
+  step: string;
+  /** A comma within a line, with any blank after it. */
+  comma: string;
+  /** What stands inside braces on one line. */
+  padding: string;
 }
 
 interface Plan {
@@ -28,33 +18,41 @@ interface Plan {
   added: Map<Entry | undefined, string[]>;
 }
 
+/** An entry that stays, or the start of the run, with the new entries that follow it. */
+interface Group {
+  kept: Entry | undefined;
+  texts: string[];
+  isLast: boolean;
+}
+
+const USUAL_SPACING: Spacing = { step: "  ", comma: ", ", padding: " " };
 // Blanks and comments, up to the end of the line.
 const REST_OF_LINE = /(?:[ \t]|\/\*(?:(?!\*\/).)*\*\/)*(?:(?:#|\/\/)[^\n]*)?\n/y;
 
 /** A key and the sign after it, spaced as its neighbour's is. */
-export function assignment(text: string, key: string, neighbour: Entry | undefined): string {
+export function assignment(text: string, key: string, neighbour: Pair | undefined): string {
   const gap = neighbour ? text.slice(neighbour.keyEnd, neighbour.valueStart) : "";
   const [, before = " ", sign = "= "] = /^([ \t]*)([=:][ \t]?)[ \t]*$/.exec(gap) ?? [];
   if (!neighbour || before.length < 2) return key + before + sign;
   return `${key.padEnd(neighbour.keyEnd - neighbour.start + before.length - 1)} ${sign}`;
 }
 
-/** Adds entries to runs and removes them, and sees to the commas, indents and line breaks. */
+/** Adds entries to runs and removes them, and sees to the commas, comments and indents. */
 export class Runs {
   readonly #draft: Draft;
-  readonly #text: string;
+  readonly #spacing: Spacing;
   readonly #plans = new Map<Run, Plan>();
 
-  constructor(draft: Draft) {
+  constructor(draft: Draft, spacing: Partial<Spacing> = {}) {
     this.#draft = draft;
-    this.#text = draft.text;
+    this.#spacing = { ...USUAL_SPACING, ...spacing };
   }
 
-  remove(entry: Entry): void {
-    this.#planOf(entry.run).removed.add(entry);
+  remove(run: Run, entry: Entry): void {
+    this.#planOf(run).removed.add(entry);
   }
 
-  /** Without `after`, the new entry comes first. */
+  /** Without `after`, the new entry comes first. Its further lines are indented as its first one is. */
   add(run: Run, after: Entry | undefined, text: string): void {
     const { added } = this.#planOf(run);
     const texts = added.get(after) ?? [];
@@ -64,7 +62,7 @@ export class Runs {
 
   /** Puts all that was planned into the draft. */
   finish(): void {
-    for (const [run, plan] of this.#plans) this.#splice(run, plan);
+    for (const [run, plan] of this.#plans) new RunEdit(this.#draft, run, this.#spacing).make(plan);
   }
 
   #planOf(run: Run): Plan {
@@ -72,109 +70,165 @@ export class Runs {
     this.#plans.set(run, plan);
     return plan;
   }
+}
 
-  #splice(run: Run, { removed, added }: Plan): void {
-    const { entries } = run;
-    const lastKept = entries.findLast((entry) => !removed.has(entry));
-    const isOneLine = !this.#text.slice(run.start, run.end).includes("\n");
-    const isBlock = run.kind === "lines" && this.#text[run.end] === "}";
-    if (isBlock && isOneLine && added.size > 0) {
-      this.#unfold(run, { removed, added });
+class RunEdit {
+  readonly #draft: Draft;
+  readonly #text: string;
+  readonly #run: Run;
+  readonly #spacing: Spacing;
+  readonly #hasCommas: boolean;
+
+  constructor(draft: Draft, run: Run, spacing: Spacing) {
+    this.#draft = draft;
+    this.#text = draft.text;
+    this.#run = run;
+    this.#spacing = spacing;
+    this.#hasCommas = run.partedBy === "commas" || run.entries.some(({ comma }) => comma !== undefined);
+  }
+
+  make({ removed, added }: Plan): void {
+    const { partedBy, start, end, entries } = this.#run;
+    const isOneLine = !this.#text.slice(start, end).includes("\n");
+    if (partedBy === "lines" && this.#text[end] === "}" && isOneLine && added.size > 0) {
+      this.#unfold({ removed, added });
       return;
     }
-    if (isOneLine && !lastKept && added.size === 0) {
-      this.#draft.replace(run.start, skipSpace(this.#text, run.start, run.end), "");
+    if (isOneLine && removed.size === entries.length && added.size === 0) {
+      this.#draft.remove(start, skipSpace(this.#text, start, end));
+      this.#draft.remove(trimSpace(this.#text, start, end), end);
     }
-    const hasCommas = run.kind === "list" || entries.some(({ comma }) => comma !== undefined);
-    const hasFinalComma = entries.at(-1)?.comma !== undefined;
-    // Each entry that stays, with the new ones that follow it.
-    const groups = [{ kept: undefined as Entry | undefined, texts: added.get(undefined) ?? [] }];
+    let group: Group = { kept: undefined, texts: added.get(undefined) ?? [], isLast: false };
     for (const entry of entries) {
-      if (removed.has(entry)) this.#cut(entry, groups.at(-1)?.kept);
-      else groups.push({ kept: entry, texts: [] });
-      for (const text of added.get(entry) ?? []) groups.at(-1)?.texts.push(text);
-    }
-    for (const { kept, texts } of groups) {
-      const endsInComma = hasCommas && (kept !== lastKept || hasFinalComma);
-      const lineStart = this.#lineFor(run, kept);
-      if (texts.length > 0 && lineStart !== undefined) {
-        if (kept && hasCommas && kept.comma === undefined) this.#draft.insert(kept.end, ",");
-        const indent = this.#indentFor(run, kept);
-        const lines = texts.join(hasCommas ? ",\n" : "\n") + (endsInComma ? "," : "");
-        this.#draft.insert(lineStart, `${indented(lines, indent)}\n`);
-        continue;
+      if (removed.has(entry)) {
+        this.#cut(entry, group.kept);
+      } else {
+        this.#place(group);
+        group = { kept: entry, texts: [], isLast: false };
       }
-      if (texts.length > 0) this.#addInline(run, kept, texts, { isLast: kept === lastKept });
-      if (kept?.comma !== undefined && !endsInComma) this.#draft.replace(kept.comma, kept.comma + 1, "");
+      for (const text of added.get(entry) ?? []) group.texts.push(text);
     }
+    this.#place({ ...group, isLast: true });
   }
 
-  /** Where new lines after an entry, or before all entries, go. Nothing if entries share their lines there. */
-  #lineFor(run: Run, kept: Entry | undefined): number | undefined {
-    if (kept) return this.#startsLine(kept.start) ? this.#lineAfter(kept) : undefined;
-    const [first] = run.entries;
-    if (!first) return this.#startsLine(run.end) ? startOfLine(this.#text, run.end) : undefined;
-    if (!this.#startsLine(first.start) || this.#lineAfter(first) === undefined) return undefined;
+  /** Writes a group's new entries. The run ends in a comma only if it did. */
+  #place(group: Group): void {
+    const { kept, texts, isLast } = group;
+    const endsInComma = this.#hasCommas && (!isLast || this.#run.entries.at(-1)?.comma !== undefined);
+    const lineStart = texts.length > 0 ? this.#lineFor(kept) : undefined;
+    if (lineStart === undefined) {
+      if (texts.length > 0) this.#addInline(group);
+      if (kept?.comma !== undefined && !endsInComma) this.#draft.remove(kept.comma, kept.comma + 1);
+      return;
+    }
+    if (kept && this.#hasCommas && kept.comma === undefined) this.#draft.insert(kept.end, ",");
+    const lines = texts.join(this.#hasCommas ? ",\n" : "\n") + (endsInComma ? "," : "");
+    this.#draft.insert(lineStart, `${indented(lines, this.#indentFor(kept))}\n`);
+  }
+
+  /** Where new lines after an entry, or before all entries, go. Nothing if no line ends there. */
+  #lineFor(kept: Entry | undefined): number | undefined {
+    if (kept) return this.#leadingComma() === undefined ? this.#lineAfter(kept) : undefined;
+    const { partedBy, start, end, entries } = this.#run;
     // The comments above the first item stay with it.
-    return (run.kind === "list" && this.#nextLine(run.start)) || startOfLine(this.#text, first.start);
+    const belowBracket = partedBy === "commas" && entries.length > 0 ? this.#nextLine(start) : undefined;
+    const next = entries[0]?.start ?? end;
+    return belowBracket ?? (startsLine(this.#text, next) ? startOfLine(this.#text, next) : undefined);
   }
 
-  #indentFor(run: Run, kept: Entry | undefined): string {
-    const neighbour = kept ?? run.entries[0];
-    if (neighbour) return indentAt(this.#text, neighbour.start);
-    return /[\]}]/.test(this.#text.charAt(run.end)) ? `${indentAt(this.#text, run.end)}  ` : "";
+  #indentFor(kept: Entry | undefined): string {
+    const text = this.#text;
+    const { start, end, entries } = this.#run;
+    const [first] = entries;
+    if (!first) return /[\]}]/.test(text.charAt(end)) ? indentAt(text, end) + this.#spacing.step : "";
+    const neighbour = kept ?? first;
+    const isBesideBracket = startOfLine(text, neighbour.start) < start;
+    const model = isBesideBracket ? entries.find((entry) => startsLine(text, entry.start)) : neighbour;
+    if (model) return indentAt(text, model.start);
+    return text.slice(startOfLine(text, start), first.start).replace(/\S/g, " ");
   }
 
-  #addInline(run: Run, kept: Entry | undefined, texts: string[], { isLast }: { isLast: boolean }): void {
-    const [first, second] = run.entries;
-    const isTight = first?.comma !== undefined && second?.start === first.comma + 1;
-    const comma = isTight ? "," : ", ";
-    const separator = run.kind === "lines" ? "\n" : comma;
-    const at = kept?.end ?? first?.start ?? run.start;
-    let text = texts.join(separator);
+  #addInline({ kept, texts, isLast }: Group): void {
+    const { start, end, entries } = this.#run;
+    const separator = this.#separatorAfter(kept);
+    let at = kept?.end ?? entries[0]?.start ?? start;
+    const indent = texts.some((text) => text.includes("\n")) ? indentAt(this.#text, at) : "";
+    let text = texts.map((each) => hanging(each, indent)).join(separator);
     if (kept) text = separator + text;
     else if (!isLast) text += separator;
-    else if (run.start === run.end && this.#text[run.end] === "}") text = ` ${text} `;
-    if (text.includes("\n")) text = text.replaceAll("\n", `\n${indentAt(this.#text, at)}`);
+    else if (start === end && this.#text[end] === "}")
+      text = this.#spacing.padding + text + this.#spacing.padding;
+    // Where commas come first, the entry keeps the comment after it.
+    const nextLine = kept && separator.startsWith("\n") ? this.#nextLine(at) : undefined;
+    if (nextLine !== undefined) at = nextLine - 1;
     this.#draft.insert(at, text);
   }
 
-  /** A block on one line may hold only one attribute, so it gets a line for each. */
-  #unfold(run: Run, { removed, added }: Plan): void {
+  #separatorAfter(kept: Entry | undefined): string {
     const text = this.#text;
-    const indent = indentAt(text, run.start);
-    const [only] = run.entries;
-    if (only && removed.has(only)) {
-      this.#cut(only, undefined);
-    } else if (only) {
-      this.#draft.replace(trimSpace(text, run.start, only.start), only.start, `\n${indent}  `);
-    }
-    const lines = indented([...added.values()].flat().join("\n"), `${indent}  `);
-    this.#draft.replace(trimSpace(text, run.start, run.end), run.end, `\n${lines}\n${indent}`);
+    const { partedBy, start, entries } = this.#run;
+    const [first, second] = entries;
+    if (partedBy === "lines") return `\n${indentAt(text, kept?.end ?? start)}`;
+    const leadingComma = this.#leadingComma();
+    if (leadingComma !== undefined) return `\n${leadingComma}`;
+    // In a run with a line for each entry, the bracket may close on the last one.
+    if (kept && kept === entries.at(-1) && startsLine(text, kept.start))
+      return `,\n${indentAt(text, kept.start)}`;
+    const gap = first?.comma !== undefined && second ? text.slice(first.comma, second.start) : "";
+    return gap === "," || gap === ", " ? gap : this.#spacing.comma;
   }
 
+  /** What starts each further line, if the run has its commas before the entries. */
+  #leadingComma(): string | undefined {
+    const second = this.#run.entries[1];
+    if (!second || this.#commaBefore(second) === undefined) return undefined;
+    return this.#text.slice(startOfLine(this.#text, second.start), second.start);
+  }
+
+  /** The comma that is all that stands before an entry on its line. */
+  #commaBefore({ start }: Entry): number | undefined {
+    const at = trimSpace(this.#text, 0, start) - 1;
+    return this.#text[at] === "," && startsLine(this.#text, at) ? at : undefined;
+  }
+
+  /** A block on one line may hold only one attribute, so it gets a line for each. */
+  #unfold({ removed, added }: Plan): void {
+    const text = this.#text;
+    const { start, end, entries } = this.#run;
+    const indent = indentAt(text, start);
+    const inner = indent + this.#spacing.step;
+    const [only] = entries;
+    if (only && removed.has(only)) this.#cut(only, undefined);
+    else if (only) this.#draft.replace(trimSpace(text, start, only.start), only.start, `\n${inner}`);
+    const lines = indented([...added.values()].flat().join("\n"), inner);
+    this.#draft.replace(trimSpace(text, start, end), end, `\n${lines}\n${indent}`);
+  }
+
+  /** Takes out an entry with the comma after it. If it is the last, the comma before it is to go too. */
   #cut(entry: Entry, keptBefore: Entry | undefined): void {
     const text = this.#text;
     const { start, end, comma } = entry;
-    const nextLine = this.#startsLine(start) ? this.#lineAfter(entry) : undefined;
+    const isFirstOnLine =
+      startsLine(text, start) || (comma === undefined && this.#commaBefore(entry) !== undefined);
+    const nextLine = isFirstOnLine ? this.#lineAfter(entry) : undefined;
     if (nextLine !== undefined) {
-      this.#draft.replace(startOfLine(text, start), nextLine, "");
+      this.#draft.remove(startOfLine(text, start), nextLine);
+      return;
+    }
+    // Where commas come first, the next entry moves up into this one's place.
+    const isCommaBelow = comma !== undefined && this.#nextLine(end) === startOfLine(text, comma);
+    if (isCommaBelow && startsLine(text, comma) && this.#nextLine(comma + 1) === undefined) {
+      this.#draft.remove(start, skipSpace(text, comma + 1, text.length));
       return;
     }
     const isCommaNext = comma === skipSpace(text, end, text.length);
-    if (comma !== undefined && !isCommaNext) this.#draft.replace(comma, comma + 1, "");
+    if (comma !== undefined && !isCommaNext) this.#draft.remove(comma, comma + 1);
     const last = isCommaNext ? comma + 1 : end;
     // The blanks go on the side where they parted it from what stays.
-    if (keptBefore && !text.slice(keptBefore.end, start).includes("\n")) {
-      this.#draft.replace(trimSpace(text, 0, start), last, "");
-    } else {
-      this.#draft.replace(start, skipSpace(text, last, text.length), "");
-    }
-  }
-
-  #startsLine(at: number): boolean {
-    const start = trimSpace(this.#text, 0, at);
-    return start === 0 || this.#text[start - 1] === "\n";
+    const sharesLine = keptBefore && !text.slice(keptBefore.end, start).includes("\n");
+    if (sharesLine || this.#nextLine(last) !== undefined) this.#draft.remove(trimSpace(text, 0, start), last);
+    else if (entry === this.#run.entries.at(-1)) this.#draft.remove(start, last);
+    else this.#draft.remove(start, skipSpace(text, last, text.length));
   }
 
   /** The start of the next line, if the entry and its comma end theirs. */
@@ -185,10 +239,21 @@ export class Runs {
 
   #nextLine(at: number): number | undefined {
     REST_OF_LINE.lastIndex = at;
-    return REST_OF_LINE.test(this.#text) ? REST_OF_LINE.lastIndex : undefined;
+    const rest = REST_OF_LINE.exec(this.#text)?.[0];
+    if (rest === undefined) return undefined;
+    // To YAML, `//host` is an item and no comment.
+    const isEntry =
+      rest.trimStart().startsWith("/") &&
+      this.#run.entries.some(({ start }) => start >= at && start < at + rest.length);
+    return isEntry ? undefined : at + rest.length;
   }
 }
 
+/** Lines that are moved to the right, but for the first. Empty ones stay empty. */
+export function hanging(lines: string, indent: string): string {
+  return lines.replace(/\n(?=[^\n])/g, `\n${indent}`);
+}
+
 function indented(lines: string, indent: string): string {
-  return lines.replace(/(?<=^|\n)(?=[^\n])/g, indent);
+  return indent + hanging(lines, indent);
 }

@@ -1,143 +1,121 @@
-import { isRecord, lineBreakOf, refusal, startOfLine } from "@ini/base";
+import { indentAt, setOwn } from "@ini/base";
 import type { Change } from "../driver.js";
+import { Draft } from "../editor/draft.js";
+import { type Addition, type Editor, type Field, madeOf, revise } from "../editor/revision.js";
+import { hanging, Runs } from "../editor/runs.js";
 import { blankOf, checkNumbers, type JsonStyle, printKey, printValue, type Syntax } from "../json-printer.js";
-import {
-  hasBreak,
-  hasComment,
-  indentAfter,
-  join,
-  leadOf,
-  splitAfterEntry,
-  splitEmpty,
-  splitOpening,
-} from "./gaps.js";
+import { spellsInList } from "../spellings.js";
 import { styleNear, styleOfText } from "./style.js";
-import { type Collection, type Entry, readTree, sourceOf, type Tree, type Value } from "./tree.js";
-
-type Step = Change["path"][number];
+import { type Collection, type Member, readTree } from "./tree.js";
 
 /** Makes changes in a JSON or JSON5 text, and leaves the rest of it as it is. */
 export function editJson(text: string, changes: readonly Change[], syntax: Syntax): string {
   if (changes.length === 0) return text;
-  const lineBreak = lineBreakOf(text);
-  const { before, value, after } = readTree(text, syntax) ?? {
-    before: startOfLine(text, text.length) === text.length ? text : text + lineBreak,
-    value: "null",
-    after: lineBreak,
-  };
-  const top = typeof value === "string" ? { isList: false, entries: [], gaps: [""], indent: "" } : value;
-  const editor = new Editor(syntax, styleOfText(top, lineBreak));
+  const draft = new Draft(text);
+  const top = readTree(draft.text, syntax);
+  if (!top?.inner) return editJson(withEmptyMap(draft, top), changes, syntax);
   for (const change of changes) {
     if (change.kind !== "remove") checkNumbers(change.value, change.path, syntax);
-    editor.apply(top, change);
   }
-  return before + sourceOf(top) + after;
+  const editor = new JsonEditor(draft, syntax, styleOfText(draft.text, top.inner));
+  revise(editor.shapeOf(top.inner), changes, editor);
+  return editor.finish();
 }
 
-class Editor {
+/** Gives a map to a text that has only comments, or `null`. */
+function withEmptyMap(draft: Draft, top: Member | undefined): string {
+  if (top) {
+    draft.replace(top.start, top.end, "{}");
+  } else {
+    draft.insert(draft.text.length, "{}\n");
+    draft.isEndOpen = false;
+  }
+  return draft.toString();
+}
+
+class JsonEditor implements Editor {
+  readonly #draft: Draft;
+  readonly #runs: Runs;
   readonly #syntax: Syntax;
   readonly #style: JsonStyle;
+  readonly #collections = new Map<unknown, Collection>();
 
-  constructor(syntax: Syntax, style: JsonStyle) {
+  constructor(draft: Draft, syntax: Syntax, style: JsonStyle) {
+    this.#draft = draft;
+    this.#runs = new Runs(draft, { step: style.step ?? "  ", comma: `,${blankOf(style)}` });
     this.#syntax = syntax;
     this.#style = style;
   }
 
-  /** Makes a change in the collection that its path reaches after `depth` steps. */
-  apply(holder: Collection, change: Change, depth = 0): void {
-    const [step = "", ...below] = change.path.slice(depth);
-    const index = indexOf(holder, step);
-    const old = holder.entries[index]?.value;
-    if (below.length > 0 && typeof old === "object") {
-      this.apply(old, change, depth + 1);
-    } else if (change.kind === "remove") {
-      if (below.length === 0) removeAll(holder, step);
-    } else if (change.kind === "insert" ? !holder.isList || below.length > 0 : holder.isList && !old) {
-      throw refusal(change.path.join("."), "the file has no such list item");
-    } else {
-      const value = below.reduceRight((inner: unknown, name) => ({ [name]: inner }), change.value);
-      if (change.kind === "insert") this.#insert(holder, index, "", value);
-      else if (old) this.#replace(holder, index, value);
-      else this.#insert(holder, holder.entries.length, String(step), value);
-    }
+  /** A collection's data, with `undefined` for each scalar: to replace one, it need not be read. */
+  shapeOf(collection: Collection): unknown {
+    const shape = collection.isList ? [] : {};
+    for (const { key, inner } of collection.entries) setOwn(shape, String(key), inner && this.shapeOf(inner));
+    this.#collections.set(shape, collection);
+    return shape;
   }
 
-  #replace(holder: Collection, index: number, value: unknown): void {
-    const entry = holder.entries[index] as Entry;
-    const old = entry.value;
-    const isSameKind = typeof old === "object" && (old.isList ? Array.isArray(value) : isRecord(value));
-    if (!isSameKind || !old.gaps.some(hasComment)) {
-      entry.value = this.#valueFrom(value, styleNear(holder, index, value, this.#style), entry.indent);
+  spells(text: string, value: unknown): boolean {
+    return spellsInList(this.#syntax.decode, text, value);
+  }
+
+  replacesWhole(field: Field): boolean {
+    return !this.#collectionOf(field).hasComments;
+  }
+
+  replace(field: Field, value: unknown): void {
+    const holder = this.#collectionOf(field.parent);
+    const index = this.#indexOf(field);
+    const { start, valueStart, end } = holder.entries[index] as Member;
+    const style = styleNear(this.#draft.text, holder, index, value, this.#style);
+    this.#draft.replace(valueStart, end, this.#print(value, style, start));
+  }
+
+  /** A key's repeats go with it, or the one before would take its place. */
+  remove(field: Field): void {
+    const holder = this.#collectionOf(field.parent);
+    const key = field.path.at(-1);
+    const members = holder.isList ? [holder.entries[Number(key)] as Member] : holder.entries;
+    for (const member of members) if (member.key === key) this.#runs.remove(holder, member);
+  }
+
+  add(field: Field, additions: Addition[]): void {
+    const { text } = this.#draft;
+    const holder = this.#collectionOf(field);
+    const { start, end, entries, isList } = holder;
+    // Empty brackets show no layout, so they take that of the text.
+    if (additions.length > 0 && /^[ \t]*$/.test(text.slice(start, end))) {
+      this.#draft.replace(start - 1, end + 1, this.#print(madeOf(field, additions), this.#style, start));
       return;
     }
-    // Entry by entry, so that the comments between the brackets stay.
-    while (old.entries.length > 0) remove(old, old.entries.length - 1);
-    for (const [name, item] of Object.entries(value as object)) {
-      this.#insert(old, old.entries.length, old.isList ? "" : name, item);
+    for (const { key, value, after } of additions) {
+      const previous = isList ? Number(after?.path.at(-1) ?? -1) : entries.length - 1;
+      const style = styleNear(text, holder, Math.max(previous, 0), value, this.#style);
+      const label = isList ? "" : printKey(String(key), style) + style.colon;
+      this.#runs.add(holder, entries[previous], label + printValue(value, style));
     }
   }
 
-  #insert(holder: Collection, index: number, name: string, value: unknown): void {
-    const style = styleNear(holder, Math.max(index - 1, 0), value, this.#style);
-    const gaps = holder.entries.length === 0 ? this.#onlyGaps(holder) : this.#gapsAt(holder, index, style);
-    const indent = indentAfter(gaps[0]) ?? holder.entries[index - 1]?.indent ?? holder.indent;
-    holder.gaps.splice(index, 1, ...gaps);
-    holder.entries.splice(index, 0, {
-      name,
-      key: holder.isList ? "" : printKey(name, style),
-      colon: holder.isList ? "" : style.colon,
-      value: this.#valueFrom(value, style, indent),
-      indent,
-    });
+  finish(): string {
+    this.#runs.finish();
+    return this.#draft.toString();
   }
 
-  /** The gaps round a new entry, which gets a line of its own if its neighbour starts or ends one. */
-  #gapsAt({ gaps, entries, indent }: Collection, index: number, style: JsonStyle): [string, string] {
-    const gap = gaps[index] as string;
-    const blank = /^,( ?)$/.exec(gaps[1] as string)?.[1] ?? blankOf(style);
-    if (index === 0) return splitOpening(gap, leadOf(gap) ?? blank);
-    const isLast = index === entries.length;
-    const lead = (isLast ? undefined : leadOf(gap)) ?? leadOf(gaps[index - 1] as string);
-    if (lead !== undefined || !hasBreak(gap)) return splitAfterEntry(gap, lead ?? blank);
-    const lineStart = gaps.slice(0, index).findLast(hasBreak);
-    return splitAfterEntry(gap, leadOf(lineStart ?? "") ?? this.#leadBelow(indent));
+  /** A value for the line that holds a position. */
+  #print(value: unknown, style: JsonStyle, at: number): string {
+    const printed = printValue(value, style);
+    return printed.includes("\n") ? hanging(printed, indentAt(this.#draft.text, at)) : printed;
   }
 
-  #onlyGaps({ gaps: [gap = ""], isList, indent }: Collection): [string, string] {
-    const style = this.#style;
-    if (style.step === undefined && !hasBreak(gap)) {
-      const padding = isList ? "" : blankOf(style);
-      return [gap || padding, padding];
-    }
-    const [before, after] = splitEmpty(gap, this.#leadBelow(indent), style.lineBreak + indent);
-    return [before, style.hasTrailingCommas ? `,${after}` : after];
+  #collectionOf(field: Field | undefined): Collection {
+    return this.#collections.get(field?.value) as Collection;
   }
 
-  #leadBelow(indent: string): string {
-    return this.#style.lineBreak + indent + (this.#style.step ?? "  ");
+  /** Of repeated keys, the last one counts. */
+  #indexOf({ parent, path }: Field): number {
+    const key = path.at(-1);
+    return typeof key === "number"
+      ? key
+      : this.#collectionOf(parent).entries.findLastIndex((member) => member.key === key);
   }
-
-  /** A new value is read into the tree, because a later change may reach into it. */
-  #valueFrom(value: unknown, style: JsonStyle, indent: string): Value {
-    return (readTree(printValue(value, style, indent), this.#syntax, indent) as Tree).value;
-  }
-}
-
-/** Of repeated keys, the last one counts. */
-function indexOf({ isList, entries }: Collection, step: Step): number {
-  return isList ? Number(step) : entries.findLastIndex(({ name }) => name === String(step));
-}
-
-/** A key's repeats go with it, or the one before would take its place. */
-function removeAll(holder: Collection, step: Step): void {
-  for (let index = indexOf(holder, step); holder.entries[index]; index = indexOf(holder, step)) {
-    remove(holder, index);
-    if (holder.isList) return;
-  }
-}
-
-function remove({ entries, gaps }: Collection, index: number): void {
-  const place = { isFirst: index === 0, isLast: index === entries.length - 1 };
-  gaps.splice(index, 2, join(gaps[index] as string, gaps[index + 1] as string, place));
-  entries.splice(index, 1);
 }

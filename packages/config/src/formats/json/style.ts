@@ -1,58 +1,68 @@
+import { indentAt } from "@ini/base";
 import { type JsonStyle, PLAIN_STYLE } from "../json-printer.js";
-import { hasBreak, hasComma } from "./gaps.js";
-import type { Collection, Entry, Value } from "./tree.js";
+import type { Collection, Member } from "./tree.js";
 
 const PLAIN_COLON = /^[ \t]*:[ \t]*$/;
 
 /** The style of a whole text: for each matter, that of the outermost place that shows it. */
-export function styleOfText(top: Value, lineBreak: string): JsonStyle {
+export function styleOfText(text: string, top: Collection): JsonStyle {
   const collections = [top].filter(isFilled);
+  let quote: string | undefined;
   for (const { entries } of collections) {
-    for (const { value } of entries) if (isFilled(value)) collections.push(value);
+    for (const { inner, valueStart } of entries) {
+      if (isFilled(inner)) collections.push(inner);
+      quote ??= quoteAt(text, valueStart);
+    }
   }
-  const entries = collections.flatMap((collection) => collection.entries);
-  const block = collections.find(isBlock);
-  const quote = quoteOf(entries.find(({ value }) => quoteOf(value))?.value) ?? PLAIN_STYLE.quote;
-  const style = withKeyOf(entries[0], { ...PLAIN_STYLE, quote, lineBreak });
-  if (block) return withLinesOf(block, style);
-  return entries.length === 0 ? style : { ...style, step: undefined };
+  const block = collections.find((collection) => hasBreakBefore(text, collection, 0));
+  const style = withKeyOf(text, top.entries[0], { ...PLAIN_STYLE, quote: quote ?? PLAIN_STYLE.quote });
+  if (block) return withLinesOf(text, block, style);
+  return collections.length === 0 ? style : { ...style, step: undefined };
 }
 
 /** The style for a value that replaces the entry at `index`, or stands beside it. */
-export function styleNear(holder: Collection, index: number, value: unknown, outer: JsonStyle): JsonStyle {
-  const { entries, gaps } = holder;
-  const model = entries[index];
+export function styleNear(
+  text: string,
+  holder: Collection,
+  index: number,
+  value: unknown,
+  outer: JsonStyle,
+): JsonStyle {
+  const model = holder.entries[index];
   if (!model) return outer;
-  const quoted = entries.findLast((entry, at) => at <= index && quoteOf(entry.value));
-  const style = withKeyOf(model, { ...outer, quote: quoteOf(quoted?.value) ?? outer.quote });
-  if (isFilled(model.value) && model.value.isList === Array.isArray(value)) {
-    return isBlock(model.value) ? withLinesOf(model.value, style) : { ...style, step: undefined };
+  const quoted = holder.entries.findLast((entry, at) => at <= index && quoteAt(text, entry.valueStart));
+  const quote = (quoted && quoteAt(text, quoted.valueStart)) ?? outer.quote;
+  const style = withKeyOf(text, model, { ...outer, quote });
+  const { inner } = model;
+  if (isFilled(inner) && inner.isList === Array.isArray(value)) {
+    return hasBreakBefore(text, inner, 0) ? withLinesOf(text, inner, style) : { ...style, step: undefined };
   }
-  if (!hasBreak(gaps[index] as string)) return { ...style, step: undefined };
-  return isBlock(holder) ? withLinesOf(holder, style) : style;
+  if (!hasBreakBefore(text, holder, index)) return { ...style, step: undefined };
+  return hasBreakBefore(text, holder, 0) ? withLinesOf(text, holder, style) : style;
 }
 
-function withKeyOf(model: Entry | undefined, style: JsonStyle): JsonStyle {
-  if (!model?.key) return style;
-  const quote = quoteOf(model.key);
+function withKeyOf(text: string, model: Member | undefined, style: JsonStyle): JsonStyle {
+  if (typeof model?.key !== "string") return style;
+  const quote = quoteAt(text, model.start);
+  const written = text.slice(model.keyEnd, model.valueStart);
   // A run of blanks lines up one particular value.
-  const colon = PLAIN_COLON.test(model.colon) ? model.colon.replace(/[ \t]{2,}/g, " ") : style.colon;
+  const colon = PLAIN_COLON.test(written) ? written.replace(/[ \t]{2,}/g, " ") : style.colon;
   return { ...style, hasBareKeys: !quote, keyQuote: quote ?? style.quote, colon };
 }
 
-function withLinesOf({ entries, gaps, indent }: Collection, style: JsonStyle): JsonStyle {
-  const step = entries[0]?.indent.slice(indent.length);
-  return { ...style, step, hasTrailingCommas: hasComma(gaps.at(-1) as string) };
+function withLinesOf(text: string, { start, entries }: Collection, style: JsonStyle): JsonStyle {
+  const step = indentAt(text, (entries[0] as Member).start).slice(indentAt(text, start).length);
+  return { ...style, step, hasTrailingCommas: entries.at(-1)?.comma !== undefined };
 }
 
-function isFilled(value: Value): value is Collection {
-  return typeof value !== "string" && value.entries.length > 0;
+function isFilled(collection: Collection | undefined): collection is Collection {
+  return collection !== undefined && collection.entries.length > 0;
 }
 
-function isBlock({ gaps }: Collection): boolean {
-  return hasBreak(gaps[0] as string);
+function hasBreakBefore(text: string, { start, entries }: Collection, index: number): boolean {
+  return text.slice(entries[index - 1]?.end ?? start, entries[index]?.start).includes("\n");
 }
 
-function quoteOf(value: Value | undefined): string | undefined {
-  return typeof value === "string" ? /^["']/.exec(value)?.[0] : undefined;
+function quoteAt(text: string, at: number): string | undefined {
+  return text[at] === '"' || text[at] === "'" ? text[at] : undefined;
 }

@@ -1,121 +1,91 @@
-// A JSON or JSON5 text as a tree that holds every character of it, so that what is not changed prints as it was.
+// Where the entries of a JSON or JSON5 text stand. JSON5's library gives no positions, so both are scanned here.
 
 import { locator } from "@ini/base";
-import { type Node, parseTree } from "jsonc-parser";
+import type { Key, Pair, Run } from "../editor/outline.js";
 import type { Syntax } from "../json-printer.js";
 import { TOKEN } from "../json5-tokens.js";
-import { indentAfter } from "./gaps.js";
-
-/** A list or a map, or the source text of a scalar. */
-export type Value = Collection | string;
 
 /** A list or a map. */
-export interface Collection {
+export interface Collection extends Run<Member> {
   isList: boolean;
-  entries: Entry[];
-  /** The blanks, comments and comma before each entry, and lastly those before the closing bracket. */
-  gaps: string[];
-  /** The indent of the line that it opens on. */
-  indent: string;
+  hasComments: boolean;
 }
 
-/** A map's key with its value, or a list's item, whose `name`, `key` and `colon` are empty. */
-export interface Entry {
-  name: string;
-  /** The name as it is written. */
-  key: string;
-  /** All that is between the key and the value. */
-  colon: string;
-  value: Value;
-  /** The indent of the line that it starts on. */
-  indent: string;
-  /** Its offset in the text that it was read from. */
-  start?: number;
+/** A map's key with its value, or a list's item. */
+export interface Member extends Pair {
+  key: Key;
+  /** Its value, unless that is a scalar. */
+  inner: Collection | undefined;
 }
 
-/** A text's one value, and what is round it. */
-export interface Tree {
-  before: string;
-  value: Value;
-  after: string;
-}
+const TOKEN_OR_COMMA = new RegExp(`${TOKEN.source}|,`, "g");
+const UNICODE_BREAK = /[\u2028\u2029]/g;
 
-const AS_LIST: Record<string, string> = { "{": "[", "[": "[", "}": "]", "]": "]" };
-
-/** Reads a valid text that starts on a line with this indent. One that has only comments gives `undefined`. */
-export function readTree(text: string, syntax: Syntax, indent = ""): Tree | undefined {
-  const top = parseTree(syntax.name === "json" ? text : outlineOf(text), [], { allowTrailingComma: true });
-  if (!top) return undefined;
-  const read = (node: Node, outer: string): Value => {
-    if (!node.children) return text.slice(node.offset, endOf(node));
-    const isList = text[node.offset] === "[";
-    const parts = node.children.flatMap((child) => (child.type === "property" ? child.children : child));
-    const collection: Collection = { isList, entries: [], gaps: [], indent: outer };
-    let at = node.offset + 1;
-    let indent = outer;
-    for (let index = 0; index < parts.length; index += isList ? 1 : 2) {
-      const first = parts[index] as Node;
-      const last = parts[isList ? index : index + 1] as Node;
-      const gap = text.slice(at, first.offset);
-      const key = isList ? "" : text.slice(first.offset, endOf(first));
-      const colon = text.slice(first.offset + key.length, last.offset);
-      indent = indentAfter(gap) ?? indent;
-      const value = read(last, indentAfter(colon) ?? indent);
-      collection.gaps.push(gap);
-      collection.entries.push({ name: nameOf(key, syntax), key, colon, value, indent, start: first.offset });
-      at = endOf(last);
+/** The one value of a valid text. A text that has only comments has none. */
+export function readTree(text: string, syntax: Syntax): Member | undefined {
+  // Only in JSON5 do these end a comment.
+  const scanned = syntax.name === "json" ? text.replace(UNICODE_BREAK, " ") : text;
+  const file = collectionAt(0, { isList: true });
+  const open = [file];
+  // Where the key that waits for its value is.
+  let keyStart: number | undefined;
+  let keyEnd = 0;
+  for (const { 0: token, index } of scanned.matchAll(TOKEN_OR_COMMA)) {
+    const holder = open.at(-1) as Collection;
+    const end = index + token.length;
+    if (token[0] === "/") {
+      holder.hasComments ||= keyStart === undefined;
+    } else if (token === ",") {
+      lastOf(holder).comma = index;
+    } else if (token === "]" || token === "}") {
+      holder.end = index;
+      open.pop();
+      lastOf(open.at(-1) as Collection).end = end;
+    } else if (!holder.isList && keyStart === undefined) {
+      keyStart = index;
+      keyEnd = end;
+    } else {
+      const inner = token === "[" || token === "{" ? collectionAt(end, { isList: token === "[" }) : undefined;
+      holder.entries.push({
+        key: holder.isList ? holder.entries.length : nameOf(text.slice(keyStart, keyEnd), syntax),
+        start: keyStart ?? index,
+        keyEnd: holder.isList ? index : keyEnd,
+        valueStart: index,
+        end,
+        comma: undefined,
+        inner,
+      });
+      keyStart = undefined;
+      if (inner) open.push(inner);
     }
-    collection.gaps.push(text.slice(at, endOf(node) - 1));
-    return collection;
-  };
-  const before = text.slice(0, top.offset);
-  return { before, value: read(top, indentAfter(before) ?? indent), after: text.slice(endOf(top)) };
-}
-
-/** The text of a value. */
-export function sourceOf(value: Value): string {
-  if (typeof value === "string") return value;
-  const { isList, entries, gaps } = value;
-  const texts = entries.map((entry, index) => gaps[index] + entry.key + entry.colon + sourceOf(entry.value));
-  const contents = texts.join("") + gaps.at(-1);
-  return isList ? `[${contents}]` : `{${contents}}`;
+  }
+  return file.entries[0];
 }
 
 /** Finds the line of each path in a text. */
 export function locateJson(text: string, syntax: Syntax): (path: readonly unknown[]) => number | undefined {
   const locate = locator(text);
   const lines = new Map<string, number>();
-  const visit = (value: Value, path: unknown[]): void => {
-    if (typeof value === "string") return;
-    for (const [index, entry] of value.entries.entries()) {
-      const below = [...path, value.isList ? index : entry.name];
-      lines.set(JSON.stringify(below), locate(entry.start ?? 0).line);
-      visit(entry.value, below);
+  const visit = (holder: Member | undefined, path: Key[]): void => {
+    for (const member of holder?.inner?.entries ?? []) {
+      const below = [...path, member.key];
+      lines.set(JSON.stringify(below), locate(member.start).line);
+      visit(member, below);
     }
   };
-  visit(readTree(text, syntax)?.value ?? "", []);
+  visit(readTree(text, syntax), []);
   return (path) => lines.get(JSON.stringify(path));
 }
 
-/**
- * JSON5's library gives no positions, so JSON's is given a copy in which everything keeps its place.
- * A key such as `a` has no room for quotes, so keys and scalars become digits, and maps lists of keys and values.
- */
-function outlineOf(text: string): string {
-  return text
-    .replace(
-      TOKEN,
-      (token) => AS_LIST[token[0] as string] ?? (token[0] === "/" ? " " : "1").repeat(token.length),
-    )
-    .replaceAll(":", ",")
-    .replace(/\s/g, " ");
+function collectionAt(start: number, { isList }: { isList: boolean }): Collection {
+  return { partedBy: "commas", start, end: start, entries: [], isList, hasComments: false };
+}
+
+function lastOf({ entries }: Collection): Member {
+  return entries.at(-1) as Member;
 }
 
 function nameOf(key: string, { decode }: Syntax): string {
   if (key.includes("\\")) return Object.keys(decode(`{${key}:0}`) as object)[0] as string;
   return key.startsWith('"') || key.startsWith("'") ? key.slice(1, -1) : key;
-}
-
-function endOf(node: Node): number {
-  return node.offset + node.length;
 }

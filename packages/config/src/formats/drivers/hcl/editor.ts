@@ -1,11 +1,13 @@
-import { indentAt, isRecord, ParseError, refusal } from "@ini/base";
-import type { ConfigData, ConfigValue } from "../../../layer/data.js";
+import { indentAt, ParseError, refusal } from "@ini/base";
+import type { ConfigData } from "../../../layer/data.js";
 import type { Change } from "../../driver.js";
 import { Draft } from "../../editor/draft.js";
+import type { Run } from "../../editor/outline.js";
 import { type Addition, type Editor, type Field, revise } from "../../editor/revision.js";
-import { assignment, type Entry, type Run, Runs } from "../../editor/runs.js";
-import type { HclOptions, Layout } from "./layout.js";
-import { isBody, isIdentifier, printHcl, printValue } from "./printer.js";
+import { assignment, Runs } from "../../editor/runs.js";
+import { isPlainMap } from "../../spellings.js";
+import type { Entry, HclOptions, Layout } from "./layout.js";
+import { isBody, isIdentifier, printBody, printValue, spells } from "./printer.js";
 import { HclReader } from "./reader.js";
 import { encodeString, escapeTemplates, withTemplatesOf } from "./strings.js";
 
@@ -15,7 +17,7 @@ type Block = { entry: Entry; header: string[] };
 export function editHcl(text: string, changes: readonly Change[], options: HclOptions): string {
   const draft = new Draft(text);
   const reader = new HclReader(draft.text, options);
-  const data = reader.file() as ConfigData;
+  const data = reader.file();
   const editor = new HclEditor(draft, reader.layout, options);
   revise(data, changes, editor);
   const result = editor.finish();
@@ -36,6 +38,7 @@ function tryRead(text: string, options: HclOptions): Record<string, unknown> | u
 }
 
 class HclEditor implements Editor {
+  readonly spells = spells;
   readonly #draft: Draft;
   readonly #runs: Runs;
   readonly #layout: Layout;
@@ -48,12 +51,12 @@ class HclEditor implements Editor {
     this.#options = options;
   }
 
-  canHold(field: Field, value: ConfigValue): boolean {
+  canHold(field: Field, value: unknown): boolean {
     if (this.#attributeOf(field)) return true;
-    return Array.isArray(field.value) ? isRepeats(value) : isRecord(value);
+    return Array.isArray(field.value) ? isRepeats(value) : isPlainMap(value);
   }
 
-  replace(field: Field, value: ConfigValue): void {
+  replace(field: Field, value: unknown): void {
     const { text } = this.#draft;
     const { start, valueStart, end } = this.#attributeOf(field) as Entry;
     const written = text.slice(valueStart, end);
@@ -66,15 +69,15 @@ class HclEditor implements Editor {
 
   remove(field: Field): void {
     const attribute = this.#attributeOf(field);
-    if (attribute) this.#runs.remove(attribute);
-    else for (const { entry } of this.#blocksIn(field.value)) this.#runs.remove(entry);
+    if (attribute) this.#runs.remove(attribute.run, attribute);
+    else for (const { entry } of this.#blocksIn(field.value)) this.#runs.remove(entry.run, entry);
   }
 
   add(holder: Field, additions: Addition[]): void {
     const run = this.#layout.runs.get(holder.value);
     if (!run) {
       this.#addBlocks(holder, additions);
-    } else if (run.kind === "list") {
+    } else if (run.partedBy === "commas") {
       for (const { key, value, after } of additions) {
         this.#runs.add(run, after && this.#attributeOf(after), printValue(value, "", pathOf(holder, key)));
       }
@@ -88,29 +91,29 @@ class HclEditor implements Editor {
     return this.#draft.toString();
   }
 
-  #addKeys(holder: Field, run: Run, additions: Addition[]): void {
+  #addKeys(holder: Field, run: Run<Entry>, additions: Addition[]): void {
     const { text } = this.#draft;
     const map = holder.value as ConfigData;
     const attributes = this.#layout.fields.get(map) ?? new Map<string, Entry>();
     const last = [...attributes.values()].at(-1);
     const hasOnlyObjects =
-      attributes.size === run.entries.length && Object.values(map).some((value) => isRecord(value));
-    const takesBlocks = run.kind === "lines" && !this.#options.hasNoBlocks && !hasOnlyObjects;
+      attributes.size === run.entries.length && Object.values(map).some((value) => isPlainMap(value));
+    const takesBlocks = run.partedBy === "lines" && !this.#options.hasNoBlocks && !hasOnlyObjects;
     const quotesKeys = last !== undefined && text[last.start] === '"';
     for (const { key, value } of additions) {
       const name = String(key);
       const path = pathOf(holder, key);
-      if (run.kind === "lines" && !isIdentifier(name)) {
+      if (run.partedBy === "lines" && !isIdentifier(name)) {
         throw refusal(path, "the name of an HCL attribute or block must be an identifier");
       }
       const old = Object.hasOwn(map, name) ? this.#blocksIn(map[name])[0] : undefined;
-      if (old && (isRecord(value) || (Array.isArray(value) && value.some(isRecord)))) {
+      if (old && (isPlainMap(value) || (Array.isArray(value) && value.some(isPlainMap)))) {
         this.#addBlock(old, old.entry, [name], value, path);
       } else if (takesBlocks && isBody(value)) {
         this.#runs.add(run, run.entries.at(-1), printBlock(name, value, path));
       } else {
         // In an object, a bare `for` would open a loop.
-        const isBare = run.kind === "lines" || (isIdentifier(name) && name !== "for" && !quotesKeys);
+        const isBare = run.partedBy === "lines" || (isIdentifier(name) && name !== "for" && !quotesKeys);
         const start = assignment(text, isBare ? name : encodeString(name), last);
         this.#runs.add(run, last ?? run.entries.at(-1), start + printValue(value, "", path));
       }
@@ -136,14 +139,8 @@ class HclEditor implements Editor {
   }
 
   /** Adds a value as blocks that have as many labels as the model. */
-  #addBlock(
-    model: Block,
-    after: Entry | undefined,
-    header: string[],
-    value: ConfigValue,
-    path: string,
-  ): void {
-    if (header.length < model.header.length && isRecord(value)) {
+  #addBlock(model: Block, after: Entry | undefined, header: string[], value: unknown, path: string): void {
+    if (header.length < model.header.length && isPlainMap(value)) {
       for (const [label, inner] of Object.entries(value)) {
         this.#addBlock(model, after, [...header, label], inner, `${path}.${label}`);
       }
@@ -193,12 +190,12 @@ class HclEditor implements Editor {
   }
 }
 
-function isRepeats(value: ConfigValue): value is ConfigData[] {
-  return Array.isArray(value) && value.length > 1 && value.every(isRecord);
+function isRepeats(value: unknown): value is ConfigData[] {
+  return Array.isArray(value) && value.length > 1 && value.every(isPlainMap);
 }
 
 function printBlock(header: string, body: Record<string, unknown>, path: string): string {
-  return `${header} {\n${printHcl(body, {}, "  ", `${path}.`)}}`;
+  return `${header} {\n${printBody(body, { hasNoBlocks: false }, "  ", `${path}.`)}}`;
 }
 
 function pathOf(holder: Field, key: string | number): string {

@@ -1,16 +1,12 @@
-import { isRecord, refusal, toText } from "@ini/base";
+import { refusal, toText } from "@ini/base";
 import type { WrittenOf } from "../../driver.js";
-import { isNumber, numberFrom } from "../../scalars.js";
+import { numberFrom } from "../../scalars.js";
+import { isPlainMap, isSpelled, withSpellings } from "../../spellings.js";
+import type { HclOptions } from "./layout.js";
 import { IDENTIFIER, NUMBER } from "./reader.js";
 import { encodeString } from "./strings.js";
 
 type Body = Record<string, unknown>;
-
-/** How data is written. */
-export interface Style {
-  hasNoBlocks?: boolean | undefined;
-  writtenOf?: WrittenOf | undefined;
-}
 
 const WHOLE_IDENTIFIER = new RegExp(`^${IDENTIFIER.source}$`, "u");
 const WHOLE_NUMBER = new RegExp(`^${NUMBER.source}$`, "i");
@@ -22,50 +18,48 @@ export function isIdentifier(name: string): boolean {
 
 /** Whether a block can hold a value. */
 export function isBody(value: unknown): value is Body {
-  return isRecord(value) && Object.keys(value).every(isIdentifier);
+  return isPlainMap(value) && Object.keys(value).every(isIdentifier);
+}
+
+/** Whether HCL reads a text as this number. */
+export function spells(text: string, value: unknown): boolean {
+  return WHOLE_NUMBER.test(text) && numberFrom(text) === value;
+}
+
+/** Data as a whole file. */
+export function printHcl(data: Body, { hasNoBlocks }: HclOptions, writtenOf?: WrittenOf): string {
+  return printBody(withSpellings(data, writtenOf, spells), { hasNoBlocks });
 }
 
 /** Data as HCL: a map is a block if the style and all its names allow that, and otherwise an object. */
-export function printHcl(body: Body, style: Style, indent = "", prefix = ""): string {
+export function printBody(body: Body, style: { hasNoBlocks: boolean }, indent = "", prefix = ""): string {
   const lines = Object.entries(body).map(([name, value]) => {
     const path = prefix + name;
     if (!isIdentifier(name)) throw refusal(path, "an HCL name at the top must be an identifier");
     if (style.hasNoBlocks || !isBody(value)) {
-      return `${indent}${name} = ${printField(body, name, indent, path, style)}\n`;
+      return `${indent}${name} = ${printValue(value, indent, path)}\n`;
     }
-    const contents = printHcl(value, style, `${indent}  `, `${path}.`);
+    const contents = printBody(value, style, `${indent}  `, `${path}.`);
     return `${indent}${name} {\n${contents}${indent}}\n`;
   });
   return lines.join("");
 }
 
 /** A value as it stands after `=`, on a line with this indent. */
-export function printValue(value: unknown, indent: string, path: string, style: Style = {}): string {
+export function printValue(value: unknown, indent: string, path: string): string {
+  if (isSpelled(value)) return value.text;
   if (typeof value === "string" || value instanceof Date) return encodeString(toText(value));
   if (typeof value === "number" && !Number.isFinite(value)) {
     throw refusal(path, "HCL has only finite numbers");
   }
   if (Array.isArray(value)) {
-    const items = value.map((_, index) => printField(value, index, indent, `${path}.${index}`, style));
+    const items = value.map((item, index) => printValue(item, indent, `${path}.${index}`));
     return `[${items.join(", ")}]`;
   }
-  if (!isRecord(value)) return String(value);
+  if (!isPlainMap(value)) return String(value);
   const inner = `${indent}  `;
   const lines = Object.keys(value).map(
-    (name) => `${inner}${encodeString(name)} = ${printField(value, name, inner, `${path}.${name}`, style)}\n`,
+    (name) => `${inner}${encodeString(name)} = ${printValue(value[name], inner, `${path}.${name}`)}\n`,
   );
   return `{\n${lines.join("")}${indent}}`;
-}
-
-function printField(
-  holder: object,
-  key: string | number,
-  indent: string,
-  path: string,
-  style: Style,
-): string {
-  const value = (holder as Body)[key];
-  const plain = printValue(value, indent, path, style);
-  const written = isNumber(value) && style.writtenOf?.(holder, key);
-  return written && WHOLE_NUMBER.test(written) && numberFrom(written) === value ? written : plain;
 }

@@ -1,8 +1,8 @@
 import { checkDepth, endOfLine, getOwn, locator, quote, setOwn, withLineFeeds } from "@ini/base";
 import type { MarkLine } from "../../driver.js";
+import type { Run } from "../../editor/outline.js";
 import { numberFrom, spelling, syntaxError } from "../../scalars.js";
-import type { Entry, Run } from "../../editor/runs.js";
-import type { HclOptions, Layout } from "./layout.js";
+import type { Entry, HclOptions, Layout } from "./layout.js";
 import { decodeString, dedent } from "./strings.js";
 
 type Body = Record<string, unknown>;
@@ -140,7 +140,7 @@ export class HclReader {
 
   #list(depth: number): unknown[] {
     const list: unknown[] = [];
-    const run = this.#open(list, "list");
+    const run = this.#open(list, "commas");
     while (!this.#closes("]")) {
       const line = this.#line(depth);
       const { value, written } = this.#attribute(list, list.length, depth, this.#at, this.#at);
@@ -155,7 +155,7 @@ export class HclReader {
 
   #object(depth: number): Body {
     const object: Body = {};
-    const run = this.#open(object, "object");
+    const run = this.#open(object, "either");
     while (!this.#closes("}")) {
       const start = this.#at;
       const line = this.#line(depth);
@@ -177,15 +177,15 @@ export class HclReader {
     return object;
   }
 
-  #open(holder: object, kind: Run["kind"]): Run {
-    const run: Run = { kind, start: this.#at, end: this.#at, entries: [] };
+  #open(holder: object, partedBy: Run["partedBy"]): Run<Entry> {
+    const run: Run<Entry> = { partedBy, start: this.#at, end: this.#at, entries: [] };
     this.layout.runs.set(holder, run);
     return run;
   }
 
   /** Notes the entry that ends here. */
   #note(holder: object, start: number, keyEnd: number, valueStart: number): Entry {
-    const run = this.layout.runs.get(holder) as Run;
+    const run = this.layout.runs.get(holder) as Run<Entry>;
     const entry = { run, start, keyEnd, valueStart, end: this.#at };
     run.entries.push(entry);
     return entry;

@@ -1,104 +1,133 @@
-import { lineBreakOf, refusal } from "@ini/base";
+import { refusal, startOfLine, startOfLineAfter } from "@ini/base";
+import properties from "dot-properties";
 import type { Change } from "../../driver.js";
+import { Draft } from "../../editor/draft.js";
+import { editFlat, type FlatLine, type FlatPrinter } from "../../editor/flat.js";
+import type { Pair } from "../../editor/outline.js";
 import { type Escapes, escapesIn, printKey, printValue } from "./escapes.js";
-import { flatten } from "./flatten.js";
-import { type Entry, isEntry, type Line, readLines, sourceOf } from "./lines.js";
+import { flatten, spellsNumber } from "./flatten.js";
 
-const FINAL_BREAK = /(\r\n?|\n)$/;
-const CONTINUATION = /\\(\r\n?|\n)[ \t\f]*/g;
+type Line = FlatLine & Pair;
 
-/** Makes changes in a properties text, and leaves the rest of it as it is. */
+const CONTINUATION = /\\\n[ \t\f]*/g;
+
+/** Makes changes in a properties text, and leaves the rest of it as it is. To set a key removes no other. */
 export function editProperties(text: string, changes: readonly Change[]): string {
-  const lineBreak = lineBreakOf(text);
-  const isWhole = text === "" || FINAL_BREAK.test(text);
-  const editor = new Editor(readLines(isWhole ? text : text + lineBreak), lineBreak);
-  for (const change of changes) editor.apply(change);
-  return isWhole ? editor.text() : editor.text().replace(FINAL_BREAK, "");
+  const draft = new Draft(text);
+  const lines = linesOf(draft.text);
+  editFlat(draft, lines, valuesAfter(changes, lines), new Printer(draft, lines));
+  return draft.toString();
 }
 
-class Editor {
-  #lines: Line[];
-  readonly #lineBreak: string;
-  readonly #escapes: Escapes;
+function linesOf(text: string): Line[] {
+  return properties.parseLines(text, true).flatMap((node) => {
+    if (!(node instanceof properties.Pair)) return [];
+    const [start = 0, keyEnd = 0, valueStart = 0, end = 0] = node.range ?? [];
+    return { name: node.key, start, keyEnd, valueStart, end };
+  });
+}
 
-  constructor(lines: Line[], lineBreak: string) {
-    this.#lines = lines;
-    this.#lineBreak = lineBreak;
-    // Java reads a file as Latin-1 or as UTF-8, as the program chooses. Escapes are right for both.
-    this.#escapes = escapesIn(lines.filter(isEntry).map(sourceOf).join("")) ?? "lower";
-  }
-
-  text(): string {
-    return this.#lines.map(sourceOf).join("");
-  }
-
-  apply(change: Change): void {
+/** The new text of each key that changes, or `undefined` for one that goes. */
+function valuesAfter(changes: readonly Change[], lines: Line[]): Map<string, string | undefined> {
+  const present = new Set(lines.map(({ name }) => name));
+  const values = new Map<string, string | undefined>();
+  for (const change of changes) {
     const name = change.path.join(".");
     if (change.kind === "insert") throw refusal(name, "properties hold no lists");
-    const values = change.kind === "set" ? flatten({ [name]: change.value }, "") : [];
-    const gone = new Set<Line>(this.#entriesAt(name));
-    const kept = new Set(values.map((value) => value.name));
-    for (const value of values) this.#set(value.name, value.text);
-    this.#lines = this.#lines.filter((line) => !gone.has(line) || kept.has((line as Entry).name));
+    if (change.kind === "remove") {
+      for (const key of keysAt(name, present)) {
+        values.set(key, undefined);
+        present.delete(key);
+      }
+      continue;
+    }
+    const { value, text } = change;
+    for (const flat of flatten(
+      { [name]: text !== undefined && spellsNumber(text, value) ? text : value },
+      "",
+    )) {
+      values.set(flat.name, flat.text);
+      present.add(flat.name);
+    }
+  }
+  return values;
+}
+
+/** A key, or all that a map holds. At or below a key with a value, longer keys are not a map. */
+function keysAt(name: string, present: Set<string>): string[] {
+  const isMap = ![name, ...parentsOf(name)].some((key) => present.has(key));
+  return isMap ? [...present].filter((key) => key.startsWith(`${name}.`)) : [name];
+}
+
+/** The maps that hold a key, from the innermost one outwards. */
+function parentsOf(name: string): string[] {
+  const dot = name.lastIndexOf(".");
+  return dot > 0 ? [name.slice(0, dot), ...parentsOf(name.slice(0, dot))] : [];
+}
+
+class Printer implements FlatPrinter<Line, string> {
+  readonly #draft: Draft;
+  readonly #lines: Line[];
+  readonly #escapes: Escapes;
+  /** Whether a backslash ends the text, and would continue its last line into a new one. */
+  #isContinued: boolean;
+
+  constructor(draft: Draft, lines: Line[]) {
+    this.#draft = draft;
+    this.#lines = lines;
+    // Java reads a file as Latin-1 or as UTF-8, as the program chooses. Escapes are right for both.
+    this.#escapes =
+      escapesIn(lines.map(({ start, end }) => draft.text.slice(start, end)).join("")) ?? "lower";
+    this.#isContinued = lines.at(-1)?.end === draft.text.length;
   }
 
-  /** A key's repeats, or all that a map holds. At or below a key with a value, longer keys are not a map. */
-  #entriesAt(name: string): Entry[] {
-    const entries = this.#lines.filter(isEntry);
-    const isMap = !entries.some((entry) => entry.name === name || isBelow(name, entry.name));
-    return entries.filter((entry) => (isMap ? isBelow(entry.name, name) : entry.name === name));
+  replace(line: Line, value: string): void {
+    const { text } = this.#draft;
+    const { keyEnd, valueStart, end } = line;
+    const separator = valueStart === end ? this.#separatorLike(line) : text.slice(keyEnd, valueStart);
+    const printed = printValue(value, separator, escapesIn(text.slice(valueStart, end)) ?? this.#escapes);
+    this.#draft.replace(keyEnd, end, separator + printed + this.#breakBefore(end));
   }
 
-  /** Of repeated keys, the last one counts. */
-  #set(name: string, text: string): void {
-    const entry = this.#lines.filter(isEntry).findLast((each) => each.name === name) ?? this.#add(name);
-    if (entry.value === "") entry.separator = this.#separatorLike(entry);
-    entry.value = printValue(text, entry.separator, escapesIn(entry.value) ?? this.#escapes);
-    entry.end ||= this.#lineBreak;
+  /** Adds a key after its nearest relative, or else at the end. */
+  add(name: string, value: string): void {
+    const { text } = this.#draft;
+    const relative = this.#lastRelativeOf(name);
+    const model = relative ?? this.#lines.at(-1);
+    const indent = model ? text.slice(startOfLine(text, model.start), model.start) : "";
+    // A run of blanks lines up one particular value.
+    const separator = name === "" ? "=" : this.#separatorLike(model).replace(/[ \t\f]{2,}/g, " ");
+    const line =
+      indent + printKey(name, this.#escapes) + separator + printValue(value, separator, this.#escapes);
+    const at = relative ? startOfLineAfter(text, relative.end) : text.length;
+    this.#draft.insert(at, `${this.#breakBefore(at)}${line}\n`);
   }
 
-  /** Adds a key without a value, after its nearest relative or else at the end. */
-  #add(name: string): Entry {
-    const lines = this.#lines;
-    const index = this.#lastRelativeOf(name) ?? lines.length - 1;
-    const previous = lines[index];
-    // A backslash at the end of the text would continue into the new line.
-    if (isEntry(previous)) previous.end ||= this.#lineBreak;
-    const model = lines.slice(0, index + 1).findLast(isEntry);
-    const entry: Entry = {
-      name,
-      indent: model?.indent ?? "",
-      key: printKey(name, this.#escapes),
-      // A run of blanks lines up one particular value.
-      separator: name === "" ? "=" : this.#separatorLike(model).replace(/[ \t\f]{2,}/g, " "),
-      value: "",
-      end: model?.end ?? this.#lineBreak,
-    };
-    lines.splice(index + 1, 0, entry);
-    return entry;
+  /** The line break that ends a continued last line, for the first text that needs it. */
+  #breakBefore(at: number): string {
+    if (!this.#isContinued || at < this.#draft.text.length) return "";
+    this.#isContinued = false;
+    return "\n";
   }
 
-  /** The index of the last key in the innermost map round this one that the file has. */
-  #lastRelativeOf(name: string): number | undefined {
-    for (let dot = name.lastIndexOf("."); dot > 0; dot = name.lastIndexOf(".", dot - 1)) {
-      const parent = name.slice(0, dot);
-      const index = this.#lines.findLastIndex(
-        (line) => isEntry(line) && (line.name === parent || isBelow(line.name, parent)),
-      );
-      if (index >= 0) return index;
+  /** The last key in the innermost map round this one that the file has. */
+  #lastRelativeOf(name: string): Line | undefined {
+    for (const parent of parentsOf(name)) {
+      const prefix = `${parent}.`;
+      const relative = this.#lines.findLast((line) => line.name === parent || line.name.startsWith(prefix));
+      if (relative) return relative;
     }
     return undefined;
   }
 
-  /** An entry's separator, made fit to stand before a value on the same line. */
-  #separatorLike(model: Entry | undefined): string {
-    const shown = model?.separator ? model : this.#lines.filter(isEntry).find((entry) => entry.value);
-    const separator = shown?.separator.replace(CONTINUATION, "") || " = ";
+  /** A line's separator, made fit to stand before a value on the same line. */
+  #separatorLike(model: Line | undefined): string {
+    const hasSeparator = model && model.keyEnd < model.valueStart;
+    const shown = hasSeparator ? model : this.#lines.find(({ valueStart, end }) => valueStart < end);
+    if (!shown) return " = ";
+    const separator =
+      this.#draft.text.slice(shown.keyEnd, shown.valueStart).replace(CONTINUATION, "") || " = ";
     // Without a value, `key =` has often lost its last blank.
-    return shown?.value === "" && /^\s+[=:]$/.test(separator) ? `${separator} ` : separator;
+    return shown.valueStart === shown.end && /^\s+[=:]$/.test(separator) ? `${separator} ` : separator;
   }
-}
-
-function isBelow(name: string, parent: string): boolean {
-  return name[parent.length] === "." && name.startsWith(parent);
 }

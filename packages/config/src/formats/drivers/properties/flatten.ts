@@ -10,6 +10,11 @@ export interface Flat {
 
 const DECIMAL = /^[+-]?\d*\.?\d+(e[+-]?\d+)?$/i;
 
+/** Whether a text, perhaps from another format, is this number in decimals. */
+export function spellsNumber(text: string, value: unknown): boolean {
+  return DECIMAL.test(text) && Number(text) === value;
+}
+
 /** The values in a map, each under `prefix` and its path. */
 export function flatten(data: Record<string, unknown>, prefix: string, writtenOf?: WrittenOf): Flat[] {
   return Object.entries(data).flatMap(([key, value]) => {
@@ -17,7 +22,7 @@ export function flatten(data: Record<string, unknown>, prefix: string, writtenOf
     if (isRecord(value) && Object.keys(value).length > 0) return flatten(value, `${name}.`, writtenOf);
     if (!hasText(value)) throw refusal(name, "properties hold no lists, nulls or empty maps");
     const written = writtenOf?.(data, key);
-    const spellsNumber = written !== undefined && DECIMAL.test(written) && Number(written) === value;
-    return [{ name, text: spellsNumber ? written : toText(value), written }];
+    const isSpelled = written !== undefined && spellsNumber(written, value);
+    return [{ name, text: isSpelled ? written : toText(value), written }];
   });
 }

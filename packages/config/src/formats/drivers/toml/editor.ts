@@ -1,11 +1,12 @@
-import { isRecord, refusal } from "@ini/base";
-import type { ConfigData, ConfigValue } from "../../../layer/data.js";
+import { refusal } from "@ini/base";
+import type { ConfigData } from "../../../layer/data.js";
 import type { Change } from "../../driver.js";
 import { Draft } from "../../editor/draft.js";
-import { type Addition, type Editor, type Field, revise } from "../../editor/revision.js";
-import { assignment, type Run, Runs } from "../../editor/runs.js";
+import { type Addition, type Editor, type Field, madeOf, revise } from "../../editor/revision.js";
+import { assignment, Runs } from "../../editor/runs.js";
+import { isPlainMap } from "../../spellings.js";
 import { aboveComments, outline, type Place, placeAt } from "./outline.js";
-import { isTabular, printKey, printSections } from "./printer.js";
+import { isTabular, printKey, printSections, spells } from "./printer.js";
 import { printLike } from "./respell.js";
 
 const STYLE = { padding: "" };
@@ -20,6 +21,7 @@ export function editToml(text: string, data: ConfigData, changes: readonly Chang
 }
 
 class TomlEditor implements Editor {
+  readonly spells = spells;
   readonly #draft: Draft;
   readonly #runs: Runs;
   readonly #root: Place;
@@ -32,24 +34,24 @@ class TomlEditor implements Editor {
     this.#root = outline(draft.text);
   }
 
-  canHold(field: Field, value: ConfigValue): boolean {
+  canHold(field: Field, value: unknown): boolean {
     if (this.#placeOf(field).value) return true;
-    if (Array.isArray(field.value) && Array.isArray(value) && value.some(isRecord) && !isTabular(value)) {
+    if (Array.isArray(field.value) && Array.isArray(value) && value.some(isPlainMap) && !isTabular(value)) {
       throw refusal(field.path.join("."), "a list that is written with [[headers]] holds only tables");
     }
     return isTabular(value) && Array.isArray(value) === Array.isArray(field.value);
   }
 
-  replace(field: Field, value: ConfigValue): void {
+  replace(field: Field, value: unknown): void {
     const old = this.#placeOf(field).value;
     if (old) this.#draft.replace(...old.range, printLike(this.#draft.text, old, value, field.path));
   }
 
   remove(field: Field): void {
     const cut = ({ value, entry, section, children }: Place, isInSection: boolean): void => {
-      if (section) this.#draft.replace(section.start, section.end, "");
+      if (section) this.#draft.remove(section.start, section.end);
       if (!value) for (const child of children.values()) cut(child, isInSection || section !== undefined);
-      else if (entry && !isInSection) this.#runs.remove(entry);
+      else if (entry && !isInSection) this.#runs.remove(entry.run, entry);
     };
     cut(this.#placeOf(field), false);
   }
@@ -64,8 +66,7 @@ class TomlEditor implements Editor {
     } else if (run) {
       this.#addKeys(holder, place, run, additions);
     } else if (isEmpty || additions.length > 0) {
-      const table = Object.fromEntries(additions.map(({ key, value }) => [key, value]));
-      this.#addSections(this.#endOf(place), printSections(table, holder.path, STYLE));
+      this.#addSections(this.#endOf(place), printSections(madeOf(holder, additions), holder.path, STYLE));
     }
   }
 
@@ -92,14 +93,14 @@ class TomlEditor implements Editor {
     }
   }
 
-  #addKeys(table: Field, place: Place, run: Run, additions: Addition[]): void {
+  #addKeys(table: Field, place: Place, run: NonNullable<Place["run"]>, additions: Addition[]): void {
     if (additions.length === 0) return;
     const { text } = this.#draft;
     const last = place.prefix ? place.entry : run.entries.at(-1);
     const values = Array.from(place.children.values(), (child) => child.value);
     const lastString = values.findLast((value) => value?.type === "TOMLValue" && value.kind === "string");
     const hasInlineTables = values.some((value) => value?.type === "TOMLInlineTable");
-    const takesHeaders = run.kind === "lines" && !place.prefix && !hasInlineTables;
+    const takesHeaders = run.partedBy === "lines" && !place.prefix && !hasInlineTables;
     const end = this.#endOf(place);
     for (const { key, value } of additions) {
       const path = [...table.path, key];

@@ -1,8 +1,9 @@
 import { locator, startOfLine, startOfLineAfter, withLineFeeds } from "@ini/base";
 import { type AST, parseTOML } from "toml-eslint-parser";
-import type { Entry, Run } from "../../editor/runs.js";
+import type { Key, Pair, Run } from "../../editor/outline.js";
 
-type Key = string | number;
+/** A key with its value, or an item, and the run that it is in. */
+type Entry = Pair & { run: Run<Entry> };
 
 /** Where a value is written. A table with neither `run` nor `value` exists only through the headers below it. */
 export interface Place {
@@ -14,7 +15,7 @@ export interface Place {
   /** Its entry. For a table of dotted keys, that of its last key. */
   entry?: Entry;
   /** Where its own keys or items stand. */
-  run?: Run;
+  run?: Run<Entry>;
   /** For a table of dotted keys, what each of them starts with. */
   prefix?: string;
   /** Its header's line and the lines of its keys. */
@@ -71,7 +72,7 @@ class Outliner {
     }
     const header = body[0].body.find(({ type }) => type === "TOMLTable");
     const end = header ? aboveComments(text, startOfLine(text, header.range[0])) : text.length;
-    const run: Run = { kind: "lines", start: 0, end, entries: [] };
+    const run: Run<Entry> = { partedBy: "lines", start: 0, end, entries: [] };
     this.root = { start: 0, children: new Map(), run };
     for (const node of body[0].body) {
       if (node.type === "TOMLTable") this.#table(node);
@@ -83,13 +84,13 @@ class Outliner {
     const place = resolvedKey.reduce((parent, name) => childOf(parent, name, range[0]), this.root);
     const start = startOfLineAfter(this.#text, key.range[1]);
     const end = startOfLineAfter(this.#text, (body.at(-1) ?? key).range[1]);
-    const run: Run = { kind: "lines", start, end, entries: [] };
+    const run: Run<Entry> = { partedBy: "lines", start, end, entries: [] };
     place.run = run;
     place.section = { start: startOfLine(this.#text, range[0]), end };
     for (const pair of body) this.#pair(place, run, pair);
   }
 
-  #pair(table: Place, run: Run, { key, value }: AST.TOMLKeyValue): void {
+  #pair(table: Place, run: Run<Entry>, { key, value }: AST.TOMLKeyValue): void {
     const [start, keyEnd] = key.range;
     const entry = this.#entry(run, start, keyEnd, value);
     let place = table;
@@ -103,7 +104,12 @@ class Outliner {
     this.#value(place, value);
   }
 
-  #entry(run: Run, start: number, keyEnd: number, { range: [valueStart, end] }: AST.TOMLContentNode): Entry {
+  #entry(
+    run: Run<Entry>,
+    start: number,
+    keyEnd: number,
+    { range: [valueStart, end] }: AST.TOMLContentNode,
+  ): Entry {
     const entry = { run, start, keyEnd, valueStart, end, comma: this.#commas.get(end) };
     run.entries.push(entry);
     return entry;
@@ -112,7 +118,12 @@ class Outliner {
   #value(place: Place, value: AST.TOMLContentNode): void {
     place.value = value;
     if (value.type === "TOMLValue") return;
-    const run: Run = { kind: "list", start: value.range[0] + 1, end: value.range[1] - 1, entries: [] };
+    const run: Run<Entry> = {
+      partedBy: "commas",
+      start: value.range[0] + 1,
+      end: value.range[1] - 1,
+      entries: [],
+    };
     place.run = run;
     if (value.type === "TOMLInlineTable") {
       for (const pair of value.body) this.#pair(place, run, pair);

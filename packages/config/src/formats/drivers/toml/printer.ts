@@ -1,7 +1,7 @@
-import { isRecord, refusal } from "@ini/base";
+import { refusal } from "@ini/base";
 import { parse, stringify } from "smol-toml";
 import type { WrittenOf } from "../../driver.js";
-import { isNumber } from "../../scalars.js";
+import { isPlainMap, isSpelled, spellsInList, withSpellings } from "../../spellings.js";
 
 type Path = readonly (string | number)[];
 type Table = Record<string, unknown>;
@@ -9,17 +9,16 @@ type Table = Record<string, unknown>;
 /** How values are written. `padding` stands inside the brackets of a list. */
 export interface Style {
   padding: string;
-  writtenOf?: WrittenOf | undefined;
 }
 
 /** Data as TOML. The library's own printer cannot keep a number's spelling, so it prints only the scalars. */
 export function printToml(data: Table, writtenOf?: WrittenOf): string {
-  return printSections(data, [], { padding: " ", writtenOf }).join("\n") || "\n";
+  return printSections(withSpellings(data, writtenOf, spells), [], { padding: " " }).join("\n") || "\n";
 }
 
 /** Whether a value can be written under headers: a table, or a list of tables. */
 export function isTabular(value: unknown): boolean {
-  return isRecord(value) || (Array.isArray(value) && value.length > 0 && value.every(isRecord));
+  return isPlainMap(value) || (Array.isArray(value) && value.length > 0 && value.every(isPlainMap));
 }
 
 /** A tabular value as sections, each a header with its keys. */
@@ -51,34 +50,24 @@ export function printKey(name: string): string {
 
 /** A value on one line. */
 export function printValue(value: unknown, path: Path, style: Style): string {
+  if (isSpelled(value)) return value.text;
   if (value === null) throw refusal(path.join("."), "TOML has no null");
   if (Array.isArray(value)) {
-    const items = value.map((_, index) => field(value, index, path, style));
+    const items = value.map((item, index) => printValue(item, [...path, index], style));
     return items.length > 0 ? `[${style.padding}${items.join(", ")}${style.padding}]` : "[]";
   }
-  if (!isRecord(value)) return printScalar(value);
+  if (!isPlainMap(value)) return printScalar(value);
   const pairs = Object.keys(value).map((name) => pair(value, name, path, style));
   return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "{}";
 }
 
-/** Whether TOML reads a text as this string or number, and as nothing more. */
+/** Whether TOML reads a text as this value, and as nothing more. */
 export function spells(text: string, value: unknown): boolean {
-  try {
-    const { list } = parse(`list = [${text}]`, { integersAsBigInt: "asNeeded" });
-    return Array.isArray(list) && list.length === 1 && list[0] === value;
-  } catch {
-    return false;
-  }
+  return spellsInList((list) => parse(`list = ${list}`, { integersAsBigInt: "asNeeded" }).list, text, value);
 }
 
 function pair(table: Table, name: string, path: Path, style: Style): string {
-  return `${printKey(name)} = ${field(table, name, path, style)}`;
-}
-
-function field(holder: object, key: string | number, path: Path, style: Style): string {
-  const value = (holder as Table)[key];
-  const written = isNumber(value) && style.writtenOf?.(holder, key);
-  return written && spells(written, value) ? written : printValue(value, [...path, key], style);
+  return `${printKey(name)} = ${printValue(table[name], [...path, name], style)}`;
 }
 
 function printScalar(value: unknown): string {

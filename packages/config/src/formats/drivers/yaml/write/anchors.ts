@@ -7,9 +7,10 @@ export class Anchors {
   /** Each node that is edited or gone, with the path of the change that did it. */
   readonly #changed = new Map<unknown, string>();
 
-  constructor(document: Document) {
+  /** A text without aliases needs no search, so it may give no document. */
+  constructor(document: Document | undefined) {
     const latest = new Map<string, Node>();
-    visit(document, {
+    visit(document ?? null, {
       Node: (_, node) => {
         if (isAlias(node)) this.#targets.set(node, latest.get(node.source));
         else if (node.anchor) latest.set(node.anchor, node);

@@ -1,61 +1,72 @@
-// Splices that add and remove the entries of a block collection.
+// Adds and removes the entries of a collection that is laid out by indentation.
 
-import { endOfLine, type Splice, startOfLine, startOfLineAfter } from "@ini/base";
+import { endOfLine, startOfLine, startOfLineAfter, startsLine } from "@ini/base";
 import { isMap } from "yaml";
-import type { Draft, Entry, Slot } from "./draft.js";
-import { blanksBefore, columnOf, depthAt, type Spot, startsLine } from "./layout.js";
+import type { Draft } from "../../../editor/draft.js";
+import { blanksBefore, type Collection, columnOf, depthAt, type Spot } from "./layout.js";
 import { blockEntry, type Style } from "./printer.js";
-import { insertion, linesText, safeBefore } from "./value.js";
+import { linesText, safeBefore } from "./value.js";
 
-/** The splices for a block collection, in order. `lead` is that of the entry which holds it. */
-export function blockSplices(
-  text: string,
-  draft: Draft,
-  lead: number | undefined,
-  style: Style,
-  splicesOf: (entry: Entry, spot: Spot) => Splice[],
-): Splice[] {
-  const { first, slots } = draft.outcome();
-  const top = draft.spots[0] as Spot;
+/** A new key, or an item if it has no name. Without `after` it comes first. */
+interface NewEntry {
+  name: string | undefined;
+  value: unknown;
+  after: Spot | undefined;
+}
+
+/** A map or list, with the entries that it is to lose and gain. */
+export interface Block {
+  node: Collection;
+  /** That of the entry which holds it. */
+  lead: number | undefined;
+  entries: Spot[];
+  style: Style;
+  removed: Set<Spot>;
+  added: NewEntry[];
+}
+
+/** Adds and removes a block's entries. */
+export function editBlock(draft: Draft, block: Block): void {
+  const { text } = draft;
+  const { node, lead, entries, style, removed, added } = block;
+  const top = entries[0] as Spot;
   const column = columnOf(text, top.start);
-  const print = (entries: Entry[], at: number): string => {
+  const print = (news: NewEntry[], at: number): string => {
     const safe = safeBefore(text, at, column, style);
-    return linesText(
-      entries.flatMap(({ name, value }) => blockEntry(name, value, safe)),
-      column,
-    );
+    const lines = news.flatMap(({ name, value }) => blockEntry(name, value, safe));
+    return linesText(lines, column);
   };
-  const splicesFor = ({ spot, entry, added }: Slot): Splice[] => {
-    if (!entry)
-      return [{ start: startOfLine(text, spot.start), end: startOfLineAfter(text, spot.end), text: "" }];
-    if (added.length === 0) return splicesOf(entry, spot);
-    const at = afterDeeperComments(text, startOfLineAfter(text, spot.end), column);
-    return [...splicesOf(entry, spot), insertion(at, print(added, at))];
-  };
+  for (const entry of added) {
+    if (!entry.after) continue;
+    const at = afterDeeperComments(text, startOfLineAfter(text, entry.after.end), column);
+    draft.insert(at, print([entry], at));
+  }
+  for (const spot of removed) if (spot !== top) draft.removeLines(spot);
 
-  const isEmptied = first.length === 0 && slots.every(({ entry }) => !entry);
-  const empty = isMap(draft.node) ? "{}" : "[]";
+  const first = added.filter(({ after }) => !after);
+  const isEmptied = first.length === 0 && removed.size === entries.length;
+  const empty = isMap(node) ? "{}" : "[]";
   if (lead !== undefined && startsLine(text, top.start)) {
     const at = startOfLineAfter(text, lead);
-    const opening = isEmptied ? insertion(lead, ` ${empty}`) : insertion(at, print(first, at));
-    return [opening, ...slots.flatMap(splicesFor)];
+    if (isEmptied) draft.insert(lead, ` ${empty}`);
+    else draft.insert(at, print(first, at));
+    if (removed.has(top)) draft.removeLines(top);
+    return;
   }
 
   // The collection starts the document, or shares its first line with a dash, as in `- key: value`.
-  const isTopKept = slots[0]?.entry !== undefined;
-  const end = isTopKept ? top.start : startOfLineAfter(text, top.end);
+  const end = removed.has(top) ? startOfLineAfter(text, top.end) : top.start;
   const opening = isEmptied ? `${empty}\n` : print(first, end).slice(column);
-  if (isTopKept) {
-    return [insertion(top.start, opening && opening + " ".repeat(column)), ...slots.flatMap(splicesFor)];
-  }
-  const others = slots.slice(1).flatMap(splicesFor);
-  if (opening) return [{ start: top.start, end, text: opening }, ...others];
-  return lead === undefined ? slots.flatMap(splicesFor) : [...leaveDash(text, slots), ...others];
+  if (!removed.has(top)) draft.insert(top.start, opening && opening + " ".repeat(column));
+  else if (opening) draft.replace(top.start, end, opening);
+  else if (lead === undefined) draft.removeLines(top);
+  else leaveDash(draft, block);
 }
 
 /** Removes the entry on a dash's line. The next one that stays moves up to it, unless other lines lie between. */
-function leaveDash(text: string, slots: Slot[]): Splice[] {
-  const spots = slots.slice(0, slots.findIndex(({ entry }) => entry) + 1).map(({ spot }) => spot);
+function leaveDash(draft: Draft, { entries, removed }: Block): void {
+  const { text } = draft;
+  const spots = entries.slice(0, entries.findIndex((spot) => !removed.has(spot)) + 1);
   const top = spots[0] as Spot;
   const next = spots.at(-1) as Spot;
   const areAdjacent = spots
@@ -63,12 +74,8 @@ function leaveDash(text: string, slots: Slot[]): Splice[] {
     .every(
       ({ start }, index) => startOfLine(text, start) === startOfLineAfter(text, (spots[index] as Spot).end),
     );
-  if (!areAdjacent)
-    return [{ start: blanksBefore(text, top.start), end: endOfLine(text, top.end), text: "" }];
-  return [
-    { start: top.start, end: startOfLineAfter(text, top.end), text: "" },
-    { start: startOfLine(text, next.start), end: next.start, text: "" },
-  ];
+  if (areAdjacent) draft.remove(top.start, next.start);
+  else draft.remove(blanksBefore(text, top.start), endOfLine(text, top.end));
 }
 
 /** Skips the comment lines that are indented under the entry above them. */

@@ -1,66 +1,174 @@
-import { applySplices, lineBreakOf, type Splice } from "@ini/base";
-import { type Document, isMap, parseAllDocuments } from "yaml";
+import { refusal } from "@ini/base";
+import { type Document, isAlias, isCollection, isMap, LineCounter, parse, parseAllDocuments } from "yaml";
 import type { Change } from "../../../driver.js";
+import { Draft } from "../../../editor/draft.js";
+import type { Key, Run } from "../../../editor/outline.js";
+import { type Addition, type Editor, type Field, madeOf, revise } from "../../../editor/revision.js";
+import { Runs } from "../../../editor/runs.js";
+import { spellsInList } from "../../../spellings.js";
+import { Values } from "../values.js";
 import { Anchors } from "./anchors.js";
-import { blockSplices } from "./block.js";
-import { changed, Draft, type Entry } from "./draft.js";
-import { flowSplices } from "./flow.js";
-import type { Spot } from "./layout.js";
-import { encode, type Style } from "./printer.js";
+import { type Block, editBlock } from "./block.js";
+import { type Collection, type Spot, spotsOf } from "./layout.js";
+import { encode, flowEntry, type Style } from "./printer.js";
 import { documentStyle, styleAmong } from "./style.js";
-import { insertion, replaceInBlock, replaceInFlow } from "./value.js";
+import { replaceInBlock, replaceInFlow } from "./value.js";
+
+/** A map or list in the text that is being edited. */
+interface Opened extends Block {
+  spots: Map<Key | undefined, Spot>;
+  /** The names that its merge keys bring in. */
+  merged: Set<Key>;
+}
+
+const MERGED = "it comes through a merge key (<<)";
+const OPTIONS = { keepSourceTokens: true, uniqueKeys: false, merge: false, intAsBigInt: true };
 
 /** Makes changes in a YAML text that the driver reads, and leaves the rest of it as it is. */
-export function edit(original: string, changes: readonly Change[]): string {
-  if (changes.length === 0) return original;
-  const lineBreak = lineBreakOf(original);
-  // The splices count on a break at the end of every line.
-  const isOpenEnded = /[^\r\n]/.test(original.slice(-1));
-  const whole = isOpenEnded ? original + lineBreak : original;
-  // Readers disagree on a block scalar that ends a file without a line break.
-  const blocks = isOpenEnded ? "none" : "multiline";
-  // The library takes a lone CR for text. This leaves every position as it is.
-  const splices = splicesFor(whole.replace(/\r(?!\n)/g, "\n"), changes, blocks);
-  const edited = applySplices(
-    whole,
-    splices.map((splice) => ({ ...splice, text: splice.text.replaceAll("\n", lineBreak) })),
-  );
-  return isOpenEnded ? edited.replace(/(?:\r\n?|\n)$/, "") : edited;
-}
-
-function splicesFor(text: string, changes: readonly Change[], blocks: Style["blocks"]): Splice[] {
-  const options = { keepSourceTokens: true, uniqueKeys: false, merge: false };
-  const documents: Document.Parsed[] = parseAllDocuments(text, options);
+export function edit(text: string, changes: readonly Change[]): string {
+  if (changes.length === 0) return text;
+  const draft = new Draft(text);
+  const documents: Document.Parsed[] = parseAllDocuments(draft.text, OPTIONS);
   const document = documents.find(({ contents }) => isMap(contents));
-  if (!document || !isMap(document.contents)) return firstKeys(text, documents.at(-1), changes);
-
-  const anchors = new Anchors(document);
-  const root = new Draft(text, document.contents, anchors);
-  for (const change of changes) root.apply(change);
-  anchors.check();
-  return splicesIn(text, root, undefined, { ...documentStyle(text, document), blocks });
+  const editor = new YamlEditor(draft, document ?? documents.at(-1));
+  revise(document ? new Values(new LineCounter(), undefined).of(document.contents) : {}, changes, editor);
+  return editor.finish();
 }
 
-function splicesIn(text: string, draft: Draft, lead: number | undefined, outer: Style): Splice[] {
-  const style = styleAmong(text, draft.spots, outer);
-  const replace = draft.node.flow ? replaceInFlow : replaceInBlock;
-  const splicesOf = ({ inner, value }: Entry, spot: Spot): Splice[] => {
-    if (inner) return splicesIn(text, inner, spot.lead, style);
-    return value === undefined ? [] : replace(text, spot, value, style);
-  };
-  if (draft.node.flow) return flowSplices(text, draft, style, splicesOf);
-  return blockSplices(text, draft, lead, style, splicesOf);
-}
+class YamlEditor implements Editor {
+  readonly #draft: Draft;
+  readonly #runs: Runs;
+  readonly #document: Document.Parsed | undefined;
+  readonly #anchors: Anchors;
+  readonly #opened = new Map<Field, Opened>();
 
-/** Fills a text that has no more than comments, markers and a null. The keys go at the end of its last document. */
-function firstKeys(
-  text: string,
-  document: Document.Parsed | undefined,
-  changes: readonly Change[],
-): Splice[] {
-  const data: Record<string, unknown> = {};
-  for (const change of changes) changed(data, change.path, change);
-  const [start, end] = document?.contents?.range ?? [text.length, text.length];
-  const endMarker = text.slice(end).search(/^\.\.\./m);
-  return [{ start, end, text: "" }, insertion(endMarker < 0 ? text.length : end + endMarker, encode(data))];
+  constructor(draft: Draft, document: Document.Parsed | undefined) {
+    this.#draft = draft;
+    this.#runs = new Runs(draft, { padding: "" });
+    this.#document = document;
+    this.#anchors = new Anchors(draft.text.includes("*") ? document : undefined);
+  }
+
+  spells(text: string, value: unknown): boolean {
+    const version = this.#document?.directives.yaml.version ?? "1.2";
+    return spellsInList((list) => parse(list, { version, logLevel: "error" }), text, value);
+  }
+
+  /** What is set anew may be an alias, or hold merged keys, which have no text of their own to edit. */
+  replacesWhole(): boolean {
+    return true;
+  }
+
+  replace(field: Field, value: unknown): void {
+    const { holder, key, spot } = this.#find(field);
+    this.#anchors.drop(spot?.node, field.path.join("."));
+    if (!spot) holder.added.push({ name: String(key), value, after: undefined });
+    else if (holder.node.flow) replaceInFlow(this.#draft, spot, value, holder.style);
+    else replaceInBlock(this.#draft, spot, value, holder.style);
+  }
+
+  remove(field: Field): void {
+    const path = field.path.join(".");
+    const { holder, key, spot } = this.#find(field);
+    if (!spot || holder.merged.has(key))
+      throw refusal(path, `${MERGED}, so it can be set here but not removed`);
+    this.#anchors.drop(spot.key, path);
+    this.#anchors.drop(spot.node, path);
+    holder.removed.add(spot);
+  }
+
+  add(field: Field, additions: Addition[]): void {
+    if (!isMap(this.#document?.contents)) {
+      this.#addFirstKeys(encode(madeOf(field, additions)));
+      return;
+    }
+    for (const { key, value, after } of additions) {
+      const { added, spots } = this.#open(field, [...field.path, key].join("."));
+      if (typeof key === "string") added.push({ name: key, value, after: undefined });
+      else added.push({ name: undefined, value, after: after && spots.get(after.path.at(-1)) });
+    }
+    const holder = this.#opened.get(field);
+    if (holder) this.#rearrange(holder);
+  }
+
+  finish(): string {
+    this.#anchors.check();
+    this.#runs.finish();
+    return this.#draft.toString();
+  }
+
+  #rearrange(holder: Opened): void {
+    const { node, entries, removed, added, style } = holder;
+    // New keys follow the last one that stays.
+    const last = isMap(node) ? entries.findLast((spot) => !removed.has(spot)) : undefined;
+    for (const entry of added) entry.after ??= last;
+    if (!node.flow) {
+      editBlock(this.#draft, holder);
+      return;
+    }
+    const run: Run = { partedBy: "commas", start: node.range[0] + 1, end: node.range[1] - 1, entries };
+    for (const spot of removed) this.#runs.remove(run, spot);
+    for (const { name, value, after } of added) this.#runs.add(run, after, flowEntry(name, value, style));
+  }
+
+  /** Fills a text that has no more than comments, markers and a null. The keys go at the end of its last document. */
+  #addFirstKeys(keys: string): void {
+    const { text } = this.#draft;
+    const [start, end] = this.#document?.contents?.range ?? [text.length, text.length];
+    const endMarker = text.slice(end).search(/^\.\.\./m);
+    this.#draft.remove(start, end);
+    this.#draft.insert(endMarker < 0 ? text.length : end + endMarker, keys);
+  }
+
+  /** Where a field is written, for a change at `path`. A key that is only merged in has no spot. */
+  #find(field: Field, path = field.path.join(".")): { holder: Opened; key: Key; spot: Spot | undefined } {
+    const holder = this.#open(field.parent as Field, path);
+    const key = field.path.at(-1) as Key;
+    return { holder, key, spot: holder.spots.get(key) };
+  }
+
+  /** A field's map or list, for a change inside it at `path`. */
+  #open(field: Field, path: string): Opened {
+    const opened = this.#opened.get(field) ?? (field.parent ? this.#openInner(field, path) : this.#openTop());
+    this.#opened.set(field, opened);
+    this.#anchors.touch(opened.node, path);
+    return opened;
+  }
+
+  #openTop(): Opened {
+    const document = this.#document as Document.Parsed;
+    // Readers disagree on a block scalar that ends a file without a line break.
+    const blocks = this.#draft.isEndOpen ? "none" : "multiline";
+    const style: Style = { ...documentStyle(this.#draft.text, document), blocks };
+    return this.#outline(document.contents as Collection, undefined, style);
+  }
+
+  #openInner(field: Field, path: string): Opened {
+    const { holder, spot } = this.#find(field, path);
+    if (!spot) throw refusal(path, `${MERGED}; write out the key above it in this map first`);
+    const { node, lead } = spot;
+    if (isAlias(node))
+      throw refusal(path, `it comes through the alias *${node.source}; write that out first`);
+    if (!isCollection(node) || !node.srcToken) {
+      throw refusal(path, "it is a pair in a [list]; put braces around the pair first");
+    }
+    return this.#outline(node, lead, holder.style);
+  }
+
+  #outline(node: Collection, lead: number | undefined, outer: Style): Opened {
+    const { text } = this.#draft;
+    const entries = spotsOf(text, node);
+    const keyOf = (spot: Spot, index: number): Key | undefined =>
+      isMap(node) ? this.#anchors.nameOf(spot.key) : index;
+    return {
+      node,
+      lead,
+      entries,
+      spots: new Map(entries.map((spot, index) => [keyOf(spot, index), spot])),
+      merged: new Set(this.#anchors.mergedInto(node)),
+      style: styleAmong(text, entries, outer),
+      removed: new Set(),
+      added: [],
+    };
+  }
 }

@@ -2,22 +2,18 @@
 
 import { endOfLine, indentAt, startOfLine, trimSpace } from "@ini/base";
 import { type CST, isCollection, isMap, isScalar, type ParsedNode, type YAMLMap, type YAMLSeq } from "yaml";
+import type { Entry } from "../../../editor/outline.js";
 
 /** A map or a list in the text. */
 export type Collection = YAMLMap.Parsed | YAMLSeq.Parsed;
 
 /** A key with its value, or an item with its dash. */
-export interface Spot {
+export interface Spot extends Entry {
   key: ParsedNode | undefined;
   node: ParsedNode | null;
-  start: number;
-  /** The end of the value, before any comment. */
-  end: number;
   /** The end of what leads up to the value: the colon or dash, and any tag and anchor. */
   lead: number | undefined;
   tag: CST.SourceToken | undefined;
-  /** Where the comma after it stands. */
-  comma: number | undefined;
 }
 
 const TRIVIA = new Set(["space", "newline", "comment", "comma"]);
@@ -65,7 +61,7 @@ function endOf(text: string, node: ParsedNode): number {
   if (!header || !isScalar(node)) return end;
   const source = text.slice(start, end);
   const ownsBlankLines = header.source.includes("+") || /\n[ \t]+\n?$/.test(node.source);
-  if (ownsBlankLines) return start + source.replace(/\r?\n$/, "").length;
+  if (ownsBlankLines) return start + source.replace(/\n$/, "").length;
   return endOfLine(text, start + source.trimEnd().length);
 }
 
@@ -87,12 +83,6 @@ export function headerOf(node: ParsedNode | null): CST.SourceToken | undefined {
 /** How far a position is from the start of its line. */
 export function columnOf(text: string, at: number): number {
   return at - startOfLine(text, at);
-}
-
-/** Whether only blanks stand before a position on its line. */
-export function startsLine(text: string, at: number): boolean {
-  const before = blanksBefore(text, at);
-  return before === 0 || text[before - 1] === "\n";
 }
 
 /** Where the blanks before a position start. */

@@ -1,5 +1,5 @@
-import { isRecord } from "@ini/base";
 import type { WrittenOf } from "../../../driver.js";
+import { isPlainMap, withSpellings } from "../../../spellings.js";
 import { blockScalar, type Quote, scalarText, spellsNumber } from "./scalars.js";
 
 /** How new text is to look. */
@@ -15,7 +15,6 @@ export interface Style {
   flowLists?: boolean;
   /** Which strings become block scalars: those with line breaks, none, or all with this header. */
   blocks: "multiline" | "none" | "|" | ">";
-  writtenOf?: WrittenOf | undefined;
 }
 
 /** A value in a block: what follows its colon or dash, and the lines below, indented from the key or dash. */
@@ -30,8 +29,8 @@ export const PLAIN_STYLE: Style = { indent: 2, listIndent: 2, dashWidth: 2, bloc
 const LONGEST_IMPLICIT_KEY = 1000;
 
 /** Data as a whole document. */
-export function encode(data: Record<string, unknown>, writtenOf?: WrittenOf): string {
-  const lines = blockLines(data, { ...PLAIN_STYLE, writtenOf });
+export function encode(data: object, writtenOf?: WrittenOf): string {
+  const lines = blockLines(withSpellings(data, writtenOf, spellsNumber), PLAIN_STYLE);
   return `${lines.join("\n") || "{}"}\n`;
 }
 
@@ -85,13 +84,7 @@ export function indented(lines: string[], depth: number): string[] {
 }
 
 function blockLines(holder: object, style: Style): string[] {
-  return fieldsOf(holder).flatMap(([name, value], index) => {
-    const written = style.writtenOf?.(holder, name ?? index);
-    const lines = blockEntry(name, value, style);
-    if (written === undefined || !spellsNumber(written, value)) return lines;
-    // A number is the last word of its entry.
-    return [...lines.slice(0, -1), (lines.at(-1) as string).replace(/\S+$/, written)];
-  });
+  return fieldsOf(holder).flatMap(([name, value]) => blockEntry(name, value, style));
 }
 
 function fieldsOf(holder: object): [name: string | undefined, value: unknown][] {
@@ -100,7 +93,7 @@ function fieldsOf(holder: object): [name: string | undefined, value: unknown][] 
 }
 
 function isCollection(value: unknown): value is object {
-  return Array.isArray(value) || isRecord(value);
+  return Array.isArray(value) || isPlainMap(value);
 }
 
 function isBlock(value: unknown, style: Style): value is object {

@@ -1,4 +1,5 @@
 import { parseDocument, stringify } from "yaml";
+import { isSpelled } from "../../../spellings.js";
 
 /** The quotes that a string is to have. Without any, it gets them only if it needs them: in YAML 1.2 alone, for `"1.2"`. */
 export type Quote = '"' | "'" | "1.2" | undefined;
@@ -11,6 +12,7 @@ const NEVER_PLAIN_IN_FLOW = /[,[\]{}?]|^:/;
 
 /** A scalar on one line. */
 export function scalarText(value: unknown, quote: Quote, isInFlow: boolean): string {
+  if (isSpelled(value)) return value.text;
   if (typeof value === "string") return stringText(value, quote, isInFlow);
   if (value instanceof Date) return value.toISOString();
   // YAML 1.1 reads `1e+21` as text.

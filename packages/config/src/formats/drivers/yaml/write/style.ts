@@ -1,5 +1,6 @@
+import { startsLine } from "@ini/base";
 import { type Document, isCollection, isMap, isScalar, isSeq, type ParsedNode, visit } from "yaml";
-import { columnOf, depthAt, hasText, isBlockCollection, type Spot, startsLine } from "./layout.js";
+import { columnOf, depthAt, hasText, isBlockCollection, type Spot } from "./layout.js";
 import { PLAIN_STYLE, type Style } from "./printer.js";
 import { canBePlain, type Quote } from "./scalars.js";
 
@@ -9,10 +10,11 @@ export function documentStyle(text: string, document: Document): Style {
   let listIndent: number | undefined;
   visit(document, {
     Pair(_, { key, value }) {
-      if (!isBlockCollection(value) || !startsLine(text, value.range[0])) return;
+      if (!isBlockCollection(value) || !startsLine(text, value.range[0])) return undefined;
       const depth = depthAt(text, value.range[0]) - columnOf(text, (key as ParsedNode).range[0]);
       if (isMap(value) && depth > 0) indent ??= depth;
       if (isSeq(value) && depth >= 0) listIndent ??= depth;
+      return indent === undefined || listIndent === undefined ? undefined : visit.BREAK;
     },
   });
   indent ??= listIndent || PLAIN_STYLE.indent;

@@ -1,7 +1,9 @@
-// Splices that put a new value in the place of a written one.
+// Puts a new value in the place of a written one.
 
-import { isRecord, type Splice, startOfLine, startOfLineAfter } from "@ini/base";
+import { startOfLine, startOfLineAfter, startsLine } from "@ini/base";
 import { isSeq } from "yaml";
+import type { Draft } from "../../../editor/draft.js";
+import { isPlainMap, isSpelled } from "../../../spellings.js";
 import {
   blanksBefore,
   columnOf,
@@ -10,7 +12,6 @@ import {
   headerOf,
   isBlockCollection,
   type Spot,
-  startsLine,
 } from "./layout.js";
 import { flowText, indented, itemValue, keyValue, type Printed, type Style } from "./printer.js";
 import { styleInPlaceOf } from "./style.js";
@@ -20,46 +21,50 @@ const TAG_FITS: Record<string, (value: unknown) => boolean> = {
   "!!binary": (value) => typeof value === "string" && /^[A-Za-z\d+/]*=*$/.test(value),
   "!!bool": (value) => typeof value === "boolean",
   "!!int": (value) => typeof value === "bigint" || Number.isSafeInteger(value),
-  "!!float": (value) => typeof value === "number" && !Number.isInteger(value),
+  "!!float": (value) =>
+    isSpelled(value)
+      ? /^-?\d+\.\d+$/.test(value.text)
+      : typeof value === "number" && !Number.isInteger(value),
   "!!seq": Array.isArray,
-  "!!map": isRecord,
+  "!!map": isPlainMap,
 };
-const BLANKS_AND_COMMENT = /(?:[ \t]*\r?\n)*(?:[ \t]*#)?/y;
+const BLANKS_AND_COMMENT = /(?:[ \t]*\n)*(?:[ \t]*#)?/y;
 
 /** Replaces a value in a flow collection. */
-export function replaceInFlow(text: string, spot: Spot, value: unknown, outer: Style): Splice[] {
+export function replaceInFlow(draft: Draft, spot: Spot, value: unknown, outer: Style): void {
   const { node, lead, end } = spot;
   const written = flowText(value, styleInPlaceOf(node, outer));
-  const gap = lead === undefined ? ": " : " ";
-  const splice = hasText(node) ? { start: node.range[0], end, text: written } : insertion(end, gap + written);
-  return [...unfitTag(text, spot, value), splice];
+  removeUnfitTag(draft, spot, value);
+  if (hasText(node)) draft.replace(node.range[0], end, written);
+  else draft.insert(end, (lead === undefined ? ": " : " ") + written);
 }
 
 /** Replaces a value in a block collection. The comment on the key's line stays there. */
-export function replaceInBlock(text: string, spot: Spot, value: unknown, outer: Style): Splice[] {
-  const { node, lead = spot.end, end } = spot;
+export function replaceInBlock(draft: Draft, spot: Spot, value: unknown, outer: Style): void {
+  const { text } = draft;
+  const { node, lead, end } = spot;
   const column = columnOf(text, spot.start);
   const after = startOfLineAfter(text, end);
   const { head, lines } = print(text, spot, value, outer);
   const body = linesText(lines, column);
   const spaced = head && ` ${head}`;
   // An explicit key, `? name`, may have no colon yet.
-  if (spot.lead === undefined) return [insertion(after, linesText([`:${spaced}`], column) + body)];
-
-  const tag = unfitTag(text, spot, value);
-  if (!hasText(node)) return [...tag, insertion(lead, spaced), insertion(after, body)];
+  if (lead === undefined) {
+    draft.insert(after, linesText([`:${spaced}`], column) + body);
+    return;
+  }
+  removeUnfitTag(draft, spot, value);
+  const isOneLine = lines.length === 0 && !isBlockCollection(node);
+  if (!hasText(node) || (startsLine(text, node.range[0]) && !isOneLine)) {
+    draft.insert(lead, spaced);
+    draft.replace(hasText(node) ? startOfLine(text, node.range[0]) : after, after, body);
+    return;
+  }
   const start = node.range[0];
   const header = headerOf(node);
-  const isOneLine = lines.length === 0 && !isBlockCollection(node);
-  if (startsLine(text, start) && !isOneLine) {
-    return [...tag, insertion(lead, spaced), { start: startOfLine(text, start), end: after, text: body }];
-  }
   const headEnd = header ? start + header.source.length : end;
-  return [
-    ...tag,
-    { start: head ? start : blanksBefore(text, start), end: headEnd, text: head },
-    { start: startOfLineAfter(text, headEnd), end: after, text: body },
-  ];
+  draft.replace(head ? start : blanksBefore(text, start), headEnd, head);
+  draft.replace(startOfLineAfter(text, headEnd), after, body);
 }
 
 function print(text: string, spot: Spot, value: unknown, outer: Style): Printed {
@@ -96,12 +101,10 @@ export function safeBefore(text: string, at: number, column: number, style: Styl
 }
 
 /** Takes out a tag that would make something else of the new value. */
-function unfitTag(text: string, { tag, start }: Spot, value: unknown): Splice[] {
-  if (!tag || TAG_FITS[tag.source]?.(value)) return [];
-  const from = Math.max(start, blanksBefore(text, tag.offset));
-  return [
-    { start: startsLine(text, from) ? tag.offset : from, end: tag.offset + tag.source.length, text: "" },
-  ];
+function removeUnfitTag(draft: Draft, { tag, start }: Spot, value: unknown): void {
+  if (!tag || TAG_FITS[tag.source]?.(value)) return;
+  const from = Math.max(start, blanksBefore(draft.text, tag.offset));
+  draft.remove(startsLine(draft.text, from) ? tag.offset : from, tag.offset + tag.source.length);
 }
 
 /** Whole lines at a column. */
@@ -109,9 +112,4 @@ export function linesText(lines: string[], column: number): string {
   return indented(lines, column)
     .map((line) => `${line}\n`)
     .join("");
-}
-
-/** A splice that only adds. */
-export function insertion(at: number, text: string): Splice {
-  return { start: at, end: at, text };
 }

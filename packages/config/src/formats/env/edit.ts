@@ -1,15 +1,7 @@
-import {
-  type DecodeOptions,
-  endOfLine,
-  LINE_BREAK,
-  lineBreakOf,
-  refusal,
-  type Splice,
-  silenced,
-  startOfNextLine,
-  withLineFeeds,
-} from "@ini/base";
-import { type Assignment, readAssignments } from "./assignments.js";
+import { type DecodeOptions, refusal, silenced, startOfLineAfter } from "@ini/base";
+import { readAssignments } from "@ini/dotenv/format";
+import { Draft } from "../editor/draft.js";
+import { editFlat, type FlatLine } from "../editor/flat.js";
 
 /** What a variable is to hold. */
 export interface NewValue {
@@ -37,67 +29,38 @@ export function editAssignments(
   changes: ReadonlyMap<string, NewValue | undefined>,
   options: DecodeOptions,
 ): string {
-  const text = withLineFeeds(original);
-  const assignments = readAssignments(text, silenced(options));
-  const last = new Map(assignments.map((assignment) => [assignment.name, assignment]));
-  const splices: Splice[] = [];
+  const draft = new Draft(original);
+  const { text } = draft;
+  const lines = readAssignments(text, silenced(options)).map(
+    ({ name, start, valueStart, valueEnd }): FlatLine => ({ name, start, valueStart, end: valueEnd }),
+  );
   // A quote that is never closed would be closed by the next one of its kind.
-  const unclosed = assignments.filter((assignment) => opensQuote(text, assignment));
+  const unclosed = lines.filter((line) => opensQuote(text, line));
   const openBefore = (at: number): string[] =>
     unclosed.filter(({ start }) => start < at).map(({ valueStart }) => text.charAt(valueStart));
-  for (const assignment of assignments) {
-    const { name, valueStart, valueEnd } = assignment;
-    if (!changes.has(name)) continue;
-    const value = changes.get(name);
-    if (!value) {
-      splices.push({ ...linesOf(text, assignment), text: "" });
-    } else if (last.get(name) === assignment) {
-      const written = spell(name, value, {
-        old: text.charAt(valueStart),
-        open: openBefore(assignment.start),
-      });
-      const gap = valueStart === valueEnd && text[valueEnd] === "#" ? " " : "";
-      splices.push({ start: valueStart, end: valueEnd, text: written + gap });
-    }
-  }
-
-  const edited = applySplices(original, splices);
-  const isExported = assignments.length > 0 && text.startsWith("export ", assignments.at(-1)?.start);
-  let added = "";
-  for (const [name, value] of changes) {
-    if (value && !last.has(name))
-      added += `${isExported ? "export " : ""}${name}=${spell(name, value, { old: "", open: openBefore(text.length) })}\n`;
-  }
-  if (added !== "" && edited !== "" && !LINE_BREAK.test(edited.slice(-1))) added = `\n${added}`;
-  return edited + added.replaceAll("\n", lineBreakOf(original));
+  const last = lines.at(-1);
+  const prefix = last && text.startsWith("export ", last.start) ? "export " : "";
+  editFlat(draft, lines, changes, {
+    replace({ name, start, valueStart, end }, value) {
+      const written = spell(name, value, { old: text.charAt(valueStart), open: openBefore(start) });
+      const gap = valueStart === end && text[end] === "#" ? " " : "";
+      draft.replace(valueStart, end, written + gap);
+    },
+    add(name, value) {
+      const written = spell(name, value, { old: "", open: openBefore(text.length) });
+      draft.insert(text.length, `${prefix}${name}=${written}\n`);
+      draft.isEndOpen = false;
+    },
+  });
+  // Scripts append to these files, so the end stays open only while the line that left it open is the last.
+  const isLastRemoved = last && changes.has(last.name) && !changes.get(last.name);
+  if (isLastRemoved && startOfLineAfter(text, last.end) === text.length) draft.isEndOpen = false;
+  return draft.toString();
 }
 
-function opensQuote(text: string, { valueStart, valueEnd }: Assignment): boolean {
-  const written = text.slice(valueStart, valueEnd);
+function opensQuote(text: string, { valueStart, end }: FlatLine): boolean {
+  const written = text.slice(valueStart, end);
   return /^["'`]/.test(written) && !written.includes(written.charAt(0), 1);
-}
-
-/** The whole lines of an assignment. */
-function linesOf(text: string, { start, valueEnd }: Assignment): { start: number; end: number } {
-  return { start: text.lastIndexOf("\n", start) + 1, end: startOfNextLine(text, endOfLine(text, valueEnd)) };
-}
-
-/** Applies splices, in rising order, whose positions count each line break as one character. */
-function applySplices(original: string, splices: Splice[]): string {
-  let position = 0;
-  let counted = 0;
-  const advanceTo = (target: number): number => {
-    for (; counted < target; counted++) position += original.startsWith("\r\n", position) ? 2 : 1;
-    return position;
-  };
-  const lineBreak = lineBreakOf(original);
-  let result = "";
-  let copied = 0;
-  for (const { start, end, text } of splices) {
-    result += original.slice(copied, advanceTo(start)) + text.replaceAll("\n", lineBreak);
-    copied = advanceTo(end);
-  }
-  return result + original.slice(copied);
 }
 
 /** The first spelling that reads back equal: in the old value's quotes if they will do, else as a shell reads it too. */
