@@ -13,22 +13,27 @@ const ROWS = [
     "config/src/index.",
     "config/src/internal.",
     "config/src/config.",
-    "config/src/calls.",
+    "config/src/arguments.",
     "config/src/global.",
   ],
   ["config/src/define/"],
   ["config/src/live/", "config/src/bind/", "config/src/write/"],
   ["config/src/read/", "config/src/sources/"],
-  ["config/src/store/", "config/src/formats/"],
-  ["config/src/layer/"],
+  ["config/src/formats/"],
+  ["config/src/programs/"],
+  ["config/src/store/"],
   ["config/src/settings.", "config/src/system."],
   ["parser/", "dotenv/"],
   ["base/"],
 ];
-// These share a row, and still must know nothing of each other.
+// The first of each pair must know nothing of the second. The .env format only ships with the parser.
 const STRANGERS = [
   ["config/src/store/", "config/src/formats/"],
-  ["parser/", "dotenv/"],
+  ["config/src/store/", "config/src/programs/"],
+  ["parser/src/grammar/", "dotenv/"],
+  ["parser/src/read/", "dotenv/"],
+  ["parser/src/write/", "dotenv/"],
+  ["dotenv/", "parser/"],
 ];
 const SPECIFIER = /(?:\bfrom |\bimport ?\(?|\brequire\()"((?:\.|@ini\/)[^"]*)"/g;
 
@@ -58,11 +63,9 @@ const faults = [];
 for (const [file, targets] of imports) {
   if (rowOf(file) < 0) faults.push(`${file} has no place in the picture`);
   for (const target of targets) {
-    const areStrangers = STRANGERS.some((pair) =>
-      pair.every((start) => file.startsWith(start) || target.startsWith(start)),
-    );
-    if (rowOf(target) < rowOf(file)) faults.push(`${file} imports ${target}, which is above it`);
-    else if (areStrangers) faults.push(`${file} imports ${target}, which it must not know`);
+    const areStrangers = STRANGERS.some(([one, other]) => file.startsWith(one) && target.startsWith(other));
+    if (areStrangers) faults.push(`${file} imports ${target}, which it must not know`);
+    else if (rowOf(target) < rowOf(file)) faults.push(`${file} imports ${target}, which is above it`);
   }
 }
 

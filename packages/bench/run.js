@@ -1,10 +1,13 @@
 // Measures the built packages beside their peers.
-// Usage: pnpm bench [parse reads everyday text json boot load others scaling] [--real FOLDER]
+// Usage: pnpm bench [parse reads everyday text json boot load others scaling] [--real FOLDER] [--runs N] [--by import|require]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 
 const SUITES = ["parse", "reads", "everyday", "text", "json", "boot", "load", "others", "scaling"];
-const { values, positionals } = parseArgs({ options: { real: { type: "string" } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { real: { type: "string" }, runs: { type: "string" }, by: { type: "string" } },
+  allowPositionals: true,
+});
 
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}, ${process.platform}`);
 for (const suite of positionals.length > 0 ? positionals : SUITES) {

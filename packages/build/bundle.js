@@ -1,148 +1,106 @@
-// A library is CommonJS, so that it can load code on demand in a synchronous call, in a way that bundlers follow.
+// A library is CommonJS, so that it can load a seam in a synchronous call, in a way that bundlers follow.
 // Its ES modules only pass the names on, so a process has one copy however it is loaded.
-import { readdirSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { build } from "esbuild";
-import { toCommonJs } from "./commonjs.js";
-import { emit, folderOf, PACKAGES, read, require } from "./files.js";
+import { emit, folderOf, PACKAGES, read } from "./files.js";
+import { entryOf, packageLink, passingOn, seamLink } from "./links.js";
+import { exportsOf, isSeam, isSource, resolve } from "./modules.js";
+import { filesBehind, INLINED, packageOf, planFiles } from "./plan.js";
 
-// Libraries that are built in, and their licence files.
-const INLINED = {
-  "lodash-es": "LICENSE",
-  "jsonc-parser": "LICENSE.md",
-  "toml-eslint-parser": "LICENSE",
-  "eslint-visitor-keys": "LICENSE",
-};
-const ALIASES = JSON.parse(read(PACKAGES, "tsconfig.json")).compilerOptions.paths;
-
-const idOf = (path) => relative(PACKAGES, path).replaceAll(sep, "/");
-
-/**
- * Bundles source text. `placeOf(id)` may name the file that a source module ships in, instead of this one.
- * The base ships in @ini/parser, and the .env format is built into @ini/config, which must work without @ini/dotenv.
- */
-async function bundle(name, file, contents, placeOf = () => undefined) {
-  const resolve = ({ path, resolveDir }) => {
-    const isBuiltIn = path === "@ini/dotenv/format" || (path === "@ini/base" && name === "parser");
-    if (path.startsWith("@") && !isBuiltIn) {
-      return { path: path === "@ini/base" ? "@ini/parser/internal" : path, external: true };
-    }
-    if (resolveDir.includes("node_modules", PACKAGES.length - "packages/".length)) return undefined;
-    const source = isBuiltIn
-      ? join(PACKAGES, ALIASES[path][0])
-      : join(resolveDir, path.replace(/\.js$/, ".ts"));
-    const place = placeOf(idOf(source));
-    return place ? { path: `${place}#${idOf(source)}`, external: true } : { path: source };
+/** Bundles source text. `link(specifier, id)` may give the name and the text of a module that stands in for an import. */
+async function bundle(name, file, contents, { format, link }) {
+  const setup = (bundler) => {
+    bundler.onResolve({ filter: /./ }, ({ path, importer, namespace, kind }) => {
+      if (kind === "require-call" && namespace === "link") return { path, external: true };
+      if (importer.includes("node_modules", PACKAGES.length - "packages/".length)) return undefined;
+      const from = namespace === "file" ? relative(PACKAGES, importer).replaceAll(sep, "/") : "entry.js";
+      const id = resolve(path, importer.startsWith(PACKAGES) ? from : "entry.js");
+      return link(path, id) ?? (isSource(id) ? { path: join(PACKAGES, id) } : undefined);
+    });
+    bundler.onLoad({ filter: /./, namespace: "link" }, ({ pluginData }) => ({ contents: pluginData }));
   };
-  const manifest = JSON.parse(read(PACKAGES, name, "package.json"));
   const { outputFiles, metafile } = await build({
     absWorkingDir: PACKAGES,
     stdin: { contents, resolveDir: PACKAGES, sourcefile: "entry.js" },
     outfile: join(PACKAGES, name, "dist", file),
     write: false,
     bundle: true,
-    format: "esm",
-    platform: name === "parser" ? "neutral" : "node",
+    format,
+    platform: "neutral",
     mainFields: ["module", "main"],
     target: "es2023",
-    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
     // The library's index builds enums that are not used here.
     alias: { "jsonc-parser": join(folderOf("jsonc-parser"), "lib/esm/impl/parser.js") },
     // Leaves out the `paths` that point at the source, and assigns fields instead of defining them first.
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
-    banner: { js: " " },
+    banner: { js: file.endsWith(".cjs") ? '"use strict";' : "" },
     sourcemap: "linked",
     legalComments: "none",
+    logOverride: { "commonjs-variable-in-esm": "silent" },
     metafile: true,
-    plugins: [{ name: "link", setup: (bundler) => bundler.onResolve({ filter: /^(\.|@ini\/)/ }, resolve) }],
+    plugins: [{ name: "link", setup }],
   });
   const [map, code] = outputFiles.map(({ text }) => text);
-  return { code, map, inputs: Object.keys(metafile.inputs) };
-}
-
-function sourcesIn(places) {
-  return places.flatMap((place) => {
-    if (!place.endsWith("/")) return [place];
-    const files = readdirSync(join(PACKAGES, place), { recursive: true });
-    return files.filter((file) => file.endsWith(".ts")).map((file) => idOf(join(PACKAGES, place, file)));
-  });
-}
-
-function reexport(id) {
-  const hasDefault = /^export default /m.test(read(PACKAGES, id));
-  return `export * from "./${id}";${hasDefault ? `export { default } from "./${id}";` : ""}`;
+  emit(name, file, code);
+  emit(name, `${file}.map`, map);
+  return Object.keys(metafile.inputs);
 }
 
 /** Builds a library. Returns the names that each entry exports. */
-export async function buildLibrary(name, { entries, lazy, browser }) {
-  const [[main, mainSource], ...others] = Object.entries(entries);
-  const sourceOf = (source) => `${name}/src/${source}.ts`;
-  const chunks = Object.entries(lazy).map(([chunk, places]) => [`lazy-${chunk}`, sourcesIn(places)]);
-  const chunkOf = (id) => chunks.find(([, ids]) => ids.includes(id))?.[0];
-  const shared = new Map();
-  const lazyNames = [];
-  const inputs = [];
-
-  const link = (specifier, names) => {
-    const [place, id] = specifier.split("#");
-    if (!id) return { file: specifier };
-    const file = `./${place}.cjs`;
-    for (const each of names) {
-      if (place === main) shared.set(each, id);
-      else lazyNames.push([file, each]);
-    }
-    return place === main ? { file, property: ".$shared" } : { file, isLazy: true };
-  };
-  const write = async (place, contents, placeOf) => {
-    const bundled = await bundle(name, `${place}.cjs`, contents, placeOf);
-    const { code, names } = toCommonJs(bundled.code, link);
-    emit(name, `${place}.cjs`, code);
-    emit(name, `${place}.cjs.map`, bundled.map);
-    inputs.push(...bundled.inputs);
-    return names;
-  };
-
-  // What the main file holds, the others take from it. It is written last, when it knows what they take.
-  const inMain = (await bundle(name, "main.js", reexport(sourceOf(mainSource)), chunkOf)).inputs;
-  const placeOf = (id) => chunkOf(id) ?? (inMain.includes(id) ? main : undefined);
+export async function buildLibrary(name, { entries, browser }) {
+  const plan = planFiles(name, entries);
+  const { files, owners } = plan;
+  const inputs = await Promise.all(
+    files.map((built) => {
+      const standIn = (path, pluginData) => ({ path, namespace: "link", pluginData });
+      const link = (specifier, id) => {
+        const outside = packageOf(specifier, name);
+        if (outside) return standIn(outside, packageLink(outside, built.takes.get(outside)));
+        const owner = owners.get(id);
+        if (owner === built) return undefined;
+        if (isSeam(id)) return standIn(id, seamLink(filesBehind(owner, plan)));
+        return standIn(id, passingOn(`require("./${owner.file}").$shared()["${id}"]`, built.takes.get(id)));
+      };
+      return bundle(name, built.file, entryOf(built, built === plan.main), { format: "cjs", link });
+    }),
+  );
   const exported = {};
-  for (const [entry, source] of others)
-    exported[entry] = await write(entry, reexport(sourceOf(source)), placeOf);
-  for (const [chunk, ids] of chunks) {
-    await write(chunk, ids.map(reexport).join(""), (id) => (ids.includes(id) ? undefined : placeOf(id)));
+  for (const [entry, source] of Object.entries(entries)) {
+    exported[entry] = exportsOf(`${name}/src/${source}.ts`);
+    writeModules(name, entry, exported[entry], `${entry}.cjs` === plan.main.file);
   }
-  const imports = Array.from(shared, ([each, id]) => `import { ${each} as $${each} } from "./${id}";`);
-  const fields = Array.from(shared.keys(), (each) => `${each}: $${each}`);
-  const sharing = `${imports.join("")}export const $shared = { ${fields.join(", ")} };`;
-  exported[main] = await write(main, reexport(sourceOf(mainSource)) + sharing, chunkOf);
-
-  for (const [entry, names] of Object.entries(exported)) writeModules(name, entry, names);
-  if (browser) await writeWhole(name, "browser.js", reexport(sourceOf(entries[browser])));
-  writeLicence(name, inputs);
-  checkLazy(name, lazyNames);
+  if (browser) await buildWhole(name, "browser.js", `export * from "./${name}/src/${entries[browser]}.js";`);
+  writeLicence(name, inputs.flat());
   return exported;
 }
 
-/** Builds the command, as one ES module. */
+/** Builds the command. */
 export async function buildCommand() {
-  writeLicence("cli", await writeWhole("cli", "ini.js", 'import "./cli/src/ini.js";'));
+  writeLicence("cli", await buildWhole("cli", "ini.js", 'import "./cli/src/ini.js";'));
 }
 
-async function writeWhole(name, file, contents) {
-  const { code, map, inputs } = await bundle(name, file, contents);
-  emit(name, file, code);
-  emit(name, `${file}.map`, map);
-  return inputs;
+/** Builds one ES module, without seams. */
+function buildWhole(name, file, contents) {
+  const link = (specifier) => {
+    const outside = packageOf(specifier, name);
+    return outside ? { path: outside, external: true } : undefined;
+  };
+  return bundle(name, file, contents, { format: "esm", link });
 }
 
 // To import CommonJS, Node first starts a scanner for its names, which costs boot milliseconds. So Node gets a module
 // that requires it, and bundlers, which would not follow that, get one that imports it.
-function writeModules(name, entry, names) {
+function writeModules(name, entry, names, isMain) {
   const locals = names.map((each) => `${each}: _${each}`);
   const exports = names.map((each) => `_${each} as ${each}`);
   const passOn = `const { ${locals.join(", ")} } = names;\nexport { ${exports.join(", ")} };\n`;
+  const forNode = isMain ? `${entry}.node.cjs` : `${entry}.cjs`;
+  if (isMain) {
+    const loading = `module.exports = load(__dirname + process.getBuiltinModule("node:path").sep + "${entry}.cjs");`;
+    emit(name, forNode, read(PACKAGES, "build/loader.cjs").replace(/^module\.exports.*/m, loading));
+  }
   const requiring = 'process.getBuiltinModule("node:module").createRequire(import.meta.url)';
-  emit(name, `${entry}.node.js`, `const names = ${requiring}("./${entry}.cjs");\n${passOn}`);
+  emit(name, `${entry}.node.js`, `const names = ${requiring}("./${forNode}");\n${passOn}`);
   emit(name, `${entry}.js`, `import { names } from "./${entry}.link.cjs";\n${passOn}`);
   // Tools that copy only the files that an app uses follow the bundlers' way, and learn of Node's from this mention.
   // @vercel/nft does not see it in an arrow function without braces.
@@ -158,12 +116,4 @@ function writeLicence(name, inputs) {
         `\n\nThis package includes parts of ${library}:\n\n${read(folderOf(library), file)}`,
     );
   emit(name, "LICENSE", read(PACKAGES, "..", "LICENSE") + notices.join(""));
-}
-
-/** Only a function or a class can be loaded at its first call. */
-function checkLazy(name, lazyNames) {
-  for (const [file, each] of lazyNames) {
-    if (typeof require(join(PACKAGES, name, "dist", file))[each] === "function") continue;
-    throw new Error(`${name}: ${each} is imported from ${file}, which is loaded lazily, but is no function`);
-  }
 }

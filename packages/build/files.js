@@ -30,7 +30,11 @@ export function writeExports(name, { entries, browser }) {
       "node-addons": `./dist/${entry}.node.js`,
       default: `./dist/${entry}.js`,
     },
-    default: { types: typesOf(entry), default: `./dist/${entry}.cjs` },
+    default: {
+      types: typesOf(entry),
+      ...(entry === Object.keys(entries)[0] && { "node-addons": `./dist/${entry}.node.cjs` }),
+      default: `./dist/${entry}.cjs`,
+    },
   });
   manifest.exports = {
     ".": conditionsOf("index"),

@@ -7,7 +7,11 @@ import { emit, folderOf, PACKAGES, read } from "./files.js";
 
 const SPECIFIER = /(?<=^(?:import|export|\}).* from "|^import "|\bimport\(")[^"]+/gm;
 // What is built into a package, and has no name by which an installed one could find it.
-const BUILT_IN = { "@ini/base": "base/src/index.js", "@ini/dotenv/format": "dotenv/src/format/index.js" };
+const BUILT_IN = {
+  "@ini/base": "base/src/index.js",
+  "@ini/base/encode": "base/src/text/encode.js",
+  "@ini/dotenv/format": "dotenv/src/format/index.js",
+};
 
 /** Checks the source, and writes each library's declarations. */
 export function buildTypes(libraries, exported) {

@@ -1,5 +1,6 @@
 // What every package shares. It knows no format, and it is not public.
 
+export * from "./once.js";
 export * from "./realms.js";
 export * from "./records.js";
 export * from "./report/arguments.js";
@@ -9,8 +10,8 @@ export * from "./report/issues.js";
 export * from "./report/limits.js";
 export { nearest } from "./report/nearest.js";
 export * from "./report/secrets.js";
+export { seam } from "./seams.js";
 export { DECODE_RULES, type DecodeOptions, decodeText } from "./text/decode.js";
-export { EncodedText } from "./text/encode.js";
 export * from "./text/file.js";
 export * from "./text/globs.js";
 export * from "./text/lines.js";
@@ -23,6 +24,7 @@ export {
   startsLine,
 } from "./text/splices.js";
 export * from "./values/convert.js";
-export { expand } from "./values/placeholders/expand.js";
+export type { Scope as PlaceholderScope } from "./values/placeholders/expand.js";
+export { Expansions } from "./values/placeholders/graph.js";
 export { fromNpmSyntax, protectForNpm, toNpmSyntax } from "./values/placeholders/npm.js";
 export { opensVariable, protect, type ReferenceMarks, unprotect } from "./values/placeholders/syntax.js";

@@ -1,23 +1,49 @@
+// biome-ignore-all lint/complexity/noArguments: a call is told of the arguments that it has no parameter for
 import { asCallOf, type FieldTypes, fromCaller, isA, ReadonlyError, WriteError, warn } from "@ini/base";
+import {
+  ADDRESS,
+  ARGV,
+  any,
+  BINDING,
+  checkArguments,
+  checkConfigOptions,
+  DIR,
+  DUMP_OPTIONS,
+  ENV_OPTIONS,
+  EXPLAIN_OPTIONS,
+  FLAGS,
+  FORMAT,
+  KEY,
+  LISTENER,
+  optional,
+  PATH,
+  type Parameter,
+  PREFIX,
+  RELOAD_OPTIONS,
+  REMOTE_OPTIONS,
+  SECTION,
+  SOURCE_OPTIONS,
+  several,
+  VARIABLES,
+  WATCH_OPTIONS,
+} from "./arguments.js";
 import { bind } from "./bind/bind.js";
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
-import { checkCalls, checkConfigOptions } from "./calls.js";
 import { Definitions } from "./define/definitions.js";
 import type { Settings } from "./define/types.js";
 import type { Driver } from "./formats/driver.js";
 import { Formats } from "./formats/registry.js";
-import type { ConfigData, ConfigValue } from "./layer/data.js";
-import { dataLayer, type Layer } from "./layer/layer.js";
-import type { Origin } from "./layer/origin.js";
-import type { Key } from "./layer/paths.js";
 import type { ChangeListener, ConfigEvent, ConfigEvents } from "./live/events.js";
-import { Live } from "./live/live.js";
+import type { Live } from "./live/live.js";
 import type { Validate } from "./live/reload.js";
+import live from "./live/seam.js";
 import type { Timing, Watcher } from "./live/watch.js";
 import { type Explanation, explain } from "./read/explain.js";
 import { Getters } from "./read/getters.js";
-import { attempt, safeData } from "./read/redact.js";
-import { View } from "./read/view.js";
+import { sectionsOf } from "./read/keys.js";
+import { Reader } from "./read/reader.js";
+import { redacted } from "./read/redact.js";
+import { attempt } from "./read/secrecy.js";
 import { type Options, settle, variable } from "./settings.js";
 import type { Context } from "./sources/context.js";
 import {
@@ -28,17 +54,20 @@ import {
 } from "./sources/environment.js";
 import { fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./sources/files.js";
 import { flagsLoader } from "./sources/flags.js";
-import { httpSource, type RemoteOptions } from "./sources/http.js";
+import type { RemoteOptions } from "./sources/remote/http.js";
+import remote from "./sources/remote/seam.js";
+import type { Source, SourceOptions } from "./sources/remote/source.js";
 import { secretsLoader } from "./sources/secrets.js";
-import { type Source, type SourceOptions, sourceLoader } from "./sources/source.js";
-import { editToDelete, editToFill, editToSet } from "./store/edits.js";
+import { type ConfigData, type ConfigValue, objectEntry } from "./store/data.js";
+import { editToDelete, editToFill, editToSet, withoutKey } from "./store/edits.js";
+import type { Layer } from "./store/layer.js";
+import { candidatesIn, valuesIn } from "./store/listing.js";
 import { fixed, type Loader } from "./store/loader.js";
-import { withoutKey } from "./store/reverting.js";
-import { Stack } from "./store/stack.js";
+import type { Origin } from "./store/origin.js";
+import type { Key } from "./store/paths.js";
+import { Stack, type Steps } from "./store/stack.js";
 import type { DumpOptions } from "./write/content.js";
-import { dump } from "./write/dump.js";
-import { save } from "./write/save.js";
-import { writeToFile } from "./write/whole.js";
+import writing from "./write/seam.js";
 
 /** How a `Config` reads, resolves and writes. The parser's options apply to the loads that follow. */
 export interface ConfigOptions extends Options {
@@ -58,8 +87,7 @@ export interface WatchOptions extends ReloadOptions, Timing {}
 /** Layers of configuration, read as one. Later loads win. */
 export class Config {
   readonly #stack: Stack;
-  #view: View;
-  #getters: Getters;
+  #remembered: Getters | undefined;
   #started: Live<Config> | undefined;
   #definitions: Definitions | undefined;
   #formats = new Formats();
@@ -67,110 +95,133 @@ export class Config {
 
   constructor(options: ConfigOptions = {}) {
     this.#stack = new Stack(settle({}, options), () => {
-      this.#view = new View(this.#stack.tree, this.#stack.settings);
-      this.#getters = new Getters(this.#view);
+      this.#remembered = undefined;
     });
-    this.#view = new View(this.#stack.tree, this.#stack.settings);
-    this.#getters = new Getters(this.#view);
     checkConfigOptions(options, this.#warn);
-  }
-
-  static {
-    checkCalls(Config.prototype, (config) => config.#warn);
   }
 
   /** Merges options in. */
   withOptions(options: ConfigOptions): this {
-    const settings = settle(this.#stack.settings, options);
-    checkConfigOptions(options, (message) => warn(settings, message));
-    this.#stack.configure(settings);
-    return this;
+    return this.#call("withOptions", arguments, [any("options")], () => {
+      const settings = settle(this.#stack.settings, options);
+      checkConfigOptions(options, (message) => warn(settings, message));
+      this.#stack.configure(settings);
+      return this;
+    });
   }
 
   /** Adds a format, such as the default export of `@ini/config/yaml`. */
   addDriver(driver: Driver | { default: Driver }): this {
-    this.#formats.add(driver);
-    return this;
+    return this.#call("addDriver", arguments, [any("driver")], () => {
+      this.#formats.add(driver);
+      return this;
+    });
   }
 
   // Load
 
   /** Loads files, each in the format of its extension. */
   loadFiles(...paths: PathLike[]): this {
-    return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: false })));
+    return this.#call("loadFiles", arguments, [several(PATH)], () =>
+      this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: false }))),
+    );
   }
 
   /** Loads each file that exists, later ones overriding earlier ones. */
   loadExists(...paths: PathLike[]): this {
-    return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: true })));
+    return this.#call("loadExists", arguments, [several(PATH)], () =>
+      this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: true }))),
+    );
   }
 
   /** Loads files in one format, whatever their extensions. */
   loadFilesByFormat(format: string, ...paths: PathLike[]): this {
-    this.#checkFormatFirst("loadFilesByFormat", format, paths);
-    return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: false, format })));
+    return this.#call("loadFilesByFormat", arguments, [FORMAT, several(PATH)], () => {
+      this.#checkFormatFirst("loadFilesByFormat", format, paths);
+      return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: false, format })));
+    });
   }
 
   /** Loads each file that exists, in one format. */
   loadExistsByFormat(format: string, ...paths: PathLike[]): this {
-    this.#checkFormatFirst("loadExistsByFormat", format, paths);
-    return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: true, format })));
+    return this.#call("loadExistsByFormat", arguments, [FORMAT, several(PATH)], () => {
+      this.#checkFormatFirst("loadExistsByFormat", format, paths);
+      return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: true, format })));
+    });
   }
 
   /** Loads each file of a format in a folder, in name order, under its base name as key. */
   loadFromDir(dir: PathLike, format: string = this.#stack.settings.readFormat): this {
-    return this.#load([folderLoader(this.#context, dir, format)]);
+    return this.#call("loadFromDir", arguments, [DIR, optional(FORMAT)], () =>
+      this.#load([folderLoader(this.#context, dir, format)]),
+    );
   }
 
   /** Loads texts in the `readFormat`, which is INI by default. */
   loadStrings(...texts: string[]): this {
-    return this.loadSources(this.#stack.settings.readFormat, ...texts);
+    return this.#call("loadStrings", arguments, [several(any("text"))], () =>
+      this.#load(texts.map((text) => textLoader(this.#context, text, this.#stack.settings.readFormat))),
+    );
   }
 
   /** Loads texts or bytes in a format. */
   loadSources(format: string, ...inputs: (string | Uint8Array)[]): this {
-    this.#checkFormatFirst("loadSources", format, inputs);
-    return this.#load(inputs.map((input) => textLoader(this.#context, input, format)));
+    return this.#call("loadSources", arguments, [FORMAT, several(any("input"))], () => {
+      this.#checkFormatFirst("loadSources", format, inputs);
+      return this.#load(inputs.map((input) => textLoader(this.#context, input, format)));
+    });
   }
 
   /** Loads copies of objects. */
   loadData(...objects: object[]): this {
-    const origin: Origin = { kind: "data", name: "<data>", expansion: "optOut" };
-    return this.#load(objects.map((object) => fixed(dataLayer(object, this.#stack.settings, origin))));
+    return this.#call("loadData", arguments, [several(any("data"))], () => {
+      const origin: Origin = { kind: "data", name: "<data>", expansion: "optOut" };
+      return this.#load(
+        objects.map((object) =>
+          fixed({ root: objectEntry(object, { origin }, this.#stack.settings.sectionSep) }),
+        ),
+      );
+    });
   }
 
   /** Loads those of the named variables that are set: `{ APP_NAME: "app_name" }`. */
   loadOSEnvs(keysByVariable: KeysByVariable): this {
-    return this.#load([mappedEnvLoader(this.#stack.settings, keysByVariable)]);
+    return this.#call("loadOSEnvs", arguments, [VARIABLES], () =>
+      this.#load([mappedEnvLoader(this.#stack.settings, keysByVariable)]),
+    );
   }
 
   /** Loads the variables with a prefix. `APP_DB_MAX_CONNS` reaches `db.maxConns`, loaded or not. */
   loadEnv(prefix: string, options?: EnvOptions): this {
-    if (prefix === undefined)
-      this.#warn('loadEnv needs a prefix; write loadEnv("APP_"), or loadEnv("") for every variable');
-    return this.#load([prefixedEnvLoader(this.#context, this.#stack, prefix, options)]);
+    return this.#call("loadEnv", arguments, [optional(PREFIX), ENV_OPTIONS], () =>
+      this.#load([prefixedEnvLoader(this.#context, this.#stack.view, prefix, options)]),
+    );
   }
 
   /** Loads a folder with one file a key, as Docker and Kubernetes mount them. The values are always masked. */
   loadSecrets(dir: PathLike): this {
-    return this.#load([secretsLoader(this.#context, dir)]);
+    return this.#call("loadSecrets", arguments, [DIR], () => this.#load([secretsLoader(this.#context, dir)]));
   }
 
   /** Loads those of the declared flags that were given: `["name", "age:int", "db.host"]`. */
   loadFlags(flags: readonly string[], argv: readonly string[] = process.argv.slice(2)): this {
-    return this.#load([flagsLoader(this.#stack.settings, flags, argv)]);
+    return this.#call("loadFlags", arguments, [FLAGS, optional(ARGV)], () =>
+      this.#load([flagsLoader(this.#stack.settings, flags, argv)]),
+    );
   }
 
   /** Loads an HTTP(S) URL. */
-  async loadRemote(format: string, url: string | URL, options: RemoteOptions = {}): Promise<this> {
-    return this.load(httpSource(format, url, options), options);
+  loadRemote(format: string, url: string | URL, options: RemoteOptions = {}): Promise<this> {
+    return this.#call("loadRemote", arguments, [FORMAT, ADDRESS, REMOTE_OPTIONS], () =>
+      this.#loadLater(() => remote().httpSource(format, url, options), options),
+    );
   }
 
   /** Loads any source, such as `etcd(...)`. */
-  async load(source: Source, options: SourceOptions = {}): Promise<this> {
-    await this.#stack.pushLater(sourceLoader(this.#context, source, options));
-    this.#emit("load.data");
-    return this;
+  load(source: Source, options: SourceOptions = {}): Promise<this> {
+    return this.#call("load", arguments, [any("source"), SOURCE_OPTIONS], () =>
+      this.#loadLater(() => source, options),
+    );
   }
 
   // Read
@@ -183,7 +234,7 @@ export class Config {
       const value = this.#getters.get(key);
       return value === undefined ? fallback : value;
     } catch (error) {
-      throw fromCaller(error, Config.prototype.get);
+      throw fromCaller(error, this.get);
     }
   }
 
@@ -237,74 +288,77 @@ export class Config {
 
   /** A value as text. Throws if it is missing. */
   mustString(key: Key): string {
-    return this.#getters.required(key, "string");
+    return this.#read("mustString", arguments, (getters) => getters.required(key, "string"));
   }
 
   /** A value as an integer. Throws if it is missing. */
   mustInt(key: Key): number {
-    return this.#getters.required(key, "int");
+    return this.#read("mustInt", arguments, (getters) => getters.required(key, "int"));
   }
 
   /** A value as a number. Throws if it is missing. */
   mustFloat(key: Key): number {
-    return this.#getters.required(key, "float");
+    return this.#read("mustFloat", arguments, (getters) => getters.required(key, "float"));
   }
 
   /** A value as a boolean. Throws if it is missing. */
   mustBool(key: Key): boolean {
-    return this.#getters.required(key, "bool");
+    return this.#read("mustBool", arguments, (getters) => getters.required(key, "bool"));
   }
 
   /** A list, or text split by the separator, else by line, else by comma. */
   strings(key: Key, separator?: string): string[] {
-    return asCallOf(Config.prototype.strings, () =>
-      this.#getters.list(key, "string", this.#separator(separator)),
-    );
+    return asCallOf(this.strings, () => this.#getters.list(key, "string", this.#separator(separator)));
   }
 
   /** The same as integers. */
   ints(key: Key, separator?: string): number[] {
-    return asCallOf(Config.prototype.ints, () => this.#getters.list(key, "int", this.#separator(separator)));
+    return asCallOf(this.ints, () => this.#getters.list(key, "int", this.#separator(separator)));
   }
 
   /** A section's own keys as text. */
   stringMap(key: Key): Record<string, string> {
-    return this.#getters.section(key, "string");
+    return this.#read("stringMap", arguments, (getters) => getters.section(key, "string"));
   }
 
   /** A section's own keys as integers. */
   intMap(key: Key): Record<string, number> {
-    return this.#getters.section(key, "int");
+    return this.#read("intMap", arguments, (getters) => getters.section(key, "int"));
   }
 
   /** A copy of a section with its subsections. */
   subDataMap(key: Key): ConfigData {
-    return this.#view.map(key);
+    return this.#read("subDataMap", arguments, (getters) => getters.map(key));
   }
 
   /** A copy of everything. */
   data(): ConfigData {
-    return this.#view.map("");
+    return this.#call("data", arguments, [], () => this.#getters.map(""));
   }
 
   /** Whether there is a value or a section at a key. */
   exists(key: Key): boolean {
-    return this.#getters.exists(key);
+    return this.#read("exists", arguments, (getters) => getters.exists(key));
   }
 
   /** The path of every value. A list is one value. */
   keys(): string[] {
-    return this.#view.keys();
+    return this.#call("keys", arguments, [], () => valuesIn(this.#stack.view.root).map(({ path }) => path));
   }
 
   /** The names of the sections, as written. */
   sections(): string[] {
-    return this.#view.sections();
+    return this.#call("sections", arguments, [], () => sectionsOf(this.#stack.view));
   }
 
   /** Whether there is no key and no section. */
   isEmpty(): boolean {
-    return !this.#stack.tree.root.children?.size;
+    return this.#call(
+      "isEmpty",
+      arguments,
+      [],
+      () => candidatesIn(this.#stack.view.root).next().done === true,
+    );
   }
 
   /** The name that stands for the top-level keys. */
@@ -324,7 +378,9 @@ export class Config {
 
   /** Where a key's value came from, and what it overrode. */
   explain(key: Key, { redact = false }: { redact?: boolean } = {}): Explanation | undefined {
-    return explain(this.#view, key, { redact });
+    return this.#call("explain", arguments, [KEY, EXPLAIN_OPTIONS], () =>
+      explain(this.#stack.view, key, { redact }),
+    );
   }
 
   // Bind
@@ -337,7 +393,9 @@ export class Config {
   ): OutputOf<Schema>;
   mapStruct<Target extends object>(key: Key, target: Target, options?: BindOptions<NoInfer<Target>>): Target;
   mapStruct(key: Key, target: object, options?: unknown): unknown {
-    return bind(this.#view, "mapStruct", key, target, options);
+    return this.#call("mapStruct", arguments, [KEY, ...BINDING], () =>
+      bind(this.#stack.view, "mapStruct", key, target, options),
+    );
   }
 
   /** Another name for `mapStruct`. */
@@ -348,7 +406,9 @@ export class Config {
   ): OutputOf<Schema>;
   bindStruct<Target extends object>(key: Key, target: Target, options?: BindOptions<NoInfer<Target>>): Target;
   bindStruct(key: Key, target: object, options?: unknown): unknown {
-    return bind(this.#view, "bindStruct", key, target, options);
+    return this.#call("bindStruct", arguments, [KEY, ...BINDING], () =>
+      bind(this.#stack.view, "bindStruct", key, target, options),
+    );
   }
 
   /** `mapStruct` for the whole configuration. */
@@ -358,7 +418,9 @@ export class Config {
   ): OutputOf<Schema>;
   decode<Target extends object>(target: Target, options?: BindOptions<NoInfer<Target>>): Target;
   decode(target: object, options?: unknown): unknown {
-    return bind(this.#view, "decode", "", target, options);
+    return this.#call("decode", arguments, BINDING, () =>
+      bind(this.#stack.view, "decode", "", target, options),
+    );
   }
 
   /** `mapStruct`, but a missing section leaves an object as it is, and gives `undefined` for a schema. */
@@ -373,7 +435,9 @@ export class Config {
     options?: BindOptions<NoInfer<Target>>,
   ): Target;
   mapOnExists(key: Key, target: object, options?: unknown): unknown {
-    return bind(this.#view, "mapOnExists", key, target, options);
+    return this.#call("mapOnExists", arguments, [KEY, ...BINDING], () =>
+      bind(this.#stack.view, "mapOnExists", key, target, options),
+    );
   }
 
   /** Binds as `mapStruct` does, now and after every change. A change that would not bind is refused. */
@@ -393,52 +457,64 @@ export class Config {
   ): Settings<Target>;
   define<Target extends object>(defaults: Target, options?: BindOptions<NoInfer<Target>>): Settings<Target>;
   define(...args: unknown[]): unknown {
-    this.#definitions ??= new Definitions(this.#stack);
-    return this.#definitions.add(args);
+    return this.#call("define", arguments, [several(any("argument"))], () => {
+      this.#definitions ??= new Definitions(this.#stack);
+      return this.#definitions.add(args);
+    });
   }
 
   // Change and write
 
   /** Sets a key path or, with `section`, a key of that section. The value is never expanded. */
   set(key: Key, value: unknown, section?: string): this {
-    const { tree } = this.#writable("set");
-    const edit = editToSet(tree, key, value, section);
-    this.#stack.edit(edit);
-    this.#emit("set.value", { key: tree.paths.show(tree.paths.namesIn(section, key)) });
-    return this;
+    return this.#call("set", arguments, [KEY, any("value"), optional(SECTION)], () => {
+      const view = this.#writable("set").view.own;
+      const edit = editToSet(view, key, value, section);
+      this.#stack.edit(edit);
+      this.#emit("set.value", { key: view.paths.show(view.paths.namesIn(section, key)) });
+      return this;
+    });
   }
 
   /** Removes a key or a whole section. Returns whether it was there. */
   delete(key: Key): boolean {
-    const { tree } = this.#writable("delete");
-    const { edit, existed } = editToDelete(tree, key);
-    this.#stack.edit(edit);
-    if (existed) this.#emit("set.value", { key: tree.paths.show(tree.paths.steps(key)) });
-    return existed;
+    return this.#call("delete", arguments, [KEY], () => {
+      const view = this.#writable("delete").view.own;
+      const { edit, existed } = editToDelete(view, key);
+      this.#stack.edit(edit);
+      if (existed) this.#emit("set.value", { key: view.paths.show(view.paths.steps(key)) });
+      return existed;
+    });
   }
 
   /** Takes back the `set` and `delete` edits of a key, or all of them, so that the layers below show again. */
   revert(key: Key = ""): this {
-    const stack = this.#writable("revert");
-    const { paths } = stack.tree;
-    const hasChanged = stack.revise((edit) => withoutKey(edit, stack.tree, key));
-    if (hasChanged) this.#emit("set.value", { key: key.length === 0 ? "" : paths.show(paths.steps(key)) });
-    return this;
+    return this.#call("revert", arguments, [optional(KEY)], () => {
+      const stack = this.#writable("revert");
+      const { paths } = stack.view;
+      const hasChanged = stack.revise((edit) => withoutKey(edit, stack.view.own, key));
+      if (hasChanged) this.#emit("set.value", { key: key.length === 0 ? "" : paths.show(paths.steps(key)) });
+      return this;
+    });
   }
 
   /** Replaces everything by a copy of an object. */
   setData(data: object): this {
-    const stack = this.#writable("setData");
-    stack.clear(editToFill(stack.tree, data));
-    this.#emit("set.data");
-    return this;
+    return this.#call("setData", arguments, [any("data")], () => {
+      const stack = this.#writable("setData");
+      stack.clear(editToFill(stack.view, data));
+      this.#emit("set.data");
+      return this;
+    });
   }
 
   /** Forgets every load and edit. */
   clearData(): this {
-    this.#writable("clearData").clear();
-    this.#emit("clean.data");
-    return this;
+    return this.#call("clearData", arguments, [], () => {
+      this.#writable("clearData").clear();
+      this.#emit("clean.data");
+      return this;
+    });
   }
 
   /** Forgets data, options, drivers, listeners and definitions, and closes any watcher. */
@@ -452,28 +528,32 @@ export class Config {
   }
 
   /** The merged view as text. */
-  dump(format: string = this.#stack.settings.dumpFormat, options?: DumpOptions): string {
-    const stack = this.#stack;
-    const named = this.#formats.named(format, (problem) => new WriteError(problem));
-    return dump(stack, stack.tree, { format: named, options: stack.settings }, options);
+  dump(format?: string, options?: DumpOptions): string {
+    return this.#call("dump", arguments, [optional(FORMAT), DUMP_OPTIONS], () => this.#dump(format, options));
   }
 
   /** Writes `dump` to a stream. */
   dumpTo(writable: { write(text: string): unknown }, format?: string, options?: DumpOptions): this {
-    writable.write(this.dump(format, options));
-    return this;
+    return this.#call("dumpTo", arguments, [any("writable"), optional(FORMAT), DUMP_OPTIONS], () => {
+      writable.write(this.#dump(format, options));
+      return this;
+    });
   }
 
   /** Writes the merged view, less what came from the environment and flags, atomically. */
   writeToFile(path: PathLike): this {
-    writeToFile(this.#stack, this.#formats, toPath(path));
-    return this;
+    return this.#call("writeToFile", arguments, [PATH], () => {
+      writing().writeToFile(this.#stack, this.#formats, toPath(path));
+      return this;
+    });
   }
 
   /** Applies the `set` and `delete` edits to a file as it now is on disk, atomically. */
   save(path: PathLike): this {
-    save(this.#stack, this.#formats, toPath(path));
-    return this;
+    return this.#call("save", arguments, [PATH], () => {
+      writing().save(this.#stack, this.#formats, toPath(path));
+      return this;
+    });
   }
 
   // Live configuration
@@ -483,25 +563,27 @@ export class Config {
     event: Event,
     listener: (payload: ConfigEvents[Event]) => unknown,
   ): () => void {
-    return this.#live.events.on(event, listener);
+    return this.#call("on", arguments, [any("event"), LISTENER], () => this.#live.events.on(event, listener));
   }
 
   /** Listens for changes to a key or a section. Returns a function that unsubscribes. */
   onChange(key: Key, listener: ChangeListener): () => void {
-    return this.#live.events.onChange(
-      () => attempt(() => (key.length === 0 ? this.data() : this.get(key)), undefined),
-      listener,
+    return this.#call("onChange", arguments, [KEY, LISTENER], () =>
+      this.#live.events.onChange(
+        () => attempt(() => (key.length === 0 ? this.data() : this.get(key)), undefined),
+        listener,
+      ),
     );
   }
 
   /** Reads every source again, and swaps all at once or not at all. */
   reload({ validate }: ReloadOptions = {}): Promise<{ changed: string[] }> {
-    return this.#live.reload(validate);
+    return this.#call("reload", arguments, [RELOAD_OPTIONS], () => this.#live.reload(validate));
   }
 
   /** Reloads on every change, until the watcher is closed. It does not keep the process alive. */
   watch({ validate, ...timing }: WatchOptions = {}): Promise<Watcher> {
-    return this.#live.watch(validate, timing);
+    return this.#call("watch", arguments, [WATCH_OPTIONS], () => this.#live.watch(validate, timing));
   }
 
   /** What `console.log` shows: the data, with secrets masked. */
@@ -510,16 +592,21 @@ export class Config {
     options: object,
     inspect: (value: unknown, options: object) => string,
   ): string {
-    const { tree, settings } = this.#stack;
+    const { view, settings } = this.#stack;
     const label = settings.name ? `Config "${settings.name}"` : "Config";
-    return `${label} ${inspect(safeData(this.#view.reader(), tree.root), options)}`;
+    return `${label} ${inspect(redacted(new Reader(view), view.root), options)}`;
+  }
+
+  get #getters(): Getters {
+    this.#remembered ??= new Getters(this.#stack.view);
+    return this.#remembered;
   }
 
   get #live(): Live<Config> {
-    this.#started ??= new Live(
+    this.#started ??= new (live().Live)(
       this.#stack,
       () => this.#hook,
-      (stack) => this.#candidate(stack),
+      (steps) => this.#candidate(steps),
     );
     return this.#started;
   }
@@ -540,14 +627,46 @@ export class Config {
     try {
       return this.#getters.scalar(key, type);
     } catch (error) {
-      throw fromCaller(error, Config.prototype[type]);
+      throw fromCaller(error, this[type]);
     }
+  }
+
+  /** Does the work of a public call after checking its arguments. An error about input starts at its caller. */
+  #call<Result>(name: keyof Config, args: IArguments, parameters: Parameter[], work: () => Result): Result {
+    try {
+      checkArguments(name, args, parameters, this.#warn);
+      return work();
+    } catch (error) {
+      throw fromCaller(error, this[name]);
+    }
+  }
+
+  /** The same for a call that takes only a key. Those are made on every request, and must be quick. */
+  #read<Result>(name: keyof Config, args: IArguments, work: (getters: Getters) => Result): Result {
+    try {
+      if (args.length !== 1 || typeof args[0] !== "string") checkArguments(name, args, [KEY], this.#warn);
+      return work(this.#getters);
+    } catch (error) {
+      throw fromCaller(error, this[name]);
+    }
+  }
+
+  async #loadLater(sourceOf: () => Source, options: SourceOptions): Promise<this> {
+    await this.#stack.pushLater(remote().sourceLoader(this.#context, sourceOf(), options));
+    this.#emit("load.data");
+    return this;
   }
 
   #load(loaders: Loader<Layer>[]): this {
     this.#stack.push(loaders.map((loader) => ({ loader, layer: loader.read() })));
     this.#emit("load.data");
     return this;
+  }
+
+  #dump(format: string = this.#stack.settings.dumpFormat, options?: DumpOptions): string {
+    const stack = this.#stack;
+    const named = this.#formats.named(format, (problem) => new WriteError(problem));
+    return writing().dump(stack, stack.view, { format: named, options: stack.settings }, options);
   }
 
   #emit<Event extends ConfigEvent>(event: Event, payload?: ConfigEvents[Event]): void {
@@ -580,11 +699,18 @@ export class Config {
     return this.#stack;
   }
 
-  #candidate(stack: Stack): Config {
-    const candidate = new Config();
-    candidate.#stack.configure(settle(stack.settings, { hook: undefined, readonly: true } as ConfigOptions));
-    candidate.#stack.adopt(stack);
+  #candidate(steps: Steps): Config {
+    const candidate = emptyConfig();
+    candidate.#stack.configure(
+      settle(this.#stack.settings, { hook: undefined, readonly: true } as ConfigOptions),
+    );
+    candidate.#stack.adopt(steps, this.#stack.viewOf(steps.values(), candidate.#stack.settings));
     candidate.#formats = this.#formats;
     return candidate;
   }
+}
+
+// A class that names itself is given another name by the build.
+function emptyConfig(): Config {
+  return new Config();
 }

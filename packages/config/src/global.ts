@@ -4,8 +4,8 @@ import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bin
 import type { Config } from "./config.js";
 import type { AnyKey, HasKnownKeys, ValueKey } from "./define/known-keys.js";
 import type { Settings } from "./define/types.js";
-import type { ConfigValue } from "./layer/data.js";
-import type { Key } from "./layer/paths.js";
+import type { ConfigValue } from "./store/data.js";
+import type { Key } from "./store/paths.js";
 
 /** The type of the global configuration: `Config`, with its keys checked once `ini types` has declared them. */
 export type GlobalConfig = HasKnownKeys extends true ? CheckedConfig : Config;

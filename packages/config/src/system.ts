@@ -4,6 +4,8 @@
 export const fs = process.getBuiltinModule("node:fs");
 /** `node:path`. */
 export const paths = process.getBuiltinModule("node:path");
+/** `fetch` as it was when this package was loaded. */
+export const fetchAtBoot = globalThis.fetch;
 
 /** A path with its symbolic links followed, or as it is if that fails. */
 export function realPath(path: string): string {

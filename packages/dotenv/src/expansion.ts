@@ -1,13 +1,4 @@
-import {
-  checkDepth,
-  checkExpansion,
-  expand,
-  isSecret,
-  place,
-  type ReportOptions,
-  ResolveError,
-  warn,
-} from "@ini/base";
+import { Expansions, isSecret, place, type ReportOptions, ResolveError, warn } from "@ini/base";
 import type { Assignment } from "./format/index.js";
 
 /** What placeholders can read besides the files. */
@@ -30,27 +21,18 @@ export function expandAll(
     earlier.set(assignment, last.get(assignment.name));
     last.set(assignment.name, assignment);
   }
-  const done = new Map<Assignment, string>();
-  const active: Assignment[] = [];
+  const placeOf = ({ filename, line }: Assignment): string => place(filename, line);
+  const expansions = new Expansions<Assignment>({ name: ({ name }) => name, place: placeOf });
   const warned = new Set<string>();
-  let added = 0;
 
   const assignedName = (name: string): string =>
     options.upperKeys && last.has(name.toUpperCase()) ? name.toUpperCase() : name;
 
   const resolve = (assignment: Assignment): string => {
     const { name, value, isLiteral } = assignment;
-    const where = place(assignment.filename, assignment.line);
-    const known = isLiteral ? value : done.get(assignment);
-    if (known !== undefined) return known;
-    if (active.includes(assignment)) {
-      const chain = [...active.slice(active.indexOf(assignment)), assignment].map((each) => each.name);
-      throw new ResolveError(`${where}: ${name} refers to itself: ${chain.join(" -> ")}`);
-    }
-    checkDepth(active.length, where);
-    active.push(assignment);
-    const text = expand(value, {
-      subject: () => `${where}: ${name}`,
+    if (isLiteral) return value;
+    return expansions.of(assignment, value, {
+      subject: () => `${placeOf(assignment)}: ${name}`,
       isShell: options.expand === "shell",
       option: "expand",
       isKnown: (wanted) => last.has(assignedName(wanted)) || outside.other(wanted) !== undefined,
@@ -68,11 +50,6 @@ export function expandAll(
         warn(options, message);
       },
     });
-    active.pop();
-    added += text.length - value.length;
-    checkExpansion(added, () => where);
-    done.set(assignment, text);
-    return text;
   };
 
   // A line that loses to a variable does not count, so it cannot fail the load.
@@ -82,7 +59,6 @@ export function expandAll(
     } catch (error) {
       const winner = outside.winning(assignment.name);
       if (winner === undefined || !(error instanceof ResolveError)) throw error;
-      active.length = 0;
       return winner;
     }
   };

@@ -22,5 +22,6 @@ export type {
   IniValue,
   ParseOptions,
 } from "./internal.js";
-export { parseDocument, stringify } from "./internal.js";
 export { parse } from "./read/parse.js";
+export { parseDocument } from "./write/editor.js";
+export { stringify } from "./write/stringify.js";

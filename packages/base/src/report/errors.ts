@@ -1,5 +1,5 @@
 import { isA } from "../realms.js";
-import { formatFrames, formatIssues, type ParseIssue } from "./issues.js";
+import { formatFrames, formatIssues, type ParseIssue, place } from "./issues.js";
 import { maskCause, maskSource, maskText, maskUrls, quote } from "./secrets.js";
 
 // On an error's prototype, the names of its class and of those above it.
@@ -104,6 +104,21 @@ export class WriteError extends IniError {
 /** Input past one of the documented limits. */
 export class LimitError extends IniError {
   override readonly code = "ERR_INI_LIMIT";
+}
+
+const unplaced = new WeakMap<object, { line: number | undefined; says: string }>();
+
+/** The error for a limit. A driver does not know its file's name, so its caller adds that with `inFile`. */
+export function limitError(name: string | undefined, line: number | undefined, says: string): LimitError {
+  const error = new LimitError(`${place(name, line)}: ${says}`);
+  if (name === undefined) unplaced.set(error, { line, says });
+  return error;
+}
+
+/** An error with the name of the file that it is about, if it lacks one. */
+export function inFile(error: IniError, name: string | undefined): IniError {
+  const limit = unplaced.get(error);
+  return limit ? limitError(name, limit.line, limit.says) : error;
 }
 
 // On the prototype, a name is there when the stack is captured. On the class, it survives minifying.

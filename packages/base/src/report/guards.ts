@@ -1,4 +1,4 @@
-import { LimitError } from "./errors.js";
+import { LimitError, limitError } from "./errors.js";
 import { place } from "./issues.js";
 import { MAX_BYTES, MAX_DEPTH } from "./limits.js";
 
@@ -11,14 +11,7 @@ export function checkSize(size: number, name: string | undefined, maxBytes: numb
 
 /** Throws if something is nested too deep. */
 export function checkDepth(depth: number, name: string | undefined, line?: number): void {
-  if (depth > MAX_DEPTH) throw new LimitError(`${place(name, line)}: nested more than ${MAX_DEPTH} deep`);
-}
-
-/** Throws if placeholders have added too much to all the values of one read. */
-export function checkExpansion(added: number, subject: () => string): void {
-  if (added > MAX_BYTES) {
-    throw new LimitError(`${subject()}: placeholders add over ${MAX_BYTES} characters in all`);
-  }
+  if (depth > MAX_DEPTH) throw limitError(name, line, `nested more than ${MAX_DEPTH} deep`);
 }
 
 /** The steps in a name, counted no further than the limit. */

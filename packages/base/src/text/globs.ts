@@ -9,20 +9,29 @@ export function isGlob(name: string): boolean {
   return WILDCARD.test(name);
 }
 
+/** The source of a regular expression for just this text. */
+export function escapedPattern(text: string): string {
+  return text.replace(SPECIAL, "\\$&");
+}
+
 /** The source of a regular expression for what a glob matches. No wildcard matches a slash. */
 export function globPattern(glob: string): string {
   const parts = glob.split(WILDCARD);
   return parts
-    .map((part, index) => (index % 2 === 0 ? part.replace(SPECIAL, "\\$&") : wildcardPattern(part)))
+    .map((part, index) => (index % 2 === 0 ? escapedPattern(part) : wildcardPattern(part)))
     .join("");
 }
 
-/** Whether the last names of a path, which has forward slashes, match a glob. */
-export function endsLike(path: string, glob: string): boolean {
-  // Compiling a pattern costs boot time, and any one word that the glob spells out rules out nearly every path.
-  const word = PLAIN_WORD.exec(glob)?.[0];
-  if (word && !path.includes(word)) return false;
-  return new RegExp(`(?:^|/)${globPattern(glob)}$`).test(path);
+/** Whether the last names of a path, in lower case and with forward slashes, match one of some globs. Case is ignored. */
+export function endsLike(path: string, globs: string): boolean {
+  // Boot pays for each pattern that is compiled. The last character, or any one word, rules out nearly every glob.
+  const last = path.at(-1)?.replace(/[^a-z\d]/, "") ?? "";
+  const candidates = globs.match(new RegExp(`(?<!\\S)\\S*[${last}*}](?!\\S)`, "gi")) ?? [];
+  return candidates.some((written) => {
+    const glob = written.toLowerCase();
+    const word = PLAIN_WORD.exec(glob)?.[0];
+    return (!word || path.includes(word)) && new RegExp(`(?:^|/)${globPattern(glob)}$`).test(path);
+  });
 }
 
 function wildcardPattern(wildcard: string): string {

@@ -21,7 +21,7 @@ const SIGN = /^[+-]/;
 const BARE_NUMBER = /^\d+(\.\d*)?$/;
 const DECIMAL_COMMA = /\d,\d/;
 // A number and its unit, such as `1.5h` or `30 minutes`.
-const TERM = /(\d+(?:\.\d*)?|\.\d+)\s*([a-zµμ]+)\s*/gy;
+const TERM = /(\d+(?:\.\d*)?|\.\d+)\s*([a-z\u00b5\u03bc]+)\s*/gy;
 
 /** Reads a duration such as `1h30m` as milliseconds. */
 export function toDuration(text: string, refuse: Refuse): number {

@@ -10,18 +10,21 @@ import {
   quote,
   ResolveError,
 } from "@ini/base";
-import { placeOf } from "../layer/origin.js";
-import type { Reader } from "../read/reader.js";
-import type { View } from "../read/view.js";
-import { Listing } from "../store/listing.js";
-import type { Node } from "../store/node.js";
+import { subjectOf } from "../read/keys.js";
+import { Reader } from "../read/reader.js";
+import { placeOf } from "../store/entry.js";
+import type { Found } from "../store/found.js";
+import { listedIn, membersOf, stepsBelow } from "../store/listing.js";
+import { occurrencesOf } from "../store/occurrences.js";
+import { asMap, find } from "../store/routes.js";
+import type { View } from "../store/view.js";
 
 /** Where a field looks for its value: the path for messages, and the node if there is one. */
 export interface Spot {
   path: string;
-  node: Node | undefined;
+  node: Found | undefined;
   /** The nearest node above. */
-  above?: Node | undefined;
+  above?: Found | undefined;
 }
 
 // A hint looks at every other name, so giving one with each of many faults would be quadratic.
@@ -40,11 +43,11 @@ export class Binding {
   readonly faults: BindIssue[] = [];
   #hints = 0;
   /** The faults of missing keys. Their hints wait until it is known which keys the other fields take. */
-  readonly #lacking: { fault: BindIssue; name: string; above: Node }[] = [];
-  readonly #taken = new Set<Node>();
-  readonly #fields = new Map<Node, Set<string>>();
+  readonly #lacking: { fault: BindIssue; name: string; above: Found }[] = [];
+  readonly #taken = new Set<Found>();
+  readonly #fields = new Map<Found, Set<string>>();
 
-  constructor(view: View, reader: Reader = view.reader()) {
+  constructor(view: View, reader: Reader = new Reader(view)) {
     this.view = view;
     this.reader = reader;
   }
@@ -69,32 +72,32 @@ export class Binding {
    * A field that is a map or a list may be filled by variables alone.
    */
   field(map: Spot, name: string, shape?: "map" | "list"): Spot {
-    const { paths } = this.view.tree;
+    const { paths } = this.view;
     if (map.node) addTo(this.#fields, map.node, name);
     const steps = paths.split(name);
     let node = map.node && this.#find(map.node, steps);
-    if (map.node && shape === "map") node ??= this.view.listing.variablesBelow(steps, map.node);
+    if (map.node && shape === "map") node ??= this.view.variablesBelow(steps, map.node);
     if (map.node && shape === "list") node ??= this.reader.numberedVariables(steps, map.node);
     const above = map.node ?? map.above;
-    if (node) return { path: paths.of(node), node, above };
+    if (node) return { path: node.path, node, above };
     return { path: map.path ? paths.join([map.path, name]) : name, node, above };
   }
 
   /** The spot of a node. */
-  at(node: Node): Spot {
-    return { path: this.view.tree.paths.of(node), node };
+  at(node: Found): Spot {
+    return { path: node.path, node };
   }
 
   /** Notes that a node, with all below it, has gone into a field. */
-  take(node: Node): void {
+  take(node: Found): void {
     this.#taken.add(node);
-    // A group of dotted names is made anew for each look-up, so it is its members that are noted.
-    if (!node.value && !node.header) {
-      for (const [, member] of this.view.listing.entries(node)) this.#taken.add(member);
-    }
+    // A map of variables is made anew for each look-up, and the start of dotted names is listed nowhere.
+    const variable = node.value && this.view.variables && this.view.variableAt(node.steps);
+    if (variable) this.#taken.add(variable);
+    if (!node.value && !node.header) for (const [, member] of membersOf(node)) this.take(member);
   }
 
-  isTaken(node: Node): boolean {
+  isTaken(node: Found): boolean {
     return this.#taken.has(node);
   }
 
@@ -112,31 +115,30 @@ export class Binding {
 
   /** Notes a fault of a field whose key is missing, with where it belongs and the nearest key. */
   lacks({ path, node, above }: Spot, complaint: string): void {
-    const { tree } = this.view;
-    const mark = node?.value ?? above?.header;
-    const prefix = above?.parent ? tree.paths.of(above).length + tree.paths.separator.length : 0;
-    const where = mark ? `${placeOf(mark)}: ` : "";
+    const entry = (node?.value ?? above?.header)?.entry;
+    const prefix = above?.up ? above.path.length + this.view.paths.separator.length : 0;
+    const where = entry ? `${placeOf(entry)}: ` : "";
     const fault = { path, message: `${where}${quote(path)}${complaint}` };
     this.faults.push(fault);
     if (!node && above) this.#lacking.push({ fault, name: path.slice(prefix), above });
   }
 
   /** Notes each key below a node that no field took. Inherited keys are not the section's to answer for. */
-  refuseUntaken(top: Node): void {
-    const own = new Listing(this.view.tree, { inherits: false });
-    const visit = (name: string, node: Node): void => {
+  refuseUntaken(top: Found): void {
+    const visit = (name: string, node: Found): void => {
       const isTaken = this.#taken.has(node);
-      if (isTaken && !node.value) return;
-      const items = node.items ?? this.view.listing.occurrences(node);
+      if ((isTaken && !node.value) || node.isInherited) return;
+      const items = node.items ?? occurrencesOf(this.view, node);
       const isItemized = items?.some((item) => this.#fields.has(item));
-      if (node.value && node !== top && !isItemized && !isTaken && node.value.raw !== null) {
-        const fields = this.#fields.get(node.parent as Node) ?? this.#fields.get(top) ?? [];
-        const message = `${this.reader.resolver.subject(node)} is not a known key${this.#hint(name, () => [...fields])}`;
+      if (node.value && node !== top && !isItemized && !isTaken && node.raw !== null) {
+        const fields = this.#fields.get(node.parent as Found) ?? this.#fields.get(top) ?? [];
+        const message = `${subjectOf(node)} is not a known key${this.#hint(name, () => [...fields])}`;
         this.faults.push({ path: this.at(node).path, message });
       }
       if (isItemized) for (const item of items ?? []) visit(item.name, item);
       else if (node === top || !node.value) {
-        for (const [inner, child] of own.entries(node)) visit(inner, child);
+        for (const [inner, child] of membersOf(node, node === top ? undefined : listedIn(node)))
+          visit(inner, child);
       }
     };
     visit("", top);
@@ -146,8 +148,7 @@ export class Binding {
   finish(): void {
     for (const { fault, name, above } of this.#lacking.splice(0)) {
       const untaken = (): string[] =>
-        this.view.listing
-          .children(above)
+        stepsBelow(above)
           .filter(([, other]) => !this.#taken.has(other))
           .map(([other]) => other);
       fault.message += this.#hint(name, untaken);
@@ -159,31 +160,31 @@ export class Binding {
     return this.#hints++ < MOST_HINTS ? nearest(name, known()) : "";
   }
 
-  #find(from: Node, steps: string[]): Node | undefined {
-    const { listing } = this.view;
-    let node = listing.find(steps, from);
+  #find(from: Found, steps: string[]): Found | undefined {
+    const { view } = this;
+    let node = find(view, steps, from);
     if (node) return node;
     node = from;
     for (const step of steps) {
-      const map: Node = listing.asMap(node) ?? node;
-      node = listing.find([step], map) ?? this.#match(map, step);
+      const map: Found = asMap(view, node) ?? node;
+      node = find(view, [step], map) ?? this.#match(map, step);
       if (!node) return undefined;
     }
     return node;
   }
 
   /** Of the names that differ from a field's only in spelling, that of the latest layer. A tie is a fault. */
-  #match(map: Node, field: string): Node | undefined {
-    const layerOf = (node: Node): number => (node.value ?? node.header)?.layer ?? 0;
-    const [best, ...others] = this.view.listing
-      .alike(map, field)
-      .sort(([, one], [, other]) => layerOf(other) - layerOf(one));
-    if (!best) return undefined;
-    const [name, node] = best;
-    for (const [, other] of others) {
+  #match(map: Found, field: string): Found | undefined {
+    const layerOf = (node: Found): number => (node.value ?? node.header)?.rank ?? -1;
+    const [node, ...others] = map
+      .alike(field)
+      .filter((each) => each.exists)
+      .sort((one, other) => layerOf(other) - layerOf(one));
+    if (!node) return undefined;
+    for (const other of others) {
       this.take(other);
       if (layerOf(other) < layerOf(node) && other.value) continue;
-      const message = `${this.reader.resolver.subject(other)} and ${quote(name)} both match the field ${quote(field)}`;
+      const message = `${subjectOf(other)} and ${quote(node.nameIn(map))} both match the field ${quote(field)}`;
       this.faults.push({ path: this.at(other).path, message });
     }
     return node;

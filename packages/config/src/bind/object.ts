@@ -9,7 +9,8 @@ import {
   splitList,
   splitType,
 } from "@ini/base";
-import type { Node } from "../store/node.js";
+import { subjectOf } from "../read/keys.js";
+import type { Found } from "../store/found.js";
 import { type Binding, type Spot, typeOf } from "./binding.js";
 import { type AnyTags, checkTags, clears, convertField, readField, tagOf } from "./tags.js";
 import { copyOf, isAnySchema, isOrdinaryObject } from "./targets.js";
@@ -36,7 +37,7 @@ export class ObjectBinder {
     const spot = { ...map, node: node && binding.guard(map, () => reader.asMap(node)) };
     if (node && !spot.node) binding.take(node);
     const inherited = classTags(target, view.settings.tagName);
-    checkTags(inherited, view.tree.warn);
+    checkTags(inherited, view.warn);
     const tags = { ...inherited, ...given };
     const names = new Set([...Object.keys(target), ...Object.keys(tags)]);
     if (names.size === 0 && spot.node) this.#fillAll(target, spot, spot.node);
@@ -50,14 +51,12 @@ export class ObjectBinder {
         );
       }
       if (TYPE_CLASSES.includes(present) && !tag.type && !tag.parse) {
-        view.tree.warn(
-          `the field ${quote(name)} holds a class; give it a value of its type, such as "" or 0`,
-        );
+        view.warn(`the field ${quote(name)} holds a class; give it a value of its type, such as "" or 0`);
       }
       if (!getOwn(tags, name) && typeof present === "function") continue;
       if (!(name in target)) this.#checkName(name, target, tags);
       if (tag.tags && !isRecord(shapeOf(present, tag).sample)) {
-        view.tree.warn(
+        view.warn(
           `${quote(name)} holds no object, so its tags do nothing; give it an object, or an array of one`,
         );
       }
@@ -75,9 +74,7 @@ export class ObjectBinder {
     const untagged = Object.keys(target).filter((field) => !getOwn(tags, field));
     const hint = nearest(name, untagged);
     if (hint)
-      this.#binding.view.tree.warn(
-        `there is a tag for ${quote(name)}, but the object has no such field${hint}`,
-      );
+      this.#binding.view.warn(`there is a tag for ${quote(name)}, but the object has no such field${hint}`);
   }
 
   #write(target: Fields, name: string, value: unknown): void {
@@ -87,11 +84,11 @@ export class ObjectBinder {
     this.#writes.push([target, name, value]);
   }
 
-  #fillAll(target: Fields, spot: Spot, node: Node): void {
+  #fillAll(target: Fields, spot: Spot, node: Found): void {
     const { reader } = this.#binding;
     const data = this.#binding.guard(spot, () => {
       if (isOrdinaryObject(target)) return reader.map(node);
-      throw new ConversionError(`${reader.resolver.subject(node)} needs a parse tag to fill its field`);
+      throw new ConversionError(`${subjectOf(node)} needs a parse tag to fill its field`);
     });
     this.#binding.take(node);
     for (const [name, value] of Object.entries(data ?? {})) this.#write(target, name, value);
@@ -115,7 +112,7 @@ export class ObjectBinder {
     const fallback = binding.guard(spot, () => this.#default(present, spot, tag));
     if (fallback !== undefined) return fallback;
     if (typeof present === "string" && present && tag.type && tag.type !== "string") {
-      binding.view.tree.warn(
+      binding.view.warn(
         `the field ${quote(spot.path)} keeps its text, unconverted; put a default such as "5s" into its tag`,
       );
     }
@@ -127,13 +124,13 @@ export class ObjectBinder {
     return undefined;
   }
 
-  #read(present: unknown, node: Node, tag: Tag): unknown {
+  #read(present: unknown, node: Found, tag: Tag): unknown {
     const { type, isList, sample } = shapeOf(present, tag);
     if (isList && isRecord(sample) && !tag.parse && !tag.type) return this.#objects(sample, node, tag);
     return readField(this.#binding, node, { type, isList }, tag);
   }
 
-  #objects(sample: Fields, node: Node, tag: Tag): Fields[] | undefined {
+  #objects(sample: Fields, node: Found, tag: Tag): Fields[] | undefined {
     const { reader } = this.#binding;
     // A block or section that occurs once is a list of one.
     const items = reader.list(node) ?? (reader.asMap(node) ? [node] : undefined);
@@ -148,10 +145,10 @@ export class ObjectBinder {
   #default(present: unknown, { path }: Spot, tag: Tag): unknown {
     if (typeof tag.default !== "string") return copyOf(tag.default);
     const { type, isList } = shapeOf(present, tag);
-    const { resolver } = this.#binding.reader;
+    const { resolver, secrecy } = this.#binding.reader;
     const name = `the default of ${quote(path)}`;
-    const { text, isTainted } = resolver.expandVariables(tag.default, () => name);
-    const isSecret = isTainted || resolver.isSecretName(path);
+    const { text, intake } = resolver.expandVariables(tag.default, () => name);
+    const isSecret = secrecy.isTainted(intake) || secrecy.isSecretName(path);
     const convertItem = (item: string): unknown => {
       const subject = (): string => `${name} is ${quote(item, isSecret)}`;
       return convertField(item, type, tag, subject, () => isSecret);

@@ -12,7 +12,7 @@ import {
   quote,
   splitType,
 } from "@ini/base";
-import type { Node } from "../store/node.js";
+import type { Found } from "../store/found.js";
 import type { Binding } from "./binding.js";
 import type { Tag } from "./types.js";
 
@@ -64,17 +64,17 @@ export function checkTags(tags: unknown, warn: (message: string) => void, seen =
 /** A field's value, or list of values, by its type or its `parse` tag. `undefined` if it counts as missing. */
 export function readField(
   binding: Binding,
-  node: Node,
+  node: Found,
   { type, isList }: { type: keyof FieldTypes | undefined; isList: boolean },
   tag: Tag,
 ): unknown {
   const { reader } = binding;
   binding.take(node);
   if (!isList && !tag.parse) return type ? reader.scalar(node, type) : reader.plain(node);
-  const convertItem = (text: string, item: Node): unknown => {
+  const convertItem = (text: string, item: Found): unknown => {
     if (!tag.parse) return reader.convert([text, item], type ?? "string");
     const subject = (): string => reader.describe([text, item]);
-    return convertField(text, type, tag, subject, () => reader.resolver.isSecret(item));
+    return convertField(text, type, tag, subject, () => reader.secrecy.holdsSecret(item));
   };
   if (isList) {
     const items = reader.items(node) ?? (clears(node, tag) ? [] : undefined);
@@ -86,8 +86,8 @@ export function readField(
 }
 
 /** Whether a value with no items clears a list, as empty text does. Null is a missing key. */
-export function clears(node: Node, { required }: Tag): boolean {
-  return node.value?.raw !== null && !required;
+export function clears(node: Found, { required }: Tag): boolean {
+  return node.raw !== null && !required;
 }
 
 /** Text as a type, or as the `parse` tag gives it. */

@@ -1,8 +1,8 @@
 import { checkArgument, getOwn, nearest, quote } from "@ini/base";
-import type { Key } from "../layer/paths.js";
-import { isEqual } from "../live/changes.js";
-import { callSafely } from "../live/events.js";
-import type { View } from "../read/view.js";
+import { callSafely, whenChanged } from "../read/listeners.js";
+import { isSame } from "../store/comparing.js";
+import type { Key } from "../store/paths.js";
+import type { View } from "../store/view.js";
 import { maskedValue } from "./masking.js";
 import type { Settings } from "./types.js";
 
@@ -42,7 +42,7 @@ export class Definition {
 
   /** Makes a value current. One that is equal leaves the same object in place. */
   take(value: unknown, view: View): void {
-    if (!isEqual(value, this.#current)) this.#current = value;
+    if (!isSame(value, this.#current, "exact")) this.#current = value;
     this.#masked = () => maskedValue(value, view, this.key);
   }
 
@@ -56,13 +56,8 @@ export class Definition {
   #listen(args: unknown[]): () => void {
     const [path, listener] = (typeof args[0] === "string" ? args : ["", ...args]) as [string, Listener];
     checkArgument(typeof listener === "function", "onChange(path?, listener)", listener);
-    let last = valueAt(this.#current, path);
-    if (last === undefined) this.#warnOfSlip(path);
-    const look = (): unknown => {
-      const previous = last;
-      last = valueAt(this.#current, path);
-      return isEqual(last, previous) ? undefined : listener(last, previous);
-    };
+    if (valueAt(this.#current, path) === undefined) this.#warnOfSlip(path);
+    const look = whenChanged(() => valueAt(this.#current, path), listener);
     this.#listeners.add(look);
     return () => {
       this.#listeners.delete(look);

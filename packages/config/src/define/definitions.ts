@@ -1,9 +1,9 @@
 import { BindError, checkArgument, MissingKeyError, warn } from "@ini/base";
 import { bind, isSchema } from "../bind/bind.js";
 import { copyOf } from "../bind/targets.js";
-import type { Key } from "../layer/paths.js";
-import { View } from "../read/view.js";
+import type { Key } from "../store/paths.js";
 import type { Stack } from "../store/stack.js";
+import type { View } from "../store/view.js";
 import { checkDefaults } from "./defaults.js";
 import { Definition } from "./definition.js";
 import { frozen } from "./frozen.js";
@@ -31,13 +31,13 @@ export class Definitions {
     const bindTo = (view: View): unknown =>
       frozen(bind(view, "define", key, fresh(target), options), { instances: !isSchema(target) });
 
-    const view = this.#view();
+    const { view } = this.#stack;
     const definition: Definition = new Definition(key, bindTo(view), view, {
       warn: (message) => warn(this.#stack.settings, message),
       onClose: () => this.#remove(definition),
     });
     this.#open.set(definition, bindTo);
-    this.#stack.guard = () => this.#check();
+    this.#stack.guard = (next) => this.#check(next);
     return definition.settings;
   }
 
@@ -51,23 +51,18 @@ export class Definitions {
   }
 
   /** Binds all, and gives the function that makes the results current. No listener sees one old and one new. */
-  #check(): () => void {
-    const view = this.#view();
+  #check(view: View): () => void {
     const results = Array.from(this.#open, ([definition, bindTo]): [Definition, unknown] => {
       try {
         return [definition, bindTo(view)];
       } catch (error) {
         if (!(error instanceof MissingKeyError)) throw error;
-        throw new BindError([{ path: view.tree.paths.show(definition.key), message: error.message }]);
+        throw new BindError([{ path: view.paths.show(definition.key), message: error.message }]);
       }
     });
     return () => {
       for (const [definition, value] of results) definition.take(value, view);
       for (const [definition] of results) definition.announce();
     };
-  }
-
-  #view(): View {
-    return new View(this.#stack.tree, this.#stack.settings);
   }
 }

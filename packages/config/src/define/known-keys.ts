@@ -1,4 +1,4 @@
-import type { Key } from "../layer/paths.js";
+import type { Key } from "../store/paths.js";
 
 /** The global configuration's keys. The file that `ini types` prints adds them. */
 // biome-ignore lint/suspicious/noEmptyInterface: only an interface can be augmented

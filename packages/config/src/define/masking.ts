@@ -1,15 +1,17 @@
 import { hasText, isA, MASK, toText } from "@ini/base";
 import { Binding, type Spot } from "../bind/binding.js";
 import { isOrdinaryObject } from "../bind/targets.js";
-import type { Key } from "../layer/paths.js";
-import { attempt, scrubber } from "../read/redact.js";
-import type { View } from "../read/view.js";
+import { findSection } from "../read/keys.js";
+import { scrubber } from "../read/redact.js";
+import { attempt } from "../read/secrecy.js";
+import type { Key } from "../store/paths.js";
+import type { View } from "../store/view.js";
 
 /** A bound value with its secrets masked: by a field's name, by its key, and by their text wherever a schema put it. */
 export function maskedValue(value: unknown, view: View, key: Key): unknown {
   const binding = new Binding(view);
-  const { resolver } = binding.reader;
-  const scrub = scrubber(binding.reader, view.tree.root);
+  const { secrecy } = binding.reader;
+  const scrub = scrubber(binding.reader, view.root);
   const seen = new Set<unknown>();
 
   const mask = (field: unknown, spot: Spot): unknown => {
@@ -18,7 +20,7 @@ export function maskedValue(value: unknown, view: View, key: Key): unknown {
     if (Array.isArray(field) || isOrdinaryObject(field)) {
       if (seen.has(field)) return "[Circular]";
       seen.add(field);
-      const isSecretText = node?.value && !node.items && attempt(() => resolver.isSecret(node), true);
+      const isSecretText = node?.value && !node.isList && attempt(() => secrecy.holdsSecret(node), true);
       const entries = Object.entries(field).map(([name, inner]) => [
         scrub(name),
         isSecretText
@@ -31,16 +33,14 @@ export function maskedValue(value: unknown, view: View, key: Key): unknown {
       seen.delete(field);
       return Array.isArray(field) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
     }
-    const isSecretKey =
-      node && attempt(() => resolver.isSecretKey(node) || resolver.takesInSecret(node), true);
-    if (isSecretKey || resolver.isSecretName(path)) return MASK;
-    if (typeof field === "string" || isA(field, URL)) return scrub(resolver.maskInside(String(field)));
+    if ((node && secrecy.isHidden(node)) || secrecy.isSecretName(path)) return MASK;
+    if (typeof field === "string" || isA(field, URL)) return scrub(secrecy.maskInside(String(field)));
     if (typeof field === "boolean") return field;
     if (hasText(field)) return scrub(toText(field)) === toText(field) ? field : MASK;
     // What a buffer or a map holds cannot be checked.
     return Object.prototype.toString.call(field);
   };
 
-  const top = view.findSection(key);
+  const top = findSection(view, key);
   return mask(value, top ? binding.at(top) : { path: "", node: undefined });
 }

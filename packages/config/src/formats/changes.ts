@@ -1,8 +1,8 @@
 import { getOwn, isRecord, setOwn } from "@ini/base";
-import type { ConfigData, ConfigValue } from "../layer/data.js";
+import { isSame } from "../store/comparing.js";
+import type { ConfigData, ConfigValue } from "../store/data.js";
 import type { Change } from "./driver.js";
 import type { Difference } from "./format.js";
-import { isSameValue } from "./scalars.js";
 
 type Path = Change["path"];
 
@@ -67,7 +67,7 @@ function addChanges(
   before: ConfigValue | undefined,
   after: ConfigValue,
 ): void {
-  if (isSameValue(before, after, { strict: true })) return;
+  if (isSame(before, after, "type")) return;
   if (Array.isArray(before) && Array.isArray(after) && before.length > 0 && after.length > 0) {
     addListChanges(changes, path, before, after);
   } else if (isRecord(before) && isRecord(after)) {
@@ -104,9 +104,9 @@ export type ListStep<Item> =
 export function alignLists<Item>(before: readonly Item[], after: readonly Item[]): ListStep<Item>[] {
   const steps: ListStep<Item>[] = [];
   const comesSoon = (item: Item | undefined, list: readonly Item[], from: number, within: number): boolean =>
-    list.slice(from + 1, from + 1 + Math.min(within, LOOK_AHEAD)).some((other) => isSameValue(item, other));
+    list.slice(from + 1, from + 1 + Math.min(within, LOOK_AHEAD)).some((other) => isSame(item, other));
   // A list that has lost items at one end and gained as many at the other has not changed all of them.
-  const isShifted = before.filter((item, at) => !isSameValue(item, after[at])).length > 1;
+  const isShifted = before.filter((item, at) => !isSame(item, after[at])).length > 1;
   const isGone = (item: Item | undefined, list: readonly Item[], from: number): boolean =>
     isShifted && !comesSoon(item, list, from, LOOK_AHEAD);
   let old = 0;
@@ -114,7 +114,7 @@ export function alignLists<Item>(before: readonly Item[], after: readonly Item[]
   while (old < before.length || index < after.length) {
     const surplus = before.length - old - (after.length - index);
     const item = after[index] as Item;
-    const differs = !isSameValue(before[old], item);
+    const differs = !isSame(before[old], item);
     if (
       index === after.length ||
       (differs &&

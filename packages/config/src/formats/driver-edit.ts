@@ -1,6 +1,6 @@
 import { isRecord } from "@ini/base";
-import type { ConfigValue } from "../layer/data.js";
 import type { Settings, SpellingOf } from "../settings.js";
+import type { ConfigValue } from "../store/data.js";
 import { toChanges, withReplacements } from "./changes.js";
 import type { Change, Driver, OwnDriver } from "./driver.js";
 import type { Difference } from "./format.js";

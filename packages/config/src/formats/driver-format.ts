@@ -2,34 +2,34 @@ import {
   checkDepth,
   endOfLine,
   IniError,
+  inFile,
   isRecord,
   maskLine,
   messageOf,
+  once,
   ParseError,
   type ParseIssue,
   place,
   startOfNextLine,
   withExcerpt,
 } from "@ini/base";
-import type { Copying, Marked } from "../layer/data.js";
-import { deferLines } from "../layer/deferred-lines.js";
-import { dataLayer } from "../layer/layer.js";
-import type { Origin } from "../layer/origin.js";
 import type { Settings } from "../settings.js";
+import { type DataSource, type Marks, objectEntry } from "../store/data.js";
+import type { Origin } from "../store/origin.js";
 import type { Driver, OwnDriver } from "./driver.js";
-import { editByDriver } from "./driver-edit.js";
 import type { Format } from "./format.js";
 import { syntaxError } from "./scalars.js";
 
 /** A public driver as a format. */
 export function driverFormat(driver: OwnDriver): Format {
-  const suited = (options?: Settings): OwnDriver => (options && driver.withOptions?.(options)) ?? driver;
-  const writer = (options?: Settings) => suited(options) as Required<Driver>;
   return {
     name: driver.name,
     extensions: driver.extensions.map((extension) =>
       extension.startsWith(".") ? extension : `.${extension}`,
     ),
+    driver,
+    // What `encode` would lose, a loaded text still has.
+    keepsText: driver.isLossy,
     traits: () => ({ kind: "data", expansion: "optOut", inherits: false, isTyped: !driver.isText }),
     decode(text, options, expansion) {
       const origin: Origin = {
@@ -38,39 +38,33 @@ export function driverFormat(driver: OwnDriver): Format {
         expansion,
         isText: driver.isText,
       };
-      const plain = driver.readPlain?.(text, options.sectionSep);
-      if (plain) {
-        origin.findLine = plain.findLine;
-        return { parts: [{ kind: "data", key: [], data: plain.data, origin }] };
-      }
-      const lines: Copying["lines"] = new Map();
-      const data = decode(text, suited(options), options, lines);
-      const layer = dataLayer(data, options, origin, lines);
-      const locate = driver.locate?.bind(driver);
-      if (locate) deferLines(layer, origin, () => locate(text));
-      return layer;
+      const marks: Marks = new Map();
+      const data = decode(text, driver.withOptions?.(options) ?? driver, options, marks);
+      const findLines = driver.locate?.bind(driver);
+      const locate = findLines && locateLater(() => findLines(text));
+      return { root: objectEntry(data, { origin, marks, locate }, options.sectionSep) };
     },
-    encode: driver.encode && ((data, writtenOf, options) => writer(options).encode(data, writtenOf)),
-    isLossy: driver.isLossy,
-    // What `encode` would lose, a loaded text still has.
-    ...(driver.isLossy && { template: ({ text }) => text }),
-    edit:
-      driver.edit &&
-      ((text, differences, options) => editByDriver(writer(options), text, differences, options)),
   };
 }
 
-function decode(
-  text: string,
-  driver: Driver,
-  options: Settings,
-  lines: NonNullable<Copying["lines"]>,
-): unknown {
+/** Finds a text's lines when the first is asked for. */
+export function locateLater(findLines: () => NonNullable<DataSource["locate"]>): DataSource["locate"] {
+  const lineAt = once(findLines);
+  return (path) => {
+    try {
+      return lineAt()(path);
+    } catch {
+      // The message that asked for a line matters more than the line.
+      return undefined;
+    }
+  };
+}
+
+function decode(text: string, driver: Driver, options: Settings, marks: Marks): unknown {
   try {
     const data = driver.decode(text, (holder, key, line, written) => {
-      const marked = lines.get(holder) ?? new Map<string | number, Marked>();
-      marked.set(key, { line, written });
-      lines.set(holder, marked);
+      const marked = marks.get(holder) ?? new Map();
+      marks.set(holder, marked.set(key, { line, text: written }));
     });
     if (isRecord(data ?? {})) return data ?? {};
     throw syntaxError(1, 1, "the top level must be a map of keys and values");
@@ -82,9 +76,7 @@ function decode(
 /** A driver's error, with the file's name and excerpts that only the caller has. */
 function locate(error: unknown, text: string, { filename, secrets }: Settings): unknown {
   if (error instanceof RangeError && /stack/.test(error.message)) checkDepth(Infinity, filename);
-  if (error instanceof IniError && !(error instanceof ParseError)) {
-    return Object.assign(error, { message: error.message.replace("<string>", () => filename ?? "") });
-  }
+  if (error instanceof IniError && !(error instanceof ParseError)) return inFile(error, filename);
   const { line, column } = Object(error) as { line?: unknown; column?: unknown };
   const foreign = {
     line: Number(line) || 1,
@@ -120,6 +112,6 @@ function hintFor(line: string, message: string): string {
     return "; the line has a no-break space";
   }
   if (line.startsWith("```")) return "; the line is a Markdown fence";
-  if (/[“”‘’]/.test(line)) return "; the line has curly quotes";
+  if (/[\u201c\u201d\u2018\u2019]/.test(line)) return "; the line has curly quotes";
   return /[=:] *[+-]?\d+,\d+,? *$/.test(line) ? "; write a point for a decimal comma" : "";
 }

@@ -1,5 +1,5 @@
-import type { ConfigValue, Data } from "../layer/data.js";
 import type { Settings } from "../settings.js";
+import type { ConfigValue } from "../store/data.js";
 
 /**
  * Tells the configuration on which line a field of the decoded data was written, or 0 if that is not known.
@@ -36,16 +36,8 @@ export interface Driver {
   edit?(text: string, changes: readonly Change[]): string;
 }
 
-/** A text's data as a layer keeps it. Its fields are numbered in place of their lines: see `lineOf`. */
-export interface PlainData {
-  data: Data;
-  findLine(field: number): number;
-}
-
 /** What a driver of our own may have besides. It is not public. */
 export interface OwnDriver extends Driver {
-  /** A quicker way to the data that a layer keeps. Where it gives nothing, `decode` reads the text. */
-  readPlain?(text: string, separator: string): PlainData | undefined;
   /** Finds lines for a driver whose `decode` marks none. It is called only when a line is asked for. */
   locate?(text: string): (path: readonly (string | number)[]) => number | undefined;
   /** Set if all its values are text, as INI's are. */

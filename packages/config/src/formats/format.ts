@@ -1,8 +1,8 @@
-import type { ConfigData, ConfigValue } from "../layer/data.js";
-import type { Layer, LoadedText } from "../layer/layer.js";
-import type { Expansion } from "../layer/origin.js";
 import type { Settings } from "../settings.js";
-import type { WrittenOf } from "./driver.js";
+import type { ConfigValue } from "../store/data.js";
+import type { Layer } from "../store/layer.js";
+import type { Expansion } from "../store/origin.js";
+import type { OwnDriver } from "./driver.js";
 
 /** How sure the levels of a new key's path are. Each is a count of the first names. */
 export interface Depths {
@@ -43,14 +43,8 @@ export interface Format {
   traits(options: Settings): Traits;
   /** Reads text as a layer whose placeholders are filled as `expansion` says. */
   decode(text: string, options: Settings, expansion: Expansion): Layer;
-  /** Writes data afresh. A format without it is written by editing an empty text. */
-  encode?: ((data: ConfigData, writtenOf: WrittenOf, options?: Settings) => string) | undefined;
-  /** Set if `encode` must not stand in for an `edit` that refuses. */
-  isLossy?: boolean | undefined;
-  /** Changes a text, and only there. New keys may take their comments from `others`. */
-  edit?:
-    | ((text: string, differences: Difference[], options: Settings, others: LoadedText[]) => string)
-    | undefined;
-  /** What a dump can keep of a loaded text, if that is any use under these options. */
-  template?(loaded: LoadedText, options: Settings): string | undefined;
+  /** The driver that it stands for, which also writes it. `write/writers.ts` has the writers of the others. */
+  driver?: OwnDriver;
+  /** Whether a layer keeps its text, for a dump to take comments and layout from. */
+  keepsText?: boolean | undefined;
 }

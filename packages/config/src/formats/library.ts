@@ -9,7 +9,7 @@ export interface Library {
 }
 
 /** A driver that refuses to work with a library that is too old. It looks at first use, and not at import. */
-export function needing(library: Library, driver: OwnDriver): OwnDriver {
+export function requireLibrary(library: Library, driver: OwnDriver): OwnDriver {
   let isRecent = false;
   const check = (): void => {
     isRecent ||= library.isRecent();

@@ -1,9 +1,9 @@
 import { decodeText, isA, silenced } from "@ini/base";
-import type { Layer } from "../layer/layer.js";
-import type { Expansion } from "../layer/origin.js";
 import type { Settings } from "../settings.js";
+import type { Layer } from "../store/layer.js";
+import type { Expansion } from "../store/origin.js";
 import type { Format } from "./format.js";
-import { checkRoom, needToDecode, needToRead } from "./heap.js";
+import heap from "./heap/seam.js";
 
 /** Up to this length a text is taken to fit the heap, so that boot does without the estimate. */
 const SMALL_TEXT = 64 * 1024;
@@ -33,23 +33,23 @@ export function textLayer(
     return files;
   };
   const layer = format.decode(text, include ? { ...options, include: admitted } : options, expansion);
-  layer.mayUseEnvironment = text.includes("${");
-  return format.template ? { ...layer, text: { format: format.name, text, options } } : layer;
+  const kept = format.keepsText ? { format: format.name, text, options } : undefined;
+  return { ...layer, text: kept, mayUseEnvironment: text.includes("${") };
 }
 
-/** Decodes the texts of one read, if the heap has room. Their needs add up, as the tree is built after the last. */
+/** Decodes the texts of one read, if the heap has room. Their needs add up, as the entries are made after the last. */
 function admitter(format: Format, options: Settings, tally: Tally) {
   return (input: string | Uint8Array, filename: string | undefined): string => {
     tally.length += input?.length;
     const isLarge = tally.length > SMALL_TEXT;
-    if (isLarge && isA(input, Uint8Array)) checkRoom(needToDecode(input), "read", filename);
+    if (isLarge && isA(input, Uint8Array)) heap().checkRoom(heap().needToDecode(input), "read", filename);
     const text = decodeText(
       input,
       filename === options.filename ? options : silenced({ ...options, filename }),
     );
     if (isLarge) {
-      tally.need += needToRead(text, format.name);
-      checkRoom(tally.need, "read", filename);
+      tally.need += heap().needToRead(text, format.name);
+      heap().checkRoom(tally.need, "read", filename);
     }
     return text;
   };

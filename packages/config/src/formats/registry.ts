@@ -2,11 +2,11 @@ import { quote } from "@ini/base";
 import type { Settings } from "../settings.js";
 import type { Driver } from "./driver.js";
 import { driverFormat } from "./driver-format.js";
-import { envFormat } from "./env.js";
+import { env } from "./env/index.js";
 import { extensionOf, fileTypeOf, typeNamed } from "./file-types.js";
 import type { Format } from "./format.js";
 import { ini } from "./ini/index.js";
-import { jsonDriver } from "./json.js";
+import { json } from "./json/index.js";
 
 /** Makes the error for a format that is not there. */
 export type Fail = (problem: string) => Error;
@@ -17,11 +17,7 @@ export interface Typed {
   options: Settings;
 }
 
-const BUILT_IN: Record<string, () => Format> = {
-  ini: () => ini,
-  env: envFormat,
-  json: () => driverFormat(jsonDriver()),
-};
+const BUILT_IN: Record<string, Format> = { ini, env, json };
 
 /** The formats that one configuration knows. */
 export class Formats {
@@ -51,7 +47,7 @@ export class Formats {
     if (format) return format;
     const type = typeNamed(normalize(name));
     const builtIn = type && BUILT_IN[type.format];
-    if (builtIn) return builtIn();
+    if (builtIn) return builtIn;
     if (!type) throw fail(`unknown format ${quote(name)}; add a driver for it with addDriver`);
     const library = type.driver?.library;
     const cure = library ? `install "${library}", then add` : "add";

@@ -1,8 +1,9 @@
 // A number or a date that was written as `3.10`, `0755` or `2025-02-02` is to stand in the file just so.
 
 import { isRecord } from "@ini/base";
+import { isSame } from "../store/comparing.js";
 import type { WrittenOf } from "./driver.js";
-import { isNumber, isSameValue } from "./scalars.js";
+import { isNumber } from "./scalars.js";
 
 /** Whether a format reads a text as this value. The text may come from another format. */
 export type Spells = (text: string, value: unknown) => boolean;
@@ -34,7 +35,7 @@ export function isPlainMap(value: unknown): value is Record<string, unknown> {
 /** The test for a format whose `read` takes a list in square brackets. */
 export function spellsInList(read: (list: string) => unknown, text: string, value: unknown): boolean {
   try {
-    return isSameValue(read(`[${text}]`), [value], { strict: true });
+    return isSame(read(`[${text}]`), [value], "type");
   } catch {
     return false;
   }

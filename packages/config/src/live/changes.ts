@@ -1,46 +1,43 @@
 import { IniError } from "@ini/base";
-import type { ConfigValue } from "../layer/data.js";
-import type { View } from "../read/view.js";
+import type { Reader } from "../read/reader.js";
+import { isSame } from "../store/comparing.js";
+import type { ConfigValue } from "../store/data.js";
+import { descendantsOf } from "../store/listing.js";
+import { find } from "../store/routes.js";
 
-/** Whether two values are deeply equal. */
-export function isEqual(one: unknown, other: unknown): boolean {
-  return Object.is(one, other) || process.getBuiltinModule("node:util").isDeepStrictEqual(one, other);
+/** All that a view holds, by key. */
+interface Holdings {
+  values: Map<string, ConfigValue | IniError>;
+  emptyMaps: string[];
 }
 
 /** The keys whose values differ between two views. Throws if the new one has a value newly unresolvable. */
-export function changedKeys(old: View, fresh: View): string[] {
-  const before = valuesOf(old);
-  const after = valuesOf(fresh);
-  for (const [key, value] of after) {
-    if (value instanceof IniError && !(before.get(key) instanceof IniError)) throw value;
+export function changedKeys(old: Reader, fresh: Reader): string[] {
+  const before = holdingsOf(old);
+  const after = holdingsOf(fresh);
+  for (const [key, value] of after.values) {
+    if (value instanceof IniError && !(before.values.get(key) instanceof IniError)) throw value;
   }
-  const keys = [...new Set([...after.keys(), ...before.keys()])].filter((key) => {
-    const was = before.get(key);
-    const is = after.get(key);
-    return !(was instanceof IniError && is instanceof IniError) && !isEqual(was, is);
+  const keys = [...new Set([...after.values.keys(), ...before.values.keys()])].filter((key) => {
+    const was = before.values.get(key);
+    const is = after.values.get(key);
+    return !(was instanceof IniError && is instanceof IniError) && !isSame(was, is, "exact");
   });
-  return [...new Set([...keys, ...emptyMapsOnlyIn(fresh, old), ...emptyMapsOnlyIn(old, fresh)])];
+  const onlyIn = ({ emptyMaps }: Holdings, { view }: Reader): string[] =>
+    emptyMaps.filter((key) => !find(view, view.paths.split(key)));
+  return [...new Set([...keys, ...onlyIn(after, old), ...onlyIn(before, fresh)])];
 }
 
-function emptyMapsOnlyIn(view: View, other: View): string[] {
-  const { paths } = view.tree;
-  const empty = [...view.listing.descendants()].filter(
-    (node) => node.header && !node.value && !node.children?.size,
-  );
-  return empty.map((node) => paths.of(node)).filter((key) => !other.listing.find(paths.split(key)));
-}
-
-function valuesOf(view: View): Map<string, ConfigValue | IniError> {
-  const reader = view.reader();
-  const values = new Map<string, ConfigValue | IniError>();
-  for (const node of view.listing.values()) {
-    const key = view.tree.paths.of(node);
+function holdingsOf(reader: Reader): Holdings {
+  const holdings: Holdings = { values: new Map(), emptyMaps: [] };
+  for (const found of descendantsOf(reader.view.root)) {
     try {
-      values.set(key, reader.plain(node));
+      if (found.value) holdings.values.set(found.path, reader.plain(found));
+      else if (!found.hasChildren) holdings.emptyMaps.push(found.path);
     } catch (error) {
       if (!(error instanceof IniError)) throw error;
-      values.set(key, error);
+      holdings.values.set(found.path, error);
     }
   }
-  return values;
+  return holdings;
 }

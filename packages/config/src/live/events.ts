@@ -1,6 +1,5 @@
-import { isA, messageOf } from "@ini/base";
-import type { ConfigValue } from "../layer/data.js";
-import { isEqual } from "./changes.js";
+import { callSafely, whenChanged } from "../read/listeners.js";
+import type { ConfigValue } from "../store/data.js";
 
 /** What the listeners of each event get. */
 export interface ConfigEvents {
@@ -56,12 +55,7 @@ export class Events {
 
   /** Listens for events after which `read` gives something else. */
   onChange(read: () => ConfigValue | undefined, listener: ChangeListener): () => void {
-    let last = read();
-    return this.#add(() => {
-      const previous = last;
-      last = read();
-      return isEqual(last, previous) ? undefined : listener(read(), previous);
-    });
+    return this.#add(whenChanged(read, listener));
   }
 
   emit<Event extends ConfigEvent>(event: Event, payload: ConfigEvents[Event], hook?: Listener): void {
@@ -81,16 +75,5 @@ export class Events {
     return () => {
       this.#listeners.delete(listener);
     };
-  }
-}
-
-/** Calls a listener of something. If it throws or rejects, that is a warning. */
-export function callSafely(listener: () => unknown, subject: string, warn: (message: string) => void): void {
-  const report = (error: unknown): void => warn(`a listener of ${subject} failed: ${messageOf(error)}`);
-  try {
-    const result = listener();
-    if (isA(result, Promise)) result.catch(report);
-  } catch (error) {
-    report(error);
   }
 }

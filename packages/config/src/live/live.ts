@@ -1,5 +1,5 @@
 import { messageOf, warn } from "@ini/base";
-import type { Stack } from "../store/stack.js";
+import type { Stack, Steps } from "../store/stack.js";
 import { type ConfigEvent, type ConfigEvents, Events } from "./events.js";
 import { checkValidate, Reloader, type Validate } from "./reload.js";
 import { type Timing, Watch, type Watcher } from "./watch.js";
@@ -15,7 +15,7 @@ export class Live<Candidate> {
   /** Each with its `validate`. */
   readonly #watches = new Map<Watch, Validate<Candidate> | undefined>();
 
-  constructor(stack: Stack, hook: () => Hook | undefined, present: (candidate: Stack) => Candidate) {
+  constructor(stack: Stack, hook: () => Hook | undefined, present: (candidate: Steps) => Candidate) {
     this.events = new Events((message) => warn(stack.settings, message));
     this.#stack = stack;
     this.#hook = hook;

@@ -1,12 +1,11 @@
 import { BindError, checkArgument, isRecord } from "@ini/base";
-import noop from "lodash-es/noop.js";
 import { isSchema } from "../bind/bind.js";
-import { check } from "../bind/schema/bind.js";
+import schemas from "../bind/schema/seam.js";
 import type { StandardSchema } from "../bind/types.js";
-import type { Layer } from "../layer/layer.js";
-import { View } from "../read/view.js";
+import { Reader } from "../read/reader.js";
+import type { Layer } from "../store/layer.js";
 import type { Loader } from "../store/loader.js";
-import type { Stack } from "../store/stack.js";
+import type { Stack, Steps } from "../store/stack.js";
 import { changedKeys } from "./changes.js";
 
 /** Refuses a candidate by throwing, by returning `false`, or by not fitting a schema. */
@@ -23,12 +22,12 @@ export function checkValidate(validate: unknown): void {
 /** Reads a stack's sources again, and swaps the result in whole or not at all. */
 export class Reloader<Candidate> {
   readonly #stack: Stack;
-  readonly #present: (candidate: Stack) => Candidate;
+  readonly #present: (candidate: Steps) => Candidate;
   #started = 0;
   #swapped = 0;
 
   /** `present` wraps a candidate for the application's `validate` function. */
-  constructor(stack: Stack, present: (candidate: Stack) => Candidate) {
+  constructor(stack: Stack, present: (candidate: Steps) => Candidate) {
     this.#stack = stack;
     this.#present = present;
   }
@@ -44,26 +43,21 @@ export class Reloader<Candidate> {
     const read = async (loader: Loader): Promise<[Loader, Layer]> => [loader, await loader.read(signal)];
     const fresh = new Map(await Promise.all(stack.loaders.map(read)));
     if (validate && turn > this.#swapped) {
-      const candidate = stack.fork(fresh);
-      if (isSchema(validate)) await check(viewOf(candidate), validate);
+      const candidate = stack.reloaded(fresh);
+      if (isSchema(validate)) await schemas().check(stack.viewOf(candidate.values()), validate);
       else if ((await validate(this.#present(candidate))) === false) throw new BindError([REFUSED]);
     }
     signal?.throwIfAborted();
     // A reload that started later has read newer content, so it has the last word.
     if (turn < this.#swapped) return [];
-    // Forked again, because edits and loads may have come while the candidate was being checked.
-    const next = stack.fork(fresh);
-    const changed = changedKeys(
-      new View(stack.tree, { ...stack.settings, env: stack.noteEnvironment(), onWarning: noop }),
-      viewOf(next),
-    );
-    stack.adopt(next);
+    // Built again, because edits and loads may have come while the candidate was being checked.
+    const steps = stack.reloaded(fresh);
+    const next = stack.viewOf(steps.values());
+    const old = new Reader(stack.view, { ...stack.settings, env: stack.noteEnvironment() });
+    const changed = changedKeys(old, new Reader(next));
+    stack.adoptReloaded(steps, next);
     this.#swapped = turn;
     if (changed.length > 0) announce(changed);
     return changed;
   }
-}
-
-function viewOf({ tree, settings }: Stack): View {
-  return new View(tree, settings);
 }

@@ -1,10 +1,10 @@
 import { IniError, LONGEST_TIMER_MS, messageOf, SourceError } from "@ini/base";
 import noop from "lodash-es/noop.js";
-import { backOff, TIMEOUT_MS } from "../sources/network.js";
+import { backOff, TIMEOUT_MS } from "../sources/remote/network.js";
 import { stampOf } from "../sources/stamp.js";
+import { isSame } from "../store/comparing.js";
 import type { Loader, Unwatch } from "../store/loader.js";
 import type { Stack } from "../store/stack.js";
-import { isEqual } from "./changes.js";
 import { watchPaths } from "./folders.js";
 import { Settling, type Stamps } from "./settling.js";
 
@@ -153,7 +153,7 @@ export class Watch implements Watcher {
     if (this.#isWaiting) return;
     this.#arm();
     const stamps = this.#stamps();
-    if (isEqual(stamps, this.#accepted)) this.#settling = undefined;
+    if (isSame(stamps, this.#accepted, "exact")) this.#settling = undefined;
     else this.#settling ??= new Settling(this.#accepted, this.#settle);
     if (this.#settling && !this.#settling.isOver(stamps)) {
       const complaint = this.#settling.complaint();
@@ -171,7 +171,7 @@ export class Watch implements Watcher {
     this.#isWaiting = true;
     const reloading = this.#watched.reload(controller.signal);
     // A file that moved while it was being read may have been caught in mid-save.
-    if (!isEqual(this.#stamps(), stamps)) controller.abort();
+    if (!isSame(this.#stamps(), stamps, "exact")) controller.abort();
     const failure = await this.#outcomeOf(reloading, controller);
     this.#isWaiting = false;
     if (controller.signal.aborted) {

@@ -1,15 +1,10 @@
-import { checkDepth, checkExpansion, expand, type ReferenceMarks, ResolveError } from "@ini/base";
+import { Expansions, isSecret, type PlaceholderScope, type ReferenceMarks } from "@ini/base";
 import { type Settings, variable } from "../settings.js";
-import type { Listing } from "../store/listing.js";
-import type { Node, Value } from "../store/node.js";
-import type { Tree } from "../store/tree.js";
-
-/** A text with its placeholders filled. */
-export interface Resolved {
-  text: string;
-  /** Whether a secret went into the text. */
-  isTainted: boolean;
-}
+import { type Entry, placeOf } from "../store/entry.js";
+import type { Found } from "../store/found.js";
+import { find } from "../store/routes.js";
+import type { View } from "../store/view.js";
+import { subjectOf } from "./keys.js";
 
 /** Which placeholders of a text are filled. */
 export interface Reach {
@@ -19,125 +14,104 @@ export interface Reach {
   marks: ReferenceMarks | undefined;
 }
 
-/** What filling a placeholder asks about the values that it takes in. */
-export interface Values {
-  text(node: Node): string | undefined;
-  subject(node: Node): string;
-  isSecret(node: Node): boolean;
-  isSecretName(name: string): boolean;
+/** What went into a text through its placeholders. */
+export interface Intake {
+  keys: Found[];
+  variables: string[];
 }
 
 /** Fills placeholders for one read. It remembers what it has filled, so each value costs once. */
 export class Expander {
   /** The variables that the results so far depend on. */
   readonly uses = new Map<string, string | undefined>();
-  readonly #values: Values;
-  readonly #tree: Tree;
-  readonly #listing: Listing;
+  readonly #view: View;
   readonly #settings: Settings;
-  readonly #done = new Map<string, Resolved>();
-  readonly #active: { id: string; path: string }[] = [];
-  #added = 0;
+  readonly #textOf: (found: Found) => string | undefined;
+  readonly #intakes = new Map<Found, Intake>();
+  readonly #expansions = new Expansions<Found>({
+    name: ({ path }) => path,
+    place: ({ entry }) => placeOf(entry as Entry),
+  });
 
-  constructor(values: Values, tree: Tree, listing: Listing, settings: Settings) {
-    this.#values = values;
-    this.#tree = tree;
-    this.#listing = listing;
+  constructor(view: View, settings: Settings, textOf: (found: Found) => string | undefined) {
+    this.#view = view;
     this.#settings = settings;
+    this.#textOf = textOf;
   }
 
-  /** Fills the text that a node holds. */
-  resolve(node: Node, reach: Reach): Resolved {
-    const value = node.value as Value;
-    const { origin } = value;
-    // An inherited value resolves anew in each section, and a path may be asked for a value that it had before.
-    const path = this.#tree.paths.of(node);
-    const id = `${value.layer} ${value.line} ${path}`;
-    const done = this.#done.get(id);
-    if (done) return done;
-    const start = this.#active.findIndex((each) => each.id === id);
-    if (start >= 0) {
-      const chain = [...this.#active.slice(start).map((each) => each.path), path].join(" -> ");
-      throw new ResolveError(`${this.#values.subject(node)} refers to itself: ${chain}`);
-    }
-    checkDepth(this.#active.length, origin.name, Math.max(value.line, 0));
-    this.#active.push({ id, path });
-    try {
-      const resolved = this.fill(value.raw as string, () => this.#values.subject(node), reach, node);
-      this.#done.set(id, resolved);
-      return resolved;
-    } finally {
-      this.#active.pop();
-    }
+  /** Fills a key's text, and tells what went into it. */
+  resolve(found: Found, reach: Reach): { text: string; intake: Intake } {
+    const intake = this.#intakes.get(found) ?? { keys: [], variables: [] };
+    this.#intakes.set(found, intake);
+    const scope = this.#scope(() => subjectOf(found), reach, intake, found);
+    return { text: this.#expansions.of(found, found.raw as string, scope), intake };
   }
 
-  /** Fills any text. Only one that a node holds can refer to other keys. */
-  fill(
-    raw: string,
-    subject: () => string,
-    { variables, isNpm = false, marks }: Reach,
-    node?: Node,
-  ): Resolved {
-    let isTainted = false;
-    const takeIn = (target: Node | undefined): string | undefined => {
-      if (!target) return undefined;
-      const text = this.#values.text(target) ?? "";
-      if (this.#values.isSecret(target)) isTainted = true;
-      return text;
+  /** The same for a text that no key holds, and that so cannot refer to any. */
+  fill(raw: string, subject: () => string, reach: Reach): { text: string; intake: Intake } {
+    const intake = { keys: [], variables: [] };
+    return { text: this.#expansions.fill(raw, this.#scope(subject, reach, intake)), intake };
+  }
+
+  #scope(subject: () => string, reach: Reach, intake: Intake, found?: Found): PlaceholderScope {
+    const settings = this.#settings;
+    const takeIn = (key: Found | undefined): string | undefined => {
+      if (!key) return undefined;
+      intake.keys.push(key);
+      return this.#textOf(key) ?? "";
     };
     const readVariable = (name: string): string | undefined => {
-      const assigned = node && this.#assignedBeside(node, name);
+      const assigned = found && assignedBeside(found, name);
       if (assigned) return takeIn(assigned);
-      if (this.#values.isSecretName(name)) isTainted = true;
-      const value = variable(this.#settings, name);
+      const value = variable(settings, name);
+      intake.variables.push(name);
       this.uses.set(name, value);
       return value;
     };
     const isKnown = (name: string): boolean =>
-      Boolean(node && this.#assignedBeside(node, name)) || variable(this.#settings, name) !== undefined;
-    const text = expand(raw, {
+      Boolean(found && assignedBeside(found, name)) || variable(settings, name) !== undefined;
+    return {
       subject,
-      isShell: this.#settings.parseEnv === "shell",
-      isNpm,
+      isShell: settings.parseEnv === "shell",
+      isNpm: reach.isNpm ?? false,
       option: "parseEnv",
-      isKnown: node?.value?.origin.kind === "dotenv" ? isKnown : undefined,
-      // Text that no node holds has its key only in its subject.
-      isSecret: () => this.#values.isSecretName(node ? this.#tree.paths.of(node) : subject()),
-      secrets: this.#settings.secrets,
-      variable: variables ? readVariable : undefined,
-      references: node && marks && { ...marks, find: (name) => takeIn(this.#target(node, name)) },
-      warn: (message, topic) => this.#tree.warn(message, topic),
-    });
-    this.#added += text.length - raw.length;
-    checkExpansion(this.#added, subject);
-    return { text, isTainted };
-  }
-
-  /** In a .env file, a variable that such a file sets is that key. In its own value it is what it was before. */
-  #assignedBeside(node: Node, name: string): Node | undefined {
-    const { value } = node;
-    if (value?.origin.kind !== "dotenv") return undefined;
-    const target = this.#tree.lookup.child(value.holder, name);
-    const isItself = target?.name === node.name && target.parent === node.parent;
-    const latest = isItself ? value.previous : target?.value;
-    for (let at = latest; latest && at; at = at.previous) {
-      if (at.origin.kind === "dotenv") return target?.holding(latest);
-    }
-    return undefined;
+      isKnown: found?.origin?.kind === "dotenv" ? isKnown : undefined,
+      // Text that no key holds has its key only in its subject.
+      isSecret: () => isSecret(found ? found.path : subject(), settings.secrets),
+      secrets: settings.secrets,
+      variable: reach.variables ? readVariable : undefined,
+      references: found &&
+        reach.marks && { ...reach.marks, find: (name) => takeIn(this.#target(found, name)) },
+      warn: this.#view.warn,
+    };
   }
 
   /** What a reference names: a key of the same section, of `[DEFAULT]`, or from the top. */
-  #target(node: Node, name: string): Node | undefined {
-    const { root, paths, lookup } = this.#tree;
-    let section = node.parent ?? root;
-    while (section.parent && !section.header) section = section.parent;
+  #target(found: Found, name: string): Found | undefined {
+    const { root, paths } = this.#view;
+    const key = found.isItem && found.up?.isList ? found.up : found;
+    let section = key.parent ?? root;
+    while (section.parent && section.isList) section = section.parent;
     // A dotted key that is listed in a subsection still refers to the keys that it was written among.
-    const written = node.value?.origin.kind === "ini" ? node.value.holder : undefined;
-    for (const scope of [section, written, lookup.child(root, "DEFAULT"), root]) {
-      if (!scope) continue;
-      const target = this.#listing.find(scope === root ? paths.steps(name) : paths.split(name), scope);
+    const written = key.origin?.rules ? key.above(key.value?.span ?? 1) : undefined;
+    for (const scope of [section, written, root.at(["DEFAULT"]), root]) {
+      const target =
+        scope && find(this.#view, scope.up ? paths.split(name) : paths.steps(name), scope.up ? scope : root);
       if (target?.value) return target;
     }
     return undefined;
   }
+}
+
+/** In a .env file, a variable that such a file sets is that key. In its own value it is what it was before. */
+function assignedBeside(found: Found, name: string): Found | undefined {
+  const { value } = found;
+  if (value?.entry.origin.kind !== "dotenv") return undefined;
+  const target = found.above(value.span).at([name]);
+  const isItself = target?.step === found.step && target.up === found.up;
+  const latest = isItself ? value.previous : target?.value;
+  for (let at = latest; latest && at; at = at.previous) {
+    if (at.entry.origin.kind === "dotenv") return isItself ? target.asOf(latest) : target;
+  }
+  return undefined;
 }

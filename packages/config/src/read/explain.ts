@@ -1,10 +1,13 @@
 import { MASK } from "@ini/base";
-import type { ConfigValue, Scalar } from "../layer/data.js";
-import { lineOf } from "../layer/origin.js";
-import type { Key } from "../layer/paths.js";
-import type { Mark, Node, Value } from "../store/node.js";
-import { attempt, masked, withMaskedNames } from "./redact.js";
-import type { View } from "./view.js";
+import type { ConfigValue } from "../store/data.js";
+import { type Entry, lineOf, type Scalar } from "../store/entry.js";
+import type { Found } from "../store/found.js";
+import { valuesIn } from "../store/listing.js";
+import type { Key } from "../store/paths.js";
+import type { View } from "../store/view.js";
+import { findKey } from "./keys.js";
+import { Reader } from "./reader.js";
+import { redacted } from "./redact.js";
 
 /** A value as one source wrote it. */
 export interface Provenance {
@@ -25,57 +28,33 @@ export interface Explanation extends Provenance {
 
 /** Explains a key, with its secrets masked if `redact`. */
 export function explain(view: View, key: Key, { redact }: { redact: boolean }): Explanation | undefined {
-  const node = view.find(key);
-  if (!node) return undefined;
-  const mark = node.value ?? node.header ?? view.listing.values(node)[0]?.value;
-  if (!mark) return undefined;
-  const provenance = (raw: ConfigValue, { origin, line }: Mark): Provenance => ({
-    raw,
-    source: origin.name,
-    ...(lineOf({ origin, line }) > 0 && { line: lineOf({ origin, line }) }),
-  });
-  const history: Value[] = [];
-  for (let value = node.value?.previous; value; value = value.previous) history.push(value);
-  const older = redact
-    ? redactedHistory(view, node, history)
-    : history.map((value) => written(view, node, value));
-  const reader = view.reader();
-  const show = (read: (leaf: Node) => Scalar): ConfigValue =>
-    redact
-      ? withMaskedNames(reader.plain(node, (leaf) => masked(reader, leaf, read(leaf))))
-      : reader.plain(node, read);
+  const found = findKey(view, key);
+  const entry = found && (found.entry ?? valuesIn(found)[0]?.entry);
+  if (!found || !entry) return undefined;
+  const reader = new Reader(view);
+  const show = (each: Found, read: (leaf: Found) => Scalar): ConfigValue =>
+    redact ? redacted(reader, each, read) : reader.plain(each, read);
+
+  const overridden: Provenance[] = [];
+  // What a secret overrode is most likely an older secret, so it is masked too.
+  let isHidden = redact && reader.secrecy.isHidden(found);
+  for (let value = found.value?.previous; value; value = value.previous) {
+    const earlier = found.asOf(value);
+    isHidden ||= redact && reader.secrecy.isHidden(earlier);
+    overridden.push(provenanceOf(show(earlier, isHidden ? () => MASK : rawOf), value.entry));
+  }
   return {
-    value: show((leaf) => reader.copyOf(leaf)),
-    ...provenance(show(rawOf), mark),
-    overridden: history.map((value, index) => provenance(older[index] as ConfigValue, value)),
+    value: show(found, (leaf) => reader.copyOf(leaf)),
+    ...provenanceOf(show(found, rawOf), entry),
+    overridden,
   };
 }
 
-/** What a key held before, masked. What a secret overrode is most likely an older secret, so it is masked too. */
-function redactedHistory(view: View, node: Node, history: Value[]): ConfigValue[] {
-  const { resolver } = view.reader();
-  let isHidden = attempt(() => resolver.isSecretKey(node) || resolver.takesInSecret(node), true);
-  return history.map((value) => {
-    // A reader remembers values by path, so each of a path's values needs its own.
-    const reader = view.reader();
-    const holder = node.holding(value);
-    isHidden ||= attempt(() => reader.resolver.takesInSecret(holder), true);
-    const show = (leaf: Node): Scalar => {
-      if (isHidden) return MASK;
-      const raw = rawOf(leaf);
-      // The key itself was judged above, once for all its values.
-      if (leaf !== holder) return masked(reader, leaf, raw);
-      return typeof raw === "string" ? resolver.maskInside(raw) : raw;
-    };
-    return withMaskedNames(reader.plain(holder, show));
-  });
+function provenanceOf(raw: ConfigValue, entry: Entry): Provenance {
+  const line = lineOf(entry);
+  return { raw, source: entry.origin.name, ...(line > 0 && { line }) };
 }
 
-function written(view: View, node: Node, value: Value): ConfigValue {
-  return view.reader().plain(node.holding(value), rawOf);
-}
-
-function rawOf(leaf: Node): Scalar {
-  const raw = leaf.value?.raw as Scalar;
-  return raw instanceof Date ? new Date(raw.getTime()) : raw;
+function rawOf({ raw }: Found): Scalar {
+  return raw instanceof Date ? new Date(raw.getTime()) : (raw as Scalar);
 }

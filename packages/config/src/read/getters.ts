@@ -1,10 +1,11 @@
 import type { FieldTypes } from "@ini/base";
-import type { ConfigValue } from "../layer/data.js";
-import type { Key } from "../layer/paths.js";
-import type { Node } from "../store/node.js";
+import type { ConfigData, ConfigValue } from "../store/data.js";
+import type { Found } from "../store/found.js";
+import type { Key } from "../store/paths.js";
+import type { View } from "../store/view.js";
+import { findKey, findSection, missingKey } from "./keys.js";
 import { Memory } from "./memory.js";
-import type { Reader } from "./reader.js";
-import type { View } from "./view.js";
+import { Reader } from "./reader.js";
 
 type Item = "string" | "int";
 type Fields<Type extends Item> = Record<string, FieldTypes[Type]>;
@@ -31,7 +32,7 @@ export class Getters {
 
   required<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] {
     const value = this.scalar(key, type);
-    if (value === undefined) throw this.#view.missing(key);
+    if (value === undefined) throw missingKey(this.#view, key);
     return value;
   }
 
@@ -43,7 +44,7 @@ export class Getters {
   exists(key: Key): boolean {
     const known = this.#presence.recall(key);
     if (known) return known.value;
-    const value = this.#view.find(key) !== undefined;
+    const value = findKey(this.#view, key) !== undefined;
     this.#presence.keep(key, { value, uses: undefined }, { isMiss: !value });
     return value;
   }
@@ -53,6 +54,14 @@ export class Getters {
     return (known ? known.value : this.#readList(key, type, separator)).slice();
   }
 
+  /** A copy of a section with its subsections. */
+  map(key: Key): ConfigData {
+    const found = findSection(this.#view, key);
+    const reader = new Reader(this.#view);
+    const map = found && reader.asMap(found);
+    return map ? reader.map(map) : {};
+  }
+
   /** A section's own keys. */
   section<Type extends Item>(key: Key, type: Type): Fields<Type> {
     const known = this.#sections[type]?.recall(key);
@@ -60,43 +69,45 @@ export class Getters {
   }
 
   #readScalar<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] | undefined {
-    const node = this.#view.find(key);
-    const reader = this.#view.reader();
-    const value = node && reader.scalar(node, type);
+    const found = findKey(this.#view, key);
+    const reader = new Reader(this.#view);
+    const value = found && reader.scalar(found, type);
     this.#scalars[type] ??= new Memory<never>(this.#view.settings);
     // The caller may change a date.
     if (typeof value !== "object")
-      keep(this.#scalars[type] as Memory<typeof value>, key, value, node, reader);
+      keep(this.#scalars[type] as Memory<typeof value>, key, value, found, reader);
     return value;
   }
 
   #readValue(key: Key): ConfigValue | undefined {
-    const node = this.#view.find(key);
-    const reader = this.#view.reader();
-    const value = node && reader.plain(node);
-    if (typeof value !== "object" || value === null) keep(this.#values, key, value, node, reader);
+    const found = findKey(this.#view, key);
+    const reader = new Reader(this.#view);
+    const value = found && reader.plain(found);
+    if (typeof value !== "object" || value === null) keep(this.#values, key, value, found, reader);
     return value;
   }
 
   #readList<Type extends Item>(key: Key, type: Type, separator: string | undefined): FieldTypes[Type][] {
     const view = this.#view;
-    const reader = view.reader();
-    const node = view.find(key) ?? reader.numberedVariables(view.tree.paths.steps(key));
-    const value = (node && reader.items(node, separator))?.map((item) => reader.convert(item, type)) ?? [];
+    const reader = new Reader(view);
+    const found = findKey(view, key) ?? reader.numberedVariables(view.paths.steps(key));
+    const value = (found && reader.items(found, separator))?.map((item) => reader.convert(item, type)) ?? [];
     this.#lists[type] ??= new Memory<never>(view.settings);
-    if (separator === undefined) keep(this.#lists[type] as Memory<typeof value>, key, value, node, reader);
+    if (separator === undefined) keep(this.#lists[type] as Memory<typeof value>, key, value, found, reader);
     return value;
   }
 
   #readSection<Type extends Item>(key: Key, type: Type): Fields<Type> {
-    const node = this.#view.findSection(key);
-    const reader = this.#view.reader();
-    const read = (child: Node): unknown =>
+    const found = findSection(this.#view, key);
+    const reader = new Reader(this.#view);
+    const read = (child: Found): unknown =>
       type === "string" ? reader.resolver.joined(child) : reader.scalar(child, type);
     // V8 copies an object quickly only if it was not built key by key.
-    const value = Object.fromEntries(Object.entries(node ? reader.section(node, read) : {})) as Fields<Type>;
+    const value = Object.fromEntries(
+      Object.entries(found ? reader.section(found, read) : {}),
+    ) as Fields<Type>;
     this.#sections[type] ??= new Memory<never>(this.#view.settings);
-    keep(this.#sections[type] as Memory<typeof value>, key, value, node, reader);
+    keep(this.#sections[type] as Memory<typeof value>, key, value, found, reader);
     return value;
   }
 }
@@ -105,8 +116,8 @@ function keep<Value>(
   memory: Memory<Value>,
   key: Key,
   value: Value,
-  node: Node | undefined,
+  found: Found | undefined,
   reader: Reader,
 ): void {
-  memory.keep(key, { value, uses: reader.resolver.uses }, { isMiss: !node });
+  memory.keep(key, { value, uses: reader.resolver.uses }, { isMiss: !found });
 }

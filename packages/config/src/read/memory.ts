@@ -1,5 +1,5 @@
-import type { Key } from "../layer/paths.js";
 import { type Settings, variable } from "../settings.js";
+import type { Key } from "../store/paths.js";
 
 /** A variable that a read has used, and what it held. */
 export type Use = [name: string, value: string | undefined];

@@ -1,110 +1,129 @@
 import { ConversionError, convert, type FieldTypes, quote, setOwn, splitList } from "@ini/base";
-import type { ConfigData, ConfigValue, Scalar } from "../layer/data.js";
-import { isLikeVariable } from "../layer/origin.js";
-import type { Listing } from "../store/listing.js";
-import type { Node, Value } from "../store/node.js";
-import { convertAs, itemsAs, type Program } from "./programs/index.js";
-import type { Resolver } from "./resolver.js";
+import type { Settings } from "../settings.js";
+import type { ConfigData, ConfigValue } from "../store/data.js";
+import { lineOf, type Scalar } from "../store/entry.js";
+import type { Value } from "../store/fold.js";
+import type { Found } from "../store/found.js";
+import {
+  contentsOf,
+  keysOf,
+  listedIn,
+  membersOf,
+  plainKeysOf,
+  stepsBelow,
+  valuesIn,
+} from "../store/listing.js";
+import { occurrencesOf } from "../store/occurrences.js";
+import { isLikeVariable } from "../store/origin.js";
+import { asMap } from "../store/routes.js";
+import type { KeyName } from "../store/rules.js";
+import type { View } from "../store/view.js";
+import { subjectOf } from "./keys.js";
+import { Resolver } from "./resolver.js";
+import { Secrecy } from "./secrecy.js";
 
-/** One item of a list, and the node to name in a message about it. */
-export type Item = [text: string, node: Node];
+/** One item of a list, and the key to name in a message about it. */
+export type Item = [text: string, found: Found];
 
-/** Turns nodes into what callers get. Every way of reading goes through here, so that they agree. */
+type Leaf = (found: Found) => Scalar;
+
+/** Turns what a view has into what callers get, for one call. Every way of reading goes through here, so that they agree. */
 export class Reader {
-  readonly listing: Listing;
+  readonly view: View;
   readonly resolver: Resolver;
+  #secrecy: Secrecy | undefined;
 
-  constructor(listing: Listing, resolver: Resolver) {
-    this.listing = listing;
-    this.resolver = resolver;
+  /** It sees the environment of `settings` as that is now. */
+  constructor(view: View, settings: Settings = view.settings) {
+    this.view = view;
+    this.resolver = new Resolver(view, settings);
   }
 
-  /** A copy of all that a node holds, each scalar resolved, or as `leaf` gives it. */
-  plain(node: Node, leaf?: (node: Node) => Scalar): ConfigValue {
-    if (!node.value) return this.map(node, leaf);
-    if (node.items) return node.items.map((item) => this.plain(item, leaf));
-    return leaf ? leaf(node) : this.copyOf(node);
+  get secrecy(): Secrecy {
+    this.#secrecy ??= new Secrecy(this.resolver, this.view.settings.secrets);
+    return this.#secrecy;
   }
 
-  /** A copy of all below a node. */
-  map(node: Node, leaf?: (node: Node) => Scalar): ConfigData {
-    const data: ConfigData = {};
-    for (const [name, child] of this.listing.entries(node)) setOwn(data, name, this.plain(child, leaf));
-    return data;
+  /** A copy of all that is at a path, each scalar resolved, or as `leaf` gives it. */
+  plain(found: Found, leaf?: Leaf): ConfigValue {
+    return found.value ? this.#copy(found, leaf) : this.map(found, leaf);
+  }
+
+  /** A copy of all below a path. */
+  map(found: Found, leaf?: Leaf): ConfigData {
+    return this.#fill(found, contentsOf(found), leaf);
   }
 
   /** A scalar, resolved, that the caller may change. */
-  copyOf(node: Node): Scalar {
-    const scalar = this.resolver.scalar(node);
+  copyOf(found: Found): Scalar {
+    const scalar = this.resolver.scalar(found);
     return scalar instanceof Date ? new Date(scalar.getTime()) : scalar;
   }
 
-  /** A node as a scalar type. `undefined` if it is null or, but for strings, empty in every layer. */
-  scalar<Type extends keyof FieldTypes>(given: Node, type: Type): FieldTypes[Type] | undefined {
-    const node = type === "string" ? given : this.lastFilled(given, type);
-    const text = this.resolver.text(node);
-    if (node.value?.raw === null) return undefined;
-    if (text === undefined) this.refuse(node, "a single value");
-    if (type !== "string" && text.trim() === "" && !this.readsEmptyAs(node, type)) return undefined;
-    if (node.items && !node.value?.repeated && type !== "string") this.refuse(node, "a single value");
-    return this.convert([text, node], type);
+  /** A value as a scalar type. `undefined` if it is null or, but for strings, empty in every layer. */
+  scalar<Type extends keyof FieldTypes>(given: Found, type: Type): FieldTypes[Type] | undefined {
+    const found = type === "string" ? given : this.lastFilled(given, type);
+    const text = this.resolver.text(found);
+    if (found.raw === null) return undefined;
+    if (text === undefined) this.refuse(found, "a single value");
+    if (type !== "string" && text.trim() === "" && !this.readsEmptyAs(found, type)) return undefined;
+    if (found.isList && !found.value?.isRepeated && type !== "string") this.refuse(found, "a single value");
+    return this.convert([text, found], type);
   }
 
-  /** For a type to which empty text means nothing: the node, or if it is empty, the value of the layer below. */
-  lastFilled(node: Node, type?: keyof FieldTypes): Node {
-    let filled = node;
-    for (let value = node.value; value?.previous; value = value.previous) {
-      if (typeof filled.value?.raw !== "string" || this.resolver.text(filled)?.trim() !== "") break;
-      // To systemd, an empty value asks for the default.
-      if (programOf(filled) === "systemd" || this.readsEmptyAs(filled, type)) break;
+  /** For a type to which empty text means nothing: the key, or if it is empty, its value in the layer below. */
+  lastFilled(found: Found, type?: keyof FieldTypes): Found {
+    let filled = found;
+    for (let value = found.value; value?.previous; value = value.previous) {
+      if (typeof filled.raw !== "string" || this.resolver.text(filled)?.trim() !== "") break;
+      if (filled.origin?.rules?.emptyResets || this.readsEmptyAs(filled, type)) break;
       const { previous } = value;
-      if (previous.layer !== value.layer && !previous.map) filled = node.holding(previous);
+      if (previous.rank !== value.rank && previous.mapUntil === undefined) filled = found.asOf(previous);
     }
     return filled;
   }
 
-  /** Whether empty text in a node is a value of a type other than string, as it is `false` to git. */
-  readsEmptyAs(node: Node, type: keyof FieldTypes | undefined): boolean {
-    return type === "bool" && programOf(node) === "git";
+  /** Whether empty text is a value of a type other than string to a key's program. */
+  readsEmptyAs({ origin }: Found, type: keyof FieldTypes | undefined): boolean {
+    return type === "bool" && origin?.rules?.emptyIsFalse === true;
   }
 
   /** The variables below a path, if they are numbered as the items of a list are: `HOSTS_0` and `HOSTS_1`. */
-  numberedVariables(steps: readonly string[], from?: Node): Node | undefined {
-    const group = this.listing.variablesBelow(steps, from);
+  numberedVariables(steps: readonly string[], from?: Found): Found | undefined {
+    const group = this.view.variablesBelow(steps, from);
     return group && this.list(group) ? group : undefined;
   }
 
   /** The items of a list, or of text that spells one. `undefined` if it is null or empty text. */
-  items(node: Node, separator?: string): Item[] | undefined {
-    if (node.value) this.#checkLostItems(node, node.value);
-    const list = this.list(node);
-    if (list) {
+  items(found: Found, separator?: string): Item[] | undefined {
+    if (found.value) this.#checkLostItems(found, found.value);
+    const list = this.list(found);
+    if (list)
       return list.flatMap((item) => this.programItems(item) ?? [[this.scalar(item, "string") ?? "", item]]);
-    }
-    if (!node.value) this.refuse(node, "a list");
-    const text = this.resolver.text(node);
+    if (!found.value) this.refuse(found, "a list");
+    const text = this.resolver.text(found);
     if (!text?.trim()) return undefined;
-    const byProgram = separator === undefined ? this.programItems(node) : undefined;
-    return byProgram ?? splitList(text, separator).map((item) => [item, node]);
+    const byProgram = separator === undefined ? this.programItems(found) : undefined;
+    return byProgram ?? splitList(text, separator).map((item) => [item, found]);
   }
 
   /** The items in one line of a file whose program has its own rules for lists. Otherwise `undefined`. */
-  programItems(node: Node): Item[] | undefined {
-    const program = programOf(node);
-    if (!program) return undefined;
-    const whole: Item = [this.resolver.text(node) ?? "", node];
-    return itemsAs(program, whole, () => this.describe(whole)).map((text) => [text, node]);
+  programItems(found: Found): Item[] | undefined {
+    const split = found.origin?.rules?.split;
+    if (!split) return undefined;
+    const text = this.resolver.text(found) ?? "";
+    return split(text, nameOf(found), () => this.describe([text, found])).map((item) => [item, found]);
   }
 
-  /** The nodes of a list, of a repeated section, or of a map whose names count from 0, as `[hooks.0]` and `[hooks.1]` do. */
-  list(node: Node): Node[] | undefined {
-    if (node.value) return node.items;
-    const occurrences = this.listing.occurrences(node);
+  /** The items of a list, of a repeated section, or of a map whose names count from 0, as `[hooks.0]` and `[hooks.1]` do. */
+  list(found: Found): Found[] | undefined {
+    if (found.value) return found.items;
+    const occurrences = occurrencesOf(this.view, found);
     if (occurrences) return occurrences;
-    const children = this.listing.children(node).sort(([one], [other]) => Number(one) - Number(other));
+    const children = stepsBelow(found).sort(([one], [other]) => Number(one) - Number(other));
     // Variables are as often counted from 1, and some may be unset.
     const mayHaveGaps =
-      !node.header && this.listing.values(node).every(({ value }) => value && isLikeVariable(value.origin));
+      !found.header && valuesIn(found).every(({ origin }) => origin && isLikeVariable(origin));
     const isNumbered =
       children.length > 0 &&
       children.every(([name], index) => (mayHaveGaps ? /^\d+$/.test(name) : name === String(index)));
@@ -112,29 +131,28 @@ export class Reader {
   }
 
   /** A section's own keys, each as `read` gives it. */
-  section<T>(node: Node, read: (node: Node) => T | undefined): Record<string, T> {
+  section<T>(found: Found, read: (key: Found) => T | undefined): Record<string, T> {
     const record: Record<string, T> = {};
-    const map = this.asMap(node);
-    if (!map) return record;
-    for (const [name, child] of this.listing.keys(map)) {
-      const value = read(child);
+    const map = this.asMap(found);
+    for (const [name, key] of map ? keysOf(map) : []) {
+      const value = read(key);
       if (value !== undefined) setOwn(record, name, value);
     }
     return record;
   }
 
-  /** A node as a map. Null and empty text are none, and any other value is an error. */
-  asMap(node: Node): Node | undefined {
-    const map = this.listing.asMap(node);
-    if (!map && (node.items || this.resolver.text(node))) this.refuse(node, "a section");
+  /** A path as a map. Null and empty text are none, and any other value is an error. */
+  asMap(found: Found): Found | undefined {
+    const map = asMap(this.view, found);
+    if (!map && (found.isList || this.resolver.text(found))) this.refuse(found, "a section");
     return map;
   }
 
-  convert<Type extends keyof FieldTypes>([text, node]: Item, type: Type): FieldTypes[Type] {
-    const subject = (): string => this.describe([text, node]);
-    const program = programOf(node);
-    if (program && type !== "string") return convertAs(program, [text, node], type, subject);
-    const raw = node.value?.raw;
+  convert<Type extends keyof FieldTypes>([text, found]: Item, type: Type): FieldTypes[Type] {
+    const subject = (): string => this.describe([text, found]);
+    const byProgram = type === "string" ? undefined : found.origin?.rules?.convert;
+    if (byProgram) return byProgram(text.trim(), type, nameOf(found), subject) as FieldTypes[Type];
+    const { raw } = found;
     // A number is not read from its text again, which may be in its format's own notation, or an infinity.
     const isNumber = typeof raw === "number" || typeof raw === "bigint";
     if (typeof raw === "number" && (type === "float" || type === "number")) return raw as FieldTypes[Type];
@@ -142,41 +160,59 @@ export class Reader {
   }
 
   /** The start of a message about a value: `app.ini:3: "db.port" is "80a"`. */
-  describe([text, node]: Item): string {
-    return `${this.resolver.subject(node)} is ${quote(text, this.resolver.isSecret(node))}`;
+  describe([text, found]: Item): string {
+    return `${subjectOf(found)} is ${quote(text, this.secrecy.holdsSecret(found))}`;
+  }
+
+  /** Throws because a key is of another shape than wanted. */
+  refuse(found: Found, wanted: string): never {
+    let shape = "a section";
+    if (found.value) shape = found.isList ? "a list" : "a single value";
+    throw new ConversionError(`${subjectOf(found)} is ${shape}, not ${wanted}`);
+  }
+
+  #copy(found: Found, leaf: Leaf | undefined): ConfigValue {
+    if (found.isList) return (found.items ?? []).map((item) => this.#copy(item, leaf));
+    if (found.value) return leaf ? leaf(found) : this.copyOf(found);
+    return (leaf ? undefined : this.#copyPlain(found)) ?? this.#fill(found, listedIn(found), leaf);
+  }
+
+  #fill(map: Found, listed: Found[], leaf: Leaf | undefined): ConfigData {
+    const data: ConfigData = {};
+    for (const [name, member] of membersOf(map, listed)) setOwn(data, name, this.#copy(member, leaf));
+    return data;
+  }
+
+  /** The short way for a map in which nothing merges and nothing is filled in. */
+  #copyPlain(map: Found): ConfigData | undefined {
+    const keys = plainKeysOf(map);
+    if (!keys) return undefined;
+    const data: ConfigData = {};
+    for (const key of keys) {
+      if (key.raw instanceof Date || this.resolver.reachOf(key)) return undefined;
+      setOwn(data, key.name, key.raw as Scalar);
+    }
+    return data;
   }
 
   /** Warns of what was meant for a list and is not in it: a dropped repeat, or a variable such as `HOSTS_5`. */
-  #checkLostItems(node: Node, { layer, origin, previous }: Value): void {
-    if (
-      previous?.layer === layer &&
-      previous.origin.name === origin.name &&
-      previous.line > 0 &&
-      previous.raw !== ""
-    ) {
-      const cure =
-        origin.kind === "ini" ? 'set duplicates: "array" to keep all' : "put all the items on one line";
-      this.resolver.warn(`${this.resolver.subject(node)} drops its repeat on line ${previous.line}; ${cure}`);
+  #checkLostItems(found: Found, { rank, entry: { origin }, previous }: Value): void {
+    const isRepeat = previous?.rank === rank && previous.entry.origin.name === origin.name;
+    const line = isRepeat && previous.entry.raw !== "" ? lineOf(previous.entry) : 0;
+    if (line > 0) {
+      const cure = origin.rules ? 'set duplicates: "array" to keep all' : "put all the items on one line";
+      this.view.warn(`${subjectOf(found)} drops its repeat on line ${line}; ${cure}`);
     }
-    const variables = this.listing.variablesBelow([], node);
-    for (const [name, { value }] of variables ? this.listing.entries(variables) : []) {
-      if (!/^\d+$/.test(name) || Number(name) < (node.items?.length ?? 0) || value?.raw === "") continue;
-      const subject = this.resolver.subject(node);
-      this.resolver.warn(
-        `${subject} has no item ${name} for ${value?.origin.name} to set; set the whole list instead`,
-      );
+    const variables = this.view.variablesBelow([found.step], found.up);
+    for (const [name, item] of variables ? membersOf(variables) : []) {
+      if (!/^\d+$/.test(name) || Number(name) < found.length || item.raw === "") continue;
+      const cure = "set the whole list instead";
+      this.view.warn(`${subjectOf(found)} has no item ${name} for ${item.origin?.name} to set; ${cure}`);
     }
-  }
-
-  /** Throws because a node is of another shape than wanted. */
-  refuse(node: Node, wanted: string): never {
-    let shape = "a section";
-    if (node.items) shape = "a list";
-    else if (node.value) shape = "a single value";
-    throw new ConversionError(`${this.resolver.subject(node)} is ${shape}, not ${wanted}`);
   }
 }
 
-function programOf({ value }: Node): Program | undefined {
-  return value?.origin.kind === "ini" ? value.origin.dialect.types : undefined;
+function nameOf(found: Found): KeyName {
+  const key = found.isItem ? (found.up as Found) : found;
+  return { section: key.holder.name, key: key.name };
 }

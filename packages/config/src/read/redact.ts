@@ -1,47 +1,33 @@
-import { IniError, isRecord, MASK, maskNames, maskUrls } from "@ini/base";
-import escapeRegExp from "lodash-es/escapeRegExp.js";
-import type { ConfigValue, Scalar } from "../layer/data.js";
-import type { Node } from "../store/node.js";
+import { escapedPattern, isRecord, MASK, maskNames, maskUrls } from "@ini/base";
+import type { ConfigValue } from "../store/data.js";
+import type { Scalar } from "../store/entry.js";
+import type { Found } from "../store/found.js";
 import type { Reader } from "./reader.js";
+import { attempt } from "./secrecy.js";
 
-/** What a read gives, or `fallback` if the configuration makes it fail. */
-export function attempt<T>(read: () => T, fallback: T): T {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof IniError) return fallback;
-    throw error;
-  }
+/** A copy of all that is at a path, each scalar as `read` gives it, with the secrets in values and names masked. It never throws. */
+export function redacted(
+  reader: Reader,
+  found: Found,
+  read: (leaf: Found) => Scalar = (leaf) => reader.copyOf(leaf),
+): ConfigValue {
+  const show = (leaf: Found): Scalar => attempt(() => reader.secrecy.mask(leaf, read(leaf)), MASK);
+  return withMaskedNames(reader.plain(found, show));
 }
 
-/** A scalar of this node, masked if it is a secret or cannot be shown to be none. */
-export function masked({ resolver }: Reader, node: Node, scalar: Scalar): Scalar {
-  if (attempt(() => resolver.isSecretKey(node) || resolver.takesInSecret(node), true)) return MASK;
-  return typeof scalar === "string" ? resolver.maskInside(scalar) : scalar;
-}
-
-/** Data with the secrets in its key names masked, at any depth. */
-export function withMaskedNames(data: ConfigValue): ConfigValue {
+function withMaskedNames(data: ConfigValue): ConfigValue {
   if (Array.isArray(data)) return data.map(withMaskedNames);
   if (!isRecord(data)) return data;
   const entries = maskNames(Object.entries(data));
   return Object.fromEntries(entries.map(([name, value]) => [name, withMaskedNames(value as ConfigValue)]));
 }
 
-/** All the data below a node, with secrets masked. It never throws. */
-export function safeData(reader: Reader, node: Node): ConfigValue {
-  const data = reader.map(node, (leaf) => {
-    const scalar = attempt(() => reader.copyOf(leaf), MASK);
-    return masked(reader, leaf, scalar);
-  });
-  return withMaskedNames(data);
-}
-
-/** A function that masks, in another library's message, every secret that is below a node. */
-export function scrubber(reader: Reader, node: Node): (message: string) => string {
+/** A function that masks, in another library's message, every secret that is at a path. */
+export function scrubber(reader: Reader, found: Found): (message: string) => string {
   const forms = new Set<string>();
-  reader.plain(node, (leaf) => {
-    const text = attempt(() => (reader.resolver.isSecret(leaf) ? reader.resolver.text(leaf) : ""), "") ?? "";
+  reader.plain(found, (leaf) => {
+    const text =
+      attempt(() => (reader.secrecy.holdsSecret(leaf) ? reader.resolver.text(leaf) : ""), "") ?? "";
     const parts = text.split(/[,\n]/).map((part) => part.trim());
     const words = text ? attempt(() => reader.programItems(leaf), undefined) : undefined;
     for (const [word] of words ?? []) parts.push(word, JSON.stringify(word).slice(1, -1));
@@ -54,7 +40,7 @@ export function scrubber(reader: Reader, node: Node): (message: string) => strin
     longestFirst
       .filter((form) => message.includes(form))
       .reduce(
-        (text, form) => text.replace(new RegExp(`(?<!\\w)${escapeRegExp(form)}(?!\\w)`, "g"), MASK),
+        (text, form) => text.replace(new RegExp(`(?<!\\w)${escapedPattern(form)}(?!\\w)`, "g"), MASK),
         maskUrls(message),
       );
 }

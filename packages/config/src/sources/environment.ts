@@ -1,15 +1,15 @@
 import { looseName, SourceError } from "@ini/base";
-import type { Layer, Part } from "../layer/layer.js";
-import type { Origin } from "../layer/origin.js";
-import { Paths } from "../layer/paths.js";
 import { type Settings, variable } from "../settings.js";
+import type { Layer } from "../store/layer.js";
 import type { Loader } from "../store/loader.js";
-import type { Stack } from "../store/stack.js";
-import type { Tree } from "../store/tree.js";
-import { spellsLoadedKey } from "../store/variables.js";
+import { endsOf, reach, wordsOf } from "../store/names.js";
+import type { Origin } from "../store/origin.js";
+import { Paths } from "../store/paths.js";
+import type { Variable } from "../store/variables.js";
+import type { View } from "../store/view.js";
 import type { Context } from "./context.js";
 import { diskLoader } from "./files.js";
-import { type FileVariable, readFileVariables } from "./secrets.js";
+import { byName, type FileVariable, readFileVariables } from "./secrets.js";
 
 const FILE_SUFFIX = /(?<=[^_])_+FILE$/i;
 
@@ -28,24 +28,21 @@ export function mappedEnvLoader(settings: Settings, keys: KeysByVariable): Loade
   const wanted: [string, string][] = Array.isArray(keys)
     ? keys.map((name) => [name, ""])
     : Object.entries(keys);
-  const partOf = ([name, key]: [string, string]): Part[] => {
-    const levels = paths.steps(key || name.toLowerCase());
-    const data = variable(settings, name);
-    return data === undefined
-      ? []
-      : [{ kind: "spelled", levels, reach: "levels", data, origin: originOf(name) }];
-  };
-  return { read: () => ({ parts: wanted.flatMap(partOf) }) };
+  const read = ([name, key]: [string, string]): Variable[] =>
+    variableOf(settings, name, paths.steps(key || name.toLowerCase()), "levels");
+  return { read: () => ({ variables: wanted.flatMap(read) }) };
 }
 
 /** A loader for the variables with a prefix, each under the loaded key that it spells, or else a new one. */
 export function prefixedEnvLoader(
   context: Context,
-  stack: Stack,
+  below: View,
   given: string,
   options?: EnvOptions,
 ): Loader<Layer> {
   const { settings, warn } = context;
+  if (given === undefined)
+    warn('loadEnv needs a prefix; write loadEnv("APP_"), or loadEnv("") for every variable');
   const prefix = /[a-z\d]$/i.test(given) ? `${given}_` : given;
   const isInOtherCase = (name: string): boolean => name.toUpperCase().startsWith(prefix.toUpperCase());
   // To Windows, `app_port` and `APP_PORT` are one variable.
@@ -54,35 +51,26 @@ export function prefixedEnvLoader(
   const names = (): string[] =>
     Object.keys(settings.env ?? process.env)
       .filter((name) => hasPrefix(name) && /[^_]/.test(name.slice(prefix.length)))
-      .sort((one, other) => one.localeCompare(other, "en", { numeric: true }));
-  const partOf = (name: string): Part[] => {
-    const data = variable(settings, name);
-    const levels = levelsOf(name.slice(prefix.length));
-    return data === undefined
-      ? []
-      : [{ kind: "spelled", levels, reach: "words", data, origin: originOf(name) }];
-  };
+      .sort(byName);
+  const read = (name: string): Variable[] =>
+    variableOf(settings, name, levelsOf(name.slice(prefix.length)), "words");
   const other =
     names().length === 0 ? Object.keys(settings.env ?? process.env).find(isInOtherCase) : undefined;
   if (other && !hasPrefix(other))
     warn(`no variable starts with ${prefix}, but there is ${other}; match its case`);
-  if (!options?.files) return { read: () => ({ parts: names().flatMap(partOf) }) };
+  if (!options?.files) return { read: () => ({ variables: names().flatMap(read) }) };
 
   // Names are judged by what lay below at the call, so that no reload turns a log's path into its content.
-  const { steps } = stack;
-  let below: Tree | undefined;
   const namesFile = (name: string): boolean => {
     const key = name.slice(prefix.length);
-    if (!FILE_SUFFIX.test(key)) return false;
-    below ??= stack.build(steps);
-    return !spellsLoadedKey(below, key);
+    return FILE_SUFFIX.test(key) && !endsOf(reach(below.root, wordsOf(key))).some((found) => found.value);
   };
   return diskLoader(context, (disk) => {
     const plain = names().filter((name) => !namesFile(name));
     const files = names()
       .filter(namesFile)
       .flatMap((name) => fileVariable(settings, prefix, name, plain));
-    return { parts: [...plain.flatMap(partOf), ...(files.length > 0 ? readFileVariables(disk, files) : [])] };
+    return { variables: [...plain.flatMap(read), ...readFileVariables(disk, files)] };
   });
 }
 
@@ -97,6 +85,18 @@ function fileVariable(settings: Settings, prefix: string, name: string, plain: s
   );
   if (rival) throw new SourceError(`${source}: ${rival} is set too; unset one of them`);
   return [{ source, levels: levelsOf(key), file }];
+}
+
+function variableOf(
+  settings: Settings,
+  name: string,
+  levels: string[],
+  reach: Variable["reach"],
+): Variable[] {
+  const raw = variable(settings, name);
+  return raw === undefined
+    ? []
+    : [{ levels, reach, entry: { name, merge: "join", origin: originOf(name), line: 0, raw } }];
 }
 
 function levelsOf(name: string): string[] {

@@ -1,8 +1,9 @@
 import { isA, isAbsent, readBytes, SourceError, unreadable } from "@ini/base";
 import type { Include } from "@ini/parser/internal";
-import { FILE_TYPES } from "../formats/file-types.js";
+import { FORMATS } from "../formats/file-types.js";
 import { type Tally, textLayer } from "../formats/read.js";
-import { type Layer, NOTHING, type Part } from "../layer/layer.js";
+import { type Entry, mapEntry } from "../store/entry.js";
+import { type Layer, NOTHING } from "../store/layer.js";
 import { fixed, type Loader } from "../store/loader.js";
 import { fs, paths } from "../system.js";
 import { type Context, failureOf, formatFor } from "./context.js";
@@ -38,24 +39,28 @@ export function fileLoader(
 export function folderLoader(context: Context, path: PathLike, formatName: string): Loader<Layer> {
   const folder = toPath(path);
   const { extensions } = formatFor(context, formatName, folder);
-  const known = FILE_TYPES.flatMap((type) => type.extensions ?? []).map((extension) => `.${extension}`);
+  const known = FORMATS.flatMap((type) => type.extensions).map((extension) => `.${extension}`);
   const loader = diskLoader(context, (disk) => {
-    const mount = (name: string): Part => ({
-      kind: "mounted",
-      key: paths.parse(name).name,
-      layer: disk.layer(name, disk.bytes(name), formatName),
-    });
+    const mount = (name: string): Entry =>
+      mounted(paths.parse(name).name, disk.layer(name, disk.bytes(name), formatName));
     const names = disk.list(folder, extensions);
     const [other] = names.length === 0 ? disk.list(folder, known) : [];
     if (other)
       context.warn(
         `${folder}: no ${formatName} files are here; to load ${other}, give loadFromDir its format`,
       );
-    return { parts: names.map(mount) };
+    const files = names.map(mount);
+    return files[0] ? { root: mapEntry("", "pass", files[0].origin, files) } : NOTHING;
   });
   return Object.assign(loader, {
     place: { path: paths.resolve(folder), format: formatName, settings: context.settings, extensions },
   });
+}
+
+/** A file's layer as the map under a key. */
+export function mounted(key: string, { root }: Layer): Entry {
+  const entry = root as Entry;
+  return { ...entry, name: key, merge: entry.merge === "pass" ? "join" : entry.merge };
 }
 
 /** A loader for text in memory. Its includes are relative to the working directory. */

@@ -1,9 +1,10 @@
 import { convert, isSecret, looseName, quote, SourceError, splitList, splitType, warn } from "@ini/base";
-import type { Data } from "../layer/data.js";
-import type { Layer, Part } from "../layer/layer.js";
-import { Paths } from "../layer/paths.js";
 import type { Settings } from "../settings.js";
+import { type ConfigValue, dataEntry } from "../store/data.js";
+import type { Layer } from "../store/layer.js";
 import { fixed, type Loader } from "../store/loader.js";
+import { Paths } from "../store/paths.js";
+import type { Variable } from "../store/variables.js";
 
 type Flag = { key: string } & ReturnType<typeof splitType>;
 
@@ -28,7 +29,7 @@ export function flagsLoader(
   const { tokens } = process
     .getBuiltinModule("node:util")
     .parseArgs({ args, options, strict: false, tokens: true });
-  const values = new Map<string, Data>();
+  const values = new Map<string, ConfigValue>();
   for (const token of tokens) {
     if (token.kind !== "option" || !token.rawName.startsWith("--")) continue;
     const negated = flags.get(token.name.replace(/^no-/, ""));
@@ -49,11 +50,11 @@ export function flagsLoader(
     values.set(flag.key, dataFor(flag, text, values.get(flag.key), settings));
   }
   const paths = new Paths(settings);
-  const parts = Array.from(values, ([key, data]): Part => {
+  const variables = Array.from(values, ([key, data]): Variable => {
     const origin = { kind: "flag", name: `flag:--${key}`, expansion: "never" } as const;
-    return { kind: "spelled", levels: paths.names(key), reach: "words", data, origin };
+    return { levels: paths.names(key), reach: "words", entry: dataEntry(data, { origin }) };
   });
-  return fixed({ parts });
+  return fixed({ variables });
 }
 
 function declare(text: string, { sectionSep }: Settings): Flag {
@@ -82,10 +83,10 @@ function respell(args: readonly string[], keys: string[]): string[] {
 function dataFor(
   { key, item, isList }: Flag,
   text: string,
-  earlier: Data | undefined,
+  earlier: ConfigValue | undefined,
   { secrets }: Settings,
-): Data {
-  const convertItem = (written: string): Data => {
+): ConfigValue {
+  const convertItem = (written: string): ConfigValue => {
     // Empty text stays so, which lets the layer below answer, as for an empty variable.
     if (written === "") return written;
     const subject = (): string => `flag:--${key}: ${quote(key)} is ${quote(written, isSecret(key, secrets))}`;
@@ -95,6 +96,6 @@ function dataFor(
   };
   if (!isList) return convertItem(text);
   const items = Array.isArray(earlier) ? earlier : [];
-  for (const each of splitList(text)) items.push({ data: convertItem(each), line: 0 });
+  for (const each of splitList(text)) items.push(convertItem(each));
   return items;
 }

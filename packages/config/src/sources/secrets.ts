@@ -1,6 +1,7 @@
 import { looseName, MASK, messageOf, SourceError, unreadable } from "@ini/base";
-import type { Layer, Spelled } from "../layer/layer.js";
-import type { Loader } from "../store/loader.js";
+import { type Layer, NOTHING } from "../store/layer.js";
+import { fixed, type Loader } from "../store/loader.js";
+import type { Variable } from "../store/variables.js";
 import { fs, paths, realPath } from "../system.js";
 import type { Context } from "./context.js";
 import { type Disk, diskLoader, type PathLike, toPath } from "./files.js";
@@ -20,21 +21,21 @@ const MOST_READS = 10;
 /** A loader for a folder with one file a key. */
 export function secretsLoader(context: Context, dir: PathLike): Loader<Layer> {
   const folder = toPath(dir);
-  if (folder === "") return { read: () => ({ parts: [] }) };
+  if (folder === "") return fixed(NOTHING);
   // A secret that can no longer be read must not give way to a development value below it.
   let loaded = new Set<string>();
   return diskLoader(context, (disk) => {
-    if (disk.lacks(folder) && loaded.size === 0) return { parts: [] };
+    if (disk.lacks(folder) && loaded.size === 0) return NOTHING;
     const links = [paths.join(folder, CURRENT)];
-    const parts = inOneGeneration(disk, links, () => readFolder(disk, folder, context, loaded));
-    loaded = new Set(parts.map(({ origin }) => origin.name));
-    return { parts };
+    const variables = inOneGeneration(disk, links, () => readFolder(disk, folder, context, loaded));
+    loaded = new Set(variables.map(({ entry }) => entry.origin.name));
+    return { variables };
   });
 }
 
 /** The secrets in the files that variables name. */
-export function readFileVariables(disk: Disk, variables: FileVariable[]): Spelled[] {
-  const read = ({ source, levels, file }: FileVariable): Spelled => {
+export function readFileVariables(disk: Disk, variables: FileVariable[]): Variable[] {
+  const read = ({ source, levels, file }: FileVariable): Variable => {
     try {
       const text = textOf(disk.bytes(file));
       if (text === undefined) throw new SourceError(`${file}: is not UTF-8 text; encode it, as with base64`);
@@ -51,14 +52,26 @@ export function readFileVariables(disk: Disk, variables: FileVariable[]): Spelle
   return inOneGeneration(disk, files, () => variables.map(read));
 }
 
+/** Orders names in any case, with `HOSTS_2` before `HOSTS_10`. `localeCompare` would cost boot milliseconds. */
+export function byName(one: string, other: string): number {
+  const sortable = (name: string): string =>
+    name
+      .toLowerCase()
+      .replaceAll("_", " ")
+      .replace(/\d+/g, (digits) => digits.padStart(20, "0"));
+  const [first, second] = [sortable(one), sortable(other)];
+  if (first === second) return one < other ? 1 : -1;
+  return first < second ? -1 : 1;
+}
+
 /** Reads until no link has moved meanwhile. A failure counts only then, because old generations are deleted. */
-function inOneGeneration(disk: Disk, links: string[], read: () => Spelled[]): Spelled[] {
+function inOneGeneration(disk: Disk, links: string[], read: () => Variable[]): Variable[] {
   const targets = (): string => links.map((link) => realPath(disk.look(link))).join("\0");
   for (let count = 0; count < MOST_READS; count++) {
     const before = targets();
     try {
-      const parts = read();
-      if (targets() === before) return parts;
+      const variables = read();
+      if (targets() === before) return variables;
     } catch (error) {
       if (targets() === before) throw error;
     }
@@ -66,8 +79,8 @@ function inOneGeneration(disk: Disk, links: string[], read: () => Spelled[]): Sp
   throw new SourceError(`${links.join(", ")}: changed during each of ${MOST_READS} reads; try again`);
 }
 
-function readFolder(disk: Disk, folder: string, { warn }: Context, loaded: Set<string>): Spelled[] {
-  const parts: Spelled[] = [];
+function readFolder(disk: Disk, folder: string, { warn }: Context, loaded: Set<string>): Variable[] {
+  const variables: Variable[] = [];
   const filesByKey = new Map<string, string>();
   for (const [name, path] of entriesOf(disk, folder)) {
     const file = paths.join(folder, name);
@@ -84,9 +97,9 @@ function readFolder(disk: Disk, folder: string, { warn }: Context, loaded: Set<s
     const rival = filesByKey.get(looseName(name));
     if (rival) warn(`${file}: spells the same key as ${rival}; remove or rename one`);
     filesByKey.set(looseName(name), file);
-    parts.push(secret(file, levels, text));
+    variables.push(secret(file, levels, text));
   }
-  return parts;
+  return variables;
 }
 
 /** The names in a folder, in order, each with the path to read. Links that lag behind a rotation do not count. */
@@ -106,7 +119,7 @@ function entriesOf(disk: Disk, folder: string): [name: string, path: string][] {
   } catch (cause) {
     throw unreadable(folder, cause);
   }
-  return [...entries].sort(([one], [other]) => one.localeCompare(other, "en", { numeric: true }));
+  return [...entries].sort(([one], [other]) => byName(one, other));
 }
 
 function isFile(disk: Disk, path: string): boolean {
@@ -123,7 +136,7 @@ function textOf(bytes: Uint8Array): string | undefined {
   return new TextDecoder().decode(bytes).replace(/\r?\n$/, "");
 }
 
-function secret(file: string, levels: string[], data: string): Spelled {
+function secret(file: string, levels: string[], raw: string): Variable {
   const origin = { kind: "secret", name: file, expansion: "never" } as const;
-  return { kind: "spelled", levels, reach: "words", data, origin };
+  return { levels, reach: "words", entry: { name: file, merge: "join", origin, line: 0, raw } };
 }

@@ -1,218 +1,211 @@
-import { checkDepth, hasText, protect, refusal, toText } from "@ini/base";
+// What `set`, `delete` and `revert` ask for, as data. `applying.ts` lays it over a view.
+
+import { checkDepth, hasText, isRecord, looseName, protect, refusal, toText } from "@ini/base";
 import { collects } from "@ini/parser/internal";
-import { type Data, toData } from "../layer/data.js";
-import { dataLayer } from "../layer/layer.js";
-import { type Origin, readsVariables, SET, SET_DATA, SET_SECTION } from "../layer/origin.js";
-import type { Key } from "../layer/paths.js";
-import { withIndexes } from "./indexes.js";
-import type { Node, Value } from "./node.js";
-import { putRouted, removeRouted, splitSection } from "./rerouting.js";
-import { Routes } from "./routes.js";
-import type { Tree } from "./tree.js";
+import { copyItem } from "./copies.js";
+import { copyData, dataEntry, objectEntry } from "./data.js";
+import type { Entry } from "./entry.js";
+import type { Found } from "./found.js";
+import { occurrencesOf } from "./occurrences.js";
+import { type Origin, readsVariables, SET, SET_DATA } from "./origin.js";
+import type { Key } from "./paths.js";
+import { find, findByRoute, withIndexes } from "./routes.js";
+import type { View } from "./view.js";
 
-/** A change by the application. It can be applied to any number of trees. */
-export interface Edit {
-  /** The path that it changes, and how. A later edit of the same path and kind makes it needless. */
-  path: string;
-  kind: string;
-  /** The paths of the lists that it reaches into. A later edit of such a list makes it needless too. */
-  lists: string[];
-  apply(tree: Tree): void;
-}
-
-interface Trace {
+interface Target {
   names: string[];
   path: string;
+  /** The paths of the lists that it reaches into, the outermost first. */
   lists: string[];
-  node: Node | undefined;
+  /** The paths inside it that `revert` has taken back. */
+  spared?: string[][];
+}
+
+/** A change by the application. It can be laid over any view, such as that of a file as it now is on disk. */
+export type Edit = Target &
+  (
+    | {
+        kind: "set";
+        entry: Entry;
+        /** How many of the names were given as a section's. */
+        sectionLength: number;
+        /** What the path held. */
+        over: "nothing" | "value" | "map";
+      }
+    /** The whole list is recorded, because removing by index again, after a save and a reload, would take a second item. */
+    | { kind: "items"; items: Entry[]; isRepeated: boolean; isOfSections: boolean }
+    | { kind: "remove"; only: "value" | "map" | undefined }
+    /** `setData`, once all else is gone. In a file that it is saved to, it sets these keys. */
+    | { kind: "fill"; entry: Entry }
+  );
+
+/** What an edit shares with those that it makes needless. One that changes what a path is stays beside later ones of its value. */
+export function effectOf(edit: Edit): string {
+  if (edit.kind === "set") return edit.entry.children ? "map" : `over ${edit.over}`;
+  return edit.kind === "remove" ? `remove ${edit.only}` : edit.kind;
 }
 
 /** The edit for `set(key, value, section)`. `hosts[0]` names an item, and `hosts[]` one more. */
-export function editToSet(current: Tree, key: Key, value: unknown, section: string | undefined): Edit {
-  const { paths } = current;
+export function editToSet(view: View, key: Key, value: unknown, section: string | undefined): Edit {
+  const { paths } = view;
   const names = paths.namesIn(section, key);
   const sectionLength = section === undefined ? 0 : names.length - (typeof key === "string" ? 1 : key.length);
-  if (typeof key !== "string" || current.has(paths.stepsIn(names)))
-    return setEdit(current, names, value, sectionLength);
+  if (typeof key !== "string" || !key.includes("]") || view.at(paths.stepsIn(names))) {
+    return setEdit(view, names, value, sectionLength);
+  }
   if (/.\[\]$/s.test(key)) {
     const list = [...names.slice(0, -1), (names.at(-1) as string).slice(0, -2)];
-    return addEdit(current, list, Array.isArray(value) ? value : [value], sectionLength);
+    return addEdit(view, list, Array.isArray(value) ? value : [value], sectionLength);
   }
-  const steps = (section === undefined && withIndexes(current, names)) || names;
+  const steps = (section === undefined && withIndexes(view, names)) || names;
   const at = steps.findIndex((step, index) => step !== names[index]);
-  const list = at < 0 ? undefined : current.find(steps.slice(0, at + 1));
-  if (list?.items || list?.section) return setEdit(current, steps, value, 0);
+  const list = at < 0 ? undefined : view.root.at(steps.slice(0, at + 1));
+  if (list?.isList || list?.section) return setEdit(view, steps, value, 0);
   // Where there is no list to index, `[0]` starts one, and any other index is part of a name.
-  const startsList = at >= 0 && !list && steps.length === at + 2 && steps.at(-1) === "0";
+  const startsList = at >= 0 && !list?.first && steps.length === at + 2 && steps.at(-1) === "0";
   return startsList
-    ? setEdit(current, steps.slice(0, -1), [value], 0)
-    : setEdit(current, names, value, sectionLength);
+    ? setEdit(view, steps.slice(0, -1), [value], 0)
+    : setEdit(view, names, value, sectionLength);
 }
 
-/** The edit for `setData(data)`, once all else is gone. In a file that it is saved to, it sets these keys. */
-export function editToFill({ settings }: Tree, data: unknown): Edit {
-  const layer = dataLayer(data, settings, SET_DATA);
-  const apply = (tree: Tree): void => {
-    for (const part of layer.parts) if (part.kind === "data") tree.put([], part.data, part.origin);
-  };
-  return { path: "", kind: "fill", lists: [], apply };
+/** The edit for `setData(data)`. */
+export function editToFill({ paths }: View, data: unknown): Edit {
+  const entry = objectEntry(data, { origin: SET_DATA }, paths.separator);
+  return { kind: "fill", names: [], path: "", lists: [], entry };
 }
 
 /** The edit for `delete(key)`, and whether there is anything to delete. */
-export function editToDelete(current: Tree, key: Key): { edit: Edit; existed: boolean } {
-  const written = current.paths.steps(key);
-  const isThere = (steps: string[]): boolean =>
-    current.has(steps) || new Routes(current).find(steps) !== undefined;
-  const indexed = withIndexes(current, written);
-  const steps = indexed && isThere(indexed) ? indexed : written;
-  return { edit: deleteEdit(current, steps), existed: isThere(steps) };
+export function editToDelete(view: View, key: Key): { edit: Edit; existed: boolean } {
+  const written = view.paths.steps(key);
+  const indexed = withIndexes(view, written);
+  const steps = indexed && find(view, indexed) ? indexed : written;
+  const found = find(view, steps);
+  const existed = found !== undefined;
+  if (found?.isItem) {
+    const list = view.root.at(found.steps.slice(0, -1)) ?? (found.up as Found);
+    const kept = (found.up?.items ?? []).filter((item) => item !== found);
+    return { edit: listEdit(view, list, kept, []), existed };
+  }
+  // Of a key that is not loaded, a file that it is saved to decides which it is.
+  let only: "value" | "map" | undefined;
+  if (view.variableAt(steps)) only = "value";
+  else if (found?.first && !(found.section && found.isList)) only = found.value ? "value" : "map";
+  return { edit: { ...targetOf(view, steps), kind: "remove", only }, existed };
 }
 
-/** Makes a path hold a value, where its first names may be a section's. A map replaces what was there. */
-function setEdit(current: Tree, given: string[], value: unknown, sectionLength: number): Edit {
-  const { names, path, lists, node } = trace(current, given);
-  const data = dataOf(current, names, value);
-  const apply = (tree: Tree): void => {
-    const section = names.slice(0, sectionLength);
-    const steps = tree.paths.stepsIn(section);
-    const isOccurrence = /^\d+$/.test(steps.at(-1) ?? "") && tree.find(steps.slice(0, -1))?.section;
-    if (sectionLength > 0 && !tree.has(steps) && !isOccurrence) {
-      tree.put(section, new Map(), SET_SECTION);
-    }
-    if (data instanceof Map) tree.empty(tree.paths.stepsIn(names));
-    putRouted(tree, names, data, data instanceof Map ? SET_DATA : SET, { isInSection: sectionLength > 0 });
-  };
-  // An edit that changes what a path is, by adding it or replacing a map, stays beside later ones of its value.
-  let kind = "add";
-  if (data instanceof Map) kind = "map";
-  else if (node?.value) kind = "change";
-  else if (node?.header) kind = "replace";
-  return { path, kind, lists, apply };
+/** An edit less what it does to a key: itself, a narrower one, or none. The empty key stands for all. */
+export function withoutKey(edit: Edit, view: View, key: Key): Edit | undefined {
+  if (edit.kind === "fill") return edit;
+  if (key.length === 0) return undefined;
+  const { paths } = view;
+  const written = paths.steps(key);
+  const edited = paths.stepsIn(edit.names);
+  // A key is found in another spelling as a field is, so that no override outlives a test.
+  const fold = view.at(written) ? (name: string): string => paths.fold(name) : looseName;
+  const startsWith = (steps: string[], start: string[]): boolean =>
+    start.every((step, index) => index < steps.length && fold(step) === fold(steps[index] as string));
+  if (startsWith(edited, written) || startsWith(edited, withIndexes(view, written) ?? written))
+    return undefined;
+  const isOfMap = edit.kind === "remove" || (edit.kind === "set" && edit.entry.children);
+  return isOfMap && startsWith(written, edited)
+    ? { ...edit, spared: [...(edit.spared ?? []), written] }
+    : edit;
+}
+
+/** Makes a path hold a value. A map replaces what was there. */
+function setEdit(view: View, given: string[], value: unknown, sectionLength: number): Edit {
+  const { names, path, lists } = targetOf(view, given);
+  const made = entryOf(view, names, value);
+  const entry: Entry = made.children ? { ...made, merge: "replace" } : made;
+  const found = view.root.at(view.paths.stepsIn(given));
+  let over: "nothing" | "value" | "map" = "nothing";
+  if (found?.first) over = found.value ? "value" : "map";
+  return { kind: "set", names, path, lists, entry, sectionLength, over };
 }
 
 /** Adds items to a list, to the repeats of a key, or to text that spells a list. */
-function addEdit(current: Tree, given: string[], values: unknown[], sectionLength: number): Edit {
-  const steps = current.paths.stepsIn(given);
-  const node = current.find(steps) ?? new Routes(current).find(steps);
-  if (node?.section && values.length === 1) {
-    const count = new Routes(current).occurrences(node)?.length ?? 1;
-    return listEdit(
-      current,
-      node,
-      values,
-      Array.from({ length: count }, (_, index) => index),
-    );
+function addEdit(view: View, given: string[], values: unknown[], sectionLength: number): Edit {
+  const steps = view.paths.stepsIn(given);
+  const found = view.root.at(steps) ?? findByRoute(view, steps);
+  if (found?.section && values.length === 1) {
+    return listEdit(view, found, occurrencesOf(view, found) ?? [found], values);
   }
-  const held = node?.value;
-  if (!node || !held || held.raw === "" || held.raw === null) {
-    const isText = current.dialect?.lists === false && values.length === 1;
-    return setEdit(current, given, isText ? values[0] : values, sectionLength);
+  const origin = found?.origin;
+  if (!found || !origin || found.raw === "" || found.raw === null) {
+    const isText = view.rules?.lists === false && values.length === 1;
+    return setEdit(view, given, isText ? values[0] : values, sectionLength);
   }
-  if (node.items) return listEdit(current, node, values, [...node.items.keys()]);
-  const { origin, raw } = held;
-  const isRepeated = origin.kind === "ini" && collects(origin.dialect, node.name);
-  const hasLists = origin.kind === "ini" ? origin.dialect.lists !== false : origin.kind !== "dotenv";
-  if (isRepeated || (hasLists && !/[,\n]/.test(String(raw)))) return listEdit(current, node, values, [0]);
-  return addTextEdit(current, node, held, values);
+  if (found.isList) return listEdit(view, found, found.items ?? [], values);
+  const { rules } = origin;
+  const hasLists = rules ? rules.lists !== false : origin.kind !== "dotenv";
+  const isOneItem = (rules && collects(rules, found.name)) || (hasLists && !/[,\n]/.test(String(found.raw)));
+  return isOneItem ? listEdit(view, found, [found], values) : addTextEdit(view, found, origin, values);
 }
 
-function addTextEdit(current: Tree, node: Node, { raw, origin }: Value, values: unknown[]): Edit {
-  const { names, path, lists } = trace(current, current.paths.namesOf(node));
-  const { settings } = current;
-  const separator = separatorOf(String(raw), origin);
-  if (separator === undefined)
-    throw refusal(path, "it is not known how its program separates items; set the whole value");
+function addTextEdit(view: View, found: Found, origin: Origin, values: unknown[]): Edit {
+  const target = targetOf(view, found.names);
+  const text = String(found.raw);
+  const separator = separatorOf(text, origin);
+  if (separator === undefined) {
+    throw refusal(target.path, "it is not known how its program separates items; set the whole value");
+  }
+  const { settings } = view;
   const on = {
     variables: readsVariables(origin.expansion, settings),
     isShell: settings.parseEnv === "shell",
   };
   const items = values.map((value) => {
     if (hasText(value) && !toText(value).includes(separator.charAt(0))) return protect(toText(value), on);
-    throw refusal(path, "its list is written as text, so an item is a single value without the separator");
+    throw refusal(
+      target.path,
+      "its list is written as text, so an item is a single value without the separator",
+    );
   });
-  const text = separator === ";" ? `${raw}${items.join(";")};` : [raw, ...items].join(separator);
+  const raw = separator === ";" ? `${text}${items.join(";")};` : [text, ...items].join(separator);
   // The old items keep their placeholders.
-  const apply = (tree: Tree): void =>
-    putRouted(tree, names, text, { ...SET_DATA, expansion: origin.expansion } as Origin);
-  return { path, kind: "change", lists, apply };
+  const entry = dataEntry(raw, { origin: { ...SET_DATA, expansion: origin.expansion } });
+  return { ...target, kind: "set", entry, sectionLength: 0, over: "value" };
 }
 
 /** What stands between the items of a text: what already does, or else what its program takes. */
-function separatorOf(text: string, origin: Origin): string | undefined {
-  const dialect = origin.kind === "ini" ? origin.dialect : undefined;
+function separatorOf(text: string, { rules }: Origin): string | undefined {
   if (text.includes("\n")) return "\n";
   if (text.endsWith(";")) return ";";
   const comma = /, */.exec(text)?.[0];
-  if (comma || !dialect) return comma ?? ",";
-  return dialect.indentation === "always" ? "\n" : undefined;
+  if (comma || !rules) return comma ?? ",";
+  return rules.indentation === "always" ? "\n" : undefined;
 }
 
-function deleteEdit(current: Tree, steps: string[]): Edit {
-  const { path, lists, node: exact } = trace(current, steps);
-  const routes = new Routes(current);
-  const node = exact ?? (current.has(steps) ? undefined : routes.find(steps));
-  const items = node?.parent && (node.parent.items ?? routes.occurrences(node.parent));
-  if (node?.parent && items?.includes(node)) {
-    const kept = [...items.keys()].filter((index) => items[index] !== node);
-    return listEdit(current, node.parent, [], kept);
-  }
-  // Of a key that is not loaded, a file that it is saved to decides which it is.
-  let only: "value" | "map" | undefined;
-  if (current.variables?.find(steps)) only = "value";
-  else if (node && !(node.section && node.items)) only = node.value ? "value" : "map";
-  const apply = (tree: Tree): void => {
-    const list = tree.find(steps);
-    if (list?.section && list.items) list.clear();
-    removeRouted(tree, steps, only);
-  };
-  return { path, kind: `delete ${only}`, lists, apply };
+/** Makes a list hold some of its items and then new ones. */
+function listEdit(view: View, list: Found, kept: Found[], added: unknown[]): Edit {
+  const target = targetOf(view, list.names);
+  const copies = kept.map((item) => ({ ...copyItem(item), section: undefined }));
+  const items = [...copies, ...added.map((value) => entryOf(view, target.names, value))];
+  const isOfSections = list.section !== undefined;
+  const rules = list.origin?.rules;
+  const collectsRepeats = list.value?.isRepeated || (rules !== undefined && collects(rules, list.name));
+  return { ...target, kind: "items", items, isRepeated: !isOfSections && collectsRepeats, isOfSections };
 }
 
-/**
- * Makes a list hold some of its items and then new ones. The whole result is recorded, because removing by index
- * again, after a save and a reload, would take a second item.
- */
-function listEdit(current: Tree, list: Node, added: unknown[], kept: number[]): Edit {
-  const { names, path, lists } = trace(current, current.paths.namesOf(list));
-  const old = list.items ?? (list.section && new Routes(current).occurrences(list)) ?? [list];
-  const copies = kept.map((index) => current.copy(old[index] as Node, String(index)));
-  const data = added.map((value) => dataOf(current, names, value));
-  const { origin } = list.value ?? {};
-  const repeated =
-    !list.section &&
-    (list.value?.repeated || (origin?.kind === "ini" && collects(origin.dialect, list.name)));
-  const apply = (tree: Tree): void => {
-    const section = tree.find(tree.paths.stepsIn(names));
-    if (list.section && section?.section) splitSection(tree, section);
-    putRouted(tree, names, [], SET);
-    const steps = tree.paths.stepsIn(names);
-    const target = (tree.find(steps) ?? new Routes(tree).find(steps)) as Node;
-    tree.addCopies(target, copies);
-    for (const item of data) tree.addItem(target, item, item instanceof Map ? SET_DATA : SET);
-    (target.value as Value).repeated = repeated && (target.items?.length ?? 0) > 0;
-  };
-  return { path, kind: "items", lists, apply };
-}
-
-function dataOf({ paths }: Tree, names: string[], value: unknown): Data {
+function entryOf({ paths }: View, names: string[], value: unknown): Entry {
   const path = paths.join(names);
   if (path === "" || value === undefined)
     throw new TypeError("set needs a key and a value; delete removes a key");
   const depth = paths.stepsIn(names).length;
   checkDepth(depth, "set");
-  return toData(value, { name: "set", separator: paths.separator }, [path], depth);
+  const data = copyData(value, { origin: SET }, paths.separator, [path], depth);
+  return dataEntry(data, { origin: isRecord(data) ? SET_DATA : SET });
 }
 
-/** Follows names through a tree, and respells them in its case, which an edit keeps when it is applied again. */
-function trace({ paths, lookup, root }: Tree, given: string[]): Trace {
+/** Follows names through a view, and respells them in its case, which an edit keeps when it is laid over another. */
+function targetOf({ paths, root }: View, given: string[]): Target {
   const steps = paths.stepsIn(given);
-  const stops = lookup.stops(root, steps);
-  const deepest = stops.at(-1) ?? { node: root, left: steps.length };
-  const known = paths.stepsIn(paths.namesOf(deepest.node));
+  const stops = root.along(steps);
+  const isOnWay = (stop: Found): boolean =>
+    stop.depth === steps.length || stop.header !== undefined || stop.isList;
+  const known = stops.findLast((stop) => stop.first && isOnWay(stop))?.steps ?? [];
   const respelled = [...known, ...steps.slice(known.length)];
   const names = given.map((name) => paths.join(respelled.splice(0, paths.split(name).length)));
-  const lists = stops
-    .filter(({ node, left }) => left > 0 && node.items && Number(steps.at(-left)) <= node.items.length)
-    .map(({ node }) => paths.of(node));
-  return { names, path: paths.join(names), lists, node: deepest.left === 0 ? deepest.node : undefined };
+  const lists = stops.filter((stop) => stop.isList && Number(steps[stop.depth]) <= stop.length);
+  return { names, path: paths.join(names), lists: lists.map((list) => list.path) };
 }

@@ -1,5 +1,5 @@
-import type { Layer } from "../layer/layer.js";
 import type { Settings } from "../settings.js";
+import type { Layer } from "./layer.js";
 
 /** Stops a source's watching. */
 export type Unwatch = () => unknown;

@@ -1,133 +1,86 @@
-// Paths that no node has, but that a file's own program would know: the second `[Peer]`, a PHP setting without its
-// section, and a key inside an AWS value. They are tried only when a path is not found as it stands.
+// Finds a path as a reader means it: as it stands, or else by a way that no layer spells out.
 
-import { LINE_BREAK } from "@ini/base";
-import { Node } from "./node.js";
-import { fill } from "./sections.js";
-import type { Tree } from "./tree.js";
+import { copyValue } from "./copies.js";
+import { type Entry, lineOf, mapEntry } from "./entry.js";
+import { type Found, isIndex } from "./found.js";
+import { keysOf } from "./listing.js";
+import { occurrenceAt } from "./occurrences.js";
+import type { View } from "./view.js";
 
-const INDEX = /^(0|[1-9]\d*)$/;
+const INDEXED = /^(.+?)((?:\[\d+\])+)$/s;
+const insides = new WeakMap<Found, Found | undefined>();
 
-/** Follows routes for one state of a tree. */
-export class Routes {
-  readonly #tree: Tree;
-  readonly #occurrences = new Map<Node, Node[] | undefined>();
-
-  constructor(tree: Tree) {
-    this.#tree = tree;
-  }
-
-  /** The node that a path leads to by some route. */
-  find(steps: readonly string[]): Node | undefined {
-    const { lookup, root, paths, wholeKeys } = this.#tree;
-    for (const { node, left } of lookup.stops(root, steps).reverse()) {
-      const rest = steps.slice(steps.length - left);
-      const [first = "", ...inside] = rest;
-      const occurrence = INDEX.test(first)
-        ? this.occurrence(node, Number(first), { isLast: left === 1 })
-        : undefined;
-      const map = left > 0 && !INDEX.test(first) ? this.mapOf(node) : undefined;
-      const found = occurrence ? lookup.find(occurrence, inside) : map && lookup.find(map, rest);
-      if (found) return found;
-    }
-    if (!wholeKeys) return undefined;
-    const [first = "", ...rest] = steps;
-    const isHeading = /[A-Z ]/.test(first) || this.#tree.find([first])?.section;
-    const key = [
-      wholeKeys.get(paths.join(steps)),
-      isHeading ? wholeKeys.get(paths.join(rest)) : undefined,
-    ].find((node) => node?.value);
-    const last = steps.at(-1) ?? "";
-    return key ?? (INDEX.test(last) ? this.find(steps.slice(0, -1))?.items?.[Number(last)] : undefined);
-  }
-
-  /** A repeated section's occurrences, one by one. */
-  occurrences(node: Node): Node[] | undefined {
-    if (node.section && node.items) return node.items;
-    if (!this.#occurrences.has(node)) this.#occurrences.set(node, this.#split(node));
-    return this.#occurrences.get(node);
-  }
-
-  /** One occurrence. A section that is not repeated is its own first, unless it has numbered keys. */
-  occurrence(node: Node, index: number, { isLast }: { isLast: boolean }): Node | undefined {
-    const all = this.occurrences(node);
-    if (all) return all[index];
-    if (index > 0 || !node.section) return undefined;
-    if (node.section.first.origin.dialect.listSections?.test(node.section.name)) return node;
-    const hasNumbers = [...(node.children?.keys() ?? [])].some((name) => /^\d/.test(name));
-    return isLast || hasNumbers ? undefined : node;
-  }
-
-  /** The map that a value also is: the keys in its lines, or the last of each key in a list of sections. */
-  mapOf(node: Node): Node | undefined {
-    const { value } = node;
-    if (!value) return undefined;
-    const { paths } = this.#tree;
-    const map = new Node(node.name, node.parent);
-    map.header = value;
-    if (node.section && node.items) {
-      if (node.items.length > 1 && value.origin.kind === "ini" && value.origin.dialect.listSections) {
-        this.#tree.warn(
-          `[${node.section.name}] is a list; name one of them, as in ${paths.join([paths.of(node), 0])}`,
-        );
-      }
-      map.foldsNames = node.items.some((item) => item.foldsNames);
-      for (const item of node.items) for (const child of item.children?.values() ?? []) map.add(child, paths);
-      return map;
-    }
-    if (!nestsValues(node) || typeof value.raw !== "string" || !value.raw.startsWith("\n")) return undefined;
-    for (const [index, line] of value.raw.split(LINE_BREAK).entries()) {
-      const { name, text } = nestedLine(line);
-      if (name === undefined) continue;
-      const inner = { raw: text, line: value.line && value.line + index, previous: undefined };
-      map.add(new Node(name, map), paths).value = { ...value, ...inner };
-    }
-    return map;
-  }
-
-  #split(section: Node): Node[] | undefined {
-    const repeats = section.section?.repeats;
-    if (!repeats) return undefined;
-    const all: Node[] = [];
-    for (const block of repeats.blocks) {
-      if (block.isHeader || all.length === 0) {
-        const occurrence = new Node(String(all.length), section);
-        occurrence.header = { origin: block.origin, line: block.line, layer: repeats.layer };
-        all.push(occurrence);
-      }
-      fill(this.#tree, all.at(-1) as Node, block, repeats.layer);
-    }
-    if (all.length === 1) return undefined;
-    this.#addLaterLayers(section, all, repeats.layer);
-    return all;
-  }
-
-  /** What came after the file: a key of the whole section goes to the last occurrence that has it. */
-  #addLaterLayers(section: Node, all: Node[], layer: number): void {
-    const { lookup, paths, variables } = this.#tree;
-    for (const occurrence of all) {
-      for (const child of occurrence.children?.values() ?? []) {
-        const variable = variables?.find(paths.stepsIn(paths.namesOf(child)));
-        if (variable) child.value = variable.value;
-        else if (!lookup.find(section, paths.split(child.name))?.value) occurrence.remove(child, paths);
-      }
-    }
-    for (const { name, value } of section.children?.values() ?? []) {
-      if (!value || value.layer <= layer || /^\d/.test(name)) continue;
-      const holder = all.findLast((occurrence) => lookup.child(occurrence, name)) ?? (all.at(-1) as Node);
-      const child = lookup.child(holder, name) ?? holder.add(new Node(name, holder), paths);
-      child.value = value;
-    }
-  }
+/** What is at a path below a map. */
+export function find(view: View, steps: readonly string[], from: Found = view.root): Found | undefined {
+  return view.at(steps, from) ?? findByRoute(view, from.up ? [...from.steps, ...steps] : steps);
 }
 
-/** Whether the program of a key's section reads keys inside values. */
-function nestsValues({ parent }: Node): boolean {
-  return parent?.section?.first.origin.dialect.nestedValues ?? false;
+/** What a path leads to through a repeated section, into a value, or by a rule of a file's program. */
+export function findByRoute(view: View, steps: readonly string[]): Found | undefined {
+  for (const stop of view.root.along(steps.slice(0, -1)).reverse()) {
+    if (!stop.first) continue;
+    const [first = "", ...inside] = steps.slice(stop.depth);
+    const found = isIndex(first)
+      ? occurrenceAt(view, stop, Number(first), inside.length === 0)?.at(inside)
+      : mapInside(view, stop)?.at([first, ...inside]);
+    if (found) return found;
+  }
+  for (const routes of view.routes) {
+    const found = routes.find?.(view.root, steps);
+    if (found) return found;
+  }
+  return undefined;
 }
 
-/** The two sides of a `name = value` line inside a value. Any other line has no name. */
-export function nestedLine(line: string): { name: string | undefined; text: string } {
-  const at = line.indexOf("=");
-  return { name: at > 0 ? line.slice(0, at).trim() : undefined, text: line.slice(at + 1).trimStart() };
+/** A path as a map, if it is one. A value is one if it has keys inside it, or if other names go on after its own. */
+export function asMap(view: View, found: Found): Found | undefined {
+  if (!found.value || found.header) return found;
+  const inside = mapInside(view, found);
+  if (inside || found.hasChildren) return inside ?? found;
+  return view.variablesBelow([found.step], found.up);
+}
+
+/** The steps with `c[0]` as `c` and `0`, if a step has that form. It is a name where a key has that very name. */
+export function withIndexes(view: View, steps: readonly string[]): string[] | undefined {
+  const plain: string[] = [];
+  for (const step of steps) {
+    const [, name, indexes = ""] = INDEXED.exec(step) ?? [];
+    if (name === undefined || view.at([...plain, step])) plain.push(step);
+    else plain.push(name, ...indexes.slice(1, -1).split("]["));
+  }
+  return plain.length > steps.length ? plain : undefined;
+}
+
+/** The map that a value also is: the keys in its lines, or the last of each key in a list of sections. */
+function mapInside(view: View, found: Found): Found | undefined {
+  const { entry, section } = found;
+  if (!entry || !found.value || !(section || found.up?.section?.origin.rules?.keysInside)) return undefined;
+  if (section && found.length > 1 && entry.origin.rules?.listSections) {
+    const first = view.paths.join([found.path, 0]);
+    view.warn(`[${section.section?.name}] is a list; name one of them, as in ${first}`);
+  }
+  if (!insides.has(found)) {
+    const isOfSections = section && found.value.items?.[0]?.children;
+    const entries = isOfSections ? lastOfEachKey(found) : keysInText(found, entry);
+    const map = entries && { ...mapEntry("", "join", entry.origin, entries), line: entry.line };
+    insides.set(found, map && found.holding([map]));
+  }
+  return insides.get(found);
+}
+
+function lastOfEachKey(list: Found): Entry[] {
+  const keys = new Map(list.items?.flatMap(keysOf));
+  return Array.from(keys, ([name, key]) => copyValue(key, name));
+}
+
+function keysInText({ raw, up }: Found, entry: Entry): Entry[] | undefined {
+  const keys = typeof raw === "string" ? up?.section?.origin.rules?.keysInside?.(raw) : undefined;
+  const line = lineOf(entry);
+  return keys?.map(({ name, text, index }) => ({
+    name,
+    merge: "join",
+    origin: entry.origin,
+    line: line && line + index,
+    raw: text,
+  }));
 }

@@ -1,10 +1,12 @@
 import { addTo, warn } from "@ini/base";
-import { type Layer, type LoadedText, NOTHING } from "../layer/layer.js";
 import type { Settings } from "../settings.js";
-import type { Edit } from "./edits.js";
+import { withEdit } from "./applying.js";
+import { checkTop } from "./checks.js";
+import { type Edit, effectOf } from "./edits.js";
+import type { Warn } from "./found.js";
+import { type Layer, NOTHING } from "./layer.js";
 import type { Loader } from "./loader.js";
-import { mergeLayer } from "./merge.js";
-import { Tree } from "./tree.js";
+import { View } from "./view.js";
 
 /** A load's place in the stack: what it gave, and the loader that can read it again. */
 export interface LoadStep {
@@ -23,28 +25,33 @@ export interface EditStep {
 /** One place in the stack. */
 export type Step = LoadStep | EditStep;
 
-const MOST_REMEMBERED = 10_000;
-const SHAPING = ["ignoreCase", "sectionSep", "subsections", "defSection"] as const;
+/** Steps by an id, which an edit shares with those that it makes needless. */
+export type Steps = ReadonlyMap<unknown, Step>;
 
-/** The loads and edits in order, and the tree that they merge to. A change that fails leaves both as they were. */
+const MOST_WARNINGS = 10_000;
+
+/** The loads and edits in order, and their view. Each change builds the next view, checks it, and only then swaps it in. */
 export class Stack {
-  settings: Settings;
-  tree: Tree;
-  /** Sees the stack after each change, and undoes that by throwing. What it returns is called once the change stands. */
-  guard: (() => () => void) | undefined;
-  readonly #onChange: (() => void) | undefined;
+  view: View;
+  /** Sees each next view, and refuses it by throwing. What it returns is called after the swap. */
+  guard: ((next: View) => () => void) | undefined;
   #steps = new Map<unknown, Step>();
   #loadCount = 0;
-  #environment: Settings["env"];
-  /** For each list, the edits that reach into it. */
+  /** For each list, the ids of the edits that reach into it. */
   #itemEdits = new Map<string, Set<string>>();
+  /** How many edits the view still has that later ones have made needless. */
+  #needless = 0;
+  #environment: Settings["env"];
   #warned = new Set<string>();
+  readonly #onSwap: () => void;
 
-  /** `onChange` is called after every change to the tree or the settings. */
-  constructor(settings: Settings, onChange?: () => void) {
-    this.settings = settings;
-    this.tree = this.build([]);
-    this.#onChange = onChange;
+  constructor(settings: Settings, onSwap: () => void) {
+    this.view = View.empty(settings, this.warnOnce);
+    this.#onSwap = onSwap;
+  }
+
+  get settings(): Settings {
+    return this.view.settings;
   }
 
   get steps(): Step[] {
@@ -63,10 +70,13 @@ export class Stack {
     return this.loads.flatMap((step) => step.loader ?? []);
   }
 
-  /** The loaded texts of one format, in order. */
-  textsIn(format: string): LoadedText[] {
-    return this.loads.flatMap(({ layer }) => (layer.text?.format === format ? layer.text : []));
-  }
+  /** Gives a warning, unless one on the same topic was given before. */
+  readonly warnOnce: Warn = (message, topic = message) => {
+    if (this.#warned.has(topic)) return;
+    if (this.#warned.size >= MOST_WARNINGS) this.#warned.clear();
+    this.#warned.add(topic);
+    warn(this.settings, message);
+  };
 
   /** The environment as it was when first noted since the last reload, so that the next can tell what it has changed. */
   noteEnvironment(): Settings["env"] {
@@ -74,46 +84,38 @@ export class Stack {
     return this.#environment;
   }
 
-  /** Changes the options, and merges again if they shape the tree. */
+  /** The view of some steps. */
+  viewOf(steps: Iterable<Step>, settings: Settings = this.settings): View {
+    let view = View.empty(settings, this.warnOnce);
+    for (const step of steps) view = withStep(view, step);
+    return view;
+  }
+
+  /** Changes the options. */
   configure(settings: Settings): void {
-    const isReshaped = SHAPING.some((name) => settings[name] !== this.settings[name]);
-    const tree = isReshaped ? this.build(this.steps, { settings }) : this.tree;
-    if (settings.env !== this.settings.env) this.#environment = undefined;
-    this.#guarded(() => {
-      this.settings = settings;
-      this.#show(tree);
+    const hasOtherEnvironment = settings.env !== this.settings.env;
+    this.#swap(this.viewOf(this.#steps.values(), settings), () => {
+      if (hasOtherEnvironment) this.#environment = undefined;
     });
   }
 
   /** Adds layers on top. */
   push(steps: LoadStep[]): void {
-    this.#guarded(() => this.#push(steps));
-  }
-
-  #push(steps: LoadStep[]): void {
-    try {
-      for (const step of steps) merge(this.tree, step);
-    } catch (error) {
-      this.#show(this.build(this.steps));
-      throw error;
-    }
-    for (const step of steps) this.#steps.set(step, step);
-    this.#loadCount++;
-    if (steps.some(({ layer }) => layer.mayUseEnvironment)) this.noteEnvironment();
-    this.#show(this.tree);
+    this.#swap(steps.reduce(withStep, this.view), () => {
+      for (const step of steps) this.#steps.set(step, step);
+      this.#loadCount++;
+      if (steps.some(({ layer }) => layer.mayUseEnvironment)) this.noteEnvironment();
+    });
   }
 
   /** Adds a layer that takes time to read. It keeps the place of its call, whatever is loaded meanwhile. */
   async pushLater(loader: Loader): Promise<void> {
     const place: LoadStep = { layer: NOTHING };
-    this.#push([place]);
+    this.#steps.set(place, place);
+    this.#loadCount++;
     try {
       const layer = await loader.read();
-      if (!this.#steps.has(place)) return;
-      this.#guarded(() => {
-        this.#steps.set(place, { loader, layer });
-        this.#show(this.build(this.steps));
-      });
+      if (this.#steps.has(place)) this.adopt(new Map(this.#steps).set(place, { loader, layer }));
     } catch (error) {
       this.#steps.delete(place);
       throw error;
@@ -122,133 +124,98 @@ export class Stack {
 
   /** Adds an edit on top, in place of those that it makes needless, so that repeats do not grow memory. */
   edit(edit: Edit): void {
-    this.#guarded(() => this.#edit(edit));
-  }
-
-  #edit(edit: Edit): void {
-    const step = { edit, savedTo: new Set<string>() };
-    merge(this.tree, step);
-    // A load in between may have built on an earlier edit, so only those since the last load can go.
-    const placeOf = (path: string): string => `${this.#loadCount} ${path}`;
-    const place = placeOf(edit.path);
-    const id = `${edit.kind} ${place}`;
-    for (const needless of [id, ...(this.#itemEdits.get(place) ?? [])]) this.#steps.delete(needless);
-    this.#itemEdits.delete(place);
-    for (const list of edit.lists) addTo(this.#itemEdits, placeOf(list), id);
-    this.#steps.set(id, step);
-    this.#show(this.tree);
+    this.#swap(withEdit(this.view, edit), () => this.#record(edit));
+    // Each needless edit slows the reading of its key a little, and a new view costs as much as there are steps.
+    if (this.#needless ** 2 > 100 * (this.#steps.size + 10)) this.#show(this.viewOf(this.#steps.values()), 0);
   }
 
   /** Replaces each edit by what `revised` makes of it, or drops it. Says whether any has changed. */
   revise(revised: (edit: Edit) => Edit | undefined): boolean {
-    const steps = new Map<unknown, Step>();
-    for (const [id, step] of this.#steps) {
-      const edit = "edit" in step && revised(step.edit);
-      if (edit === false || edit === (step as EditStep).edit) steps.set(id, step);
-      else if (edit) steps.set(id, { ...step, edit });
+    const steps = new Map(this.#steps);
+    let hasChanged = false;
+    for (const [id, step] of steps) {
+      if (!("edit" in step)) continue;
+      const edit = revised(step.edit);
+      if (edit === step.edit) continue;
+      hasChanged = true;
+      if (edit) steps.set(id, { ...step, edit });
+      else steps.delete(id);
     }
-    if ([...this.#steps].every(([id, step]) => steps.get(id) === step)) return false;
-    this.#guarded(() => {
-      this.#steps = steps;
-      this.#show(this.build(this.steps));
-    });
-    return true;
+    if (hasChanged) this.adopt(steps);
+    return hasChanged;
   }
 
   /** Forgets every step, and may start again with an edit. */
   clear(first?: Edit): void {
-    this.#guarded(() => {
+    const empty = this.viewOf([]);
+    this.#swap(first ? withEdit(empty, first) : empty, () => {
       this.#steps = new Map();
       this.#warned = new Set();
       this.#itemEdits = new Map();
-      this.#show(this.build([]));
-      if (first) this.#edit(first);
+      if (first) this.#record(first);
     });
   }
 
-  /** A separate stack with the same steps, in which some loaders have new layers. */
-  fork(fresh: ReadonlyMap<Loader, Layer>): Stack {
-    const fork = new Stack(this.settings);
-    fork.#warned = this.#warned;
-    for (const [id, step] of this.#steps) {
-      if ("edit" in step && givesWay(step, fresh)) continue;
-      const layer = "layer" in step && step.loader ? fresh.get(step.loader) : undefined;
-      fork.#steps.set(id, layer ? { ...step, layer } : step);
+  /** The same steps, where some loaders have new layers. A saved edit gives way once its file's own value changes. */
+  reloaded(fresh: ReadonlyMap<Loader, Layer>): Steps {
+    const steps = new Map(this.#steps);
+    for (const [id, step] of steps) {
+      if ("layer" in step) {
+        const layer = step.loader && fresh.get(step.loader);
+        if (layer) steps.set(id, { ...step, layer });
+        continue;
+      }
+      for (const [loader, hasChanged] of step.givesWay ?? []) {
+        if (fresh.has(loader) && hasChanged(fresh.get(loader) as Layer)) steps.delete(id);
+      }
     }
-    fork.#show(this.build(fork.steps));
-    return fork;
+    return steps;
   }
 
-  /** Takes on the steps of a fork. */
-  adopt(fork: Stack): void {
-    this.#guarded(() => {
-      this.#steps = fork.#steps;
-      this.#show(fork.tree);
+  /** Takes on other steps, whose view may have been built already. */
+  adopt(steps: Steps, view: View = this.viewOf(steps.values())): void {
+    this.#swap(view, () => {
+      this.#steps = new Map(steps);
     });
+  }
+
+  /** The same after a reload, from which on changes to the environment count anew. */
+  adoptReloaded(steps: Steps, view: View): void {
+    this.adopt(steps, view);
     this.#environment = undefined;
     this.noteEnvironment();
   }
 
-  /** Merges steps into a new tree. A durable one leaves out the environment and flags. */
-  build(steps: Step[], { durable = false, settings = this.settings } = {}): Tree {
-    const tree = new Tree(settings, (message, topic) => this.warnOnce(message, topic), { durable });
-    for (const step of steps) merge(tree, step);
-    return tree;
+  #swap(next: View, record: () => void): void {
+    const announce = this.guard?.(next);
+    record();
+    this.#show(next, this.#needless);
+    announce?.();
   }
 
-  #guarded(change: () => void): void {
-    const { guard, settings } = this;
-    if (!guard) {
-      change();
-      return;
+  #show(view: View, needless: number): void {
+    this.view = view;
+    this.#needless = needless;
+    this.#onSwap();
+  }
+
+  #record(edit: Edit): void {
+    // A load in between may have built on an earlier edit, so only those since the last load can go.
+    const placeOf = (path: string): string => `${this.#loadCount} ${path}`;
+    const place = placeOf(edit.path);
+    const id = `${effectOf(edit)} ${place}`;
+    for (const earlier of [id, ...(this.#itemEdits.get(place) ?? [])]) {
+      if (this.#steps.delete(earlier)) this.#needless++;
     }
-    const steps = new Map(this.#steps);
-    const itemEdits = structuredClone(this.#itemEdits);
-    const warned = this.#warned;
-    let commit: () => void;
-    try {
-      change();
-      commit = guard();
-    } catch (error) {
-      this.settings = settings;
-      this.#steps = steps;
-      this.#itemEdits = itemEdits;
-      this.#warned = warned;
-      this.#show(this.build(this.steps));
-      throw error;
-    }
-    commit();
-  }
-
-  #show(tree: Tree): void {
-    this.tree = tree;
-    this.#onChange?.();
-  }
-
-  /** Gives a warning, unless one on the same topic was given before. */
-  warnOnce(message: string, topic: string = message): void {
-    if (this.#warned.has(topic)) return;
-    if (this.#warned.size >= MOST_REMEMBERED) this.#warned.clear();
-    this.#warned.add(topic);
-    warn(this.settings, message);
+    this.#itemEdits.delete(place);
+    for (const list of edit.lists) addTo(this.#itemEdits, placeOf(list), id);
+    this.#steps.set(id, { edit, savedTo: new Set() });
   }
 }
 
-/** A saved edit gives way once its file's own value changes, so that an operator's later edit is seen. */
-function givesWay(step: EditStep, fresh: ReadonlyMap<Loader, Layer>): boolean {
-  return [...(step.givesWay ?? [])].some(([loader, hasChanged]) => {
-    const layer = fresh.get(loader);
-    return layer !== undefined && hasChanged(layer);
-  });
-}
-
-function merge(tree: Tree, step: Step): void {
-  const { mapCount } = tree;
-  if ("layer" in step) {
-    mergeLayer(tree, step.layer);
-  } else {
-    tree.layer++;
-    step.edit.apply(tree);
-  }
-  if (tree.mapCount > mapCount) tree.variables?.settle();
+function withStep(view: View, step: Step): View {
+  if ("edit" in step) return withEdit(view, step.edit);
+  const next = view.with(step.layer);
+  checkTop(next, step.layer);
+  return next;
 }

@@ -1,175 +1,141 @@
-import { checkDepth, looseName, quote, SourceError } from "@ini/base";
-import type { Spelled } from "../layer/layer.js";
-import { isLikeVariable } from "../layer/origin.js";
-import type { Paths } from "../layer/paths.js";
-import { type Entry, Listing } from "./listing.js";
-import type { Node, Value } from "./node.js";
-import { after, type Reached, reach, wordsOf } from "./spelling.js";
-import type { Tree, TreeVariables } from "./tree.js";
+// Variables, flags and secret files say which words their key has, but not where its levels end. So each view
+// looks for their keys anew, among the names of all its layers, and each then counts there with its own rank.
 
-/** A variable or flag, and the node that holds its value. */
-interface Variable {
-  part: Spelled;
+import { looseName } from "@ini/base";
+import type { Entry } from "./entry.js";
+import { type Found, isIndex } from "./found.js";
+import { endsOf, type Reached, reach, wordsAfter, wordsOf } from "./names.js";
+import { isLikeVariable } from "./origin.js";
+import { layerAt, layerOver } from "./placing.js";
+import type { Slot } from "./slot.js";
+
+/** A value for the key that a name spells. */
+export interface Variable {
+  /** The name, cut where it says that a level ends: `DB__MAX_CONNS` has two. */
+  levels: string[];
+  /** Whether a level may end after any word, or only where the name says. */
+  reach: "words" | "levels";
+  entry: Entry;
+}
+
+/** A variable in a stack of layers. */
+export interface Ranked extends Variable {
+  rank: number;
+  order: number;
   words: string[];
-  node: Node;
-  /** Whether no source has named its key yet, so that the node's name is only a guess. */
-  isLoose: boolean;
 }
 
-/** The variables and flags of a tree. Each answers for every key that its name spells, loaded or not. */
-export class Variables implements TreeVariables {
-  readonly #tree: Tree;
-  readonly #paths: Paths;
+/** Where a variable went. */
+export interface Home {
+  variable: Ranked;
+  steps: string[];
+  /** The keys that it could have meant as well. */
+  rivals: Found[];
+  /** Whether no layer has its key, so that the name which it is listed under is only a guess. */
+  isNew: boolean;
+}
+
+/** The variables of one view, each under a key. */
+export class Variables {
+  /** The variables as entries, for a view to read beside those of its layers. */
+  readonly slot: Slot;
+  readonly homes: Home[] = [];
   /** By their words, run together. */
-  readonly #all = new Map<string, Variable>();
-  #isPutting = false;
+  readonly #byWords = new Map<string, Home>();
 
-  constructor(tree: Tree) {
-    this.#tree = tree;
-    this.#paths = tree.paths;
-  }
-
-  /** Puts a value under the loaded key that its name spells, or else under a new one. */
-  add(part: Spelled): void {
-    const words = part.levels.flatMap(wordsOf);
-    checkDepth(Math.max(words.length, part.levels.length), part.origin.name);
-    const earlier = this.#spelling(words);
-    const match = this.#loadedKey(part, words) ?? earlier?.node;
-    const isLoose = !match || (match === earlier?.node && earlier.isLoose);
-    const node = this.#put(match ? this.#paths.namesOf(match) : this.#newKey(part, words), part);
-    if (!match && node.header && isLikeVariable(part.origin) && part.data !== "") {
-      const key = quote(this.#paths.of(node));
-      this.#tree.warn(
-        `${part.origin.name}: ${key} is a section, whose keys stay; give each a variable of its own`,
-      );
-    }
-    if (part.reach === "words") this.#all.set(words.join(""), { part, words, node, isLoose });
-  }
-
-  /** The node of the variable that spells a path. */
-  find(steps: readonly string[]): Node | undefined {
-    return this.#spelling(steps)?.node;
-  }
-
-  /** The variables whose names go on after a path, each under the rest of its name. A number starts a level. */
-  below(steps: readonly string[]): Entry[] {
-    const entries: Entry[] = [];
-    for (const variable of this.#all.values()) {
-      const rest = after(steps, variable.words);
-      if (!rest?.length || !this.#isThere(variable)) continue;
-      const isItem = rest.length > 1 && /^\d+$/.test(rest[0] as string);
-      const names = isItem ? [rest[0] as string, rest.slice(1).join("_")] : [rest.join("_")];
-      entries.push([this.#paths.join(names), variable.node]);
-    }
-    return entries;
-  }
-
-  /** The nodes of the loose variables whose names go on after a path. */
-  guessesAt(steps: readonly string[]): Node[] {
-    const loose = [...this.#all.values()].filter((variable) => variable.isLoose && this.#isThere(variable));
-    return loose.filter(({ words }) => after(steps, words)?.length).map(({ node }) => node);
-  }
-
-  /** Tells that a later layer has a new key. If a loose variable spells it, that gives way, and its value is returned. */
-  giveWayTo(node: Node, layer: number): Value | undefined {
-    const variable = this.#isPutting
-      ? undefined
-      : this.#spelling(this.#paths.stepsIn(this.#paths.namesOf(node)));
-    const value = variable?.node.value;
-    if (!variable?.isLoose || !value || value.layer >= layer) return undefined;
-    this.#tree.removeValue(variable.node);
-    variable.node = node;
-    variable.isLoose = false;
-    return value;
-  }
-
-  /** Moves each loose variable into the maps that have been opened since it came. */
-  settle(): void {
-    for (const variable of this.#all.values()) {
-      const { part, words, node } = variable;
-      const { value } = node;
-      if (!variable.isLoose || !value || !this.#isThere(variable)) continue;
-      const names = this.#newKey(part, words);
-      if (this.#tree.find(this.#paths.stepsIn(names))) continue;
-      this.#tree.removeValue(node);
-      variable.node = this.#put(names, part);
-      const moved = variable.node.value as Value;
-      variable.node.value = Array.isArray(value.raw) ? moved : { ...value, holder: moved.holder };
+  /** `rootWith` gives the root of the view, with the variables that have been placed so far. */
+  constructor(variables: readonly Ranked[], slot: Slot, rootWith: (slot: Slot) => Found) {
+    this.slot = slot;
+    // Those that name their levels go first, because they may open the maps that the others belong in.
+    const hasLevels = (variable: Ranked): number => Number(variable.levels.length > 1);
+    for (const variable of variables.toSorted((one, other) => hasLevels(other) - hasLevels(one))) {
+      this.#place(variable, rootWith(slot));
     }
   }
 
-  #put(names: string[], { data, origin }: Spelled): Node {
-    this.#isPutting = true;
-    const node = this.#tree.put(names, data, origin);
-    this.#isPutting = false;
-    return node;
+  /** The path of the variable that spells a path. */
+  spelling(steps: readonly string[]): string[] | undefined {
+    const home = this.#byWords.get(looseName(steps.join("")));
+    return home && wordsAfter(steps, home.variable.words) ? home.steps : undefined;
   }
 
-  #spelling(steps: readonly string[]): Variable | undefined {
-    const variable = this.#all.get(looseName(steps.join("")));
-    return variable && after(steps, variable.words) && this.#isThere(variable) ? variable : undefined;
+  /** The variables whose names go on after a path: the steps that are left, and the path of each. A number starts a level. */
+  below(steps: readonly string[]): { rest: string[]; steps: string[] }[] {
+    return [...this.#byWords.values()].flatMap((home) => {
+      const [first, ...others] = wordsAfter(steps, home.variable.words) ?? [];
+      if (first === undefined) return [];
+      const isItem = others.length > 0 && /^\d+$/.test(first);
+      return { rest: isItem ? [first, others.join("_")] : [[first, ...others].join("_")], steps: home.steps };
+    });
   }
 
-  #isThere({ node }: Variable): boolean {
-    return (
-      node.value !== undefined && this.#tree.find(this.#paths.stepsIn(this.#paths.namesOf(node))) === node
-    );
-  }
+  #place(variable: Ranked, root: Found): void {
+    const { entry, rank, words, levels } = variable;
+    const isByLevel = levels.length > 1 || variable.reach === "levels";
+    const isLowered = isLikeVariable(entry.origin) && variable.reach === "words";
+    const written = isLowered ? levels.map((level) => level.toLowerCase()) : levels;
+    const places = isByLevel ? reach(root, written, 1) : reach(root, words);
 
-  /** The key that is loaded under this very name, else under these levels, else under these words. */
-  #loadedKey({ levels, origin, reach: how }: Spelled, words: string[]): Node | undefined {
-    const tree = this.#tree;
-    const exact = origin.kind === "flag" || how === "levels" ? tree.find(levels) : undefined;
-    if (exact) return exact;
-    let matches = levels.length > 1 || how === "levels" ? valuesIn(this.#reach(levels, 1)) : [];
-    if (how === "levels") return matches.length === 1 ? matches[0] : undefined;
-    if (matches.length === 0) matches = valuesIn(this.#reach(words));
-    const [match, rival] = matches;
-    if (!match || !rival) return match;
-    const keys = `${quote(this.#paths.of(match))} and ${quote(this.#paths.of(rival))}`;
-    let cure = "separate its levels with __";
-    if (origin.kind === "flag") cure = "declare it as one of them";
-    if (origin.kind === "variable") cure += ", or use loadOSEnvs";
-    throw new SourceError(`${origin.name}: matches both ${keys}; ${cure}`);
-  }
+    const [key, ...rivals] = keysFor(variable, root, places);
+    if (!key && places.some((place) => isCovered(place, rank))) return;
+    const earlier = key ? undefined : this.#byWords.get(words.join(""));
+    const names = key?.names ?? earlier?.steps ?? newKey(variable, places, isByLevel) ?? written;
+    const layer = key ? layerOver(key, entry) : layerAt(root, names, entry);
+    this.slot.add({ entry: layer, rank, span: 1, order: variable.order });
 
-  /** The names of a new key: in the deepest map that its first words or levels spell. */
-  #newKey({ levels, origin, data, reach: how }: Spelled, words: string[]): string[] {
-    const isByLevel = levels.length > 1 || how === "levels";
-    const written =
-      isLikeVariable(origin) && how === "words" ? levels.map((level) => level.toLowerCase()) : levels;
-    const places = isByLevel ? this.#reach(written, 1) : this.#reach(words);
-    let home: Reached | undefined;
-    for (const place of places) {
-      const isEmptyItem = data === "" && place.node.items !== undefined;
-      if (canHold(place) && !isEmptyItem && place.rest.length < (home?.rest.length ?? Infinity)) home = place;
-    }
-    if (!home) return written;
-    const { names, node, rest } = home;
-    if (isByLevel || rest.length === 0) return [...names, ...rest];
-    const index = node.items && !home.isInside ? rest.slice(0, 1) : [];
-    const field = rest.slice(index.length).join("_");
-    return [...names, ...index, ...(field ? [field] : [])];
-  }
-
-  #reach(words: string[], longest?: number): Reached[] {
-    return reach(new Listing(this.#tree), this.#paths, this.#tree.root, words, longest);
+    const home = { variable, steps: root.scope.paths.stepsIn(names), rivals, isNew: !key && !earlier };
+    this.homes.push(home);
+    if (variable.reach === "words") this.#byWords.set(words.join(""), home);
   }
 }
 
-/** Whether a name spells a key that has a value in a tree. */
-export function spellsLoadedKey(tree: Tree, name: string): boolean {
-  return valuesIn(reach(new Listing(tree), tree.paths, tree.root, wordsOf(name))).length > 0;
+/** A variable with its rank. */
+export function ranked(variable: Variable, rank: number, order: number): Ranked {
+  return { ...variable, rank, order, words: variable.levels.flatMap(wordsOf) };
 }
 
-function valuesIn(places: Reached[]): Node[] {
-  return places
-    .filter(({ node, rest, isInside }) => node.value && rest.length === 0 && !isInside)
-    .map(({ node }) => node);
+/** The keys under this very name, else under these levels, else under these words. Those that came before it count first. */
+function keysFor(variable: Ranked, root: Found, places: Reached[]): Found[] {
+  const { entry, rank, levels, words } = variable;
+  const isKey = (found: Found): boolean => found.value !== undefined || found.removedAt > rank;
+  const isExact = entry.origin.kind === "flag" || variable.reach === "levels";
+  const exact = isExact ? root.along(levels)[levels.length] : undefined;
+  if (exact?.first) return [exact];
+
+  let keys = endsOf(places).filter(isKey);
+  if (variable.reach === "levels") return keys.length === 1 ? keys : [];
+  if (keys.length === 0 && levels.length > 1) keys = endsOf(reach(root, words)).filter(isKey);
+  const since = ({ first, removedAt }: Found): number =>
+    Math.min(first?.rank ?? Infinity, removedAt > rank ? removedAt : Infinity);
+  const earlier = keys.filter((key) => since(key) <= rank);
+  return earlier.length > 0 ? earlier : keys.sort((one, other) => since(one) - since(other)).slice(0, 1);
 }
 
-/** A map or a null takes any new key, and a list only its next item. */
-function canHold({ node, isInside, rest }: Reached): boolean {
-  if (isInside || node.value?.raw === null) return rest.length > 0;
-  return node.header !== undefined || (node.items !== undefined && rest[0] === String(node.items.length));
+/** Whether a later layer has removed or replaced a map or a list that a variable would be in. */
+function isCovered({ found, rest: [next] }: Reached, rank: number): boolean {
+  return next !== undefined && (found.clearedAt > rank || (found.itemsFrom > rank && isIndex(next)));
+}
+
+/** The names of a new key, in the deepest map that the first words or levels spell. */
+function newKey({ entry, rank }: Ranked, places: Reached[], isByLevel: boolean): string[] | undefined {
+  let home: Reached | undefined;
+  for (const place of places) {
+    const isEmptyItem = entry.raw === "" && place.found.isList;
+    if (canHold(place, rank) && !isEmptyItem && place.rest.length < (home?.rest.length ?? Infinity))
+      home = place;
+  }
+  if (!home) return undefined;
+  const { found, rest } = home;
+  const names = found.first || found.isItem ? found.names : found.steps;
+  if (isByLevel || rest.length === 0) return [...names, ...rest];
+  const index = found.isList && isIndex(rest[0] as string) ? rest.slice(0, 1) : [];
+  const field = rest.slice(index.length).join("_");
+  return [...names, ...index, ...(field ? [field] : [])];
+}
+
+/** A map, a null or the start of dotted names takes any new key, and a list only its next item. */
+function canHold({ found, rest }: Reached, rank: number): boolean {
+  if (found.header || (found.isList && rest[0] === String(found.length))) return true;
+  const isEarlierNull = found.raw === null && (found.value?.rank ?? 0) < rank;
+  return rest.length > 0 && (isEarlierNull || found.hasChildren);
 }

@@ -1,14 +1,19 @@
 import { getOwn, isRecord } from "@ini/base";
 import type { WrittenOf } from "../formats/driver.js";
 import type { Traits } from "../formats/format.js";
-import type { ConfigData, ConfigValue, Scalar } from "../layer/data.js";
-import type { Reader } from "../read/reader.js";
-import { attempt, masked } from "../read/redact.js";
-import { View } from "../read/view.js";
-import type { Settings } from "../settings.js";
-import { Listing } from "../store/listing.js";
-import type { Node } from "../store/node.js";
-import type { Tree } from "../store/tree.js";
+import { Reader } from "../read/reader.js";
+import { attempt } from "../read/secrecy.js";
+import { withRemoval } from "../store/applying.js";
+import { copyValue } from "../store/copies.js";
+import type { ConfigData, ConfigValue } from "../store/data.js";
+import type { Scalar } from "../store/entry.js";
+import type { Found } from "../store/found.js";
+import { keysOf, listedIn, membersOf, valuesIn } from "../store/listing.js";
+import { occurrencesOf } from "../store/occurrences.js";
+import { layerAt } from "../store/placing.js";
+import { find } from "../store/routes.js";
+import type { View } from "../store/view.js";
+import { protectedFor } from "./protecting.js";
 
 /** Options of `dump`. */
 export interface DumpOptions {
@@ -18,94 +23,118 @@ export interface DumpOptions {
   redact?: boolean | undefined;
 }
 
-/** A tree's values as a file with these traits is to hold them. */
-export class Content {
-  readonly tree: Tree;
-  readonly listing: Listing;
-  readonly traits: Traits;
-  readonly #options: DumpOptions;
-  /** One reader resolves values as the application sees them, and the other walks the keys that the file holds. */
-  readonly #resolving: Reader;
-  readonly #walking: Reader;
+/** A key, and the key of any view whose value it is to have instead. Without that, it is to have none. */
+export type Swap = [key: Found, other: Found | undefined];
 
-  constructor(tree: Tree, settings: Settings, traits: Traits, options: DumpOptions = {}) {
-    // A dialect that inherits keys by itself needs none of them repeated.
-    const inherits = tree.inherits && (!traits.inherits || options.resolve === true);
-    this.tree = tree;
-    this.listing = new Listing(tree, { inherits });
+/** A view's values as a file with these traits is to hold them. */
+export class Content {
+  readonly view: View;
+  readonly traits: Traits;
+  /** The view whose keys the file holds. A dialect that inherits keys by itself needs none of them repeated. */
+  readonly #held: View;
+  readonly #options: DumpOptions;
+  readonly #reader: Reader;
+
+  constructor(view: View, traits: Traits, options: DumpOptions = {}) {
+    this.view = view;
     this.traits = traits;
+    this.#held = traits.inherits && !options.resolve ? view.own : view;
     this.#options = options;
-    this.#resolving = new View(tree, settings).reader();
-    this.#walking = new View(tree, settings, this.listing).reader();
+    this.#reader = new Reader(view);
+  }
+
+  get root(): Found {
+    return this.#held.root;
+  }
+
+  /** Every key that holds a value. */
+  values(): Found[] {
+    return valuesIn(this.root);
   }
 
   /** All the data, and the text that each field had in its source. */
   data(): { data: ConfigData; writtenOf: WrittenOf } {
-    const data = this.#walking.map(this.tree.root, (leaf) => this.#scalarOf(leaf));
-    const nodes = new Map<object, Map<string, Node>>();
-    const note = (holder: unknown, node: Node): void => {
+    const data = this.#reader.map(this.root, (leaf) => this.#scalarOf(leaf));
+    const keys = new Map<object, Map<string, Found>>();
+    const note = (holder: unknown, found: Found): void => {
       if (!isRecord(holder) && !Array.isArray(holder)) return;
-      const fields = new Map(node.items?.map((item) => [item.name, item]) ?? this.listing.entries(node));
-      nodes.set(holder, fields);
+      const fields = new Map(
+        found.items?.map((item) => [item.step, item]) ?? membersOf(found, listedIn(found)),
+      );
+      keys.set(holder, fields);
       for (const [name, child] of fields) note(getOwn(holder as ConfigData, name), child);
     };
-    note(data, this.tree.root);
+    note(data, this.root);
     const writtenOf: WrittenOf = (holder, key) => {
-      const value = nodes.get(holder)?.get(String(key))?.value;
+      const entry = keys.get(holder)?.get(String(key))?.value?.entry;
       // What was masked or resolved is no longer what was written.
-      return value && Object.is(getOwn(holder as ConfigData, String(key)), value.raw)
-        ? value.written
+      return entry && Object.is(getOwn(holder as ConfigData, String(key)), entry.raw)
+        ? entry.text
         : undefined;
     };
     return { data, writtenOf };
   }
 
-  valueAt(node: Node): ConfigValue {
-    return this.#walking.plain(node, (leaf) => this.#scalarOf(leaf));
+  valueAt(found: Found): ConfigValue {
+    return this.#reader.plain(found, (leaf) => this.#scalarOf(leaf));
   }
 
-  /** What a node reads as, with its placeholders filled where they can be. */
-  resolvedAt(node: Node): ConfigValue | undefined {
-    return attempt(() => this.#resolving.plain(node), undefined);
+  /** What a key reads as, with its placeholders filled where they can be. */
+  resolvedAt(found: Found): ConfigValue | undefined {
+    return attempt(() => this.#reader.plain(found), undefined);
   }
 
-  /** The node here that has the path of one in another tree. */
-  counterpartOf(node: Node): Node | undefined {
-    const { paths } = this.tree;
-    return this.listing.find(paths.stepsIn(paths.namesOf(node)));
+  /** What is at a path, such as that of a key in another view. */
+  at(steps: readonly string[]): Found | undefined {
+    return find(this.#held, steps);
   }
 
-  /** Whether a secret is written at a node itself, and not only the name of a variable that holds one. */
-  isSecretAt(node: Node): boolean {
-    const { resolver } = this.#resolving;
-    if (node.items)
-      return node.items.some((item) =>
-        [item, ...this.listing.values(item)].some((each) => this.isSecretAt(each)),
-      );
-    const raw = node.value?.raw ?? "";
-    if (raw === "" || typeof raw === "boolean") return false;
-    const isPlaceholder = node.value?.origin.expansion !== "never" && /^\$\{\w+\|?\}$/.test(String(raw));
-    return !isPlaceholder && (resolver.isSecretKey(node) || resolver.maskInside(String(raw)) !== String(raw));
+  /** Whether a secret is written at a key itself, and not only the name of a variable that holds one. */
+  isSecretAt(found: Found): boolean {
+    const { secrecy } = this.#reader;
+    const { items, raw = "", origin } = found;
+    if (items) return items.some((item) => [item, ...valuesIn(item)].some((each) => this.isSecretAt(each)));
+    if (raw === "" || raw === null || typeof raw === "boolean") return false;
+    const isPlaceholder = origin?.expansion !== "never" && /^\$\{\w+\|?\}$/.test(String(raw));
+    return !isPlaceholder && (secrecy.isSecretKey(found) || secrecy.maskInside(String(raw)) !== String(raw));
   }
 
   holdsSecret(): boolean {
-    return this.listing.values().some((node) => this.isSecretAt(node));
+    return this.values().some((found) => this.isSecretAt(found));
   }
 
   /** The keys of each occurrence of a section, even if it has only one. */
-  occurrencesAt(node: Node): ConfigValue[] {
-    const occurrences = node.items ?? this.listing.occurrences(node) ?? (node.section ? [node] : []);
+  occurrencesAt(found: Found): ConfigValue[] {
+    const occurrences = found.items ?? occurrencesOf(this.#held, found) ?? (found.section ? [found] : []);
     return occurrences.map((each) =>
-      Object.fromEntries(this.listing.keys(each).map(([name, key]) => [name, this.valueAt(key)])),
+      Object.fromEntries(keysOf(each).map(([name, key]) => [name, this.valueAt(key)])),
     );
   }
 
-  #scalarOf(node: Node): Scalar {
-    const { resolver } = this.#resolving;
-    let scalar = this.#options.resolve ? resolver.scalar(node) : resolver.written(node, this.traits);
+  /** The same content, with other values for some keys. */
+  swapping(swaps: readonly Swap[]): Content {
+    let { view } = this;
+    for (const [key, other] of swaps) {
+      if (!other?.value) view = withRemoval(view, key, "removeValue");
+      else view = view.with({ root: layerAt(view.own.root, key.names, copyValue(other)) });
+    }
+    return this.of(view);
+  }
+
+  /** The content of another view, for the same file. */
+  of(view: View): Content {
+    return view === this.view ? this : new Content(view, this.traits, this.#options);
+  }
+
+  #scalarOf(found: Found): Scalar {
+    const { resolver, secrecy } = this.#reader;
+    let scalar = this.#options.resolve
+      ? resolver.scalar(found)
+      : protectedFor(this.traits, found, this.view.settings);
     // Where all values are text, a number is the text that it was written as.
-    if (!this.traits.isTyped && (typeof scalar === "number" || typeof scalar === "bigint"))
-      scalar = node.value?.written ?? scalar;
-    return this.#options.redact ? masked(this.#resolving, node, scalar) : scalar;
+    if (!this.traits.isTyped && (typeof scalar === "number" || typeof scalar === "bigint")) {
+      scalar = found.value?.entry.text ?? scalar;
+    }
+    return this.#options.redact ? secrecy.mask(found, scalar) : scalar;
   }
 }

@@ -1,36 +1,39 @@
 import { maskUrls, silenced, WriteError } from "@ini/base";
+import type { Format } from "../formats/format.js";
 import { textLayer } from "../formats/read.js";
 import type { Typed } from "../formats/registry.js";
+import type { LoadedText } from "../store/layer.js";
 import type { Stack } from "../store/stack.js";
-import type { Tree } from "../store/tree.js";
+import type { View } from "../store/view.js";
 import { Content, type DumpOptions } from "./content.js";
 import { differences } from "./differences.js";
+import { writerOf } from "./writers.js";
 
-/** A tree as text. The first text that was loaded in the format gives the layout, and the others comments. */
-export function dump(stack: Stack, tree: Tree, typed: Typed, how: DumpOptions = {}): string {
-  const text = textOf(stack, tree, typed, how);
+/** A view as text. The first text that was loaded in the format gives the layout, and the others comments. */
+export function dump(stack: Stack, view: View, typed: Typed, how: DumpOptions = {}): string {
+  const text = textOf(stack, view, typed, how);
   // A name may hold a secret too, as git's `[url "https://TOKEN@host"]` does.
   return how.redact ? maskUrls(text) : text;
 }
 
-function textOf(stack: Stack, tree: Tree, { format, options }: Typed, how: DumpOptions): string {
+/** The loaded texts of one format, in order. */
+export function textsIn(stack: Stack, format: Format): LoadedText[] {
+  return stack.loads.flatMap(({ layer }) => (layer.text?.format === format.name ? layer.text : []));
+}
+
+function textOf(stack: Stack, view: View, { format, options }: Typed, how: DumpOptions): string {
   const traits = format.traits(options);
-  const wanted = new Content(tree, stack.settings, traits, how);
-  const texts = how.redact ? [] : stack.textsIn(format.name);
-  const template = texts[0] && format.template?.(texts[0], options);
-  if (format.encode && template === undefined) {
+  const writer = writerOf(format, options);
+  const wanted = new Content(view, traits, how);
+  const texts = how.redact ? [] : textsIn(stack, format);
+  const template = texts[0] && writer.template(texts[0]);
+  if (writer.encode && template === undefined) {
     const { data, writtenOf } = wanted.data();
-    return format.encode(data, writtenOf, options);
+    return writer.encode(data, writtenOf);
   }
-  if (!format.edit) throw new WriteError(`the ${format.name} driver has no encode, so it cannot write`);
+  if (!writer.edit) throw new WriteError(`the ${format.name} driver has no encode, so it cannot write`);
 
   const text = template ?? "";
-  const layer = textLayer(text, format, silenced(options));
-  const had = new Content(stack.build([{ layer }]), stack.settings, traits);
-  return format.edit(
-    text,
-    differences(had, wanted),
-    options,
-    template === undefined ? texts : texts.slice(1),
-  );
+  const had = new Content(stack.viewOf([{ layer: textLayer(text, format, silenced(options)) }]), traits);
+  return writer.edit(text, differences(had, wanted), template === undefined ? texts : texts.slice(1));
 }

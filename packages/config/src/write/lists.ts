@@ -1,8 +1,9 @@
 import { refusal } from "@ini/base";
 import { alignLists } from "../formats/changes.js";
-import { isSameValue } from "../formats/scalars.js";
+import { isSame } from "../store/comparing.js";
+import { copyItem } from "../store/copies.js";
 import type { Edit } from "../store/edits.js";
-import type { Node, Value } from "../store/node.js";
+import type { Found } from "../store/found.js";
 import type { Content } from "./content.js";
 
 /** A list as a file had it when we last saw it, as our edits leave that, and as the file has it now. */
@@ -19,30 +20,31 @@ export function listOf({ lists, kind, path }: Edit): string | undefined {
 
 /** If another writer has changed a list too, an edit that makes our changes to their items. */
 export function mergeList(path: string, { base, ours, theirs }: Versions): Edit | undefined {
-  const steps = base.tree.paths.split(path);
-  const [old, mine, present] = [base, ours, theirs].map((content) => content.tree.find(steps));
-  if (!old?.value || !mine?.items || !present?.value) return undefined;
+  const steps = base.view.paths.split(path);
+  const [old, mine, present] = [base, ours, theirs].map((content) => content.root.at(steps));
+  const myItems = mine?.items;
+  if (!old?.value || !myItems || !present?.value) return undefined;
   const before = (old.items ?? [old]).map((item) => base.valueAt(item));
-  const items: (Node | undefined)[] = [...(present.items ?? [present])];
-  const values = items.map((item) => theirs.valueAt(item as Node));
-  if (isSameValue(before, values)) return undefined;
+  const items: (Found | undefined)[] = [...(present.items ?? [present])];
+  const values = items.map((item) => theirs.valueAt(item as Found));
+  if (isSame(before, values)) return undefined;
 
-  const added: Node[] = [];
+  const added: Found[] = [];
   const met = new Set<number>();
   let taken = 0;
   for (const step of alignLists(
     before,
-    mine.items.map((item) => ours.valueAt(item)),
+    myItems.map((item) => ours.valueAt(item)),
   )) {
-    const item = mine.items[step.index] as Node;
+    const item = myItems[step.index] as Found;
     if (step.kind === "insert") {
       added.push(item);
       continue;
     }
     const was = before[taken++];
-    const at = values.findIndex((value, index) => !met.has(index) && isSameValue(value, was));
+    const at = values.findIndex((value, index) => !met.has(index) && isSame(value, was));
     met.add(at);
-    const isChanged = step.kind === "keep" && !isSameValue(step.before, step.after);
+    const isChanged = step.kind === "keep" && !isSame(step.before, step.after);
     if (isChanged && at < 0) {
       throw refusal(path, "another writer has changed the same item; reload, and edit it again");
     }
@@ -51,10 +53,7 @@ export function mergeList(path: string, { base, ours, theirs }: Versions): Edit 
   }
 
   const merged = [...items.filter((item) => item !== undefined), ...added];
-  const apply: Edit["apply"] = (tree) => {
-    const list = tree.find(steps) as Node;
-    list.value = { ...(list.value as Value), raw: [] };
-    tree.addCopies(list, merged);
-  };
-  return { path, kind: "items", lists: [], apply };
+  const isRepeated = present.value.isRepeated === true;
+  const target = { names: present.names, path, lists: [] };
+  return { ...target, kind: "items", items: merged.map(copyItem), isRepeated, isOfSections: false };
 }

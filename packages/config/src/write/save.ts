@@ -1,7 +1,8 @@
 import type { Formats } from "../formats/registry.js";
-import { isSameValue } from "../formats/scalars.js";
-import type { ConfigValue } from "../layer/data.js";
-import type { Layer } from "../layer/layer.js";
+import { withRemoval } from "../store/applying.js";
+import { isSame } from "../store/comparing.js";
+import type { ConfigValue } from "../store/data.js";
+import type { Layer } from "../store/layer.js";
 import type { Loader } from "../store/loader.js";
 import type { EditStep, Stack } from "../store/stack.js";
 import { updateFile } from "./atomic.js";
@@ -21,8 +22,7 @@ export function save(stack: Stack, formats: Formats, name: string): void {
     // Applying an edit twice would undo what another process has saved since.
     const unsaved = stack.edits.filter((step) => !bytes || !step.savedTo.has(target.real));
     const { steps, merged, remember } = withMergedLists(stack, target, present, unsaved);
-    const wanted = target.contentOf([{ layer: present.layer }, ...steps]);
-    keepSecretsOut(wanted, present.content, steps, target.real);
+    const wanted = withOwnSecrets(target, present, steps);
     const { text, content } = target.edit(present, wanted);
     finish = () => {
       remember();
@@ -44,8 +44,8 @@ export function markSaved(
   const savedAt = process.hrtime.bigint();
   const contents = new WeakMap<Layer, Content>();
   const valueIn = (content: Content, path: string): ConfigValue | undefined => {
-    const node = path === "" ? content.tree.root : content.listing.find(content.tree.paths.split(path));
-    return node && content.valueAt(node);
+    const found = content.at(path === "" ? [] : content.view.paths.split(path));
+    return found && content.valueAt(found);
   };
   for (const step of steps) {
     step.savedTo.add(target.real);
@@ -59,7 +59,7 @@ export function markSaved(
       const content = contents.get(layer) ?? target.contentOf([{ layer }]);
       contents.set(layer, content);
       const value = valueIn(content, path);
-      return merged.has(path) || (value !== saved && !isSameValue(value, saved));
+      return merged.has(path) || !isSame(value, saved);
     });
   }
 }
@@ -87,7 +87,7 @@ function withMergedLists(
     const isReplaced = unsaved.some(
       ({ edit }) =>
         !listOf(edit) &&
-        `${path}${ours.tree.paths.separator}`.startsWith(edit.path + ours.tree.paths.separator),
+        `${path}${ours.view.paths.separator}`.startsWith(edit.path + ours.view.paths.separator),
     );
     const edit = isReplaced ? undefined : mergeList(path, { base, ours, theirs: present.content });
     if (!edit) continue;
@@ -97,26 +97,25 @@ function withMergedLists(
   return { steps, merged, remember: () => lastSaved.set(loaded, saves.set(target.real, ours)) };
 }
 
-/** Takes out the secrets of edits that another file has already, leaving what this one had for their keys. */
-function keepSecretsOut(wanted: Content, had: Content, steps: EditStep[], real: string): void {
-  const { tree } = wanted;
-  // Each edit is one layer, and they come last.
-  const firstLayer = tree.layer - steps.length + 1;
-  const isElsewhere = (step: EditStep | undefined): boolean =>
-    !!step?.savedTo.size && !step.savedTo.has(real);
-  if (!steps.some(isElsewhere)) return;
-  for (const node of wanted.listing.values()) {
-    const step = steps[(node.value?.layer ?? 0) - firstLayer];
-    if (!isElsewhere(step) || !wanted.isSecretAt(node)) continue;
-    const old = had.counterpartOf(node)?.value;
-    if (old) node.value = old;
-    else tree.removeValue(node);
-    for (
-      let map = node.parent;
-      map?.parent && !map.value && !map.children?.size && !had.counterpartOf(map);
-      map = map.parent
-    ) {
-      map.parent.remove(map, tree.paths);
+/** The file with the edits, less the secrets that another file has already. For their keys it keeps what it had. */
+function withOwnSecrets(target: Target, present: Present, steps: EditStep[]): Content {
+  const had = present.content;
+  const all = target.contentOf([{ layer: present.layer }, ...steps]);
+  const elsewhere = steps.filter(({ savedTo }) => savedTo.size > 0 && !savedTo.has(target.real));
+  if (elsewhere.length === 0) return all;
+  const own = target.contentOf([
+    { layer: present.layer },
+    ...steps.filter((step) => !elsewhere.includes(step)),
+  ]);
+  const secrets = all.values().filter((found) => {
+    const kept = own.at(found.steps);
+    return all.isSecretAt(found) && !(kept && isSame(own.valueAt(kept), all.valueAt(found)));
+  });
+  let { view } = all.swapping(secrets.map((found) => [found, had.at(found.steps)]));
+  for (const secret of secrets) {
+    for (let map = secret.parent; map?.parent && !had.at(map.steps); map = map.parent) {
+      if (!view.own.root.at(map.steps)?.hasChildren) view = withRemoval(view, map, "removeMap");
     }
   }
+  return all.of(view);
 }

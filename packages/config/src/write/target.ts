@@ -1,18 +1,26 @@
-import { EncodedText, LimitError, ParseError, quote, silenced, WriteError } from "@ini/base";
+import { LimitError, ParseError, quote, silenced, WriteError } from "@ini/base";
+import { type EncodedText, writing } from "@ini/parser/internal";
 import type { Difference, Format } from "../formats/format.js";
-import { checkRoom, needToDecode, needToEdit, needToWrite } from "../formats/heap.js";
+import heap from "../formats/heap/seam.js";
 import type { Formats } from "../formats/registry.js";
-import type { Layer, LoadedText } from "../layer/layer.js";
 import type { Settings } from "../settings.js";
-import { diskLoader } from "../sources/files.js";
+import { diskLoader, mounted } from "../sources/files.js";
+import { withRemoval } from "../store/applying.js";
+import { withoutTransients } from "../store/copies.js";
+import { type Entry, mapEntry } from "../store/entry.js";
+import type { Found } from "../store/found.js";
+import { type Layer, type LoadedText, NOTHING } from "../store/layer.js";
+import { listedIn } from "../store/listing.js";
+import type { Paths } from "../store/paths.js";
 import type { LoadStep, Stack, Step } from "../store/stack.js";
-import type { Tree } from "../store/tree.js";
+import type { View } from "../store/view.js";
 import { paths, realPath } from "../system.js";
 import type { FileRules } from "./atomic.js";
 import { Content } from "./content.js";
 import { differences, firstMismatch } from "./differences.js";
 import { dump } from "./dump.js";
-import { keepAsWritten } from "./keep.js";
+import { keptAsWritten } from "./keep.js";
+import { type Writer, writerOf } from "./writers.js";
 
 /** A file as it now is on disk. */
 export interface Present {
@@ -22,6 +30,13 @@ export interface Present {
   content: Content;
 }
 
+const reasons = new WeakMap<WriteError, string>();
+
+/** Why an edit was refused, without the file's name. */
+export function reasonOf(error: WriteError): string {
+  return reasons.get(error) ?? error.message;
+}
+
 /** A file to write: as it was loaded, or else as its name says. */
 export class Target {
   readonly name: string;
@@ -29,6 +44,7 @@ export class Target {
   readonly real: string;
   readonly format: Format;
   readonly options: Settings;
+  readonly writer: Writer;
   /** The load that read it, by itself or with its folder. */
   readonly load: LoadStep | undefined;
   /** The key that it is under, if it came with its folder. */
@@ -57,6 +73,7 @@ export class Target {
     );
     this.format = format;
     this.options = silenced({ ...options, filename: name });
+    this.writer = writerOf(format, this.options);
     this.#stack = stack;
     this.#formats = formats;
   }
@@ -69,57 +86,69 @@ export class Target {
 
   /** Reads the file's bytes, or an empty file if there are none. */
   read(bytes: Uint8Array | undefined): Present {
-    if (bytes) checkRoom(needToDecode(bytes), "write", this.name);
-    const encoded = new EncodedText(bytes ?? "", this.options);
-    checkRoom(needToEdit(encoded.text, this.format.name), "write", this.name);
+    if (bytes) heap().checkRoom(heap().needToDecode(bytes), "write", this.name);
+    const encoded = this.encodingOf(bytes);
+    heap().checkRoom(heap().needToEdit(encoded.text, this.format.name), "write", this.name);
     const layer = this.#layerOf(encoded.text);
     return { encoded, layer, content: this.contentOf([{ layer }]) };
   }
 
+  /** The file's bytes as text that can be written back the same way. */
+  encodingOf(bytes: Uint8Array | undefined): EncodedText {
+    return new (writing().EncodedText)(bytes ?? "", this.options);
+  }
+
   /** Throws unless the heap has room to write out all of the configuration. */
   checkRoomForAll(): void {
-    checkRoom(needToWrite(countNodes(this.#stack.tree.root), this.format.name), "write", this.name);
+    const { paths } = this.#stack.view;
+    const countIn = ({ children }: Entry): number =>
+      (children?.(paths) ?? []).reduce((sum, each) => sum + countIn(each), 1);
+    const count = this.#stack.loads.reduce(
+      (sum, { layer }) => sum + (layer.root ? countIn(layer.root) : 0),
+      0,
+    );
+    heap().checkRoom(heap().needToWrite(count, this.format.name), "write", this.name);
   }
 
   /** What these steps merge to, as far as it is for this file. */
   contentOf(steps: Step[]): Content {
-    const tree = this.#stack.build(steps, { durable: true });
-    if (this.#mount !== undefined) keepOnly(tree, this.#mount);
-    return new Content(tree, this.#stack.settings, this.format.traits(this.options));
+    const stack = this.#stack;
+    const view = stack.viewOf(steps.map((step) => durable(step, stack.view.paths)));
+    return new Content(
+      this.#mount === undefined ? view : withOnly(view, this.#mount),
+      this.format.traits(this.options),
+    );
   }
 
   /** The file's text, edited until it holds `wanted`, and what that text reads back as. */
-  edit(present: Present, wanted: Content, others: LoadedText[] = []): { text: string; content: Content } {
-    const { format, options, name } = this;
-    keepAsWritten(present.content, wanted);
+  edit(present: Present, asked: Content, others: LoadedText[] = []): { text: string; content: Content } {
+    const { format, writer, name } = this;
+    const wanted = keptAsWritten(present.content, asked);
     const old = present.encoded.text;
     let text: string;
-    if (format.encode && old.trim() === "") text = this.afresh(wanted);
-    else if (format.edit)
-      text = this.#naming(
-        () => format.edit?.(old, this.#differences(present, wanted), options, others) as string,
-      );
+    if (writer.encode && old.trim() === "") text = this.afresh(wanted);
+    else if (writer.edit)
+      text = this.#naming(() => writer.edit?.(old, this.#differences(present, wanted), others) as string);
     else throw new WriteError(`${name}: ${format.name} cannot be edited in place; use writeToFile`);
 
     const content = this.#readBack(text);
     const mismatch = firstMismatch(content, wanted);
     if (!mismatch) return { text, content };
-    const source = mismatch.value?.origin;
+    const source = mismatch.origin;
     const isIncluded = source?.kind === "ini" && source.name !== name;
     const why = isIncluded
       ? `a file that it includes sets it, ${source.name}`
       : "it would not read back the same";
-    throw new WriteError(`${name}: cannot change ${quote(wanted.tree.paths.of(mismatch))} here: ${why}`);
+    throw this.#refusal(`cannot change ${quote(mismatch.path)} here: ${why}`);
   }
 
   /** A text for the content that keeps nothing of the file. */
   afresh(wanted: Content): string {
-    const { format, options } = this;
-    if (this.#mount === undefined) return dump(this.#stack, wanted.tree, this);
-    if (!format.encode)
-      return format.edit?.("", this.#differences(this.read(undefined), wanted), options, []) ?? "";
+    const { writer } = this;
+    if (this.#mount === undefined) return dump(this.#stack, wanted.view, this);
+    if (!writer.encode) return writer.edit?.("", this.#differences(this.read(undefined), wanted), []) ?? "";
     const { data, writtenOf } = wanted.data();
-    return format.encode({ ...(data[this.#mount] as object) }, writtenOf, options);
+    return writer.encode({ ...(data[this.#mount] as object) }, writtenOf);
   }
 
   #differences({ content }: Present, wanted: Content): Difference[] {
@@ -144,8 +173,14 @@ export class Target {
           cause: error,
         });
       if (!(error instanceof WriteError)) throw error;
-      throw new WriteError(`${this.name}: ${error.message}`, { cause: error.cause });
+      throw this.#refusal(error.message, error.cause);
     }
+  }
+
+  #refusal(reason: string, cause?: unknown): WriteError {
+    const error = new WriteError(`${this.name}: ${reason}`, cause === undefined ? undefined : { cause });
+    reasons.set(error, reason);
+    return error;
   }
 
   #readBack(text: string): Content {
@@ -153,27 +188,32 @@ export class Target {
       return this.contentOf([{ layer: this.#layerOf(text) }]);
     } catch (cause) {
       if (!(cause instanceof ParseError)) throw cause;
-      throw new WriteError(`${this.name}: cannot make this edit: the file would not be valid after it`, {
-        cause,
-      });
+      throw this.#refusal("cannot make this edit: the file would not be valid after it", cause);
     }
   }
 
   #layerOf(text: string): Layer {
     const context = { settings: this.options, formats: this.#formats, warn: () => {} };
     const layer = diskLoader(context, (disk) => disk.layer(this.name, text, this.format.name)).read();
-    return this.#mount === undefined ? layer : { parts: [{ kind: "mounted", key: this.#mount, layer }] };
+    if (this.#mount === undefined) return layer;
+    const file = mounted(this.#mount, layer);
+    return { root: mapEntry("", "pass", file.origin, [file]) };
   }
 }
 
-function countNodes(node: Tree["root"]): number {
-  let count = 1;
-  for (const child of node.children?.values() ?? []) count += countNodes(child);
-  return count;
+/** A step without what came from the environment, a flag or a secret's file. */
+function durable(step: Step, paths: Paths): Step {
+  if ("layer" in step) return step.layer.variables ? { layer: NOTHING } : step;
+  const { edit } = step;
+  if (edit.kind !== "items") return step;
+  return { ...step, edit: { ...edit, items: edit.items.flatMap((item) => withoutTransients(item, paths)) } };
 }
 
-function keepOnly({ root, paths: keys }: Tree, name: string): void {
-  for (const child of [...(root.children?.values() ?? [])]) {
-    if (keys.fold(child.name) !== keys.fold(name)) root.remove(child, keys);
-  }
+function withOnly(view: View, name: string): View {
+  const others = listedIn(view.own.root).filter(
+    (found) => view.paths.fold(found.name) !== view.paths.fold(name),
+  );
+  const without = (next: View, found: Found): View =>
+    withRemoval(withRemoval(next, found, "removeValue"), found, "removeMap");
+  return others.reduce(without, view);
 }

@@ -1,11 +1,11 @@
-import { EncodedText, LINE_BREAK, lineBreakOf, ParseError, WriteError, withLineFeeds } from "@ini/base";
+import { LINE_BREAK, lineBreakOf, ParseError, WriteError, withLineFeeds } from "@ini/base";
 import type { Formats } from "../formats/registry.js";
-import { SET } from "../layer/origin.js";
 import type { Stack } from "../store/stack.js";
 import { updateFile } from "./atomic.js";
-import type { Content } from "./content.js";
+import type { Content, Swap } from "./content.js";
+import { textsIn } from "./dump.js";
 import { markSaved } from "./save.js";
-import { type Present, Target } from "./target.js";
+import { type Present, reasonOf, Target } from "./target.js";
 
 /** Writes the merged view, less the environment and flags. A file that was loaded is edited in place. */
 export function writeToFile(stack: Stack, formats: Formats, name: string): void {
@@ -16,7 +16,7 @@ export function writeToFile(stack: Stack, formats: Formats, name: string): void 
   updateFile(name, target.rules, (bytes) => {
     const present = bytes && target.load ? readIfValid(target, bytes) : undefined;
     const edited = present && editInPlace(stack, target, present, wanted);
-    const encoded = present?.encoded ?? new EncodedText(bytes ?? "", target.options);
+    const encoded = present?.encoded ?? target.encodingOf(bytes);
     const text = edited?.text ?? withLineBreaksOf(encoded.text, target.afresh(wanted));
     const newBytes = encoded.encode(text);
     if (target.load) written = edited?.content ?? target.read(newBytes).content;
@@ -30,7 +30,7 @@ function readIfValid(target: Target, bytes: Uint8Array): Present | undefined {
   try {
     return target.read(bytes);
   } catch (error) {
-    if (!(error instanceof ParseError) || !target.format.encode) throw error;
+    if (!(error instanceof ParseError) || !target.writer.encode) throw error;
     return undefined;
   }
 }
@@ -42,19 +42,20 @@ function editInPlace(
   present: Present,
   wanted: Content,
 ): ReturnType<Target["edit"]> | undefined {
-  const { format, name } = target;
-  leaveIncludedFiles(target, present.content, wanted);
+  const { format, writer, name } = target;
   try {
-    return target.edit(present, wanted, stack.textsIn(format.name));
+    return target.edit(
+      present,
+      leavingIncludedFiles(target, present.content, wanted),
+      textsIn(stack, format),
+    );
   } catch (error) {
-    if (!(error instanceof WriteError) || !format.encode || format.isLossy) throw error;
+    if (!(error instanceof WriteError) || !writer.encode || writer.isLossy) throw error;
     // What the format cannot hold at all is an error either way.
     target.afresh(wanted);
     if (target.afresh(present.content).trim() === withLineFeeds(present.encoded.text).trim())
       return undefined;
-    const why = format.edit
-      ? error.message.slice(`${name}: `.length)
-      : `${format.name} cannot be edited in place`;
+    const why = writer.edit ? reasonOf(error) : `${format.name} cannot be edited in place`;
     stack.warnOnce(
       `${name} is written afresh, and loses its comments, layout and aliases, because of this: ${why}`,
     );
@@ -63,23 +64,16 @@ function editInPlace(
 }
 
 /** What the included files held when they were loaded is not the main file's to hold. They speak for themselves. */
-function leaveIncludedFiles(target: Target, had: Content, wanted: Content): void {
+function leavingIncludedFiles(target: Target, had: Content, wanted: Content): Content {
   const { load, name } = target;
   const included = new Set(load?.layer.files?.slice(1));
-  if (!load || included.size === 0 || load.loader?.place?.extensions) return;
-  const { tree } = wanted;
-  for (const node of wanted.listing.values()) {
-    if (!included.has(node.value?.origin.name ?? "")) continue;
-    const present = had.counterpartOf(node)?.value;
-    if (present) node.value = present;
-    else tree.removeValue(node);
-  }
+  if (!load || included.size === 0 || load.loader?.place?.extensions) return wanted;
   const before = target.contentOf([load]);
-  for (const node of had.listing.values()) {
-    const isNew =
-      node.value?.origin.name !== name && !before.counterpartOf(node) && !wanted.counterpartOf(node)?.value;
-    if (isNew) tree.put(tree.paths.namesOf(node), "", SET).value = node.value;
-  }
+  const old = wanted.values().filter(({ origin }) => included.has(origin?.name ?? ""));
+  const added = had
+    .values()
+    .filter(({ origin, steps }) => origin?.name !== name && !before.at(steps) && !wanted.at(steps)?.value);
+  return wanted.swapping([...old, ...added].map((found): Swap => [found, had.at(found.steps)]));
 }
 
 function withLineBreaksOf(old: string, text: string): string {

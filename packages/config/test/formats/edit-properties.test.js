@@ -22,7 +22,7 @@ test.each([
   ["# c\n", set("a", { b: 1, c: 2n }), "# c\na.b = 1\na.c = 2\n"],
   ["# c\na.b=1\nab=2\na.c=3\\\n  4\n", del("a"), "# c\nab=2\n"],
   ["a.b=1\nc=2\n", del("a.b"), "c=2\n"],
-  ["a.b=1\nc=2\n", set("a", 3), "c=2\na=3\n"],
+  ["a.b=1\nc=2\n", set("a", 3), "a.b=1\nc=2\na=3\n"],
   ["a=1\na.b=2\n", set("a.b", 3), "a=1\na.b=3\n"],
   ["a=1\na.b=2\n", set("a", 3), "a=3\na.b=2\n"],
   ["a=1\na.b=2\n", del("a.b"), "a=1\n"],

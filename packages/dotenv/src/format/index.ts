@@ -1,3 +1,3 @@
-// The .env format. @ini/config builds this in too, so that a file reads the same through every door.
+// The .env format. It ships in @ini/parser, so that a file reads the same through every door.
 
 export { type Assignment, readAssignments } from "./assignments.js";

@@ -1,6 +1,3 @@
-import type { Meaning } from "./meaning.js";
-import { SYSTEMD_LIST_KEYS, SYSTEMD_LIST_SECTIONS } from "./systemd.js";
-
 /** Entries that a program could not read back: those that match each of the patterns given. */
 export interface Unwritable {
   /** Matches `section.key`. */
@@ -9,8 +6,8 @@ export interface Unwritable {
   says: string;
 }
 
-/** The switches of the scanner, and what its findings mean. */
-export interface Dialect extends Meaning {
+/** The switches of the scanner and the writer. */
+export interface Dialect {
   /** What starts a comment at a line's start. The first is the one that gets written. */
   comments: readonly string[];
   /** Where each marker starts a comment after text: anywhere, after a space, or between spaces. */
@@ -44,6 +41,8 @@ export interface Dialect extends Meaning {
   /** Whether `key[]` makes a list, and whether plain repeats of the key join or replace it. */
   lists: false | "join" | "replace";
   duplicates: "last" | "array" | "error";
+  /** The keys whose repeats make a list, where those of other keys do not. */
+  repeatedKeys?: RegExp;
   /** How quotes work: see `quotes.ts`. */
   quotes: "none" | "paired" | "wrapping" | "toggling" | "outermost" | "matching" | "json" | "php" | "phpLine";
   /** For `paired`, the marks that may enclose a value. */
@@ -67,8 +66,6 @@ export interface Dialect extends Meaning {
   lookalike?: { pattern: RegExp; says: string };
   /** What the writer refuses although the scanner would read it back. */
   unwritable?: readonly Unwritable[];
-  /** Whether `${NAME}` means an environment variable to the dialect's own programs. */
-  parseEnv: boolean;
   /** How its own programs write an entry: the indent, and whether the delimiter goes without spaces. */
   indent: string;
   tight: boolean;
@@ -82,8 +79,6 @@ const base: Dialect = {
   trimHeader: false,
   replaceSections: false,
   needsSection: true,
-  nesting: "dots",
-  sectionDepth: Infinity,
   delimiters: ["="],
   quotedKeys: false,
   lowerCase: false,
@@ -97,7 +92,6 @@ const base: Dialect = {
   backslash: false,
   indentation: false,
   includes: false,
-  parseEnv: false,
   indent: "",
   tight: false,
 };
@@ -118,7 +112,6 @@ const standard: Dialect = {
   backslash: "afterSpace",
   indentation: "unlessEntry",
   includes: [".ini", ".cnf", ".conf", ".cfg"],
-  parseEnv: true,
 };
 
 const gookit: Dialect = {
@@ -133,8 +126,6 @@ const python: Dialect = {
   ...base,
   // The name runs to the last `]`, and the rest of the line is ignored.
   header: /^\[(.+)\].*/s,
-  inheritFrom: "DEFAULT",
-  keyFolding: "case",
   delimiters: ["=", ":"],
   wideSpace: true,
   indentation: "always",
@@ -149,13 +140,7 @@ const git: Dialect = {
     pattern: /^[a-z][a-z\d-]*$/i,
     says: 'starts with a letter and has only letters, digits and "-"',
   },
-  nesting: "subsection",
   lowerCase: true,
-  keyFolding: "case",
-  sectionFolding: "case",
-  includeKeys: /^include(if\..*)?\.path$/s,
-  types: "git",
-  lockSuffix: ".lock",
   bareKeys: true,
   duplicates: "array",
   quotes: "toggling",
@@ -171,13 +156,11 @@ const php: Dialect = {
   header: /^\[([^\]]*)\]/,
   replaceSections: true,
   needsSection: false,
-  sectionDepth: 1,
   // A key may end in an index, as `hosts[main]` does.
   keyRule: { pattern: /^[^"$&|^~!(){}[]+(?:\[.*\])?$/s, says: 'has none of "$&|^~!(){}' },
   bareKeys: "drop",
   lists: "replace",
   quotes: "outermost",
-  parseEnv: true,
 };
 
 const systemd: Dialect = {
@@ -185,10 +168,6 @@ const systemd: Dialect = {
   duplicates: "array",
   backslash: "space",
   tight: true,
-  emptyResets: true,
-  listSections: SYSTEMD_LIST_SECTIONS,
-  addsAcrossFiles: SYSTEMD_LIST_KEYS,
-  types: "systemd",
 };
 
 const desktop: Dialect = { ...base, comments: ["#"], keepTrailingSpace: true, tight: true };
@@ -199,14 +178,11 @@ const mysql: Dialect = {
   // The name runs to the first `]`, and the rest of the line is ignored.
   header: /^\[([^\]]*)\].*/s,
   trimHeader: true,
-  sectionDepth: 1,
   bareKeys: true,
   duplicates: "array",
   quotes: "matching",
   escapes: { n: "\n", r: "\r", t: "\t", b: "\b", s: " ", '"': '"', "'": "'", "\\": "\\" },
   includes: [".cnf"],
-  keyFolding: "dashes",
-  sectionFolding: "case",
 };
 
 const npm: Dialect = {
@@ -215,22 +191,18 @@ const npm: Dialect = {
   inlineComments: { ";": "anywhere", "#": "anywhere" },
   trimHeader: true,
   needsSection: false,
-  nesting: "unescaped",
-  sectionDepth: 0,
   quotedKeys: true,
   bareKeys: true,
   lists: "join",
   quotes: "json",
-  placeholders: "npm",
   tight: true,
   escapes: { ";": ";", "#": "#", "\\": "\\" },
   wideSpace: true,
-  parseEnv: true,
 };
 
-const editorconfig: Dialect = { ...base, needsSection: false, nesting: "none", wideSpace: true };
+const editorconfig: Dialect = { ...base, needsSection: false, wideSpace: true };
 
-const raw: Dialect = { ...base, needsSection: false, nesting: "none", sectionDepth: 1 };
+const raw: Dialect = { ...base, needsSection: false };
 
 /** Every dialect, by the name that the `dialect` option takes. */
 export const dialects = {

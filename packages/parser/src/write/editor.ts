@@ -1,13 +1,5 @@
-import {
-  checkArgument,
-  checkOptions,
-  EncodedText,
-  LINE_BREAK,
-  lineBreakOf,
-  refusal,
-  silenced,
-  warn,
-} from "@ini/base";
+import { checkArgument, checkOptions, LINE_BREAK, lineBreakOf, refusal, silenced, warn } from "@ini/base";
+import { EncodedText } from "@ini/base/encode";
 import {
   checkParseOptions,
   DEFAULT_SECTION,

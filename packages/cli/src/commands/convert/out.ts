@@ -1,7 +1,6 @@
 import { statSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { fileTypeOf, updateFile } from "@ini/config/internal";
-import { grammarOf } from "@ini/parser/internal";
+import { fileTypeOf, rulesOf, updateFile } from "@ini/config/internal";
 import { caution } from "../../output.js";
 
 const OPEN_STREAM = /^\/dev\/(?:stdout$|stderr$|fd\/)/;
@@ -13,7 +12,7 @@ export function writeOut(name: string, text: string, { holdsSecret }: { holdsSec
     writeFileSync(name, text);
     return;
   }
-  const { lockSuffix } = grammarOf(fileTypeOf(resolve(name)).options);
+  const { lockSuffix } = rulesOf(fileTypeOf(resolve(name)).options);
   const rules = { maxBytes: undefined, lockSuffix, warn: caution };
   updateFile(name, rules, () => ({ bytes: Buffer.from(text), holdsSecret }));
 }

@@ -1,7 +1,10 @@
 import { BindError, MASK, maskUrls, messageOf } from "@ini/base";
-import { attempt, scrubber } from "../../read/redact.js";
-import type { View } from "../../read/view.js";
-import type { Node } from "../../store/node.js";
+import { subjectOf } from "../../read/keys.js";
+import { scrubber } from "../../read/redact.js";
+import { attempt } from "../../read/secrecy.js";
+import type { Found } from "../../store/found.js";
+import { valuesIn } from "../../store/listing.js";
+import type { View } from "../../store/view.js";
 import { Binding, type Spot } from "../binding.js";
 import { type AnyTags, tagOf } from "../tags.js";
 import type { SchemaResult, StandardSchema } from "../types.js";
@@ -14,23 +17,23 @@ import { checkBlindOutput, checkSchemaTags } from "./warnings.js";
 /** One binding of a section to a schema. */
 interface Job {
   binding: Binding;
-  top: Node;
+  top: Found;
   shape: Shape;
   tags: AnyTags;
-  passedOver: Set<Node["value"]>;
+  passedOver: Set<Found["value"]>;
 }
 
 /** A schema's output for a section. */
 export function bindSchema(
   view: View,
-  top: Node,
+  top: Found,
   schema: StandardSchema,
   { strict, tags }: { strict: boolean; tags: AnyTags },
 ): unknown {
   const shape = shapeOf(schema);
   const binding = new Binding(view);
   const job: Job = { binding, top, shape: shape ?? anything(), tags, passedOver: new Set() };
-  checkSchemaTags(tags, job.shape, view.tree.warn);
+  checkSchemaTags(tags, job.shape, view.warn);
   const input = inputFor(job, { node: top }, job.shape);
   let result: SchemaResult<unknown> | undefined;
   try {
@@ -41,9 +44,7 @@ export function bindSchema(
   if (!result) throw new TypeError("the schema is asynchronous; binding needs a synchronous one");
   if (strict && shape) binding.refuseUntaken(top);
   if (strict && !shape)
-    view.tree.warn(
-      "strict needs a schema that offers JSON Schema; let the schema refuse unknown keys itself",
-    );
+    view.warn("strict needs a schema that offers JSON Schema; let the schema refuse unknown keys itself");
   const output = conclude(job, result);
   if (!shape) checkBlindOutput(binding.fork(), binding.at(top), input, output);
   return output;
@@ -53,7 +54,7 @@ export function bindSchema(
 export async function check(view: View, schema: StandardSchema): Promise<void> {
   const job: Job = {
     binding: new Binding(view),
-    top: view.tree.root,
+    top: view.root,
     shape: shapeOf(schema) ?? anything(),
     tags: {},
     passedOver: new Set(),
@@ -79,7 +80,7 @@ function conclude(job: Job, result: SchemaResult<unknown>): unknown {
     const spot = spotOf(job, names);
     if (failed.has(spot.path)) continue;
     const complaint = `: ${scrub?.(issue.message)}`;
-    if (spot.node) faults.push({ path: spot.path, message: subjectOf(binding, spot) + complaint });
+    if (spot.node) faults.push({ path: spot.path, message: subjectAt(spot) + complaint });
     else binding.lacks(spot, complaint);
   }
   binding.finish();
@@ -104,8 +105,8 @@ function spotOf({ binding, top, tags: topTags, passedOver }: Job, names: string[
   return node && passedOver.has(node.value) ? { ...spot, node: finder.reader.lastFilled(node) } : spot;
 }
 
-function subjectOf({ reader }: Binding, { path, node }: Spot): string {
-  return path && node ? reader.resolver.subject(node) : "the configuration";
+function subjectAt({ path, node }: Spot): string {
+  return path && node ? subjectOf(node) : "the configuration";
 }
 
 /** The error for what one of the schema's own functions threw. */
@@ -114,21 +115,19 @@ function thrownBy(job: Job, cause: unknown): BindError {
   const { reader } = binding;
   const spot = throwerOf(job, cause) ?? binding.at(top);
   const node = spot.node ?? top;
-  const leaves = node.value
-    ? [node]
-    : reader.listing.entries(node).flatMap(([, child]) => [child, ...reader.listing.values(child)]);
+  const leaves = node.value ? [node] : valuesIn(node);
   const message = messageOf(cause);
   const holdsSecret = leaves.some((leaf) =>
     attempt(() => {
       const text = reader.resolver.text(leaf) ?? "";
-      return reader.resolver.isSecret(leaf) || maskUrls(text) !== text;
+      return reader.secrecy.holdsSecret(leaf) || maskUrls(text) !== text;
     }, true),
   );
   // A function's message may quote a part of a secret, as that of JSON.parse does, and its error may hold all of it.
   const reason = holdsSecret ? scrubber(reader, top)(message).replace(/['"].*['"]/s, MASK) : message;
   const error = new BindError([
     ...binding.faults,
-    { path: spot.path, message: `${subjectOf(binding, spot)}: ${reason}` },
+    { path: spot.path, message: `${subjectAt(spot)}: ${reason}` },
   ]);
   if (!holdsSecret) error.cause = cause;
   return error;

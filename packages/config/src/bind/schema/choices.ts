@@ -1,6 +1,6 @@
 import type { Item, Reader } from "../../read/reader.js";
-import { attempt } from "../../read/redact.js";
-import type { Node } from "../../store/node.js";
+import { attempt } from "../../read/secrecy.js";
+import type { Found } from "../../store/found.js";
 import { type Binding, typeOf } from "../binding.js";
 import { type AnyTags, tagOf } from "../tags.js";
 import type { Choice, Shape } from "./shape.js";
@@ -42,7 +42,7 @@ export function choicesForText(reader: Reader, item: Item, shape: Shape): Shape 
 }
 
 /** The maps of a union, first the one whose constants and names a section fits best. */
-export function choicesForMap(binding: Binding, node: Node, maps: Shape, tags: AnyTags): Shape {
+export function choicesForMap(binding: Binding, node: Found, maps: Shape, tags: AnyTags): Shape {
   if (maps.length < 2) return maps;
   const { reader } = binding;
   const finder = binding.fork();
@@ -68,8 +68,8 @@ function mayBe(reader: Reader, item: Item, { type, constant }: ScalarChoice): bo
 }
 
 /** The type that a value's author gave it. Text of INI, of a variable or from a placeholder has none. */
-function typeInData({ resolver }: Reader, node: Node): Choice["type"] | undefined {
-  const { raw, origin } = node.value ?? {};
+function typeInData({ resolver }: Reader, node: Found): Choice["type"] | undefined {
+  const { raw, origin } = node;
   if (typeof raw !== "string") return typeOf(raw);
   return origin?.kind === "data" && !origin.isText && resolver.scalar(node) === raw ? "string" : undefined;
 }

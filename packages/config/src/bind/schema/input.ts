@@ -1,9 +1,10 @@
 import { ConversionError, setOwn, splitType } from "@ini/base";
-import { isTransient } from "../../layer/origin.js";
 import type { Item } from "../../read/reader.js";
-import { attempt } from "../../read/redact.js";
-import type { Entry } from "../../store/listing.js";
-import type { Node } from "../../store/node.js";
+import { attempt } from "../../read/secrecy.js";
+import type { Found } from "../../store/found.js";
+import { type Member, membersOf, valuesIn } from "../../store/listing.js";
+import { isTransient } from "../../store/origin.js";
+import { asMap, find } from "../../store/routes.js";
 import type { Binding, Spot } from "../binding.js";
 import { type AnyTags, readField, tagOf } from "../tags.js";
 import type { Tag } from "../types.js";
@@ -28,14 +29,14 @@ interface Context {
   /** Whether a `preprocess` above it is to see its text. */
   staysText?: boolean;
   /** Collects the empty values in whose place the layer below answered. */
-  passedOver?: Set<Node["value"]>;
+  passedOver?: Set<Found["value"]>;
   /** Is told of each field's input, the innermost first. */
   onField?: ((spot: Spot, shape: Shape, input: unknown) => void) | undefined;
 }
 
 /** A node, and for one item of `a, b`, which has no node of its own, that item's text. */
 interface Source {
-  node: Node;
+  node: Found;
   piece?: string;
 }
 
@@ -48,11 +49,11 @@ export function inputFor(context: Context, source: Source, shape: Shape): unknow
   );
 }
 
-function fromNode(context: Context, node: Node, shape: Shape): unknown {
+function fromNode(context: Context, node: Found, shape: Shape): unknown {
   const { binding, tags } = context;
   const maps = ofType(shape, "map");
   const isSingle = node.value && (maps.length === 0 || shape.some(isScalar));
-  const map = isSingle ? undefined : binding.view.listing.asMap(node);
+  const map = isSingle ? undefined : asMap(binding.view, node);
   if (map) {
     const choices = [
       ...ofType(shape, "any"),
@@ -63,13 +64,13 @@ function fromNode(context: Context, node: Node, shape: Shape): unknown {
   }
   // A field for one value takes the last of a key's repeats, as it would a lone one.
   const takesLast =
-    node.value?.repeated && shape.every((choice) => isScalar(choice) || choice.type === "null");
-  if (node.items && !takesLast) {
-    const last = node.value?.repeated ? shape.filter(isScalar) : [];
+    node.value?.isRepeated && shape.every((choice) => isScalar(choice) || choice.type === "null");
+  if (node.isList && !takesLast) {
+    const last = node.value?.isRepeated ? shape.filter(isScalar) : [];
     return choose(context, { node }, [...ofType(shape, "any"), ...ofType(shape, "list"), ...last]);
   }
   binding.take(node);
-  if (node.value?.raw !== null) return fromText(context, { node }, shape);
+  if (node.raw !== null) return fromText(context, { node }, shape);
   const takesNull = (choice: Choice): boolean =>
     choice.type === "null" || (choice.type === "any" && accepts(choice, null));
   return shape.some(takesNull) ? null : undefined;
@@ -134,7 +135,7 @@ function inputAs(context: Context, source: Source, choice: Choice): unknown {
   if (choice.type === "list") return listOf(context, source, choice);
   if (choice.type === "map") return mapOf(context, source.node, choice);
   const { node } = source;
-  if (node.value && !node.items) return asItIs(context, source);
+  if (node.value && !node.isList) return asItIs(context, source);
   const containers = choice.after?.filter(({ type }) => type === "map" || type === "list") ?? [];
   if (containers.length > 0) return fromNode({ ...context, staysText: true }, node, containers);
   if (node.value || Object.keys(context.tags).length === 0) return asItIs(context, source);
@@ -168,7 +169,7 @@ function listOf(context: Context, source: Source, { places = [], item = anything
   const isBlock = !node.value && containerOf(shapeAt(0)) === "map";
   const nodes = binding.reader.list(node) ?? (isBlock ? [node] : undefined);
   if (nodes?.every((each) => each.value)) binding.take(node);
-  const sourcesIn = (each: Node): Source[] =>
+  const sourcesIn = (each: Found): Source[] =>
     binding.reader.programItems(each)?.map(([text]) => ({ node: each, piece: text })) ?? [{ node: each }];
   if (nodes) return nodes.flatMap(sourcesIn).map((each, index) => inputFor(context, each, shapeAt(index)));
   if (context.staysText) return asItIs(context, source);
@@ -178,7 +179,7 @@ function listOf(context: Context, source: Source, { places = [], item = anything
 }
 
 /** The items that text spells. An empty place of a tuple is kept, or those after it would move up. */
-function piecesOf({ binding: { reader } }: Context, node: Node, places: number): string[] {
+function piecesOf({ binding: { reader } }: Context, node: Found, places: number): string[] {
   const text = reader.resolver.text(node) ?? "";
   const pieces = reader.items(node)?.map(([piece]) => piece) ?? [];
   if (places === 0 || reader.programItems(node) || /\n|^\s*\[/.test(text)) return pieces;
@@ -188,14 +189,14 @@ function piecesOf({ binding: { reader } }: Context, node: Node, places: number):
     .filter((piece, index) => piece !== "" || index < places);
 }
 
-function mapOf(context: Context, node: Node, choice: Choice): object {
+function mapOf(context: Context, node: Found, choice: Choice): object {
   const { binding, tags } = context;
-  const { paths } = binding.view.tree;
+  const { paths } = binding.view;
   const map = binding.at(node);
   const input: Record<string, unknown> = {};
   const names = new Set(choice.fields?.keys());
   for (const name of Object.keys(tags)) if (otherShape(choice, name)) names.add(name);
-  const matched: Node[] = [];
+  const matched: Found[] = [];
   for (const name of names) {
     const tag = tagOf(tags, name);
     if (tag.key === "-") continue;
@@ -204,7 +205,7 @@ function mapOf(context: Context, node: Node, choice: Choice): object {
     if (!spot.node || !isMeantFor(binding, spot.node, shape, tag)) continue;
     const value = fieldOf(context, spot.node, shape, tag);
     // Compose passes unset variables on as empty ones, and those alone make no section that is incomplete.
-    if (isOnlyEmptyVariables(binding, spot.node) && !shape.some((each) => accepts(each, value))) continue;
+    if (isOnlyEmptyVariables(spot.node) && !shape.some((each) => accepts(each, value))) continue;
     context.onField?.(spot, shape, value);
     if (value !== undefined) setOwn(input, name, value);
     matched.push(spot.node);
@@ -213,8 +214,7 @@ function mapOf(context: Context, node: Node, choice: Choice): object {
   const showsAll = context.staysText && !choice.others?.length;
   if (choice.drops && !showsAll) return input;
 
-  const depth = paths.stepsIn(paths.namesOf(node)).length;
-  const used = new Set(matched.map((child) => paths.join(paths.split(paths.of(child)).slice(depth))));
+  const used = new Set(matched.map((child) => child.nameIn(node)));
   for (const [name, child] of entriesOf(context, node, choice)) {
     const isUsed = used.has(name) || used.has(paths.split(name)[0] as string) || binding.isTaken(child);
     if (names.has(name) || (isUsed && !showsAll)) continue;
@@ -230,7 +230,7 @@ function mapOf(context: Context, node: Node, choice: Choice): object {
 }
 
 /** `CACHE_TTL` alone makes no section `cache`, unless that has a field which it fills. */
-function isMeantFor(binding: Binding, node: Node, shape: Shape, { tags = {} }: Tag): boolean {
+function isMeantFor(binding: Binding, node: Found, shape: Shape, { tags = {} }: Tag): boolean {
   if (node.value || node.header) return true;
   const finder = binding.fork();
   const fills = (name: string, inner: Shape): boolean => {
@@ -238,19 +238,19 @@ function isMeantFor(binding: Binding, node: Node, shape: Shape, { tags = {} }: T
     const field = finder.field(finder.at(node), tag.key ?? name, containerOf(inner)).node;
     return field !== undefined && isMeantFor(finder, field, inner, tag);
   };
-  const members = binding.view.listing.values(node);
-  if (!members.every(({ value }) => value && isTransient(value.origin))) return true;
+  const members = valuesIn(node);
+  if (!members.every(({ origin }) => origin && isTransient(origin))) return true;
   return shape.some(
     ({ fields }) => !fields?.size || [...fields].some(([name, inner]) => fills(name, inner())),
   );
 }
 
-function isOnlyEmptyVariables({ view }: Binding, node: Node): boolean {
+function isOnlyEmptyVariables(node: Found): boolean {
   if (node.value || node.header) return false;
-  return view.listing.values(node).every(({ value }) => value?.raw === "" && isTransient(value.origin));
+  return valuesIn(node).every(({ raw, origin }) => raw === "" && origin && isTransient(origin));
 }
 
-function fieldOf(context: Context, node: Node, shape: Shape, tag: Tag): unknown {
+function fieldOf(context: Context, node: Found, shape: Shape, tag: Tag): unknown {
   const { binding } = context;
   if (!tag.type && !tag.parse)
     return inputFor({ ...context, tags: (tag.tags ?? {}) as AnyTags }, { node }, shape);
@@ -268,13 +268,13 @@ function otherShape({ others }: Choice, name: string): Shape | undefined {
 }
 
 /** A map's entries. A record of objects takes the key `a.x` as the `x` of `a`; any other as one name. */
-function entriesOf({ binding }: Context, node: Node, choice: Choice): Iterable<Entry> {
-  const { listing, tree } = binding.view;
-  const grouped = listing.entries(node).map(([name, child]): Entry => {
-    const [first = ""] = tree.paths.split(name);
+function entriesOf({ binding }: Context, node: Found, choice: Choice): Iterable<Member> {
+  const { view } = binding;
+  const grouped = membersOf(node).map(([name, child]): Member => {
+    const [first = ""] = view.paths.split(name);
     const isInObject =
       child.value && first !== name && containerOf(otherShape(choice, first) ?? []) === "map";
-    return isInObject ? [first, listing.find([first], node) ?? child] : [name, child];
+    return isInObject ? [first, find(view, [first], node) ?? child] : [name, child];
   });
   return new Map(grouped);
 }

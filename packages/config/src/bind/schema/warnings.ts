@@ -1,5 +1,6 @@
 import { isRecord, nearest, quote } from "@ini/base";
-import { attempt } from "../../read/redact.js";
+import { subjectOf } from "../../read/keys.js";
+import { attempt } from "../../read/secrecy.js";
 import type { Binding, Spot } from "../binding.js";
 import { type AnyTags, tagOf } from "../tags.js";
 import type { Shape } from "./shape.js";
@@ -40,8 +41,8 @@ export function checkBlindOutput(finder: Binding, map: Spot, input: unknown, out
     if (!node) continue;
     const given = input[name];
     const warn = (fault: string, tag: string): void =>
-      view.tree.warn(
-        `${reader.resolver.subject(node)} ${fault}, because the schema offers no JSON Schema; give it the tag ${tag}`,
+      view.warn(
+        `${subjectOf(node)} ${fault}, because the schema offers no JSON Schema; give it the tag ${tag}`,
       );
     if (!Object.hasOwn(input, name))
       warn(`does not reach the field ${quote(name)}`, `{ key: ${quote(node.name)} }`);

@@ -1,14 +1,13 @@
 import { checkDepth, setOwn, withLineFeeds } from "@ini/base";
 import JSON5 from "json5";
 import type { Driver, MarkLine } from "../driver.js";
-import { faithful } from "../faithful.js";
-import { editJson } from "../json/edit.js";
-import { locateJson } from "../json/tree.js";
-import { printFile, type Syntax } from "../json-printer.js";
+import type { Syntax } from "../json-printer.js";
 import { TOKEN } from "../json5-tokens.js";
-import { type Library, needing } from "../library.js";
+import { type Library, requireLibrary } from "../library.js";
 import { fieldsOf, type NumberToken } from "../quoted-numbers.js";
+import { withReadBack } from "../read-back.js";
 import { spelling, syntaxError } from "../scalars.js";
+import json5Writing from "./json5/seam.js";
 
 const COMMENT = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 // A decimal or hexadecimal integer with enough digits that a number might round it.
@@ -26,15 +25,15 @@ const LIBRARY: Library = {
 };
 
 /** The JSON5 driver. It needs the `json5` package. */
-const json5: Driver = needing(
+const json5: Driver = requireLibrary(
   LIBRARY,
-  faithful({
+  withReadBack({
     name: "json5",
     extensions: ["json5"],
     decode,
-    encode: (data, writtenOf) => printFile(data, SYNTAX, writtenOf),
-    edit: (text, changes) => editJson(text, changes, SYNTAX),
-    locate: (text) => locateJson(text, SYNTAX),
+    encode: (data, writtenOf) => json5Writing().printFile(data, SYNTAX, writtenOf),
+    edit: (text, changes) => json5Writing().editJson(text, changes, SYNTAX),
+    locate: (text) => json5Writing().locateJson(text, SYNTAX),
   }),
 );
 

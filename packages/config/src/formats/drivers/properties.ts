@@ -1,11 +1,10 @@
 import { locator, stepsIn, withLineFeeds } from "@ini/base";
 import properties from "dot-properties";
 import type { Driver, MarkLine, OwnDriver, WrittenOf } from "../driver.js";
-import { type Library, needing } from "../library.js";
+import { type Library, requireLibrary } from "../library.js";
 import { nest, type Pair } from "../nest.js";
 import { syntaxError } from "../scalars.js";
-import { editProperties } from "./properties/edit.js";
-import { flatten } from "./properties/flatten.js";
+import propertiesWriting from "./properties/seam.js";
 
 const own: OwnDriver = {
   name: "properties",
@@ -14,7 +13,7 @@ const own: OwnDriver = {
   isFlat: true,
   decode,
   encode,
-  edit: (text, changes) => editProperties(text, changes),
+  edit: (text, changes) => propertiesWriting().editProperties(text, changes),
 };
 
 const LIBRARY: Library = {
@@ -25,7 +24,7 @@ const LIBRARY: Library = {
 };
 
 /** The driver for Java's properties, whose dotted keys nest. It needs the `dot-properties` package. */
-const driver: Driver = needing(LIBRARY, own);
+const driver: Driver = requireLibrary(LIBRARY, own);
 
 export default driver;
 
@@ -66,11 +65,13 @@ function decode(input: string, markLine?: MarkLine): unknown {
 }
 
 function encode(data: Record<string, unknown>, writtenOf?: WrittenOf): string {
-  const lines = flatten(data, "", writtenOf).map(({ name, text, written }) => {
-    const keepsEscapes = written !== undefined && spells(written, text);
-    const line = properties.stringify([[name, keepsEscapes ? "" : text]], { lineWidth: null });
-    return keepsEscapes ? line + written : line;
-  });
+  const lines = propertiesWriting()
+    .flatten(data, "", writtenOf)
+    .map(({ name, text, written }) => {
+      const keepsEscapes = written !== undefined && spells(written, text);
+      const line = properties.stringify([[name, keepsEscapes ? "" : text]], { lineWidth: null });
+      return keepsEscapes ? line + written : line;
+    });
   return `${lines.join("\n")}\n`;
 }
 

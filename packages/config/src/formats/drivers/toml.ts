@@ -1,15 +1,13 @@
 import { checkDepth, MAX_DEPTH, withLineFeeds } from "@ini/base";
 import { parse, TomlDate, TomlError } from "smol-toml";
-import type { ConfigData } from "../../layer/data.js";
+import type { ConfigData } from "../../store/data.js";
 import type { Driver, MarkLine } from "../driver.js";
-import { faithful } from "../faithful.js";
-import { type Library, needing } from "../library.js";
+import { type Library, requireLibrary } from "../library.js";
 import { fieldsOf } from "../quoted-numbers.js";
+import { withReadBack } from "../read-back.js";
 import { spelling, syntaxError } from "../scalars.js";
-import { editToml } from "./toml/editor.js";
 import { respelledNumbers } from "./toml/numbers.js";
-import { locateInToml } from "./toml/outline.js";
-import { printToml } from "./toml/printer.js";
+import tomlWriting from "./toml/seam.js";
 
 const LIBRARY: Library = {
   name: "smol-toml",
@@ -19,15 +17,15 @@ const LIBRARY: Library = {
 };
 
 /** The TOML driver. It needs the `smol-toml` package. */
-const toml: Driver = needing(
+const toml: Driver = requireLibrary(
   LIBRARY,
-  faithful({
+  withReadBack({
     name: "toml",
     extensions: ["toml"],
     decode,
-    encode: (data, writtenOf) => printToml(data, writtenOf),
-    edit: (text, changes) => editToml(text, decode(text) as ConfigData, changes),
-    locate: (text) => locateInToml(text),
+    encode: (data, writtenOf) => tomlWriting().printToml(data, writtenOf),
+    edit: (text, changes) => tomlWriting().editToml(text, decode(text) as ConfigData, changes),
+    locate: (text) => tomlWriting().locateInToml(text),
   }),
 );
 

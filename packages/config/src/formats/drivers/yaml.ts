@@ -1,11 +1,10 @@
 import { checkDepth, ParseError, withLineFeeds } from "@ini/base";
 import { Composer, isScalar, Lexer, LineCounter, Parser, type YAMLError } from "yaml";
 import type { Driver, MarkLine } from "../driver.js";
-import { faithful } from "../faithful.js";
-import { type Library, needing } from "../library.js";
+import { type Library, requireLibrary } from "../library.js";
+import { withReadBack } from "../read-back.js";
+import yamlWriting from "./yaml/seam.js";
 import { Values } from "./yaml/values.js";
-import { edit } from "./yaml/write/edit.js";
-import { encode } from "./yaml/write/printer.js";
 
 const LIBRARY: Library = {
   name: "yaml",
@@ -14,14 +13,14 @@ const LIBRARY: Library = {
 };
 
 /** The YAML driver. It needs the `yaml` package. */
-const yaml: Driver = needing(
+const yaml: Driver = requireLibrary(
   LIBRARY,
-  faithful({
+  withReadBack({
     name: "yaml",
     extensions: ["yaml", "yml"],
     decode,
-    encode,
-    edit,
+    encode: (data, writtenOf) => yamlWriting().encode(data, writtenOf),
+    edit: (text, changes) => yamlWriting().edit(text, changes),
   }),
 );
 

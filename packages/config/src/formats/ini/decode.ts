@@ -1,31 +1,25 @@
 import { checkDepth, MAX_DEPTH, ParseError, place, stepsIn, unprotect, warn } from "@ini/base";
-import { type Consumer, grammarOf, read } from "@ini/parser/internal";
-import { Entries } from "../../layer/entries.js";
-import type { Block, Layer } from "../../layer/layer.js";
-import { type Expansion, readsVariables } from "../../layer/origin.js";
+import { type Consumer, read } from "@ini/parser/internal";
+import { rulesOf } from "../../programs/table.js";
 import type { Settings } from "../../settings.js";
-import { levelsOf } from "./levels.js";
+import type { Entry } from "../../store/entry.js";
+import type { Layer } from "../../store/layer.js";
+import { type Expansion, type Origin, readsVariables } from "../../store/origin.js";
+import { Block, topLevelOf } from "./blocks.js";
 
 /** Reads INI text, and what it includes, as a layer. */
 export function decodeIni(text: string, given: Settings, expansion: Expansion): Layer {
-  // The tree folds case by itself, and keeps the spelling.
+  // The view folds case by itself, and keeps the spelling.
+  const rules = rulesOf({ ...given, ignoreCase: false });
   const options = { ...given, ignoreCase: false, noDefSection: false };
-  const dialect = grammarOf(options);
-  const origin: Block["origin"] = { kind: "ini", name: place(given.filename), expansion, dialect };
-  let block: Block = {
-    section: "",
-    origin,
-    line: 0,
-    entries: new Entries(),
-    isHeader: false,
-    isReplaced: false,
-  };
+  const origin: Origin = { kind: "ini", name: place(given.filename), expansion, rules };
+  let block = new Block("", origin, 0, false);
   let sectionDepth = 0;
   const blocks = [block];
   const latest = new Map<string, Block>();
   const depthOf = (name: string): number => stepsIn(name, given.sectionSep).length;
   // PHP's reader gives a `${NAME}` in single quotes with our escape, which nothing would take off again.
-  const unescapes = dialect.quotes.startsWith("php") && !readsVariables(expansion, given);
+  const unescapes = rules.quotes.startsWith("php") && !readsVariables(expansion, given);
   let hasWarned = false;
   const warnOfInclude = (line: number): void => {
     if (hasWarned) return;
@@ -33,27 +27,18 @@ export function decodeIni(text: string, given: Settings, expansion: Expansion): 
     const cure = "they are not followed, so load them too, and edit a key in the file that sets it last";
     warn(given, `${place(block.origin.name, line)}: the program reads other files here; ${cure}`);
   };
-  readKnown(text, options, {
+  readKnown(text, options, rules.foreign, {
     foldsCase: given.ignoreCase,
     section(section, scanner, filename = origin.name): undefined {
       const from = filename === block.origin.name ? block.origin : { ...origin, name: filename };
-      block.entries.compact();
-      const isHeader = from === block.origin;
-      block = {
-        section,
-        origin: from,
-        line: scanner.firstLine,
-        entries: new Entries(),
-        isHeader,
-        isReplaced: false,
-      };
-      if (dialect.includeKeys?.test(section)) warnOfInclude(block.line);
+      block.close();
+      block = new Block(section, from, scanner.firstLine, from === block.origin);
+      if (rules.includeKeys?.test(section)) warnOfInclude(block.line);
       blocks.push(block);
       sectionDepth = section === "" ? 0 : depthOf(section);
       checkDepth(sectionDepth, filename, block.line);
-      if (!dialect.replaceSections || section === "") return;
-      const earlier = latest.get(section);
-      if (earlier) earlier.isReplaced = true;
+      if (!rules.replaceSections || section === "") return;
+      latest.get(section)?.clear();
       latest.set(section, block);
     },
     entry({ name, value, firstLine, isListItem }): void {
@@ -61,20 +46,18 @@ export function decodeIni(text: string, given: Settings, expansion: Expansion): 
       if (sectionDepth + name.length >= MAX_DEPTH) {
         checkDepth(sectionDepth + depthOf(name), block.origin.name, firstLine);
       }
-      if (dialect.includeKeys?.test(`${block.section}.${name}`) && !dialect.includeKeys.test(block.section)) {
+      if (rules.includeKeys?.test(`${block.section}.${name}`) && !rules.includeKeys.test(block.section)) {
         warnOfInclude(firstLine);
       }
-      block.entries.add(name, unescapes ? unprotect(value, false) : value, firstLine, isListItem);
+      block.add(name, unescapes ? unprotect(value, false) : value, firstLine, isListItem);
     },
   });
-  return {
-    parts: [{ kind: "sections", blocks, levelsOf: (section, paths) => levelsOf(section, dialect, paths) }],
-  };
+  const children: Entry["children"] = (paths) => topLevelOf(blocks, rules, paths);
+  return { root: { name: "", merge: "pass", origin, line: 0, children }, routes: rules.routes };
 }
 
 /** Reads INI. A file that is known to be something else gets no advice on how to read it as INI. */
-function readKnown(text: string, options: Settings, consumer: Consumer): void {
-  const { foreign } = grammarOf(options);
+function readKnown(text: string, options: Settings, foreign: string | undefined, consumer: Consumer): void {
   const message = `this is ${foreign}, not INI`;
   try {
     read(text, options, consumer);

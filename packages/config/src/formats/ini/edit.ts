@@ -1,19 +1,22 @@
 import { refusal, silenced } from "@ini/base";
-import { collects, type Dialect, Editor, grammarOf } from "@ini/parser/internal";
-import type { ConfigData, ConfigValue } from "../../layer/data.js";
-import type { LoadedText } from "../../layer/layer.js";
-import { Paths } from "../../layer/paths.js";
+import { collects, type Editor, writing } from "@ini/parser/internal";
+import { rulesOf } from "../../programs/table.js";
 import type { Settings } from "../../settings.js";
+import { isSame } from "../../store/comparing.js";
+import type { ConfigData, ConfigValue } from "../../store/data.js";
+import type { LoadedText } from "../../store/layer.js";
+import { Paths } from "../../store/paths.js";
+import type { Rules } from "../../store/rules.js";
 import type { Depths, Difference } from "../format.js";
-import { isSameValue } from "../scalars.js";
 import { editOccurrences, isSectionList } from "./occurrences.js";
 import { type Spelling, Spellings } from "./spellings.js";
 
 const GRAMMAR = ["delimiter", "inlineComment", "replaceNl", "bareKeys", "duplicates", "defSection"] as const;
 
-/** Options for editing text that was loaded: silent, and with names as they are written. */
-function quietly(options: Settings): Settings {
-  return { ...silenced(options), ignoreCase: false };
+/** An editor for text that was loaded: silent, and with names as they are written. */
+function editorOf(text: string, options: Settings): Editor {
+  const { Editor } = writing();
+  return new Editor(text, { ...silenced(options), ignoreCase: false });
 }
 
 /** Makes the differences in INI text. */
@@ -34,7 +37,7 @@ export function iniTemplate(loaded: LoadedText, options: Settings): string | und
   const isSameGrammar = GRAMMAR.every((name) => String(loaded.options[name]) === String(options[name]));
   if (!isSameDialect || !isSameGrammar) return undefined;
   // A dump stands alone, so what was included is written out.
-  const editor = new Editor(loaded.text, quietly(options));
+  const editor = editorOf(loaded.text, options);
   editor.dropDirectives();
   return editor.toString();
 }
@@ -42,15 +45,15 @@ export function iniTemplate(loaded: LoadedText, options: Settings): string | und
 /** Says in which section, and under which name, each path of a document is written. */
 class Editing {
   readonly editor: Editor;
-  readonly #dialect: Dialect;
+  readonly #dialect: Rules;
   readonly #paths: Paths;
   readonly #spellings: Spellings;
   readonly #others: LoadedText[];
   #commented: { editor: Editor; spellings: Spellings }[] | undefined;
 
   constructor(text: string, options: Settings, others: LoadedText[]) {
-    this.editor = new Editor(text, quietly(options));
-    this.#dialect = grammarOf(options);
+    this.editor = editorOf(text, options);
+    this.#dialect = rulesOf(options);
     this.#paths = new Paths(options);
     this.#spellings = new Spellings(this.editor, this.#dialect, this.#paths);
     this.#others = others;
@@ -100,11 +103,7 @@ class Editing {
       others.map((other) => [`${other.section}\n${other.key}`, other]),
     ).values()) {
       const lines = [this.editor.get(section, key) ?? []].flat();
-      if (
-        Array.isArray(rest) &&
-        rest.length > lines.length &&
-        isSameValue(rest.slice(0, lines.length), lines)
-      ) {
+      if (Array.isArray(rest) && rest.length > lines.length && isSame(rest.slice(0, lines.length), lines)) {
         rest = rest.slice(lines.length);
       } else {
         this.editor.delete(section, key);
@@ -176,8 +175,8 @@ class Editing {
   #commentOf(path: string[], what: "key" | "section"): string | undefined {
     // Only what is new to the document asks, so most writes need not read the texts again.
     this.#commented ??= this.#others.map(({ text, options }) => {
-      const editor = new Editor(text, quietly(options));
-      return { editor, spellings: new Spellings(editor, grammarOf(options), this.#paths) };
+      const editor = editorOf(text, options);
+      return { editor, spellings: new Spellings(editor, rulesOf(options), this.#paths) };
     });
     const comments = this.#commented.flatMap(({ editor, spellings }) => {
       if (what === "section")

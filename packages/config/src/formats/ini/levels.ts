@@ -1,9 +1,15 @@
-import type { Dialect } from "@ini/parser/internal";
-import type { Levels } from "../../layer/layer.js";
-import type { Paths } from "../../layer/paths.js";
+import type { Paths } from "../../store/paths.js";
+import type { Rules } from "../../store/rules.js";
+
+/** The levels of a section's name. The top level has none. */
+export interface Levels {
+  names: string[];
+  /** Whether the last is one name whatever it holds, as a git subsection is. */
+  isWhole: boolean;
+}
 
 /** The levels of a section's name, as its dialect means them. */
-export function levelsOf(section: string, { nesting }: Dialect, paths: Paths): Levels {
+export function levelsOf(section: string, { nesting }: Rules, paths: Paths): Levels {
   if (section === "" || paths.isDefault(section)) return { names: [], isWhole: false };
   const steps = paths.names(section);
   if (nesting === "none" || !paths.sectionsNest) return { names: [paths.join(steps)], isWhole: true };

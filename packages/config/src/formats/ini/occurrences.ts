@@ -1,8 +1,8 @@
 import { getOwn, isRecord, refusal } from "@ini/base";
 import type { Editor } from "@ini/parser/internal";
-import type { ConfigData, ConfigValue } from "../../layer/data.js";
+import { isSame } from "../../store/comparing.js";
+import type { ConfigData, ConfigValue } from "../../store/data.js";
 import { alignLists } from "../changes.js";
-import { isSameValue } from "../scalars.js";
 
 /** Sets one key of a section, whose name may be that of one occurrence. */
 export type SetKey = (section: string, key: string, value: ConfigValue) => void;
@@ -33,7 +33,7 @@ export function editOccurrences(
     const old = step.kind === "keep" ? step.before : {};
     for (const key of Object.keys(old)) if (!Object.hasOwn(step.after, key)) editor.delete(name, key);
     for (const [key, value] of Object.entries(step.after)) {
-      if (!isSameValue(getOwn(old, key), value)) set(name, key, value);
+      if (!isSame(getOwn(old, key), value)) set(name, key, value);
     }
   }
 }

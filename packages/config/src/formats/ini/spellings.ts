@@ -1,6 +1,6 @@
-import type { Dialect, Editor } from "@ini/parser/internal";
-import { folded } from "../../layer/folding.js";
-import type { Paths } from "../../layer/paths.js";
+import type { Editor } from "@ini/parser/internal";
+import type { Paths } from "../../store/paths.js";
+import { folded, type Rules } from "../../store/rules.js";
 import { levelsOf } from "./levels.js";
 
 /** A key as a document names it. The top level is section `""`. */
@@ -13,10 +13,10 @@ export interface Spelling {
 export class Spellings {
   readonly sections = new Map<string, string[]>();
   readonly keys = new Map<string, Spelling[]>();
-  readonly #dialect: Dialect;
+  readonly #dialect: Rules;
   readonly #paths: Paths;
 
-  constructor(editor: Editor, dialect: Dialect, paths: Paths) {
+  constructor(editor: Editor, dialect: Rules, paths: Paths) {
     this.#dialect = dialect;
     this.#paths = paths;
     // Where sections mean nothing, a key has the path of its first line.
@@ -43,7 +43,7 @@ export class Spellings {
     return this.#paths.fold(this.#paths.join(names));
   }
 
-  /** What all spellings of a key share. Keys that differ by case alone stay apart, as they do in the tree. */
+  /** What all spellings of a key share. Keys that differ by case alone stay apart, as they do in a view. */
   keyId(path: readonly string[]): string {
     const { keyFolding } = this.#dialect;
     const key = this.#paths.fold(

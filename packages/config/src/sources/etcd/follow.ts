@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { checkSize, isA } from "@ini/base";
-import { backOff, within } from "../network.js";
+import { backOff, within } from "../remote/network.js";
 import { type Gateway, type Header, parseAnswer, reasonOf } from "./gateway.js";
 import type { KeyRange } from "./range.js";
 

@@ -2,7 +2,7 @@ import { request as http, type IncomingMessage } from "node:http";
 import { request as https } from "node:https";
 import { createSecureContext, type SecureContext, type SecureContextOptions } from "node:tls";
 import { IniError, MASK, messageOf, SourceError } from "@ini/base";
-import { drain, TIMEOUT_MS, type TlsOptions, within } from "../network.js";
+import { drain, TIMEOUT_MS, type TlsOptions, within } from "../remote/network.js";
 import { membersOf } from "./members.js";
 
 /** Where etcd is, and how to sign in. */

@@ -1,6 +1,6 @@
 import { checkOptions, decodeText, messageOf, type OptionRules, warn } from "@ini/base";
 import { nest, type Pair } from "../../formats/nest.js";
-import type { Source } from "../source.js";
+import type { Source } from "../remote/source.js";
 import { follow, type Progress } from "./follow.js";
 import { type Call, Gateway, type GatewayOptions } from "./gateway.js";
 import { rangeOf, readRange, type Snapshot } from "./range.js";

@@ -1,5 +1,5 @@
 import castArray from "lodash-es/castArray.js";
-import { parseUrl, type TlsOptions } from "../network.js";
+import { parseUrl, type TlsOptions } from "../remote/network.js";
 
 // A comma between endpoints, and not one in the password of a URL.
 const SEPARATOR = /(?<=@[^,]*),|,(?![^/]*@)/;

@@ -1,5 +1,5 @@
 import { indentAt, ParseError, refusal } from "@ini/base";
-import type { ConfigData } from "../../../layer/data.js";
+import type { ConfigData } from "../../../store/data.js";
 import type { Change } from "../../driver.js";
 import { Draft } from "../../editor/draft.js";
 import type { Run } from "../../editor/outline.js";

@@ -1,4 +1,4 @@
-import { isRecord, LimitError, type ParseError, place, quote, setOwn } from "@ini/base";
+import { isRecord, limitError, type ParseError, quote, setOwn } from "@ini/base";
 import castArray from "lodash-es/castArray.js";
 import { isAlias, isMap, isScalar, isSeq, type LineCounter, type ParsedNode, type YAMLMap } from "yaml";
 import type { MarkLine } from "../../driver.js";
@@ -62,7 +62,7 @@ export class Values {
     this.#aliased += anchor.size;
     const written = this.#size - this.#aliased;
     if (this.#aliased <= MAX_ALIASED_VALUES + ALIASED_PER_WRITTEN_VALUE * written) return anchor.value;
-    throw new LimitError(`${place(undefined, this.#line(node))}: aliases repeat too many values`);
+    throw limitError(undefined, this.#line(node), "aliases repeat too many values");
   }
 
   #scalar(node: ParsedNode & { type?: string; source?: string }, value: unknown): unknown {

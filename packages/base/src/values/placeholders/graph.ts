@@ -1,0 +1,54 @@
+import { LimitError, limitError, ResolveError } from "../../report/errors.js";
+import { MAX_BYTES, MAX_DEPTH } from "../../report/limits.js";
+import { expand, type Scope } from "./expand.js";
+
+/** How messages speak of a value. */
+export interface Naming<Value> {
+  name(value: Value): string;
+  /** `file:line`. */
+  place(value: Value): string;
+}
+
+/** Fills the placeholders of values that refer to each other: each once, and none through itself. */
+export class Expansions<Value> {
+  readonly #naming: Naming<Value>;
+  readonly #done = new Map<Value, string>();
+  readonly #active: Value[] = [];
+  #added = 0;
+
+  constructor(naming: Naming<Value>) {
+    this.#naming = naming;
+  }
+
+  /** A value's text with its placeholders filled. */
+  of(value: Value, text: string, scope: Scope): string {
+    const done = this.#done.get(value);
+    if (done !== undefined) return done;
+    const active = this.#active;
+    if (active.includes(value)) {
+      const chain = [...active.slice(active.indexOf(value)), value].map(this.#naming.name);
+      throw new ResolveError(`${scope.subject()} refers to itself: ${chain.join(" -> ")}`);
+    }
+    if (active.length > MAX_DEPTH) {
+      throw limitError(this.#naming.place(value), undefined, `nested more than ${MAX_DEPTH} deep`);
+    }
+    active.push(value);
+    try {
+      const filled = this.fill(text, scope);
+      this.#done.set(value, filled);
+      return filled;
+    } finally {
+      active.pop();
+    }
+  }
+
+  /** The same for a text that nothing can refer to. */
+  fill(text: string, scope: Scope): string {
+    const filled = expand(text, scope);
+    this.#added += filled.length - text.length;
+    if (this.#added > MAX_BYTES) {
+      throw new LimitError(`${scope.subject()}: placeholders add over ${MAX_BYTES} characters in all`);
+    }
+    return filled;
+  }
+}

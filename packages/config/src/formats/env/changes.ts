@@ -1,0 +1,33 @@
+import { hasText, protect, refusal, toText, unprotect } from "@ini/base";
+import type { Settings } from "../../settings.js";
+import type { ConfigValue } from "../../store/data.js";
+import type { Difference } from "../format.js";
+import { editAssignments, type NewValue } from "./edit.js";
+
+/** Makes the differences in a .env text. */
+export function editEnv(text: string, differences: Difference[], options: Settings): string {
+  const changes = new Map<string, NewValue | undefined>();
+  for (const difference of differences) {
+    const name = difference.path.join(options.sectionSep);
+    if (difference.kind === "addMap") throw refusal(name, ".env holds no empty maps");
+    if (difference.kind === "remove") changes.set(name, undefined);
+    if (difference.kind === "set") changes.set(name, newValueOf(name, difference.value, options));
+  }
+  return editAssignments(text, changes, options);
+}
+
+/** Text that must not be expanded comes with its placeholders escaped. A .env file has single quotes for that instead. */
+export function newValueOf(
+  name: string,
+  value: ConfigValue,
+  { parseEnv = true }: Pick<Settings, "parseEnv">,
+): NewValue {
+  if (!hasText(value)) throw refusal(name, ".env holds only text; join a list's items with commas");
+  const text = toText(value);
+  const isShell = parseEnv === "shell";
+  const protectedForm = (plain: string): string => protect(plain, { variables: true, isShell });
+  if (protectedForm(text) === text) return { text, placeholders: "none" };
+  const plain = unprotect(text, isShell);
+  const isAllEscaped = parseEnv && protectedForm(plain) === text;
+  return isAllEscaped ? { text: plain, placeholders: "literal" } : { text, placeholders: "live" };
+}

@@ -1,0 +1,122 @@
+// The sections of an INI text as entries, which are made only when they are asked for.
+
+import type { Entry, Section } from "../../store/entry.js";
+import type { Origin } from "../../store/origin.js";
+import type { Paths } from "../../store/paths.js";
+import type { Rules } from "../../store/rules.js";
+import { levelsOf } from "./levels.js";
+
+const FIELDS = 3;
+
+/** A run of keys under one header. The top level is the section `""`. */
+export class Block {
+  readonly section: string;
+  readonly origin: Origin;
+  readonly line: number;
+  /** Whether it starts at a header, and not where an included file begins or ends. */
+  readonly isHeader: boolean;
+  /** The name, value and line of each key. One array halves the heap of a large file. */
+  #packed: (string | number)[] = [];
+  /** Where in that the keys are that ended in `[]`. */
+  #listItems: Set<number> | undefined;
+
+  constructor(section: string, origin: Origin, line: number, isHeader: boolean) {
+    this.section = section;
+    this.origin = origin;
+    this.line = line;
+    this.isHeader = isHeader;
+  }
+
+  add(name: string, value: string, line: number, isListItem: boolean): void {
+    if (isListItem) {
+      this.#listItems ??= new Set();
+      this.#listItems.add(this.#packed.length);
+    }
+    this.#packed.push(name, value, line);
+  }
+
+  /** Gives back the room that growing left, once all are added. */
+  close(): void {
+    this.#packed = this.#packed.slice();
+  }
+
+  /** Drops its keys, because a repeat of its section takes its place. */
+  clear(): void {
+    this.#packed = [];
+  }
+
+  keys(): Entry[] {
+    const { origin } = this;
+    const packed = this.#packed;
+    const keys: Entry[] = [];
+    for (let at = 0; at < packed.length; at += FIELDS) {
+      const name = packed[at] as string;
+      const line = packed[at + 2] as number;
+      keys.push({
+        name,
+        merge: "repeat",
+        origin,
+        line,
+        raw: packed[at + 1],
+        isListItem: this.#listItems?.has(at),
+      });
+    }
+    return keys;
+  }
+}
+
+/** The top level of a text. Its levels are worked out at each asking, because the options may change. */
+export function topLevelOf(blocks: readonly Block[], rules: Rules, paths: Paths): Entry[] {
+  const lists = listedSections(blocks, rules);
+  const entries: Entry[] = [];
+  for (const [order, block] of blocks.entries()) {
+    const { names, isWhole } = levelsOf(block.section, rules, paths);
+    const name = names.pop();
+    if (name === undefined) {
+      for (const key of block.keys()) entries.push(key);
+      continue;
+    }
+    const { origin, line, isHeader } = block;
+    const section: Section = {
+      name: block.section,
+      steps: paths.names(block.section).length,
+      order,
+      isHeader,
+    };
+    const list = lists.get(block.section);
+    if (list && list[0] !== block) continue;
+    let entry: Entry = list
+      ? { name, merge: "replace", origin, line, section, isWhole, raw: itemsOf(list) }
+      : { name, merge: "join", origin, line, section, isWhole, children: () => block.keys() };
+    for (const outer of names.reverse()) {
+      const children = [entry];
+      entry = { name: outer, merge: "join", origin, line, children: () => children };
+    }
+    entries.push(entry);
+  }
+  return entries;
+}
+
+/** The blocks of each section that the text repeats, and that its program takes as a list. */
+function listedSections(blocks: readonly Block[], { listSections }: Rules): Map<string, Block[]> {
+  const lists = new Map<string, Block[]>();
+  for (const block of listSections ? blocks : []) {
+    if (!listSections?.test(block.section)) continue;
+    if (!lists.has(block.section)) lists.set(block.section, []);
+    lists.get(block.section)?.push(block);
+  }
+  for (const [name, list] of lists) if (list.filter((block) => block.isHeader).length < 2) lists.delete(name);
+  return lists;
+}
+
+function itemsOf(blocks: Block[]): Entry[] {
+  const groups: Block[][] = [];
+  for (const block of blocks) {
+    if (block.isHeader) groups.push([]);
+    groups.at(-1)?.push(block);
+  }
+  return groups.map((group) => {
+    const { origin, line } = group[0] as Block;
+    return { name: "", merge: "join", origin, line, children: () => group.flatMap((block) => block.keys()) };
+  });
+}

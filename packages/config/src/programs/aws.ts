@@ -1,0 +1,73 @@
+// The files of the AWS command and SDKs, in which indented `name = value` lines below a key are keys inside it.
+
+import { hasText, LINE_BREAK, refusal, toText } from "@ini/base";
+import type { Found } from "../store/found.js";
+import type { Put } from "../store/layer.js";
+import { SET } from "../store/origin.js";
+import type { Program } from "./program.js";
+import { python } from "./python.js";
+
+/** AWS. */
+export const aws: Program = {
+  ...python,
+  files: ".aws/config .aws/credentials",
+  nesting: "none",
+  sectionDepth: 1,
+  unwritable: [
+    {
+      value: /^(?=\n).*\n[^=\n]+(?:\n|$)/s,
+      says: 'AWS wants "name = value" on each line of a value that starts with a line break',
+    },
+    {
+      value: /^\n.*[\v\f\x85\u2028\u2029]/s,
+      says: "AWS ends a nested value at any kind of line separator",
+    },
+  ],
+  keysInside(value) {
+    if (!value.startsWith("\n")) return undefined;
+    return value.split(LINE_BREAK).flatMap((line, index) => {
+      const { name, text } = sidesOf(line);
+      return name === undefined ? [] : { name, text, index };
+    });
+  },
+  routes: { redirect },
+};
+
+/** To set or remove `section.key.inner` is to change a line in that key's value. */
+function redirect(root: Found, { names, entry }: Put): Put | undefined {
+  if (entry && !hasText(entry.raw)) return undefined;
+  const { paths } = root.scope;
+  const steps = paths.stepsIn(names);
+  const section = root.along(steps).findLast((stop) => stop.section);
+  if (steps.length - (section?.depth ?? 1) !== 2) return undefined;
+  if (section && !section.section?.origin.rules?.keysInside) return undefined;
+  // Where there is no such section yet, `profile a.b.region` is likelier to have a dot in its name.
+  if (!section && steps[0]?.includes(" ") && steps[1] !== "s3") return undefined;
+  const outer = steps.slice(0, -1);
+  const key = root.at(outer);
+  const held = key?.value ? key.raw : "";
+  if (typeof held !== "string" || !/^(\n|$)/.test(held)) return undefined;
+  const text = hasText(entry?.raw) ? toText(entry.raw) : undefined;
+  if (text !== undefined && (text !== text.trim() || /[\r\n]/.test(text))) {
+    throw refusal(paths.join(steps), "a value inside another is one line, with no blanks at its ends");
+  }
+
+  const name = steps.at(-1) as string;
+  const lines = held.split("\n");
+  const index = lines.findLastIndex((line) => sidesOf(line).name === name);
+  const old = lines[index];
+  if (text === undefined) lines.splice(index, index < 0 ? 0 : 1);
+  else if (old === undefined) lines.push(`${name} = ${text}`);
+  else lines[index] = old.slice(0, old.length - sidesOf(old).text.length) + text;
+  const raw = lines.join("\n");
+  return {
+    names: outer,
+    entry: raw === "" ? undefined : { name: "", merge: "join", origin: SET, line: 0, raw },
+  };
+}
+
+/** The two sides of a `name = value` line. Any other line has no name. */
+function sidesOf(line: string): { name: string | undefined; text: string } {
+  const at = line.indexOf("=");
+  return { name: at > 0 ? line.slice(0, at).trim() : undefined, text: line.slice(at + 1).trimStart() };
+}

@@ -1,0 +1,124 @@
+// How PHP reads its own configuration, where that differs from the dialect "php", which is `parse_ini_file`.
+
+import { type Entry, mapEntry } from "../store/entry.js";
+import { type Found, isIndex } from "../store/found.js";
+import type { Put } from "../store/layer.js";
+import { type Program, STANDARD } from "./program.js";
+
+const EXTENSIONS = /^(?:zend_)?extension$/i;
+
+const REAL_SECTIONS = /^(?:PATH|HOST)=/i;
+
+/** Any file that `parse_ini_file` reads. */
+export const phpScript: Program = { ...STANDARD, dialect: "php", sectionDepth: 1 };
+
+const START_UP: Program = {
+  ...phpScript,
+  // As in the dialect, but a quote must close, and a `;` must be inside quotes.
+  header: /^\[((?:[^\]"';]|"[^"]*"|'[^']+')*)\]/,
+  keyRule: {
+    pattern:
+      /^(?!(?:on|off|yes|no|true|false|none|null)$)[^\t"$&|^~!(){}[]+(?:\[(?:[^\]"']|"[^"]*"|'[^']+')*\])?$/i,
+    says: 'has none of "$&|^~!(){} and is no word such as "on", "no" or "none"',
+  },
+  replaceSections: false,
+  nesting: "none",
+};
+
+/** php.ini, its conf.d and .user.ini. Their sections are mere headings, and a name is whole without them. */
+export const php: Program = {
+  ...START_UP,
+  files: `php.ini php.ini-development php.ini-production php-cli.ini .user.ini php.d/*.{ini,conf}
+      php{,[0-9]*}/{,*/,*/*/}{conf.d,mods-available}/*.{ini,conf}`,
+  quotes: "php",
+  realSections: REAL_SECTIONS,
+  repeatedKeys: EXTENSIONS,
+  addsAcrossFiles: EXTENSIONS,
+  routes: { arrange, find, redirect },
+};
+
+/** php-fpm.conf and its pools. */
+export const fpm: Program = {
+  ...START_UP,
+  files: "php-fpm.conf php-fpm.d/*.{ini,conf} php{,[0-9]*}/{,*/,*/*/}pool.d/*.{ini,conf}",
+  quotes: "phpLine",
+  bareKeys: false,
+  repeatedKeys: /^(?:include|php_(?:admin_)?value\[extension\])$/,
+  includeKeys: /(?:^|\.)include$/,
+};
+
+/** Moves each setting under the heading where it first stands, in this file or an earlier one. */
+function arrange(file: Entry, below: Found): Entry {
+  const { paths } = below.scope;
+  const headings = headingsIn(below);
+  const homes = new Map<string, string | undefined>();
+  const moved = (key: Entry, heading: string | undefined): Entry => {
+    if (!homes.has(key.name)) {
+      const earlier = settingIn(headings, paths.split(key.name))?.holder;
+      homes.set(key.name, earlier ? earlier.first?.entry.name : heading);
+    }
+    const home = homes.get(key.name);
+    return home === undefined ? key : mapEntry(home, "pass", key.origin, [key]);
+  };
+  const entries = (file.children?.(paths) ?? []).flatMap((entry) => {
+    if (!entry.children) return moved(entry, undefined);
+    if (REAL_SECTIONS.test(entry.name)) return entry;
+    return [{ ...entry, children: () => [] }, ...entry.children(paths).map((key) => moved(key, entry.name))];
+  });
+  return { ...file, children: () => entries };
+}
+
+/** A setting answers without its heading, and under any other. */
+function find(root: Found, steps: readonly string[]): Found | undefined {
+  const [first = "", ...rest] = steps;
+  const headings = headingsIn(root);
+  const isHeading = /[A-Z ]/.test(first) || root.child(first)?.section;
+  const setting = settingIn(headings, steps) ?? (isHeading ? settingIn(headings, rest) : undefined);
+  const last = steps.at(-1) ?? "";
+  return setting ?? (isIndex(last) ? find(root, steps.slice(0, -1))?.items?.[Number(last)] : undefined);
+}
+
+/**
+ * A first step is a heading only if it cannot be the start of a setting's name, as `PHP` and `Date` cannot, whereas
+ * `opcache` is both a heading and such a start.
+ */
+function redirect(root: Found, { names, entry }: Put, isInSection: boolean): Put | undefined {
+  if (!entry || entry.children) return undefined;
+  const { paths } = root.scope;
+  const [first = "", ...rest] = isInSection ? names : paths.stepsIn(names);
+  const header = root.child(first)?.header?.entry;
+  const isOurs = !header || header.origin.rules?.realSections;
+  if (!isOurs || REAL_SECTIONS.test(first)) return { names, entry };
+  const isHeading = rest.length > 0 && (isInSection || /[A-Z ]/.test(first) || first === rest[0]);
+  const key = paths.join(isHeading ? rest : [first, ...rest]);
+  const known = settingIn(headingsIn(root), paths.split(key));
+  if (known) return { names: known.names, entry };
+  const home = rest.length > 0 ? root.alike(first).find((each) => each.section)?.name : undefined;
+  const heading = isHeading ? first : home;
+  return { names: heading === undefined ? [key] : [heading, key], entry };
+}
+
+/** The top level, and the sections that mean nothing. */
+function headingsIn(root: Found): Found[] {
+  const all = [root];
+  const visit = (above: Found): void => {
+    for (const found of above.children()) {
+      const origin = found.header?.entry.origin;
+      const isOurs = origin?.rules?.realSections || origin?.kind === "edit";
+      if (isOurs && !REAL_SECTIONS.test(found.name)) all.push(found);
+      if (found.isPassed) visit(found);
+    }
+  };
+  visit(root);
+  return all;
+}
+
+function settingIn(headings: Found[], steps: readonly string[]): Found | undefined {
+  for (const heading of steps.length > 0 ? headings : []) {
+    const found = heading.at(steps);
+    const origin = found?.first?.entry.origin;
+    const isOurs = origin?.rules?.realSections || origin?.kind === "edit";
+    if (found?.value && found.holder === heading && isOurs) return found;
+  }
+  return undefined;
+}

@@ -1,0 +1,75 @@
+import { convert, getOwn } from "@ini/base";
+import { NESTED, type Program } from "./program.js";
+import { LIST_KEYS, LIST_SECTIONS } from "./systemd-lists.js";
+import { wordsOf } from "./systemd-words.js";
+
+// A month is a twelfth of a year, which has 365.25 days.
+const MONTH = 2_629_800;
+const YEAR = 12 * MONTH;
+const SECONDS = { M: MONTH, month: MONTH, months: MONTH, y: YEAR, year: YEAR, years: YEAR };
+const TERM = /([\d.]+)(?:\s*([a-z\u00b5\u03bc]+))?/gi;
+const MODE_KEY = /^UMask$|(Directory|Socket)Mode$/;
+const OCTAL = /^[0-7]+$/;
+
+/** What all of systemd's files share. */
+export const systemd: Program = {
+  ...NESTED,
+  dialect: "systemd",
+  emptyResets: true,
+  listSections: LIST_SECTIONS,
+  addsAcrossFiles: LIST_KEYS,
+
+  // The types of systemd.syntax(7) and systemd.time(7). Its booleans are the same as ours.
+  convert(text, type, { key }, subject) {
+    if (type === "duration") {
+      return text === "infinity" ? Infinity : convert(inOurUnits(text, bareUnitOf(key)), type, subject);
+    }
+    const isMode = MODE_KEY.test(key) && OCTAL.test(text) && type !== "bool";
+    return convert(isMode ? `0o${text}` : text, type, subject);
+  },
+
+  split: (text, name, subject) => wordsOf(text, name, subject) ?? [text],
+};
+
+/** The units of systemd and Podman. */
+export const systemdUnits: Program = {
+  ...systemd,
+  files: `*.service *.socket *.timer *.mount *.automount *.swap *.target *.path *.slice *.container *.volume
+      *.kube *.pod containers/systemd/{,*/}*.{image,build,artifact}
+      {*.,}{service,socket,timer,mount,automount,swap,target,path,slice,scope}.d/*.conf
+      *.{container,volume,kube,pod}.d/*.conf containers/systemd/*.d/*.conf`,
+  sectionDepth: 1,
+  // A specifier such as `%i` is the user's to write. For one that it does not know, systemd drops the line.
+  unwritable: [
+    {
+      value: /(?<!%)(?:%%)*%[\deFkKOQxXzZ]/,
+      says: 'systemd takes "%" for the start of a specifier; write "%%" for a percent sign',
+    },
+    {
+      path: /\.Environment$/,
+      value: /^[^"'\\]*\s[^\s="'\\]+(?:\s[^"']*)?$/,
+      says: 'systemd splits it at blanks; put each assignment in quotes, as in "NAME=a b"',
+    },
+  ],
+};
+
+/** The files of systemd's own services, such as those for networks. */
+export const systemdServices: Program = {
+  ...systemd,
+  files: `*.network *.netdev *.link *.nspawn *.{network,netdev,link}.d/*.conf
+      {etc,lib,run}/systemd/{,*.d/}*.conf`,
+  sectionDepth: 1,
+};
+
+function bareUnitOf(key: string): string {
+  if (key.endsWith("NSec")) return "ns";
+  return key.endsWith("LimitRTTIME") ? "us" : "s";
+}
+
+/** A time span with a unit on every number, and with its months and years in seconds. */
+function inOurUnits(text: string, bareUnit: string): string {
+  return text.replace(TERM, (_term, count: string, unit: string = bareUnit) => {
+    const seconds = getOwn(SECONDS, unit);
+    return seconds ? `${Number(count) * seconds}s` : count + unit;
+  });
+}

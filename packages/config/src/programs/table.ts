@@ -1,0 +1,91 @@
+// Which program a file is for. Code outside this folder asks the record, and never tests a program's name.
+
+import { endsLike } from "@ini/base";
+import { type DialectName, type GrammarOptions, grammarOf } from "@ini/parser/internal";
+import type { Rules } from "../store/rules.js";
+import { aws } from "./aws.js";
+import { git } from "./git.js";
+import { OTHERS } from "./others.js";
+import { fpm, php, phpScript } from "./php.js";
+import { NESTED, type Program, RAW, STANDARD } from "./program.js";
+import {
+  ansible,
+  fail2ban,
+  interpolating,
+  klipper,
+  platformio,
+  python,
+  supervisor,
+  tuned,
+} from "./python.js";
+import { systemd, systemdServices, systemdUnits } from "./systemd.js";
+
+/** Every program that is known by its files' paths. The first that matches counts. */
+export const PROGRAMS: readonly Program[] = [
+  OTHERS.editorconfig,
+  OTHERS.npm,
+  git,
+  python,
+  interpolating,
+  aws,
+  supervisor,
+  ansible,
+  fail2ban,
+  tuned,
+  OTHERS.openstack,
+  platformio,
+  klipper,
+  OTHERS.mercurial,
+  fpm,
+  php,
+  systemdUnits,
+  systemdServices,
+  OTHERS.desktop,
+  OTHERS.mysql,
+  OTHERS.samba,
+  OTHERS.networkManager,
+  OTHERS.connection,
+  OTHERS.rclone,
+  OTHERS.dnf,
+  OTHERS.pacman,
+  OTHERS.wireguard,
+  OTHERS.uwsgi,
+  OTHERS.unreal,
+  OTHERS.kde,
+  OTHERS.registry,
+  OTHERS.setupInformation,
+  OTHERS.kerberos,
+  OTHERS.godot,
+  OTHERS.inventory,
+  OTHERS.perhapsInventory,
+];
+
+/** What a text means when only its dialect is named. */
+const BY_DIALECT: Record<DialectName, Program> = {
+  default: STANDARD,
+  gookit: { ...STANDARD },
+  python,
+  git,
+  php: phpScript,
+  systemd,
+  desktop: { ...NESTED },
+  mysql: OTHERS.mysql,
+  npm: { ...OTHERS.npm, unwritable: [] },
+  editorconfig: OTHERS.editorconfig,
+  raw: RAW,
+};
+
+// A file is asked about again when it is reloaded or saved, and all texts in memory have one name.
+let last: { path?: string; program?: Program | undefined } = {};
+
+/** The program whose file has this absolute path, in lower case and with forward slashes. */
+export function programAt(path: string): Program | undefined {
+  if (path !== last.path) last = { path, program: PROGRAMS.find(({ files }) => endsLike(path, files)) };
+  return last.program;
+}
+
+/** The syntax and the meaning of INI text under some options, whose `rules` may be a program's record. */
+export function rulesOf(options: GrammarOptions): Rules & Program {
+  const rules = options.rules ?? BY_DIALECT[options.dialect ?? "default"];
+  return grammarOf({ ...options, rules }) as unknown as Rules & Program;
+}

@@ -1,0 +1,27 @@
+import { isA, messageOf } from "@ini/base";
+import { isSame } from "../store/comparing.js";
+
+/** Calls a listener of something. If it throws or rejects, that is a warning. */
+export function callSafely(listener: () => unknown, subject: string, warn: (message: string) => void): void {
+  const report = (error: unknown): void => warn(`a listener of ${subject} failed: ${messageOf(error)}`);
+  try {
+    const result = listener();
+    if (isA(result, Promise)) result.catch(report);
+  } catch (error) {
+    report(error);
+  }
+}
+
+/** A function that calls a listener if `read` gives something else than it did the last time. */
+export function whenChanged<Value>(
+  read: () => Value,
+  listener: (next: Value, previous: Value) => unknown,
+): () => unknown {
+  let last = read();
+  return () => {
+    const previous = last;
+    last = read();
+    // The listener may change what it gets, so that is read once more.
+    return isSame(last, previous, "exact") ? undefined : listener(read(), previous);
+  };
+}

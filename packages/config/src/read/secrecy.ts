@@ -1,0 +1,101 @@
+// Which values are secrets, and what may be shown of each.
+
+import { IniError, isSecret, isSecretFlag, MASK, maskText, type Secrets } from "@ini/base";
+import type { Scalar } from "../store/entry.js";
+import type { Found } from "../store/found.js";
+import type { Origin } from "../store/origin.js";
+import type { Intake } from "./expander.js";
+import type { Resolver } from "./resolver.js";
+
+/** What a read gives, or `fallback` if the configuration makes it fail. */
+export function attempt<T>(read: () => T, fallback: T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof IniError) return fallback;
+    throw error;
+  }
+}
+
+/** Judges the values of one read. */
+export class Secrecy {
+  readonly #resolver: Resolver;
+  readonly #names: Secrets | undefined;
+  readonly #keys = new Map<Found, boolean>();
+  readonly #intakes = new Map<Intake, boolean>();
+
+  constructor(resolver: Resolver, names: Secrets | undefined) {
+    this.#resolver = resolver;
+    this.#names = names;
+  }
+
+  /** Whether a key path or a variable's name is that of a secret. */
+  isSecretName(name: string): boolean {
+    return isSecret(name, this.#names);
+  }
+
+  /** Whether every value of a key is a secret: by its name, by its label, or by where any of them came from. */
+  isSecretKey(found: Found): boolean {
+    const known = this.#keys.get(found);
+    if (known !== undefined) return known;
+    let isHidden = this.isSecretName(found.path) || this.#hasSecretLabel(found);
+    for (let value = found.value; value && !isHidden; value = value.previous) {
+      isHidden = this.#isSecretOrigin(value.entry.origin);
+    }
+    if (found.isItem) isHidden ||= this.isSecretKey(found.up as Found);
+    this.#keys.set(found, isHidden);
+    return isHidden;
+  }
+
+  /** Whether a secret went into a text through a placeholder. */
+  isTainted(intake: Intake | undefined): boolean {
+    if (!intake) return false;
+    const isTainted =
+      this.#intakes.get(intake) ??
+      (intake.variables.some((name) => this.isSecretName(name)) ||
+        intake.keys.some((key) => this.holdsSecret(key)));
+    this.#intakes.set(intake, isTainted);
+    return isTainted;
+  }
+
+  /** Whether nothing of a value may be shown: it is a secret, takes one in, or cannot be shown not to. */
+  isHidden(found: Found): boolean {
+    return attempt(
+      () => this.isSecretKey(found) || this.isTainted(this.#resolver.resolve(found)?.intake),
+      true,
+    );
+  }
+
+  /** Whether a value is a secret or has one inside it, so that no message may quote any piece of it. */
+  holdsSecret(found: Found): boolean {
+    if (this.isHidden(found)) return true;
+    if (found.isList) return (found.items ?? []).some((item) => this.holdsSecret(item));
+    const scalar = this.#resolver.scalar(found);
+    return typeof scalar === "string" && this.maskInside(scalar) !== scalar;
+  }
+
+  /** A single value of a key as it may be shown. */
+  mask(found: Found, scalar: Scalar): Scalar {
+    if (this.isHidden(found)) return MASK;
+    return typeof scalar === "string" ? this.maskInside(scalar) : scalar;
+  }
+
+  /** A text with the secrets inside it masked, such as the password of a connection string. */
+  maskInside(text: string): string {
+    return maskText(text, this.#names);
+  }
+
+  #isSecretOrigin({ kind, name }: Origin): boolean {
+    return kind === "secret" || (kind === "variable" && this.isSecretName(name.slice("env:".length)));
+  }
+
+  /** Whether the name of a secret stands beside a value: `["--password", x]` or `{ name: "TOKEN", value: x }`. */
+  #hasSecretLabel({ step, up, isItem }: Found): boolean {
+    if (isItem) {
+      const flag = up?.child(String(Number(step) - 1))?.raw;
+      return typeof flag === "string" && isSecretFlag(flag, this.#names);
+    }
+    const label = step === "value" && up?.child("name")?.raw;
+    return typeof label === "string" && this.isSecretName(label);
+  }
+}

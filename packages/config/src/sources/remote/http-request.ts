@@ -1,0 +1,131 @@
+// One GET, and whether HTTP's framing shows that its body is whole.
+
+import type { IncomingMessage, RequestOptions } from "node:http";
+import type { Readable, Transform } from "node:stream";
+import { fetchAtBoot } from "../../system.js";
+import type { TlsOptions } from "./network.js";
+
+/** What is sent. The connection ends when `signal` aborts. */
+export interface Question {
+  url: URL;
+  headers: Record<string, string>;
+  tls: TlsOptions | undefined;
+  signal: AbortSignal;
+  /** Whether it may not keep the process alive. */
+  isBackground: boolean;
+}
+
+/** A reply whose body has not been read. */
+export interface Reply {
+  status: number;
+  header(name: string): string | undefined;
+  body(): AsyncIterable<Uint8Array>;
+  /** Whether reading the body fails if it was cut off. */
+  showsCut: boolean;
+}
+
+/** Sends a GET. `fetch` overlooks some cuts and keeps connections, so it serves only a program that has set it up. */
+export function ask(question: Question): Promise<Reply> {
+  return !question.tls && isFetchSetUp() ? askFetch(question) : askNode(question);
+}
+
+function globalDispatcher(): object | undefined {
+  return Reflect.get(globalThis, Symbol.for("undici.globalDispatcher.1"));
+}
+
+/** Whether `fetch` is replaced or has a dispatcher of the program's, such as a proxy. Node has no call that tells. */
+function isFetchSetUp(): boolean {
+  if (globalThis.fetch && !isNodesFetch(globalThis.fetch)) return true;
+  const dispatcher = globalDispatcher();
+  if (!dispatcher) return false;
+  const options = Object.getOwnPropertySymbols(dispatcher).find((key) => key.description === "options");
+  return dispatcher.constructor.name !== "Agent" || !options || !!Reflect.get(dispatcher, options)?.connect;
+}
+
+/** A mock or a wrapper has come since boot, or has another name or arity, or carries properties. */
+function isNodesFetch(given: typeof fetch): boolean {
+  const isBare = Reflect.ownKeys(given).every((key) => ["length", "name", "prototype"].includes(String(key)));
+  return given === fetchAtBoot && given.name === "fetch" && given.length === 1 && isBare;
+}
+
+async function askFetch({ url, headers, signal }: Question): Promise<Reply> {
+  // fetch inflates half a gzip stream without a word.
+  const asked = { "accept-encoding": "identity", ...headers };
+  const response = await fetch(url, { headers: asked, signal, redirect: "manual" });
+  const header = (name: string): string | undefined => response.headers.get(name) ?? undefined;
+  const isMock = response.type === "default" || "isMockActive" in (globalDispatcher() ?? {});
+  // It also takes a close for the last chunk, if the server has announced one.
+  const isChunked = endsInChunks(header) && !/close/i.test(header("connection") ?? "");
+  const isFramed = isChunked || header("content-length") !== undefined;
+  return {
+    status: response.status,
+    header,
+    async *body() {
+      yield* response.body ?? [];
+    },
+    showsCut: isMock || (isFramed && !header("content-encoding")),
+  };
+}
+
+async function askNode({ url, headers, tls, signal, isBackground }: Question): Promise<Reply> {
+  const { get } = process.getBuiltinModule(url.protocol === "https:" ? "node:https" : "node:http");
+  const usual = { accept: "*/*", "accept-encoding": "gzip, deflate, br", "user-agent": "node" };
+  const options = {
+    ca: tls?.ca,
+    cert: tls?.cert,
+    key: tls?.key,
+    agent: false,
+    // To ask for a close would invite a body that only the close ends.
+    headers: { ...usual, ...headers, connection: "keep-alive" },
+  } as RequestOptions;
+  const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    signal.throwIfAborted();
+    const request = get(url, options, resolve).on("error", reject);
+    if (isBackground) request.on("socket", (socket) => socket.unref());
+    request.on("close", () => reject(new Error("the connection closed without a reply")));
+    // A listener for each of 20 redirects would draw a leak warning.
+    process.getBuiltinModule("node:events").setMaxListeners(0, signal);
+    signal.addEventListener("abort", () => request.destroy());
+  });
+  const header = (name: string): string | undefined => response.headers[name]?.toString();
+  return {
+    status: response.statusCode ?? 0,
+    header,
+    body: () => inflated(response, header("content-encoding") ?? ""),
+    showsCut: endsInChunks(header) || header("content-length") !== undefined,
+  };
+}
+
+function endsInChunks(header: Reply["header"]): boolean {
+  return /chunked$/i.test(header("transfer-encoding") ?? "");
+}
+
+const MOST_CODINGS = 5;
+
+function inflated(response: Readable, codings: string): AsyncIterable<Uint8Array> {
+  const names = codings.toLowerCase().match(/[^\s,]+/g) ?? [];
+  if (names.length > MOST_CODINGS) throw new Error("the reply is compressed too many times over");
+  return names.reduceRight<AsyncIterable<Uint8Array>>(inflate, response);
+}
+
+async function* inflate(body: AsyncIterable<Uint8Array>, coding: string): AsyncGenerator<Uint8Array> {
+  const chunks = body[Symbol.asyncIterator]();
+  const first = await chunks.next();
+  const inflater = inflaterFor(coding, first.value?.[0] ?? 0);
+  async function* all(): AsyncGenerator<Uint8Array> {
+    if (!first.done) yield first.value;
+    yield* { [Symbol.asyncIterator]: () => chunks };
+  }
+  // The pipeline's error comes out of its last stream.
+  yield* inflater ? process.getBuiltinModule("node:stream").pipeline(all, inflater, () => {}) : all();
+}
+
+function inflaterFor(coding: string, firstByte: number): Transform | undefined {
+  const zlib = process.getBuiltinModule("node:zlib");
+  if (coding === "gzip" || coding === "x-gzip") return zlib.createGunzip();
+  if (coding === "br") return zlib.createBrotliDecompress();
+  // Some servers leave out the zlib wrapper (RFC 9110, 8.4.1.2).
+  if (coding === "deflate") return (firstByte & 0x0f) === 8 ? zlib.createInflate() : zlib.createInflateRaw();
+  // Servers write "identity", "none" and "utf-8" here for plain text.
+  return undefined;
+}

@@ -1,0 +1,112 @@
+// Nested data, from an application or a driver, as entries.
+
+import { ConversionError, checkDepth, isA, isRecord, place, quote, setOwn, stepsIn } from "@ini/base";
+import type { Entry, Merge, Scalar } from "./entry.js";
+import type { Origin } from "./origin.js";
+
+/** Anything that a configuration holds. */
+export type ConfigValue = string | number | boolean | bigint | Date | null | ConfigValue[] | ConfigData;
+
+/** A map of configuration values. */
+export interface ConfigData {
+  [name: string]: ConfigValue;
+}
+
+/** What a driver said of the fields of each list and map: their lines and, for numbers, their text. */
+export type Marks = Map<object, Map<string | number, { line: number; text?: string | undefined }>>;
+
+/** Where some data came from. */
+export interface DataSource {
+  origin: Origin;
+  marks?: Marks | undefined;
+  /** Finds the line of a path, for a format that takes a second reading to tell. */
+  locate?: ((path: readonly (string | number)[]) => number | undefined) | undefined;
+}
+
+/** Checks and copies what an application or a driver gave. The source's marks then hold for the copy. */
+export function copyData(
+  value: unknown,
+  source: DataSource,
+  separator: string,
+  path: string[] = [],
+  depth = 0,
+): ConfigValue {
+  const { origin, marks } = source;
+  if (typeof value !== "object" || value === null) {
+    if (typeof value === "function" || typeof value === "symbol") refuse(`a ${typeof value}`);
+    return (value ?? null) as Scalar;
+  }
+  if (isA(value, Date)) {
+    if (Number.isNaN(value.getTime())) refuse("an invalid date");
+    // A driver's own kind of date, such as TOML's, remembers how it was written.
+    return marks && value instanceof Date ? value : new Date(value);
+  }
+  if (isA(value, URL)) return value.href;
+  if (isA(value, RegExp) || isA(value, Promise) || ArrayBuffer.isView(value)) {
+    refuse(`a ${value.constructor.name}`);
+  }
+
+  const marked = marks?.get(value);
+  const copyField = (key: string | number, field: unknown): ConfigValue => {
+    const below = depth + stepsIn(String(key), separator).length;
+    checkDepth(below, origin.name, marked?.get(key)?.line);
+    path.push(String(key));
+    const copied = copyData(field, source, separator, path, below);
+    path.pop();
+    return copied;
+  };
+  let copy: ConfigValue[] | ConfigData = {};
+  if (Array.isArray(value) || isA(value, Set)) {
+    copy = Array.from(value, (item, index) => copyField(index, item));
+  } else {
+    for (const [key, field] of isA(value, Map) ? value : Object.entries(value)) {
+      if (field !== undefined) setOwn(copy, String(key), copyField(key as string, field));
+    }
+  }
+  if (marked) marks?.set(copy, marked);
+  return copy;
+
+  function refuse(what: string): never {
+    const key = quote(path.join(separator));
+    throw new ConversionError(`${place(origin.name)}: ${key} is ${what}, not configuration data`);
+  }
+}
+
+/** The entry for data that nothing else holds. */
+export function dataEntry(data: ConfigValue, { origin, marks, locate }: DataSource): Entry {
+  // The keys of a flat format, such as `log` and `log.level`, are unrelated.
+  const merge: Merge = origin.kind === "data" && !origin.isText ? "nest" : "join";
+  type Path = readonly (string | number)[];
+
+  const entryOf = (value: ConfigValue, path: Path, line: Entry["line"], text?: string): Entry => {
+    const name = String(path.at(-1) ?? "");
+    if (!Array.isArray(value) && !isRecord(value)) return { name, merge, origin, line, raw: value, text };
+    const fieldOf = (key: string | number, field: ConfigValue): Entry => {
+      const marked = marks?.get(value)?.get(key);
+      const below = [...path, key];
+      return entryOf(field, below, locate ? () => locate(below) ?? 0 : marked?.line || line, marked?.text);
+    };
+    if (Array.isArray(value)) {
+      return { name, merge, origin, line, raw: value.map((item, index) => fieldOf(index, item)) };
+    }
+    const children = (): Entry[] => Object.keys(value).map((key) => fieldOf(key, value[key] as ConfigValue));
+    return { name, merge, origin, line, children };
+  };
+  return entryOf(data, [], 0);
+}
+
+/** The same for a whole source, in which a map under the default section's name is the top level. */
+export function rootEntry(data: ConfigData, source: DataSource): Entry {
+  const root = dataEntry(data, source);
+  const children: Entry["children"] = (paths) =>
+    (root.children?.(paths) ?? []).flatMap((entry) =>
+      entry.children && paths.isDefault(entry.name) ? entry.children(paths) : entry,
+    );
+  return { ...root, children };
+}
+
+/** Checks and copies an object as the root of a source. */
+export function objectEntry(value: unknown, source: DataSource, separator: string): Entry {
+  if (!isRecord(value)) throw new TypeError(`${source.origin.name}: expected an object of keys and values`);
+  return rootEntry(copyData(value, source, separator) as ConfigData, source);
+}

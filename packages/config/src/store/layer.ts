@@ -1,0 +1,44 @@
+import type { Settings } from "../settings.js";
+import type { Entry } from "./entry.js";
+import type { Found } from "./found.js";
+import type { Variable } from "./variables.js";
+
+/** A text as it was read, kept for its comments and layout. */
+export interface LoadedText {
+  format: string;
+  text: string;
+  options: Settings;
+}
+
+/** An entry for a path, or without one, the removal of the value there. */
+export interface Put {
+  names: string[];
+  entry: Entry | undefined;
+}
+
+/** The paths that only a file's own program knows. They are tried when a path is not found as it stands. */
+export interface Routes {
+  /** A file's entries, moved to where they count over the layers below. */
+  arrange?(entries: Entry, below: Found): Entry;
+  find?(root: Found, steps: readonly string[]): Found | undefined;
+  /** What an edit does instead. `isInSection` says that its first name was given as a section's. */
+  redirect?(root: Found, put: Put, isInSection: boolean): Put | undefined;
+}
+
+/** What one read of a source gave. It never changes, and can be part of any number of views. */
+export interface Layer {
+  /** The map at the top. */
+  readonly root?: Entry;
+  readonly variables?: readonly Variable[];
+  readonly routes?: Routes | undefined;
+  /** The files that were read, as they were named. */
+  readonly files?: string[];
+  readonly text?: LoadedText | undefined;
+  /** Whether its text has what looks like a placeholder. */
+  readonly mayUseEnvironment?: boolean;
+  /** When the reading of those files began, by `process.hrtime`. */
+  readonly readAt?: bigint;
+}
+
+/** The layer of a source that is not there. */
+export const NOTHING: Layer = {};
