@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import ini from "@ini/config";
-import schema, { tags } from "./schema.js";
+import schema from "./schema.js";
 
 const folder = process.env.CONFIG_DIR ?? fileURLToPath(new URL("config", import.meta.url));
 const mode = process.env.NODE_ENV ?? "production";
@@ -10,6 +10,6 @@ const mode = process.env.NODE_ENV ?? "production";
 export const settings = ini
   .loadFiles(join(folder, "default.ini"))
   .loadExists(join(folder, `${mode}.ini`))
-  .loadEnv("APP_", { files: true })
+  .loadEnv("APP_", { from: ".env", files: true })
   .loadSecrets(process.env.SECRETS_DIR ?? "/run/secrets")
-  .define(schema, { tags });
+  .define(schema);

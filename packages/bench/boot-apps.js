@@ -80,4 +80,41 @@ const service = {
   },
 };
 
-export const WORKS = { "the four boot calls": fourCalls, "a service": service };
+// Five settings of each kind: its type here and in envalid, its text, and its value.
+const KINDS = [
+  ["string", "str", "text", "text"],
+  ["port", "port", "8080", 8080],
+  ["bool", "bool", "false", false],
+  ["url", "url", "https://example.com/a", "https://example.com/a"],
+];
+const TWENTY = Array.from({ length: 20 }, (_, index) => {
+  const [ours, theirs, text, value] = KINDS[index % KINDS.length];
+  return { name: `SETTING_${index}`, ours, theirs, text, value };
+});
+const settings = {
+  files: {
+    ".env": TWENTY.slice(5)
+      .map(({ name, text }) => `${name}=${text}\n`)
+      .join(""),
+  },
+  env: Object.fromEntries(TWENTY.slice(0, 5).map(({ name, text }) => [name, text])),
+  result: TWENTY.map(({ value }) => value),
+  apps: {
+    ours: {
+      modules: { "{ define, loadEnv, setting }": "@ini/config" },
+      body: `loadEnv("APP_", { from: ".env" });
+        const { current } = define({
+          ${TWENTY.map(({ name, ours }, index) => `s${index}: setting("${ours}", { env: "${name}" })`)}
+        });
+        const result = Object.values(current);`,
+    },
+    envalid: {
+      modules: { envalid: "envalid", dotenv: "dotenv" },
+      body: `dotenv.config({ quiet: true });
+        const env = envalid.cleanEnv(process.env, { ${TWENTY.map(({ name, theirs }) => `${name}: envalid.${theirs}()`)} });
+        const result = Object.values(env);`,
+    },
+  },
+};
+
+export const WORKS = { "the four boot calls": fourCalls, "a service": service, "20 settings": settings };

@@ -55,9 +55,9 @@ export function entryOf({ file, id, gives }, isMain) {
   // Tools that copy only the files that an app uses do not take Node's way here, and learn of it from this mention.
   if (isMain)
     lines.push(
-      `Object.defineProperty(exports, "$forNode", { value: () => { return __dirname + "/${file.replace(".cjs", ".node.cjs")}"; } });`,
+      `Object.defineProperties(exports, { $forNode: { value: () => { return __dirname + "/${file.replace(".cjs", ".node.cjs")}"; } } });`,
     );
   if (gives.size > 0)
-    lines.push(`Object.defineProperty(exports, "$shared", { value: () => ({ ${modules} }) });`);
+    lines.push(`Object.defineProperties(exports, { $shared: { value: () => ({ ${modules} }) } });`);
   return lines.join("\n");
 }

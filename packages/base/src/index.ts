@@ -8,7 +8,7 @@ export * from "./report/errors.js";
 export * from "./report/guards.js";
 export * from "./report/issues.js";
 export * from "./report/limits.js";
-export { nearest } from "./report/nearest.js";
+export { isSlip, nearest, nearestOf } from "./report/nearest.js";
 export * from "./report/secrets.js";
 export { seam } from "./seams.js";
 export { DECODE_RULES, type DecodeOptions, decodeText } from "./text/decode.js";

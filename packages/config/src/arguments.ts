@@ -56,8 +56,19 @@ export const ARGV: Parameter = { name: "argv", fits: Array.isArray };
 export const VARIABLES: Parameter = { name: "keysByVariable", fits: (value) => Object(value) === value };
 export const LISTENER: Parameter = { name: "listener", fits: (value) => typeof value === "function" };
 export const BINDING: Parameter[] = [any("target"), optional(any("options"))];
-export const ENV_OPTIONS: Parameter = optionsOf({ files: "boolean" });
-export const SOURCE_OPTIONS: Parameter = optionsOf({ parseEnv: "boolean" });
+export const TYPING_OPTIONS: Parameter = optionsOf({ typed: "boolean" });
+export const ENV_OPTIONS: Parameter = optionsOf({
+  files: "boolean",
+  typed: "boolean",
+  from: "any",
+  decrypt: "function",
+});
+export const SOURCE_OPTIONS: Parameter = optionsOf({
+  parseEnv: "boolean",
+  variables: "string",
+  secret: "boolean",
+  optional: "boolean",
+});
 export const REMOTE_OPTIONS: Parameter = optionsOf({
   headers: "object",
   tls: "object",
@@ -113,7 +124,15 @@ export function checkArguments(
     const given: unknown = args[index];
     if (isOptional && given === undefined) continue;
     if (rules) checkOptions(call, given, rules, warn);
-    else if (fits && !fits(given)) checkArgument(false, formOf(call, parameters), given);
+    else if (fits && !fits(given))
+      checkArgument(
+        false,
+        formOf(
+          call,
+          parameters.filter((each) => each !== TYPING_OPTIONS),
+        ),
+        given,
+      );
   }
   if (args.length <= count) return;
   // `keys.filter(exists)` passes an index and the array too, which is no slip.

@@ -24,13 +24,14 @@ import {
   SECTION,
   SOURCE_OPTIONS,
   several,
+  TYPING_OPTIONS,
   VARIABLES,
   WATCH_OPTIONS,
 } from "./arguments.js";
-import { bind } from "./bind/bind.js";
+import { bindOnce } from "./bind/bind.js";
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
 import { Definitions } from "./define/definitions.js";
-import type { Settings } from "./define/types.js";
+import type { Settings, ValuesOf, WithSettings } from "./define/types.js";
 import type { Driver } from "./formats/driver.js";
 import { Formats } from "./formats/registry.js";
 import type { ChangeListener, ConfigEvent, ConfigEvents } from "./live/events.js";
@@ -48,9 +49,11 @@ import { type Options, settle, variable } from "./settings.js";
 import type { Context } from "./sources/context.js";
 import {
   type EnvOptions,
+  environmentOf,
   type KeysByVariable,
   mappedEnvLoader,
   prefixedEnvLoader,
+  type TypingOptions,
 } from "./sources/environment.js";
 import { fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./sources/files.js";
 import { flagsLoader } from "./sources/flags.js";
@@ -94,7 +97,7 @@ export class Config {
   readonly #warn = (message: string): void => this.#stack.warnOnce(message);
 
   constructor(options: ConfigOptions = {}) {
-    this.#stack = new Stack(settle({}, options), () => {
+    this.#stack = new Stack(settle({}, options), environmentOf, () => {
       this.#remembered = undefined;
     });
     checkConfigOptions(options, this.#warn);
@@ -185,9 +188,9 @@ export class Config {
   }
 
   /** Loads those of the named variables that are set: `{ APP_NAME: "app_name" }`. */
-  loadOSEnvs(keysByVariable: KeysByVariable): this {
-    return this.#call("loadOSEnvs", arguments, [VARIABLES], () =>
-      this.#load([mappedEnvLoader(this.#stack.settings, keysByVariable)]),
+  loadOSEnvs(keysByVariable: KeysByVariable, options?: TypingOptions): this {
+    return this.#call("loadOSEnvs", arguments, [VARIABLES, TYPING_OPTIONS], () =>
+      this.#load([mappedEnvLoader(this.#stack.settings, keysByVariable, options)]),
     );
   }
 
@@ -373,7 +376,11 @@ export class Config {
 
   /** A variable of the environment. */
   getenv(name: string, fallback = ""): string {
-    return variable(this.#stack.settings, name) ?? fallback;
+    return (
+      variable(this.#stack.settings, name) ??
+      (this.#stack.view.fromFiles(name)?.raw as string | undefined) ??
+      fallback
+    );
   }
 
   /** Where a key's value came from, and what it overrode. */
@@ -394,7 +401,7 @@ export class Config {
   mapStruct<Target extends object>(key: Key, target: Target, options?: BindOptions<NoInfer<Target>>): Target;
   mapStruct(key: Key, target: object, options?: unknown): unknown {
     return this.#call("mapStruct", arguments, [KEY, ...BINDING], () =>
-      bind(this.#stack.view, "mapStruct", key, target, options),
+      bindOnce(this.#stack, "mapStruct", key, target, options),
     );
   }
 
@@ -407,7 +414,7 @@ export class Config {
   bindStruct<Target extends object>(key: Key, target: Target, options?: BindOptions<NoInfer<Target>>): Target;
   bindStruct(key: Key, target: object, options?: unknown): unknown {
     return this.#call("bindStruct", arguments, [KEY, ...BINDING], () =>
-      bind(this.#stack.view, "bindStruct", key, target, options),
+      bindOnce(this.#stack, "bindStruct", key, target, options),
     );
   }
 
@@ -419,7 +426,7 @@ export class Config {
   decode<Target extends object>(target: Target, options?: BindOptions<NoInfer<Target>>): Target;
   decode(target: object, options?: unknown): unknown {
     return this.#call("decode", arguments, BINDING, () =>
-      bind(this.#stack.view, "decode", "", target, options),
+      bindOnce(this.#stack, "decode", "", target, options),
     );
   }
 
@@ -436,7 +443,7 @@ export class Config {
   ): Target;
   mapOnExists(key: Key, target: object, options?: unknown): unknown {
     return this.#call("mapOnExists", arguments, [KEY, ...BINDING], () =>
-      bind(this.#stack.view, "mapOnExists", key, target, options),
+      bindOnce(this.#stack, "mapOnExists", key, target, options),
     );
   }
 
@@ -450,6 +457,15 @@ export class Config {
     schema: Schema,
     options?: SchemaOptions<NoInfer<Schema>>,
   ): Settings<OutputOf<Schema>>;
+  define<Fields extends object>(
+    fields: Fields & WithSettings<Fields>,
+    options?: BindOptions<NoInfer<ValuesOf<Fields>>>,
+  ): Settings<ValuesOf<Fields>>;
+  define<Fields extends object>(
+    key: Key,
+    fields: Fields & WithSettings<Fields>,
+    options?: BindOptions<NoInfer<ValuesOf<Fields>>>,
+  ): Settings<ValuesOf<Fields>>;
   define<Target extends object>(
     key: Key,
     defaults: Target,
@@ -521,7 +537,7 @@ export class Config {
   reset(): this {
     this.#started?.reset();
     this.#definitions?.closeAll();
-    this.#stack.clear();
+    this.#stack.clear(undefined, []);
     this.#stack.configure(settle({}, {}));
     this.#formats = new Formats();
     return this;

@@ -3,7 +3,7 @@
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
 import type { Config } from "./config.js";
 import type { AnyKey, HasKnownKeys, ValueKey } from "./define/known-keys.js";
-import type { Settings } from "./define/types.js";
+import type { Settings, ValuesOf, WithSettings } from "./define/types.js";
 import type { ConfigValue } from "./store/data.js";
 import type { Key } from "./store/paths.js";
 
@@ -102,6 +102,15 @@ export interface Define {
     schema: Schema,
     options?: SchemaOptions<NoInfer<Schema>>,
   ): Settings<OutputOf<Schema>>;
+  <Fields extends object>(
+    fields: Fields & WithSettings<Fields>,
+    options?: BindOptions<NoInfer<ValuesOf<Fields>>>,
+  ): Settings<ValuesOf<Fields>>;
+  <Fields extends object>(
+    key: Key,
+    fields: Fields & WithSettings<Fields>,
+    options?: BindOptions<NoInfer<ValuesOf<Fields>>>,
+  ): Settings<ValuesOf<Fields>>;
   <Target extends object, Given extends Key = Key>(
     key: AnyKey<Given>,
     defaults: Target,

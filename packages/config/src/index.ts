@@ -18,6 +18,7 @@ export {
   WriteError,
 } from "@ini/base";
 export type { DialectName } from "@ini/parser/internal";
+export { type Setting, type SettingOptions, setting } from "./bind/setting.js";
 export type { BindOptions, SchemaOptions, StandardSchema, Tag, Tags } from "./bind/types.js";
 export type { ConfigOptions, ReloadOptions, WatchOptions } from "./config.js";
 export type { KnownKeys, KnownSections } from "./define/known-keys.js";

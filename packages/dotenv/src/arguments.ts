@@ -9,7 +9,7 @@ import {
   type OptionRules,
   warn,
 } from "@ini/base";
-import type { Variables } from "./environment.js";
+import type { Decrypt, Variables } from "@ini/dotenv/format";
 import { fs, paths } from "./system.js";
 
 /** Options of `parse`. */
@@ -22,12 +22,16 @@ export interface ParseOptions extends DecodeOptions {
   env?: Variables | undefined;
   /** Lets the files win over variables that the process already has: false in a load, and true in `parse`. */
   override?: boolean | undefined;
+  /** Opens dotenvx's `encrypted:` values. */
+  decrypt?: Decrypt | undefined;
 }
 
 /** Options of `load` and `loadExists`. */
 export interface LoadOptions extends Omit<ParseOptions, "filename"> {
   /** Narrows `.env*` to `.env`, `.env.local`, `.env.MODE` and `.env.MODE.local`. */
   mode?: string | undefined;
+  /** Looks in the folder and then in its parents, and stops at the first that has a match. */
+  up?: boolean | undefined;
 }
 
 /** A folder, names or globs in it, and options last. */
@@ -50,6 +54,7 @@ const RULES: OptionRules<ParseOptions> = {
   upperKeys: "boolean",
   env: "object",
   override: "boolean",
+  decrypt: "function",
   ...DECODE_RULES,
 };
 const LIKE_ENV_FILE = /^\.env|\.env$|^env\./;
@@ -64,7 +69,11 @@ export function readRequest(call: "load" | "loadExists", given: LoadArguments): 
   const last: unknown = given.at(-1);
   const hasOptions = isRecord(last) && !isA(last, URL);
   const { filename: _, ...rules } = RULES;
-  const options = readOptions(call, hasOptions ? last : undefined, { mode: "string", ...rules });
+  const options = readOptions(call, hasOptions ? last : undefined, {
+    mode: "string",
+    up: "boolean",
+    ...rules,
+  });
   // A mode that is null names no environment, so it must not widen a glob to all of them.
   if (hasOptions && last.mode === null) options.mode = "";
   const [place = ".", ...rest]: unknown[] = hasOptions ? given.slice(0, -1) : given;

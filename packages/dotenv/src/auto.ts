@@ -1,3 +1,10 @@
 import { loadExists } from "./index.js";
 
-loadExists();
+// The variables that `dotenv/config` takes, in their newer and their older form.
+const option = (name: string): string | undefined =>
+  process.env[`DOTENV_${name}`] ?? process.env[`DOTENV_CONFIG_${name}`];
+
+const path = option("PATH")?.replace(/^~(?=[\\/]|$)/, () => process.getBuiltinModule("node:os").homedir());
+const override = !/^(|false|0|no|off)$/i.test(option("OVERRIDE") ?? "");
+
+loadExists(".", path || ".env", { override, encoding: option("ENCODING") || undefined });

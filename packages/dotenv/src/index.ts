@@ -9,6 +9,7 @@ import {
   readVariable,
   shared,
 } from "@ini/base";
+import { decrypted, readAssignments, restore } from "@ini/dotenv/format";
 import {
   type LoadArguments,
   type ParseOptions,
@@ -16,8 +17,6 @@ import {
   readParseOptions,
   readRequest,
 } from "./arguments.js";
-import { restore } from "./environment.js";
-import { readAssignments } from "./format/index.js";
 import { type LoadResult, loadFiles, valuesOf } from "./load.js";
 
 export {
@@ -47,7 +46,9 @@ export function loadExists(...args: LoadArguments): LoadResult {
 /** The variables of a text, without setting any. */
 export function parse(input: string | Uint8Array, options?: ParseOptions): Record<string, string> {
   const checked = readParseOptions(options);
-  return asCallOf(parse, () => valuesOf(readAssignments(decodeText(input, checked), checked), checked));
+  return asCallOf(parse, () =>
+    valuesOf(decrypted(readAssignments(decodeText(input, checked), checked), checked), checked),
+  );
 }
 
 /** A variable of the process. After a load with `upperKeys`, its upper-case name answers too. */

@@ -1,8 +1,13 @@
 import { decodeText, isGlob, readBytes, readVariable, setOwn } from "@ini/base";
+import {
+  type Assignment,
+  decrypted,
+  expandAll,
+  ownVariable,
+  readAssignments,
+  writeVariable,
+} from "@ini/dotenv/format";
 import type { LoadOptions, Request } from "./arguments.js";
-import { ownVariable, writeVariable } from "./environment.js";
-import { expandAll } from "./expansion.js";
-import { type Assignment, readAssignments } from "./format/index.js";
 import { glob, isFile } from "./glob.js";
 import { settleRivals } from "./rivals.js";
 import { fs, paths } from "./system.js";
@@ -14,7 +19,8 @@ export interface LoadResult {
 }
 
 /** Reads all the files, and only then sets their variables. */
-export function loadFiles({ dir, names, options, optional }: Request): LoadResult {
+export function loadFiles({ dir: start, names, options, optional }: Request): LoadResult {
+  const dir = options.up ? nearestWith(start, names, options) : start;
   const matches = names.flatMap((name) => {
     const path = paths.isAbsolute(name) ? name : paths.join(dir, name);
     if (isGlob(name) && !isFile(path)) return globbed(dir, name, options);
@@ -22,17 +28,31 @@ export function loadFiles({ dir, names, options, optional }: Request): LoadResul
   });
   // A file that is named twice counts where it comes last.
   const files = [...new Set(matches.reverse())].reverse();
-  const assignments = files.flatMap((filename) => {
+  const written = files.flatMap((filename) => {
     const reading = { ...options, filename };
     const bytes = readBytes(fs, filename, filename, options.maxBytes);
     return readAssignments(decodeText(bytes, reading), reading);
   });
+  const { env = process.env, override, upperKeys } = options;
+  const nameOf = (name: string): string => (upperKeys ? name.toUpperCase() : name);
+  const isKept = (name: string): boolean => !override && ownVariable(env, nameOf(name)) !== undefined;
+  const assignments = decrypted(written, options, isKept);
   const values = valuesOf(assignments, options);
-  const { env = process.env, override } = options;
+  const lines = new Map(assignments.map((assignment) => [nameOf(assignment.name), assignment]));
   for (const [name, value] of Object.entries(values)) {
-    if (override || ownVariable(env, name) === undefined) writeVariable(env, name, value);
+    if (!isKept(name)) writeVariable(env, name, value, lines.get(name));
   }
   return { files, values };
+}
+
+/** The folder, or the nearest above it, in which a name matches a file. If there is none, it is the folder itself. */
+function nearestWith(start: string, names: string[], { mode }: LoadOptions): string {
+  for (let dir = start; ; dir = paths.join(dir, "..")) {
+    const matches = (name: string): boolean =>
+      isFile(paths.resolve(dir, name)) || (isGlob(name) && glob(dir, name, mode).length > 0);
+    if (names.some(matches)) return dir;
+    if (paths.resolve(dir) === paths.resolve(dir, "..")) return start;
+  }
 }
 
 function globbed(dir: string, pattern: string, options: LoadOptions): string[] {

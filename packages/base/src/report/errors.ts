@@ -62,17 +62,34 @@ export class OverflowError extends ConversionError {
 export interface BindIssue {
   path: string;
   message: string;
+  /** What the setting is for, if it is declared with a description. */
+  doc?: string;
 }
 
 /** A configuration that does not fit its target or schema. */
 export class BindError extends IniError {
   override readonly code = "ERR_INI_BIND";
   /** Every fault. */
-  readonly issues: BindIssue[];
+  declare readonly issues: BindIssue[];
 
-  constructor(issues: BindIssue[]) {
-    super(issues.map((issue) => issue.message).join("\n"));
-    this.issues = issues.map(({ path, message }) => ({ path: maskText(path), message: maskUrls(message) }));
+  constructor(issues: BindIssue[], heading?: string) {
+    const lines = issues.flatMap(({ message, doc }) => [
+      message,
+      ...(doc?.split("\n") ?? []).map((line) => `  ${line}`),
+    ]);
+    super(heading === undefined ? lines.join("\n") : [heading, ...lines].join("\n  "));
+    const value = issues.map((issue) => ({
+      ...issue,
+      path: maskText(issue.path),
+      message: maskUrls(issue.message),
+    }));
+    // The message has them all, and an uncaught error would print them a second time.
+    Object.defineProperty(this, "issues", { value, writable: true, configurable: true });
+  }
+
+  /** What `JSON.stringify` gives. */
+  toJSON(): { code: string; issues: BindIssue[] } {
+    return { ...this, issues: this.issues };
   }
 }
 

@@ -1,18 +1,34 @@
-import { quote } from "./secrets.js";
+import { looseName, quote } from "./secrets.js";
 
 const LONGEST_HINT = 200;
+// Any short name is one letter from many others.
+const SHORTEST_SLIP = 4;
 
 /** `; did you mean "x"?` for the known name that a name is most likely a slip for, or `""`. */
 export function nearest(name: string, known: readonly string[]): string {
-  if (name.length > LONGEST_HINT) return "";
+  const best = nearestOf(name, known);
+  return best === undefined ? "" : `; did you mean ${quote(best)}?`;
+}
+
+/** The known name that is most like a name, if any is much like it. */
+export function nearestOf(name: string, known: readonly string[]): string | undefined {
+  if (name.length > LONGEST_HINT) return undefined;
   const allowed = Math.max(2, name.length / 3);
   const close = known
     .filter((other) => other !== name && Math.abs(other.length - name.length) <= allowed)
     .map((other) => ({ other, edits: distance(name.toLowerCase(), other.toLowerCase()) }))
     .filter(({ edits }) => edits <= allowed && edits < name.length)
     .sort((one, other) => one.edits - other.edits);
-  const best = close[0]?.other ?? known.find((other) => other.endsWith(`.${name}`));
-  return best === undefined ? "" : `; did you mean ${quote(best)}?`;
+  return close[0]?.other ?? known.find((other) => other.endsWith(`.${name}`));
+}
+
+/** Whether two names differ by one letter, or by two that are swapped, besides case and word breaks. */
+export function isSlip(name: string, known: string): boolean {
+  const [one, other] = [looseName(name), looseName(known)];
+  if (one === other || other.length < SHORTEST_SLIP || Math.abs(one.length - other.length) > 1) return false;
+  const at = [...one].findIndex((letter, index) => letter !== other[index]);
+  const swapped = one.slice(0, at) + one.charAt(at + 1) + one.charAt(at) + one.slice(at + 2);
+  return swapped === other || (one.length <= LONGEST_HINT && distance(one, other) === 1);
 }
 
 /** The Levenshtein distance. */

@@ -31,6 +31,10 @@ export interface ScalarTypes {
   /** Bytes. */
   size: number;
   date: Date;
+  /** From 0 to 65,535. */
+  port: number;
+  /** Text that is checked to be a URL. */
+  url: string;
 }
 
 /** The name of a type that text converts to. */
@@ -59,6 +63,20 @@ function toBoolean(text: string, refuse: Refuse): boolean {
   return refuse("not a boolean; use true or false");
 }
 
+function toPort(text: string, refuse: Refuse): number {
+  if (!/^\d+$/.test(text)) refuse("not a port");
+  return Number(text) <= 65_535
+    ? Number(text)
+    : refuse("not a port, which is at most 65535", { overflows: true });
+}
+
+function toUrl(text: string, refuse: Refuse): string {
+  // To a URL parser, `localhost:5432` has the scheme `localhost`. A database's URL may list several hosts.
+  const isAddress = /^[\w.-]+:\d+(?:\/|$)/.test(text);
+  const isUrl = !isAddress && (URL.canParse(text) || URL.canParse(text.replace(/,[^/?#@]*(?=[/?#]|$)/, "")));
+  return isUrl ? text : refuse("not a URL, such as https://example.com");
+}
+
 /** A converter for a range of integers that a `number` can hold. */
 function small(least: bigint, most: bigint): Converter<number> {
   const read = ranged(least, most);
@@ -84,6 +102,8 @@ const converters: { [Type in keyof FieldTypes]: Converter<FieldTypes[Type]> } = 
   duration: toDuration,
   size: toSize,
   date: toDate,
+  port: toPort,
+  url: toUrl,
   number: (text, refuse) => (isInteger(text) ? converters.int(text, refuse) : toFloat(text, refuse)),
   bigint: toBigInt,
 };

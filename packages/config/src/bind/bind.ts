@@ -1,39 +1,72 @@
 import { checkOptions, isRecord, type OptionRules } from "@ini/base";
 import { findSection, missingKey } from "../read/keys.js";
 import type { Key } from "../store/paths.js";
+import type { Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { Binding } from "./binding.js";
+import { declaredIn, holdsSettings, spotOf } from "./fields.js";
 import { ObjectBinder } from "./object.js";
 import schemas from "./schema/seam.js";
 import { type AnyTags, checkTags } from "./tags.js";
-import { checkFillable } from "./targets.js";
-import type { BindOptions, StandardSchema } from "./types.js";
+import { checkFillable, isSchema } from "./targets.js";
+import type { BindOptions } from "./types.js";
 
-const RULES: OptionRules<BindOptions<never>> = { strict: "boolean", tags: "object" };
+const RULES: OptionRules<BindOptions<never>> = { strict: "any", tags: "object" };
 
-/** Whether a target is a Standard Schema. */
-export function isSchema(target: unknown): target is StandardSchema {
-  return (typeof target === "function" || isRecord(target)) && "~standard" in target;
+/** The options of a binding, checked. `call` is the public method's name. */
+export interface Request {
+  call: string;
+  key: Key;
+  strict: boolean | "files";
+  tags: AnyTags;
 }
 
-/** Fills an object from a section and returns it, or returns a schema's output. `call` is the public method's name. */
-export function bind(view: View, call: string, key: Key, target: object, options: unknown): unknown {
+/** Checks the arguments of a public method that binds. */
+export function requestOf(view: View, call: string, key: Key, target: object, options: unknown): Request {
   if (!isSchema(target)) checkFillable(target);
-  checkOptions(call, options, RULES, view.warn);
   const given = isRecord(options) ? options : {};
+  const isOfFiles = given.strict === "files";
+  checkOptions(call, options, isOfFiles ? RULES : { ...RULES, strict: "boolean" }, view.warn);
   checkTags(given.tags, view.warn);
-  const strict = Boolean(given.strict);
   const tags = (isRecord(given.tags) ? given.tags : {}) as AnyTags;
+  return { call, key, strict: isOfFiles ? "files" : Boolean(given.strict), tags };
+}
 
+/** The present view, with the variables and secrets that a target declares. */
+export function viewFor(stack: Stack, target: object, { key, tags }: Request): View {
+  const { view } = stack;
+  return stack.viewDeclaring(declaredIn(view, { target, tags }, stepsOf(view, key)));
+}
+
+/** Binds once. What the target declares holds for this call alone. */
+export function bindOnce(stack: Stack, call: string, key: Key, target: object, options: unknown): unknown {
+  const request = requestOf(stack.view, call, key, target, options);
+  return bind(viewFor(stack, target, request), target, request);
+}
+
+/** Fills an object from a section and returns it, or returns a schema's output. */
+export function bind(view: View, target: object, { call, key, strict, tags }: Request): unknown {
+  const isDefinition = call === "define";
+  const hasSettings = isDefinition && holdsSettings(target);
   const node = findSection(view, key);
   if (!node && call === "mapOnExists") return isSchema(target) ? undefined : target;
-  if (!node) throw missingKey(view, key);
-  if (isSchema(target)) return schemas().bindSchema(view, node, target, { strict, tags });
+  if (!node && !hasSettings) throw missingKey(view, key);
+
   const binding = new Binding(view);
-  const binder = new ObjectBinder(binding);
-  binder.fill(target as Record<string, unknown>, binding.at(node), tags);
-  if (strict) binding.refuseUntaken(node);
-  binding.finish();
-  binder.commit();
-  return target;
+  let result: unknown = target;
+  if (node && isSchema(target)) result = schemas().bindSchema(binding, node, target, { strict, tags });
+  else {
+    const binder = new ObjectBinder(binding, { takesSchemas: isDefinition });
+    binder.fill(target as Record<string, unknown>, spotOf(view, node, stepsOf(view, key)), tags);
+    if (strict && node) binding.refuseUntaken(node, strict);
+    binding.finish({ hasHeading: hasSettings });
+    binder.commit();
+  }
+  if (isDefinition) binding.warnOfSlips();
+  return result;
+}
+
+/** The steps of a section's key. The root has none. */
+export function stepsOf(view: View, key: Key): string[] {
+  return key.length === 0 ? [] : view.paths.steps(key);
 }

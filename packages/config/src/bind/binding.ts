@@ -14,10 +14,12 @@ import { subjectOf } from "../read/keys.js";
 import { Reader } from "../read/reader.js";
 import { placeOf } from "../store/entry.js";
 import type { Found } from "../store/found.js";
-import { listedIn, membersOf, stepsBelow } from "../store/listing.js";
+import { listedIn, type Member, membersOf, stepsBelow, valuesIn } from "../store/listing.js";
 import { occurrencesOf } from "../store/occurrences.js";
-import { asMap, find } from "../store/routes.js";
+import { isTransient } from "../store/origin.js";
+import { asData, asMap, find } from "../store/routes.js";
 import type { View } from "../store/view.js";
+import { cureFor, slipFor, warnOfSlips } from "./advice.js";
 
 /** Where a field looks for its value: the path for messages, and the node if there is one. */
 export interface Spot {
@@ -25,6 +27,8 @@ export interface Spot {
   node: Found | undefined;
   /** The nearest node above. */
   above?: Found | undefined;
+  /** The variables that are declared to set it. */
+  env?: string[];
 }
 
 // A hint looks at every other name, so giving one with each of many faults would be quadratic.
@@ -43,9 +47,11 @@ export class Binding {
   readonly faults: BindIssue[] = [];
   #hints = 0;
   /** The faults of missing keys. Their hints wait until it is known which keys the other fields take. */
-  readonly #lacking: { fault: BindIssue; name: string; above: Found }[] = [];
+  readonly #lacking: { fault: BindIssue; spot: Spot }[] = [];
   readonly #taken = new Set<Found>();
   readonly #fields = new Map<Found, Set<string>>();
+  /** For each map that is spelled in several ways, all of them as one. */
+  readonly #merged = new Map<Found, Found>();
 
   constructor(view: View, reader: Reader = new Reader(view)) {
     this.view = view;
@@ -62,13 +68,32 @@ export class Binding {
     for (const fault of fork.faults) this.faults.push(fault);
     for (const lacking of fork.#lacking) this.#lacking.push(lacking);
     for (const node of fork.#taken) this.#taken.add(node);
-    for (const [map, names] of fork.#fields) {
-      for (const name of names) addTo(this.#fields, map, name);
-    }
+    for (const [map, names] of fork.#fields) this.expect(map, names);
+    for (const [map, merged] of fork.#merged) this.#merged.set(map, merged);
+  }
+
+  /** Notes the fields of a map, so that none takes the key that has another's very name. */
+  expect(map: Found | undefined, names: Iterable<string>): void {
+    if (map) for (const name of names) addTo(this.#fields, map, name);
+  }
+
+  /** A node for a field that wants a map or a list: JSON in a variable is data. */
+  dataOf(node: Found): Found {
+    const data = asData(node);
+    if (data) this.take(node);
+    return data ?? node;
+  }
+
+  /** Runs a read, and gives the faults that it notes a description. */
+  documented<T>(doc: string | undefined, read: () => T): T {
+    const before = this.faults.length;
+    const value = read();
+    if (doc) for (const fault of this.faults.slice(before)) fault.doc ??= doc;
+    return value;
   }
 
   /**
-   * The spot of a field in a map: an exact match, or else one in another case or with other word breaks.
+   * The spot of a field in a map: its key in any case and with any word breaks.
    * A field that is a map or a list may be filled by variables alone.
    */
   field(map: Spot, name: string, shape?: "map" | "list"): Spot {
@@ -81,6 +106,14 @@ export class Binding {
     const above = map.node ?? map.above;
     if (node) return { path: node.path, node, above };
     return { path: map.path ? paths.join([map.path, name]) : name, node, above };
+  }
+
+  /** The same for a field with a tag. A key that is spelled just as the tag names it is the one that is meant. */
+  tagged(map: Spot, name: string, { key }: { key?: string }, shape?: "map" | "list"): Spot {
+    const node = key !== undefined && map.node && find(this.view, this.view.paths.split(key), map.node);
+    if (!node) return this.field(map, key ?? name, shape);
+    this.expect(map.node, [key]);
+    return { path: node.path, node, above: map.node };
   }
 
   /** The spot of a node. */
@@ -113,21 +146,24 @@ export class Binding {
     }
   }
 
-  /** Notes a fault of a field whose key is missing, with where it belongs and the nearest key. */
-  lacks({ path, node, above }: Spot, complaint: string): void {
-    const entry = (node?.value ?? above?.header)?.entry;
-    const prefix = above?.up ? above.path.length + this.view.paths.separator.length : 0;
-    const where = entry ? `${placeOf(entry)}: ` : "";
+  /** Notes a fault of a field whose key is missing or empty. */
+  lacks(spot: Spot, complaint: string): void {
+    const { path, node } = spot;
+    const where = node?.value ? `${placeOf(node.value.entry)}: ` : "";
     const fault = { path, message: `${where}${quote(path)}${complaint}` };
     this.faults.push(fault);
-    if (!node && above) this.#lacking.push({ fault, name: path.slice(prefix), above });
+    if (!node) this.#lacking.push({ fault, spot });
   }
 
   /** Notes each key below a node that no field took. Inherited keys are not the section's to answer for. */
-  refuseUntaken(top: Found): void {
-    const visit = (name: string, node: Found): void => {
+  refuseUntaken(top: Found, strict: true | "files"): void {
+    const seen = new Set<Found>();
+    const visit = (name: string, given: Found): void => {
+      const node = this.#merged.get(given) ?? given;
       const isTaken = this.#taken.has(node);
-      if ((isTaken && !node.value) || node.isInherited) return;
+      if ((isTaken && !node.value) || node.isInherited || seen.has(node)) return;
+      if (node !== given) seen.add(node);
+      if (strict === "files" && node.value && node.first && isTransient(node.first.entry.origin)) return;
       const items = node.items ?? occurrencesOf(this.view, node);
       const isItemized = items?.some((item) => this.#fields.has(item));
       if (node.value && node !== top && !isItemized && !isTaken && node.raw !== null) {
@@ -144,16 +180,28 @@ export class Binding {
     visit("", top);
   }
 
+  /** Warns of each key that no field took, and that is one slip from a field. */
+  warnOfSlips(): void {
+    for (const [map, fields] of this.#fields) warnOfSlips(this.view, [...fields], this.#untakenIn(map));
+  }
+
   /** Throws one error with all the faults, if there are any. */
-  finish(): void {
-    for (const { fault, name, above } of this.#lacking.splice(0)) {
-      const untaken = (): string[] =>
-        stepsBelow(above)
-          .filter(([, other]) => !this.#taken.has(other))
-          .map(([other]) => other);
-      fault.message += this.#hint(name, untaken);
+  finish({ hasHeading = false } = {}): void {
+    const { view, faults } = this;
+    for (const { fault, spot } of this.#lacking.splice(0)) {
+      const { above, path } = spot;
+      const name = path.slice(above?.up ? above.path.length + view.paths.separator.length : 0);
+      const slip =
+        above && this.#hints++ < MOST_HINTS ? slipFor(view, name, this.#untakenIn(above)) : undefined;
+      fault.message += slip ?? cureFor(view, path, above, spot.env);
     }
-    if (this.faults.length > 0) throw new BindError(this.faults);
+    if (faults.length === 0) return;
+    const heading = `${faults.length} ${faults.length === 1 ? "setting is" : "settings are"} missing or wrong`;
+    throw new BindError(faults, hasHeading ? heading : undefined);
+  }
+
+  #untakenIn(map: Found): Member[] {
+    return stepsBelow(map).filter(([, node]) => !this.#taken.has(node) && !this.#fields.has(node));
   }
 
   #hint(name: string, known: () => string[]): string {
@@ -162,31 +210,54 @@ export class Binding {
 
   #find(from: Found, steps: string[]): Found | undefined {
     const { view } = this;
-    let node = find(view, steps, from);
-    if (node) return node;
-    node = from;
-    for (const step of steps) {
-      const map: Found = asMap(view, node) ?? node;
-      node = find(view, [step], map) ?? this.#match(map, step);
-      if (!node) return undefined;
-    }
-    return node;
+    const exact = steps.length > 1 ? find(view, steps, from) : undefined;
+    let node: Found | undefined = from;
+    for (const step of steps) node &&= this.#match(node, step);
+    return exact && (!node || layerOf(node) <= layerOf(exact)) ? exact : node;
   }
 
-  /** Of the names that differ from a field's only in spelling, that of the latest layer. A tie is a fault. */
-  #match(map: Found, field: string): Found | undefined {
-    const layerOf = (node: Found): number => (node.value ?? node.header)?.rank ?? -1;
-    const [node, ...others] = map
-      .alike(field)
-      .filter((each) => each.exists)
-      .sort((one, other) => layerOf(other) - layerOf(one));
-    if (!node) return undefined;
+  /** Of all spellings of a field, that of the latest layer. Within one layer the exact one counts, and else a tie is a fault. */
+  #match(parent: Found, field: string): Found | undefined {
+    const { view } = this;
+    const direct = find(view, [field], parent);
+    const map = (direct && parent.value ? undefined : asMap(view, parent)) ?? parent;
+    const exact = direct ?? (map === parent ? undefined : find(view, [field], map));
+    const variable = view.variables && view.variableAt([...map.steps, field]);
+    // Beside the exact name, a map is no spelling of a value, and nor is the very name of another field.
+    const isOther = (each: Found): boolean =>
+      !exact?.value !== !each.value || Boolean(this.#fields.get(map)?.has(each.nameIn(map)));
+    const isFree = (each: Found): boolean => each !== exact && each.exists && !(exact && isOther(each));
+    const alike = map.alike(field).filter(isFree);
+    if (variable && variable !== exact && !alike.includes(variable) && (exact ?? alike[0])?.value)
+      alike.push(variable);
+    if (alike.length === 0) return exact;
+
+    const [node, ...others] = [...(exact ? [exact] : []), ...alike].sort(
+      (one, other) => layerOf(other) - layerOf(one),
+    ) as [Found, ...Found[]];
+    const maps: Found[] = [];
     for (const other of others) {
-      this.take(other);
-      if (layerOf(other) < layerOf(node) && other.value) continue;
+      const isEarlier = layerOf(other) < layerOf(node);
+      if (!isEarlier && node === exact) continue;
+      if (isEarlier && !other.value && !node.value) maps.push(other);
+      else this.take(other);
+      if (isEarlier) continue;
       const message = `${subjectOf(other)} and ${quote(node.nameIn(map))} both match the field ${quote(field)}`;
       this.faults.push({ path: this.at(other).path, message });
     }
-    return node;
+    if (maps.length === 0) return node;
+    const merged = this.#merged.get(node) ?? node.mergedWith(maps);
+    for (const each of [node, ...maps]) this.#merged.set(each, merged);
+    return merged;
   }
+}
+
+/** The last layer that has anything at a path. An inherited value is below all of a section's own. */
+function layerOf(node: Found): number {
+  if (node.isInherited) return -1;
+  if (node.value) return node.value.rank;
+  return valuesIn(node).reduce(
+    (last, each) => Math.max(last, each.value?.rank ?? -1),
+    node.header?.rank ?? -1,
+  );
 }

@@ -12,8 +12,12 @@ import {
 import { subjectOf } from "../read/keys.js";
 import type { Found } from "../store/found.js";
 import { type Binding, type Spot, typeOf } from "./binding.js";
+import { classTags, envOf, tagFor } from "./fields.js";
+import schemas from "./schema/seam.js";
+import { isSetting, type Setting, setting } from "./setting.js";
+import { readSetting } from "./setting-reader.js";
 import { type AnyTags, checkTags, clears, convertField, readField, tagOf } from "./tags.js";
-import { copyOf, isAnySchema, isOrdinaryObject } from "./targets.js";
+import { copyOf, isAnySchema, isOrdinaryObject, isSchema } from "./targets.js";
 import type { Tag } from "./types.js";
 
 type Fields = Record<string, unknown>;
@@ -25,8 +29,12 @@ export class ObjectBinder {
   readonly #binding: Binding;
   readonly #writes: [target: Fields, name: string, value: unknown][] = [];
 
-  constructor(binding: Binding) {
+  readonly #takesSchemas: boolean;
+
+  /** With `takesSchemas`, a field that holds a schema is a setting of that type. */
+  constructor(binding: Binding, { takesSchemas }: { takesSchemas: boolean }) {
     this.#binding = binding;
+    this.#takesSchemas = takesSchemas;
   }
 
   /** Plans the filling of an object from a map. */
@@ -34,17 +42,31 @@ export class ObjectBinder {
     const binding = this.#binding;
     const { reader, view } = binding;
     const { node } = map;
-    const spot = { ...map, node: node && binding.guard(map, () => reader.asMap(node)) };
+    const spot = { ...map, node: node && binding.guard(map, () => reader.asMap(binding.dataOf(node))) };
     if (node && !spot.node) binding.take(node);
     const inherited = classTags(target, view.settings.tagName);
     checkTags(inherited, view.warn);
     const tags = { ...inherited, ...given };
     const names = new Set([...Object.keys(target), ...Object.keys(tags)]);
     if (names.size === 0 && spot.node) this.#fillAll(target, spot, spot.node);
+    binding.expect(
+      spot.node,
+      Array.from(names, (name) => tagOf(tags, name).key ?? name),
+    );
     for (const name of names) {
-      const tag = tagOf(tags, name);
-      const present = name === "__proto__" ? getOwn(target, name) : target[name];
+      const given = name === "__proto__" ? getOwn(target, name) : target[name];
+      const present = this.#takesSchemas && isSchema(given) ? setting(given) : given;
+      const tag = tagFor(tags, name, present);
       if (tag.key === "-") continue;
+      if (isSetting(present)) {
+        const field = { ...binding.tagged(spot, name, tag, settingShape(present)), env: envOf(tag) };
+        this.#write(
+          target,
+          name,
+          binding.documented(tag.doc, () => readSetting(binding, field, present)),
+        );
+        continue;
+      }
       if (isAnySchema(Array.isArray(present) ? present[0] : present)) {
         throw new TypeError(
           `the field ${quote(name)} is a schema; pass one schema for the whole, such as z.object({ ... }), or give the field the tag "-"`,
@@ -60,7 +82,9 @@ export class ObjectBinder {
           `${quote(name)} holds no object, so its tags do nothing; give it an object, or an array of one`,
         );
       }
-      const value = this.#field(present, binding.field(spot, tag.key ?? name, fieldShape(present, tag)), tag);
+      const field = binding.tagged(spot, name, tag, fieldShape(present, tag));
+      if (tag.env) field.env = envOf(tag);
+      const value = binding.documented(tag.doc, () => this.#field(present, field, tag));
       if (value !== undefined) this.#write(target, name, value);
     }
   }
@@ -130,8 +154,9 @@ export class ObjectBinder {
     return readField(this.#binding, node, { type, isList }, tag);
   }
 
-  #objects(sample: Fields, node: Found, tag: Tag): Fields[] | undefined {
+  #objects(sample: Fields, given: Found, tag: Tag): Fields[] | undefined {
     const { reader } = this.#binding;
+    const node = this.#binding.dataOf(given);
     // A block or section that occurs once is a list of one.
     const items = reader.list(node) ?? (reader.asMap(node) ? [node] : undefined);
     if (!items) return clears(node, tag) ? [] : undefined;
@@ -160,17 +185,6 @@ export class ObjectBinder {
   }
 }
 
-/** The static tags of an instance's class, over those of the classes that it extends. */
-function classTags(instance: object, tagName: string): AnyTags {
-  const prototype: object | null = Object.getPrototypeOf(instance);
-  if (!prototype || prototype === Object.prototype) return {};
-  let tags: AnyTags = {};
-  for (let type = prototype.constructor; type; type = Object.getPrototypeOf(type)) {
-    tags = { ...(Reflect.get(type, tagName) as AnyTags), ...tags };
-  }
-  return tags;
-}
-
 /** What a field asks for: by its tag, else by its present value or that value's first item. */
 function shapeOf(
   present: unknown,
@@ -180,6 +194,11 @@ function shapeOf(
   const tagged = tag.type ? splitType(tag.type) : undefined;
   const isList = Array.isArray(present) || Boolean(tagged?.isList);
   return { type: tagged?.item ?? typeOf(sample), isList, sample };
+}
+
+function settingShape({ type }: Setting): "map" | "list" | undefined {
+  if (isSchema(type)) return schemas().containerFor(type);
+  return typeof type === "string" && type.endsWith("[]") ? "list" : undefined;
 }
 
 function fieldShape(present: unknown, tag: Tag): "map" | "list" | undefined {

@@ -26,12 +26,23 @@ const TAG_RULES: OptionRules<Tag> = {
   required: "boolean",
   parse: "function",
   tags: "object",
+  env: "any",
+  secret: "boolean",
+  doc: "string",
 };
 
 /** A field's tag in its long form. */
 export function tagOf(tags: AnyTags, name: string): Tag {
   const written = getOwn(tags, name);
-  return typeof written === "string" ? { key: written } : (written ?? {});
+  if (typeof written === "string") return { key: written };
+  if (!isRecord(written)) return {};
+  // `checkTags` has warned of a part that is malformed.
+  const { key, type, parse }: Tag = written;
+  const tag: Tag = { ...written };
+  if (typeof key !== "string") delete tag.key;
+  if (typeof type !== "string") delete tag.type;
+  if (typeof parse !== "function") delete tag.parse;
+  return tag;
 }
 
 /** Warns of each tag that is misspelled or of a wrong type, and throws for a `type` that does not exist. */

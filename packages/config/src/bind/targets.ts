@@ -1,4 +1,10 @@
 import { isA, isRecord, setOwn } from "@ini/base";
+import type { StandardSchema } from "./types.js";
+
+/** Whether a target is a Standard Schema. */
+export function isSchema(target: unknown): target is StandardSchema {
+  return (typeof target === "function" || isRecord(target)) && "~standard" in target;
+}
 
 /** Whether a value is a schema of any library, which must never be filled as if its fields were settings. */
 export function isAnySchema(value: unknown): boolean {
@@ -35,7 +41,7 @@ export function isOrdinaryObject(value: unknown): boolean {
 export function copyOf<T>(value: T): T {
   if (Array.isArray(value)) return value.map(copyOf) as T;
   if (isA(value, Date)) return new Date(value) as T;
-  if (!isOrdinaryObject(value)) return value;
+  if (!isOrdinaryObject(value) || isAnySchema(value)) return value;
   const copy: Record<string, unknown> = Object.create(Object.getPrototypeOf(value));
   for (const [name, field] of Object.entries(value as Record<string, unknown>))
     setOwn(copy, name, copyOf(field));

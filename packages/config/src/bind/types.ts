@@ -7,8 +7,18 @@ type ItemOf<Field> = Field extends readonly (infer Item)[]
   : Field;
 type Filled<Field> = [Field] extends [null | undefined] ? unknown : ItemOf<Field>;
 
+/** What a `setting` and a tag can both say of a field. */
+export interface Declaration {
+  /** The variables that set it, whatever the prefix. The first that is set wins. */
+  env?: string | readonly string[] | undefined;
+  /** Masks it wherever secrets are masked. */
+  secret?: boolean | undefined;
+  /** What it is for. Errors show this. */
+  doc?: string | undefined;
+}
+
 /** How one field is filled. */
-export interface Tag<Field = unknown> {
+export interface Tag<Field = unknown> extends Declaration {
   /** The key or key path to read, where it is not the field's name. `"-"` leaves the field alone. */
   key?: string;
   /** The type to convert to, where the field's present value does not say enough. */
@@ -28,14 +38,14 @@ export type Tags<Target> = { [Name in keyof Target]?: string | Tag<Target[Name]>
 
 /** Options for binding to an object. */
 export interface BindOptions<Target> {
-  /** Makes a key that no field takes a fault. */
-  strict?: boolean;
+  /** Makes a key that no field takes a fault. With `"files"`, an unknown variable or secret file is none. */
+  strict?: boolean | "files";
   /** How each field is filled, by its name. */
   tags?: Tags<Target>;
 }
 
 /** How a field's value is read before a schema sees it. Defaults and required fields are the schema's to declare. */
-export interface SchemaTag<Field = unknown> extends Pick<Tag, "key" | "type"> {
+export interface SchemaTag<Field = unknown> extends Pick<Tag, "key" | "type" | keyof Declaration> {
   /** Converts the text, or each item for an array field. What it throws becomes a fault. */
   parse?: (text: string) => Filled<Field> | undefined;
   /** The tags of a nested object, or of an array's items. */

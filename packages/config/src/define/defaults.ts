@@ -1,4 +1,4 @@
-import { checkFillable, isOrdinaryObject } from "../bind/targets.js";
+import { checkFillable, isAnySchema, isOrdinaryObject } from "../bind/targets.js";
 
 const PRIVATE_MEMBER = /\bthis\.#/;
 
@@ -9,7 +9,7 @@ export function checkDefaults(target: unknown): void {
 }
 
 function checkCopyable(value: unknown): void {
-  if (!Array.isArray(value) && !isOrdinaryObject(value)) return;
+  if ((!Array.isArray(value) && !isOrdinaryObject(value)) || isAnySchema(value)) return;
   const fields = Object.values(value as object);
   const classes: unknown[] = [];
   for (

@@ -1,8 +1,13 @@
-import { checkArgument, getOwn, nearest, quote } from "@ini/base";
+import { checkArgument, getOwn, isRecord, MASK, nearest, quote } from "@ini/base";
+import { copyOf } from "../bind/targets.js";
+import type { Explanation } from "../read/explain.js";
 import { callSafely, whenChanged } from "../read/listeners.js";
 import { isSame } from "../store/comparing.js";
+import type { ConfigValue } from "../store/data.js";
 import type { Key } from "../store/paths.js";
 import type { View } from "../store/view.js";
+import { type Made, provenanceOf } from "./explain.js";
+import { overlaid } from "./frozen.js";
 import { maskedValue } from "./masking.js";
 import type { Settings } from "./types.js";
 
@@ -21,16 +26,24 @@ export class Definition {
   readonly settings: Settings<unknown>;
   readonly #owner: Owner;
   readonly #listeners = new Set<() => unknown>();
+  /** The parts that tests have put over the bound value, the latest last. */
+  readonly #overrides = new Set<{ values: object }>();
+  #made: Made;
+  #bound: unknown;
   #current: unknown;
-  #masked: () => unknown;
+  #masked = (): unknown => maskedValue(this.#current, this.#made.view, this.key);
 
-  constructor(key: Key, value: unknown, view: View, owner: Owner) {
-    this.key = key;
+  constructor(value: unknown, made: Made, owner: Owner) {
+    this.key = made.request.key;
     this.#owner = owner;
+    this.#made = made;
+    this.#bound = value;
     this.#current = value;
-    this.#masked = () => maskedValue(value, view, key);
     const members = {
       get: (path: string) => valueAt(this.#current, path),
+      explain: (path: string, options?: { redact?: boolean }) =>
+        this.#explain(path, Boolean(options?.redact)),
+      override: (values: object) => this.#override(values),
       onChange: (...args: unknown[]) => this.#listen(args),
       close: () => this.#close(),
       toJSON: () => this.#masked(),
@@ -41,9 +54,11 @@ export class Definition {
   }
 
   /** Makes a value current. One that is equal leaves the same object in place. */
-  take(value: unknown, view: View): void {
-    if (!isSame(value, this.#current, "exact")) this.#current = value;
-    this.#masked = () => maskedValue(value, view, this.key);
+  take(value: unknown, view: View = this.#made.view): void {
+    this.#made = { ...this.#made, view };
+    this.#bound = value;
+    const next = [...this.#overrides].reduce((below, { values }) => overlaid(below, values), value);
+    if (!isSame(next, this.#current, "exact")) this.#current = next;
   }
 
   /** Calls the listeners whose values have changed. */
@@ -51,6 +66,38 @@ export class Definition {
     for (const listener of [...this.#listeners]) {
       if (this.#listeners.has(listener)) callSafely(listener, "the settings", this.#owner.warn);
     }
+  }
+
+  #explain(path: string, redact: boolean): Explanation | undefined {
+    checkArgument(typeof path === "string", "explain(path, options?)", path);
+    if (valueAt(this.#current, path) === undefined) return undefined;
+    const shown = (
+      redact ? (valueAt(this.#masked(), path) ?? MASK) : valueAt(this.#current, path)
+    ) as ConfigValue;
+    const isOverridden = [...this.#overrides].some(({ values }) => valueAt(values, path) !== undefined);
+    const bound = redact && isOverridden ? MASK : valueAt(this.#bound, path);
+    const history = provenanceOf(
+      this.#made,
+      path ? path.split(".") : [],
+      isOverridden ? bound : shown,
+      redact,
+    );
+    const [own, ...overridden] = isOverridden ? [{ raw: shown, source: "override" }, ...history] : history;
+    return own && { value: shown, ...own, overridden };
+  }
+
+  #override(values: object): () => void {
+    checkArgument(isRecord(values), "override(values)", values);
+    const override = { values: copyOf(values) };
+    const show = (): void => {
+      this.take(this.#bound);
+      this.announce();
+    };
+    this.#overrides.add(override);
+    show();
+    return () => {
+      if (this.#overrides.delete(override)) show();
+    };
   }
 
   #listen(args: unknown[]): () => void {

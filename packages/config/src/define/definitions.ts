@@ -1,6 +1,6 @@
 import { BindError, checkArgument, MissingKeyError, warn } from "@ini/base";
-import { bind, isSchema } from "../bind/bind.js";
-import { copyOf } from "../bind/targets.js";
+import { bind, requestOf, viewFor } from "../bind/bind.js";
+import { copyOf, isSchema } from "../bind/targets.js";
 import type { Key } from "../store/paths.js";
 import type { Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
@@ -28,14 +28,21 @@ export class Definitions {
     // The caller's object is never changed here, and may be changed there.
     const fresh = (target: object): object => (isSchema(target) ? target : copyOf(target));
     const target = fresh(given);
+    const request = requestOf(this.#stack.view, "define", key, target, options);
     const bindTo = (view: View): unknown =>
-      frozen(bind(view, "define", key, fresh(target), options), { instances: !isSchema(target) });
+      frozen(bind(view, fresh(target), request), { instances: !isSchema(target) });
 
-    const { view } = this.#stack;
-    const definition: Definition = new Definition(key, bindTo(view), view, {
-      warn: (message) => warn(this.#stack.settings, message),
-      onClose: () => this.#remove(definition),
-    });
+    const view = viewFor(this.#stack, target, request);
+    const value = bindTo(view);
+    this.#stack.declare(view);
+    const definition: Definition = new Definition(
+      value,
+      { view, target, request },
+      {
+        warn: (message) => warn(this.#stack.settings, message),
+        onClose: () => this.#remove(definition),
+      },
+    );
     this.#open.set(definition, bindTo);
     this.#stack.guard = (next) => this.#check(next);
     return definition.settings;

@@ -1,4 +1,4 @@
-import { setOwn } from "@ini/base";
+import { getOwn, setOwn } from "@ini/base";
 import { isOrdinaryObject } from "../bind/targets.js";
 
 /**
@@ -16,5 +16,15 @@ export function frozen(value: unknown, how: { instances: boolean }): unknown {
   for (const [name, field] of Object.entries(value as object)) {
     if (!Object.isFrozen(copy)) setOwn(copy, name, frozen(field, how));
   }
+  return Object.freeze(copy);
+}
+
+/** A frozen value with some parts replaced. Objects merge, and all else is replaced whole. */
+export function overlaid(value: unknown, parts: unknown): unknown {
+  if (!isOrdinaryObject(value) || !isOrdinaryObject(parts)) return frozen(parts, { instances: false });
+  const copy: Record<string, unknown> = Object.create(Object.getPrototypeOf(value));
+  for (const [name, field] of Object.entries(value as object)) setOwn(copy, name, field);
+  for (const [name, part] of Object.entries(parts as object))
+    setOwn(copy, name, overlaid(getOwn(copy, name), part));
   return Object.freeze(copy);
 }

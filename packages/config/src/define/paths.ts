@@ -4,7 +4,7 @@ import type { IsOpen, Starting, UnknownKey } from "./known-keys.js";
 type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 
 /** What has no paths inside it. A URL is known by its shape, because a project may have no type of that name. */
-type Whole =
+export type Whole =
   | Primitive
   | Date
   | RegExp

@@ -1,4 +1,38 @@
-import type { DeepReadonly, SettingAt, SettingPath } from "./paths.js";
+import type { Setting } from "../bind/setting.js";
+import type { OutputOf, StandardSchema } from "../bind/types.js";
+import type { Explanation } from "../read/explain.js";
+import type { DeepReadonly, SettingAt, SettingPath, Whole } from "./paths.js";
+
+type Leaf = Whole | readonly unknown[];
+
+/** `true` among others if there is a setting in it. `Depth` ends the search in a type that holds itself. */
+type Holds<Value, Depth extends unknown[] = []> = unknown extends Value
+  ? false
+  : Value extends Setting | StandardSchema
+    ? true
+    : Value extends Leaf
+      ? false
+      : Depth["length"] extends 8
+        ? false
+        : { [Name in keyof Value]: Holds<Value[Name], [...Depth, 0]> }[keyof Value];
+
+/** Lets only an object through that has a setting or a schema among its fields. */
+export type WithSettings<Fields> = true extends Holds<Fields> ? unknown : never;
+
+/** The values of an object of settings, schemas and plain defaults. */
+export type ValuesOf<Fields> =
+  Fields extends Setting<infer Value>
+    ? Value
+    : Fields extends StandardSchema
+      ? OutputOf<Fields>
+      : Fields extends Leaf
+        ? Fields
+        : { [Name in keyof Fields]: ValuesOf<Fields[Name]> };
+
+/** Some of the fields of a value, at any depth. */
+export type Overrides<Value> = Value extends Leaf
+  ? DeepReadonly<Value>
+  : { readonly [Name in keyof Value]?: Overrides<Value[Name]> };
 
 /** A configuration's values, bound to a target and kept current. */
 export interface Settings<Value> {
@@ -6,6 +40,13 @@ export interface Settings<Value> {
   readonly current: DeepReadonly<Value>;
   /** The value at a dotted path. */
   get<Path extends string>(path: SettingPath<Value, Path>): SettingAt<Value, Path>;
+  /** Where the value at a dotted path came from. The source of a default is `default`. */
+  explain<Path extends string>(
+    path: SettingPath<Value, Path>,
+    options?: { redact?: boolean },
+  ): Explanation | undefined;
+  /** For tests: puts values over a part of `current`, unchecked. Returns a function that undoes it. */
+  override(values: Overrides<Value>): () => void;
   /** Listens for changes to a path, or to anything. Returns a function that unsubscribes. */
   onChange(listener: (next: DeepReadonly<Value>, previous: DeepReadonly<Value>) => unknown): () => void;
   onChange<Path extends string>(

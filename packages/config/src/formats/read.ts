@@ -1,4 +1,5 @@
 import { decodeText, isA, silenced } from "@ini/base";
+import { checkSops } from "@ini/dotenv/format";
 import type { Settings } from "../settings.js";
 import type { Layer } from "../store/layer.js";
 import type { Expansion } from "../store/origin.js";
@@ -33,6 +34,7 @@ export function textLayer(
     return files;
   };
   const layer = format.decode(text, include ? { ...options, include: admitted } : options, expansion);
+  if (format.name !== "env") checkSops(text, options);
   const kept = format.keepsText ? { format: format.name, text, options } : undefined;
   return { ...layer, text: kept, mayUseEnvironment: text.includes("${") };
 }

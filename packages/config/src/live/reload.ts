@@ -1,6 +1,6 @@
 import { BindError, checkArgument, isRecord } from "@ini/base";
-import { isSchema } from "../bind/bind.js";
 import schemas from "../bind/schema/seam.js";
+import { isSchema } from "../bind/targets.js";
 import type { StandardSchema } from "../bind/types.js";
 import { Reader } from "../read/reader.js";
 import type { Layer } from "../store/layer.js";

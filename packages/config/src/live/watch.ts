@@ -91,7 +91,10 @@ export class Watch implements Watcher {
     this.#lookSoon();
     // A subscription that failed has nothing to stop.
     const stopping = gone.map(([, subscription]) => subscription.then((unwatch) => unwatch(), noop));
-    await Promise.all([...this.#subscriptions.values(), ...stopping]);
+    const starting = Array.from(this.#subscriptions, ([loader, started]) =>
+      loader.isOptional ? started.catch(noop) : started,
+    );
+    await Promise.all([...starting, ...stopping]);
   }
 
   async close(): Promise<void> {

@@ -66,10 +66,11 @@ export class Expander {
       const value = variable(settings, name);
       intake.variables.push(name);
       this.uses.set(name, value);
-      return value;
+      return value ?? (this.#view.fromFiles(name)?.raw as string | undefined);
     };
     const isKnown = (name: string): boolean =>
-      Boolean(found && assignedBeside(found, name)) || variable(settings, name) !== undefined;
+      Boolean(found && assignedBeside(found, name)) ||
+      (variable(settings, name) ?? this.#view.fromFiles(name)) !== undefined;
     return {
       subject,
       isShell: settings.parseEnv === "shell",

@@ -27,10 +27,19 @@ export interface Explanation extends Provenance {
 }
 
 /** Explains a key, with its secrets masked if `redact`. */
-export function explain(view: View, key: Key, { redact }: { redact: boolean }): Explanation | undefined {
+export function explain(view: View, key: Key, options: { redact: boolean }): Explanation | undefined {
   const found = findKey(view, key);
-  const entry = found && (found.entry ?? valuesIn(found)[0]?.entry);
-  if (!found || !entry) return undefined;
+  return found && explainFound(view, found, options);
+}
+
+/** The same for a key that has been found. */
+export function explainFound(
+  view: View,
+  found: Found,
+  { redact }: { redact: boolean },
+): Explanation | undefined {
+  const entry = found.entry ?? valuesIn(found)[0]?.entry;
+  if (!entry) return undefined;
   const reader = new Reader(view);
   const show = (each: Found, read: (leaf: Found) => Scalar): ConfigValue =>
     redact ? redacted(reader, each, read) : reader.plain(each, read);

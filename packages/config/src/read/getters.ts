@@ -1,9 +1,10 @@
 import type { FieldTypes } from "@ini/base";
 import type { ConfigData, ConfigValue } from "../store/data.js";
 import type { Found } from "../store/found.js";
+import { isLikeVariable } from "../store/origin.js";
 import type { Key } from "../store/paths.js";
 import type { View } from "../store/view.js";
-import { findKey, findSection, missingKey } from "./keys.js";
+import { findKey, findSection, missingKey, subjectOf } from "./keys.js";
 import { Memory } from "./memory.js";
 import { Reader } from "./reader.js";
 
@@ -57,7 +58,7 @@ export class Getters {
   /** A copy of a section with its subsections. */
   map(key: Key): ConfigData {
     const found = findSection(this.#view, key);
-    const reader = new Reader(this.#view);
+    const reader = this.#untypedReader();
     const map = found && reader.asMap(found);
     return map ? reader.map(map) : {};
   }
@@ -66,6 +67,21 @@ export class Getters {
   section<Type extends Item>(key: Key, type: Type): Fields<Type> {
     const known = this.#sections[type]?.recall(key);
     return { ...(known ? known.value : this.#readSection(key, type)) };
+  }
+
+  /** A reader for a caller who asks for no type, and to whom the text `"false"` is true. */
+  #untypedReader(): Reader {
+    const reader = new Reader(this.#view);
+    reader.onCopy = (found) => {
+      const { value, raw, origin } = found;
+      if (!value?.previous || typeof raw !== "string" || !origin || !isLikeVariable(origin)) return;
+      let below = value.previous;
+      while (below.previous && isLikeVariable(below.entry.origin)) below = below.previous;
+      if (typeof below.entry.raw !== "boolean") return;
+      const cure = "read it with bool, or give loadEnv the option typed: true";
+      this.#view.warn(`${subjectOf(found)} is text over a boolean, and even "false" is truthy; ${cure}`);
+    };
+    return reader;
   }
 
   #readScalar<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] | undefined {
@@ -81,7 +97,7 @@ export class Getters {
 
   #readValue(key: Key): ConfigValue | undefined {
     const found = findKey(this.#view, key);
-    const reader = new Reader(this.#view);
+    const reader = this.#untypedReader();
     const value = found && reader.plain(found);
     if (typeof value !== "object" || value === null) keep(this.#values, key, value, found, reader);
     return value;

@@ -42,7 +42,9 @@ export function missingKey(view: View, key: Key): MissingKeyError {
 
 /** The start of a message about a key: `app.ini:3: "db.port"`. */
 export function subjectOf({ entry, path }: Found): string {
-  return entry ? `${placeOf(entry)}: ${quote(path)}` : quote(path);
+  if (!entry) return quote(path);
+  // What stands on the line of a .env file is the variable, and not the key.
+  return `${placeOf(entry)}: ${entry.origin.variable ?? quote(path)}`;
 }
 
 /** The INI sections in the order written, then the other maps at the top. */

@@ -31,6 +31,8 @@ type Leaf = (found: Found) => Scalar;
 export class Reader {
   readonly view: View;
   readonly resolver: Resolver;
+  /** Sees each single value that goes into a copy as it is. */
+  onCopy: ((found: Found) => void) | undefined;
   #secrecy: Secrecy | undefined;
 
   /** It sees the environment of `settings` as that is now. */
@@ -40,7 +42,7 @@ export class Reader {
   }
 
   get secrecy(): Secrecy {
-    this.#secrecy ??= new Secrecy(this.resolver, this.view.settings.secrets);
+    this.#secrecy ??= new Secrecy(this.resolver, this.view);
     return this.#secrecy;
   }
 
@@ -56,6 +58,7 @@ export class Reader {
 
   /** A scalar, resolved, that the caller may change. */
   copyOf(found: Found): Scalar {
+    this.onCopy?.(found);
     const scalar = this.resolver.scalar(found);
     return scalar instanceof Date ? new Date(scalar.getTime()) : scalar;
   }

@@ -1,9 +1,12 @@
 // Which values are secrets, and what may be shown of each.
 
 import { IniError, isSecret, isSecretFlag, MASK, maskText, type Secrets } from "@ini/base";
+import { assignmentOf } from "@ini/dotenv/format";
 import type { Scalar } from "../store/entry.js";
 import type { Found } from "../store/found.js";
+import { wordsAfter, wordsOf } from "../store/names.js";
 import type { Origin } from "../store/origin.js";
+import type { View } from "../store/view.js";
 import type { Intake } from "./expander.js";
 import type { Resolver } from "./resolver.js";
 
@@ -20,18 +23,23 @@ export function attempt<T>(read: () => T, fallback: T): T {
 /** Judges the values of one read. */
 export class Secrecy {
   readonly #resolver: Resolver;
+  readonly #view: View;
   readonly #names: Secrets | undefined;
   readonly #keys = new Map<Found, boolean>();
   readonly #intakes = new Map<Intake, boolean>();
 
-  constructor(resolver: Resolver, names: Secrets | undefined) {
+  constructor(resolver: Resolver, view: View) {
     this.#resolver = resolver;
-    this.#names = names;
+    this.#view = view;
+    this.#names = view.settings.secrets;
   }
 
   /** Whether a key path or a variable's name is that of a secret. */
   isSecretName(name: string): boolean {
-    return isSecret(name, this.#names);
+    if (isSecret(name, this.#names)) return true;
+    const { declared, paths } = this.#view;
+    const words = declared.length > 0 ? paths.split(name).flatMap(wordsOf) : [];
+    return declared.some((key) => key.isSecret && (key.env.includes(name) || wordsAfter(key.steps, words)));
   }
 
   /** Whether every value of a key is a secret: by its name, by its label, or by where any of them came from. */
@@ -52,7 +60,7 @@ export class Secrecy {
     if (!intake) return false;
     const isTainted =
       this.#intakes.get(intake) ??
-      (intake.variables.some((name) => this.isSecretName(name)) ||
+      (intake.variables.some((name) => this.#isSecretVariable(name)) ||
         intake.keys.some((key) => this.holdsSecret(key)));
     this.#intakes.set(intake, isTainted);
     return isTainted;
@@ -85,8 +93,17 @@ export class Secrecy {
     return maskText(text, this.#names);
   }
 
-  #isSecretOrigin({ kind, name }: Origin): boolean {
-    return kind === "secret" || (kind === "variable" && this.isSecretName(name.slice("env:".length)));
+  #isSecretVariable(name: string): boolean {
+    const { env = process.env } = this.#view.settings;
+    return (
+      this.isSecretName(name) ||
+      Boolean(this.#view.fromFiles(name)?.origin.isSecret || assignmentOf(env, name)?.isSecret)
+    );
+  }
+
+  #isSecretOrigin({ kind, name, variable, isSecret }: Origin): boolean {
+    if (isSecret || kind === "secret") return true;
+    return kind === "variable" && this.isSecretName(variable ?? name.slice("env:".length));
   }
 
   /** Whether the name of a secret stands beside a value: `["--password", x]` or `{ name: "TOKEN", value: x }`. */

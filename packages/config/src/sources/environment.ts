@@ -1,35 +1,79 @@
 import { looseName, SourceError } from "@ini/base";
+import { assignmentOf, type Decrypt } from "@ini/dotenv/format";
 import { type Settings, variable } from "../settings.js";
-import type { Layer } from "../store/layer.js";
+import type { Entry } from "../store/entry.js";
+import type { Environment, Layer } from "../store/layer.js";
 import type { Loader } from "../store/loader.js";
-import { endsOf, reach, wordsOf } from "../store/names.js";
+import { keysSpelledBy, wordsOf } from "../store/names.js";
 import type { Origin } from "../store/origin.js";
 import { Paths } from "../store/paths.js";
 import type { Variable } from "../store/variables.js";
 import type { View } from "../store/view.js";
 import type { Context } from "./context.js";
-import { diskLoader } from "./files.js";
-import { byName, type FileVariable, readFileVariables } from "./secrets.js";
+import { originOf, readEnvFiles } from "./env-files.js";
+import { diskLoader, type PathLike, toPath } from "./files.js";
+import { type FileVariable, readFileVariables } from "./secrets.js";
+import { byName, prefixOf, variableAfter, variableEntry } from "./variables.js";
 
 const FILE_SUFFIX = /(?<=[^_])_+FILE$/i;
 
+/** Options of `loadOSEnvs`. */
+export interface TypingOptions {
+  /** Gives a variable the type of the value that it overrides, also in `get` and `data()`. */
+  typed?: boolean | undefined;
+}
+
 /** Options of `loadEnv`. */
-export interface EnvOptions {
+export interface EnvOptions extends TypingOptions {
   /** Whether `APP_DB_PASSWORD_FILE` names a file that holds `db.password`. */
   files?: boolean | undefined;
+  /** .env files to read as variables below the process's own. Later ones win, and missing ones are skipped. */
+  from?: PathLike | readonly PathLike[] | undefined;
+  /** Opens dotenvx's `encrypted:` values in those files, which then count as secrets. */
+  decrypt?: Decrypt | undefined;
 }
 
 /** A key for each variable. In a list of names, the key is the name in lower case. */
 export type KeysByVariable = Readonly<Record<string, string>> | readonly string[];
 
+/** The process's variables, over those of some .env files. */
+export function environmentOf(
+  settings: Settings,
+  prefix = "",
+  isTyped = false,
+  fromFiles = new Map<string, Entry>(),
+): Environment {
+  const get = (name: string): Entry | undefined => {
+    const text = variable(settings, name);
+    if (text === undefined) return fromFiles.get(name);
+    const assignment = assignmentOf(settings.env ?? process.env, name);
+    const origin: Origin = assignment
+      ? originOf({ ...assignment, name })
+      : { kind: "variable", name: `env:${name}`, expansion: "never" };
+    return {
+      ...variableEntry(name, text, origin, assignment?.line ?? 0, settings),
+      overrode: fromFiles.get(name),
+    };
+  };
+  return { prefix, isTyped, fromFiles, get };
+}
+
 /** A loader for the named variables, each under its own key. */
-export function mappedEnvLoader(settings: Settings, keys: KeysByVariable): Loader<Layer> {
+export function mappedEnvLoader(
+  settings: Settings,
+  keys: KeysByVariable,
+  options?: TypingOptions,
+): Loader<Layer> {
   const paths = new Paths(settings);
+  const { get } = environmentOf(settings);
   const wanted: [string, string][] = Array.isArray(keys)
     ? keys.map((name) => [name, ""])
     : Object.entries(keys);
-  const read = ([name, key]: [string, string]): Variable[] =>
-    variableOf(settings, name, paths.steps(key || name.toLowerCase()), "levels");
+  const read = ([name, key]: [string, string]): Variable[] => {
+    const entry = get(name);
+    const levels = paths.steps(key || name.toLowerCase());
+    return entry ? [{ levels, reach: "levels", entry, isTyped: options?.typed }] : [];
+  };
   return { read: () => ({ variables: wanted.flatMap(read) }) };
 }
 
@@ -43,66 +87,49 @@ export function prefixedEnvLoader(
   const { settings, warn } = context;
   if (given === undefined)
     warn('loadEnv needs a prefix; write loadEnv("APP_"), or loadEnv("") for every variable');
-  const prefix = /[a-z\d]$/i.test(given) ? `${given}_` : given;
-  const isInOtherCase = (name: string): boolean => name.toUpperCase().startsWith(prefix.toUpperCase());
+  const prefix = prefixOf(given);
+  const from = [options?.from ?? []].flat().map(toPath);
+  const isTyped = options?.typed === true;
+  const isInAnyCase = (name: string): boolean => name.toUpperCase().startsWith(prefix.toUpperCase());
   // To Windows, `app_port` and `APP_PORT` are one variable.
   const ignoresCase = process.platform === "win32" && (settings.env ?? process.env) === process.env;
-  const hasPrefix = (name: string): boolean => (ignoresCase ? isInOtherCase(name) : name.startsWith(prefix));
-  const names = (): string[] =>
-    Object.keys(settings.env ?? process.env)
-      .filter((name) => hasPrefix(name) && /[^_]/.test(name.slice(prefix.length)))
-      .sort(byName);
-  const read = (name: string): Variable[] =>
-    variableOf(settings, name, levelsOf(name.slice(prefix.length)), "words");
-  const other =
-    names().length === 0 ? Object.keys(settings.env ?? process.env).find(isInOtherCase) : undefined;
-  if (other && !hasPrefix(other))
-    warn(`no variable starts with ${prefix}, but there is ${other}; match its case`);
-  if (!options?.files) return { read: () => ({ variables: names().flatMap(read) }) };
-
+  const hasPrefix = (name: string): boolean => (ignoresCase ? isInAnyCase(name) : name.startsWith(prefix));
   // Names are judged by what lay below at the call, so that no reload turns a log's path into its content.
-  const namesFile = (name: string): boolean => {
-    const key = name.slice(prefix.length);
-    return FILE_SUFFIX.test(key) && !endsOf(reach(below.root, wordsOf(key))).some((found) => found.value);
-  };
+  const namesFile = ({ name }: Entry): boolean =>
+    Boolean(options?.files) &&
+    FILE_SUFFIX.test(name.slice(prefix.length)) &&
+    keysSpelledBy(below.root, wordsOf(name.slice(prefix.length))).length === 0;
+
   return diskLoader(context, (disk) => {
-    const plain = names().filter((name) => !namesFile(name));
-    const files = names()
-      .filter(namesFile)
-      .flatMap((name) => fileVariable(settings, prefix, name, plain));
-    return { variables: [...plain.flatMap(read), ...readFileVariables(disk, files)] };
+    const fromFiles = readEnvFiles(disk, from, settings, options?.decrypt);
+    const environment = environmentOf(settings, prefix, isTyped, fromFiles);
+    const all = [...new Set([...Object.keys(settings.env ?? process.env), ...fromFiles.keys()])];
+    const names = all.filter(hasPrefix).sort(byName);
+    const other = names.length === 0 ? all.find(isInAnyCase) : undefined;
+    if (other) warn(`no variable starts with ${prefix}, but there is ${other}; match its case`);
+
+    const entries = names.flatMap((name) => environment.get(name) ?? []);
+    const plain = entries.filter((entry) => !namesFile(entry));
+    const files = entries.filter(namesFile).flatMap((entry) => fileVariable(entry, prefix, plain));
+    const tierOf = (entry: Entry): number | undefined =>
+      fromFiles.get(entry.name) === entry ? from.indexOf(entry.origin.name) : undefined;
+    const variables = plain.flatMap((entry) =>
+      variableAfter(prefix, entry).map((each) => ({ ...each, tier: tierOf(entry) })),
+    );
+    const secrets = files.length > 0 ? readFileVariables(disk, files, settings) : [];
+    return { environment, variables: [...variables, ...secrets].map((each) => ({ ...each, isTyped })) };
   });
 }
 
 /** What a `_FILE` variable asks for. An empty variable, of either form, counts as not set. */
-function fileVariable(settings: Settings, prefix: string, name: string, plain: string[]): FileVariable[] {
-  const file = variable(settings, name);
-  if (!file) return [];
-  const source = originOf(name).name;
-  const key = name.slice(prefix.length).replace(FILE_SUFFIX, "");
-  const rival = plain.find(
-    (other) => looseName(other) === looseName(prefix + key) && variable(settings, other),
-  );
-  if (rival) throw new SourceError(`${source}: ${rival} is set too; unset one of them`);
-  return [{ source, levels: levelsOf(key), file }];
-}
-
-function variableOf(
-  settings: Settings,
-  name: string,
-  levels: string[],
-  reach: Variable["reach"],
-): Variable[] {
-  const raw = variable(settings, name);
-  return raw === undefined
-    ? []
-    : [{ levels, reach, entry: { name, merge: "join", origin: originOf(name), line: 0, raw } }];
-}
-
-function levelsOf(name: string): string[] {
-  return name.split("__").filter(Boolean);
-}
-
-function originOf(name: string): Origin {
-  return { kind: "variable", name: `env:${name}`, expansion: "never" };
+function fileVariable(entry: Entry, prefix: string, plain: Entry[]): FileVariable[] {
+  const name = entry.name.replace(FILE_SUFFIX, "");
+  const [meant] = variableAfter(prefix, { ...entry, name });
+  if (!entry.raw || !meant) return [];
+  const source = `env:${entry.name}`;
+  const rival = plain.find((other) => looseName(other.name) === looseName(name) && other.raw);
+  // A .env file's value for development gives way to the process's file.
+  const isBelow = rival?.origin.variable && !entry.origin.variable;
+  if (rival && !isBelow) throw new SourceError(`${source}: ${rival.name} is set too; unset one of them`);
+  return [{ source, name, levels: meant.levels, file: String(entry.raw) }];
 }

@@ -105,6 +105,10 @@ export class Disk {
     }
   }
 
+  isFolder(name: string): boolean {
+    return this.seen.get(this.look(name))?.startsWith("folder") ?? false;
+  }
+
   bytes(name: string): Uint8Array {
     const bytes = readBytes(fs, this.look(name), name, this.#context.settings.maxBytes);
     this.files.push(name);

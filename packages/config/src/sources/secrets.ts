@@ -1,15 +1,19 @@
 import { looseName, MASK, messageOf, SourceError, unreadable } from "@ini/base";
+import type { Settings } from "../settings.js";
 import { type Layer, NOTHING } from "../store/layer.js";
 import { fixed, type Loader } from "../store/loader.js";
 import type { Variable } from "../store/variables.js";
 import { fs, paths, realPath } from "../system.js";
 import type { Context } from "./context.js";
 import { type Disk, diskLoader, type PathLike, toPath } from "./files.js";
+import { byName, variableEntry } from "./variables.js";
 
 /** A variable that names the file of a key's value. */
 export interface FileVariable {
   /** Its place in messages: `env:NAME`. */
   source: string;
+  /** Its name without `_FILE`. */
+  name: string;
   levels: string[];
   file: string;
 }
@@ -34,12 +38,12 @@ export function secretsLoader(context: Context, dir: PathLike): Loader<Layer> {
 }
 
 /** The secrets in the files that variables name. */
-export function readFileVariables(disk: Disk, variables: FileVariable[]): Variable[] {
-  const read = ({ source, levels, file }: FileVariable): Variable => {
+export function readFileVariables(disk: Disk, variables: FileVariable[], settings: Settings): Variable[] {
+  const read = ({ source, name, levels, file }: FileVariable): Variable => {
     try {
       const text = textOf(disk.bytes(file));
       if (text === undefined) throw new SourceError(`${file}: is not UTF-8 text; encode it, as with base64`);
-      return secret(file, levels, text);
+      return secret(name, file, levels, text, settings);
     } catch (cause) {
       // What is no path may be the secret itself, in the wrong variable.
       const isPath = /^(?:\.{0,2}|[a-z]:)[/\\]|\.[a-z]{1,6}$/i.test(file);
@@ -50,18 +54,6 @@ export function readFileVariables(disk: Disk, variables: FileVariable[]): Variab
   };
   const files = variables.map(({ file }) => file);
   return inOneGeneration(disk, files, () => variables.map(read));
-}
-
-/** Orders names in any case, with `HOSTS_2` before `HOSTS_10`. `localeCompare` would cost boot milliseconds. */
-export function byName(one: string, other: string): number {
-  const sortable = (name: string): string =>
-    name
-      .toLowerCase()
-      .replaceAll("_", " ")
-      .replace(/\d+/g, (digits) => digits.padStart(20, "0"));
-  const [first, second] = [sortable(one), sortable(other)];
-  if (first === second) return one < other ? 1 : -1;
-  return first < second ? -1 : 1;
 }
 
 /** Reads until no link has moved meanwhile. A failure counts only then, because old generations are deleted. */
@@ -79,7 +71,12 @@ function inOneGeneration(disk: Disk, links: string[], read: () => Variable[]): V
   throw new SourceError(`${links.join(", ")}: changed during each of ${MOST_READS} reads; try again`);
 }
 
-function readFolder(disk: Disk, folder: string, { warn }: Context, loaded: Set<string>): Variable[] {
+function readFolder(
+  disk: Disk,
+  folder: string,
+  { warn, settings }: Context,
+  loaded: Set<string>,
+): Variable[] {
   const variables: Variable[] = [];
   const filesByKey = new Map<string, string>();
   for (const [name, path] of entriesOf(disk, folder)) {
@@ -97,7 +94,7 @@ function readFolder(disk: Disk, folder: string, { warn }: Context, loaded: Set<s
     const rival = filesByKey.get(looseName(name));
     if (rival) warn(`${file}: spells the same key as ${rival}; remove or rename one`);
     filesByKey.set(looseName(name), file);
-    variables.push(secret(file, levels, text));
+    variables.push(secret(name, file, levels, text, settings));
   }
   return variables;
 }
@@ -136,7 +133,7 @@ function textOf(bytes: Uint8Array): string | undefined {
   return new TextDecoder().decode(bytes).replace(/\r?\n$/, "");
 }
 
-function secret(file: string, levels: string[], raw: string): Variable {
+function secret(name: string, file: string, levels: string[], raw: string, settings: Settings): Variable {
   const origin = { kind: "secret", name: file, expansion: "never" } as const;
-  return { levels, reach: "words", entry: { name: file, merge: "join", origin, line: 0, raw } };
+  return { levels, reach: "words", entry: variableEntry(name, raw, origin, 0, settings) };
 }

@@ -4,7 +4,9 @@ import { checkDepth, looseName, quote, SourceError } from "@ini/base";
 import { type Entry, placeOf } from "./entry.js";
 import type { Found } from "./found.js";
 import type { Layer } from "./layer.js";
-import { isLikeVariable, SET } from "./origin.js";
+import { keysSpelledBy, wordsOf } from "./names.js";
+import { SET } from "./origin.js";
+import type { Ranked } from "./variables.js";
 import type { View } from "./view.js";
 
 const IN_CODE = ["<data>", SET.name];
@@ -12,7 +14,8 @@ const IN_CODE = ["<data>", SET.name];
 /** Warns or throws, given the view that has a layer on top. */
 export function checkTop(view: View, { root, variables }: Layer): void {
   if (root && view.layers > 1) checkMap(view.rootOfFiles, root, view.layers - 1);
-  if (variables) checkVariables(view, variables);
+  // A new map may also meet an earlier variable.
+  if (variables || (root && root.origin.name !== SET.name)) checkVariables(view, variables ?? []);
 }
 
 function checkMap(map: Found, written: Entry, rank: number): void {
@@ -33,13 +36,25 @@ function checkMap(map: Found, written: Entry, rank: number): void {
 function checkSpelling(found: Found, entry: Entry, rank: number): void {
   const { up, scope } = found;
   if (!up || found.parent !== up) return;
-  for (const other of up.alike(found.step)) {
-    if (!other.value || other.value.rank >= rank || looseName(other.name) !== looseName(found.step)) continue;
-    const kinds = [other.value.entry.origin.kind, entry.origin.kind];
-    if (kinds[0] !== kinds[1] && kinds.includes("dotenv")) continue;
+  // A flat name at the top, such as `DB_HOST`, may spell a key at any depth.
+  const others = up.up
+    ? up.alike(found.step).filter((other) => other.parent === up && other.up === up)
+    : keysSpelledBy(up, wordsOf(found.step));
+  for (const other of others) {
+    if (!other.value || other.value.rank >= rank || looseName(other.path) !== looseName(found.path)) continue;
+    // A .env file's names are seldom meant as keys that later files have to match.
+    if (other.origin?.kind === "dotenv" && entry.origin.kind !== "dotenv") continue;
     const keys = `${quote(found.path)} does not override ${quote(other.path)}`;
-    scope.warn(`${placeOf(entry)}: ${keys} of ${placeOf(other.value.entry)}; match its spelling`);
+    scope.warn(`${placeOf(entry)}: ${keys} of ${placeOf(other.value.entry)}; ${cureFor(entry, other)}`);
   }
+}
+
+function cureFor({ name, origin }: Entry, other: Found): string {
+  if (origin.kind === "dotenv" && other.origin?.kind !== "dotenv") {
+    return `to read it as variables, write loadEnv("", { from: [${JSON.stringify(origin.name)}] })`;
+  }
+  const isLikeVariable = origin.kind === "data" && name === name.toUpperCase();
+  return `match its spelling${isLikeVariable ? ', or load it with load(source, { variables: "" })' : ""}`;
 }
 
 /** In YAML, a key whose children are all commented out is null. */
@@ -56,17 +71,39 @@ function checkVariables(view: View, variables: NonNullable<Layer["variables"]>):
   for (const { levels, entry } of variables) {
     checkDepth(levels.join("_").split(/[\s_.-]+/).length, entry.origin.name);
   }
-  for (const { variable, steps, rivals, isNew } of view.variables?.homes ?? []) {
-    const { origin, raw } = variable.entry;
-    if (variable.rank < view.layers - 1) continue;
+  for (const { variable, steps, rivals, beatenBy, isOverMap } of view.variables?.homes ?? []) {
+    const { entry } = variable;
+    const { origin } = entry;
     const key = (): string => quote(view.paths.join(steps));
+    if (isOverMap && entry.raw !== "") {
+      view.warn(
+        `${nameOf(entry)}: ${key()} is a section, whose keys stay; give each a variable of its own, or all of them as JSON`,
+      );
+    }
+    if (variable.rank < view.layers - 1) continue;
     if (rivals[0]) {
       let cure = origin.kind === "flag" ? "declare it as one of them" : "separate its levels with __";
       if (origin.kind === "variable") cure += ", or use loadOSEnvs";
-      throw new SourceError(`${origin.name}: matches both ${key()} and ${quote(rivals[0].path)}; ${cure}`);
+      throw new SourceError(`${nameOf(entry)}: matches both ${key()} and ${quote(rivals[0].path)}; ${cure}`);
     }
-    if (isNew && isLikeVariable(origin) && raw !== "" && view.root.at(steps)?.header) {
-      view.warn(`${origin.name}: ${key()} is a section, whose keys stay; give each a variable of its own`);
+    if (beatenBy && origin.kind === "variable" && beatenBy.entry.raw !== entry.raw) {
+      view.warn(
+        `${nameOf(entry)}: ${beatenBy.entry.name} spells ${key()} too, and wins; unset or rename one of them`,
+      );
     }
+    if (origin.kind === "secret" && !view.rootOfFiles.at(steps)) checkPrefix(view, variable);
   }
+}
+
+/** Warns of a secret's file that spells a key but for its first word. */
+function checkPrefix(view: View, { entry, words }: Ranked): void {
+  const [key] = words.length > 2 ? keysSpelledBy(view.rootOfFiles, words.slice(1)) : [];
+  if (!key || view.variableAt(key.steps)?.origin === entry.origin) return;
+  const cure = `rename the file, or call loadEnv("${words[0]?.toUpperCase()}_") before loadSecrets`;
+  view.warn(`${nameOf(entry)}: it does not override ${quote(key.path)}; ${cure}`);
+}
+
+function nameOf(entry: Entry): string {
+  const { variable } = entry.origin;
+  return variable ? `${placeOf(entry)}: ${variable}` : entry.origin.name;
 }

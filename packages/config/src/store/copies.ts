@@ -4,7 +4,7 @@ import { type Entry, mapEntry } from "./entry.js";
 import type { Value } from "./fold.js";
 import type { Found } from "./found.js";
 import { listedIn } from "./listing.js";
-import { isTransient, SET } from "./origin.js";
+import { isWritable, SET } from "./origin.js";
 import type { Paths } from "./paths.js";
 
 /** The entries for a value, a map, or both. */
@@ -59,8 +59,8 @@ export function withoutTransients(copy: Entry, paths: Paths): Entry[] {
     entries.flatMap((entry) => withoutTransients(entry, paths));
   if (children) {
     const inner = kept(children(paths));
-    return inner.length === 0 && isTransient(origin) ? [] : [{ ...copy, children: () => inner }];
+    return inner.length === 0 && !isWritable(origin) ? [] : [{ ...copy, children: () => inner }];
   }
-  if (isTransient(origin)) return overrode ? withoutTransients(overrode, paths) : [];
+  if (!isWritable(origin)) return overrode ? withoutTransients(overrode, paths) : [];
   return [Array.isArray(raw) ? { ...copy, raw: kept(raw) } : copy];
 }

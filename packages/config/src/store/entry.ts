@@ -47,6 +47,8 @@ export interface Entry {
   readonly text?: string | undefined;
   /** The entries in a map. They are made when they are asked for, so a load costs little more than its scan. */
   readonly children?: ((paths: Paths) => readonly Entry[]) | undefined;
+  /** For a variable's text that may be JSON: the map or list that it spells, if it is. */
+  readonly asData?: (() => Entry | undefined) | undefined;
   readonly section?: Section | undefined;
   /** Whether a map's name is one level whatever it holds, as a git subsection's is. */
   readonly isWhole?: boolean | undefined;
@@ -60,6 +62,16 @@ export interface Entry {
 /** An entry for a map. */
 export function mapEntry(name: string, merge: Merge, origin: Origin, children: readonly Entry[]): Entry {
   return { name, merge, origin, line: 0, children: () => children };
+}
+
+/** An entry, and all inside it, with another origin. */
+export function withOrigin(entry: Entry, change: (origin: Origin) => Origin): Entry {
+  const { raw, children } = entry;
+  const all = (entries: readonly Entry[]): Entry[] => entries.map((each) => withOrigin(each, change));
+  const inside = children
+    ? { children: (paths: Paths) => all(children(paths)) }
+    : { raw: Array.isArray(raw) ? all(raw) : raw };
+  return { ...entry, ...inside, origin: change(entry.origin) };
 }
 
 /** The line of an entry, or 0. */

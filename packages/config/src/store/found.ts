@@ -274,6 +274,12 @@ export class Found extends Fold {
     ]);
   }
 
+  /** This map merged with others beside it, as if they had one name. */
+  mergedWith(others: readonly Found[]): Found {
+    const slots = [this, ...others].flatMap((found) => found.#slots);
+    return new Found(this.scope, this.up, this.step, slots);
+  }
+
   /** This path as it was with a value that has been overridden since. */
   asOf(value: Value): Found {
     this.#known ??= new Map();
@@ -294,9 +300,9 @@ export class Found extends Fold {
     const slots = this.#slots;
     const all = slots.length === 1 ? (slots[0] as Slot).placed : slots.flatMap((slot) => slot.placed);
     const isInOrder = all.every(
-      (placed, index) => index === 0 || placed.rank >= (all[index - 1] as Placed).rank,
+      (placed, index) => index === 0 || byRank(all[index - 1] as Placed, placed) <= 0,
     );
-    const inOrder = isInOrder ? all : all.toSorted((one, other) => one.rank - other.rank);
+    const inOrder = isInOrder ? all : all.toSorted(byRank);
     const itemFloor = up.itemsFrom > 0 && isIndex(this.step) ? up.itemsFrom : 0;
     let wasInside = false;
     for (const placed of inOrder) {
@@ -379,4 +385,11 @@ export class Found extends Fold {
     this.first = given.first;
     this.isInherited = true;
   }
+}
+
+/** Variables are not indexed in their order. All else in one layer is. */
+function byRank(one: Placed, other: Placed): number {
+  const areVariables =
+    one.rank === other.rank && isTransient(one.entry.origin) && isTransient(other.entry.origin);
+  return areVariables ? one.order - other.order : one.rank - other.rank;
 }

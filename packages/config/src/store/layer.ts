@@ -25,11 +25,25 @@ export interface Routes {
   redirect?(root: Found, put: Put, isInSection: boolean): Put | undefined;
 }
 
+/** The variables that one `loadEnv` could see. */
+export interface Environment {
+  prefix: string;
+  isTyped: boolean;
+  /** Those of its .env files, with or without the prefix. */
+  fromFiles: ReadonlyMap<string, Entry>;
+  /** Any variable, of the process or else of those files. */
+  get(name: string): Entry | undefined;
+}
+
 /** What one read of a source gave. It never changes, and can be part of any number of views. */
 export interface Layer {
   /** The map at the top. */
   readonly root?: Entry;
   readonly variables?: readonly Variable[];
+  /** For `loadEnv`, what its variables were taken from. */
+  readonly environment?: Environment;
+  /** Whether it is masked, and never written. */
+  readonly isSecret?: boolean;
   readonly routes?: Routes | undefined;
   /** The files that were read, as they were named. */
   readonly files?: string[];

@@ -19,6 +19,8 @@ export interface Loader<Result = Layer | Promise<Layer>> {
   seen?: Map<string, string>;
   /** Whether a watcher has to read it at intervals. */
   polled?: boolean;
+  /** Whether a watcher starts even if it cannot be reached. */
+  isOptional?: boolean;
   watch?: ((notify: () => void) => Promise<Unwatch>) | undefined;
 }
 

@@ -45,3 +45,8 @@ export function reach(from: Found, words: readonly string[], longest = words.len
 export function endsOf(reached: Reached[]): Found[] {
   return [...new Set(reached.filter(({ rest }) => rest.length === 0).map(({ found }) => found))];
 }
+
+/** The keys with a value that some words spell. */
+export function keysSpelledBy(root: Found, words: readonly string[]): Found[] {
+  return endsOf(reach(root, words)).filter((found) => found.value);
+}

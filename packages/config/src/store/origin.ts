@@ -24,6 +24,10 @@ export interface Origin {
   rules?: Rules;
   /** Set for data whose format has no types, so that its strings may mean numbers. */
   isText?: boolean | undefined;
+  /** For a variable that a file or a source has set: its name. */
+  variable?: string | undefined;
+  /** Whether its values are masked and never written, whatever their keys. */
+  isSecret?: boolean | undefined;
 }
 
 /** The origin of a value that the application sets. */
@@ -35,9 +39,14 @@ export const SET_SECTION: Origin = { ...SET };
 /** The origin of an object that the application sets. */
 export const SET_DATA: Origin = { kind: "data", name: "set", expansion: "never" };
 
-/** Whether an origin is the environment, a flag or a secret's file, which are never written. */
+/** Whether an origin is the environment, a flag or a secret's file. */
 export function isTransient({ kind }: Origin): boolean {
   return isLikeVariable({ kind }) || kind === "flag";
+}
+
+/** Whether a file may be given a value of this origin. */
+export function isWritable(origin: Origin): boolean {
+  return !isTransient(origin) && !origin.isSecret;
 }
 
 /** Whether an origin names its keys as the environment does. */

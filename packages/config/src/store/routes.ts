@@ -35,9 +35,18 @@ export function findByRoute(view: View, steps: readonly string[]): Found | undef
 /** A path as a map, if it is one. A value is one if it has keys inside it, or if other names go on after its own. */
 export function asMap(view: View, found: Found): Found | undefined {
   if (!found.value || found.header) return found;
+  const data = asData(found);
+  if (data?.header) return data;
   const inside = mapInside(view, found);
   if (inside || found.hasChildren) return inside ?? found;
   return view.variablesBelow([found.step], found.up);
+}
+
+/** A variable as the map or the list that its text spells in JSON, if it does. */
+export function asData(found: Found): Found | undefined {
+  const data = found.value?.entry.asData?.();
+  if (data && !insides.has(found)) insides.set(found, found.holding([data]));
+  return data && insides.get(found);
 }
 
 /** The steps with `c[0]` as `c` and `0`, if a step has that form. It is a name where a key has that very name. */

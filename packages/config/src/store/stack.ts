@@ -3,9 +3,11 @@ import type { Settings } from "../settings.js";
 import { withEdit } from "./applying.js";
 import { checkTop } from "./checks.js";
 import { type Edit, effectOf } from "./edits.js";
+import type { Entry } from "./entry.js";
 import type { Warn } from "./found.js";
-import { type Layer, NOTHING } from "./layer.js";
+import { type Environment, type Layer, NOTHING } from "./layer.js";
 import type { Loader } from "./loader.js";
+import type { Declared, Variable } from "./variables.js";
 import { View } from "./view.js";
 
 /** A load's place in the stack: what it gave, and the loader that can read it again. */
@@ -44,9 +46,12 @@ export class Stack {
   #environment: Settings["env"];
   #warned = new Set<string>();
   readonly #onSwap: () => void;
+  readonly #environmentOf: (settings: Settings) => Environment;
 
-  constructor(settings: Settings, onSwap: () => void) {
-    this.view = View.empty(settings, this.warnOnce);
+  /** `environmentOf` gives what declared variables are read from where there is no `loadEnv`. */
+  constructor(settings: Settings, environmentOf: (settings: Settings) => Environment, onSwap: () => void) {
+    this.view = View.empty(settings, this.warnOnce, []);
+    this.#environmentOf = environmentOf;
     this.#onSwap = onSwap;
   }
 
@@ -84,11 +89,40 @@ export class Stack {
     return this.#environment;
   }
 
-  /** The view of some steps. */
-  viewOf(steps: Iterable<Step>, settings: Settings = this.settings): View {
-    let view = View.empty(settings, this.warnOnce);
+  /** The view of some steps, without what definitions add. */
+  viewOfOnly(steps: Iterable<Step>): View {
+    let view = View.empty(this.settings, this.warnOnce, this.view.declared);
     for (const step of steps) view = withStep(view, step);
     return view;
+  }
+
+  /** The view of some steps. Declared variables rank where the last `loadEnv` does, or else after the last load. */
+  viewOf(given: Iterable<Step>, settings: Settings = this.settings, declared = this.view.declared): View {
+    const steps = [...given];
+    if (declared.some(({ env }) => env.length > 0)) {
+      const at = steps.findLastIndex((step) => "layer" in step && step.layer.environment);
+      const { layer } = (steps[at] ?? { layer: NOTHING }) as LoadStep;
+      const environment = layer.environment ?? this.#environmentOf(settings);
+      const variables = [
+        ...(layer.variables ?? []),
+        ...declared.flatMap((key) => variableFor(key, environment)),
+      ];
+      const place = at >= 0 ? at : steps.findLastIndex((step) => "layer" in step) + 1;
+      steps.splice(place, at >= 0 ? 1 : 0, { layer: { ...layer, variables } });
+    }
+    return steps.reduce(withStep, View.empty(settings, this.warnOnce, declared));
+  }
+
+  /** The present view as it would be with more declared keys. */
+  viewDeclaring(declared: readonly Declared[]): View {
+    return declared.length === 0
+      ? this.view
+      : this.viewOf(this.steps, this.settings, [...this.view.declared, ...declared]);
+  }
+
+  /** Takes on such a view. */
+  declare(view: View): void {
+    if (view !== this.view) this.#swap(view, () => {});
   }
 
   /** Changes the options. */
@@ -101,7 +135,9 @@ export class Stack {
 
   /** Adds layers on top. */
   push(steps: LoadStep[]): void {
-    this.#swap(steps.reduce(withStep, this.view), () => {
+    // A load may move the place of the declared variables.
+    const isOnTop = this.view.declared.every(({ env }) => env.length === 0);
+    this.#swap(isOnTop ? steps.reduce(withStep, this.view) : this.viewOf([...this.steps, ...steps]), () => {
       for (const step of steps) this.#steps.set(step, step);
       this.#loadCount++;
       if (steps.some(({ layer }) => layer.mayUseEnvironment)) this.noteEnvironment();
@@ -146,8 +182,8 @@ export class Stack {
   }
 
   /** Forgets every step, and may start again with an edit. */
-  clear(first?: Edit): void {
-    const empty = this.viewOf([]);
+  clear(first?: Edit, declared = this.view.declared): void {
+    const empty = this.viewOf([], this.settings, declared);
     this.#swap(first ? withEdit(empty, first) : empty, () => {
       this.#steps = new Map();
       this.#warned = new Set();
@@ -211,6 +247,14 @@ export class Stack {
     for (const list of edit.lists) addTo(this.#itemEdits, placeOf(list), id);
     this.#steps.set(id, { edit, savedTo: new Set() });
   }
+}
+
+/** The first of a key's variables that is set. */
+function variableFor({ steps, env }: Declared, { get, isTyped }: Environment): Variable[] {
+  const isSet = (entry: Entry | undefined): boolean => entry !== undefined && entry.raw !== "";
+  const entries = env.map((name) => get(name)).map((entry) => (isSet(entry) ? entry : entry?.overrode));
+  const entry = entries.find(isSet);
+  return entry ? [{ levels: steps, reach: "declared", entry, isTyped }] : [];
 }
 
 function withStep(view: View, step: Step): View {

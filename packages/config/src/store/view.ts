@@ -2,12 +2,12 @@ import type { Settings } from "../settings.js";
 import { copyValue } from "./copies.js";
 import { type Entry, mapEntry } from "./entry.js";
 import { Found, type Scope, type Warn } from "./found.js";
-import type { Layer, Routes } from "./layer.js";
+import type { Environment, Layer, Routes } from "./layer.js";
 import { SET } from "./origin.js";
 import { Paths } from "./paths.js";
 import type { Rules } from "./rules.js";
 import { Slot } from "./slot.js";
-import { type Ranked, ranked, Variables } from "./variables.js";
+import { type Declared, type Ranked, ranked, Variables } from "./variables.js";
 
 /** All that a view is made of. */
 interface Stacked {
@@ -19,6 +19,10 @@ interface Stacked {
   readonly variables: readonly Ranked[];
   readonly routes: readonly Routes[];
   readonly rules?: Rules | undefined;
+  readonly declared: readonly Declared[];
+  readonly environments: readonly Environment[];
+  /** The last file that was loaded by itself. */
+  readonly file?: string | undefined;
   /** Where the variables go, if that is known already. */
   readonly placed?: Variables | undefined;
 }
@@ -42,15 +46,24 @@ export class View {
   }
 
   /** The view of no layers. */
-  static empty(settings: Settings, warn: Warn): View {
+  static empty(settings: Settings, warn: Warn, declared: readonly Declared[]): View {
     const paths = new Paths(settings);
     const scope = { paths, warn, layers: 0, inherits: false };
-    return new View({ settings, scope, roots: [], index: new Slot("", paths), variables: [], routes: [] });
+    return new View({
+      settings,
+      scope,
+      roots: [],
+      index: new Slot("", paths),
+      variables: [],
+      routes: [],
+      declared,
+      environments: [],
+    });
   }
 
   /** This view with one more layer on top. `keepsKeys` says that it only changes the value of a key. */
   with(layer: Layer, keepsKeys = false): View {
-    const { settings, scope, variables, routes, rules } = this.#stacked;
+    const { settings, scope, variables, routes, rules, declared, environments, file } = this.#stacked;
     const rank = scope.layers;
     const root = (layer.root && layer.routes?.arrange?.(layer.root, this.own.root)) ?? layer.root;
     let { roots, index } = this.#stacked;
@@ -73,6 +86,12 @@ export class View {
         : variables,
       routes: layer.routes && !routes.includes(layer.routes) ? [...routes, layer.routes] : routes,
       rules: root?.origin.rules ?? rules,
+      declared,
+      environments: layer.environment ? [...environments, layer.environment] : environments,
+      file:
+        root && layer.files?.[0] === root.origin.name && root.origin.kind !== "dotenv"
+          ? root.origin.name
+          : file,
       placed: keepsKeys ? this.#placed : undefined,
     });
   }
@@ -94,6 +113,26 @@ export class View {
 
   get routes(): readonly Routes[] {
     return this.#stacked.routes;
+  }
+
+  /** The keys that definitions have given variables, or have called secret. */
+  get declared(): readonly Declared[] {
+    return this.#stacked.declared;
+  }
+
+  /** What each `loadEnv` could see. */
+  get environments(): readonly Environment[] {
+    return this.#stacked.environments;
+  }
+
+  /** The file that a missing key would best be added to. */
+  get lastFile(): string | undefined {
+    return this.#stacked.file;
+  }
+
+  /** A variable of the .env files that `loadEnv` has read. */
+  fromFiles(name: string): Entry | undefined {
+    return this.environments.findLast(({ fromFiles }) => fromFiles.has(name))?.fromFiles.get(name);
   }
 
   /** The map at the top. */
@@ -121,9 +160,10 @@ export class View {
 
   /** The variables and flags under their keys, if there are any. */
   get variables(): Variables | undefined {
-    const { variables } = this.#stacked;
-    if (variables.length === 0) return undefined;
-    this.#placed ??= new Variables(variables, new Slot("", this.paths), (slot) => this.#rootWith(slot));
+    const { variables, declared, environments } = this.#stacked;
+    if (variables.length === 0 || this.#placed) return this.#placed;
+    const naming = { declared, prefixes: environments.map(({ prefix }) => prefix) };
+    this.#placed = new Variables(variables, naming, new Slot("", this.paths), (slot) => this.#rootWith(slot));
     return this.#placed;
   }
 

@@ -34,6 +34,6 @@ function textOf(stack: Stack, view: View, { format, options }: Typed, how: DumpO
   if (!writer.edit) throw new WriteError(`the ${format.name} driver has no encode, so it cannot write`);
 
   const text = template ?? "";
-  const had = new Content(stack.viewOf([{ layer: textLayer(text, format, silenced(options)) }]), traits);
+  const had = new Content(stack.viewOfOnly([{ layer: textLayer(text, format, silenced(options)) }]), traits);
   return writer.edit(text, differences(had, wanted), template === undefined ? texts : texts.slice(1));
 }

@@ -113,7 +113,7 @@ export class Target {
   /** What these steps merge to, as far as it is for this file. */
   contentOf(steps: Step[]): Content {
     const stack = this.#stack;
-    const view = stack.viewOf(steps.map((step) => durable(step, stack.view.paths)));
+    const view = stack.viewOfOnly(steps.map((step) => durable(step, stack.view.paths)));
     return new Content(
       this.#mount === undefined ? view : withOnly(view, this.#mount),
       this.format.traits(this.options),
@@ -203,7 +203,7 @@ export class Target {
 
 /** A step without what came from the environment, a flag or a secret's file. */
 function durable(step: Step, paths: Paths): Step {
-  if ("layer" in step) return step.layer.variables ? { layer: NOTHING } : step;
+  if ("layer" in step) return step.layer.variables || step.layer.isSecret ? { layer: NOTHING } : step;
   const { edit } = step;
   if (edit.kind !== "items") return step;
   return { ...step, edit: { ...edit, items: edit.items.flatMap((item) => withoutTransients(item, paths)) } };

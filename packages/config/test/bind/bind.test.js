@@ -126,13 +126,13 @@ describe("objects", () => {
       's.port | app.ini:3: "s.port" is "70000", outside the range 0 to 65535',
       's.ids | app.ini:4: "s.ids" is "x", not a number',
       's.ids | app.ini:4: "s.ids" is "y", not a number',
-      's.host | app.ini:1: "s.host" is required; did you mean "hots"?',
+      's.host | "s.host" is required; app.ini:5: "s.hots" may be a slip for it',
       's.sub | app.ini:6: "s.sub" is a single value, not a section',
       expect.stringMatching(/^s.big \| app.ini:7: .*outside the range/),
       's.env | app.ini:8: "s.env" needs the variable NO',
       's.bad | the default of "s.bad" is "x", not a number',
       's.map | app.ini:9: "s.map" needs a parse tag to fill its field',
-      's.need | app.ini:1: "s.need" is required',
+      's.need | "s.need" is required',
       's.hots | app.ini:5: "s.hots" is not a known key; did you mean "host"?',
     ]);
     expect(target).toEqual(before);
@@ -234,7 +234,7 @@ describe.each(Object.entries(SCHEMAS))("%s", (_name, schema) => {
       "s.mode app.ini:5:",
       "s.port app.ini:2:",
       "s.use_tls app.ini:3:",
-      "s.zip app.ini:1:",
+      's.zip "s.zip":',
     ]);
     expect(inspect(error)).not.toContain("hunter2");
   });

@@ -97,7 +97,7 @@ test("variables may count their items from 1", () => {
 
 test.each([
   [() => withEnv("hosts = a, b", { APP_HOSTS_0: "z" }), /"hosts" has no item 0 for env:APP_HOSTS_0/],
-  [() => withEnv("[db]\nport = 5", { APP_DB: '{"port":6}' }), /env:APP_DB: "db" is a section/],
+  [() => withEnv("[db]\nport = 5", { APP_DB: "port=6" }), /env:APP_DB: "db" is a section/],
   [() => fresh({ env: { APP_A: "1" } }).loadEnv("app_"), /match its case/],
   [
     () => from("[db]\nmaxConns = 1").loadStrings("[db]\nmax_conns = 2"),

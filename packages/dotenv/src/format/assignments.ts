@@ -18,6 +18,8 @@ export interface Assignment {
   value: string;
   /** Whether the value was in single quotes, and so is never expanded. */
   isLiteral: boolean;
+  /** Whether it was encrypted. */
+  isSecret?: boolean;
   filename: string | undefined;
   line: number;
   /** Where the statement starts, and where its value starts and ends with its quotes. A line break counts as one. */

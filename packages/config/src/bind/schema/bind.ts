@@ -6,18 +6,21 @@ import type { Found } from "../../store/found.js";
 import { valuesIn } from "../../store/listing.js";
 import type { View } from "../../store/view.js";
 import { Binding, type Spot } from "../binding.js";
-import { type AnyTags, tagOf } from "../tags.js";
+import { fieldAt } from "../fields.js";
+import type { AnyTags } from "../tags.js";
 import type { SchemaResult, StandardSchema } from "../types.js";
+import { containerOf } from "./choices.js";
 import { inputFor } from "./input.js";
 import { shapeOf } from "./libraries/index.js";
-import { run } from "./run.js";
-import { anything, type Shape } from "./shape.js";
+import { namesIn, run } from "./run.js";
+import { addSections, isSection } from "./sections.js";
+import { anything, docOf, type Shape, shapeAt } from "./shape.js";
 import { checkBlindOutput, checkSchemaTags } from "./warnings.js";
 
 /** One binding of a section to a schema. */
 interface Job {
   binding: Binding;
-  top: Found;
+  top: Spot;
   shape: Shape;
   tags: AnyTags;
   passedOver: Set<Found["value"]>;
@@ -25,84 +28,95 @@ interface Job {
 
 /** A schema's output for a section. */
 export function bindSchema(
-  view: View,
+  binding: Binding,
   top: Found,
   schema: StandardSchema,
-  { strict, tags }: { strict: boolean; tags: AnyTags },
+  { strict, tags }: { strict: boolean | "files"; tags: AnyTags },
 ): unknown {
+  const { view } = binding;
   const shape = shapeOf(schema);
-  const binding = new Binding(view);
-  const job: Job = { binding, top, shape: shape ?? anything(), tags, passedOver: new Set() };
+  const job = jobOf(binding, binding.at(top), schema, tags);
   checkSchemaTags(tags, job.shape, view.warn);
   const input = inputFor(job, { node: top }, job.shape);
-  let result: SchemaResult<unknown> | undefined;
-  try {
-    result = run(schema, input);
-  } catch (error) {
-    throw thrownBy(job, error);
-  }
-  if (!result) throw new TypeError("the schema is asynchronous; binding needs a synchronous one");
-  if (strict && shape) binding.refuseUntaken(top);
+  const result = verdictOn(job, schema, input);
+  if (strict && shape) binding.refuseUntaken(top, strict);
   if (strict && !shape)
     view.warn("strict needs a schema that offers JSON Schema; let the schema refuse unknown keys itself");
-  const output = conclude(job, result);
-  if (!shape) checkBlindOutput(binding.fork(), binding.at(top), input, output);
+  const output = outputOf(job, result);
+  binding.finish();
+  if (!shape) checkBlindOutput(binding.fork(), job.top, input, output);
   return output;
+}
+
+/** A schema's output for one field, which may be missing. Its issues are noted as faults. */
+export function readField(binding: Binding, spot: Spot, schema: StandardSchema): unknown {
+  const job = jobOf(binding, spot, schema, {});
+  return binding.documented(docOf(job.shape), () => {
+    const input = spot.node && inputFor(job, { node: spot.node }, job.shape);
+    const result = verdictOn(job, schema, input);
+    if (spot.node || !result.issues) return outputOf(job, result);
+    return isSection(job.shape)
+      ? outputOf(job, verdictOn(job, schema, {}))
+      : binding.lacks(spot, " is not set");
+  });
+}
+
+/** Whether a schema wants a map or a list. */
+export function containerFor(schema: StandardSchema): "map" | "list" | undefined {
+  return containerOf(shapeOf(schema) ?? []);
 }
 
 /** Checks a whole configuration against a schema, which may be asynchronous. */
 export async function check(view: View, schema: StandardSchema): Promise<void> {
-  const job: Job = {
-    binding: new Binding(view),
-    top: view.root,
-    shape: shapeOf(schema) ?? anything(),
-    tags: {},
-    passedOver: new Set(),
-  };
-  const input = inputFor(job, { node: job.top }, job.shape);
+  const binding = new Binding(view);
+  const job = jobOf(binding, binding.at(view.root), schema, {});
+  const input = inputFor(job, { node: view.root }, job.shape);
   let result: SchemaResult<unknown>;
   try {
-    result = await schema["~standard"].validate(input);
+    do result = await schema["~standard"].validate(input);
+    while (addSections(input, job.shape, result));
   } catch (error) {
     throw thrownBy(job, error);
   }
-  conclude(job, result);
+  outputOf(job, result);
+  binding.finish();
 }
 
-/** Returns the schema's output, or throws its issues and ours, each with its file and line. */
-function conclude(job: Job, result: SchemaResult<unknown>): unknown {
-  const { binding, top } = job;
+function jobOf(binding: Binding, top: Spot, schema: StandardSchema, tags: AnyTags): Job {
+  return { binding, top, shape: shapeOf(schema) ?? anything(), tags, passedOver: new Set() };
+}
+
+function verdictOn(job: Job, schema: StandardSchema, input: unknown): SchemaResult<unknown> {
+  let result: SchemaResult<unknown> | undefined;
+  try {
+    do result = run(schema, input);
+    while (result && addSections(input, job.shape, result));
+  } catch (error) {
+    throw thrownBy(job, error);
+  }
+  if (!result) throw new TypeError("the schema is asynchronous; binding needs a synchronous one");
+  return result;
+}
+
+/** Returns the schema's output, or notes its issues, each with its file and line. */
+function outputOf(job: Job, result: SchemaResult<unknown>): unknown {
+  if (!result.issues) return result.value;
+  const { binding, top, tags, passedOver } = job;
   const { reader, faults } = binding;
   const failed = new Set(faults.map(({ path }) => path));
-  const scrub = result.issues && scrubber(reader, top);
-  for (const issue of result.issues ?? []) {
-    const names = Array.from(issue.path ?? [], (step) => String(typeof step === "object" ? step.key : step));
-    const spot = spotOf(job, names);
+  const scrub = scrubber(reader, top.node ?? binding.view.root);
+  for (const issue of result.issues) {
+    const names = namesIn(issue);
+    const { spot, tag } = fieldAt(binding, top, { target: undefined, tags }, names);
     if (failed.has(spot.path)) continue;
-    const complaint = `: ${scrub?.(issue.message)}`;
-    if (spot.node) faults.push({ path: spot.path, message: subjectAt(spot) + complaint });
-    else binding.lacks(spot, complaint);
+    const node = spot.node && passedOver.has(spot.node.value) ? reader.lastFilled(spot.node) : spot.node;
+    const complaint = `: ${scrub(issue.message)}`;
+    binding.documented(tag.doc ?? docOf(shapeAt(job.shape, names)), () => {
+      if (node) faults.push({ path: spot.path, message: subjectAt({ ...spot, node }) + complaint });
+      else binding.lacks(spot, complaint);
+    });
   }
-  binding.finish();
-  return result.issues ? undefined : result.value;
-}
-
-/** Where the value at a path of the schema came from. */
-function spotOf({ binding, top, tags: topTags, passedOver }: Job, names: string[]): Spot {
-  // Finding the key must not note the faults of matching names a second time.
-  const finder = binding.fork();
-  let spot = finder.at(top);
-  let tags = topTags;
-  for (const [index, name] of names.entries()) {
-    const isIndex = /^\d+$/.test(name);
-    const tag = tagOf(tags, name);
-    const inner = finder.field(spot, tag.key ?? name, index < names.length - 1 ? "map" : undefined);
-    // The items of `a, b` have no nodes, and a lone section that stands for a list is its own item.
-    if (inner.node || !spot.node || !isIndex) spot = inner;
-    if (!isIndex) tags = (tag.tags ?? {}) as AnyTags;
-  }
-  const { node } = spot;
-  return node && passedOver.has(node.value) ? { ...spot, node: finder.reader.lastFilled(node) } : spot;
+  return undefined;
 }
 
 function subjectAt({ path, node }: Spot): string {
@@ -113,8 +127,9 @@ function subjectAt({ path, node }: Spot): string {
 function thrownBy(job: Job, cause: unknown): BindError {
   const { binding, top } = job;
   const { reader } = binding;
-  const spot = throwerOf(job, cause) ?? binding.at(top);
-  const node = spot.node ?? top;
+  const spot = throwerOf(job, cause) ?? top;
+  const whole = top.node ?? binding.view.root;
+  const node = spot.node ?? whole;
   const leaves = node.value ? [node] : valuesIn(node);
   const message = messageOf(cause);
   const holdsSecret = leaves.some((leaf) =>
@@ -124,7 +139,7 @@ function thrownBy(job: Job, cause: unknown): BindError {
     }, true),
   );
   // A function's message may quote a part of a secret, as that of JSON.parse does, and its error may hold all of it.
-  const reason = holdsSecret ? scrubber(reader, top)(message).replace(/['"].*['"]/s, MASK) : message;
+  const reason = holdsSecret ? scrubber(reader, whole)(message).replace(/['"].*['"]/s, MASK) : message;
   const error = new BindError([
     ...binding.faults,
     { path: spot.path, message: `${subjectAt(spot)}: ${reason}` },
@@ -145,6 +160,6 @@ function throwerOf({ binding, top, shape, tags }: Job, cause: unknown): Spot | u
       }
     }
   };
-  inputFor({ binding: binding.fork(), tags, onField }, { node: top }, shape);
+  if (top.node) inputFor({ binding: binding.fork(), tags, onField }, { node: top.node }, shape);
   return thrower;
 }

@@ -17,7 +17,7 @@ import {
   type ScalarChoice,
 } from "./choices.js";
 import { accepts } from "./run.js";
-import { anything, type Choice, type Shape } from "./shape.js";
+import { anything, type Choice, docOf, type Shape } from "./shape.js";
 
 /** What holds for a value because of where it is in the schema. */
 interface Context {
@@ -49,8 +49,10 @@ export function inputFor(context: Context, source: Source, shape: Shape): unknow
   );
 }
 
-function fromNode(context: Context, node: Found, shape: Shape): unknown {
+function fromNode(context: Context, given: Found, shape: Shape): unknown {
   const { binding, tags } = context;
+  const wantsData = shape.every(({ type }) => type === "map" || type === "list" || type === "null");
+  const node = wantsData ? binding.dataOf(given) : given;
   const maps = ofType(shape, "map");
   const isSingle = node.value && (maps.length === 0 || shape.some(isScalar));
   const map = isSingle ? undefined : asMap(binding.view, node);
@@ -67,13 +69,22 @@ function fromNode(context: Context, node: Found, shape: Shape): unknown {
     node.value?.isRepeated && shape.every((choice) => isScalar(choice) || choice.type === "null");
   if (node.isList && !takesLast) {
     const last = node.value?.isRepeated ? shape.filter(isScalar) : [];
-    return choose(context, { node }, [...ofType(shape, "any"), ...ofType(shape, "list"), ...last]);
+    return choose(context, { node }, [...ofType(shape, "any"), ...listsFor(context, node, shape), ...last]);
   }
   binding.take(node);
   if (node.raw !== null) return fromText(context, { node }, shape);
   const takesNull = (choice: Choice): boolean =>
     choice.type === "null" || (choice.type === "any" && accepts(choice, null));
   return shape.some(takesNull) ? null : undefined;
+}
+
+/** The choices for a list. One whose file has typed its items goes to the choice that takes them as they are. */
+function listsFor({ binding }: Context, node: Found, shape: Shape): Shape {
+  const lists = ofType(shape, "list");
+  if (lists.length < 2 || node.items?.every(({ raw }) => typeof raw === "string")) return lists;
+  const items = binding.reader.plain(node);
+  const fitting = lists.find((choice) => accepts(choice, items));
+  return fitting ? [fitting, ...lists] : lists;
 }
 
 function fromText(context: Context, source: Source, shape: Shape): unknown {
@@ -197,13 +208,18 @@ function mapOf(context: Context, node: Found, choice: Choice): object {
   const names = new Set(choice.fields?.keys());
   for (const name of Object.keys(tags)) if (otherShape(choice, name)) names.add(name);
   const matched: Found[] = [];
+  binding.expect(
+    node,
+    Array.from(names, (name) => tagOf(tags, name).key ?? name),
+  );
   for (const name of names) {
     const tag = tagOf(tags, name);
     if (tag.key === "-") continue;
     const shape = choice.fields?.get(name)?.() ?? otherShape(choice, name) ?? [];
-    const spot = binding.field(map, tag.key ?? name, tag.type?.endsWith("[]") ? "list" : containerOf(shape));
+    const spot = binding.tagged(map, name, tag, tag.type?.endsWith("[]") ? "list" : containerOf(shape));
     if (!spot.node || !isMeantFor(binding, spot.node, shape, tag)) continue;
-    const value = fieldOf(context, spot.node, shape, tag);
+    const { node: field } = spot;
+    const value = binding.documented(tag.doc ?? docOf(shape), () => fieldOf(context, field, shape, tag));
     // Compose passes unset variables on as empty ones, and those alone make no section that is incomplete.
     if (isOnlyEmptyVariables(spot.node) && !shape.some((each) => accepts(each, value))) continue;
     context.onField?.(spot, shape, value);
@@ -235,7 +251,7 @@ function isMeantFor(binding: Binding, node: Found, shape: Shape, { tags = {} }: 
   const finder = binding.fork();
   const fills = (name: string, inner: Shape): boolean => {
     const tag = tagOf(tags as AnyTags, name);
-    const field = finder.field(finder.at(node), tag.key ?? name, containerOf(inner)).node;
+    const field = finder.tagged(finder.at(node), name, tag, containerOf(inner)).node;
     return field !== undefined && isMeantFor(finder, field, inner, tag);
   };
   const members = valuesIn(node);

@@ -28,6 +28,11 @@ export function run(schema: StandardSchema & ZodParser, value: unknown): SchemaR
   return undefined;
 }
 
+/** The path of the field that an issue is about. */
+export function namesIn({ path = [] }: NonNullable<SchemaResult<unknown>["issues"]>[number]): string[] {
+  return Array.from(path, (step) => String(typeof step === "object" ? step.key : step));
+}
+
 /** Whether a choice takes a value, as far as that can be told at once. */
 export function accepts({ judge, allows }: Pick<Choice, "judge" | "allows">, value: unknown): boolean {
   if (!judge) return allows?.(value) ?? true;

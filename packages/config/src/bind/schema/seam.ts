@@ -1,6 +1,6 @@
-import { bindSchema, check } from "./bind.js";
+import { bindSchema, check, containerFor, readField } from "./bind.js";
 
 /** Binding to a Standard Schema. */
 export default function schemas() {
-  return { bindSchema, check };
+  return { bindSchema, check, containerFor, readField };
 }

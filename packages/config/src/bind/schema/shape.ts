@@ -29,6 +29,8 @@ export interface Choice {
   /** For a `preprocess`: the shape of what its function has to give. */
   after?: Shape;
   hasDefault?: boolean;
+  /** Its schema's description. */
+  doc?: string;
   /** Whether it answers a wrong value with a fallback. */
   catches?: boolean;
   /** Whether it converts by JavaScript's rules, under which "false" is true. */
@@ -94,6 +96,25 @@ function both(one: Choice, other: Choice): Shape {
   return [choice];
 }
 
+/** The shape at a path below. */
+export function shapeAt(top: Shape, names: string[]): Shape {
+  const below = ({ fields, others, places, item }: Choice, name: string): Shape =>
+    (fields?.get(name) ?? others?.[0]?.shape ?? places?.[Number(name)] ?? item)?.() ?? [];
+  return names.reduce((shape, name) => shape.flatMap((choice) => below(choice, name)), top);
+}
+
+/** The description that a schema has. */
+export function docOf(shape: Shape): string | undefined {
+  return shape.find(({ doc }) => doc)?.doc;
+}
+
+/** Valibot keeps a description in its pipe, and the others beside the type. */
+function descriptionOf(schema: { description?: unknown; pipe?: unknown }): string | undefined {
+  const steps: { description?: unknown }[] = Array.isArray(schema.pipe) ? schema.pipe : [];
+  const description = steps.findLast((step) => step.description)?.description ?? schema.description;
+  return typeof description === "string" ? description : undefined;
+}
+
 const known = new WeakMap<object, Shape>();
 
 /** A schema's shape, which `read` works out only once. */
@@ -103,7 +124,8 @@ export function cached<Schema extends object>(schema: Schema, read: (schema: Sch
     // A union that holds itself adds no choice by that.
     known.set(schema, []);
     try {
-      shape = read(schema);
+      const doc = descriptionOf(schema);
+      shape = doc ? marked(read(schema), { doc }) : read(schema);
     } finally {
       known.delete(schema);
     }

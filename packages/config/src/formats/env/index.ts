@@ -1,5 +1,5 @@
 import { checkDepth, place, stepsIn } from "@ini/base";
-import { readAssignments } from "@ini/dotenv/format";
+import { decrypted, readAssignments } from "@ini/dotenv/format";
 import { type Entry, mapEntry } from "../../store/entry.js";
 import type { Origin } from "../../store/origin.js";
 import type { Format } from "../format.js";
@@ -14,10 +14,12 @@ export const env: Format = {
   decode(text, options, expansion) {
     const origin: Origin = { kind: "dotenv", name: place(options.filename), expansion };
     const literal: Origin = { ...origin, expansion: "never" };
-    const entries = readAssignments(text, options).map(({ name, value, isLiteral, line }): Entry => {
-      checkDepth(stepsIn(name, options.sectionSep).length, origin.name, line);
-      return { name, merge: "join", origin: isLiteral ? literal : origin, line, raw: value };
-    });
+    const entries = decrypted(readAssignments(text, options), options).map(
+      ({ name, value, isLiteral, line }): Entry => {
+        checkDepth(stepsIn(name, options.sectionSep).length, origin.name, line);
+        return { name, merge: "join", origin: isLiteral ? literal : origin, line, raw: value };
+      },
+    );
     return { root: mapEntry("", "pass", origin, entries) };
   },
 };

@@ -1,9 +1,14 @@
 import { IniError, isA, isRecord, maskCause, maskText, SourceError, unreadable } from "@ini/base";
 import { textLayer } from "../../formats/read.js";
+import type { Settings } from "../../settings.js";
 import { objectEntry } from "../../store/data.js";
-import type { Layer } from "../../store/layer.js";
+import { type Entry, withOrigin } from "../../store/entry.js";
+import { type Layer, NOTHING } from "../../store/layer.js";
 import type { Loader } from "../../store/loader.js";
+import type { Origin } from "../../store/origin.js";
+import { Paths } from "../../store/paths.js";
 import { type Context, formatFor } from "../context.js";
+import { asVariable, byName, prefixOf, variableAfter, variableEntry } from "../variables.js";
 
 /** What a source gives: an object of data, or text or bytes in its `format`. */
 export type SourceContent = object | string | Uint8Array;
@@ -31,17 +36,29 @@ export interface Source {
 export interface SourceOptions {
   /** Lets its `${NAME}` placeholders read this process's environment. */
   parseEnv?: boolean | undefined;
+  /** A prefix, or `""`. The source's names that start with it are matched to keys as variables are. */
+  variables?: string | undefined;
+  /** Masks its values, and keeps them out of files. */
+  secret?: boolean | undefined;
+  /** If it cannot be reached, warns and goes on without it. `watch` takes it up later. */
+  optional?: boolean | undefined;
 }
 
 /** A loader for a `Source`. Its text can include no files. */
 export function sourceLoader(
   context: Context,
   source: Source,
-  { parseEnv = false }: SourceOptions,
+  options: SourceOptions,
 ): Loader<Promise<Layer>> {
   if (typeof source?.read !== "function") throw new TypeError("a source is { name, read(), watch?(notify) }");
   const name = maskText(String(source.name), context.settings.secrets);
-  const settings = { ...context.settings, filename: name, include: undefined };
+  const { parseEnv, variables, secret, optional } = options;
+  const settings = {
+    ...context.settings,
+    filename: name,
+    include: undefined,
+    ...(secret && { secrets: /^/ }),
+  };
   const expansion = parseEnv ? "always" : "referencesOnly";
   // A driver that is missing is reported before anything is fetched.
   if (source.format) formatFor(context, source.format, name);
@@ -59,23 +76,76 @@ export function sourceLoader(
     }
   };
 
+  const layerOf = (content: SourceContent): Layer => {
+    if (typeof content === "string" || isA(content, Uint8Array)) {
+      return textLayer(
+        content,
+        formatFor(context, source.format ?? settings.readFormat, name),
+        settings,
+        expansion,
+      );
+    }
+    if (!isRecord(content)) throw new SourceError(`${name}: read() gave neither an object nor text`);
+    return { root: objectEntry(content, { origin: { kind: "data", name, expansion } }, settings.sectionSep) };
+  };
+
+  // Once a source has answered, a failure keeps its last values, as any failed reload does.
+  let isAwaited = optional === true;
   return {
-    polled: !source.watch,
-    read: async (signal) => {
-      const content = await fetchContent(signal);
-      if (typeof content === "string" || isA(content, Uint8Array)) {
-        const format = formatFor(context, source.format ?? settings.readFormat, name);
-        return textLayer(content, format, settings, expansion);
-      }
-      if (isRecord(content))
-        return {
-          root: objectEntry(content, { origin: { kind: "data", name, expansion } }, settings.sectionSep),
-        };
-      throw new SourceError(`${name}: read() gave neither an object nor text`);
+    get polled() {
+      return isAwaited || !source.watch;
     },
+    read: async (signal) => {
+      let content: SourceContent;
+      try {
+        content = await fetchContent(signal);
+      } catch (error) {
+        if (!isAwaited || !(error instanceof SourceError) || signal?.aborted) throw error;
+        context.warn(
+          `${error.message}; it is optional, so its values are left out until watch or reload reaches it`,
+        );
+        return NOTHING;
+      }
+      let layer = layerOf(content);
+      isAwaited = false;
+      if (secret)
+        layer = {
+          root: withOrigin(layer.root as Entry, (origin) => ({ ...origin, isSecret: true })),
+          isSecret: true,
+        };
+      return typeof variables === "string"
+        ? asVariables(layer.root as Entry, prefixOf(variables), settings)
+        : layer;
+    },
+    isOptional: optional === true,
     watch: async (notify) => {
       const stop = (await source.watch?.(notify)) as (() => unknown) | { close?(): unknown } | undefined;
       return () => (typeof stop === "function" ? stop() : stop?.close?.());
     },
   };
+}
+
+/** The names at the top of a source, as variables. */
+function asVariables(root: Entry, prefix: string, settings: Settings): Layer {
+  const named = new Map(root.children?.(new Paths(settings)).map((entry) => [entry.name, entry]));
+  const entries = [...named.values()].filter(({ name }) => name.startsWith(prefix));
+  const variables = entries
+    .sort((one, other) => byName(one.name, other.name))
+    .flatMap((entry) => {
+      const { name, raw, line } = entry;
+      const origin: Origin = {
+        kind: "variable",
+        name: root.origin.name,
+        variable: name,
+        isSecret: root.origin.isSecret,
+        expansion: "never",
+      };
+      return variableAfter(
+        prefix,
+        typeof raw === "string"
+          ? variableEntry(name, raw, origin, line, settings)
+          : asVariable(entry, origin, line),
+      );
+    });
+  return { variables };
 }

@@ -1,11 +1,16 @@
 import { readVariable, setOwn, shared } from "@ini/base";
+import type { Assignment } from "./assignments.js";
 
 /** Variables by name. */
 export type Variables = Record<string, string | undefined>;
 
 const loads = shared(
   "dotenv-loads",
-  () => new WeakMap<Variables, Map<string, { original: string | undefined; written: string }>>(),
+  () =>
+    new WeakMap<
+      Variables,
+      Map<string, { original: string | undefined; written: string; assignment?: Assignment | undefined }>
+    >(),
 );
 
 // To Windows, `port` and `PORT` are one variable.
@@ -20,11 +25,17 @@ export function ownVariable(env: Variables, name: string): string | undefined {
   return value === written ? undefined : value;
 }
 
+/** The line that a variable has its value from, if a load has set it. */
+export function assignmentOf(env: Variables, name: string): Assignment | undefined {
+  const change = loads.get(env)?.get(keyOf(env, name));
+  return change?.written === readVariable(env, name) ? change?.assignment : undefined;
+}
+
 /** Sets a variable, and remembers what it replaced. */
-export function writeVariable(env: Variables, name: string, written: string): void {
+export function writeVariable(env: Variables, name: string, written: string, assignment?: Assignment): void {
   const changes = loads.get(env) ?? new Map();
   const original = ownVariable(env, name) ?? changes.get(keyOf(env, name))?.original;
-  changes.set(keyOf(env, name), { original, written });
+  changes.set(keyOf(env, name), { original, written, assignment });
   loads.set(env, changes);
   setOwn(env, name, written);
 }

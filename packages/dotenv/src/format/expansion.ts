@@ -1,5 +1,5 @@
 import { Expansions, isSecret, place, type ReportOptions, ResolveError, warn } from "@ini/base";
-import type { Assignment } from "./format/index.js";
+import type { Assignment } from "./assignments.js";
 
 /** What placeholders can read besides the files. */
 export interface Outside {
@@ -14,6 +14,7 @@ export function expandAll(
   assignments: Assignment[],
   outside: Outside,
   options: ReportOptions & { expand?: unknown; upperKeys?: boolean | undefined },
+  option = "expand",
 ): Map<string, string> {
   const last = new Map<string, Assignment>();
   const earlier = new Map<Assignment, Assignment | undefined>();
@@ -34,7 +35,7 @@ export function expandAll(
     return expansions.of(assignment, value, {
       subject: () => `${placeOf(assignment)}: ${name}`,
       isShell: options.expand === "shell",
-      option: "expand",
+      option,
       isKnown: (wanted) => last.has(assignedName(wanted)) || outside.other(wanted) !== undefined,
       isSecret: () => isSecret(name, options.secrets),
       secrets: options.secrets,

@@ -1,0 +1,111 @@
+// What a target and its tags say of each field, before any value is read.
+
+import { getOwn, isRecord, quote } from "@ini/base";
+import type { Found } from "../store/found.js";
+import type { Declared } from "../store/variables.js";
+import type { View } from "../store/view.js";
+import type { Binding, Spot } from "./binding.js";
+import { isSetting } from "./setting.js";
+import { type AnyTags, tagOf } from "./tags.js";
+import { isAnySchema, isOrdinaryObject } from "./targets.js";
+import type { Tag } from "./types.js";
+
+/** A target, or a part of one, with the tags of its fields. */
+export interface Part {
+  target: unknown;
+  tags: AnyTags;
+}
+
+/** The static tags of an instance's class, over those of the classes that it extends. */
+export function classTags(instance: object, tagName: string): AnyTags {
+  const prototype: object | null = Object.getPrototypeOf(instance);
+  if (!prototype || prototype === Object.prototype) return {};
+  let tags: AnyTags = {};
+  for (let type = prototype.constructor; type; type = Object.getPrototypeOf(type)) {
+    tags = { ...(Reflect.get(type, tagName) as AnyTags), ...tags };
+  }
+  return tags;
+}
+
+/** A field's tag, with what its `setting` declares. */
+export function tagFor(tags: AnyTags, name: string, present: unknown): Tag {
+  const tag = tagOf(tags, name);
+  if (!isSetting(present)) return tag;
+  const { env = tag.env, secret = tag.secret, doc = tag.doc } = present.options;
+  return { ...tag, env, secret, doc };
+}
+
+/** The variables that a tag names. */
+export function envOf({ env = [] }: Tag): string[] {
+  const names: unknown[] = [env].flat();
+  if (names.every((name) => typeof name === "string" && name !== "")) return names as string[];
+  throw new TypeError('env is the name of a variable, or a list of names, as in { env: "PORT" }');
+}
+
+/** The keys that have variables of their own, or are secrets. */
+export function declaredIn(view: View, part: Part, above: string[], seen: unknown[] = []): Declared[] {
+  const { fields, tags } = opened(view, part);
+  // The tags of a tree hold themselves.
+  if (seen.includes(part.tags) || seen.includes(fields)) return [];
+  return [...new Set([...Object.keys(fields), ...Object.keys(tags)])].flatMap((name): Declared[] => {
+    const target = getOwn(fields, name);
+    const tag = tagFor(tags, name, target);
+    const isDeclared = tag.env !== undefined || tag.secret;
+    if (tag.key === "-" || (!isDeclared && !tag.tags && !isOrdinaryObject(sampleOf(target)))) return [];
+    if (Array.isArray(target) && holdsSettings(target[0])) {
+      throw new TypeError(
+        `the items of ${quote(name)} hold settings; give the list one schema, as in setting(z.array(...))`,
+      );
+    }
+    const steps = [...above, ...view.paths.split(tag.key ?? name)];
+    const own = isDeclared ? [{ steps, env: envOf(tag), isSecret: tag.secret === true }] : [];
+    const inner = { target: sampleOf(target), tags: (tag.tags ?? {}) as AnyTags };
+    return [...own, ...declaredIn(view, inner, steps, [...seen, part.tags, fields])];
+  });
+}
+
+/** Whether an object has a `setting`, or a schema in place of one, at any depth. */
+export function holdsSettings(target: unknown): boolean {
+  if (!isOrdinaryObject(target) || isAnySchema(target)) return false;
+  return Object.values(target as object).some(
+    (field) => isSetting(field) || isAnySchema(field) || holdsSettings(field),
+  );
+}
+
+/** Where the value of the field at a path is, and what the target and its tags say of that field. */
+export function fieldAt(
+  binding: Binding,
+  top: Spot,
+  whole: Part,
+  names: string[],
+): { spot: Spot; tag: Tag; target: unknown } {
+  // Finding the key must not note the faults of matching names a second time.
+  const finder = binding.fork();
+  let [spot, part, tag] = [top, whole, {} as Tag];
+  for (const [index, name] of names.entries()) {
+    const isIndex = /^\d+$/.test(name);
+    const { fields, tags } = opened(finder.view, part);
+    const target = isIndex && Array.isArray(part.target) ? part.target[0] : getOwn(fields, name);
+    tag = tagFor(tags, name, target);
+    finder.expect(spot.node, Object.keys(fields));
+    const inner = finder.tagged(spot, name, tag, index < names.length - 1 ? "map" : undefined);
+    // The items of `a, b` have no nodes, and a lone section that stands for a list is its own item.
+    if (inner.node || !spot.node || !isIndex) spot = inner;
+    part = { target, tags: isIndex ? part.tags : ((tag.tags ?? {}) as AnyTags) };
+  }
+  return { spot: tag.env ? { ...spot, env: envOf(tag) } : spot, tag, target: part.target };
+}
+
+/** The spot of a section, which may be missing. */
+export function spotOf(view: View, node: Found | undefined, steps: string[]): Spot {
+  return { path: node?.path ?? view.paths.join(steps), node };
+}
+
+function opened(view: View, { target, tags }: Part): { fields: Record<string, unknown>; tags: AnyTags } {
+  if (!isRecord(target) || !isOrdinaryObject(target) || isAnySchema(target)) return { fields: {}, tags };
+  return { fields: target, tags: { ...classTags(target, view.settings.tagName), ...tags } };
+}
+
+function sampleOf(target: unknown): unknown {
+  return Array.isArray(target) ? target[0] : target;
+}

@@ -1,0 +1,52 @@
+import { ConversionError, splitType } from "@ini/base";
+import type { Found } from "../store/found.js";
+import type { Binding, Spot } from "./binding.js";
+import schemas from "./schema/seam.js";
+import { choiceFor, type Setting } from "./setting.js";
+import { readField } from "./tags.js";
+import { copyOf, isSchema } from "./targets.js";
+
+/** A setting's value. If it is missing or wrong, that is noted as a fault. */
+export function readSetting(binding: Binding, given: Spot, declared: Setting): unknown {
+  const { type, options, fallback } = declared;
+  const faultsBefore = binding.faults.length;
+  const node = binding.guard(given, () => given.node && filledOf(binding, given.node, type === "bool"));
+  if (given.node?.value) binding.take(given.node);
+  if (binding.faults.length > faultsBefore) return undefined;
+  if (!node && (fallback !== undefined || options.optional)) return copyOf(fallback);
+
+  const spot = { ...given, node };
+  if (isSchema(type)) return schemas().readField(binding, spot, type);
+  if (!node) return binding.lacks(spot, " is not set");
+  return binding.guard(spot, () => {
+    const { reader } = binding;
+    if (type === "json") return jsonOf(binding, node);
+    if (typeof type === "string") {
+      const { item, isList } = splitType(type);
+      return readField(binding, node, { type: item, isList }, {});
+    }
+    const text = reader.scalar(node, "string") ?? "";
+    return choiceFor(type, text, () => reader.describe([text, node]));
+  });
+}
+
+/** What a field holds in the last layer in which it is neither empty nor null, if there is one. */
+export function filledOf({ reader }: Binding, node: Found, isBoolean: boolean): Found | undefined {
+  const type = isBoolean ? "bool" : undefined;
+  const filled = reader.lastFilled(node, type);
+  if (!filled.value || filled.isList || reader.readsEmptyAs(filled, type)) return filled;
+  return filled.raw === null || reader.resolver.text(filled)?.trim() === "" ? undefined : filled;
+}
+
+/** Text is parsed, and what a file has as data already is taken as it is. */
+function jsonOf(binding: Binding, node: Found): unknown {
+  const { reader } = binding;
+  binding.take(node);
+  const value = reader.plain(node);
+  if (typeof value !== "string") return value;
+  try {
+    return JSON.parse(value);
+  } catch {
+    throw new ConversionError(`${reader.describe([value, node])}, not JSON`);
+  }
+}

@@ -1,0 +1,55 @@
+import { MASK } from "@ini/base";
+import { type Request, stepsOf } from "../bind/bind.js";
+import { Binding } from "../bind/binding.js";
+import { fieldAt, spotOf } from "../bind/fields.js";
+import { isSetting } from "../bind/setting.js";
+import { filledOf } from "../bind/setting-reader.js";
+import { isAnySchema, isOrdinaryObject } from "../bind/targets.js";
+import { type Explanation, explainFound, type Provenance } from "../read/explain.js";
+import { findSection } from "../read/keys.js";
+import type { ConfigValue } from "../store/data.js";
+import type { View } from "../store/view.js";
+
+/** All that a bound value was made from. */
+export interface Made {
+  view: View;
+  target: object;
+  request: Request;
+}
+
+/** Where the value of a field came from: its source first, and then what that overrode. */
+export function provenanceOf(
+  { view, target: whole, request }: Made,
+  names: string[],
+  value: unknown,
+  redact: boolean,
+): Provenance[] {
+  const binding = new Binding(view);
+  const top = spotOf(view, findSection(view, request.key), stepsOf(view, request.key));
+  const { spot, tag, target } = fieldAt(binding, top, { target: whole, tags: request.tags }, names);
+  const isEmptyText = value === "" && !isSetting(target);
+  const node =
+    spot.node && (isEmptyText ? spot.node : filledOf(binding, spot.node, typeof value === "boolean"));
+  const found: Explanation | undefined = node && explainFound(view, node, { redact });
+
+  const isValue = !isOrdinaryObject(target) && !isAnySchema(target);
+  const declared = isSetting(target)
+    ? target.options.default
+    : (tag.default ?? (isValue ? target : undefined));
+  const { secrecy } = binding.reader;
+  const isHidden =
+    redact && (tag.secret || secrecy.isSecretName(spot.path) || (node && secrecy.isHidden(node)));
+  const shown = (raw: unknown): unknown =>
+    redact && typeof raw === "string" ? secrecy.maskInside(raw) : raw;
+  const byDefault = (raw: unknown): Provenance => ({
+    raw: (isHidden ? MASK : shown(raw)) as ConfigValue,
+    source: "default",
+  });
+  if (!found) return [byDefault(isValue && typeof declared === "string" ? declared : value)];
+  const { value: _value, overridden, ...own } = found;
+  return [
+    own,
+    ...overridden,
+    ...(declared === undefined || (redact && typeof declared === "object") ? [] : [byDefault(declared)]),
+  ];
+}

@@ -1,0 +1,72 @@
+// .env files as variables below the process's own.
+
+import { decodeText, isSecret } from "@ini/base";
+import { type Assignment, type Decrypt, decrypted, expandAll, readAssignments } from "@ini/dotenv/format";
+import { type Settings, variable } from "../settings.js";
+import type { Entry } from "../store/entry.js";
+import type { Origin } from "../store/origin.js";
+import type { Disk } from "./files.js";
+import { variableEntry } from "./variables.js";
+
+/** The last value of each name in some files, over its earlier ones. Missing files are skipped. */
+export function readEnvFiles(
+  disk: Disk,
+  files: string[],
+  settings: Settings,
+  decrypt: Decrypt | undefined,
+): Map<string, Entry> {
+  const written = files.flatMap((filename) => {
+    if (filename === "" || disk.lacks(filename) || disk.isFolder(filename)) return [];
+    const reading = { ...settings, filename };
+    return readAssignments(decodeText(disk.bytes(filename), reading), reading);
+  });
+  const own = (name: string): string | undefined => variable(settings, name);
+  const assignments = decrypted(written, { ...settings, decrypt }, (name) => Boolean(own(name)));
+  const { parseEnv = true } = settings;
+  const mayExpand = parseEnv && assignments.some(({ value, isLiteral }) => !isLiteral && value.includes("$"));
+  const options = { ...settings, expand: parseEnv };
+  const values = mayExpand
+    ? expandAll(assignments, { winning: own, other: own }, options, "parseEnv")
+    : undefined;
+
+  const last = new Map(assignments.map((assignment) => [assignment.name, assignment]));
+  const entries = new Map<string, Entry>();
+  for (const assignment of assignments) {
+    const { name, value } = assignment;
+    const text = (last.get(name) === assignment ? values?.get(name) : undefined) ?? value;
+    const isHidden = assignment.isSecret || (text !== value && namesSecret(value, last, settings));
+    const entry = variableEntry(
+      name,
+      text,
+      originOf({ ...assignment, isSecret: isHidden }),
+      assignment.line,
+      settings,
+    );
+    entries.set(name, { ...entry, overrode: entries.get(name) });
+  }
+  return entries;
+}
+
+/** The origin of a variable that a line of a file has set. */
+export function originOf({ name, filename, isSecret }: Assignment): Origin {
+  return { kind: "variable", name: filename ?? `env:${name}`, variable: name, isSecret, expansion: "never" };
+}
+
+/** Whether a secret goes into a text through a placeholder, at first hand or through others. */
+function namesSecret(
+  text: string,
+  last: Map<string, Assignment>,
+  settings: Settings,
+  seen = new Set<string>(),
+): boolean {
+  return (text.match(/(?<=\$[{<]? *)\w+/g) ?? []).some((name) => {
+    if (seen.has(name)) return false;
+    seen.add(name);
+    const other = last.get(name);
+    return (
+      isSecret(name, settings.secrets) ||
+      other?.isSecret ||
+      namesSecret(other?.value ?? "", last, settings, seen)
+    );
+  });
+}

@@ -1,0 +1,62 @@
+// Values that dotenvx or SOPS has encrypted. The cryptography is theirs: the application passes their `decrypt`.
+
+import { maskText, messageOf, place, type ReportOptions, SourceError, warn } from "@ini/base";
+import type { Assignment } from "./assignments.js";
+
+/** Opens one of dotenvx's values, given with its `encrypted:` in front, and the name of its variable. */
+export type Decrypt = (text: string, name: string) => string;
+
+const DOTENVX = /^encrypted:[\w+/=]+$/;
+const SOPS = "ENC[AES256_GCM,";
+
+/** Assignments with their ciphertext opened, or else warned of. Those that `isUnused` are left as they are. */
+export function decrypted(
+  assignments: Assignment[],
+  options: ReportOptions & { decrypt?: Decrypt | undefined },
+  isUnused: (name: string) => boolean = () => false,
+): Assignment[] {
+  const warned = new Set<string | undefined>();
+  const last = new Map(assignments.map((assignment) => [assignment.name, assignment]));
+  return assignments.map((assignment) => {
+    const { name, value, filename, line } = assignment;
+    const isOfDotenvx = DOTENVX.test(value);
+    if ((!isOfDotenvx && !value.startsWith(SOPS)) || last.get(name) !== assignment || isUnused(name))
+      return assignment;
+    const subject = `${place(filename, line)}: ${name}`;
+    if (isOfDotenvx && options.decrypt) {
+      return {
+        ...assignment,
+        value: opened(assignment, options.decrypt, subject),
+        isLiteral: true,
+        isSecret: true,
+      };
+    }
+    if (!warned.has(filename)) warn(options, `${subject} ${isOfDotenvx ? DOTENVX_WARNING : SOPS_WARNING}`);
+    warned.add(filename);
+    return assignment;
+  });
+}
+
+/** Warns if a text of any format has a value that SOPS has encrypted. */
+export function checkSops(text: string, options: ReportOptions): void {
+  const at = text.indexOf(SOPS);
+  if (at >= 0)
+    warn(options, `${place(options.filename, text.slice(0, at).split("\n").length)}: this ${SOPS_WARNING}`);
+}
+
+const DOTENVX_WARNING =
+  "is encrypted by dotenvx, so its ciphertext is the value; pass decrypt to dotenv.load or loadEnv, or start with dotenvx run";
+const SOPS_WARNING =
+  "is encrypted by SOPS, so its ciphertext is the value; load what sops decrypt prints instead";
+
+function opened({ value, name }: Assignment, decrypt: Decrypt, subject: string): string {
+  let text: unknown;
+  try {
+    text = decrypt(value, name);
+  } catch (error) {
+    // The error itself may hold the key.
+    throw new SourceError(`${subject} cannot be decrypted: ${maskText(messageOf(error))}`);
+  }
+  if (typeof text === "string" && text !== value) return text;
+  throw new SourceError(`${subject} cannot be decrypted: decrypt has to return its plain text, and at once`);
+}
