@@ -11,7 +11,7 @@ import { type AnyTags, checkTags } from "./tags.js";
 import { checkFillable, isSchema } from "./targets.js";
 import type { BindOptions } from "./types.js";
 
-const RULES: OptionRules<BindOptions<never>> = { strict: "any", tags: "object" };
+const RULES: OptionRules<BindOptions<never>> = { strict: [true, false, "files"], tags: "object" };
 
 /** The options of a binding, checked. `call` is the public method's name. */
 export interface Request {
@@ -25,11 +25,10 @@ export interface Request {
 export function requestOf(view: View, call: string, key: Key, target: object, options: unknown): Request {
   if (!isSchema(target)) checkFillable(target);
   const given = isRecord(options) ? options : {};
-  const isOfFiles = given.strict === "files";
-  checkOptions(call, options, isOfFiles ? RULES : { ...RULES, strict: "boolean" }, view.warn);
+  checkOptions(call, options, RULES, view.warn);
   checkTags(given.tags, view.warn);
   const tags = (isRecord(given.tags) ? given.tags : {}) as AnyTags;
-  return { call, key, strict: isOfFiles ? "files" : Boolean(given.strict), tags };
+  return { call, key, strict: given.strict === "files" ? "files" : Boolean(given.strict), tags };
 }
 
 /** The present view, with the variables and secrets that a target declares. */

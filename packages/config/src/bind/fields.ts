@@ -78,6 +78,7 @@ export function fieldAt(
   top: Spot,
   whole: Part,
   names: string[],
+  lastShape?: "map",
 ): { spot: Spot; tag: Tag; target: unknown } {
   // Finding the key must not note the faults of matching names a second time.
   const finder = binding.fork();
@@ -88,7 +89,8 @@ export function fieldAt(
     const target = isIndex && Array.isArray(part.target) ? part.target[0] : getOwn(fields, name);
     tag = tagFor(tags, name, target);
     finder.expect(spot.node, Object.keys(fields));
-    const inner = finder.tagged(spot, name, tag, index < names.length - 1 ? "map" : undefined);
+    const map = spot.node ? { ...spot, node: finder.dataOf(spot.node) } : spot;
+    const inner = finder.tagged(map, name, tag, index < names.length - 1 ? "map" : lastShape);
     // The items of `a, b` have no nodes, and a lone section that stands for a list is its own item.
     if (inner.node || !spot.node || !isIndex) spot = inner;
     part = { target, tags: isIndex ? part.tags : ((tag.tags ?? {}) as AnyTags) };

@@ -10,7 +10,7 @@ import { copyOf, isSchema } from "./targets.js";
 export function readSetting(binding: Binding, given: Spot, declared: Setting): unknown {
   const { type, options, fallback } = declared;
   const faultsBefore = binding.faults.length;
-  const node = binding.guard(given, () => given.node && filledOf(binding, given.node, type === "bool"));
+  const node = binding.guard(given, () => given.node && filledOf(binding, given.node, type));
   if (given.node?.value) binding.take(given.node);
   if (binding.faults.length > faultsBefore) return undefined;
   if (!node && (fallback !== undefined || options.optional)) return copyOf(fallback);
@@ -31,8 +31,17 @@ export function readSetting(binding: Binding, given: Spot, declared: Setting): u
 }
 
 /** What a field holds in the last layer in which it is neither empty nor null, if there is one. */
-export function filledOf({ reader }: Binding, node: Found, isBoolean: boolean): Found | undefined {
-  const type = isBoolean ? "bool" : undefined;
+export function filledOf({ reader }: Binding, node: Found, kind: unknown): Found | undefined {
+  // Where a format has types, `""` is written on purpose, and over a lower layer's text it is there to clear that.
+  const isOfTypedData = node.origin?.kind === "data" && !node.origin.isText;
+  if (
+    isOfTypedData &&
+    node.raw === "" &&
+    typeof node.value?.previous?.entry.raw === "string" &&
+    kind === "string"
+  )
+    return node;
+  const type = kind === "bool" ? "bool" : undefined;
   const filled = reader.lastFilled(node, type);
   if (!filled.value || filled.isList || reader.readsEmptyAs(filled, type)) return filled;
   return filled.raw === null || reader.resolver.text(filled)?.trim() === "" ? undefined : filled;

@@ -109,10 +109,13 @@ function fallbackOf(type: SettingType, { default: given, secret = false }: Setti
   const subjectFor = (text: string) => (): string => `the default of a setting is ${quote(text, secret)}`;
   if (typeof type !== "string") return choiceFor(type, String(given), subjectFor(String(given)));
   const { item, isList } = splitType(type);
-  const convertItem = (each: unknown): unknown =>
-    typeof each === "string" && (each !== "" || item !== "url")
-      ? convert(each, item, subjectFor(each))
-      : each;
+  const convertItem = (each: unknown): unknown => {
+    const isChecked =
+      typeof each === "number"
+        ? /int|port/.test(item)
+        : typeof each === "string" && (each !== "" || item !== "url");
+    return isChecked ? convert(String(each), item, subjectFor(String(each))) : each;
+  };
   if (!isList) return convertItem(given);
   return (typeof given === "string" ? splitList(given) : [given].flat()).map(convertItem);
 }

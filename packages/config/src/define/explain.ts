@@ -1,6 +1,6 @@
 import { MASK } from "@ini/base";
 import { type Request, stepsOf } from "../bind/bind.js";
-import { Binding } from "../bind/binding.js";
+import { Binding, typeOf } from "../bind/binding.js";
 import { fieldAt, spotOf } from "../bind/fields.js";
 import { isSetting } from "../bind/setting.js";
 import { filledOf } from "../bind/setting-reader.js";
@@ -26,10 +26,15 @@ export function provenanceOf(
 ): Provenance[] {
   const binding = new Binding(view);
   const top = spotOf(view, findSection(view, request.key), stepsOf(view, request.key));
-  const { spot, tag, target } = fieldAt(binding, top, { target: whole, tags: request.tags }, names);
+  const { spot, tag, target } = fieldAt(
+    binding,
+    top,
+    { target: whole, tags: request.tags },
+    names,
+    typeof value === "object" ? "map" : undefined,
+  );
   const isEmptyText = value === "" && !isSetting(target);
-  const node =
-    spot.node && (isEmptyText ? spot.node : filledOf(binding, spot.node, typeof value === "boolean"));
+  const node = spot.node && (isEmptyText ? spot.node : filledOf(binding, spot.node, typeOf(value)));
   const found: Explanation | undefined = node && explainFound(view, node, { redact });
 
   const isValue = !isOrdinaryObject(target) && !isAnySchema(target);

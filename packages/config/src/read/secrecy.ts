@@ -37,16 +37,24 @@ export class Secrecy {
   /** Whether a key path or a variable's name is that of a secret. */
   isSecretName(name: string): boolean {
     if (isSecret(name, this.#names)) return true;
-    const { declared, paths } = this.#view;
-    const words = declared.length > 0 ? paths.split(name).flatMap(wordsOf) : [];
-    return declared.some((key) => key.isSecret && (key.env.includes(name) || wordsAfter(key.steps, words)));
+    const { declared, environments } = this.#view;
+    if (declared.length === 0) return false;
+    const prefixes = ["", ...environments.map(({ prefix }) => prefix)].filter((each) =>
+      name.startsWith(each),
+    );
+    const spellings = prefixes.flatMap((prefix) => this.#wordsIn(name.slice(prefix.length)));
+    return declared.some(
+      (key) =>
+        key.isSecret && (key.env.includes(name) || spellings.some((words) => wordsAfter(key.steps, words))),
+    );
   }
 
   /** Whether every value of a key is a secret: by its name, by its label, or by where any of them came from. */
   isSecretKey(found: Found): boolean {
     const known = this.#keys.get(found);
     if (known !== undefined) return known;
-    let isHidden = this.isSecretName(found.path) || this.#hasSecretLabel(found);
+    let isHidden =
+      this.isSecretName(found.path) || this.#hasSecretLabel(found) || this.#hasSecretField(found);
     for (let value = found.value; value && !isHidden; value = value.previous) {
       isHidden = this.#isSecretOrigin(value.entry.origin);
     }
@@ -93,16 +101,29 @@ export class Secrecy {
     return maskText(text, this.#names);
   }
 
+  /** A name's words, also without its numbers, because a field of a list's items is declared for all of them. */
+  #wordsIn(name: string): string[][] {
+    const words = this.#view.paths.split(name).flatMap(wordsOf);
+    return [words, words.filter((word) => !/^\d+$/.test(word))];
+  }
+
+  /** Whether a variable's JSON stands for a map or a list in which a secret is declared. */
+  #hasSecretField({ value, steps }: Found): boolean {
+    if (!value?.entry.asData) return false;
+    return this.#view.declared.some((key) => key.isSecret && wordsAfter(steps, key.steps.flatMap(wordsOf)));
+  }
+
   #isSecretVariable(name: string): boolean {
     const { env = process.env } = this.#view.settings;
+    const origin = this.#view.fromFiles(name)?.origin;
     return (
       this.isSecretName(name) ||
-      Boolean(this.#view.fromFiles(name)?.origin.isSecret || assignmentOf(env, name)?.isSecret)
+      Boolean((origin && this.#isSecretOrigin(origin)) || assignmentOf(env, name)?.isSecret)
     );
   }
 
-  #isSecretOrigin({ kind, name, variable, isSecret }: Origin): boolean {
-    if (isSecret || kind === "secret") return true;
+  #isSecretOrigin({ kind, name, variable, isSecret, takesIn }: Origin): boolean {
+    if (isSecret || kind === "secret" || takesIn?.some((other) => this.isSecretName(other))) return true;
     return kind === "variable" && this.isSecretName(variable ?? name.slice("env:".length));
   }
 

@@ -1,6 +1,6 @@
 // .env files as variables below the process's own.
 
-import { decodeText, isSecret } from "@ini/base";
+import { decodeText } from "@ini/base";
 import { type Assignment, type Decrypt, decrypted, expandAll, readAssignments } from "@ini/dotenv/format";
 import { type Settings, variable } from "../settings.js";
 import type { Entry } from "../store/entry.js";
@@ -34,14 +34,10 @@ export function readEnvFiles(
   for (const assignment of assignments) {
     const { name, value } = assignment;
     const text = (last.get(name) === assignment ? values?.get(name) : undefined) ?? value;
-    const isHidden = assignment.isSecret || (text !== value && namesSecret(value, last, settings));
-    const entry = variableEntry(
-      name,
-      text,
-      originOf({ ...assignment, isSecret: isHidden }),
-      assignment.line,
-      settings,
-    );
+    const takesIn = text === value ? [] : [...namesIn(value, last)];
+    const isSecret = assignment.isSecret || takesIn.some((other) => last.get(other)?.isSecret);
+    const origin = { ...originOf({ ...assignment, isSecret }), takesIn };
+    const entry = variableEntry(name, text, origin, assignment.line, settings);
     entries.set(name, { ...entry, overrode: entries.get(name) });
   }
   return entries;
@@ -52,21 +48,10 @@ export function originOf({ name, filename, isSecret }: Assignment): Origin {
   return { kind: "variable", name: filename ?? `env:${name}`, variable: name, isSecret, expansion: "never" };
 }
 
-/** Whether a secret goes into a text through a placeholder, at first hand or through others. */
-function namesSecret(
-  text: string,
-  last: Map<string, Assignment>,
-  settings: Settings,
-  seen = new Set<string>(),
-): boolean {
-  return (text.match(/(?<=\$[{<]? *)\w+/g) ?? []).some((name) => {
-    if (seen.has(name)) return false;
-    seen.add(name);
-    const other = last.get(name);
-    return (
-      isSecret(name, settings.secrets) ||
-      other?.isSecret ||
-      namesSecret(other?.value ?? "", last, settings, seen)
-    );
-  });
+/** The variables that go into a text through placeholders, at first hand or through others. */
+function namesIn(text: string, last: Map<string, Assignment>, names = new Set<string>()): Set<string> {
+  for (const name of text.match(/(?<=\$[{<]? *)\w+/g) ?? []) {
+    if (!names.has(name)) namesIn(last.get(name)?.value ?? "", last, names.add(name));
+  }
+  return names;
 }

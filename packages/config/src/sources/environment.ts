@@ -42,6 +42,7 @@ export function environmentOf(
   prefix = "",
   isTyped = false,
   fromFiles = new Map<string, Entry>(),
+  files: string[] = [],
 ): Environment {
   const get = (name: string): Entry | undefined => {
     const text = variable(settings, name);
@@ -55,7 +56,9 @@ export function environmentOf(
       overrode: fromFiles.get(name),
     };
   };
-  return { prefix, isTyped, fromFiles, get };
+  const tierOf = (entry: Entry): number | undefined =>
+    fromFiles.get(entry.name) === entry ? files.indexOf(entry.origin.name) : undefined;
+  return { prefix, isTyped, fromFiles, tierOf, get };
 }
 
 /** A loader for the named variables, each under its own key. */
@@ -102,7 +105,7 @@ export function prefixedEnvLoader(
 
   return diskLoader(context, (disk) => {
     const fromFiles = readEnvFiles(disk, from, settings, options?.decrypt);
-    const environment = environmentOf(settings, prefix, isTyped, fromFiles);
+    const environment = environmentOf(settings, prefix, isTyped, fromFiles, from);
     const all = [...new Set([...Object.keys(settings.env ?? process.env), ...fromFiles.keys()])];
     const names = all.filter(hasPrefix).sort(byName);
     const other = names.length === 0 ? all.find(isInAnyCase) : undefined;
@@ -111,8 +114,7 @@ export function prefixedEnvLoader(
     const entries = names.flatMap((name) => environment.get(name) ?? []);
     const plain = entries.filter((entry) => !namesFile(entry));
     const files = entries.filter(namesFile).flatMap((entry) => fileVariable(entry, prefix, plain));
-    const tierOf = (entry: Entry): number | undefined =>
-      fromFiles.get(entry.name) === entry ? from.indexOf(entry.origin.name) : undefined;
+    const { tierOf } = environment;
     const variables = plain.flatMap((entry) =>
       variableAfter(prefix, entry).map((each) => ({ ...each, tier: tierOf(entry) })),
     );

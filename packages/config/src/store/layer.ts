@@ -31,6 +31,8 @@ export interface Environment {
   isTyped: boolean;
   /** Those of its .env files, with or without the prefix. */
   fromFiles: ReadonlyMap<string, Entry>;
+  /** For a variable of those files, the place of its file among them. */
+  tierOf(entry: Entry): number | undefined;
   /** Any variable, of the process or else of those files. */
   get(name: string): Entry | undefined;
 }

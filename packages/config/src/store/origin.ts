@@ -26,6 +26,8 @@ export interface Origin {
   isText?: boolean | undefined;
   /** For a variable that a file or a source has set: its name. */
   variable?: string | undefined;
+  /** The variables that went into its text before it was loaded. */
+  takesIn?: readonly string[] | undefined;
   /** Whether its values are masked and never written, whatever their keys. */
   isSecret?: boolean | undefined;
 }

@@ -102,11 +102,12 @@ export class Stack {
     if (declared.some(({ env }) => env.length > 0)) {
       const at = steps.findLastIndex((step) => "layer" in step && step.layer.environment);
       const { layer } = (steps[at] ?? { layer: NOTHING }) as LoadStep;
-      const environment = layer.environment ?? this.#environmentOf(settings);
-      const variables = [
-        ...(layer.variables ?? []),
-        ...declared.flatMap((key) => variableFor(key, environment)),
-      ];
+      const loaded = steps.flatMap((step) => ("layer" in step && step.layer.environment) || []).reverse();
+      const environments = loaded.length > 0 ? loaded : [this.#environmentOf(settings)];
+      const named = declared.flatMap((key) =>
+        environments.flatMap((each) => variablesFor(key, each)).slice(0, 1),
+      );
+      const variables = [...(layer.variables ?? []), ...named];
       const place = at >= 0 ? at : steps.findLastIndex((step) => "layer" in step) + 1;
       steps.splice(place, at >= 0 ? 1 : 0, { layer: { ...layer, variables } });
     }
@@ -249,12 +250,14 @@ export class Stack {
   }
 }
 
-/** The first of a key's variables that is set. */
-function variableFor({ steps, env }: Declared, { get, isTyped }: Environment): Variable[] {
-  const isSet = (entry: Entry | undefined): boolean => entry !== undefined && entry.raw !== "";
-  const entries = env.map((name) => get(name)).map((entry) => (isSet(entry) ? entry : entry?.overrode));
-  const entry = entries.find(isSet);
-  return entry ? [{ levels: steps, reach: "declared", entry, isTyped }] : [];
+/** A key's variables that are set: the process's own before those of .env files, and else in the order declared. */
+function variablesFor({ steps, env }: Declared, { get, tierOf, isTyped }: Environment): Variable[] {
+  const isSet = (entry: Entry | undefined): entry is Entry => entry !== undefined && entry.raw !== "";
+  const entries = env.map((name) => get(name)).map((entry) => (entry?.raw === "" ? entry.overrode : entry));
+  return entries
+    .filter(isSet)
+    .map((entry): Variable => ({ levels: steps, reach: "declared", entry, isTyped, tier: tierOf(entry) }))
+    .sort((one, other) => Number(one.tier !== undefined) - Number(other.tier !== undefined));
 }
 
 function withStep(view: View, step: Step): View {

@@ -11,8 +11,9 @@ export function entryOver(below: Value | undefined, entry: Entry, isTyped: boole
   const { raw: text } = entry;
   if (typeof text !== "string") return entry;
   const held = below?.items ? undefined : below?.entry.raw;
-  if (text.trim() === "" && TYPES[typeof held]) return undefined;
-  const data = below?.items || (isTyped && (held ?? null) === null) ? entry.asData?.() : undefined;
+  if (text.trim() === "" && (TYPES[typeof held] || (isTyped && held === null))) return undefined;
+  // A map or a list of options often stands where `null` or `false` says that there are none.
+  const data = below?.items || (isTyped && (held ?? false) === false) ? entry.asData?.() : undefined;
   if (data && (data.raw !== undefined || !below?.items)) return data;
   if (!isTyped) return entry;
   if (!below?.items) return typedLike(held, text, entry);

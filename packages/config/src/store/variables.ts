@@ -188,8 +188,8 @@ function claimOf({ variable, steps }: Home): string {
   const tierText = String(Math.min(tier, 999)).padStart(3, "0");
   return [
     Number(entry.raw !== ""),
-    Number(reach === "declared"),
     tierText,
+    Number(reach === "declared"),
     Number(hasSameLevels),
     Number(isExact),
   ].join();

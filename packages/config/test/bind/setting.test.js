@@ -35,7 +35,7 @@ const service = () => ({
 describe("setting", () => {
   test("takes each value from its last source, or its default", () => {
     const path = folder({ ".env": "PORT=1\nDATABASE_URL=pg://h/app\n", ".env.local": "PORT=2\n" });
-    const env = { APP_DB_REPLICAS: '[{"host":"r"}]', APP_PORT: "3" };
+    const env = { APP_DB_REPLICAS: '[{"host":"r"}]' };
     const config = configWith(env, "[db]\npool_size = 50").loadEnv("APP_", {
       from: [path(".env"), path(".env.local")],
     });
@@ -98,6 +98,7 @@ describe("setting", () => {
   test("a wrong type or default is refused at once", () => {
     expect(() => setting("prot")).toThrow(TypeError);
     expect(() => setting([])).toThrow(TypeError);
+    expect(() => setting("port", { default: 99_999 })).toThrow("not a port");
     expect(() => setting("duration", { default: "soon" })).toThrow('"soon"');
     expect(() => setting(["a"], { default: "b" })).toThrow('not one of "a"');
     expect(() => configWith().define({ a: [{ b: setting("int") }] })).toThrow("one schema");
@@ -108,6 +109,39 @@ describe("setting", () => {
     const env = { X: "", Y: "2", Z: "3" };
     expect(configWith(env, "a = 1").define(fields).current.a).toBe(2);
     expect(configWith(env).loadEnv("APP_").loadStrings("a = 1").define(fields).current.a).toBe(1);
+  });
+
+  test("the process's variables beat those of a .env file, under any of their names", () => {
+    const from = folder({ ".env": "A=1\nAPP_B=1\n" })(".env");
+    const read = (env, names) =>
+      configWith(env)
+        .loadEnv("APP_", { from })
+        .loadEnv("OTHER_")
+        .define({ a: setting("int", { env: names }) }).current.a;
+    expect([read({}, "A"), read({ Z: "2" }, ["A", "Z"])]).toEqual([1, 2]);
+    const fields = { a: setting("int", { env: "A" }), b: setting("int", { env: "B" }) };
+    expect(
+      configWith({ APP_A: "2", B: "3", APP_B: "4" }).loadEnv("APP_", { from }).define(fields).current,
+    ).toEqual({ a: 2, b: 3 });
+  });
+
+  test("empty text in typed data clears a lower layer's text, and in INI it is not set", () => {
+    const read = (config) => config.define({ suffix: setting("string") }).current.suffix;
+    expect(read(configWith().loadData({ suffix: "_dev" }, { suffix: "" }))).toBe("");
+    expect(read(configWith().loadData({ suffix: "_dev" }).loadStrings("suffix ="))).toBe("_dev");
+  });
+
+  test("a secret is masked where a placeholder or a variable's JSON has it", () => {
+    const from = folder({ ".env": "APP_X=hunter2\nAPP_Y=a${APP_X}\n" })(".env");
+    const env = { APP_DB: '{"x":"hunter2"}', APP_USERS: '[{"x":"hunter2"}]' };
+    const config = configWith(env, "z = ${APP_X}").loadEnv("APP_", { from });
+    const x = setting("string", { secret: true });
+    const tags = { users: { tags: { x: { secret: true } } } };
+    const settings = config.define({ x, y: "", z: "", db: { x }, users: [{ x: "" }] }, { tags });
+    expect(
+      inspect([settings, config], { depth: 9 }) + config.dump("json", { redact: true, resolve: true }),
+    ).not.toContain("hunter2");
+    expect(settings.explain("users.0.x")).toMatchObject({ value: "hunter2", source: "env:APP_USERS" });
   });
 
   test("a secret is masked in the configuration too", () => {
