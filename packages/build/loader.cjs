@@ -7,7 +7,10 @@ function load(filename) {
   const saved = fs.statSync(bytecode, { throwIfNoEntry: false });
   // V8 compares only the length of the source, so a file that has been patched since must be caught here.
   const isPatched = saved && fs.statSync(filename).mtimeMs > saved.mtimeMs + 1000;
-  if (!saved || isPatched || require.cache?.[filename] || process.sourceMapsEnabled) return require(filename);
+  // Jest comes this way too, and has modules and a realm of its own.
+  const isNodes = require.cache !== undefined && require.cache === module.constructor._cache;
+  if (!saved || isPatched || !isNodes || require.cache[filename] || process.sourceMapsEnabled)
+    return require(filename);
   run(filename, require, { filename, cachedData: fs.readFileSync(bytecode) });
   return require.cache[filename].exports;
 }
