@@ -564,10 +564,12 @@ export class Config {
     });
   }
 
-  /** Applies the `set` and `delete` edits to a file as it now is on disk, atomically. */
-  save(path: PathLike): this {
-    return this.#call("save", arguments, [PATH], () => {
-      writing().save(this.#stack, this.#formats, toPath(path));
+  /** Applies the `set` and `delete` edits to a file as it now is on disk, atomically. Without a path, each goes to the file that its value came from. */
+  save(path?: PathLike): this {
+    // `save(undefined)` is more likely a path that is missing than a wish to write every file.
+    const hasPath = arguments.length > 0;
+    return this.#call("save", arguments, [hasPath ? PATH : optional(PATH)], () => {
+      writing().save(this.#stack, this.#formats, path === undefined ? path : toPath(path));
       return this;
     });
   }

@@ -77,7 +77,13 @@ function withSection(view: View, names: string[]): View {
   const steps = view.paths.stepsIn(names);
   if (steps.length === 0 || view.own.at(steps)) return view;
   const isOccurrence = /^\d+$/.test(steps.at(-1) as string) && view.own.root.at(steps.slice(0, -1))?.section;
-  return isOccurrence ? view : withEntry(view, names, mapEntry("", "join", SET_SECTION, []));
+  if (isOccurrence) return view;
+  const { rules } = view;
+  const name = view.paths.join(names);
+  if (!rules?.listSections?.test(name)) return withEntry(view, names, mapEntry("", "join", SET_SECTION, []));
+  // It is the first of a list, as if its program's file had it.
+  const section = { name, steps: steps.length, order: 0, isHeader: true };
+  return withEntry(view, names, { ...mapEntry("", "join", { ...SET_SECTION, rules }, []), section });
 }
 
 /** Puts an entry where a reader would look for its path. */

@@ -24,6 +24,31 @@ export interface NewContent {
   holdsSecret: boolean;
 }
 
+/** Throws what `updateFile` would for a file that may not be written, or whose update fails. It writes nothing. */
+export function checkUpdate(
+  name: string,
+  { maxBytes }: FileRules,
+  update: (present?: Uint8Array) => NewContent,
+): void {
+  try {
+    const exists = fs.existsSync(name);
+    if (exists) fs.accessSync(name, fs.constants.W_OK);
+    update(exists ? readBytes(fs, name, name, maxBytes) : undefined);
+  } catch (cause) {
+    if (cause instanceof IniError) throw cause;
+    throw new WriteError(`${name}: cannot write: ${reasonOf(cause)}`, { cause });
+  }
+}
+
+/** Makes a file's missing folders, and says whether there were any. */
+export function makeFolderFor(name: string): boolean {
+  try {
+    return fs.mkdirSync(paths.dirname(paths.resolve(name)), { recursive: true }) !== undefined;
+  } catch (cause) {
+    throw new WriteError(`${name}: cannot make its folder: ${reasonOf(cause)}`, { cause });
+  }
+}
+
 /** Replaces a file, all at once, by what `update` makes of its present bytes. Other writers wait their turn. */
 export function updateFile(
   name: string,

@@ -5,32 +5,93 @@ import type { ConfigValue } from "../store/data.js";
 import type { Layer } from "../store/layer.js";
 import type { Loader } from "../store/loader.js";
 import type { EditStep, Stack } from "../store/stack.js";
-import { updateFile } from "./atomic.js";
+import { checkUpdate, makeFolderFor, type NewContent, updateFile } from "./atomic.js";
+import { editsFor, isUndoneRemoval, withOwnValues } from "./choosing.js";
 import type { Content } from "./content.js";
+import { withInheritedLists } from "./inherited.js";
 import { listOf, mergeList } from "./lists.js";
+import { noteSaved, warnOfUndone } from "./restart.js";
+import { type Delivery, routed } from "./routing.js";
 import { type Present, Target } from "./target.js";
 
 /** For each layer that a file was loaded as, what our edits had made of it at the last save. */
 const lastSaved = new WeakMap<Layer, Map<string, Content>>();
 
-/** Applies the edits that this file has not had yet to it, as it now is on disk. */
-export function save(stack: Stack, formats: Formats, name: string): void {
-  const target = new Target(stack, formats, name, "ini");
+/** Applies the edits that a file has not had yet to it, as it now is on disk. Without a file, each goes to its own. */
+export function save(stack: Stack, formats: Formats, name: string | undefined): void {
+  const targetFor = (file: string): Target => new Target(stack, formats, file, "ini");
+  if (name !== undefined) {
+    const target = withFolder(targetFor, name);
+    const { edits, remember } = editsFor(stack, target);
+    write(stack, target, { steps: edits, standsFor: new Set(edits) }, remember);
+    return;
+  }
+  const deliveries = routed(stack);
+  // If any file refuses its edits, none is written.
+  for (const [file, delivery] of deliveries.size > 1 ? deliveries : []) {
+    const target = targetFor(file);
+    checkUpdate(file, target.rules, (bytes) => edited(stack, target, delivery, bytes).content);
+  }
+  for (const [file, delivery] of deliveries) write(stack, withFolder(targetFor, file), delivery, () => {});
+}
+
+/** A file that was looked for may not have its folder yet, as at a tool's first `config set`. */
+function withFolder(targetFor: (name: string) => Target, name: string): Target {
+  const target = targetFor(name);
+  const isMissing = target.load && !target.load.layer.root;
+  return isMissing && makeFolderFor(name) ? targetFor(name) : target;
+}
+
+function write(stack: Stack, target: Target, delivery: Delivery, onWritten: () => void): void {
   let finish = (): void => {};
-  updateFile(name, target.rules, (bytes) => {
-    const present = target.read(bytes);
-    // Applying an edit twice would undo what another process has saved since.
-    const unsaved = stack.edits.filter((step) => !bytes || !step.savedTo.has(target.real));
-    const { steps, merged, remember } = withMergedLists(stack, target, present, unsaved);
-    const wanted = withOwnSecrets(target, present, steps);
-    const { text, content } = target.edit(present, wanted);
-    finish = () => {
-      remember();
-      markSaved(target, unsaved, content, merged);
-    };
-    return { bytes: present.encoded.encode(text), holdsSecret: !bytes && wanted.holdsSecret() };
+  updateFile(target.name, target.rules, (bytes) => {
+    const result = edited(stack, target, delivery, bytes);
+    finish = result.finish;
+    return result.content;
   });
+  onWritten();
   finish();
+}
+
+/** What a file is to hold, and what to note once it does. */
+function edited(
+  stack: Stack,
+  target: Target,
+  delivery: Delivery,
+  bytes: Uint8Array | undefined,
+): { content: NewContent; finish(): void } {
+  let present = target.read(bytes);
+  // Applying an edit twice would undo what another process has saved since.
+  const isUnsaved = (step: EditStep): boolean => !bytes || !step.savedTo.has(target.real);
+  const unsaved = delivery.steps.filter((step) => isUnsaved(step) && !isUndoneRemoval(stack, step));
+  const lists = withInheritedLists(stack, target, present, unsaved);
+  const replaced = lists.steps.filter((step) => !unsaved.includes(step));
+  const { steps, merged, remember } = withMergedLists(
+    stack,
+    target,
+    present,
+    lists.steps.filter((step) => unsaved.includes(step)),
+  );
+  const wanted = withOwnValues(
+    stack,
+    target,
+    present.content,
+    withOwnSecrets(target, present, [...steps, ...replaced]),
+  );
+  for (const names of lists.resets) present = target.withReset(present, names);
+  const { text, content, layer } = target.edit(present, wanted);
+  const finish = (): void => {
+    const done = [...delivery.standsFor].filter(isUnsaved);
+    remember();
+    markSaved(target, done, content, merged);
+    if (!target.load) return;
+    noteSaved(target.load, layer);
+    warnOfUndone(stack, target.name, target.load, unsaved);
+  };
+  return {
+    content: { bytes: present.encoded.encode(text), holdsSecret: !bytes && wanted.holdsSecret() },
+    finish,
+  };
 }
 
 /** Notes that edits are in a file. Each gives way once the file's own value is no longer what was written. */

@@ -5,12 +5,13 @@ import heap from "../formats/heap/seam.js";
 import type { Formats } from "../formats/registry.js";
 import type { Settings } from "../settings.js";
 import { diskLoader, mounted } from "../sources/files.js";
-import { withRemoval } from "../store/applying.js";
+import { withEntry, withRemoval } from "../store/applying.js";
 import { withoutTransients } from "../store/copies.js";
 import { type Entry, mapEntry } from "../store/entry.js";
 import type { Found } from "../store/found.js";
 import { type Layer, type LoadedText, NOTHING } from "../store/layer.js";
 import { listedIn } from "../store/listing.js";
+import { SET } from "../store/origin.js";
 import type { Paths } from "../store/paths.js";
 import type { LoadStep, Stack, Step } from "../store/stack.js";
 import type { View } from "../store/view.js";
@@ -28,6 +29,8 @@ export interface Present {
   /** Its own layer, where the configuration has it. */
   layer: Layer;
   content: Content;
+  /** What it is called as the source of a value. */
+  names: string[];
 }
 
 const reasons = new WeakMap<WriteError, string>();
@@ -90,7 +93,15 @@ export class Target {
     const encoded = this.encodingOf(bytes);
     heap().checkRoom(heap().needToEdit(encoded.text, this.format.name), "write", this.name);
     const layer = this.#layerOf(encoded.text);
-    return { encoded, layer, content: this.contentOf([{ layer }]) };
+    const names = [this.name, ...(this.#mount === undefined ? (this.load?.layer.files ?? []) : [])];
+    return { encoded, layer, content: this.contentOf([{ layer }]), names };
+  }
+
+  /** The file with a key set to nothing, which for its program drops what lower files gave. The next edit keeps that line. */
+  withReset(present: Present, names: string[]): Present {
+    const empty: Entry = { name: "", merge: "join", origin: SET, line: 0, raw: "" };
+    const { text } = this.edit(present, present.content.of(withEntry(present.content.view, names, empty)));
+    return this.read(present.encoded.encode(text));
   }
 
   /** The file's bytes as text that can be written back the same way. */
@@ -121,7 +132,11 @@ export class Target {
   }
 
   /** The file's text, edited until it holds `wanted`, and what that text reads back as. */
-  edit(present: Present, asked: Content, others: LoadedText[] = []): { text: string; content: Content } {
+  edit(
+    present: Present,
+    asked: Content,
+    others: LoadedText[] = [],
+  ): { text: string; content: Content; layer: Layer } {
     const { format, writer, name } = this;
     const wanted = keptAsWritten(present.content, asked);
     const old = present.encoded.text;
@@ -131,9 +146,10 @@ export class Target {
       text = this.#naming(() => writer.edit?.(old, this.#differences(present, wanted), others) as string);
     else throw new WriteError(`${name}: ${format.name} cannot be edited in place; use writeToFile`);
 
-    const content = this.#readBack(text);
+    const layer = this.#readBack(text);
+    const content = this.contentOf([{ layer }]);
     const mismatch = firstMismatch(content, wanted);
-    if (!mismatch) return { text, content };
+    if (!mismatch) return { text, content, layer };
     const source = mismatch.origin;
     const isIncluded = source?.kind === "ini" && source.name !== name;
     const why = isIncluded
@@ -183,9 +199,9 @@ export class Target {
     return error;
   }
 
-  #readBack(text: string): Content {
+  #readBack(text: string): Layer {
     try {
-      return this.contentOf([{ layer: this.#layerOf(text) }]);
+      return this.#layerOf(text);
     } catch (cause) {
       if (!(cause instanceof ParseError)) throw cause;
       throw this.#refusal("cannot make this edit: the file would not be valid after it", cause);

@@ -1,0 +1,69 @@
+// The configuration as the next start would have it: the loads alone, with each file as it was last saved.
+
+import { quote } from "@ini/base";
+import { Reader } from "../read/reader.js";
+import { attempt } from "../read/secrecy.js";
+import { isSame } from "../store/comparing.js";
+import type { ConfigValue } from "../store/data.js";
+import { placeOf } from "../store/entry.js";
+import type { Found } from "../store/found.js";
+import type { Layer } from "../store/layer.js";
+import { valuesIn } from "../store/listing.js";
+import { find } from "../store/routes.js";
+import type { EditStep, LoadStep, Stack } from "../store/stack.js";
+import type { View } from "../store/view.js";
+import { listOf } from "./lists.js";
+
+const saved = new WeakMap<LoadStep, Layer>();
+
+/** Notes what a loaded file holds since a save. */
+export function noteSaved(load: LoadStep, layer: Layer): void {
+  // A folder's layer has other files too.
+  if (!load.loader?.place?.extensions) saved.set(load, layer);
+}
+
+/** The view of the first loads, or of all. The rank of a value in it is the index of its load. */
+export function restarted(stack: Stack, count = Infinity): View {
+  const loads = stack.loads.slice(0, count).map((load) => ({ layer: saved.get(load) ?? load.layer }));
+  return (count === Infinity ? stack.viewOf(loads) : stack.viewOfOnly(loads)).own;
+}
+
+/** Whether anything but one load can set a key. */
+export function hasOtherSources(stack: Stack, load: LoadStep | undefined): boolean {
+  return stack.view.declared.length > 0 || stack.loads.some((each) => each !== load);
+}
+
+/** What a key reads as, with its placeholders filled where they can be. */
+export function resolved(view: View, found: Found | undefined): ConfigValue | undefined {
+  return found?.value && attempt(() => new Reader(view).plain(found), undefined);
+}
+
+/** The keys that hold values at a path or below it, and the values inside their lists. */
+export function leavesOf(found: Found): Found[] {
+  return (found.value ? [found] : valuesIn(found)).flatMap((key) => key.items?.flatMap(leavesOf) ?? [key]);
+}
+
+/** Warns of each edit that another source will undo at the next start. */
+export function warnOfUndone(stack: Stack, name: string, load: LoadStep, steps: EditStep[]): void {
+  if (!saved.has(load) || !hasOtherSources(stack, load)) return;
+  const [now, next] = [stack.view.own, restarted(stack)];
+  const rank = stack.loads.indexOf(load);
+  for (const { edit } of steps) {
+    const top = edit.kind === "fill" ? undefined : find(next, now.paths.split(listOf(edit) ?? edit.path));
+    for (const key of top ? [...(top.value ? [top] : valuesIn(top))] : []) {
+      const foreign =
+        key.value?.rank === rank
+          ? key.items?.find(({ origin }) => origin?.name !== key.origin?.name && origin)
+          : key;
+      if (
+        !foreign?.entry ||
+        isSame([resolved(next, key)].flat(), [resolved(now, find(now, key.steps))].flat())
+      )
+        continue;
+      stack.warnOnce(
+        `${name}: the edit of ${quote(key.path)} will not hold at the next start, because ${placeOf(foreign.entry)} sets it`,
+      );
+      break;
+    }
+  }
+}
