@@ -109,9 +109,9 @@ const settings = {
         const result = Object.values(current);`,
     },
     envalid: {
-      modules: { envalid: "envalid", dotenv: "dotenv" },
+      modules: { "{ cleanEnv, str, port, bool, url }": "envalid", dotenv: "dotenv" },
       body: `dotenv.config({ quiet: true });
-        const env = envalid.cleanEnv(process.env, { ${TWENTY.map(({ name, theirs }) => `${name}: envalid.${theirs}()`)} });
+        const env = cleanEnv(process.env, { ${TWENTY.map(({ name, theirs }) => `${name}: ${theirs}()`)} });
         const result = Object.values(env);`,
     },
   },

@@ -16,6 +16,9 @@ export const systemd: Program = {
   ...NESTED,
   dialect: "systemd",
   emptyResets: true,
+  // The dependencies of systemd.unit(5).
+  neverResets:
+    /^(?:Wants|Requires|Requisite|BindsTo|PartOf|Upholds|Conflicts|Before|After|OnFailure|OnSuccess)$/,
   listSections: LIST_SECTIONS,
   addsAcrossFiles: LIST_KEYS,
 

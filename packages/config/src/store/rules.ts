@@ -29,6 +29,8 @@ export interface Meaning {
   addsAcrossFiles?: RegExp;
   /** Whether an empty value drops the repeats before it, and asks for the program's default. */
   emptyResets?: boolean;
+  /** The keys of which a later file can drop nothing, even so. */
+  neverResets?: RegExp;
   /** Whether an empty value is the boolean `false`. */
   emptyIsFalse?: boolean;
   /** Whether `${NAME}` means an environment variable to the program. */

@@ -24,14 +24,18 @@ export function editsFor(stack: Stack, target: Target): { edits: EditStep[]; rem
   const last = lastSaves.get(stack);
   const isRepeat = last && all.every(({ savedTo }) => last.all.has(savedTo));
   const isOurs = ({ savedTo, givesWay }: EditStep): boolean =>
-    !target.load || !givesWay || savedTo.has(target.real) || Boolean(isRepeat && last.chosen.has(savedTo));
-  const edits = all.filter(isOurs);
+    !target.load?.loader ||
+    !givesWay ||
+    givesWay.has(target.load.loader) ||
+    savedTo.has(target.real) ||
+    Boolean(isRepeat && last.chosen.has(savedTo));
+  const edits = all.filter((step) => target.takes(step.edit) && isOurs(step));
   const marksOf = (steps: EditStep[]): Set<Mark> => new Set(steps.map(({ savedTo }) => savedTo));
   const remember = (): void => {
     // What this file had before is not a part of this save, and so of none that repeats it.
     const chosen = edits.filter(({ savedTo }) => !last?.all.has(savedTo) || savedTo.size === 0);
     if (!isRepeat) lastSaves.set(stack, { all: marksOf(all), chosen: marksOf(chosen) });
-    for (const { edit, savedTo } of all.filter((step) => !isOurs(step))) {
+    for (const { edit, savedTo } of all.filter((step) => target.takes(step.edit) && !isOurs(step))) {
       const subject = edit.kind === "fill" ? "what setData gave" : `the edit of ${quote(edit.path)}`;
       stack.warnOnce(
         `${target.name}: ${subject} is left out, because it was saved to ${[...savedTo][0]}; set it again to have it in both`,
@@ -48,6 +52,7 @@ export function withOwnValues(stack: Stack, target: Target, had: Content, wanted
     steps.findLastIndex((step) => "layer" in step) > steps.findIndex((step) => "edit" in step);
   if (!hasLaterLoad && !hasOtherSources(stack, target.load)) return wanted;
   const [now, next] = [stack.view.own, restarted(stack)];
+  const sources = wanted.of(next);
   const named = new Set(stack.edits.map(({ edit }) => edit.path));
   const isSet = (found: Found): boolean => found.origin?.name === SET.name;
   const isOfTarget = ({ value }: Found): boolean => loads[value?.rank ?? -1] === target.load;
@@ -71,26 +76,53 @@ export function withOwnValues(stack: Stack, target: Target, had: Content, wanted
         `${target.name}: cannot change ${quote(key.path)} here: the file sets it as the variable ${variable}; load the file in a Config of its own, and set that`,
       );
     }
-    const isSecret = (leaf: Found): boolean => wanted.of(next).isSecretAt(leaf);
+    // A value inside an object that was set has most likely been read from the configuration, and spread.
+    const isSpread = !named.has(key.path) && key.origin?.kind === "data" && !isOfTarget(supplied);
     const isBorrowed =
       !isWritable(supplied.origin) ||
-      (!named.has(key.path) && !isOfTarget(supplied) && key.origin?.kind === "data" && isSecret(supplied));
+      (isSpread && (sources.isSecretAt(supplied) || hasPlaceholder(sources, supplied)));
     if (hasLaterLoad && isSet(key) && live?.value && !isSet(live)) leaveOut(key, live, "has overridden it");
     else if (isBorrowed && isSameAs(supplied)) leaveOut(key, supplied, "gives the same value");
     else if (key.isList && supplied.isList) {
-      for (const leaf of leavesOf(supplied).filter(({ origin }) => origin && !isWritable(origin))) {
-        for (const copy of leavesOf(key).filter((each) => isSet(each) && isSameAs(leaf, each))) {
-          if (copy.path === leaf.path && isWritable(supplied.origin) && !copy.isItem)
-            leaveOut(copy, leaf, "gives the same value");
-          else if (isSecret(leaf))
-            throw new WriteError(
-              `${target.name}: cannot write ${quote(key.path)}: that would copy the secret of ${leaf.origin?.name}`,
-            );
-        }
-      }
+      const leaves = leavesOf(supplied).filter(
+        (leaf) => !isOfTarget(supplied) || !isWritable(leaf.origin ?? SET),
+      );
+      const copies = leavesOf(key).filter(isSet);
+      swaps.push(...leaves.flatMap((leaf) => swapInList(target, sources, leaf, copies, isSameAs)));
     }
   }
   return wanted.swapping(swaps);
+}
+
+/** For a value that another source has in a list: what to write in place of its copy in a new list. A secret is refused. */
+function swapInList(
+  target: Target,
+  sources: Content,
+  leaf: Found,
+  copies: Found[],
+  isSameAs: (leaf: Found, copy: Found) => boolean,
+): Swap[] {
+  const isFromFile = isWritable(leaf.origin ?? SET);
+  if (isFromFile && !sources.isSecretAt(leaf) && !hasPlaceholder(sources, leaf)) return [];
+  const alike = copies.filter(
+    (each) => (each.isItem ? leaf.isItem : each.step === leaf.step) && isSameAs(leaf, each),
+  );
+  const copy = alike.find(({ path }) => path === leaf.path) ?? alike[0];
+  if (!copy) return [];
+  let value = leaf.value;
+  while (value && !isWritable(value.entry.origin)) value = value.previous;
+  const written = value === leaf.value ? leaf : value && leaf.asOf(value);
+  const isOwn = value && target.load?.layer.files?.includes(value.entry.origin.name);
+  const isSecret = written ? !isOwn && sources.isSecretAt(written) : copy.isItem && sources.isSecretAt(leaf);
+  if (isSecret)
+    throw new WriteError(
+      `${target.name}: cannot write ${quote(copy.path)}: that would copy a secret of ${(written ?? leaf).origin?.name}`,
+    );
+  return written || !copy.isItem ? [[copy, written]] : [];
+}
+
+function hasPlaceholder(sources: Content, found: Found): boolean {
+  return typeof found.raw === "string" && sources.resolvedAt(found) !== found.raw;
 }
 
 /** Whether a later load has brought back what an edit removed. */

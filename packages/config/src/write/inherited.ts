@@ -15,6 +15,8 @@ import type { Present, Target } from "./target.js";
 export interface ListPlan {
   steps: EditStep[];
   resets: string[][];
+  /** What to say once they are written. */
+  warnings: string[];
 }
 
 /** The edits, where those of a list that other sources have a part in are replaced by one that writes this file's part. */
@@ -24,7 +26,7 @@ export function withInheritedLists(
   present: Present,
   given: EditStep[],
 ): ListPlan {
-  const plan: ListPlan = { steps: given, resets: [] };
+  const plan: ListPlan = { steps: given, resets: [], warnings: [] };
   const rules = present.layer.root?.origin.rules;
   const pathOf = ({ edit }: EditStep): string | undefined =>
     listOf(edit) ??
@@ -77,6 +79,8 @@ export function withInheritedLists(
         !source.items?.some(({ origin }) => !isIn(present, origin?.name));
       if (keepsAll && !hasReset) write(items.slice(inherited.length));
       else if (rules.emptyResets && list.raw !== "") {
+        if (rules.neverResets?.test(list.name))
+          refuse(`its program cannot take back what ${lower.origin.name} gives`);
         checkCopies(items);
         if (list.isList) write(items);
         plan.resets.push(list.names);
@@ -87,7 +91,7 @@ export function withInheritedLists(
       checkCopies(items);
       write(items);
       if (stack.loads[source.value.rank]?.layer.files?.length) {
-        stack.warnOnce(
+        plan.warnings.push(
           `${target.name}: ${quote(path)} is written whole, so later changes to it in ${source.origin?.name} will not show`,
         );
       }

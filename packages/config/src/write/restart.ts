@@ -13,6 +13,7 @@ import { find } from "../store/routes.js";
 import type { EditStep, LoadStep, Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { listOf } from "./lists.js";
+import type { Target } from "./target.js";
 
 const saved = new WeakMap<LoadStep, Layer>();
 
@@ -44,8 +45,8 @@ export function leavesOf(found: Found): Found[] {
 }
 
 /** Warns of each edit that another source will undo at the next start. */
-export function warnOfUndone(stack: Stack, name: string, load: LoadStep, steps: EditStep[]): void {
-  if (!saved.has(load) || !hasOtherSources(stack, load)) return;
+export function warnOfUndone(stack: Stack, { name, load }: Target, steps: EditStep[]): void {
+  if (!load || !saved.has(load) || !hasOtherSources(stack, load)) return;
   const [now, next] = [stack.view.own, restarted(stack)];
   const rank = stack.loads.indexOf(load);
   for (const { edit } of steps) {

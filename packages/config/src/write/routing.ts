@@ -99,7 +99,10 @@ function homeOf(stack: Stack, next: View, steps: string[]): string {
   const home =
     owners.flatMap(([rank, name]) => (rank >= (value?.rank ?? 0) && fileOf(loads[rank], name)) || [])[0] ??
     last?.loader?.place?.path;
-  if (!home) throw new WriteError(`cannot save ${quote(path)}: no file is loaded; name a file to save to`);
+  if (!home)
+    throw new WriteError(
+      `cannot save ${quote(path)}: no file is loaded that it could go to; name a file to save to`,
+    );
   return home;
 }
 

@@ -23,7 +23,9 @@ export function save(stack: Stack, formats: Formats, name: string | undefined): 
   if (name !== undefined) {
     const target = withFolder(targetFor, name);
     const { edits, remember } = editsFor(stack, target);
+    const fresh = edits.filter(({ savedTo }) => !savedTo.has(target.real));
     write(stack, target, { steps: edits, standsFor: new Set(edits) }, remember);
+    warnOfUndone(stack, target, fresh);
     return;
   }
   const deliveries = routed(stack);
@@ -33,6 +35,7 @@ export function save(stack: Stack, formats: Formats, name: string | undefined): 
     checkUpdate(file, target.rules, (bytes) => edited(stack, target, delivery, bytes).content);
   }
   for (const [file, delivery] of deliveries) write(stack, withFolder(targetFor, file), delivery, () => {});
+  for (const [file, { steps }] of deliveries) warnOfUndone(stack, targetFor(file), steps);
 }
 
 /** A file that was looked for may not have its folder yet, as at a tool's first `config set`. */
@@ -84,9 +87,8 @@ function edited(
     const done = [...delivery.standsFor].filter(isUnsaved);
     remember();
     markSaved(target, done, content, merged);
-    if (!target.load) return;
-    noteSaved(target.load, layer);
-    warnOfUndone(stack, target.name, target.load, unsaved);
+    if (target.load) noteSaved(target.load, layer);
+    for (const message of lists.warnings) stack.warnOnce(message);
   };
   return {
     content: { bytes: present.encoded.encode(text), holdsSecret: !bytes && wanted.holdsSecret() },

@@ -7,6 +7,7 @@ import type { Settings } from "../settings.js";
 import { diskLoader, mounted } from "../sources/files.js";
 import { withEntry, withRemoval } from "../store/applying.js";
 import { withoutTransients } from "../store/copies.js";
+import type { Edit } from "../store/edits.js";
 import { type Entry, mapEntry } from "../store/entry.js";
 import type { Found } from "../store/found.js";
 import { type Layer, type LoadedText, NOTHING } from "../store/layer.js";
@@ -85,6 +86,14 @@ export class Target {
   get rules(): FileRules {
     const { lockSuffix } = this.format.traits(this.options);
     return { maxBytes: this.options.maxBytes, lockSuffix, warn: (message) => this.#stack.warnOnce(message) };
+  }
+
+  /** Whether an edit can be meant for it. A file that came with its folder has only the keys under its own name. */
+  takes({ names }: Edit): boolean {
+    const { paths } = this.#stack.view;
+    const [first] = paths.stepsIn(names);
+    if (this.#mount === undefined || first === undefined) return true;
+    return paths.fold(first) === paths.fold(paths.split(this.#mount)[0] as string);
   }
 
   /** Reads the file's bytes, or an empty file if there are none. */

@@ -39,6 +39,25 @@ describe("a list of a lower file", () => {
     ]);
   });
 
+  test("keeps its placeholders and its own values when it is spread, and so does a map", () => {
+    const files = {
+      "a.yaml": 'db:\n  url: "${PW}"\nl: ["${PW}"]\ns: [{ host: a }]\nt: [{ token: t }]\n',
+      "b.yaml": "",
+    };
+    const { path, start, text } = site(files, { env: { PW: "hunter2", APP_S_0_HOST: "other" } });
+    const config = start();
+    config.set("db", { ...config.get("db"), n: 1 }).set("l", [...config.get("l"), "b"]);
+    config.set("s", [{ host: "b" }, ...config.get("s")]).save(path("b.yaml"));
+    expect(yaml.decode(text("b.yaml"))).toEqual({
+      db: { n: 1 },
+      l: ["${PW}", "b"],
+      s: [{ host: "b" }, { host: "a" }],
+    });
+    expect(() => config.set("t", [...config.get("t"), {}]).save(path("b.yaml"))).toThrow(
+      "would copy a secret",
+    );
+  });
+
   test("is refused if it has a secret, and so is a list of a higher file", () => {
     const { path, start, text } = site({
       "a.yaml": "hooks: [{ token: t, n: 1 }]\nids: [1]\n",
@@ -94,6 +113,15 @@ test("a key is not saved to the .env file whose variable sets it", () => {
   expect(() => config.save(path(".env"))).toThrow("as the variable APP_DB_PORT");
 });
 
+test("each file of a folder gets its own edits, whichever is saved first", () => {
+  const path = folder({ "db.ini": "a = 1\n", "ui.ini": "c = 1\n" });
+  const start = () => new Config().loadFromDir(path(), "ini");
+  start().set("ui.c", 2).save(path("db.ini")).save();
+  expect(start().int("ui.c")).toBe(2);
+  start().set("ui.c", 3).save(path("db.ini")).set("ui.d", 4).save(path("ui.ini"));
+  expect(start().data()).toEqual({ db: { a: "1" }, ui: { c: "3", d: "4" } });
+});
+
 test("a save makes the folder of a file that was looked for, and of no other", () => {
   const { path, start, text } = site({ "new/deep/user.ini": undefined });
   start().set("a", 1).save(path("new/deep/user.ini"));
@@ -123,6 +151,13 @@ describe("a program's own lists", () => {
       ["A=1", "B=2"],
       [],
     ]);
+  });
+
+  test("a drop-in cannot replace a dependency", () => {
+    const { path, start } = site({ ...unit, "a.service": "[Unit]\nAfter=a.target\n" });
+    expect(() => start().set("Unit.After", "b.target").save(path("a.service.d/b.conf"))).toThrow(
+      "cannot take back",
+    );
   });
 
   test("WireGuard's first peer has no number", () => {
