@@ -96,9 +96,28 @@ export class Stack {
     return view;
   }
 
-  /** The view of some steps. Declared variables rank where the last `loadEnv` does, or else after the last load. */
-  viewOf(given: Iterable<Step>, settings: Settings = this.settings, declared = this.view.declared): View {
-    const steps = [...given];
+  /** The view of some steps. */
+  viewOf(steps: Iterable<Step>, settings: Settings = this.settings, declared = this.view.declared): View {
+    return this.#withDeclared(steps, settings, declared).reduce(
+      withStep,
+      View.empty(settings, this.warnOnce, declared),
+    );
+  }
+
+  /** The same for loads that have been checked before. */
+  viewOfChecked(loads: LoadStep[]): View {
+    const { settings, declared } = this.view;
+    const steps = this.#withDeclared(loads, settings, declared);
+    return steps.reduce((view, { layer }) => view.with(layer), View.empty(settings, this.warnOnce, declared));
+  }
+
+  /** Declared variables rank where the last `loadEnv` does, or else after the last load. */
+  #withDeclared<Given extends Step>(
+    given: Iterable<Given>,
+    settings: Settings,
+    declared: readonly Declared[],
+  ): (Given | LoadStep)[] {
+    const steps: (Given | LoadStep)[] = [...given];
     if (declared.some(({ env }) => env.length > 0)) {
       const at = steps.findLastIndex((step) => "layer" in step && step.layer.environment);
       const { layer } = (steps[at] ?? { layer: NOTHING }) as LoadStep;
@@ -111,7 +130,7 @@ export class Stack {
       const place = at >= 0 ? at : steps.findLastIndex((step) => "layer" in step) + 1;
       steps.splice(place, at >= 0 ? 1 : 0, { layer: { ...layer, variables } });
     }
-    return steps.reduce(withStep, View.empty(settings, this.warnOnce, declared));
+    return steps;
   }
 
   /** The present view as it would be with more declared keys. */

@@ -65,7 +65,9 @@ export function withOwnValues(stack: Stack, target: Target, had: Content, wanted
       );
   };
 
-  for (const key of wanted.values().filter((each) => leavesOf(each).some(isSet) || isSet(each))) {
+  for (const key of wanted
+    .values()
+    .filter((each) => isSet(each) || (each.isList && leavesOf(each).some(isSet)))) {
     const [live, supplied] = [find(now, key.steps), find(next, key.steps)];
     const isSameAs = (other: Found, ours: Found = key): boolean =>
       isSame(resolved(next, other), wanted.resolvedAt(ours));

@@ -34,6 +34,7 @@ export class Content {
   readonly #held: View;
   readonly #options: DumpOptions;
   readonly #reader: Reader;
+  #values: Found[] | undefined;
 
   constructor(view: View, traits: Traits, options: DumpOptions = {}) {
     this.view = view;
@@ -48,8 +49,9 @@ export class Content {
   }
 
   /** Every key that holds a value. */
-  values(): Found[] {
-    return valuesIn(this.root);
+  values(): readonly Found[] {
+    this.#values ??= valuesIn(this.root);
+    return this.#values;
   }
 
   /** All the data, and the text that each field had in its source. */

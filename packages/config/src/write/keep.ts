@@ -31,6 +31,8 @@ export function keptAsWritten(had: Content, wanted: Content): Content {
     }
   };
 
-  for (const found of wanted.values()) keep(had.at(found.steps), found);
+  for (const found of wanted.values()) {
+    if (found.isList || found.origin?.expansion === "never") keep(had.at(found.steps), found);
+  }
   return wanted.swapping(swaps);
 }

@@ -26,7 +26,7 @@ export function noteSaved(load: LoadStep, layer: Layer): void {
 /** The view of the first loads, or of all. The rank of a value in it is the index of its load. */
 export function restarted(stack: Stack, count = Infinity): View {
   const loads = stack.loads.slice(0, count).map((load) => ({ layer: saved.get(load) ?? load.layer }));
-  return (count === Infinity ? stack.viewOf(loads) : stack.viewOfOnly(loads)).own;
+  return (count === Infinity ? stack.viewOfChecked(loads) : stack.viewOfOnly(loads)).own;
 }
 
 /** Whether anything but one load can set a key. */
