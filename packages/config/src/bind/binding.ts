@@ -220,6 +220,7 @@ export class Binding {
   #match(parent: Found, field: string): Found | undefined {
     const { view } = this;
     const direct = find(view, [field], parent);
+    if (direct && view.layers === 1 && !direct.isInherited) return direct;
     const map = (direct && parent.value ? undefined : asMap(view, parent)) ?? parent;
     const exact = direct ?? (map === parent ? undefined : find(view, [field], map));
     const variable = view.variables && view.variableAt([...map.steps, field]);

@@ -47,7 +47,8 @@ export function declaredIn(view: View, part: Part, above: string[], seen: unknow
   const { fields, tags } = opened(view, part);
   // The tags of a tree hold themselves.
   if (seen.includes(part.tags) || seen.includes(fields)) return [];
-  return [...new Set([...Object.keys(fields), ...Object.keys(tags)])].flatMap((name): Declared[] => {
+  const objects = Object.keys(fields).filter((name) => typeof fields[name] === "object");
+  return [...new Set([...objects, ...Object.keys(tags)])].flatMap((name): Declared[] => {
     const target = getOwn(fields, name);
     const tag = tagFor(tags, name, target);
     const isDeclared = tag.env !== undefined || tag.secret;
