@@ -128,16 +128,10 @@ function hasPlaceholder(sources: Content, found: Found): boolean {
 }
 
 /** Whether a later load has brought back what an edit removed. */
-export function isUndoneRemoval(stack: Stack, { edit }: EditStep): boolean {
-  const found =
-    edit.kind === "remove" &&
-    edit.lists.length === 0 &&
-    stack.view.own.root.at(stack.view.paths.stepsIn(edit.names));
-  return Boolean(
-    found &&
-      edit.only !== "map" &&
-      found.origin &&
-      found.origin.name !== SET.name &&
-      isWritable(found.origin),
-  );
+export function isUndoneRemoval({ steps, view }: Stack, step: EditStep): boolean {
+  const { edit } = step;
+  if (edit.kind !== "remove" || edit.only === "map" || edit.lists.length > 0) return false;
+  if (!steps.slice(steps.indexOf(step)).some((later) => "layer" in later)) return false;
+  const origin = view.own.root.at(view.paths.stepsIn(edit.names))?.origin;
+  return origin !== undefined && origin.name !== SET.name && isWritable(origin);
 }

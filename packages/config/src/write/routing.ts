@@ -32,18 +32,7 @@ export function routed(stack: Stack): Map<string, Delivery> {
   };
   const fileFor = (steps: string[]): string => homeOf(stack, next, steps);
 
-  // An edit stands for all earlier ones of its key and inside it, because a map is compared key by key.
-  const lastAt = new Map(
-    stack.edits.map(({ edit }, index) => [edit.path, edit.spared || listOf(edit) ? -1 : index]),
-  );
-  const isCovered = ({ names }: Edit, index: number): boolean =>
-    now.paths
-      .stepsIn(names)
-      .some((_, depth, steps) => (lastAt.get(now.paths.join(steps.slice(0, depth + 1))) ?? -1) > index);
-
-  for (const step of stack.edits.filter(
-    ({ edit, givesWay }, index) => !givesWay && !isCovered(edit, index),
-  )) {
+  for (const step of standingEdits(stack)) {
     const { edit } = step;
     const steps = edit.kind === "fill" ? [] : now.paths.split(listOf(edit) ?? edit.path);
     const old = edit.kind === "fill" ? undefined : find(next, steps);
@@ -69,6 +58,25 @@ export function routed(stack: Stack): Map<string, Delivery> {
         send(files[index] as string, step, editOf(key, find(now, key.steps)));
   }
   return deliveries;
+}
+
+/** The edits that no loaded file has, less those that a later one stands for: one of the same key, or of a map around it. */
+function standingEdits({ edits, view: { paths } }: Stack): EditStep[] {
+  const [keys, maps] = [new Set<string>(), new Set<string>()];
+  const standing = edits.toReversed().filter(({ edit, givesWay }) => {
+    const steps = paths.stepsIn(edit.names);
+    const isCovered =
+      keys.has(edit.path) || steps.some((_, depth) => maps.has(paths.join(steps.slice(0, depth))));
+    if (edit.kind === "fill") return !givesWay;
+    if (!edit.spared && !listOf(edit)) {
+      const isOfMap =
+        edit.kind === "remove" ? edit.only !== "value" : edit.kind === "set" && edit.entry.children;
+      keys.add(edit.path);
+      if (isOfMap) maps.add(edit.path);
+    }
+    return !givesWay && !isCovered;
+  });
+  return standing.reverse();
 }
 
 /** The file whose line wins for a key. For a new key, it is the last that has its section, or else the last of all. */

@@ -186,6 +186,12 @@ describe("save without a path", () => {
     ]);
   });
 
+  test("keeps an edit inside a section when a value of that name is set later", () => {
+    const { start } = site({ "a.ini": "" });
+    start().set("log.level", "info").set("log", "on").save();
+    expect([start().string("log"), start().string("log.level")]).toEqual(["on", "info"]);
+  });
+
   test("writes nothing if a variable wins for one edit, or if one file refuses", () => {
     const { start, text } = site({ ...files, "c.toml": "n = 1\n" }, { env: { APP_LOG_LEVEL: "warn" } });
     expect(() => start().set("db.host", "x").set("log.level", "debug").save()).toThrow("env:APP_LOG_LEVEL");
