@@ -106,6 +106,10 @@ export class Reader {
     if (!found.value) this.refuse(found, "a list");
     const text = this.resolver.text(found);
     if (!text?.trim()) return undefined;
+    if (isBrokenJson(found))
+      this.view.warn(
+        `${subjectOf(found)} starts as JSON does, but is not valid JSON, so it is split as text`,
+      );
     const byProgram = separator === undefined ? this.programItems(found) : undefined;
     return byProgram ?? splitList(text, separator).map((item) => [item, found]);
   }
@@ -171,6 +175,7 @@ export class Reader {
   refuse(found: Found, wanted: string): never {
     let shape = "a section";
     if (found.value) shape = found.isList ? "a list" : "a single value";
+    if (isBrokenJson(found)) shape = "broken JSON";
     throw new ConversionError(`${subjectOf(found)} is ${shape}, not ${wanted}`);
   }
 
@@ -213,6 +218,11 @@ export class Reader {
       this.view.warn(`${subjectOf(found)} has no item ${name} for ${item.origin?.name} to set; ${cure}`);
     }
   }
+}
+
+function isBrokenJson({ value, raw }: Found): boolean {
+  const asData = value?.entry.asData;
+  return asData !== undefined && /^\s*[[{]\s*["{]/.test(String(raw)) && !asData();
 }
 
 function nameOf(found: Found): KeyName {

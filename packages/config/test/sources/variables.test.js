@@ -48,6 +48,13 @@ describe("a variable", () => {
     expect(config.data()).toEqual({ db: { host: "h", port: 6 }, ids: [3] });
   });
 
+  test("that holds broken JSON says so", () => {
+    const config = configWith({ APP_IDS: '["a","b"', APP_DB: '{"a":' }).loadEnv("APP_");
+    config.strings("ids");
+    expect(config.warnings).toEqual([expect.stringContaining("not valid JSON")]);
+    expect(() => config.decode({ db: { a: 0 } })).toThrow('"db" is broken JSON, not a section');
+  });
+
   test("that is more exact wins over another for the same key, with a warning", () => {
     const config = configWith(
       { server__port: "80", SERVER_PORT: "tcp://x" },
