@@ -4,7 +4,7 @@ import { isSlip, looseName, nearestOf, quote } from "@ini/base";
 import { subjectOf } from "../read/keys.js";
 import { placeOf } from "../store/entry.js";
 import type { Found } from "../store/found.js";
-import { type Member, valuesIn } from "../store/listing.js";
+import { type Member, valuesAt } from "../store/listing.js";
 import { isTransient } from "../store/origin.js";
 import type { View } from "../store/view.js";
 
@@ -44,5 +44,5 @@ export function warnOfSlips(view: View, fields: string[], untaken: Member[]): vo
 /** Without a prefix, most variables are meant for other programs. */
 function isStranger(view: View, node: Found): boolean {
   if (!view.environments.some(({ prefix }) => prefix === "")) return false;
-  return (node.value ? [node] : valuesIn(node)).every(({ origin }) => origin?.name.startsWith("env:"));
+  return valuesAt(node).every(({ origin }) => origin?.name.startsWith("env:"));
 }

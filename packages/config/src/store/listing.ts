@@ -64,6 +64,11 @@ export function valuesIn(map: Found): Found[] {
   return descendantsOf(map).filter((found) => found.value);
 }
 
+/** A key itself, or the keys below a map. */
+export function valuesAt(found: Found): Found[] {
+  return found.value ? [found] : valuesIn(found);
+}
+
 /** The entries of a map in which nothing merges: one source wrote it, and each key is a single value with a plain name. */
 export function plainKeysOf(map: Found): readonly Entry[] | undefined {
   const { onlyMap } = map;

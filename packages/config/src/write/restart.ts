@@ -8,7 +8,7 @@ import type { ConfigValue } from "../store/data.js";
 import { placeOf } from "../store/entry.js";
 import type { Found } from "../store/found.js";
 import type { Layer } from "../store/layer.js";
-import { valuesIn } from "../store/listing.js";
+import { valuesAt } from "../store/listing.js";
 import { find } from "../store/routes.js";
 import type { EditStep, LoadStep, Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
@@ -41,7 +41,7 @@ export function resolved(view: View, found: Found | undefined): ConfigValue | un
 
 /** The keys that hold values at a path or below it, and the values inside their lists. */
 export function leavesOf(found: Found): Found[] {
-  return (found.value ? [found] : valuesIn(found)).flatMap((key) => key.items?.flatMap(leavesOf) ?? [key]);
+  return valuesAt(found).flatMap((key) => key.items?.flatMap(leavesOf) ?? [key]);
 }
 
 /** Warns of each edit that another source will undo at the next start. */
@@ -51,7 +51,7 @@ export function warnOfUndone(stack: Stack, { name, load }: Target, steps: EditSt
   const rank = stack.loads.indexOf(load);
   for (const { edit } of steps) {
     const top = edit.kind === "fill" ? undefined : find(next, now.paths.split(listOf(edit) ?? edit.path));
-    for (const key of top ? [...(top.value ? [top] : valuesIn(top))] : []) {
+    for (const key of top ? valuesAt(top) : []) {
       const foreign =
         key.value?.rank === rank
           ? key.items?.find(({ origin }) => origin?.name !== key.origin?.name && origin)

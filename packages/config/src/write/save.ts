@@ -34,8 +34,13 @@ export function save(stack: Stack, formats: Formats, name: string | undefined): 
     const target = targetFor(file);
     checkUpdate(file, target.rules, (bytes) => edited(stack, target, delivery, bytes).content);
   }
-  for (const [file, delivery] of deliveries) write(stack, withFolder(targetFor, file), delivery, () => {});
-  for (const [file, { steps }] of deliveries) warnOfUndone(stack, targetFor(file), steps);
+  const written = Array.from(deliveries, ([file, delivery]) => {
+    const target = withFolder(targetFor, file);
+    write(stack, target, delivery);
+    return { target, steps: delivery.steps };
+  });
+  // What the next start reads is known only once all are written.
+  for (const { target, steps } of written) warnOfUndone(stack, target, steps);
 }
 
 /** A file that was looked for may not have its folder yet, as at a tool's first `config set`. */
@@ -45,14 +50,14 @@ function withFolder(targetFor: (name: string) => Target, name: string): Target {
   return isMissing && makeFolderFor(name) ? targetFor(name) : target;
 }
 
-function write(stack: Stack, target: Target, delivery: Delivery, onWritten: () => void): void {
+function write(stack: Stack, target: Target, delivery: Delivery, onWritten?: () => void): void {
   let finish = (): void => {};
   updateFile(target.name, target.rules, (bytes) => {
     const result = edited(stack, target, delivery, bytes);
     finish = result.finish;
     return result.content;
   });
-  onWritten();
+  onWritten?.();
   finish();
 }
 

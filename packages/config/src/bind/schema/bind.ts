@@ -3,7 +3,7 @@ import { subjectOf } from "../../read/keys.js";
 import { scrubber } from "../../read/redact.js";
 import { attempt } from "../../read/secrecy.js";
 import type { Found } from "../../store/found.js";
-import { valuesIn } from "../../store/listing.js";
+import { valuesAt } from "../../store/listing.js";
 import type { View } from "../../store/view.js";
 import { Binding, type Spot } from "../binding.js";
 import { fieldAt } from "../fields.js";
@@ -130,9 +130,8 @@ function thrownBy(job: Job, cause: unknown): BindError {
   const spot = throwerOf(job, cause) ?? top;
   const whole = top.node ?? binding.view.root;
   const node = spot.node ?? whole;
-  const leaves = node.value ? [node] : valuesIn(node);
   const message = messageOf(cause);
-  const holdsSecret = leaves.some((leaf) =>
+  const holdsSecret = valuesAt(node).some((leaf) =>
     attempt(() => {
       const text = reader.resolver.text(leaf) ?? "";
       return reader.secrecy.holdsSecret(leaf) || maskUrls(text) !== text;
