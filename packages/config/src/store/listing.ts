@@ -48,12 +48,12 @@ export function stepsBelow(map: Found): Member[] {
   return Array.from(new Set(firsts), (found) => [found.nameIn(map), found]);
 }
 
-/** Everything below a map, parents first, without going into lists. */
-export function descendantsOf(map: Found): Found[] {
+/** Everything below a map, parents first, without going into lists, or into the maps that `skips` takes. */
+export function descendantsOf(map: Found, skips?: (map: Found) => boolean): Found[] {
   const all: Found[] = [];
   const add = (found: Found): void => {
     all.push(found);
-    if (found.holdsNames) listedIn(found).forEach(add);
+    if (found.holdsNames && !skips?.(found)) listedIn(found).forEach(add);
   };
   contentsOf(map).forEach(add);
   return all;

@@ -66,7 +66,7 @@ export function withOwnValues(stack: Stack, target: Target, had: Content, wanted
   };
 
   for (const key of wanted
-    .values()
+    .valuesBesides(had)
     .filter((each) => isSet(each) || (each.isList && leavesOf(each).some(isSet)))) {
     const [live, supplied] = [find(now, key.steps), find(next, key.steps)];
     const isSameAs = (other: Found, ours: Found = key): boolean =>

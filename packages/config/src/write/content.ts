@@ -6,9 +6,9 @@ import { attempt } from "../read/secrecy.js";
 import { withRemoval } from "../store/applying.js";
 import { copyValue } from "../store/copies.js";
 import type { ConfigData, ConfigValue } from "../store/data.js";
-import type { Scalar } from "../store/entry.js";
+import type { Entry, Scalar } from "../store/entry.js";
 import type { Found } from "../store/found.js";
-import { keysOf, listedIn, membersOf, valuesIn } from "../store/listing.js";
+import { descendantsOf, keysOf, listedIn, membersOf, plainKeysOf, valuesIn } from "../store/listing.js";
 import { occurrencesOf } from "../store/occurrences.js";
 import { layerAt } from "../store/placing.js";
 import { find } from "../store/routes.js";
@@ -25,6 +25,13 @@ export interface DumpOptions {
 
 /** A key, and the key of any view whose value it is to have instead. Without that, it is to have none. */
 export type Swap = [key: Found, other: Found | undefined];
+
+const plainKeysByMap = new WeakMap<Found, readonly Entry[] | undefined>();
+
+function plainKeys(map: Found): readonly Entry[] | undefined {
+  if (!plainKeysByMap.has(map)) plainKeysByMap.set(map, map.value ? undefined : plainKeysOf(map));
+  return plainKeysByMap.get(map);
+}
 
 /** A view's values as a file with these traits is to hold them. */
 export class Content {
@@ -52,6 +59,23 @@ export class Content {
   values(): readonly Found[] {
     this.#values ??= valuesIn(this.root);
     return this.#values;
+  }
+
+  /** The same, less the keys of maps that another content plainly has as they are. Most of a file is such maps. */
+  valuesBesides(other: Content): Found[] {
+    return descendantsOf(this.root, (map) => other.hasSameMap(map)).filter((found) => found.value);
+  }
+
+  /** Whether this has a map of another content with the very same keys, as far as a glance can tell. */
+  hasSameMap(map: Found): boolean {
+    const twin = this.at(map.steps);
+    const [keys, others] = [plainKeys(map), twin && plainKeys(twin)];
+    if (!keys || keys.length !== others?.length) return false;
+    return keys.every(({ name, raw, text, origin }, index) => {
+      const other = others[index] as Entry;
+      const isSameValue = raw === other.raw && text === other.text;
+      return isSameValue && name === other.name && origin.expansion === other.origin.expansion;
+    });
   }
 
   /** All the data, and the text that each field had in its source. */

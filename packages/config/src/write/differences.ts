@@ -11,13 +11,13 @@ export function differences(had: Content, wanted: Content): Difference[] {
   const all: Difference[] = [];
   const isSplit = (found: Found | undefined): boolean =>
     found !== undefined && isListOfSections(found, wanted);
-  for (const old of descendantsOf(had.root)) {
+  for (const old of descendantsOf(had.root, (map) => wanted.hasSameMap(map))) {
     const kept = wanted.at(old.steps);
     if (isSplit(kept) || (old.value && old.parent?.section && isSplit(wanted.at(old.parent.steps)))) continue;
     if (isMap(old) && !(kept && isMap(kept))) all.push({ kind: "removeMap", path: pathOf(old, had) });
     if (old.value && !kept?.value) all.push({ kind: "remove", path: pathOf(old, had) });
   }
-  for (const found of keysFirst(wanted.root)) {
+  for (const found of keysFirst(wanted.root, had)) {
     const old = had.at(found.steps);
     const isEmptyMap = found.header && !found.isList && !old?.header && listedIn(found).length === 0;
     if (isEmptyMap) all.push({ kind: "addMap", path: pathOf(found, wanted) });
@@ -38,7 +38,7 @@ export function differences(had: Content, wanted: Content): Difference[] {
 /** The first key that was written and does not read back as wanted, or that should be gone and is not. */
 export function firstMismatch(written: Content, wanted: Content): Found | undefined {
   const matched = new Set<Found | undefined>();
-  for (const found of wanted.values()) {
+  for (const found of wanted.valuesBesides(written)) {
     const back = written.at(found.steps);
     if (isListOfSections(found, wanted)) {
       if (!isSame(back ? written.occurrencesAt(back) : [], wanted.valueAt(found))) return back ?? found;
@@ -48,7 +48,7 @@ export function firstMismatch(written: Content, wanted: Content): Found | undefi
     }
     matched.add(back);
   }
-  return written.values().find((found) => !matched.has(found) && !wanted.at(found.steps)?.value);
+  return written.valuesBesides(wanted).find((found) => !matched.has(found) && !wanted.at(found.steps)?.value);
 }
 
 function readsAs(content: Content, found: Found, value: ConfigValue): boolean {
@@ -85,11 +85,13 @@ function pathOf(found: Found, { traits }: Content): string[] {
   return [...holder.names, found.nameIn(holder)];
 }
 
-/** Everything in a map, with its own keys before the maps in it, as an INI file has them. */
-function keysFirst(map: Found): Found[] {
+/** Everything in a map, with its own keys before the maps in it, as an INI file has them. Maps that `had` has are left out. */
+function keysFirst(map: Found, had: Content): Found[] {
   const members = listedIn(map);
   const inside = members.flatMap((member) =>
-    member.holdsNames ? [...(member.value ? [] : [member]), ...keysFirst(member)] : [],
+    member.holdsNames && !had.hasSameMap(member)
+      ? [...(member.value ? [] : [member]), ...keysFirst(member, had)]
+      : [],
   );
   return [...members.filter((member) => member.value), ...inside];
 }

@@ -31,7 +31,7 @@ export function keptAsWritten(had: Content, wanted: Content): Content {
     }
   };
 
-  for (const found of wanted.values()) {
+  for (const found of wanted.valuesBesides(had)) {
     if (found.isList || found.origin?.expansion === "never") keep(had.at(found.steps), found);
   }
   return wanted.swapping(swaps);
