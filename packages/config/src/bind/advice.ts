@@ -17,6 +17,8 @@ export function cureFor(view: View, path: string, above: Found | undefined, env:
     .replace(/([a-z\d])([A-Z])/g, "$1_$2")
     .replace(/\W+/g, "_");
   const variable = env[0] ?? (prefix === undefined ? undefined : prefix + words.toUpperCase());
+  if (variable && view.environments.at(-1)?.get(`${variable}_FILE`)?.raw)
+    return `; to read the file that ${variable}_FILE names, give loadEnv the option files: true`;
   // Only its line tells one item of a list from the others.
   const item = above?.isItem && above.entry && !isTransient(above.entry.origin) ? above.entry : undefined;
   const place = item ? placeOf(item) : view.lastFile;

@@ -11,7 +11,7 @@ import type { Variable } from "../store/variables.js";
 import type { View } from "../store/view.js";
 import type { Context } from "./context.js";
 import { originOf, readEnvFiles } from "./env-files.js";
-import { diskLoader, type PathLike, toPath } from "./files.js";
+import { type Disk, diskLoader, type PathLike, toPath } from "./files.js";
 import { type FileVariable, readFileVariables } from "./secrets.js";
 import { byName, prefixOf, variableAfter, variableEntry } from "./variables.js";
 
@@ -119,8 +119,25 @@ export function prefixedEnvLoader(
       variableAfter(prefix, entry).map((each) => ({ ...each, tier: tierOf(entry) })),
     );
     const secrets = files.length > 0 ? readFileVariables(disk, files, settings) : [];
-    return { environment, variables: [...variables, ...secrets].map((each) => ({ ...each, isTyped })) };
+    return {
+      environment: options?.files ? withFiles(environment, disk, settings) : environment,
+      variables: [...variables, ...secrets].map((each) => ({ ...each, isTyped })),
+    };
   });
+}
+
+/** The same environment, in which a variable that is asked for by name may have its value in a file. */
+function withFiles(environment: Environment, disk: Disk, settings: Settings): Environment {
+  const secrets = new Map<string, Entry | undefined>();
+  const get = (name: string): Entry | undefined => {
+    const [own, pointer] = [environment.get(name), environment.get(`${name}_FILE`)];
+    if (pointer && !secrets.has(name)) {
+      const files = fileVariable(pointer, "", own ? [own] : []);
+      secrets.set(name, readFileVariables(disk, files, settings)[0]?.entry);
+    }
+    return secrets.get(name) ?? own;
+  };
+  return { ...environment, get };
 }
 
 /** What a `_FILE` variable asks for. An empty variable, of either form, counts as not set. */

@@ -296,3 +296,28 @@ describe("all binding", () => {
     expect(config.warnings).toHaveLength(3);
   });
 });
+
+describe("a setting's variable with _FILE after it", () => {
+  const fields = () => ({ db: { url: setting("url", { env: "DATABASE_URL" }) } });
+  const configOf = (env) => {
+    const dir = folder({ url: "postgres://db/app\n" });
+    return new Config({ env: { DATABASE_URL_FILE: dir("url"), ...env } });
+  };
+
+  test("names the file of its value, which is a secret", () => {
+    const settings = configOf().loadEnv("APP_", { files: true }).define(fields());
+    expect(settings.current.db.url).toBe("postgres://db/app");
+    expect(inspect(settings)).not.toContain("db/app");
+  });
+
+  test("is an error beside the variable itself", () => {
+    const config = configOf({ DATABASE_URL: "postgres://other" }).loadEnv("APP_", { files: true });
+    expect(() => config.define(fields())).toThrow("env:DATABASE_URL_FILE: DATABASE_URL is set too");
+  });
+
+  test("is pointed out if the option is missing", () => {
+    expect(faultOf(() => configOf().loadEnv("APP_").define(fields())).message).toContain(
+      "to read the file that DATABASE_URL_FILE names, give loadEnv the option files: true",
+    );
+  });
+});
