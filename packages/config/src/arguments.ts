@@ -2,7 +2,7 @@
 
 import { checkArgument, checkOptions, isRecord, type OptionRules, type Takes } from "@ini/base";
 import { PARSE_RULES } from "@ini/parser/internal";
-import type { Options } from "./settings.js";
+import type { CommandOptions, Options } from "./settings.js";
 
 type Warn = (message: string) => void;
 
@@ -18,7 +18,7 @@ export interface Parameter {
 }
 
 const { noDefSection: _, ...INHERITED_RULES } = PARSE_RULES;
-const CONFIG_RULES: OptionRules<Options & { hook: unknown; rules: unknown; spellingOf: unknown }> = {
+const CONFIG_RULES: OptionRules<Options & CommandOptions & { hook: unknown }> = {
   ...INHERITED_RULES,
   name: "string",
   readonly: "boolean",
@@ -36,6 +36,8 @@ const CONFIG_RULES: OptionRules<Options & { hook: unknown; rules: unknown; spell
   // Not public: the command passes on what the table of file types says, and how a number was typed.
   rules: "object",
   spellingOf: "function",
+  isPlainText: "boolean",
+  replacesPlaceholders: "boolean",
 };
 
 const isText = (value: unknown): boolean => typeof value === "string";

@@ -475,7 +475,7 @@ export class Config {
   define(...args: unknown[]): unknown {
     return this.#call("define", arguments, [several(any("argument"))], () => {
       this.#definitions ??= new Definitions(this.#stack);
-      return this.#definitions.add(args);
+      return this.#definitions.add(args, this);
     });
   }
 

@@ -3,12 +3,22 @@
 import { FORMATS } from "./formats/file-types.js";
 import { PROGRAMS } from "./programs/table.js";
 
+export { holdsSettings } from "./bind/fields.js";
+export type { Choice, Shape } from "./bind/schema/shape.js";
+export { isSchema } from "./bind/targets.js";
+export { type Described, describe } from "./define/describe.js";
+export type { Made } from "./define/explain.js";
+export { INSPECTOR, type Inspector } from "./define/inspector.js";
+export type { OwnDriver, Remark } from "./formats/driver.js";
 export { newValueOf } from "./formats/env/changes.js";
 export { editAssignments, type NewValue } from "./formats/env/edit.js";
-export { fileTypeOf, typeNamed } from "./formats/file-types.js";
+export { fileTypeOf, typeNamed, withoutEnding } from "./formats/file-types.js";
+export { type Lookalike, lookalikeOf } from "./formats/lookalikes.js";
 export { rulesOf } from "./programs/table.js";
+export type { CommandOptions } from "./settings.js";
 export { wordsOf } from "./store/names.js";
 export { updateFile } from "./write/atomic.js";
+export { jsonDriver } from "./write/writers.js";
 
 /** Every kind of file that is known by its path: the formats, and then the programs. */
 export const FILE_TYPES: readonly {

@@ -44,10 +44,17 @@ const DEFAULTS = {
 /** The text that a value is to have in a file, if that is not the usual one. */
 export type SpellingOf = (names: readonly string[], value: unknown) => string | undefined;
 
-/** Options with their defaults filled in, and the two that only the command passes. */
-export type Settings = Options &
-  typeof DEFAULTS &
-  Pick<GrammarOptions, "rules"> & { spellingOf?: SpellingOf };
+/** The options that only the command passes. */
+export interface CommandOptions extends Pick<GrammarOptions, "rules"> {
+  spellingOf?: SpellingOf;
+  /** Whether a driver's file is another program's, in which `${NAME}` is plain text. */
+  isPlainText?: boolean;
+  /** Whether a value takes a placeholder's place even if that resolves to it. */
+  replacesPlaceholders?: boolean;
+}
+
+/** Options with their defaults filled in. */
+export type Settings = Options & typeof DEFAULTS & CommandOptions;
 
 /** Merges options into settings. An option given as `undefined` returns to its default. */
 export function settle(current: Options, options: Options): Settings {

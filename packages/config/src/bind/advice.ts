@@ -8,15 +8,16 @@ import { type Member, valuesAt } from "../store/listing.js";
 import { isTransient } from "../store/origin.js";
 import type { View } from "../store/view.js";
 
+/** The variable that sets a key through the last `loadEnv`, if there is one. */
+export function variableFor(view: View, steps: string[], between = "_"): string | undefined {
+  const prefix = view.environments.at(-1)?.prefix;
+  const levels = steps.map((step) => step.replace(/([a-z\d])([A-Z])/g, "$1_$2").replace(/\W+/g, "_"));
+  return prefix === undefined ? undefined : prefix + levels.join(between).toUpperCase();
+}
+
 /** How to set a missing key: `; set DATABASE_URL, or add it to app.ini`. */
 export function cureFor(view: View, path: string, above: Found | undefined, env: string[] = []): string {
-  const prefix = view.environments.at(-1)?.prefix;
-  const words = view.paths
-    .split(path)
-    .join("_")
-    .replace(/([a-z\d])([A-Z])/g, "$1_$2")
-    .replace(/\W+/g, "_");
-  const variable = env[0] ?? (prefix === undefined ? undefined : prefix + words.toUpperCase());
+  const variable = env[0] ?? variableFor(view, view.paths.split(path));
   if (variable && view.environments.at(-1)?.get(`${variable}_FILE`)?.raw)
     return `; to read the file that ${variable}_FILE names, give loadEnv the option files: true`;
   // Only its line tells one item of a list from the others.

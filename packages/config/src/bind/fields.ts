@@ -104,7 +104,11 @@ export function spotOf(view: View, node: Found | undefined, steps: string[]): Sp
   return { path: node?.path ?? view.paths.join(steps), node };
 }
 
-function opened(view: View, { target, tags }: Part): { fields: Record<string, unknown>; tags: AnyTags } {
+/** The fields of a part, if it is an object to fill, and all their tags. */
+export function opened(
+  view: View,
+  { target, tags }: Part,
+): { fields: Record<string, unknown>; tags: AnyTags } {
   if (!isRecord(target) || !isOrdinaryObject(target) || isAnySchema(target)) return { fields: {}, tags };
   return { fields: target, tags: { ...classTags(target, view.settings.tagName), ...tags } };
 }

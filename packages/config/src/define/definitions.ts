@@ -7,6 +7,7 @@ import type { View } from "../store/view.js";
 import { checkDefaults } from "./defaults.js";
 import { Definition } from "./definition.js";
 import { frozen } from "./frozen.js";
+import { inspector } from "./inspector.js";
 import type { Settings } from "./types.js";
 
 /** The definitions of one configuration. Every change of its stack has to bind for all of them. */
@@ -19,8 +20,8 @@ export class Definitions {
     this.#stack = stack;
   }
 
-  /** Takes the arguments of `define`. */
-  add(args: unknown[]): Settings<unknown> {
+  /** Takes the arguments of `define`, and the `Config` that was called. */
+  add(args: unknown[], config: object): Settings<unknown> {
     const hasKey = typeof args[0] === "string" || Array.isArray(args[0]);
     const [key, given, options] = (hasKey ? args : ["", ...args]) as [Key, object, unknown];
     checkArgument(given !== undefined, "define(key?, target, options?)", given);
@@ -29,8 +30,12 @@ export class Definitions {
     const fresh = (target: object): object => (isSchema(target) ? target : copyOf(target));
     const target = fresh(given);
     const request = requestOf(this.#stack.view, "define", key, target, options);
-    const bindTo = (view: View): unknown =>
-      frozen(bind(view, fresh(target), request), { instances: !isSchema(target) });
+    const bindTo = (view: View): unknown => {
+      const bound = (): unknown =>
+        frozen(bind(view, fresh(target), request), { instances: !isSchema(target) });
+      const command = inspector();
+      return command ? command.bind({ view, target, request }, bound) : bound();
+    };
 
     const view = viewFor(this.#stack, target, request);
     const value = bindTo(view);
@@ -45,6 +50,7 @@ export class Definitions {
     );
     this.#open.set(definition, bindTo);
     this.#stack.guard = (next) => this.#check(next);
+    inspector()?.defined({ view, target, request }, definition.settings, config);
     return definition.settings;
   }
 

@@ -30,7 +30,12 @@ export function driverFormat(driver: OwnDriver): Format {
     driver,
     // What `encode` would lose, a loaded text still has.
     keepsText: driver.isLossy,
-    traits: () => ({ kind: "data", expansion: "optOut", inherits: false, isTyped: !driver.isText }),
+    traits: ({ isPlainText }) => ({
+      kind: "data",
+      expansion: isPlainText ? "optIn" : "optOut",
+      inherits: false,
+      isTyped: !driver.isText,
+    }),
     decode(text, options, expansion) {
       const origin: Origin = {
         kind: "data",

@@ -48,4 +48,18 @@ export interface OwnDriver extends Driver {
   isLossy?: boolean;
   /** The driver for a text with these options, if they matter to it. */
   withOptions?(options: Settings): OwnDriver;
+  /** The same driver for the command. It takes any valid text, also one whose data it cannot give a true value for. */
+  lenient?(): OwnDriver;
+  /** For such a driver, what its data does not show of a text. */
+  remarksOn?(text: string): Remark[];
+}
+
+/** What is special about one field of a text. */
+export interface Remark {
+  path: (string | number)[];
+  line: number;
+  /** A tag whose meaning only the file's own program knows. */
+  tag?: string | undefined;
+  /** Whether its value repeats one that is written elsewhere, and so changes with that. */
+  isRepeat?: boolean | undefined;
 }

@@ -1,5 +1,6 @@
 // What a file is, by its path. Loading, writing and the command all ask here.
 
+import { endsLike } from "@ini/base";
 import type { GrammarOptions } from "@ini/parser/internal";
 import { programAt } from "../programs/table.js";
 
@@ -7,6 +8,8 @@ import { programAt } from "../programs/table.js";
 export interface FileType {
   format: string;
   extensions: string[];
+  /** Globs for the well-known files of the format that have none of its extensions. */
+  files?: string;
   /** Set if the format is a driver on the subpath of its name: the package that it needs, if any. */
   driver?: { library?: string };
 }
@@ -14,14 +17,32 @@ export interface FileType {
 /** Every format that is built in or has a driver of ours. */
 export const FORMATS: readonly FileType[] = [
   { format: "ini", extensions: ["ini"] },
-  { format: "json", extensions: ["json", "jsonc"] },
+  {
+    format: "json",
+    extensions: ["json", "jsonc"],
+    files: `Pipfile.lock composer.lock flake.lock .babelrc .swcrc .jshintrc .bowerrc .firebaserc
+      *.code-workspace *.webmanifest`,
+  },
   { format: "env", extensions: ["env"] },
   { format: "json5", extensions: ["json5"], driver: { library: "json5" } },
-  { format: "yaml", extensions: ["yaml", "yml"], driver: { library: "yaml" } },
-  { format: "toml", extensions: ["toml"], driver: { library: "smol-toml" } },
+  {
+    format: "yaml",
+    extensions: ["yaml", "yml"],
+    files: ".clang-format .clang-tidy .yamllint .condarc .gemrc CITATION.cff .kube/config",
+    driver: { library: "yaml" },
+  },
+  {
+    format: "toml",
+    extensions: ["toml"],
+    files: "Pipfile Cargo.lock poetry.lock uv.lock pdm.lock .cargo/config",
+    driver: { library: "smol-toml" },
+  },
   { format: "properties", extensions: ["properties"], driver: { library: "dot-properties" } },
   { format: "hcl", extensions: ["hcl", "tfvars"], driver: {} },
 ];
+
+const ENDING = /(?<=[^\\/])\.(?:example|sample|dist|template|tmpl|default|local|orig|bak)$/i;
+const ENV_NAME = /(?:^|\/)(?:\.env(?:\.[^/]*)?|env\.(?:example|sample|dist|template))$/;
 
 /** The format with this name or extension, given in lower case and without a dot. */
 export function typeNamed(name: string): FileType | undefined {
@@ -33,13 +54,24 @@ export function extensionOf(path: string): string {
   return /[^\\/]\.([^.\\/]+)$/.exec(path)?.[1]?.toLowerCase() ?? "";
 }
 
+/** A path less an ending that marks a file as a copy or a model of another, such as `.example`. */
+export function withoutEnding(path: string): string {
+  return path.replace(ENDING, "");
+}
+
 /** What an absolute path says of its file: the format, and the options for reading it as INI. The extension counts first. */
 export function fileTypeOf(path: string): { format: string | undefined; options: GrammarOptions } {
-  const plain = path.replaceAll("\\", "/").toLowerCase();
-  const format = typeNamed(extensionOf(path))?.format;
-  if (/(?:^|\/)\.env(?:\.[^/]*)?$/.test(plain)) return { format: format ?? "env", options: {} };
-  const program = programAt(plain);
-  if (!program) return { format, options: {} };
+  const whole = path.replaceAll("\\", "/").toLowerCase();
+  const plain = withoutEnding(whole);
+  const format = typeNamed(extensionOf(plain))?.format;
+  if (ENV_NAME.test(whole)) return { format: format ?? "env", options: {} };
+  const program = programAt(whole) ?? (plain === whole ? undefined : programAt(plain));
+  if (!program) {
+    return {
+      format: format ?? FORMATS.find(({ files }) => files && endsLike(plain, files))?.format,
+      options: {},
+    };
+  }
   return {
     format: format ?? "ini",
     options: { ...(program.dialect && { dialect: program.dialect }), rules: program },

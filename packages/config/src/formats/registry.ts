@@ -3,7 +3,7 @@ import type { Settings } from "../settings.js";
 import type { Driver } from "./driver.js";
 import { driverFormat } from "./driver-format.js";
 import { env } from "./env/index.js";
-import { extensionOf, fileTypeOf, typeNamed } from "./file-types.js";
+import { extensionOf, fileTypeOf, typeNamed, withoutEnding } from "./file-types.js";
 import type { Format } from "./format.js";
 import { ini } from "./ini/index.js";
 import { json } from "./json/index.js";
@@ -55,19 +55,20 @@ export class Formats {
     throw fail(`the ${type.format} driver is not added; ${cure}:\n  ${lines}`);
   }
 
-  /** What the file at an absolute path is: in the format that was `named`, else as its path says, else `fallback`. */
+  /** What the file at an absolute path is: in the format that was `named`, else as its path says, else by a guess, `fallback`. */
   forFile(
     path: string,
     settings: Settings,
     choice: { named: string | undefined; fallback: string },
     fail: Fail,
-  ): Typed {
-    const extension = extensionOf(path);
+  ): Typed & { isGuess: boolean } {
+    const extension = extensionOf(withoutEnding(path));
     // Names say nothing about a text in another format than INI, and matching them takes a while.
     const isOther = choice.named !== undefined && this.named(choice.named, fail).name !== "ini";
     const known = isOther ? { format: undefined, options: {} } : fileTypeOf(path);
-    const byPath = this.#byName.has(extension) ? extension : known.format;
+    const byPath = [extensionOf(path), extension].find((each) => this.#byName.has(each)) ?? known.format;
     return {
+      isGuess: (choice.named ?? byPath) === undefined,
       format: this.named(choice.named ?? byPath ?? choice.fallback, fail),
       // The rules of a known file go together, so a dialect that the caller names sets them all aside.
       options: settings.dialect ? settings : { ...known.options, ...settings },

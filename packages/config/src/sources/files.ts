@@ -1,6 +1,8 @@
 import { isA, isAbsent, readBytes, SourceError, unreadable } from "@ini/base";
 import type { Include } from "@ini/parser/internal";
 import { FORMATS } from "../formats/file-types.js";
+import { guessedIni } from "../formats/ini/guess.js";
+import { ini } from "../formats/ini/index.js";
 import { type Tally, textLayer } from "../formats/read.js";
 import { type Entry, mapEntry } from "../store/entry.js";
 import { type Layer, NOTHING } from "../store/layer.js";
@@ -134,13 +136,13 @@ export class Disk {
     const { settings, formats } = this.#context;
     const path = paths.resolve(this.#directory, name);
     const choice = { named: formatName, fallback: settings.readFormat };
-    const { format, options } = formats.forFile(path, settings, choice, failureOf(name));
+    const { format, options, isGuess } = formats.forFile(path, settings, choice, failureOf(name));
     const own = {
       ...options,
       filename: name,
       include: settings.include ?? this.#include,
     };
-    return textLayer(content, format, own, undefined, this.#tally);
+    return textLayer(content, isGuess && format === ini ? guessedIni : format, own, undefined, this.#tally);
   }
 
   readonly #include: Include = (path, { directory, extensions }) =>

@@ -35,20 +35,22 @@ export function differences(had: Content, wanted: Content): Difference[] {
   return all;
 }
 
-/** The first key that was written and does not read back as wanted, or that should be gone and is not. */
-export function firstMismatch(written: Content, wanted: Content): Found | undefined {
-  const matched = new Set<Found | undefined>();
+/** The keys that were written and do not read back as wanted, or that should be gone and are not. */
+export function mismatches(written: Content, wanted: Content): Found[] {
+  const wrong: Found[] = [];
+  const seen = new Set<Found | undefined>();
   for (const found of wanted.valuesBesides(written)) {
     const back = written.at(found.steps);
     if (isListOfSections(found, wanted)) {
-      if (!isSame(back ? written.occurrencesAt(back) : [], wanted.valueAt(found))) return back ?? found;
-      for (const child of back ? listedIn(back) : []) matched.add(child);
+      if (!isSame(back ? written.occurrencesAt(back) : [], wanted.valueAt(found))) wrong.push(back ?? found);
+      for (const child of back ? listedIn(back) : []) seen.add(child);
     } else if (!back?.value || !readsAs(written, back, wanted.valueAt(found))) {
-      return back?.value ? back : found;
+      wrong.push(back?.value ? back : found);
     }
-    matched.add(back);
+    seen.add(back);
   }
-  return written.valuesBesides(wanted).find((found) => !matched.has(found) && !wanted.at(found.steps)?.value);
+  const isSurplus = (found: Found): boolean => !seen.has(found) && !wanted.at(found.steps)?.value;
+  return [...wrong, ...written.valuesBesides(wanted).filter(isSurplus)];
 }
 
 function readsAs(content: Content, found: Found, value: ConfigValue): boolean {

@@ -19,8 +19,9 @@ import type { View } from "../store/view.js";
 import { paths, realPath } from "../system.js";
 import type { FileRules } from "./atomic.js";
 import { Content } from "./content.js";
-import { differences, firstMismatch } from "./differences.js";
+import { differences, mismatches } from "./differences.js";
 import { dump } from "./dump.js";
+import { followerIn } from "./followers.js";
 import { keptAsWritten } from "./keep.js";
 import { type Writer, writerOf } from "./writers.js";
 
@@ -147,7 +148,7 @@ export class Target {
     others: LoadedText[] = [],
   ): { text: string; content: Content; layer: Layer } {
     const { format, writer, name } = this;
-    const wanted = keptAsWritten(present.content, asked);
+    const wanted = this.options.replacesPlaceholders ? asked : keptAsWritten(present.content, asked);
     const old = present.encoded.text;
     let text: string;
     if (writer.encode && old.trim() === "") text = this.afresh(wanted);
@@ -157,8 +158,16 @@ export class Target {
 
     const layer = this.#readBack(text);
     const content = this.contentOf([{ layer }]);
-    const mismatch = firstMismatch(content, wanted);
-    if (!mismatch) return { text, content, layer };
+    const wrong = mismatches(content, wanted);
+    if (wrong.length === 0) return { text, content, layer };
+    const repeats = [old, text].flatMap((each) => writer.repeatsIn?.(each) ?? []);
+    const followers = wrong.map((key) => followerIn(key, content, wanted, repeats));
+    const mismatch = wrong[followers.indexOf(undefined)];
+    if (!mismatch) {
+      const keys = followers.map((path) => quote(String(path))).join(", ");
+      this.#stack.warnOnce(`${name}: these keys follow an anchor, and have its value now: ${keys}`);
+      return { text, content, layer };
+    }
     const source = mismatch.origin;
     const isIncluded = source?.kind === "ini" && source.name !== name;
     const why = isIncluded

@@ -23,6 +23,8 @@ export interface Writer {
   isLossy?: boolean | undefined;
   /** Changes a text, and only there. New keys may take their comments from `others`. */
   edit?: ((text: string, differences: Difference[], others: LoadedText[]) => string) | undefined;
+  /** The paths in a text whose values repeat others, if an edit may change them along with those. */
+  repeatsIn?(text: string): string[][];
   /** What a dump can keep of a loaded text, if that is any use. */
   template(loaded: LoadedText): string | undefined;
 }
@@ -41,6 +43,8 @@ export function writerOf(format: Format, options: Settings): Writer {
   return {
     encode: driver.encode?.bind(driver),
     isLossy: driver.isLossy,
+    repeatsIn: (text) =>
+      (driver.remarksOn?.(text) ?? []).flatMap(({ path, isRepeat }) => (isRepeat ? [path.map(String)] : [])),
     edit:
       driver.edit &&
       ((text, differences) => editByDriver(driver as Required<Driver>, text, differences, options)),
@@ -48,7 +52,8 @@ export function writerOf(format: Format, options: Settings): Writer {
   };
 }
 
-function jsonDriver(): OwnDriver {
+/** JSON as a driver. */
+export function jsonDriver(): OwnDriver {
   const syntax: Syntax = { name: "json", decode: carefulJson().decode };
   return withReadBack({
     ...syntax,

@@ -113,7 +113,7 @@ function fromEmpty(context: Context, source: Source, shape: Shape): unknown {
     return isNullable(shape) ? null : [];
   const isString = shape.some(({ type, constant }) => type === "string" && constant === undefined);
   // A string that may not be empty is refused by the schema, unless there is something else to give it.
-  if (isString && !isNullable(shape) && !shape.some(({ hasDefault }) => hasDefault)) return text;
+  if (isString && !isNullable(shape) && !shape.some(({ defaultOf }) => defaultOf)) return text;
   const below = source.piece === undefined ? reader.lastFilled(node, type) : node;
   if (below === node) return isNullable(shape) ? null : undefined;
   context.passedOver?.add(node.value);

@@ -28,7 +28,11 @@ export interface Choice {
   allows?: (value: unknown) => boolean;
   /** For a `preprocess`: the shape of what its function has to give. */
   after?: Shape;
-  hasDefault?: boolean;
+  /** Gives its default, if it has one. */
+  defaultOf?: () => unknown;
+  isOptional?: boolean;
+  /** The JSON Schema that it was read from. */
+  json?: object;
   /** Its schema's description. */
   doc?: string;
   /** Whether it answers a wrong value with a fallback. */

@@ -1,4 +1,4 @@
-import { getOwn, isRecord } from "@ini/base";
+import { getOwn, isRecord, once } from "@ini/base";
 import {
   anything,
   type Choice,
@@ -57,7 +57,7 @@ export function jsonShape(schema: JsonSchema, root: JsonSchema = schema): Shape 
       ...allOf.map(read),
     ];
     const shape = parts.filter((part) => Array.isArray(part)).reduce(intersect, anything());
-    return "default" in schema ? marked(shape, { hasDefault: true }) : shape;
+    return "default" in schema ? marked(shape, { defaultOf: () => schema.default }) : shape;
   });
 }
 
@@ -74,7 +74,11 @@ function choiceOf(type: string, schema: JsonSchema, read: (schema: JsonSchema) =
     return { type: "list", places: prefixItems.map(lazy), item: lazy(items), allows };
   }
   if (type !== "object")
-    return { type: getOwn(TYPES, type) ?? "any", allows: (value) => isWithin(value, type, schema) };
+    return {
+      type: getOwn(TYPES, type) ?? "any",
+      json: schema,
+      allows: (value) => isWithin(value, type, schema),
+    };
 
   const { properties = {}, required = [], patternProperties = {}, additionalProperties: rest } = schema;
   const others: Choice["others"] = Object.entries(patternProperties).map(([pattern, values]) => ({
@@ -87,7 +91,15 @@ function choiceOf(type: string, schema: JsonSchema, read: (schema: JsonSchema) =
   const allows = (map: unknown): boolean =>
     required.every((name) => Object.hasOwn(map as object, name)) &&
     Object.entries(map as object).every(([name, value]) => fits(read(getOwn(properties, name) ?? {}), value));
-  return { type: "map", fields: fieldsOf(properties, read), others, allows };
+  const fields = fieldsOf(properties, read);
+  for (const [name, shape] of fields) {
+    if (!required.includes(name))
+      fields.set(
+        name,
+        once(() => marked(shape(), { isOptional: true })),
+      );
+  }
+  return { type: "map", fields, others, allows };
 }
 
 function fits(shape: Shape, value: unknown): boolean {
@@ -121,11 +133,20 @@ function matches(pattern: string, text: string): boolean {
   return new RegExp(pattern, /\\[pPu]\{/.test(pattern) ? "u" : "").test(text);
 }
 
+/** A reference is a URI, which some libraries percent-encode and others do not. */
+function decoded(step: string): string {
+  try {
+    return decodeURIComponent(step);
+  } catch {
+    return step;
+  }
+}
+
 function follow(reference: string, root: JsonSchema): JsonSchema {
   let target: unknown = root;
   for (const step of reference.split("/").slice(1)) {
     // A JSON Pointer writes "/" as "~1", and "~" as "~0".
-    const name = step.replaceAll("~1", "/").replaceAll("~0", "~");
+    const name = decoded(step).replaceAll("~1", "/").replaceAll("~0", "~");
     target = isRecord(target) ? getOwn(target, name) : undefined;
   }
   return (target ?? {}) as JsonSchema;

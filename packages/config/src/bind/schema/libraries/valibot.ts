@@ -15,12 +15,17 @@ export interface Valibot extends StandardSchema, Record<"wrapped" | "item" | "ke
   getter(input: unknown): Valibot;
 }
 
+const OPTIONAL = ["optional", "exact_optional", "nullish"];
+
 /** The shape of a Valibot schema. */
 export function valibotShape(schema: Valibot): Shape {
   return cached(schema, () => {
     const shape =
       "fallback" in schema ? marked(read(schema), { catches: true, judge: undefined }) : read(schema);
-    return schema.default === undefined ? shape : marked(shape, { hasDefault: true });
+    const given = schema.default;
+    if (given !== undefined)
+      return marked(shape, { defaultOf: () => (typeof given === "function" ? given() : given) });
+    return OPTIONAL.includes(schema.type) ? marked(shape, { isOptional: true }) : shape;
   });
 }
 

@@ -22,6 +22,7 @@ interface Definition
   extends Record<"innerType" | "element" | "keyType" | "valueType" | "left" | "right" | "in" | "out", Zod> {
   type: string;
   coerce?: boolean;
+  defaultValue: unknown;
   shape: Record<string, Zod>;
   catchall?: Zod;
   items: Zod[];
@@ -79,13 +80,14 @@ function read(judge: Zod): Shape {
       return marked(intersect(zodShape(def.left), zodShape(def.right)), { judge });
     case "optional":
     case "nonoptional":
+      return marked(zodShape(def.innerType), { isOptional: def.type === "optional" });
     case "readonly":
       return zodShape(def.innerType);
     case "nullable":
       return [...zodShape(def.innerType), { type: "null" }];
     case "default":
     case "prefault":
-      return marked(zodShape(def.innerType), { hasDefault: true });
+      return marked(zodShape(def.innerType), { defaultOf: () => def.defaultValue });
     case "catch":
       return marked(zodShape(def.innerType), { catches: true });
     case "lazy":

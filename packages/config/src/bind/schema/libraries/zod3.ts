@@ -25,6 +25,7 @@ interface Definition
   > {
   typeName: string;
   coerce?: boolean;
+  defaultValue(): unknown;
   value: unknown;
   values: Record<string, unknown>;
   shape(): Record<string, Zod3>;
@@ -97,6 +98,7 @@ function read(judge: Zod3): Shape {
     case "ZodIntersection":
       return marked(intersect(zod3Shape(def.left), zod3Shape(def.right)), { judge });
     case "ZodOptional":
+      return marked(zod3Shape(def.innerType), { isOptional: true });
     case "ZodReadonly":
       return zod3Shape(def.innerType);
     case "ZodBranded":
@@ -104,7 +106,7 @@ function read(judge: Zod3): Shape {
     case "ZodNullable":
       return [...zod3Shape(def.innerType), { type: "null" }];
     case "ZodDefault":
-      return marked(zod3Shape(def.innerType), { hasDefault: true });
+      return marked(zod3Shape(def.innerType), { defaultOf: () => def.defaultValue() });
     case "ZodCatch":
       return marked(zod3Shape(def.innerType), { catches: true });
     case "ZodLazy":

@@ -1,7 +1,7 @@
 import { isRecord, limitError, type ParseError, quote, setOwn } from "@ini/base";
 import castArray from "lodash-es/castArray.js";
 import { isAlias, isMap, isScalar, isSeq, type LineCounter, type ParsedNode, type YAMLMap } from "yaml";
-import type { MarkLine } from "../../driver.js";
+import type { MarkLine, Remark } from "../../driver.js";
 import { exact, spelling, syntaxError } from "../../scalars.js";
 
 const MAX_ALIASED_VALUES = 100_000;
@@ -9,13 +9,24 @@ const ALIASED_PER_WRITTEN_VALUE = 10;
 // A no-break space where a plain one would be syntax: at either end, after a colon or after a list's dash.
 const MISPLACED_NO_BREAK_SPACE = /^\u00a0|\u00a0$|:\u00a0|^-\u00a0/;
 
+const KNOWN_TAG =
+  /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|map|seq|binary|timestamp|set|omap|pairs|merge))$/;
+
+/** What is known of a field besides its value: the text of a number, and what a `Remark` says. */
+type Note = Omit<Remark, "path"> & { written: string | undefined };
+
+/** Whether a tag is one that YAML itself does not define, such as `!Ref`. */
+export function isForeignTag(tag: string | undefined): tag is string {
+  return tag !== undefined && !KNOWN_TAG.test(tag);
+}
+
 /** Turns a document's nodes into data: anchors, aliases and merge keys included. */
 export class Values {
   readonly #lines: LineCounter;
   readonly #markLine: MarkLine | undefined;
-  readonly #anchors = new Map<string, { value: unknown; size: number; text: string | undefined }>();
-  /** The text of each map's numbers, for the maps that merge it. */
-  readonly #spellings = new Map<object, Map<string, string | undefined>>();
+  readonly #anchors = new Map<string, { value: unknown; size: number; node: ParsedNode }>();
+  /** By map or list, the notes that say more than a line. */
+  readonly #notes = new Map<unknown, Map<string | number, Note>>();
   #size = 0;
   #aliased = 0;
 
@@ -36,17 +47,33 @@ export class Values {
     this.#size++;
     let value: unknown;
     if (isMap(node)) value = this.#map(node);
-    else if (isSeq(node)) value = this.#list(node.items);
+    else if (isSeq(node)) value = this.list(node.items);
     else value = this.#scalar(node, node.value);
-    if (node.anchor)
-      this.#anchors.set(node.anchor, { value, size: this.#size - before, text: this.#text(node) });
+    if (node.anchor) this.#anchors.set(node.anchor, { value, size: this.#size - before, node });
     return value;
   }
 
-  /** The text of a scalar, or of the scalar that an alias repeats. */
+  /** The tags and the repeats in some data that this has made. */
+  remarksIn(data: unknown, above: Remark["path"] = []): Remark[] {
+    if (!Array.isArray(data) && !isRecord(data)) return [];
+    const fields: [string | number, unknown][] = Array.isArray(data)
+      ? [...data.entries()]
+      : Object.entries(data);
+    return fields.flatMap(([key, value]) => {
+      const path = [...above, key];
+      const note = this.#notes.get(data)?.get(key);
+      return [...(note?.tag || note?.isRepeat ? [{ ...note, path }] : []), ...this.remarksIn(value, path)];
+    });
+  }
+
+  /** A node, or the one that an alias repeats. */
+  #source(node: ParsedNode | null): ParsedNode | null | undefined {
+    return isAlias(node) ? this.#anchors.get(node.source)?.node : node;
+  }
+
   #text(node: ParsedNode | null): string | undefined {
-    if (isAlias(node)) return this.#anchors.get(node.source)?.text;
-    return isScalar(node) ? node.source : undefined;
+    const source = this.#source(node);
+    return isScalar(source) ? source.source : undefined;
   }
 
   #line(node: ParsedNode): number {
@@ -69,19 +96,20 @@ export class Values {
     if (node.type === "PLAIN" && MISPLACED_NO_BREAK_SPACE.test(node.source ?? "")) {
       throw this.fault(node, "YAML reads a no-break space as text; use a plain space, or quote the value");
     }
+    if (isForeignTag(node.tag)) return `${shortTag(node.tag)} ${node.source ?? ""}`.trimEnd();
     // Binary data stays its base64 text, without the white space.
     if (value instanceof Uint8Array) return node.source?.replace(/\s/g, "");
     return typeof value === "bigint" ? exact(value) : value;
   }
 
-  #list(items: ParsedNode[]): unknown[] {
+  list(items: ParsedNode[]): unknown[] {
     const list: unknown[] = [];
     for (const item of items) {
       if (!item.range) {
         throw syntaxError(1, 1, "ordered maps and pairs are not configuration data; use a plain map");
       }
       const value = this.of(item);
-      this.#markLine?.(list, list.length, this.#line(item), spelling(value, this.#text(item)));
+      this.#mark(list, list.length, this.#noteOn(item, value, item));
       list.push(value);
     }
     return list;
@@ -97,7 +125,7 @@ export class Values {
       }
       // A key is its text: `1.10:` and `on:` keep their spelling.
       const name = isScalar(key) ? key.source : (spelling(keyValue, this.#text(key)) ?? String(keyValue));
-      const isMergeKey = name === "<<" && isScalar(key) && key.type === "PLAIN";
+      const isMergeKey = name === "<<" && isScalar(key) && key.type === "PLAIN" && !isForeignTag(value?.tag);
       if (isMergeKey) {
         this.#merge(map, key, this.of(value));
         continue;
@@ -105,7 +133,7 @@ export class Values {
       if (written.has(name)) throw this.fault(key, `duplicate key ${quote(name)}`);
       written.add(name);
       setOwn(map, name, this.of(value));
-      this.#mark(map, name, key, spelling(map[name], this.#text(value)));
+      this.#mark(map, name, this.#noteOn(value, map[name], key));
     }
     return map;
   }
@@ -116,14 +144,32 @@ export class Values {
       for (const [name, value] of Object.entries(source)) {
         if (Object.hasOwn(map, name)) continue;
         setOwn(map, name, value);
-        this.#mark(map, name, key, this.#spellings.get(source)?.get(name));
+        const { written, tag } = this.#notes.get(source)?.get(name) ?? {};
+        this.#mark(map, name, { line: this.#line(key), written, tag, isRepeat: true });
       }
     }
   }
 
-  #mark(map: object, name: string, key: ParsedNode, written: string | undefined): void {
-    this.#markLine?.(map, name, this.#line(key), written);
-    if (written && !this.#spellings.has(map)) this.#spellings.set(map, new Map());
-    this.#spellings.get(map)?.set(name, written);
+  /** The note for a value, whose line is that of `start`. */
+  #noteOn(node: ParsedNode | null, value: unknown, start: ParsedNode): Note {
+    const tag = this.#source(node)?.tag;
+    return {
+      line: this.#line(start),
+      written: spelling(value, this.#text(node)),
+      tag: isForeignTag(tag) ? shortTag(tag) : undefined,
+      isRepeat: isAlias(node),
+    };
   }
+
+  #mark(holder: object, key: string | number, note: Note): void {
+    this.#markLine?.(holder, key, note.line, note.written);
+    const notes = this.#notes.get(holder);
+    if (note.written || note.tag || note.isRepeat)
+      this.#notes.set(holder, (notes ?? new Map()).set(key, note));
+    else notes?.delete(key);
+  }
+}
+
+function shortTag(tag: string): string {
+  return tag.replace("tag:yaml.org,2002:", "!!");
 }

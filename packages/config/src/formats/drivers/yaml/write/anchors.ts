@@ -7,8 +7,11 @@ export class Anchors {
   /** Each node that is edited or gone, with the path of the change that did it. */
   readonly #changed = new Map<unknown, string>();
 
+  readonly #mayChangeRepeats: boolean;
+
   /** A text without aliases needs no search, so it may give no document. */
-  constructor(document: Document | undefined) {
+  constructor(document: Document | undefined, mayChangeRepeats: boolean) {
+    this.#mayChangeRepeats = mayChangeRepeats;
     const latest = new Map<string, Node>();
     visit(document ?? null, {
       Node: (_, node) => {
@@ -34,12 +37,18 @@ export class Anchors {
 
   /** Notes a change inside a node. */
   touch(node: unknown, path: string): void {
-    this.#changed.set(node, path);
+    if (!this.#mayChangeRepeats) this.#changed.set(node, path);
+  }
+
+  /** Notes that a node gets another value. Its own anchor stays. */
+  replace(node: unknown, path: string): void {
+    this.drop(node, path);
+    if (this.#mayChangeRepeats && !isAlias(node)) this.#changed.delete(node);
   }
 
   /** Notes that a node goes, with all that it holds. */
   drop(node: unknown, path: string): void {
-    if (isNode(node)) visit(node, { Node: (_, inner) => this.touch(inner, path) });
+    if (isNode(node)) visit(node, { Node: (_, inner) => void this.#changed.set(inner, path) });
   }
 
   /** Refuses a change that an alias would repeat elsewhere. */

@@ -6,9 +6,11 @@ import type { Key, Run } from "../../../editor/outline.js";
 import { type Addition, type Editor, type Field, madeOf, revise } from "../../../editor/revision.js";
 import { Runs } from "../../../editor/runs.js";
 import { spellsInList } from "../../../spellings.js";
+import { isFilled } from "../read.js";
 import { Values } from "../values.js";
 import { Anchors } from "./anchors.js";
 import { type Block, editBlock } from "./block.js";
+import { editDocuments } from "./documents.js";
 import { type Collection, type Spot, spotsOf } from "./layout.js";
 import { encode, flowEntry, type Style } from "./printer.js";
 import { documentStyle, styleAmong } from "./style.js";
@@ -25,14 +27,20 @@ const MERGED = "it comes through a merge key (<<)";
 const OPTIONS = { keepSourceTokens: true, uniqueKeys: false, merge: false, intAsBigInt: true };
 
 /** Makes changes in a YAML text that the driver reads, and leaves the rest of it as it is. */
-export function edit(text: string, changes: readonly Change[]): string {
+export function edit(text: string, changes: readonly Change[], isLenient: boolean): string {
   if (changes.length === 0) return text;
   const draft = new Draft(text);
   const documents: Document.Parsed[] = parseAllDocuments(draft.text, OPTIONS);
-  const document = documents.find(({ contents }) => isMap(contents));
-  const editor = new YamlEditor(draft, document ?? documents.at(-1));
-  revise(document ? new Values(new LineCounter(), undefined).of(document.contents) : {}, changes, editor);
-  return editor.finish();
+  const filled = documents.filter(isFilled);
+  const editIn = (document: Document.Parsed | undefined, own: readonly Change[]): void => {
+    const editor = new YamlEditor(draft, document, isLenient);
+    const top = document?.contents;
+    revise(isCollection(top) ? new Values(new LineCounter(), undefined).of(top) : {}, own, editor);
+    editor.finish();
+  };
+  if (filled.length > 1) editDocuments(draft, filled, changes, editIn);
+  else editIn(filled[0] ?? documents.at(-1), changes);
+  return draft.toString();
 }
 
 class YamlEditor implements Editor {
@@ -40,13 +48,15 @@ class YamlEditor implements Editor {
   readonly #runs: Runs;
   readonly #document: Document.Parsed | undefined;
   readonly #anchors: Anchors;
+  readonly #mayChangeRepeats: boolean;
   readonly #opened = new Map<Field, Opened>();
 
-  constructor(draft: Draft, document: Document.Parsed | undefined) {
+  constructor(draft: Draft, document: Document.Parsed | undefined, mayChangeRepeats: boolean) {
     this.#draft = draft;
     this.#runs = new Runs(draft, { padding: "" });
     this.#document = document;
-    this.#anchors = new Anchors(draft.text.includes("*") ? document : undefined);
+    this.#mayChangeRepeats = mayChangeRepeats;
+    this.#anchors = new Anchors(draft.text.includes("*") ? document : undefined, mayChangeRepeats);
   }
 
   spells(text: string, value: unknown): boolean {
@@ -61,7 +71,7 @@ class YamlEditor implements Editor {
 
   replace(field: Field, value: unknown): void {
     const { holder, key, spot } = this.#find(field);
-    this.#anchors.drop(spot?.node, field.path.join("."));
+    this.#anchors.replace(spot?.node, field.path.join("."));
     if (!spot) holder.added.push({ name: String(key), value, after: undefined });
     else if (holder.node.flow) replaceInFlow(this.#draft, spot, value, holder.style);
     else replaceInBlock(this.#draft, spot, value, holder.style);
@@ -70,7 +80,7 @@ class YamlEditor implements Editor {
   remove(field: Field): void {
     const path = field.path.join(".");
     const { holder, key, spot } = this.#find(field);
-    if (!spot || holder.merged.has(key))
+    if (!spot || (holder.merged.has(key) && !this.#mayChangeRepeats))
       throw refusal(path, `${MERGED}, so it can be set here but not removed`);
     this.#anchors.drop(spot.key, path);
     this.#anchors.drop(spot.node, path);
@@ -78,7 +88,7 @@ class YamlEditor implements Editor {
   }
 
   add(field: Field, additions: Addition[]): void {
-    if (!isMap(this.#document?.contents)) {
+    if (!isCollection(this.#document?.contents)) {
       this.#addFirstKeys(encode(madeOf(field, additions)));
       return;
     }
@@ -91,10 +101,9 @@ class YamlEditor implements Editor {
     if (holder) this.#rearrange(holder);
   }
 
-  finish(): string {
+  finish(): void {
     this.#anchors.check();
     this.#runs.finish();
-    return this.#draft.toString();
   }
 
   #rearrange(holder: Opened): void {

@@ -1,0 +1,73 @@
+import { checkDepth, excerptAt, ParseError, type ParseIssue, startOfLine, withLineFeeds } from "@ini/base";
+import { Composer, type Document, isScalar, Lexer, LineCounter, type ParsedNode, Parser } from "yaml";
+import type { MarkLine, Remark } from "../../driver.js";
+import { isForeignTag, Values } from "./values.js";
+
+const MOST_FAULTS = 1000;
+// After a colon, or after "escape sequence", the library's message quotes the text, which may be a secret.
+const QUOTED_TEXT = /: .*|(?<=sequence) \\.*/s;
+const UNRESOLVED = /^Unresolved tag: (.*)/;
+
+/** A text's data. If it is read leniently, several documents are a list, and a value with a foreign tag is as written. */
+export function read(
+  input: string,
+  isLenient: boolean,
+  markLine?: MarkLine,
+): { data: unknown; remarks(): Remark[] } {
+  const text = withLineFeeds(input);
+  const lines = new LineCounter();
+  const documents = documentsIn(text, lines);
+  const faults = documents.flatMap(({ errors, warnings }) => [
+    ...errors,
+    ...warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED"),
+  ]);
+  const issues = new Map<unknown, ParseIssue>();
+  for (const fault of faults.slice(0, isLenient ? undefined : MOST_FAULTS)) {
+    const tag = UNRESOLVED.exec(fault.message)?.[1];
+    const isOfTag = isForeignTag(tag);
+    if (isOfTag && (isLenient || issues.has(tag))) continue;
+    const { line, col } = lines.linePos(fault.pos[0]);
+    const message = isOfTag
+      ? unknownTag(text, fault.pos)
+      : `not valid YAML: ${fault.message.replace(QUOTED_TEXT, "")}`;
+    issues.set(isOfTag ? tag : fault, { line, column: col, message });
+  }
+  if (issues.size > 0) throw new ParseError([...issues.values()].slice(0, MOST_FAULTS));
+
+  const values = new Values(lines, markLine);
+  const tops = documents.filter(isFilled).map(({ contents }) => contents as ParsedNode);
+  const [first = null, second] = tops;
+  if (second && !isLenient) {
+    throw values.fault(second, "a second YAML document starts here; keep one in each file");
+  }
+  const data = second ? values.list(tops) : values.of(first);
+  return { data, remarks: () => values.remarksIn(data) };
+}
+
+/** Whether a document has more than comments and a null. */
+export function isFilled({ contents }: Document.Parsed): boolean {
+  return isScalar(contents) ? contents.value !== null : Boolean(contents);
+}
+
+function documentsIn(text: string, lines: LineCounter): Document.Parsed[] {
+  const parser = new Parser(lines.addNewLine);
+  lines.addNewLine(0);
+  // Driving the parser by hand stops runaway nesting before the whole text is held as a tree.
+  function* tokens(): ReturnType<Parser["parse"]> {
+    for (const lexeme of new Lexer().lex(text)) {
+      yield* parser.next(lexeme);
+      checkDepth(parser.stack.length - 3, undefined, lines.lineStarts.length);
+    }
+    yield* parser.end();
+  }
+  // The library's check for repeated keys and its look-up of anchors are quadratic, so `Values` does both.
+  const composer = new Composer({ intAsBigInt: true, uniqueKeys: false, merge: false });
+  return [...composer.compose(tokens(), true, text.length)];
+}
+
+function unknownTag(text: string, [start, end]: [number, number]): string {
+  const tag = text.slice(start, end);
+  // A password that starts with "!" is read as a tag.
+  const isShown = excerptAt(text, startOfLine(text, start))?.includes(tag);
+  return `only the file's own program knows what ${isShown ? `the tag ${tag}` : "this tag"} stands for; if the value is text, quote it`;
+}

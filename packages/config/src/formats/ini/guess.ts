@@ -1,0 +1,28 @@
+import { ParseError, place, warn } from "@ini/base";
+import type { Format } from "../format.js";
+import { lookalikeOf } from "../lookalikes.js";
+import { ini } from "./index.js";
+
+/** INI for a file whose name says nothing. A text that looks like another format is refused, or if it may be INI, warned of. */
+export const guessedIni: Format = {
+  ...ini,
+  decode(text, options, expansion) {
+    const { filename = "", dialect, delimiter, bareKeys } = options;
+    const other = dialect || delimiter || bareKeys ? undefined : lookalikeOf(text, filename);
+    if (!other) return ini.decode(text, options, expansion);
+    const cure = other.format
+      ? `name its format, as in loadFilesByFormat("${other.format}", path)`
+      : "use a reader that is made for it";
+    const message = `${other.message}; ${cure}`;
+    try {
+      if (other.isDoubtful) {
+        const layer = ini.decode(text, options, expansion);
+        warn(options, `${place(filename, other.line)}: ${message}`);
+        return layer;
+      }
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+    }
+    throw new ParseError([{ line: other.line, column: 1, message }], filename);
+  },
+};

@@ -1,0 +1,51 @@
+// A file whose name says nothing is read as INI, which takes nearly any text. So its text is looked at first.
+
+import { extensionOf } from "./file-types.js";
+
+/** Another format that a text seems to be in. */
+export interface Lookalike {
+  /** What to say: `this looks like JSON, not INI`. */
+  message: string;
+  /** The format to name, if it is one of ours. */
+  format: string | undefined;
+  line: number;
+  /** Set if it may be INI after all. */
+  isDoubtful: boolean;
+}
+
+// Each is tried on the text from its first line that is no comment.
+const STARTS: [start: RegExp, what: string, format?: string][] = [
+  [/^(?:\{\s*["}/]|\[\s*\{|\[\s*"[^"\n]*"\s*,)/, "JSON", "json"],
+  [/^\{\s*[\w$']+\s*:/, "JSON5", "json5"],
+  [/^(?:---|%YAML|- +[\w"'][^=\n]*: )/, "YAML", "yaml"],
+  [/^<[?!]?[a-z]/i, "XML or PHP"],
+  [
+    /^(?:module\.exports\b|export +(?:default|const)\b|(?:const|let|var) +[\w$]+ *=|import .*["']|["']use strict)/,
+    "JavaScript",
+  ],
+];
+const SCRIPTS = ["js", "mjs", "cjs", "ts", "mts", "cts"];
+const FIRST_STATEMENT = /^[ \t]*(?![#;]|\/\/)\S/m;
+const YAML_KEY = /^["']?[\w.:/-]+["']?:(?:[ \t]+[^\s=]|[ \t]*(?:[\r\n]|$))/;
+const OF_INI = /^(?:\[|[\w.-]+[ \t]*=)/m;
+const TOML_TABLES = /^\[\[[\w."-]+\]\][ \t]*$/m;
+const TOML_COLLECTION = /^[\w."-]+ *= *(?:\[\s*"|\{ *[\w-]+ *= )/m;
+const UNQUOTED_TEXT = /^[\w."-]+ *= *(?!true\b|false\b)[a-z/]/im;
+
+/** What a text that was taken for INI is more likely to be, if anything. */
+export function lookalikeOf(text: string, path: string): Lookalike | undefined {
+  const first = FIRST_STATEMENT.exec(text);
+  if (!first) return undefined;
+  const rest = text.slice(first.index).trimStart();
+  const found = (what: string, format: string | undefined, at: number, isDoubtful = false): Lookalike => {
+    const line = text.slice(0, at).split("\n").length;
+    return { message: `this looks like ${what}, not INI`, format, line, isDoubtful };
+  };
+  if (SCRIPTS.includes(extensionOf(path))) return found("JavaScript", undefined, first.index);
+  const [, what, format] = STARTS.find(([start]) => start.test(rest)) ?? [];
+  if (what) return found(what, format, first.index);
+  if (YAML_KEY.test(rest)) return found("YAML", "yaml", first.index, OF_INI.test(text));
+  const tables = TOML_TABLES.exec(text);
+  const toml = tables ?? TOML_COLLECTION.exec(text);
+  return toml && !UNQUOTED_TEXT.test(text) ? found("TOML", "toml", toml.index, !tables) : undefined;
+}
