@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util";
+import { nearestOf } from "@ini/base";
 import pick from "lodash-es/pick.js";
 
 /** The command line is wrong. */
@@ -6,6 +7,11 @@ export class UsageError extends Error {}
 
 /** Every option, with its help. */
 export const OPTIONS = {
+  config: {
+    type: "string",
+    value: "MODULE",
+    help: "in place of FILE: the program's module that exports its settings or Config",
+  },
   dialect: {
     type: "string",
     value: "NAME",
@@ -44,9 +50,9 @@ export const OPTIONS = {
   schema: {
     type: "string",
     value: "MODULE",
-    help: "check the merged files against this module's default export",
+    help: "check the files, merged as one environment, against this module's default export",
   },
-  strict: { type: "boolean", help: "make warnings fail" },
+  strict: { type: "boolean", help: "make warnings fail, and keys that the schema does not know" },
   origin: { type: "boolean", help: "show file:line, and what each value overrode" },
   reveal: { type: "boolean", help: "show secrets" },
   to: {
@@ -65,6 +71,7 @@ export const OPTIONS = {
   override: { type: "boolean", help: "let the files win over variables that are already set" },
   expand: { type: "boolean", help: "fill in ${NAME} in the files" },
   "expand-shell": { type: "boolean", help: "fill in a shell's $NAME, ${NAME-x} and ${NAME:+x} as well" },
+  "expand-args": { type: "boolean", help: "fill in $NAME in the command's arguments" },
   help: { type: "boolean", short: "h", help: "show this help" },
 } as const;
 
@@ -114,9 +121,14 @@ export function readArguments(
       options,
       allowPositionals: true,
     });
-    const [least, most] = command.operands;
+    // A module takes the place of the files, which come last.
+    const count = Math.max(command.operands[0] - 1, 0);
+    const [least, most] = "config" in values ? [count, count] : command.operands;
     const isCountWrong = positionals.length < least || positionals.length > most;
-    if (isCountWrong && !values.help) throw new Error(`usage: ini ${name} ${command.usage}`);
+    if (isCountWrong && !values.help)
+      throw new Error(
+        `usage: ini ${name} ${"config" in values ? command.usage.replace("FILE...", "--config MODULE") : command.usage}`,
+      );
     const flags = Object.fromEntries(
       Object.entries(values).map(([option, value]) => [
         option,
@@ -126,6 +138,9 @@ export function readArguments(
     if (flags.raw && flags["expand-shell"]) throw new Error("give --raw or --expand-shell, not both");
     return { operands: positionals.map((each) => each.replace("\0", "")), flags };
   } catch (error) {
-    throw new UsageError((error as Error).message);
+    const { code, message } = error as NodeJS.ErrnoException;
+    const given = code === "ERR_PARSE_ARGS_UNKNOWN_OPTION" && /'--([\w-]+)'/.exec(message)?.[1];
+    const meant = given && nearestOf(given, command.options);
+    throw new UsageError(meant ? `unknown option --${given}; did you mean --${meant}?` : message);
   }
 }

@@ -1,18 +1,39 @@
+import { getOwn, isSlip, nearestOf } from "@ini/base";
 import { IniError } from "@ini/parser";
 import { readArguments, UsageError } from "./arguments.js";
 import { commands } from "./commands/index.js";
 import { helpFor, version } from "./help.js";
-import { complain, print } from "./output.js";
+import { complain, exitWhenWritten, print } from "./output.js";
+import { hasRunModule } from "./program/import.js";
 
 const WRONG_USAGE = 2;
+// What other tools call our commands.
+const OTHER_WORDS = {
+  delete: "del",
+  remove: "del",
+  rm: "del",
+  unset: "del",
+  ls: "list",
+  show: "list",
+  validate: "check",
+  lint: "check",
+  exec: "run",
+};
 
 async function main([name = "", ...args]: string[]): Promise<number> {
   if (name === "--version" || name === "-v") return print(version);
   if (["--help", "-h", "help"].includes(name)) return print(helpFor(args[0]));
   const command = commands.get(name);
-  if (!command) throw new UsageError(name ? `unknown command "${name}"` : "no command given");
+  if (!command) throw new UsageError(name ? `unknown command "${name}"${hintFor(name)}` : "no command given");
   const { operands, flags } = readArguments(name, command, args);
   return flags.help ? print(helpFor(name)) : command.run(operands, flags);
+}
+
+function hintFor(name: string): string {
+  const known = [...commands.keys()];
+  const meant =
+    getOwn(OTHER_WORDS, name) ?? known.find((each) => isSlip(name, each)) ?? nearestOf(name, known);
+  return meant ? `; did you mean "${meant}"?` : "";
 }
 
 function describe(error: unknown): string {
@@ -27,3 +48,4 @@ try {
   complain(describe(error));
   process.exitCode = error instanceof UsageError ? WRONG_USAGE : 1;
 }
+if (hasRunModule()) exitWhenWritten(Number(process.exitCode));

@@ -1,11 +1,15 @@
 import { withFlags } from "./wording.js";
 
+// The module of `--config` gets other functions under these names.
+const writeResult = process.stdout.write.bind(process.stdout);
+const exit = process.exit.bind(process);
+
 // A reader such as `head` may close the pipe once it has enough.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") process.exit(process.exitCode);
+    if (error.code === "EPIPE") exit(process.exitCode);
     if (stream === process.stdout) complain(`ini: cannot write the result: ${error.message}`);
-    process.exit(1);
+    exit(1);
   });
 }
 
@@ -23,8 +27,18 @@ export function paint(
 
 /** Writes a line of results. Returns the status for success. */
 export function print(text: string): 0 {
-  process.stdout.write(`${text}\n`);
+  write(`${text}\n`);
   return 0;
+}
+
+/** Writes results as they are. */
+export function write(text: string | Uint8Array): void {
+  writeResult(text);
+}
+
+/** Ends the process once all that was written is out. */
+export function exitWhenWritten(status: number): void {
+  writeResult("", () => process.stderr.write("", () => exit(status)));
 }
 
 /** Writes a message. Returns the status for failure. */
@@ -33,16 +47,17 @@ export function complain(message: string): 1 {
   return 1;
 }
 
-let warnings = 0;
+const warnings = new Set<string>();
 
 /** Whether any warning has been written. */
 export function hasWarned(): boolean {
-  return warnings > 0;
+  return warnings.size > 0;
 }
 
-/** Writes a warning. */
+/** Writes a warning, once. */
 export function caution(message: string): void {
-  warnings++;
+  if (warnings.has(message)) return;
+  warnings.add(message);
   process.stderr.write(`${paint("yellow", `warning: ${withFlags(message)}`, process.stderr)}\n`);
 }
 

@@ -1,37 +1,61 @@
 // What `ini set` refuses or warns of, because the result is unlikely to be what was meant.
 
-import { hasText, isRecord, protect, quote, WriteError } from "@ini/base";
-import type { Config, ConfigValue } from "@ini/config";
+import { isRecord, protect, quote, WriteError } from "@ini/base";
+import type { ConfigValue } from "@ini/config";
 import { typeNamed } from "@ini/config/internal";
 import type { Flags } from "./arguments.js";
 import { envLine } from "./commands/convert/lines.js";
+import type { Opened } from "./files/open.js";
+import { subjectOf, tagsAt } from "./files/tags.js";
 import { caution } from "./output.js";
-import { isTyped } from "./typing.js";
 
 /** One `ini set`, and what its key holds. */
 export interface Setting {
-  file: string;
+  file: Opened;
   key: string;
+  names: string[];
   text: string;
-  format: string;
   held: ConfigValue | undefined;
   isAdding: boolean;
   flags: Flags;
 }
 
+const OF_DOTENVX =
+  /^(?:export +)?(?:DOTENV_PUBLIC_KEY\w* *=|[\w.-]+ *= *["']?encrypted:[\w+/=]+["']?\s*(?:#|$))/m;
+
 /** Why a key must not be set, if there is a reason. */
-export function problemOf(config: Config, { key, format, held, flags }: Setting): string | undefined {
+export function problemOf({ file, key, names, text, held, isAdding, flags }: Setting): string | undefined {
+  if (names.join("") === "" && !(isAdding && file.isList()))
+    return `${quote(key)} is the whole file; name a key in it`;
   // git has keys beside subsections of their names, such as `color.diff`.
-  const mayBeBoth = flags.dialect === "git" && (key.includes(".") || flags.section !== undefined);
+  const mayBeBoth = flags.dialect === "git" && names.length > 1;
   if (isRecord(held) && !mayBeBoth && !flags.json) return `${quote(key)} is a section; name a key in it`;
-  if (!isTyped(format) || held !== undefined || flags.section !== undefined) return undefined;
-  const above = Array.from(key.matchAll(/\./g), ({ index }) => key.slice(0, index));
-  const value = above.find((path) => config.exists(path) && hasText(config.explain(path)?.raw));
-  return value && `${quote(value)} is a value, and would be lost; delete it, or set all of it with --json`;
+  if (Array.isArray(held) && held.some(isRecord) && !flags.json) {
+    return `${quote(key)} is a list of sections; name a key in one of them, or give a whole one with --json`;
+  }
+  return problemOfPlain(file, key, text);
+}
+
+/** Why a text must not go into a file, if dotenvx has encrypted that. */
+export function problemOfPlain(file: Opened, key: string, text: string): string | undefined {
+  const isPlain = !text.startsWith("encrypted:") && !key.startsWith("DOTENV_PUBLIC_KEY");
+  const isEncrypted = file.format === "env" && OF_DOTENVX.test(file.text);
+  return isEncrypted && isPlain
+    ? "dotenvx has encrypted it, and the value would be plain; use dotenvx set"
+    : undefined;
 }
 
 /** Warns of what the edit loses, or writes otherwise than it was typed. */
-export function warnOfSurprises({ file, key, text, format, held, isAdding, flags }: Setting): void {
+export function warnOfSurprises(setting: Setting, value: ConfigValue): void {
+  const { key, names, text, held, isAdding, flags } = setting;
+  const { name: file, format, isPlainText } = setting.file;
+  const [tag] = isAdding ? [] : tagsAt(setting.file, names);
+  if (tag) caution(`${subjectOf(setting.file, tag)}, which goes with the old value`);
+  if (typeof value === "number" && !flags.json && !isAdding && /^\d+\.[1-9]0$/.test(text)) {
+    caution(
+      `${file}: ${text} is the number ${value}; if it is a version, write it as text with --json '"${text}"'`,
+    );
+  }
   if (Array.isArray(held) && held.length > 1 && !isAdding && !flags.all && !flags.json) {
     caution(
       `${file}: all ${held.length} values of ${quote(key)} are replaced; pass --add to add one, or --all to confirm`,
@@ -47,6 +71,7 @@ export function warnOfSurprises({ file, key, text, format, held, isAdding, flags
     name !== "env" &&
     name !== "ini" &&
     !flags.raw &&
+    !isPlainText &&
     protect(text, { variables: true, isShell: false }) !== text
   ) {
     caution(`${file}: \${...} is written $\${...}, to stay text; pass --raw to write a placeholder`);

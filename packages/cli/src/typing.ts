@@ -4,6 +4,11 @@ import { typeNamed } from "@ini/config/internal";
 import { UsageError } from "./arguments.js";
 
 const UNTYPED = ["ini", "env", "properties"];
+const VERSION_KEY = /version[^.]*(?:\.\d+)?$/i;
+const VERSION = /^(?:[\^~<>=v ]*\d+(?:\.(?:\d+|[x*])){0,2}(?:[-+][\w.]+)?|\*)$/;
+// The maps in which their programs take nothing but text.
+const OF_TEXTS =
+  /dependencies$|packages$|^require|labels$|^annotations$|^(?:env|environment|data|stringData|engines)$/i;
 
 /** Whether a format tells `80` from `"80"`. */
 export function isTyped(format: string): boolean {
@@ -35,7 +40,9 @@ export function typedLike(
     const isSwitch = typeNamed(format)?.format === "yaml" && /^(yes|no|on|off)$/i.test(old);
     return isSwitch && /^(true|false)$/.test(text) ? text === "true" : text;
   }
-  if (!hasText(old)) return exactly(text);
+  // As a number, the version 3.10 would be 3.1.
+  if (!hasText(old) || (VERSION_KEY.test(key) && typeof old === "number" && VERSION.test(text)))
+    return exactly(text);
   const subject = (): string => `the new value of ${quote(key)}`;
   try {
     if (old instanceof Date) return convert(text, "date", subject);
@@ -50,6 +57,23 @@ export function typedLike(
       `${error.message.replace(",", " is")}, as the old one is; ini set --json changes a type`,
     );
   }
+}
+
+/** A new value, as text if its neighbours are texts of its kind: versions, or numbers and booleans in quotes. */
+export function typedAmong(
+  neighbours: object,
+  names: string[],
+  value: ConfigValue,
+  text: string,
+): ConfigValue {
+  const scalars = Object.entries(neighbours).filter(([, each]) => hasText(each));
+  if (scalars.length === 0 || scalars.some(([, each]) => typeof each !== "string")) return value;
+  const alike = scalars.filter(([name, each]) => {
+    if (VERSION_KEY.test(name) !== VERSION_KEY.test(String(names.at(-1)))) return false;
+    return typeof exactly(each) === typeof value || (typeof value === "number" && VERSION.test(each));
+  });
+  const isOfTexts = Array.isArray(neighbours) || OF_TEXTS.test(names.at(-2) ?? "");
+  return isOfTexts || alike.length > scalars.length / 2 ? text : value;
 }
 
 function exactly(text: string): ConfigValue {

@@ -8,6 +8,7 @@ const FLAGS: [option: RegExp, flag: string][] = [
   [/set duplicates: "(\w+)"/, "pass --duplicates $1"],
   [/set (encoding|mode) /, "pass --$1 "],
   [/give the format "ini"/, "pass --format ini"],
+  [/name its format, as in loadFilesByFormat\("(\w+)", path\)/, "pass --format $1"],
   [/; (raise maxBytes|use writeToFile).*/, ""],
 ];
 

@@ -2,20 +2,26 @@ import { decodeValue, splitType, toText } from "@ini/base";
 import type { Config, Key, ValueType } from "@ini/config";
 import castArray from "lodash-es/castArray.js";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
-import { configFor, keyOf, loadAll } from "../files.js";
+import { loadAll, type Opened } from "../files/open.js";
+import { configFor, unfilled } from "../files/options.js";
+import { checkUntagged } from "../files/tags.js";
 import { print, toJson } from "../output.js";
+import { follow, PathError, type Place } from "../paths/follow.js";
 
 /** `ini get`. */
 export const get: Command = {
   usage: "FILE KEY",
   summary: "print a value, or a section as JSON",
-  example: "ini get app.ini db.port",
+  example: "ini get pod.yaml 'spec.containers[name=web].image'",
   operands: [2, 2],
   options: [...READING, "raw", "json", "section", "default", "type"],
-  async run([file = "", given = ""], flags) {
-    const key = keyOf(given, flags);
-    const config = await loadAll(configFor(flags), [file], flags);
+  async run([name = "", given = ""], flags) {
     const type = flags.type === undefined ? undefined : checkedType(flags.type);
+    const config = configFor(flags);
+    const [file] = (await loadAll(config, [name], flags)) as [Opened];
+    const { key, names } = placeOf(config, file, given, flags);
+    checkUntagged(file, names);
+    if (given === "." && names.length === 0) return print(toJson(config.data()));
     if (type) return printTyped(config, key, type, flags);
     if (flags.default !== undefined && (config.get(key) ?? undefined) === undefined) {
       return print(flags.json ? toJson(flags.default) : flags.default);
@@ -26,6 +32,18 @@ export const get: Command = {
     return print(Array.isArray(value) ? config.strings(key).join("\n") : config.string(key));
   },
 };
+
+/** Where KEY leads. With a default, one that cannot be followed is only missing. */
+function placeOf(config: Config, file: Opened, given: string, flags: Flags): Pick<Place, "key" | "names"> {
+  const missing = { key: given, names: [given] };
+  try {
+    const place = unfilled(config, flags, () => follow(config, file, given, flags));
+    return place.inside.length > 0 || given === "" ? missing : place;
+  } catch (error) {
+    if (error instanceof PathError && flags.default !== undefined) return missing;
+    throw error;
+  }
+}
 
 function checkedType(type: string): ValueType {
   try {

@@ -1,53 +1,33 @@
-import { maskNames } from "@ini/base";
-import type { ConfigValue, Explanation } from "@ini/config";
-import { type Command, READING } from "../arguments.js";
-import { configFor, loadAll } from "../files.js";
-import { paint, print, toJson } from "../output.js";
-
-const CONTROL_CHARACTER = /\p{Cc}/u;
+import { type Command, type Flags, READING } from "../arguments.js";
+import { loadAll } from "../files/open.js";
+import { configFor } from "../files/options.js";
+import { warnOfHiddenTags } from "../files/tags.js";
+import { print, toJson } from "../output.js";
+import { inspect } from "../program/inspect.js";
+import { type Row, rowsOf, rowsOfProgram } from "../program/values.js";
+import { printRow } from "../rows.js";
 
 /** `ini list`. */
 export const list: Command = {
   usage: "FILE... [--origin]",
   summary: "print the merged keys, with secrets masked",
-  example: "ini list defaults.yaml app.ini --origin",
+  example: "ini list --config src/settings.ts --origin",
   operands: [1, Infinity],
-  options: [...READING, "raw", "json", "origin", "reveal"],
+  options: ["config", ...READING, "raw", "json", "origin", "reveal"],
   async run(files, flags) {
-    const config = await loadAll(configFor(flags), files, flags);
-    const explained = config
-      .keys()
-      .map((key): [string, Explanation] => [
-        key,
-        config.explain(key, { redact: !flags.reveal }) as Explanation,
-      ]);
-    const entries = flags.reveal ? explained : maskNames(explained);
+    const rows = await rowsFor(files, flags);
     if (flags.json) {
-      const shown = entries.map(([key, about]) => [key, flags.origin ? about : about.value]);
+      const shown = rows.map(([key, about]) => [key, (flags.origin ? about : about?.value) ?? null]);
       return print(toJson(Object.fromEntries(shown)));
     }
-    for (const [key, about] of entries) {
-      const line = `${show(key)}=${show(about.value)}`;
-      if (flags.origin) printWithOrigin(line, about);
-      else print(line);
-    }
+    for (const row of rows) printRow(row, { hasOrigin: Boolean(flags.origin) });
     return 0;
   },
 };
 
-function printWithOrigin(line: string, about: Explanation): void {
-  print(line + paint("dim", `\t${placeOf(about)}`));
-  for (const older of about.overridden) {
-    print(paint("dim", `  overrode ${show(older.raw)}\t${placeOf(older)}`));
-  }
-}
-
-/** A value on one line, with nothing in it that a terminal would obey. */
-function show(value: ConfigValue): string {
-  if (value instanceof Date) return value.toISOString();
-  return typeof value === "string" && !CONTROL_CHARACTER.test(value) ? value : toJson(value, 0);
-}
-
-function placeOf({ source, line }: { source: string; line?: number }): string {
-  return line ? `${source}:${line}` : source;
+async function rowsFor(files: string[], flags: Flags): Promise<Row[]> {
+  if (flags.config) return rowsOfProgram(await inspect(flags.config, { isTolerant: false }), !flags.reveal);
+  const config = configFor(flags);
+  for (const file of await loadAll(config, files, flags)) warnOfHiddenTags(config, file);
+  return rowsOf(config, !flags.reveal);
 }

@@ -1,12 +1,17 @@
-import { isRecord } from "@ini/base";
-import type { Config, ConfigData, ConfigValue, DialectName } from "@ini/config";
+import { isRecord, WriteError } from "@ini/base";
+import type { Config, ConfigData, ConfigOptions, ConfigValue, DialectName } from "@ini/config";
 import { typeNamed } from "@ini/config/internal";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { edit } from "../editing.js";
-import { addFormat, configFor, dialectOf, formatOf, loadAll, warnOfDroppedRepeats } from "../files.js";
+import { addFormat } from "../files/drivers.js";
+import { dialectOf, type Kind, kindOf, loadAll, type Opened } from "../files/open.js";
+import { configFor, unfilled } from "../files/options.js";
+import { warnOfDroppedRepeats } from "../files/repeats.js";
+import { checkUntagged } from "../files/tags.js";
 import type { Spellings } from "../spellings.js";
+import { problemOfPlain } from "../surprises.js";
 import { isTyped, typedLike } from "../typing.js";
-import { dumpedData, unfilled } from "./convert/data.js";
+import { dumpedData } from "./convert/data.js";
 import { dotenvKeys } from "./convert/environment.js";
 import { variablesOf } from "./convert/variables.js";
 
@@ -25,8 +30,15 @@ export const merge: Command = {
       throw new UsageError("only one file can be standard input");
     }
     const entries: Entry[][] = [];
-    for (const source of sources) entries.push(await entriesOf(source, file, flags));
-    return edit(file, { ...flags, raw: true }, (config, format, spellings) => {
+    const target = kindOf(file, flags);
+    for (const source of sources) entries.push(await entriesOf(source, target, flags));
+    return edit(file, { ...flags, raw: true }, (config, opened, spellings) => {
+      const { format } = opened;
+      const problem = entries
+        .flat()
+        .map(({ path, value }) => problemOfPlain(opened, path.join("."), String(value)))
+        .find(Boolean);
+      if (problem) return problem;
       for (const entry of entries.flat()) take(config, entry, format, spellings);
       return undefined;
     });
@@ -34,11 +46,14 @@ export const merge: Command = {
 };
 
 /** A source's keys as FILE would spell them, so that a placeholder stays one, and other text stays text. */
-async function entriesOf(source: string, file: string, flags: Flags): Promise<Entry[]> {
+async function entriesOf(source: string, target: Kind, flags: Flags): Promise<Entry[]> {
   // --format and --dialect say what FILE is. --format also says what standard input is.
   const own = { ...flags, dialect: undefined, format: source === "-" ? flags.format : undefined };
-  const format = formatOf(file, flags);
-  const config = await loadAll(configFor(own), [source], own);
+  const { format, isPlainText } = target;
+  const config = configFor(own);
+  const [opened] = (await loadAll(config, [source], own)) as [Opened];
+  checkUntagged(opened);
+  if (opened.isList()) throw new WriteError(`${opened.name}: it is a list, so it has no keys to merge`);
   unfilled(config, own, () => warnOfDroppedRepeats(config));
   if (typeNamed(format)?.format === "env") {
     const names = unfilled(config, own, () => dotenvKeys(config, own));
@@ -50,11 +65,11 @@ async function entriesOf(source: string, file: string, flags: Flags): Promise<En
       texts: [],
     }));
   }
-  const dialect = dialectOf(file, flags) as DialectName | undefined;
+  const dialect = dialectOf(target.name, flags) as DialectName | undefined;
   const respelled = configFor({ raw: true }, { dialect, onWarning: () => {} });
   for (const each of [config, respelled]) await addFormat(each, format);
-  respelled.loadSources(format, config.withOptions({ dialect }).dump(format));
-  const isText = !isTyped(formatOf(source, own));
+  respelled.loadSources(format, config.withOptions({ dialect, isPlainText } as ConfigOptions).dump(format));
+  const isText = !isTyped(opened.format);
   return leaves(respelled.data(), []).map(([path, value]) => ({
     path,
     value,

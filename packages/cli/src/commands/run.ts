@@ -1,8 +1,9 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { constants } from "node:os";
+import { readVariable } from "@ini/base";
 import dotenv from "@ini/dotenv";
 import type { Command } from "../arguments.js";
-import { readStdin } from "../files.js";
+import { readStdin } from "../files/stdin.js";
 import { caution, complain } from "../output.js";
 import { relaySignals } from "../run/signals.js";
 import { spawnOnWindows } from "../run/windows.js";
@@ -12,6 +13,7 @@ const isWindows = process.platform === "win32";
 const CANNOT_RUN = 126;
 const NOT_FOUND = 127;
 const KILLED = 128;
+const VARIABLE = /\\\$|\$([a-z_]\w*)|\$\{([a-z_]\w*)(?::-([^}]*))?\}/gi;
 
 /** `ini run`. */
 export const run: Command = {
@@ -19,7 +21,7 @@ export const run: Command = {
   summary: "run a command with .env files loaded",
   example: 'ini run --env ".env*" --mode production -- node server.js',
   operands: [1, Infinity],
-  options: ["env", "mode", "override", "expand", "expand-shell", "encoding"],
+  options: ["env", "mode", "override", "expand", "expand-shell", "expand-args", "encoding"],
   async run([command = "", ...args], flags) {
     const { env: names, mode, override = false, encoding } = flags;
     const expand = flags["expand-shell"] ? ("shell" as const) : flags.expand;
@@ -32,9 +34,22 @@ export const run: Command = {
     else if (files.length > 0) dotenv.load(".", ...files, { ...options, mode });
     let piped = {};
     if (names?.includes("-")) piped = dotenv.parse(await readStdin(), { ...options, filename: "<stdin>" });
-    return execute(command, args, Object.assign(env, piped, override ? {} : inherited));
+    Object.assign(env, piped, override ? {} : inherited);
+    const filled = flags["expand-args"] ? args.map((each) => withVariables(each, env)) : args;
+    return execute(command, filled, env);
   },
 };
+
+/** An argument with each `$NAME` and `${NAME}` filled in. It stays one argument, and `\$` is a dollar sign. */
+function withVariables(argument: string, env: NodeJS.ProcessEnv): string {
+  return argument.replace(VARIABLE, (_, bare?: string, braced?: string, fallback?: string) => {
+    const name = bare ?? braced;
+    if (name === undefined) return "$";
+    const value = readVariable(env, name);
+    if (value === undefined && fallback === undefined) caution(`--expand-args: ${name} is not set`);
+    return value || (fallback ?? "");
+  });
+}
 
 function execute(command: string, args: string[], env: NodeJS.ProcessEnv): Promise<number> {
   return new Promise((resolve) => {

@@ -1,8 +1,8 @@
 import { isRecord } from "@ini/base";
 import { type Command, READING } from "../arguments.js";
-import { configFor, loadAll } from "../files.js";
+import { loadAll } from "../files/open.js";
+import { configFor, unfilled } from "../files/options.js";
 import { print } from "../output.js";
-import { unfilled } from "./convert/data.js";
 
 /** A path as the texts between its list indexes: `servers.0.name` is `["servers.", ".name"]`. */
 type Pattern = string[];
@@ -16,7 +16,8 @@ export const types: Command = {
   operands: [1, Infinity],
   options: READING,
   async run(files, flags) {
-    const config = await loadAll(configFor(flags), files, flags);
+    const config = configFor(flags);
+    await loadAll(config, files, flags);
     const members: Members = { keys: new Set(), sections: new Set() };
     unfilled(config, flags, () => {
       for (const key of config.keys()) members.keys.add(member([key]));

@@ -2,7 +2,7 @@ import { quote, unprotect } from "@ini/base";
 import type { Config, ConfigData } from "@ini/config";
 import { type NewValue, newValueOf, typeNamed } from "@ini/config/internal";
 import type { Flags } from "../../arguments.js";
-import { formatOf } from "../../files.js";
+import { formatOf } from "../../files/open.js";
 import { caution } from "../../output.js";
 import { dumpedData } from "./data.js";
 import { envLine, exportLine, respelled } from "./lines.js";
@@ -78,6 +78,7 @@ function isFinal({ resolve, raw }: Flags): boolean {
   return Boolean(resolve || raw);
 }
 
-function asText(text: string): NewValue {
+/** A value in which nothing is to be filled. */
+export function asText(text: string): NewValue {
   return { text, placeholders: text.includes("${") || text.includes("$<") ? "literal" : "none" };
 }

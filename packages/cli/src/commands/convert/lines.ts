@@ -50,7 +50,8 @@ export function respelled(original: string, valueFor: (name: string, own: NewVal
   return applySplices(text, splices).replaceAll("\n", lineBreakOf(original));
 }
 
-function portableLine(name: string, value: NewValue): string | undefined {
+/** The same, or `undefined` if there is no such line. */
+export function portableLine(name: string, value: NewValue): string | undefined {
   try {
     return lineOf(name, { ...value, isForShell: true });
   } catch (error) {
@@ -59,6 +60,7 @@ function portableLine(name: string, value: NewValue): string | undefined {
   }
 }
 
-function lineOf(name: string, value: NewValue): string {
+/** `NAME=value` for the `dotenv` package. */
+export function lineOf(name: string, value: NewValue): string {
   return editAssignments("", new Map([[name, value]]), {}).slice(0, -1);
 }

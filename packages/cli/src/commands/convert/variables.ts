@@ -61,7 +61,7 @@ function isNested(value: ConfigValue): boolean {
 }
 
 /** A list as `strings` reads it back: with commas if that will do, else as JSON that fits into single quotes. */
-function listText(items: string[]): string {
+export function listText(items: string[]): string {
   const joined = items.join(",");
   return isDeepStrictEqual(splitList(joined), items)
     ? joined

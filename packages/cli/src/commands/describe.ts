@@ -1,0 +1,35 @@
+import type { Described } from "@ini/config/internal";
+import { type Command, UsageError } from "../arguments.js";
+import { write } from "../output.js";
+import { inspect } from "../program/inspect.js";
+import { writeOut } from "./convert/out.js";
+import { toEnvExample } from "./describe/env.js";
+import { toJsonSchema } from "./describe/json-schema.js";
+import { toMarkdown } from "./describe/markdown.js";
+
+const PRINTERS = new Map<string, (fields: Described[]) => string>([
+  ["env", toEnvExample],
+  ["markdown", toMarkdown],
+  ["json-schema", toJsonSchema],
+]);
+
+/** `ini describe`. */
+export const describe: Command = {
+  usage: "--config MODULE --to FORMAT",
+  summary: "print the settings as env, markdown or json-schema",
+  example: "ini describe --config src/settings.ts --to env --out .env.example",
+  operands: [0, 0],
+  options: ["config", "to", "out"],
+  async run(_, { config, to = "markdown", out = "-" }) {
+    const printer = PRINTERS.get(to);
+    if (!config) throw new UsageError("describe needs --config MODULE");
+    if (!printer) throw new UsageError(`describe writes ${[...PRINTERS.keys()].join(", ")}, and not "${to}"`);
+    const { definitions } = await inspect(config, { isTolerant: true });
+    if (definitions.length === 0)
+      throw new UsageError(`${config} declares no settings; declare them with define`);
+    const text = printer(definitions.flatMap(({ fields }) => fields));
+    if (out === "-") write(text);
+    else writeOut(out, text, { holdsSecret: false });
+    return 0;
+  },
+};

@@ -1,0 +1,104 @@
+// What the module of `--config` makes at its start: its settings, and its `Config`.
+
+import { setTimeout as sleep } from "node:timers/promises";
+import { IniError, isRecord, messageOf, setOwn } from "@ini/base";
+import { Config, type Settings } from "@ini/config";
+import {
+  type Described,
+  describe,
+  holdsSettings,
+  INSPECTOR,
+  type Inspector,
+  isSchema,
+  type Made,
+} from "@ini/config/internal";
+import { UsageError } from "../arguments.js";
+import { caution } from "../output.js";
+import { importModule } from "./import.js";
+
+/** One `define` of the program. */
+export interface Definition {
+  settings: Settings<Record<string, unknown>>;
+  config: Config;
+  fields: Described[];
+}
+
+/** The definitions and the configurations that a module exports. If it exports none, all of its definitions count. */
+export interface Program {
+  definitions: Definition[];
+  configs: Config[];
+}
+
+// How long a module may go on after its last `define`. One that awaits its own server never ends.
+const PATIENCE_MS = 3000;
+
+/** Runs a module. With `isTolerant`, settings that are missing or wrong do not stop it. */
+export async function inspect(name: string, { isTolerant }: { isTolerant: boolean }): Promise<Program> {
+  const all: Definition[] = [];
+  let giveUp = (): void => {};
+  const givenUp = new Promise<Record<string, unknown>>((resolve) => {
+    giveUp = () => resolve({});
+  });
+  let timer: NodeJS.Timeout | undefined;
+  const inspector: Inspector = {
+    bind: (made, bind) => (isTolerant ? boundOrDefaults(made, bind) : bind()),
+    defined(made, settings, config) {
+      all.push({ settings, config, fields: describe(made) } as Definition);
+      clearTimeout(timer);
+      timer = setTimeout(giveUp, PATIENCE_MS);
+    },
+  };
+  Reflect.set(globalThis, INSPECTOR, inspector);
+
+  const exports = await Promise.race([importModule(name), givenUp]).catch((error: unknown) => {
+    if (isTolerant && all.length > 0)
+      caution(`${name} stopped early, so later settings may be left out: ${messageOf(error)}`);
+    else if (error instanceof IniError || error instanceof UsageError) throw error;
+    else throw new IniError(`${name}: ${messageOf(error)}`, { cause: error });
+    return {};
+  });
+  // Its warnings come on a later tick.
+  await sleep();
+
+  const values = Object.values(exports).flatMap((value) => [
+    value,
+    ...(isRecord(value) ? Object.values(value) : []),
+  ]);
+  const configs = [...new Set(values.filter(isConfig))];
+  const declaration =
+    isTolerant && all.length === 0 && values.find((value) => isSchema(value) || holdsSettings(value));
+  if (declaration)
+    new Config({ env: {} }).loadEnv("").define(declaration, { tags: Reflect.get(exports, "tags") });
+  const exported = all.filter(({ settings }) => values.includes(settings));
+  if (all.length + configs.length === 0) {
+    throw new UsageError(
+      `${name} has neither settings nor a Config; export what define returns, or the Config`,
+    );
+  }
+  return { definitions: exported.length > 0 ? exported : all, configs };
+}
+
+function boundOrDefaults(made: Made, bind: () => unknown): unknown {
+  try {
+    return bind();
+  } catch (error) {
+    if (!(error instanceof IniError)) throw error;
+  }
+  const defaults: Record<string, unknown> = {};
+  for (const { names, default: value } of describe(made)) {
+    let holder = defaults;
+    for (const name of names.slice(0, -1)) {
+      if (!Object.hasOwn(holder, name)) setOwn(holder, name, {});
+      holder = holder[name] as Record<string, unknown>;
+    }
+    setOwn(holder, names.at(-1) ?? "", value);
+  }
+  return defaults;
+}
+
+/** The program may have another copy of the class. */
+function isConfig(value: unknown): value is Config {
+  return (
+    isRecord(value) && Object.getPrototypeOf(value)?.constructor?.name === "Config" && "loadedFiles" in value
+  );
+}
