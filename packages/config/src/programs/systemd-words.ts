@@ -1,30 +1,87 @@
+// Which settings are split into words, and how, as the parsers of systemd 257 and Podman 5 have it.
+
 import { ConversionError, getOwn } from "@ini/base";
 import type { KeyName } from "../store/rules.js";
 
-// Only blanks count in these. A backslash is part of a unit's name, as in `dev-disk-by\x2dlabel.device`.
-const PLAIN = `After Before Wants Requires Requisite BindsTo BindTo PartOf Upholds Conflicts OnFailure
-  OnSuccess PropagatesReloadTo ReloadPropagatedFrom PropagatesStopTo StopPropagatedFrom JoinsNamespaceOf Sockets
-  WantedBy RequiredBy UpheldBy Alias Also SupplementaryGroups SystemCallFilter SystemCallLog RestrictNamespaces
-  SuccessExitStatus RestartPreventExitStatus RestartForceExitStatus CoredumpFilter IPAddressAllow IPAddressDeny
-  DisableControllers KillOnlyUsers KillExcludeUsers DNS FallbackDNS NTP FallbackNTP Domains BindCarrier
-  DNSSECNegativeTrustAnchors RequestOptions AllowList DenyList RouterAllowList RouterDenyList PrefixAllowList
-  PrefixDenyList RouteAllowList RouteDenyList`;
-// In these, quotes hold a word together, and a backslash makes the next character text.
-const QUOTED = `Documentation RequiresMountsFor WantsMountsFor ReadWritePaths ReadOnlyPaths InaccessiblePaths
-  ReadWriteDirectories ReadOnlyDirectories InaccessibleDirectories ExecPaths NoExecPaths BindPaths BindReadOnlyPaths
-  TemporaryFileSystem MountImages ExtensionImages ExtensionDirectories RuntimeDirectory StateDirectory CacheDirectory
-  LogsDirectory ConfigurationDirectory Symlinks PassEnvironment CapabilityBoundingSet AmbientCapabilities SecureBits
-  SystemCallArchitectures RestrictAddressFamilies RestrictFileSystems RestrictNetworkInterfaces`;
-// These take C's escapes as well.
-const ESCAPED = "Environment UnsetEnvironment DefaultEnvironment ManagerEnvironment LogExtraFields";
-// These are lists only in the `[Match]` of a network file.
-const MATCHED = `Name OriginalName MACAddress PermanentMACAddress Path Driver Type Kind Property SSID BSSID
-  WLANInterfaceType`;
+interface Way {
+  /** A `Section.Key` goes before the same `Key` in another way. */
+  keys: string;
+  /** The characters between words, if not blanks. */
+  gaps?: string;
+  /** Whether quotes hold a word together. */
+  quotes?: boolean;
+  /** What an escape stands for. Without this, a backslash is text, as in `by\x2dlabel.device`. */
+  decode?(escaped: string): string | undefined;
+}
 
-const BLANKS = /[ \t\r\n]+/;
+const BLANKS = " \t\r\n";
+const asText = (escaped: string): string => escaped.replace(/\\(.)/gs, "$1");
+
+const WAYS: Way[] = [
+  {
+    keys: `After Before Wants Requires Requisite BindsTo BindTo PartOf Upholds Conflicts OnFailure OnSuccess
+      PropagatesReloadTo ReloadPropagatedFrom PropagatesStopTo StopPropagatedFrom JoinsNamespaceOf
+      PropagateReloadTo PropagateReloadFrom RequiresOverridable RequisiteOverridable`,
+  },
+  {
+    decode: asText,
+    keys: `Sockets Also SupplementaryGroups SystemCallFilter SystemCallLog RestrictNamespaces CoredumpFilter
+      SuccessExitStatus RestartPreventExitStatus RestartForceExitStatus IPAddressAllow IPAddressDeny
+      DisableControllers DNS FallbackDNS NTP FallbackNTP Time.Servers Domains DNSSECNegativeTrustAnchors
+      RequestOptions AllowList DenyList BlackList RouterAllowList RouterDenyList PrefixAllowList PrefixDenyList
+      RouteAllowList RouteDenyList SIP POP3 SMTP LPR Match.Name OriginalName Match.MACAddress PermanentMACAddress
+      BSSID SourceMACAddress ARPIPTargets AlternativeName NamePolicy AlternativeNamesPolicy WakeOnLan Advertise
+      NextHop.Group PriorityMap EnhancedTransmissionSelection.QuantumBytes Network.RouteTable Network.Interface
+      MACVLAN IPVLAN Capability AmbientCapability BindUser`,
+  },
+  {
+    quotes: true,
+    keys: `Documentation WantedBy RequiredBy UpheldBy Install.Alias RootImageOptions NFTSet BindCarrier
+      Match.Path Match.Driver Match.Type Match.Kind Match.WLANInterfaceType SSID KillOnlyUsers KillExcludeUsers
+      SleepOperation SuspendState HibernateMode MemorySleepMode Exec.Parameters Exec.Environment AddDevice
+      AddCapability DropCapability Sysctl UIDMap GIDMap RemapUid RemapGid LogOpt ConfigMap Kube.AutoUpdate`,
+  },
+  {
+    quotes: true,
+    decode: asText,
+    keys: `RequiresMountsFor WantsMountsFor ReadWritePaths ReadOnlyPaths InaccessiblePaths ReadWriteDirectories
+      ReadOnlyDirectories InaccessibleDirectories ExecPaths NoExecPaths BindPaths BindReadOnlyPaths
+      TemporaryFileSystem ExtensionDirectories Symlinks PassEnvironment CapabilityBoundingSet AmbientCapabilities
+      SecureBits SystemCallArchitectures RestrictAddressFamilies RestrictFileSystems RestrictNetworkInterfaces
+      Delegate Resolve.Domains`,
+  },
+  {
+    quotes: true,
+    decode: fromEscape,
+    keys: `Environment UnsetEnvironment DefaultEnvironment ManagerEnvironment LogExtraFields Property
+      ImportProperty UnsetProperty UserClass VendorClass EgressQOSMaps IngressQOSMaps PodmanArgs GlobalArgs Mount
+      Secret Mask Unmask Annotation Container.EnvironmentFile Container.Label Pod.Label Build.Label Volume.Label
+      Network.Label Network.Options`,
+  },
+  // A colon parts the fields of these words, so an escaped one stays escaped.
+  {
+    quotes: true,
+    decode: (escaped) => (escaped === "\\:" ? escaped : fromEscape(escaped)),
+    keys: `RuntimeDirectory StateDirectory CacheDirectory LogsDirectory ConfigurationDirectory MountImages
+      ExtensionImages`,
+  },
+  {
+    gaps: `${BLANKS},`,
+    quotes: true,
+    decode: asText,
+    keys: `CPUAffinity NUMAMask AllowedCPUs StartupAllowedCPUs AllowedMemoryNodes StartupAllowedMemoryNodes
+      ReceivePacketSteeringCPUMask`,
+  },
+  { gaps: `${BLANKS},`, decode: asText, keys: "AllowedIPs" },
+  { gaps: ":", decode: asText, keys: "ExecSearchPath" },
+  { gaps: "", keys: "Files.TemporaryFileSystem" },
+];
+
 // A run of escaped bytes is one token, because together they may spell one character.
 const TOKEN = /(?:\\x[\da-fA-F]{2}|\\[0-3][0-7]{2})+|\\u[\da-fA-F]{4}|\\U000[\da-fA-F]{5}|\\?./gs;
 const ESCAPES = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v", s: " " };
+
+const wayOf = (name: string): Way | undefined => WAYS.find(({ keys }) => keys.split(/\s+/).includes(name));
 
 /** The words of a value, if systemd splits its setting into words. */
 export function wordsOf(
@@ -32,40 +89,30 @@ export function wordsOf(
   { section, key }: KeyName,
   subject: () => string,
 ): string[] | undefined {
-  const isIn = (names: string): boolean => names.split(/\s+/).includes(key);
+  const way = wayOf(`${section}.${key}`) ?? wayOf(key);
+  if (!way) return undefined;
+  const { gaps = BLANKS, quotes, decode } = way;
   const refuse = (reason: string): never => {
     throw new ConversionError(`${subject()}, ${reason}`);
   };
-  if (isIn(PLAIN)) return text.split(BLANKS).filter((word) => word !== "");
-  if (isIn(QUOTED) || (section === "Match" && isIn(MATCHED))) {
-    return quotedWords(text, (escaped) => escaped.replace(/\\(.)/gs, "$1"), refuse);
-  }
-  if (!isIn(ESCAPED)) return undefined;
-  const decode = (escaped: string): string =>
-    fromEscape(escaped) ?? refuse("with an escape that systemd does not know; double the backslash");
-  return quotedWords(text, decode, refuse);
-}
-
-function quotedWords(
-  text: string,
-  decode: (escaped: string) => string,
-  refuse: (reason: string) => never,
-): string[] {
   const words: string[] = [];
   let word = "";
   let openQuote: string | undefined;
-  for (const [token] of text.matchAll(TOKEN)) {
-    if (token.startsWith("\\")) word += decode(token);
-    else if (token === openQuote) openQuote = undefined;
+  for (const token of decode ? (text.match(TOKEN) ?? []) : text) {
+    if (decode && token.startsWith("\\")) {
+      word += decode(token) ?? refuse("with an escape that systemd does not know; double the backslash");
+    } else if (token === openQuote) openQuote = undefined;
     else if (openQuote) word += token;
-    else if (token === '"' || token === "'") openQuote = token;
-    else if (!BLANKS.test(token)) word += token;
+    else if (quotes && (token === '"' || token === "'")) openQuote = token;
+    else if (!gaps.includes(token)) word += token;
     else {
       words.push(word);
       word = "";
     }
   }
-  if (openQuote) refuse("with a quote that is never closed; close it, or put a backslash before it");
+  if (openQuote) {
+    refuse(`with a quote that is never closed; close it${decode ? ", or put a backslash before it" : ""}`);
+  }
   return [...words, word].filter((each) => each !== "");
 }
 
