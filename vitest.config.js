@@ -13,7 +13,7 @@ const alias = Object.entries(paths).map(([name, [source]]) => ({
   replacement: fileURLToPath(new URL(`packages/${source}`, import.meta.url)).replace("*", "$1"),
 }));
 
-const ETCD = ["sources/etcd-cluster", "live/live-faults"].map(
+const ETCD = ["sources/etcd-cluster", "sources/etcd-mirror", "live/live-faults"].map(
   (name) => `packages/config/test/${name}.test.js`,
 );
 const LIBRARIES = ["base", "parser", "config", "dotenv"].map((name) => `packages/${name}/src/**`);

@@ -2,12 +2,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { checkSize, isA } from "@ini/base";
 import { backOff, within } from "../remote/network.js";
 import { type Gateway, type Header, parseAnswer, reasonOf } from "./gateway.js";
-import type { KeyRange } from "./range.js";
+import type { KeyEvent, Mirror } from "./mirror.js";
+import { type KeyRange, revisionIfSame } from "./range.js";
 
 /** What the reads and the watch of one source tell each other. */
 export interface Progress {
-  /** The revision of the latest read, after which a watch starts. */
-  revision: bigint;
+  /** A watch starts after its revision. */
+  readonly mirror: Mirror;
   /** How many watches have failed to open, since one last did or a read failed too. */
   refusals: number;
   /** The reason for the last of them. */
@@ -21,7 +22,7 @@ interface WatchAnswer {
     created?: boolean;
     canceled?: boolean;
     cancel_reason?: string;
-    events?: unknown[];
+    events?: KeyEvent[];
   };
 }
 
@@ -29,8 +30,8 @@ const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
 
 /**
- * Calls `notify` for every change, until `signal` aborts. It also does so after every attempt to connect,
- * since a restore, a compaction or a silent stream loses events, and only a read shows what they did.
+ * Calls `notify` for every change, until `signal` aborts. It also does so after every fault, since a restore or a
+ * compaction loses events, and only a read shows what they did.
  */
 export async function follow(
   gateway: Gateway,
@@ -39,39 +40,61 @@ export async function follow(
   notify: () => void,
   signal: AbortSignal,
 ): Promise<void> {
+  const { mirror } = progress;
   let failures = 0;
+  let hadFault = false;
   let isOpen = false;
+  const askForRead = (): void => {
+    mirror.doubt();
+    notify();
+  };
+
+  /** Whether a new watch shows that nothing was missed. A proxy may pass its first answer and hold back the events. */
+  const isCurrent = async (header: Header | undefined, either: AbortSignal): Promise<boolean> => {
+    const { snapshot } = mirror;
+    if (hadFault || !header?.revision || header.cluster_id !== snapshot.cluster) return false;
+    if (BigInt(header.revision) === snapshot.revision) return true;
+    const revision = await revisionIfSame(gateway, range, snapshot, { signal: either, isBackground: true });
+    if (revision !== undefined && mirror.snapshot === snapshot) mirror.snapshot = { ...snapshot, revision };
+    return revision !== undefined;
+  };
 
   const listen = async (either: AbortSignal): Promise<void> => {
-    const after = progress.revision;
+    const after = mirror.snapshot.revision;
+    let since = after;
     const body = { create_request: { ...range, start_revision: String(after + 1n) } };
     const response = await gateway.stream("watch", body, { signal: either, isBackground: true });
     for await (const line of linesOf(response.setEncoding("utf8"), gateway.name)) {
       const { result, error } = parseAnswer<WatchAnswer>(line);
       if (!result || result.canceled) throw gateway.refusal(result?.cancel_reason ?? error?.message);
+      const { header, created, events } = result;
       isOpen = true;
       progress.refusals = 0;
-      if (result.events) failures = 0;
-      if (result.created || result.events) notify();
+      if (created && !(await isCurrent(header, either).catch(() => false))) askForRead();
       // After a restore, etcd accepts a start in its future, and says nothing until it gets there.
-      if (result.created && BigInt(result.header?.revision ?? after) < after) return;
+      if (created && BigInt(header?.revision ?? after) < after) return;
+      if (!events) continue;
+      failures = 0;
+      since = mirror.apply(events, header, since);
+      notify();
     }
     throw new Error("the stream ended");
   };
 
   while (!signal.aborted) {
     isOpen = false;
-    // A member that hangs sends nothing, just as a quiet one does. Moving on at each time-out covers both.
+    // A member that hangs sends nothing, just as a quiet one does. Opening the watch anew at each time-out tells them apart.
     const failure = await within(gateway.timeout, [signal], listen).catch((error: unknown) => error);
     if (signal.aborted) return;
-    const wasQuiet = isOpen && isA(failure, Error) && failure.name === "TimeoutError";
-    failures = wasQuiet ? 1 : failures + 1;
+    hadFault = !(isOpen && isA(failure, Error) && failure.name === "TimeoutError");
+    failures = hadFault ? failures + 1 : 0;
+    if (!hadFault) continue;
     if (!isOpen) {
       progress.refusals++;
       progress.reason = reasonOf(failure);
     }
     gateway.rotate();
-    if (!wasQuiet) notify();
+    askForRead();
     const pause = backOff(failures, FIRST_PAUSE_MS, LONGEST_PAUSE_MS);
     await sleep(pause, undefined, { signal, ref: false }).catch(() => {});
   }

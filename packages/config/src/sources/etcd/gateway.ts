@@ -1,8 +1,9 @@
-import { request as http, type IncomingMessage } from "node:http";
-import { request as https } from "node:https";
+import type { IncomingMessage } from "node:http";
+import type { RequestOptions } from "node:https";
 import { createSecureContext, type SecureContext, type SecureContextOptions } from "node:tls";
 import { IniError, MASK, messageOf, SourceError } from "@ini/base";
 import { drain, TIMEOUT_MS, type TlsOptions, within } from "../remote/network.js";
+import { send } from "../remote/send.js";
 import { membersOf } from "./members.js";
 
 /** Where etcd is, and how to sign in. */
@@ -43,6 +44,10 @@ const TOKEN_FAULT = /auth token|user name is empty|revision (of|in) .*auth|auth 
 const AUTH_IS_OFF = "authentication is not enabled";
 const NAMED_CLIENT = "CommonName of client sending a request against gateway";
 const NOT_ETCD = "the answer is cut off, or is not etcd's";
+const CAUSES = new Map<unknown, string>([
+  [404, ": it is no etcd of 3.4 or later, or its JSON gateway is off; set enable-grpc-gateway: true"],
+  [421, ": etcd does not allow this host name; add it to --host-whitelist, or use TLS"],
+]);
 
 /** Speaks to etcd's v3 JSON gateway, through whichever member answers. */
 export class Gateway {
@@ -50,7 +55,7 @@ export class Gateway {
   readonly timeout: number;
   readonly #members: URL[];
   readonly #user: { name: string; password: string } | undefined;
-  readonly #tls: TlsOptions;
+  readonly #tls: TlsOptions | undefined;
   /** Made once, so that no request parses the certificates again. */
   #secureContext: SecureContext | undefined;
   #current = 0;
@@ -65,7 +70,7 @@ export class Gateway {
     this.name = name;
     this.timeout = timeout;
     this.#members = parsed.map(({ url }) => url);
-    this.#tls = { ca: tls?.ca, cert: tls?.cert, key: tls?.key };
+    this.#tls = tls && { ca: tls.ca, cert: tls.cert, key: tls.key };
     this.#user = user ? { name: user, password: password ?? first.password } : undefined;
   }
 
@@ -160,22 +165,18 @@ export class Gateway {
     };
     if (token) headers.authorization = token;
     const folder = member.pathname.endsWith("/") ? member.pathname : `${member.pathname}/`;
-    const url = `${member.origin}${folder}v3/${path}`;
-    const send = member.protocol === "https:" ? https : http;
-    if (send === https) this.#secureContext ??= createSecureContext(this.#tls as SecureContextOptions);
-    // Not fetch: its sockets cannot be told to let the process exit.
-    const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      const options = {
-        secureContext: this.#secureContext,
-        method: "POST",
-        headers,
-        agent: false,
-        signal: call.signal,
-      };
-      const request = send(url, options, resolve);
-      if (call.isBackground) request.on("socket", (socket) => socket.unref());
-      request.on("error", reject);
-      request.end(JSON.stringify(body));
+    const url = new URL(`${member.origin}${folder}v3/${path}`);
+    const tls = url.protocol === "https:" ? this.#tls : undefined;
+    if (tls) this.#secureContext ??= createSecureContext(tls as SecureContextOptions);
+    // An agent tells its connections apart by the certificates, and not by the context.
+    const options = { method: "POST", headers, ...(tls && { ...tls, secureContext: this.#secureContext }) };
+    const { signal, isBackground } = call;
+    const response = await send({
+      url,
+      options: options as RequestOptions,
+      body: JSON.stringify(body),
+      signal,
+      isBackground,
     });
     if (response.statusCode === 200) return response;
     const text = await drain(response, this.name, call.maxBytes).then(String, () => "");
@@ -185,7 +186,9 @@ export class Gateway {
           "use one without, and give username and password",
       );
     }
-    throw this.refusal(messageIn(text) ?? `HTTP ${response.statusCode}`);
+    throw this.refusal(
+      messageIn(text) ?? `HTTP ${response.statusCode}${CAUSES.get(response.statusCode) ?? ""}`,
+    );
   }
 
   async #json<Answer>(response: IncomingMessage, { maxBytes }: Call): Promise<Answer> {

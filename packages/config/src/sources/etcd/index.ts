@@ -1,8 +1,9 @@
-import { checkOptions, decodeText, messageOf, type OptionRules, warn } from "@ini/base";
+import { checkOptions, checkSize, decodeText, messageOf, type OptionRules, warn } from "@ini/base";
 import { nest, type Pair } from "../../formats/nest.js";
 import type { Source } from "../remote/source.js";
 import { follow, type Progress } from "./follow.js";
 import { type Call, Gateway, type GatewayOptions } from "./gateway.js";
+import { Mirror } from "./mirror.js";
 import { rangeOf, readRange, type Snapshot } from "./range.js";
 
 /** Options of `etcd`. */
@@ -33,7 +34,8 @@ export function etcd(options: EtcdOptions): Source {
   const prefix = needsSlash ? `${options.prefix}/` : options.prefix;
   const gateway = new Gateway(options, `etcd:${prefix}`);
   const range = rangeOf(prefix);
-  const progress: Progress = { revision: 0n, refusals: 0 };
+  const mirror = new Mirror();
+  const progress: Progress = { mirror, refusals: 0 };
   let wasEmpty = false;
   let wasRefused = false;
 
@@ -52,9 +54,11 @@ export function etcd(options: EtcdOptions): Source {
   return {
     name: gateway.name,
     read: async ({ warn, ...call }: Read = {}) => {
-      const { revision, entries } = await snapshot({ ...call, isBackground: call.signal !== undefined });
-      progress.revision = revision;
-      const isEmpty = entries.length === 0;
+      // Only a watcher reads with a signal.
+      const isBackground = call.signal !== undefined;
+      const changed = isBackground ? mirror.takeChanged() : undefined;
+      const { entries } = changed ?? (await mirror.refresh(() => snapshot({ ...call, isBackground })));
+      const isEmpty = entries.size === 0;
       const isRefused = progress.refusals > gateway.size;
       if (isEmpty && !wasEmpty)
         warn?.(`${gateway.name}: no key has this prefix; check it, or put keys under it`);
@@ -66,7 +70,7 @@ export function etcd(options: EtcdOptions): Source {
       }
       wasEmpty = isEmpty;
       wasRefused = isRefused;
-      return nest(pairsOf(entries, prefix));
+      return nest(pairsOf(entries, prefix, call.maxBytes));
     },
     watch: (notify) => {
       const controller = new AbortController();
@@ -79,10 +83,21 @@ export function etcd(options: EtcdOptions): Source {
   };
 }
 
-function pairsOf(entries: Snapshot["entries"], prefix: string): Pair[] {
-  return entries.flatMap(([key, value]): Pair[] => {
-    const path = String(key).slice(prefix.length).split("/").filter(Boolean);
-    const isFolder = path.length === 0 || (String(key).endsWith("/") && value.length === 0);
-    return isFolder ? [] : [[path, decodeText(value, { filename: `etcd:${key}`, encoding: "utf-8" })]];
-  });
+function pairsOf(entries: Snapshot["entries"], prefix: string, maxBytes: number | undefined): Pair[] {
+  const decoded = Array.from(
+    entries,
+    (pair) => pair.map((text) => Buffer.from(text, "base64")) as [Buffer, Buffer],
+  );
+  checkSize(
+    decoded.flat().reduce((size, { length }) => size + length, 0),
+    `etcd:${prefix}`,
+    maxBytes,
+  );
+  return decoded
+    .sort(([one], [other]) => one.compare(other))
+    .flatMap(([key, value]): Pair[] => {
+      const path = String(key).slice(prefix.length).split("/").filter(Boolean);
+      const isFolder = path.length === 0 || (String(key).endsWith("/") && value.length === 0);
+      return isFolder ? [] : [[path, decodeText(value, { filename: `etcd:${key}`, encoding: "utf-8" })]];
+    });
 }

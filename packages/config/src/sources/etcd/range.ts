@@ -9,8 +9,10 @@ export interface KeyRange {
 
 /** Every key of a range with its value, at one revision. */
 export interface Snapshot {
+  cluster: string | undefined;
   revision: bigint;
-  entries: [key: Buffer, value: Buffer][];
+  /** Keys and values are in base64, as the API gives them. */
+  entries: Map<string, string>;
 }
 
 /** The gateway leaves out a field that is empty, false or zero. */
@@ -33,7 +35,7 @@ export function rangeOf(prefix: string): KeyRange {
 
 /** Reads a range page by page, all at the first page's revision. */
 export async function readRange(gateway: Gateway, range: KeyRange, call: Call): Promise<Snapshot> {
-  const entries: Snapshot["entries"] = [];
+  const entries: Snapshot["entries"] = new Map();
   let first: Page | undefined;
   let from = range.key;
   let size = 0;
@@ -41,21 +43,35 @@ export async function readRange(gateway: Gateway, range: KeyRange, call: Call): 
     const request = { ...range, key: from, limit: PAGE_SIZE, revision: first?.header.revision ?? "0" };
     const page = await gateway.call<Page>("kv/range", request, call, (answer) => {
       if (!isWhole(answer)) throw new Error("the answer is not a whole page of keys");
-      if (first && !continues(first, entries.length, answer))
+      if (first && !continues(first, entries.size, answer))
         throw new Error("the pages come from different clusters or revisions");
     });
     first ??= page;
     for (const pair of page.kvs ?? []) {
       const key = Buffer.from(pair.key, "base64");
-      const value = Buffer.from(pair.value ?? "", "base64");
-      size += key.length + value.length;
+      size += key.length + Buffer.byteLength(pair.value ?? "", "base64");
       checkSize(size, gateway.name, call.maxBytes);
-      entries.push([key, value]);
+      entries.set(pair.key, pair.value ?? "");
       // The next page starts just after this key.
       from = Buffer.concat([key, Buffer.of(0)]).toString("base64");
     }
-    if (!page.more) return { revision: BigInt(first.header.revision), entries };
+    if (!page.more)
+      return { cluster: first.header.cluster_id, revision: BigInt(first.header.revision), entries };
   }
+}
+
+/** The cluster's revision, if the range is still as a snapshot has it. This asks for no value. */
+export async function revisionIfSame(
+  gateway: Gateway,
+  range: KeyRange,
+  { cluster, revision, entries }: Snapshot,
+  call: Call,
+): Promise<bigint | undefined> {
+  const request = { ...range, keys_only: true, limit: 1, min_mod_revision: String(revision + 1n) };
+  // The count is that of all the keys, so it shows one that was deleted.
+  const { header, kvs = [], count = 0 } = await gateway.call<Page>("kv/range", request, call, () => {});
+  const isSame = header.cluster_id === cluster && kvs.length === 0 && Number(count) === entries.size;
+  return isSame && BigInt(header.revision) >= revision ? BigInt(header.revision) : undefined;
 }
 
 function isWhole(page: Page): boolean {

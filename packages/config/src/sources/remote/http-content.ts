@@ -14,11 +14,18 @@ const HTML_OPENING =
 const FIRST_STATEMENT = /^[ \t]*(?![#;!]|\/\/)(\S.*)/m;
 // A section, an object, a YAML document, a comment, an assignment or a block.
 const STATEMENT = /^([[{]|---|\/\*|(export\s+)?[^\s<=:]+\s*[=:]|[^<=:]+=|[\w-]+(\s+"[^"]*")*\s*\{)/;
+// These formats have no other encoding, whatever a server adds to every reply.
+const ALWAYS_UNICODE = /^\.?(?:json[c5]?|toml|ya?ml)$/i;
 const OPENING_BYTES = 16_384;
 
 /** The text of a body in its `charset`, or its bytes where a mark, `encoding` or the usual rules decide. */
-export function contentOf({ bytes, type }: Body, encoding: string | undefined): string | Buffer {
-  const charset = encoding || hasMark(bytes) ? undefined : charsetOf(type);
+export function contentOf(
+  { bytes, type }: Body,
+  format: string,
+  encoding: string | undefined,
+): string | Buffer {
+  const isUnicode = hasMark(bytes) || (ALWAYS_UNICODE.test(format) && isUtf8(bytes));
+  const charset = encoding || isUnicode ? undefined : charsetOf(type);
   if (!charset) return bytes;
   try {
     return decodeText(bytes, { encoding: charset, maxBytes: Number.POSITIVE_INFINITY });
@@ -39,6 +46,11 @@ export function isPage(opening: string, type: string): boolean {
   if (HTML_OPENING.test(opening)) return true;
   const statement = FIRST_STATEMENT.exec(opening)?.[1];
   return HTML_TYPE.test(type) && statement !== undefined && !STATEMENT.test(statement);
+}
+
+/** ASCII in UTF-16 is valid UTF-8 too, but for its zeros. */
+function isUtf8(bytes: Buffer): boolean {
+  return !bytes.includes(0) && process.getBuiltinModule("node:buffer").isUtf8(bytes);
 }
 
 function hasMark(bytes: Buffer): boolean {

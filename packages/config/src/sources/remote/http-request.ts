@@ -1,9 +1,10 @@
 // One GET, and whether HTTP's framing shows that its body is whole.
 
-import type { IncomingMessage, RequestOptions } from "node:http";
+import type { RequestOptions } from "node:http";
 import type { Readable, Transform } from "node:stream";
 import { fetchAtBoot } from "../../system.js";
 import type { TlsOptions } from "./network.js";
+import { clientFor, send } from "./send.js";
 
 /** What is sent. The connection ends when `signal` aborts. */
 export interface Question {
@@ -24,9 +25,16 @@ export interface Reply {
   showsCut: boolean;
 }
 
-/** Sends a GET. `fetch` overlooks some cuts and keeps connections, so it serves only a program that has set it up. */
+/** Sends a GET. `fetch` overlooks some cuts, so it serves only a program that has set that up, and not Node's own client. */
 export function ask(question: Question): Promise<Reply> {
-  return !question.tls && isFetchSetUp() ? askFetch(question) : askNode(question);
+  return !question.tls && isFetchSetUp() && !isAgentSetUp(question.url)
+    ? askFetch(question)
+    : askNode(question);
+}
+
+function isAgentSetUp(url: URL): boolean {
+  const { globalAgent, Agent } = clientFor(url);
+  return globalAgent.constructor !== Agent || Reflect.get(globalAgent, "options")?.ca !== undefined;
 }
 
 function globalDispatcher(): object | undefined {
@@ -68,31 +76,21 @@ async function askFetch({ url, headers, signal }: Question): Promise<Reply> {
 }
 
 async function askNode({ url, headers, tls, signal, isBackground }: Question): Promise<Reply> {
-  const { get } = process.getBuiltinModule(url.protocol === "https:" ? "node:https" : "node:http");
   const usual = { accept: "*/*", "accept-encoding": "gzip, deflate, br", "user-agent": "node" };
   const options = {
     ca: tls?.ca,
     cert: tls?.cert,
     key: tls?.key,
-    agent: false,
-    // To ask for a close would invite a body that only the close ends.
-    headers: { ...usual, ...headers, connection: "keep-alive" },
+    headers: { ...usual, ...headers },
   } as RequestOptions;
-  const response = await new Promise<IncomingMessage>((resolve, reject) => {
-    signal.throwIfAborted();
-    const request = get(url, options, resolve).on("error", reject);
-    if (isBackground) request.on("socket", (socket) => socket.unref());
-    request.on("close", () => reject(new Error("the connection closed without a reply")));
-    // A listener for each of 20 redirects would draw a leak warning.
-    process.getBuiltinModule("node:events").setMaxListeners(0, signal);
-    signal.addEventListener("abort", () => request.destroy());
-  });
+  const response = await send({ url, options, signal, isBackground });
   const header = (name: string): string | undefined => response.headers[name]?.toString();
   return {
     status: response.statusCode ?? 0,
     header,
     body: () => inflated(response, header("content-encoding") ?? ""),
-    showsCut: endsInChunks(header) || header("content-length") !== undefined,
+    // A mock's reply has come over no connection that could have cut it.
+    showsCut: endsInChunks(header) || header("content-length") !== undefined || !response.socket?.bytesRead,
   };
 }
 

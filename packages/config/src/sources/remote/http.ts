@@ -101,7 +101,7 @@ export function httpSource(format: string, location: string | URL, options: Remo
         const version = await within(timeout, signals, (either) =>
           downloadWhole({ signal: either, maxBytes, isBackground }),
         );
-        const content = contentOf(version, encoding);
+        const content = contentOf(version, format, encoding);
         const opening = openingOf(content);
         const isEmpty = opening.trim() === "" && opening.length + 3 >= content.length;
         if (isPage(opening, version.type)) throw new Error("the reply is an HTML page, not configuration");

@@ -1,0 +1,61 @@
+import type { Header } from "./gateway.js";
+import type { Snapshot } from "./range.js";
+
+/** One change of a key, as a watch tells it. A put has no `type`. */
+export interface KeyEvent {
+  type?: string;
+  kv?: { key?: string; value?: string; create_revision?: string; mod_revision?: string };
+}
+
+/** The keys as last read, kept up by the events of a watch, so that a change needs no request. */
+export class Mirror {
+  snapshot: Snapshot = { cluster: undefined, revision: 0n, entries: new Map() };
+  /** `changed`: events have brought it up to date. `doubtful`: some may be lost, which only a read can tell. */
+  #state: "read" | "changed" | "doubtful" = "doubtful";
+
+  /** What events have changed since the last asking, if they can be trusted. */
+  takeChanged(): Snapshot | undefined {
+    const isChanged = this.#state === "changed";
+    if (isChanged) this.#state = "read";
+    return isChanged ? this.snapshot : undefined;
+  }
+
+  /** Takes what `read` gives. A doubt that comes meanwhile outlasts it. */
+  async refresh(read: () => Promise<Snapshot>): Promise<Snapshot> {
+    this.#state = "read";
+    try {
+      const snapshot = await read();
+      if (snapshot.revision < this.snapshot.revision) this.doubt();
+      this.snapshot = snapshot;
+      return snapshot;
+    } catch (error) {
+      this.doubt();
+      throw error;
+    }
+  }
+
+  doubt(): void {
+    this.#state = "doubtful";
+  }
+
+  /** Applies events, which are all that came after the revision `since`. Gives the revision of the last. */
+  apply(events: KeyEvent[], header: Header | undefined, since: bigint): bigint {
+    const { cluster, revision, entries } = this.snapshot;
+    const last = BigInt(events.at(-1)?.kv?.mod_revision ?? since);
+    if (!header || header.cluster_id !== cluster || revision < since || !events.every(isWhole)) this.doubt();
+    if (this.#state === "doubtful" || last <= revision) return last;
+    const next = new Map(entries);
+    for (const { type, kv: { key = "", value = "", mod_revision: at = 0 } = {} } of events) {
+      if (BigInt(at) <= revision) continue;
+      if (type === "DELETE") next.delete(key);
+      else next.set(key, value);
+    }
+    this.snapshot = { cluster, revision: last, entries: next };
+    this.#state = "changed";
+    return last;
+  }
+}
+
+function isWhole({ type, kv }: KeyEvent): boolean {
+  return Boolean(kv?.key && kv.mod_revision && (type === "DELETE" || kv.create_revision));
+}
