@@ -141,6 +141,7 @@ export function readArguments(
     const { code, message } = error as NodeJS.ErrnoException;
     const given = code === "ERR_PARSE_ARGS_UNKNOWN_OPTION" && /'--([\w-]+)'/.exec(message)?.[1];
     const meant = given && nearestOf(given, command.options);
-    throw new UsageError(meant ? `unknown option --${given}; did you mean --${meant}?` : message);
+    if (meant) throw new UsageError(`unknown option --${given}; did you mean --${meant}?`);
+    throw new UsageError(given && given in OPTIONS ? `${name} has no option --${given}` : message);
   }
 }

@@ -14,7 +14,11 @@ export function removeItems(
     ? held.flatMap((item, index) => (isRecord(item) ? [] : [itemAt(index)]))
     : [key];
   const texts = places.map((place) => config.string(place));
-  const splits = !texts.includes(unwanted) && (dialect === "systemd" || !Array.isArray(held));
+  const splits =
+    !texts.includes(unwanted) &&
+    (dialect === "systemd" ||
+      !Array.isArray(held) ||
+      (dialect === "raw" && config.strings(key).includes(unwanted)));
   const rests = texts.map((text) => {
     if (text === unwanted) return undefined;
     return splits ? withoutItem(text, unwanted, dialect) : text;

@@ -5,11 +5,14 @@ import { type Flags, UsageError } from "./arguments.js";
 import { loadAll } from "./files/open.js";
 import { configFor } from "./files/options.js";
 import { checkUntagged } from "./files/tags.js";
+import { caution } from "./output.js";
 import { importModule } from "./program/import.js";
 
 /** Merges files and binds them to a module's default export, with the `tags` that it exports. */
 export async function bindToSchema(files: string[], module: string, flags: Flags): Promise<void> {
-  const { default: target, tags } = await importModule(module).catch((error: unknown) => {
+  const { default: target, tags } = await importModule(module, (error) =>
+    caution(`${module}: ${messageOf(error)}`),
+  ).catch((error: unknown) => {
     throw new UsageError(`cannot load the schema ${module}: ${messageOf(error)}`);
   });
   if (!target) throw new UsageError(`${module} has no default export; export the schema as its default`);

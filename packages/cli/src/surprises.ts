@@ -2,7 +2,7 @@
 
 import { isRecord, protect, quote, WriteError } from "@ini/base";
 import type { ConfigValue } from "@ini/config";
-import { typeNamed } from "@ini/config/internal";
+import { hasOnlyQuotedTexts, typeNamed } from "@ini/config/internal";
 import type { Flags } from "./arguments.js";
 import { envLine } from "./commands/convert/lines.js";
 import type { Opened } from "./files/open.js";
@@ -49,7 +49,9 @@ export function problemOfPlain(file: Opened, key: string, text: string): string 
 export function warnOfSurprises(setting: Setting, value: ConfigValue): void {
   const { key, names, text, held, isAdding, flags } = setting;
   const { name: file, format, isPlainText } = setting.file;
-  const [tag] = isAdding ? [] : tagsAt(setting.file, names);
+  // A list stays one, and keeps its own tag.
+  const lost = Array.isArray(held) && !flags.json ? names.length + 1 : 0;
+  const tag = isAdding ? undefined : tagsAt(setting.file, names).find(({ path }) => path.length >= lost);
   if (tag) caution(`${subjectOf(setting.file, tag)}, which goes with the old value`);
   if (typeof value === "number" && !flags.json && !isAdding && /^\d+\.[1-9]0$/.test(text)) {
     caution(
@@ -60,6 +62,9 @@ export function warnOfSurprises(setting: Setting, value: ConfigValue): void {
     caution(
       `${file}: all ${held.length} values of ${quote(key)} are replaced; pass --add to add one, or --all to confirm`,
     );
+  }
+  if (setting.file.isGuess && hasOnlyQuotedTexts(setting.file.text) && held === undefined) {
+    caution(`${file}: it is edited as INI; if it is TOML, pass --format toml`);
   }
   const name = typeNamed(format)?.format;
   if (name === "env" && !suitsShell(key, text)) {

@@ -54,7 +54,7 @@ export function typedLike(
     // A placeholder stands for a value of any type.
     if (/^\$\{.+\}$/.test(text)) return text;
     throw new ConversionError(
-      `${error.message.replace(",", " is")}, as the old one is; ini set --json changes a type`,
+      `${error.message.replace(",", " is").replace(/;.*/, "")}, as the old one is; ini set --json changes a type`,
     );
   }
 }

@@ -46,6 +46,13 @@ test.each([
   ["del d.yml default.pool", RAILS, RAILS.replace("\n  pool: 5", " {}"), /"dev.pool"/],
   ["set d.yml dev.pool 2", RAILS, RAILS.replace("test:", "  pool: 2\ntest:"), quiet],
   ["del d.yml test.pool", RAILS, RAILS.replace("  pool: 1\n", ""), /"test.pool"/],
+  ["set x.lock b z", 'a = "x"\n', 'a = "x"\nb = z\n', /if it is TOML/],
+  [
+    "del wg0.conf Peer.AllowedIPs --value b",
+    "[Peer]\nAllowedIPs = a, b\nAllowedIPs = c\n",
+    "[Peer]\nAllowedIPs = a\nAllowedIPs = c\n",
+    quiet,
+  ],
   ["set .lintrc a.b 2", "a:\n  b: 1\n", "a:\n  b: 2\n", /looks like YAML/],
   ["set d.yml a 2", "a: &a 1\nl: [*a]\n", "a: &a 2\nl: [*a]\n", /"l.0"/],
   ["set .env A encrypted:CC==", DOTENVX, DOTENVX.replace("BB", "CC"), /encrypted by dotenvx/],
@@ -80,6 +87,7 @@ test.each([
   ["set config.js a 1", "module.exports = { a: 2 };\n", "looks like JavaScript"],
   ["get config.js a", "module.exports = { a: 2 };\n", "looks like JavaScript"],
   ["get shoprc a", "a: 1\n[s]\n", "pass --format yaml"],
+  ["set .envrc A 2", "export A=1\n", "--format env"],
   ["set shoprc a b", 'l = ["x"]\n', "--format toml, or else --format ini"],
 ])("ini %s is refused", async (line, text, message) => {
   expect(await onFile(line, text)).toMatchObject({
@@ -87,6 +95,14 @@ test.each([
     after: text,
     stderr: expect.stringContaining(message),
   });
+});
+
+test("merge carries placeholders into another program's file as they are written", async () => {
+  const { path } = await ini("merge compose.yaml more.yaml", {
+    "compose.yaml": "",
+    "more.yaml": "z: ${A} $${B}\n",
+  });
+  expect(path.read("compose.yaml")).toBe("z: ${A} $${B}\n");
 });
 
 const hasBotocore = spawnSync("/usr/bin/python3", ["-c", "import botocore"]).status === 0;

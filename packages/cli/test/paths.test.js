@@ -24,7 +24,7 @@ describe("a path that can be followed", () => {
     ["set p.yaml containers[name=web].image z", POD, POD.replace("nginx", "z")],
     ['set p.yaml .containers[name=="db"].image z', POD, POD.replace("pg", "z")],
     ["set p.yaml containers[1].image z", POD, POD.replace("nginx", "z")],
-    ["set p.yaml containers.2.name z", POD, `${POD}  - name: z\n`],
+    ["set p.yaml containers.2.name z", POD, `${POD}  - name: z\n`, /"containers.2" is a new item/],
     ["set p.yaml containers[name=web].env[0].name A", POD, `${POD}    env:\n      - name: A\n`],
     ["set p.yaml containers[name=web].args[] run", POD, `${POD}    args:\n      - run\n`],
     ["del p.yaml containers[name=db]", POD, POD.replace("  - name: db\n    image: pg\n", "")],
@@ -44,14 +44,18 @@ describe("a path that can be followed", () => {
     ["del m.yaml 1", "a: 1\n---\nb: 2\n---\nc: 3\n", "a: 1\n---\nc: 3\n"],
     ['set m.yaml [] {"c":3} --json', "a: 1\n---\nb: 2\n", "a: 1\n---\nb: 2\n---\nc: 3\n"],
     ["set c.toml bin[name=b].path x", TABLES, `${TABLES}path = "x"\n`],
-    ["set c.toml bin.2.name c", TABLES, `${TABLES}\n[[bin]]\nname = "c"\n`],
+    ["set c.toml bin.2.name c", TABLES, `${TABLES}\n[[bin]]\nname = "c"\n`, /is a new item/],
     ['set c.toml bin[] {"name":"c"} --json', TABLES, `${TABLES}\n[[bin]]\nname = "c"\n`],
     ["set wg0.conf Peer[PublicKey=a/+=].Endpoint h:1", PEERS, PEERS.replace("+=\n", "+=\nEndpoint = h:1\n")],
     ['set a.ini .s."b.c" 1', "[s]\na = 1\n", "[s]\na = 1\nb.c = 1\n"],
     ["set a.desktop s.Name[de] y", "[s]\nName=x\n", "[s]\nName=x\nName[de]=y\n"],
     ["set a.properties l[1].h y", "l[0].h=x\n", "l[0].h=x\nl[1].h=y\n"],
-  ])("ini %s", async (line, before, after) => {
-    expect(await onFile(line, before)).toMatchObject({ status: 0, stderr: "", after });
+  ])("ini %s", async (line, before, after, message = /^$/) => {
+    expect(await onFile(line, before)).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(message),
+      after,
+    });
   });
 
   test.each([
@@ -63,6 +67,9 @@ describe("a path that can be followed", () => {
     ["list m.yaml", MANY, "0.kind=Service\n0.spec.port=80\n1.kind=Deployment\n1.spec.replicas=1\n"],
     ["list m.yaml --origin", "- a: 1\n- password: x\n", "0.a=1\tm.yaml:1\n1.password=***\tm.yaml:2\n"],
     ["convert m.yaml --to json", "a: 1\n---\nb: 2\n", '[\n  {\n    "a": 1\n  },\n  {\n    "b": 2\n  }\n]\n'],
+    ["convert m.yaml --to yaml", "---\na: 1\n---\nb: 2\n", "a: 1\n---\nb: 2\n"],
+    ["convert m.yaml --to yaml", "---\n- a: 1\n", "- a: 1\n"],
+    ["list m.yaml", "kind: Secret\ndata:\n  db: eA==\n", "kind=Secret\ndata.db=***\n"],
     ["check m.yaml", MANY, ""],
   ])("ini %s", async (line, text, stdout) => {
     expect(await onFile(line, text)).toMatchObject({ status: 0, stderr: "", stdout });
@@ -89,6 +96,19 @@ test.each([
   ["set p.yaml image..tag x", POD, "it is no path"],
   ["set p.yaml image. x", POD, "it is no path"],
   ['set p.yaml image."tag x', POD, "it is no path"],
+  ...["{.image.tag}", "image.tag?", "image.*", "image.tag=2", "image.a,image.b", "/image/tag"].map((key) => [
+    `set p.yaml ${key} x`,
+    POD,
+    "it is no path",
+  ]),
+  [
+    "set p.json dependencies.socket.io 4",
+    '{"dependencies": {"a": "1"}}',
+    "put a name that has dots in quotes",
+  ],
+  ["set a.ini [s].k x", "[s]\nk = 1\n", "it is no path"],
+  ["set a.ini s.k[0] x", "[s]\nk = 1\n", "is no list"],
+  ["del p.yaml image[]", POD, "is no list"],
   ["set p.yaml $.image.tag x", POD, "it is no path"],
   ["set p.yaml .image|.tag x", POD, "it is no path"],
   ["set p.yaml containers.0.name.a x", POD, "is a value"],

@@ -110,6 +110,12 @@ db.replica=\tnot set
   test.each([
     ["process.exit(0);", 1, "s.mjs: it calls process.exit(0)"],
     ['throw new Error("no");', 1, "s.mjs: no"],
+    [
+      `import ini, { setting } from "@ini/config"; export const a = ini.define({ a: setting("int", { default: 1 }) });
+      (async () => ini.define({ x: setting(await "int") }))();`,
+      1,
+      '"x" is not set',
+    ],
     ["export const a = 1;", 2, "has neither settings nor a Config"],
   ])("check of a module that only has %s", async (code, status, message) => {
     expect(await run("check --config s.mjs", { "s.mjs": code })).toMatchObject({
@@ -150,8 +156,8 @@ DATABASE_URL=
 # db.pin: string; secret
 # APP_DB_PIN=
 
-# db.poolSize: number
-# APP_DB_POOL_SIZE=
+# db.poolSize: number; a file sets it
+# APP_DB_POOL_SIZE=10
 
 # db.replica: string
 # APP_DB_REPLICA=
@@ -197,7 +203,7 @@ DATABASE_URL=
       defining('import { z } from "zod";', fields),
     );
     expect(JSON.parse(stdout).properties).toEqual({
-      wait: { type: ["string", "number"], description: "d", default: "3s" },
+      wait: { anyOf: [{ type: "string" }, { type: "number" }], description: "d", default: "3s" },
       url: { type: "string" },
       l: {
         type: "array",
@@ -219,6 +225,11 @@ DATABASE_URL=
     const cell = "a\\|b<br>EVIL=1<br>X=2 &lt;b&gt;\\*c\\*&lt;/b&gt; \\`d\\` #e \\${HOME}";
     expect(table.split("\n")[2]).toBe(`| \`a\` | \`APP_A\` | string | ${cell} | ${cell} |`);
     expect(JSON.parse(schema).properties.a).toEqual({ type: "string", description: text, default: text });
+  });
+
+  test("does not replace a file that the program reads", async () => {
+    const { status, path } = await run("describe --config settings.ts --to env --out .env", SERVICE);
+    expect([status, path.read(".env")]).toEqual([2, SERVICE[".env"]]);
   });
 
   test("goes on past a definition that fails", async () => {

@@ -13,7 +13,7 @@ export type { OwnDriver, Remark } from "./formats/driver.js";
 export { newValueOf } from "./formats/env/changes.js";
 export { editAssignments, type NewValue } from "./formats/env/edit.js";
 export { fileTypeOf, typeNamed, withoutEnding } from "./formats/file-types.js";
-export { type Lookalike, lookalikeOf } from "./formats/lookalikes.js";
+export { hasOnlyQuotedTexts, type Lookalike, lookalikeOf } from "./formats/lookalikes.js";
 export { rulesOf } from "./programs/table.js";
 export type { CommandOptions } from "./settings.js";
 export { wordsOf } from "./store/names.js";

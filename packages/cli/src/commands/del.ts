@@ -4,6 +4,7 @@ import { edit } from "../editing.js";
 import { dialectOf } from "../files/open.js";
 import { removeItems } from "../items.js";
 import { follow } from "../paths/follow.js";
+import { isTyped } from "../typing.js";
 
 /** `ini del`. */
 export const del: Command = {
@@ -15,9 +16,11 @@ export const del: Command = {
   async run([name = "", given = ""], flags) {
     // Items are compared as they are written.
     return edit(name, { ...flags, raw: true }, (config, file) => {
-      const { key, names, inside } = follow(config, file, given, flags);
+      const { key, names, inside, isAdding } = follow(config, file, given, flags);
       if (names.join("") === "" || inside.length > 0 || !config.exists(key))
         return `${quote(given)} is not set`;
+      if (isAdding && isTyped(file.format) && !Array.isArray(config.get(key)))
+        return `${quote(given)} is no list`;
       if (flags.value !== undefined) {
         const hasItem = removeItems(config, key, flags.value, dialectOf(name, flags));
         return hasItem ? undefined : `${quote(given)} has no such item`;

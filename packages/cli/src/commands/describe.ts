@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import type { Described } from "@ini/config/internal";
 import { type Command, UsageError } from "../arguments.js";
 import { write } from "../output.js";
@@ -27,6 +28,10 @@ export const describe: Command = {
     const { definitions } = await inspect(config, { isTolerant: true });
     if (definitions.length === 0)
       throw new UsageError(`${config} declares no settings; declare them with define`);
+    const sources = definitions.flatMap((each) => each.config.loadedFiles());
+    if ([config, ...sources].some((source) => resolve(source) === resolve(out))) {
+      throw new UsageError(`the program reads ${out}, so it is not replaced; write to another file`);
+    }
     const text = printer(definitions.flatMap(({ fields }) => fields));
     if (out === "-") write(text);
     else writeOut(out, text, { holdsSecret: false });

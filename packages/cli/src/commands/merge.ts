@@ -1,5 +1,5 @@
 import { isRecord, WriteError } from "@ini/base";
-import type { Config, ConfigData, ConfigOptions, ConfigValue, DialectName } from "@ini/config";
+import type { Config, ConfigData, ConfigValue, DialectName } from "@ini/config";
 import { typeNamed } from "@ini/config/internal";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { edit } from "../editing.js";
@@ -48,8 +48,10 @@ export const merge: Command = {
 /** A source's keys as FILE would spell them, so that a placeholder stays one, and other text stays text. */
 async function entriesOf(source: string, target: Kind, flags: Flags): Promise<Entry[]> {
   // --format and --dialect say what FILE is. --format also says what standard input is.
-  const own = { ...flags, dialect: undefined, format: source === "-" ? flags.format : undefined };
-  const { format, isPlainText } = target;
+  const { format } = target;
+  // Between another program's file and any other, a `${...}` is carried over as it is written.
+  const raw = target.isPlainText || (source !== "-" && kindOf(source, {}).isPlainText);
+  const own = { ...flags, raw, dialect: undefined, format: source === "-" ? flags.format : undefined };
   const config = configFor(own);
   const [opened] = (await loadAll(config, [source], own)) as [Opened];
   checkUntagged(opened);
@@ -68,7 +70,7 @@ async function entriesOf(source: string, target: Kind, flags: Flags): Promise<En
   const dialect = dialectOf(target.name, flags) as DialectName | undefined;
   const respelled = configFor({ raw: true }, { dialect, onWarning: () => {} });
   for (const each of [config, respelled]) await addFormat(each, format);
-  respelled.loadSources(format, config.withOptions({ dialect, isPlainText } as ConfigOptions).dump(format));
+  respelled.loadSources(format, config.withOptions({ dialect }).dump(format));
   const isText = !isTyped(opened.format);
   return leaves(respelled.data(), []).map(([path, value]) => ({
     path,

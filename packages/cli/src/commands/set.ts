@@ -4,6 +4,7 @@ import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { edit } from "../editing.js";
 import { dialectOf } from "../files/open.js";
 import { unfilled } from "../files/options.js";
+import { caution } from "../output.js";
 import { follow, type Place } from "../paths/follow.js";
 import { problemOf, warnOfSurprises } from "../surprises.js";
 import { fromJson, isTyped, typedAmong, typedLike } from "../typing.js";
@@ -37,6 +38,7 @@ export const set: Command = {
       if (!flags.json && old === undefined && neighbours)
         value = typedAmong(neighbours, place.names, value, text);
       warnOfSurprises(setting, value);
+      if (place.note) caution(`${file.name}: ${place.note}`);
       spellings.note([...place.names, ...place.inside].map(String), value, text);
       const staysList = !flags.json && Array.isArray(held) && isTyped(file.format);
       if (isAdding) add(config, place, held, value, flags);

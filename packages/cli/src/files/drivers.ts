@@ -36,6 +36,7 @@ export async function addFormat(config: Config, format: string): Promise<Finding
 function addLenient(config: Config, driver: OwnDriver): Findings {
   const { decode, encode, edit, locate, remarksOn } = driver as Required<OwnDriver> & OwnDriver;
   let isList = false;
+  let hasDocuments = false;
   let remarks = (): Remark[] => [];
   const inTop = (remark: Remark): Remark => (isList ? { ...remark, path: [TOP, ...remark.path] } : remark);
   const lenient: OwnDriver = {
@@ -43,11 +44,13 @@ function addLenient(config: Config, driver: OwnDriver): Findings {
     decode(text, markLine) {
       const data = decode(text, markLine);
       isList = Array.isArray(data);
+      hasDocuments = isList && /^---/m.test(text.slice(text.search(/^(?!---|%)[ \t]*[^\s#]/m)));
       remarks = once(() => lenient.remarksOn?.(text) ?? []);
       return isList ? { [TOP]: data } : data;
     },
     encode(data, writtenOf) {
       const list = Object.keys(data).length === 1 && Array.isArray(data[TOP]) && data[TOP];
+      if (list && hasDocuments) return list.map((item) => encode(item, writtenOf)).join("---\n");
       return encode((list || data) as Record<string, unknown>, writtenOf);
     },
     edit(text, changes) {
@@ -66,6 +69,10 @@ function addLenient(config: Config, driver: OwnDriver): Findings {
         throw new WriteError("it is a list; name one of its items, as in 0.name, and keep at least one");
       });
       return edit(text, inList);
+    },
+    twinsIn(text) {
+      const find = driver.twinsIn?.(text);
+      return find && isList ? () => find().map((group) => group.map((path) => [TOP, ...path])) : find;
     },
     remarksOn: (text) => remarksOn?.(text).map(inTop) ?? [],
   };

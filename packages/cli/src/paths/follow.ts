@@ -21,11 +21,15 @@ export interface Place {
   isAdding: boolean;
   /** If it leads into a list that is not there yet, that list is the key, and this the way on from it. */
   inside: (string | number)[];
+  /** What to say if a value is put there. */
+  note?: string | undefined;
 }
 
 const SYNTAX = 'write a.b, a."b.c", a[0] or a[name=web]';
 // What only a query of yq or jq would have in a name.
-const QUERY = /^\$$|[|\]"]/;
+const QUERY = /^[${*]$|[|\]"=,]|\?$/;
+// Their programs take only texts in these maps, whose names often have dots.
+const FLAT_MAP = /dependencies$|labels$|^annotations$|^nodeSelector$/i;
 
 /** Follows KEY through a configuration that fills no placeholders. */
 export function follow(config: Config, file: Opened, given: string, { section }: Flags): Place {
@@ -58,7 +62,9 @@ export function follow(config: Config, file: Opened, given: string, { section }:
 class Walk {
   /** Whether KEY has any syntax that the library's key paths have not. */
   hasOwnSyntax = false;
+  note: string | undefined;
   readonly #config: Config;
+  readonly #file: Opened;
   readonly #given: string;
   readonly #isTyped: boolean;
   readonly #names: string[];
@@ -67,6 +73,7 @@ class Walk {
 
   constructor(config: Config, file: Opened, given: string) {
     this.#config = config;
+    this.#file = file;
     this.#given = given;
     this.#isTyped = isTyped(file.format);
     this.#names = file.isList() ? [TOP] : [];
@@ -87,7 +94,8 @@ class Walk {
       const literal = this.#literalIn(rest);
       const [part, length] = literal ? [undefined, literal.length] : (firstPartOf(rest) ?? []);
       if (length === undefined || rest.slice(length) === ".") {
-        if (this.#isTyped || this.hasOwnSyntax) this.#refuse(`it is no path; ${SYNTAX}`);
+        if (this.#isTyped || this.hasOwnSyntax || text.startsWith("["))
+          this.#refuse(`it is no path; ${SYNTAX}`);
         return undefined;
       }
       if (part) this.#take(part);
@@ -99,7 +107,13 @@ class Walk {
   }
 
   #place(): Place {
-    return { key: this.#names, names: this.#names, isAdding: this.#isAdding, inside: this.#inside };
+    return {
+      key: this.#names,
+      names: this.#names,
+      isAdding: this.#isAdding,
+      inside: this.#inside,
+      note: this.note,
+    };
   }
 
   #literalIn(text: string): string | undefined {
@@ -136,16 +150,30 @@ class Walk {
           `${this.#subject()} is a value, and would be lost; delete it, set all of it with --json, or put a name that has dots in quotes`,
         );
       }
-      if (isPlain && QUERY.test(name)) this.#refuse(`it is no path; ${SYNTAX}`);
+      const isPointer =
+        this.#names.length === 0 && /^\/./.test(name) && this.#config.exists([name.split("/")[1] as string]);
+      if (isPlain && (QUERY.test(name) || isPointer)) this.#refuse(`it is no path; ${SYNTAX}`);
+      if (held === undefined) this.#checkNewMap();
     }
     this.#names.push(name);
+  }
+
+  /** For a name in a map that is not there yet. A dotted name, or an index that is off by one, would make one. */
+  #checkNewMap(): void {
+    const above = this.#names.slice(0, -1);
+    const holder = above.length > 0 ? this.#config.get(above) : undefined;
+    if (Array.isArray(holder) && holder.length > 0)
+      this.note = `${this.#subject()} is a new item, after the last`;
+    if (this.#file.format === "toml" || !FLAT_MAP.test(above.at(-1) ?? "") || !isRecord(holder)) return;
+    if (Object.values(holder).every(hasText))
+      this.#refuse(`${quote(above.join("."))} holds only texts; put a name that has dots in quotes`);
   }
 
   #index(index: number): void {
     const held = this.#held();
     const isNew = this.#inside.length > 0 || held === undefined || held === null;
     if (this.#items() || (!isNew && this.#config.exists([...this.#names, index]))) this.#name(String(index));
-    else if (!this.#isTyped) this.#names.push(`${this.#names.pop() ?? ""}[${index}]`);
+    else if (!this.#isTyped && !hasText(held)) this.#names.push(`${this.#names.pop() ?? ""}[${index}]`);
     else if (isNew && index === 0 && this.#names.length > 0) this.#inside.push(0);
     else this.#refuse(`${this.#subject()} ${isNew ? `has no item ${index}` : "is no list"}`);
   }

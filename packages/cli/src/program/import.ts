@@ -3,7 +3,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { messageOf } from "@ini/base";
 import { UsageError } from "../arguments.js";
 import { caution } from "../output.js";
 
@@ -17,7 +16,10 @@ export function hasRunModule(): boolean {
 }
 
 /** A module's exports. What it prints goes to standard error, and it can neither end nor crash this process. */
-export async function importModule(name: string): Promise<Record<string, unknown>> {
+export async function importModule(
+  name: string,
+  onUncaught: (error: unknown) => void,
+): Promise<Record<string, unknown>> {
   const path = resolve(name);
   if (!existsSync(path)) throw new UsageError(`${name}: no such file`);
   hasImported = true;
@@ -27,7 +29,7 @@ export async function importModule(name: string): Promise<Record<string, unknown
   process.exit = (status) => {
     throw new Error(`it calls process.exit(${status ?? ""})`);
   };
-  process.on("uncaughtException", (error) => caution(`${name}: ${messageOf(error)}`));
+  process.on("uncaughtException", onUncaught);
   process.removeAllListeners("warning").on("warning", (warning) => {
     if (warning.name === "IniWarning") caution(warning.message);
   });

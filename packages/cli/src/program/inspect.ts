@@ -1,7 +1,7 @@
 // What the module of `--config` makes at its start: its settings, and its `Config`.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { IniError, isRecord, messageOf, setOwn } from "@ini/base";
+import { IniError, isRecord, maskText, messageOf, setOwn } from "@ini/base";
 import { Config, type Settings } from "@ini/config";
 import {
   type Described,
@@ -37,7 +37,12 @@ export async function inspect(name: string, { isTolerant }: { isTolerant: boolea
   const all: Definition[] = [];
   let giveUp = (): void => {};
   const givenUp = new Promise<Record<string, unknown>>((resolve) => {
-    giveUp = () => resolve({});
+    giveUp = () => {
+      caution(
+        `${name} is still starting after ${PATIENCE_MS} ms; settings that it defines later are left out`,
+      );
+      resolve({});
+    };
   });
   let timer: NodeJS.Timeout | undefined;
   const inspector: Inspector = {
@@ -50,15 +55,23 @@ export async function inspect(name: string, { isTolerant }: { isTolerant: boolea
   };
   Reflect.set(globalThis, INSPECTOR, inspector);
 
-  const exports = await Promise.race([importModule(name), givenUp]).catch((error: unknown) => {
+  // A `define` in an async function fails in this way. Any other error, such as a port in use, is no setting's fault.
+  let uncaught: unknown;
+  const onUncaught = (error: unknown): void => {
+    if (error instanceof IniError) uncaught ??= error;
+    else caution(`${name}: ${maskText(messageOf(error))}`);
+  };
+  const exports = await Promise.race([importModule(name, onUncaught), givenUp]).catch((error: unknown) => {
     if (isTolerant && all.length > 0)
-      caution(`${name} stopped early, so later settings may be left out: ${messageOf(error)}`);
+      caution(`${name} stopped early, so later settings may be left out: ${maskText(messageOf(error))}`);
     else if (error instanceof IniError || error instanceof UsageError) throw error;
-    else throw new IniError(`${name}: ${messageOf(error)}`, { cause: error });
+    else throw new IniError(`${name}: ${maskText(messageOf(error))}`, { cause: error });
     return {};
   });
   // Its warnings come on a later tick.
   await sleep();
+  clearTimeout(timer);
+  if (uncaught && !isTolerant) throw uncaught;
 
   const values = Object.values(exports).flatMap((value) => [
     value,

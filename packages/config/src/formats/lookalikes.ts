@@ -32,6 +32,11 @@ const TOML_TABLES = /^\[\[[\w."-]+\]\][ \t]*$/m;
 const TOML_COLLECTION = /^[\w."-]+ *= *(?:\[\s*"|\{ *[\w-]+ *= )/m;
 const UNQUOTED_TEXT = /^[\w."-]+ *= *(?!true\b|false\b)[a-z/]/im;
 
+/** Whether an INI text has texts, and quotes each of them, as TOML has to. */
+export function hasOnlyQuotedTexts(text: string): boolean {
+  return /^[\w."-]+ *= *"/m.test(text) && !UNQUOTED_TEXT.test(text);
+}
+
 /** What a text that was taken for INI is more likely to be, if anything. */
 export function lookalikeOf(text: string, path: string): Lookalike | undefined {
   const first = FIRST_STATEMENT.exec(text);
@@ -44,6 +49,7 @@ export function lookalikeOf(text: string, path: string): Lookalike | undefined {
   if (SCRIPTS.includes(extensionOf(path))) return found("JavaScript", undefined, first.index);
   const [, what, format] = STARTS.find(([start]) => start.test(rest)) ?? [];
   if (what) return found(what, format, first.index);
+  if (/^export +\w+=/.test(rest)) return found("a shell's variables", "env", first.index, true);
   if (YAML_KEY.test(rest)) return found("YAML", "yaml", first.index, OF_INI.test(text));
   const tables = TOML_TABLES.exec(text);
   const toml = tables ?? TOML_COLLECTION.exec(text);

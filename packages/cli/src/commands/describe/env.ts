@@ -21,6 +21,7 @@ function blockOf(field: Described): string[] {
     typeText(type),
     isRequired && !isInFile && "required",
     isSecret && "secret",
+    isInFile && "a file sets it",
     !name && "no variable sets it",
   ];
   const comments = commented(
@@ -28,9 +29,9 @@ function blockOf(field: Described): string[] {
   );
   if (!name) return comments;
   // A default in a .env file would override what a file has, and an empty variable would clear its text.
-  const line = isInFile ? undefined : assignment(name, defaultText(field.default));
-  const isLive = line !== undefined && (isRequired || line !== `${name}=`);
-  return [...comments, ...(isLive ? [line] : commented(`${name}=`))];
+  const line = assignment(name, defaultText(field.default));
+  const isLive = line !== undefined && !isInFile && (isRequired || line !== `${name}=`);
+  return [...comments, ...(isLive ? [line] : commented(line ?? `${name}=`))];
 }
 
 function assignment(name: string, text: string): string | undefined {
