@@ -120,7 +120,7 @@ async function missingParser(installer) {
 async function noNameAskedFor(installer) {
   const heard = () => asked.filter((url) => url.startsWith(`/${installer}/`));
   assert.deepEqual(heard(), []);
-  await assert.rejects(project(installer, "control", [], ["@ini/parser@0.1.0"]));
+  await assert.rejects(project(installer, "control", [], ["@ini/parser@0.2.0"]));
   assert.match(heard().join(), /@ini\/parser/);
 }
 

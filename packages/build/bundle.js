@@ -55,7 +55,7 @@ export async function buildLibrary(name, { entries, browser }) {
       const standIn = (path, pluginData) => ({ path, namespace: "link", pluginData });
       const link = (specifier, id) => {
         const outside = packageOf(specifier, name);
-        if (outside) return standIn(outside, packageLink(outside, built.takes.get(outside)));
+        if (outside) return standIn(outside, packageLink(outside, built.takes.get(outside), name));
         const owner = owners.get(id);
         if (owner === built) return undefined;
         if (isSeam(id)) return standIn(id, seamLink(filesBehind(owner, plan)));

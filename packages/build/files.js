@@ -7,6 +7,7 @@ export const PACKAGES = fileURLToPath(new URL("..", import.meta.url));
 export const require = createRequire(import.meta.url);
 
 export const read = (...path) => readFileSync(join(...path), "utf8");
+export const VERSION = JSON.parse(read(PACKAGES, "parser/package.json")).version;
 export const folderOf = (library) => dirname(require.resolve(`${library}/package.json`));
 
 /** Writes a file into a package's dist/. */

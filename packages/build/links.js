@@ -1,5 +1,6 @@
 // The small modules by which one built file reaches another. Each takes its names once, as plain variables. esbuild's
 // own imports of CommonJS would call `require` for each source file, and read each name through a getter.
+import { VERSION } from "./files.js";
 import { exportsOf, isSource } from "./modules.js";
 
 /** A module that passes on some names of an object. */
@@ -17,10 +18,17 @@ export function seamLink(files) {
 }
 
 /** The module for a package that is installed beside ours, or for one of Node's own. */
-export function packageLink(id, names) {
+export function packageLink(id, names, name) {
   if (id.startsWith("node:")) return passingOn(`process.getBuiltinModule("${id}")`, names);
-  const loading = id === "yaml" ? LENDING : `require("${id}")`;
+  let loading = id === "yaml" ? LENDING : `require("${id}")`;
+  if (id.startsWith("@ini/") && id.endsWith("/internal")) loading = checked(loading, name);
   return names.includes("default") ? `export default ${loading};` : passingOn(loading, names);
+}
+
+/** The packages share code that is not public, and no installer keeps their versions equal. */
+function checked(loading, name) {
+  const message = `@ini/${name} ${VERSION} needs @ini/parser ${VERSION}, but finds another version; install all @ini packages of one version`;
+  return `((parser) => { if (parser.$version !== "${VERSION}") throw new Error("${message}"); return parser; })(${loading})`;
 }
 
 // A bundle that is an ES module has no `require` for Node's own modules, which `yaml` asks for as it loads.
@@ -55,7 +63,7 @@ export function entryOf({ file, id, gives }, isMain) {
   // Tools that copy only the files that an app uses do not take Node's way here, and learn of it from this mention.
   if (isMain)
     lines.push(
-      `Object.defineProperties(exports, { $forNode: { value: () => { return __dirname + "/${file.replace(".cjs", ".node.cjs")}"; } } });`,
+      `Object.defineProperties(exports, { $version: { value: "${VERSION}" }, $forNode: { value: () => { return __dirname + "/${file.replace(".cjs", ".node.cjs")}"; } } });`,
     );
   if (gives.size > 0)
     lines.push(`Object.defineProperties(exports, { $shared: { value: () => ({ ${modules} }) } });`);

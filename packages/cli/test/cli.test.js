@@ -40,7 +40,7 @@ test.each([
   ["convert - over.yaml --to toml", 'a = "${T_NO|x}"\n\n[db]\nport = 9007199254740993\n', "a = ${T_NO|x}"],
   ["convert - --to yaml --resolve", "a: x\n", "a = ${T_NO|x}"],
   ["check app.ini over.yaml .env", ""],
-  ["--version", "0.1.0\n"],
+  ["--version", "0.2.0\n"],
 ])("ini %s", async (line, stdout, input) => {
   expect(await ini(words(line), { input }).done).toMatchObject({ status: 0, stdout, stderr: "" });
 });

@@ -26,19 +26,25 @@ export function excerptAt(text: string, start: number, secrets?: Secrets): strin
   const isInPem = above.lastIndexOf("-----BEGIN ") > above.lastIndexOf("-----END ");
   const owners = ownersOf(line, above.split(LINE_BREAK).reverse());
   const isHidden = isInPem || owners.some((owner) => endOfSecretName(owner, secrets) !== undefined);
-  return isHidden ? undefined : maskLine(line, secrets);
+  const path = [...owners.toReversed(), line].map((each) => each.match(WORD)?.[0]).join(".");
+  const isSecretByPath = endOfSecretName(line, secrets) === undefined && isSecret(path, secrets);
+  return isHidden || isSecretByPath ? undefined : maskLine(line, secrets);
 }
 
-/** The lines that a line may belong to: the assignment that it continues, those it is indented under, and its header. */
+/** The lines that a line may belong to: the assignment that it continues, those it is indented under or bracketed in, and its header. */
 function ownersOf(line: string, nearestFirst: string[]): string[] {
   const owners: string[] = [];
   let indent = line.search(/\S|$/);
   let mayContinue = !ASSIGNMENT.test(line);
+  let closed = 0;
   for (const earlier of nearestFirst) {
     if (HEADER.test(earlier)) return [...owners, earlier];
     const depth = earlier.search(/\S/);
     const isContinued = mayContinue && ASSIGNMENT.test(earlier);
-    if (depth < 0 || (depth >= indent && !isContinued)) continue;
+    closed += earlier.split(/[\]}]/).length - earlier.split(/[[{]/).length;
+    const isAround = closed < 0;
+    closed = Math.max(closed, 0);
+    if (depth < 0 || (depth >= indent && !isContinued && !isAround)) continue;
     owners.push(earlier);
     indent = Math.min(indent, depth);
     if (isContinued) mayContinue = false;

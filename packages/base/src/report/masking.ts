@@ -33,6 +33,7 @@ const SHAPES = [
   /((?<!\S)(?<!\b(?:mkdir|cp) )-p(?: (?![-/]|[\d.:]+(?!\S))|(?!thread|rint|edantic|ipe\b|rune\b)))(?:"[^"]*"?|'[^']*'?|\S+)/g,
 ];
 
+const MOST_SEARCHED = 200;
 const NAME = /[\w.-]+/g;
 const SIGN = /(\\*["'])?[ \t]*(=>?|:)[ \t]*/y;
 const SPACE_AFTER_FLAG = /[ \t]+(?=[^\s-])|["'], ?(?=["'][^-])/y;
@@ -72,16 +73,30 @@ export function isSecretFlag(argument: string, secrets?: Secrets): boolean {
   return /^--?[\w.-]+$/.test(argument) && isSecret(argument, secrets);
 }
 
-/** Another's error as it is or, if it or a cause of it shows a secret, a plain copy that does not. */
+/** Another's error as it is or, if anything in it shows a secret, a plain copy that does not. */
 export function maskCause(cause: unknown, seen: Set<unknown> = new Set()): unknown {
   if (typeof cause === "string") return maskText(cause);
-  if (!isA(cause, Error) || seen.has(cause)) return cause;
-  seen.add(cause);
-  const inner = maskCause(cause.cause, seen);
-  const texts = [cause.message, ...Object.values(cause)].filter((field) => typeof field === "string");
-  if (inner === cause.cause && texts.every((text) => maskText(text) === text)) return cause;
+  if (!showsSecret(cause, new Set())) return cause;
+  if (!isA(cause, Error)) return maskText(String(Object(cause).message ?? MASK));
+  const inner = seen.add(cause).has(cause.cause) ? undefined : maskCause(cause.cause, seen);
   const copy = new Error(maskText(cause.message), inner === undefined ? {} : { cause: inner });
   return Object.assign(copy, { name: cause.name }, "code" in cause && { code: cause.code });
+}
+
+/** An HTTP client's error holds its whole request, headers and all. What is too large to search counts as secret. */
+function showsSecret(value: unknown, seen: Set<unknown>): boolean {
+  if (typeof value === "string") return maskText(value) !== value;
+  if (typeof value !== "object" || value === null || seen.has(value) || ArrayBuffer.isView(value))
+    return false;
+  if (seen.add(value).size > MOST_SEARCHED) return true;
+  const hidden = isA(value, Error) ? [value.message, value.cause, Reflect.get(value, "errors")] : [];
+  if (isA(value, URL)) hidden.push(value.href);
+  return (
+    hidden.some((field) => showsSecret(field, seen)) ||
+    Object.entries(value).some(
+      ([name, field]) => (typeof field === "string" && isSecret(name)) || showsSecret(field, seen),
+    )
+  );
 }
 
 function maskLogin(url: string, scheme: string): string {

@@ -7,7 +7,7 @@ const WORD = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g;
 
 // A name that ends in one of these tells something about a secret, as `token_ttl` does, and does not hold it.
 const ABOUT_A_SECRET =
-  /\b(?:ttl|expir[a-z]{1,5}(?: in)?|lifetime|timeout|interval|age|ms|seconds|minutes|hours|days|len|length|size|count|limit|rounds|cost|enabled|required|type|policy|algorithm|file|path|dir|endpoint)$/;
+  /\b(?:ttl|expir[a-z]{1,5}(?: in)?|lifetime|timeout|interval|age|ms|seconds|minutes|hours|days|len|length|size|count|limit|rounds|cost|enabled|required|type|policy|algorithm|file|path|dir|endpoint|issuer|audience|scopes?|leeway|duration|validity|name|prefix|provider|strategy|format|attempts)$/;
 
 // Phrases in which a secret's word has another meaning.
 const OTHER_MEANINGS = [
@@ -18,21 +18,27 @@ const OTHER_MEANINGS = [
   /\b(?:public|pub|publishable|site|host|gpg|primary|foreign|unique|sort|partition|shard|hash|range|index|row) keys?$/g,
   /\b(?:cache|routing|object|lookup|group|id|idempotency|message|hot|shortcut|prefix|my|some|other) keys?$/g,
   /\b(?:use|require|enable|disable|allow|skip|no) (?:auth|credentials)$/g,
+  /\b(?:cors|with|supports?)[ .]credentials$/g,
+  /\b(?:tolerations|expressions|items|tags|labels|headers|ref|topology|with|restore|bindings) keys?$/g,
 ];
 
 /** Whether the value under this key path, or in the variable of this name, must stay out of messages. */
 export function isSecret(key: string, secrets: Secrets = defaultSecrets): boolean {
-  const words = tellingWords(key);
+  const levels = tellingLevels(key);
+  // `[stripe] key` has the words of `STRIPE_KEY`. But the words of `example.com.pass` make no "compass".
+  const spellings = [".", " "].map((between) => withoutOtherMeanings(levels.join(between)));
   const list = isA(secrets, RegExp) ? [secrets] : secrets;
   return list.some((secret) => {
     if (typeof secret === "string") return looseName(key).includes(looseName(secret));
-    return defaultSecrets.includes(secret) ? secret.test(words) : key.search(secret) >= 0;
+    return defaultSecrets.includes(secret)
+      ? spellings.some((words) => secret.test(words))
+      : key.search(secret) >= 0;
   });
 }
 
-/** A path as the default patterns see it, less the words that only look like a secret's. */
-function tellingWords(key: string): string {
-  if (SHELL_FOLDERS.includes(key)) return "";
+/** The words of each level of a path, less those of a secret that it only tells about. */
+function tellingLevels(key: string): string[] {
+  if (SHELL_FOLDERS.includes(key)) return [];
   const levels = key
     .split(LEVEL_BREAK)
     .map((level) => level.match(WORD)?.join(" ").toLowerCase())
@@ -43,5 +49,9 @@ function tellingWords(key: string): string {
     if (!levels.at(-1)?.endsWith("s")) levels.pop();
     levels.push("");
   }
-  return OTHER_MEANINGS.reduce((words, phrase) => words.replace(phrase, "-"), levels.join("."));
+  return levels;
+}
+
+function withoutOtherMeanings(words: string): string {
+  return OTHER_MEANINGS.reduce((rest, phrase) => rest.replace(phrase, "-"), words);
 }

@@ -47,7 +47,9 @@ export function driverFormat(driver: OwnDriver): Format {
       const data = decode(text, driver.withOptions?.(options) ?? driver, options, marks);
       const findLines = driver.locate?.bind(driver);
       const locate = findLines && locateLater(() => findLines(text));
-      return { root: objectEntry(data, { origin, marks, locate }, options.sectionSep) };
+      const findTwins = driver.twinsIn?.(text);
+      const twinsOf = findTwins && twinsLater(findTwins);
+      return { root: objectEntry(data, { origin, marks, locate, twinsOf }, options.sectionSep) };
     },
   };
 }
@@ -63,6 +65,14 @@ export function locateLater(findLines: () => NonNullable<DataSource["locate"]>):
       return undefined;
     }
   };
+}
+
+/** Finds a text's twins when the first are asked for. */
+function twinsLater(findTwins: () => (string | number)[][][]): DataSource["twinsOf"] {
+  const groups = once(
+    () => new Map(findTwins().flatMap((group) => group.map((path) => [JSON.stringify(path), group]))),
+  );
+  return (path) => groups().get(JSON.stringify(path)) ?? [];
 }
 
 function decode(text: string, driver: Driver, options: Settings, marks: Marks): unknown {
@@ -116,6 +126,10 @@ function hintFor(line: string, message: string): string {
   if (/[\u00a0\u202f\u200b\ufeff]/.test(line) && !message.includes("no-break")) {
     return "; the line has a no-break space";
   }
+  if (message.includes("YAML") && /^ *\t/.test(line) && !/tabs/i.test(message))
+    return "; YAML is indented with spaces, and the line has a tab";
+  if (message.includes("JSON:") && /(?:^|[:,[])\s*[+-]?(?:NaN|Infinity)\b/.test(line))
+    return "; JSON has no NaN or Infinity, but JSON5 has";
   if (line.startsWith("```")) return "; the line is a Markdown fence";
   if (/[\u201c\u201d\u2018\u2019]/.test(line)) return "; the line has curly quotes";
   return /[=:] *[+-]?\d+,\d+,? *$/.test(line) ? "; write a point for a decimal comma" : "";

@@ -48,6 +48,8 @@ export interface OwnDriver extends Driver {
   isLossy?: boolean;
   /** The driver for a text with these options, if they matter to it. */
   withOptions?(options: Settings): OwnDriver;
+  /** The groups of paths in a text that are one node, as an anchor and its aliases are. It is asked only about secrets. */
+  twinsIn?(text: string): (() => (string | number)[][][]) | undefined;
   /** The same driver for the command. It takes any valid text, also one whose data it cannot give a true value for. */
   lenient?(): OwnDriver;
   /** For such a driver, what its data does not show of a text. */

@@ -1,5 +1,6 @@
 // The programs whose rules are only data.
 
+import { splitList } from "@ini/base";
 import { NESTED, type Program, RAW, STANDARD } from "./program.js";
 
 // The name runs to the first `]`, and the rest of the line is ignored.
@@ -169,10 +170,13 @@ export const OTHERS = {
     comments: ["#"],
     inlineComments: { "#": "anywhere" },
     needsSection: true,
-    keyFolding: "case",
+    keyFolding: "caseAndBlanks",
     sectionFolding: "case",
     listSections: /^Peer$/i,
     repeatedKeys: /^(?:Address|AllowedIPs|DNS|(?:Pre|Post)(?:Up|Down))$/i,
+    // wg(8) and wg-quick(8) give these as lists with commas. Any other line, such as a hook's command, is one item.
+    split: (text, { key }) =>
+      /^(?:Address|AllowedIPs|DNS)$/i.test(key) ? text.split(/[,\s]+/).filter(Boolean) : [text],
   },
 
   uwsgi: {
@@ -198,6 +202,8 @@ export const OTHERS = {
     bareKeys: "drop",
     duplicates: "array",
     addsAcrossFiles: /^[+.-]/,
+    // The commas in a struct, `(Name="Jump",Key=Space)`, are its own, and so are those of a line that adds one item.
+    split: (text, { key }) => (text.startsWith("(") || /^[+.-]/.test(key) ? [text] : splitList(text)),
     keyFolding: "case",
     sectionFolding: "case",
     quotes: "paired",

@@ -1,6 +1,9 @@
 import { convert, getOwn } from "@ini/base";
+import { copyItem } from "../store/copies.js";
+import type { Entry } from "../store/entry.js";
+import type { Found } from "../store/found.js";
 import { NESTED, type Program } from "./program.js";
-import { LIST_KEYS, LIST_SECTIONS } from "./systemd-lists.js";
+import { LIST_KEYS, LIST_SECTIONS, NEVER_RESET, RESET_TOGETHER } from "./systemd-lists.js";
 import { wordsOf } from "./systemd-words.js";
 
 // A month is a twelfth of a year, which has 365.25 days.
@@ -16,17 +19,16 @@ export const systemd: Program = {
   ...NESTED,
   dialect: "systemd",
   emptyResets: true,
-  // The dependencies of systemd.unit(5).
-  neverResets:
-    /^(?:Wants|Requires|Requisite|BindsTo|PartOf|Upholds|Conflicts|Before|After|OnFailure|OnSuccess)$/,
+  neverResets: NEVER_RESET,
+  resetTogether: RESET_TOGETHER,
   listSections: LIST_SECTIONS,
   addsAcrossFiles: LIST_KEYS,
+  routes: { arrange },
 
   // The types of systemd.syntax(7) and systemd.time(7). Its booleans are the same as ours.
   convert(text, type, { key }, subject) {
-    if (type === "duration") {
-      return text === "infinity" ? Infinity : convert(inOurUnits(text, bareUnitOf(key)), type, subject);
-    }
+    if (text === "infinity" && (type === "duration" || type === "size")) return Infinity;
+    if (type === "duration") return convert(inOurUnits(text, bareUnitOf(key)), type, subject);
     const isMode = MODE_KEY.test(key) && OCTAL.test(text) && type !== "bool";
     return convert(isMode ? `0o${text}` : text, type, subject);
   },
@@ -63,6 +65,19 @@ export const systemdServices: Program = {
       {etc,lib,run}/systemd/{,*.d/}*.conf`,
   sectionDepth: 1,
 };
+
+/** A drop-in's `[Route]` is one more route, so its list starts with those of the files below. */
+function arrange(file: Entry, below: Found): Entry {
+  if (below.scope.layers === 0) return file;
+  const withLower = (own: Entry): Entry => {
+    const lower = own.section && LIST_SECTIONS.test(own.name) ? below.at([own.name]) : undefined;
+    if (!lower?.section) return own;
+    const added = Array.isArray(own.raw) ? own.raw : [{ ...own, section: undefined }];
+    const inherited = (lower.items ?? [lower]).map((item) => ({ ...copyItem(item), section: undefined }));
+    return { ...own, merge: "replace", children: undefined, raw: [...inherited, ...added] };
+  };
+  return { ...file, children: (paths) => (file.children?.(paths) ?? []).map(withLower) };
+}
 
 function bareUnitOf(key: string): string {
   if (key.endsWith("NSec")) return "ns";

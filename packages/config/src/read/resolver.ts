@@ -1,6 +1,6 @@
 import { type ReferenceMarks, toText } from "@ini/base";
 import type { Settings } from "../settings.js";
-import type { Entry, Scalar } from "../store/entry.js";
+import { digitsOf, type Entry, type Scalar } from "../store/entry.js";
 import type { Found } from "../store/found.js";
 import { readsReferences, readsVariables } from "../store/origin.js";
 import type { View } from "../store/view.js";
@@ -36,7 +36,7 @@ export class Resolver {
       const last = value.isRepeated ? found.items?.at(-1) : undefined;
       return last ? this.text(last) : this.joined(found);
     }
-    if (value.entry.text !== undefined && typeof value.entry.raw !== "string") return value.entry.text;
+    if (value.entry.text !== undefined && typeof value.entry.raw !== "string") return digitsOf(value.entry);
     const scalar = this.scalar(found);
     return scalar === null ? undefined : toText(scalar);
   }

@@ -2,7 +2,7 @@
 
 import { IniError, isSecret, isSecretFlag, MASK, maskText, type Secrets } from "@ini/base";
 import { assignmentOf } from "@ini/dotenv/format";
-import type { Scalar } from "../store/entry.js";
+import type { Entry, Scalar } from "../store/entry.js";
 import type { Found } from "../store/found.js";
 import { wordsAfter, wordsOf } from "../store/names.js";
 import type { Origin } from "../store/origin.js";
@@ -56,7 +56,7 @@ export class Secrecy {
     let isHidden =
       this.isSecretName(found.path) || this.#hasSecretLabel(found) || this.#hasSecretField(found);
     for (let value = found.value; value && !isHidden; value = value.previous) {
-      isHidden = this.#isSecretOrigin(value.entry.origin);
+      isHidden = this.#isSecretOrigin(value.entry.origin) || this.#hasSecretTwin(value.entry);
     }
     if (found.isItem) isHidden ||= this.isSecretKey(found.up as Found);
     this.#keys.set(found, isHidden);
@@ -113,6 +113,14 @@ export class Secrecy {
     return this.#view.declared.some((key) => key.isSecret && wordsAfter(steps, key.steps.flatMap(wordsOf)));
   }
 
+  #hasSecretTwin({ twins }: Entry): boolean {
+    const { paths, root } = this.#view;
+    return (twins?.() ?? []).some((path) => {
+      const twin = root.at(paths.stepsIn(path.map(String)));
+      return this.isSecretName(paths.join(path)) || (twin !== undefined && this.#hasSecretLabel(twin));
+    });
+  }
+
   #isSecretVariable(name: string): boolean {
     const { env = process.env } = this.#view.settings;
     const origin = this.#view.fromFiles(name)?.origin;
@@ -127,12 +135,13 @@ export class Secrecy {
     return kind === "variable" && this.isSecretName(variable ?? name.slice("env:".length));
   }
 
-  /** Whether the name of a secret stands beside a value: `["--password", x]` or `{ name: "TOKEN", value: x }`. */
+  /** Whether the name of a secret stands beside a value: `["--password", x]`, `{ name: "TOKEN", value: x }` or `kind: Secret`. */
   #hasSecretLabel({ step, up, isItem }: Found): boolean {
     if (isItem) {
       const flag = up?.child(String(Number(step) - 1))?.raw;
       return typeof flag === "string" && isSecretFlag(flag, this.#names);
     }
+    if (/^(?:data|stringData)$/.test(up?.step ?? "") && up?.up?.child("kind")?.raw === "Secret") return true;
     const label = step === "value" && up?.child("name")?.raw;
     return typeof label === "string" && this.isSecretName(label);
   }

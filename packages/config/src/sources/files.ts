@@ -1,6 +1,6 @@
 import { isA, isAbsent, readBytes, SourceError, unreadable } from "@ini/base";
 import type { Include } from "@ini/parser/internal";
-import { FORMATS } from "../formats/file-types.js";
+import { extensionOf, typeNamed } from "../formats/file-types.js";
 import { guessedIni } from "../formats/ini/guess.js";
 import { ini } from "../formats/ini/index.js";
 import { type Tally, textLayer } from "../formats/read.js";
@@ -41,16 +41,17 @@ export function fileLoader(
 export function folderLoader(context: Context, path: PathLike, formatName: string): Loader<Layer> {
   const folder = toPath(path);
   const { extensions } = formatFor(context, formatName, folder);
-  const known = FORMATS.flatMap((type) => type.extensions).map((extension) => `.${extension}`);
   const loader = diskLoader(context, (disk) => {
     const mount = (name: string): Entry =>
       mounted(paths.parse(name).name, disk.layer(name, disk.bytes(name), formatName));
     const names = disk.list(folder, extensions);
-    const [other] = names.length === 0 ? disk.list(folder, known) : [];
-    if (other)
-      context.warn(
-        `${folder}: no ${formatName} files are here; to load ${other}, give loadFromDir its format`,
-      );
+    const [other] = names.length === 0 ? disk.list(folder) : [];
+    if (other) {
+      const cure = typeNamed(extensionOf(other))
+        ? "give loadFromDir its format"
+        : `end its name in ${extensions[0]}, or use loadFiles`;
+      context.warn(`${folder}: no ${formatName} files are here; to load ${other}, ${cure}`);
+    }
     const files = names.map(mount);
     return files[0] ? { root: mapEntry("", "pass", files[0].origin, files) } : NOTHING;
   });
@@ -117,14 +118,20 @@ export class Disk {
     return bytes;
   }
 
-  /** The files in a folder that have one of these extensions, in name order. Hidden ones are left out. */
-  list(folder: string, extensions: readonly string[]): string[] {
+  /** The files in a folder in name order: all, or those with some extensions. Hidden ones are left out. */
+  list(folder: string, extensions?: readonly string[]): string[] {
     const path = this.look(folder);
     try {
       return fs
         .readdirSync(path)
-        .filter((name) => !name.startsWith(".") && extensions.includes(paths.extname(name).toLowerCase()))
-        .filter((name) => !fs.statSync(paths.join(path, name)).isDirectory())
+        .filter(
+          (name) =>
+            !name.startsWith(".") && (extensions?.includes(paths.extname(name).toLowerCase()) ?? true),
+        )
+        .filter(
+          (name) =>
+            !fs.statSync(paths.join(path, name), { throwIfNoEntry: extensions !== undefined })?.isDirectory(),
+        )
         .sort()
         .map((name) => paths.join(folder, name));
     } catch (cause) {

@@ -2,6 +2,7 @@ import { looseName, MASK, messageOf, SourceError, unreadable } from "@ini/base";
 import type { Settings } from "../settings.js";
 import { type Layer, NOTHING } from "../store/layer.js";
 import { fixed, type Loader } from "../store/loader.js";
+import { wordsOf } from "../store/names.js";
 import type { Variable } from "../store/variables.js";
 import { fs, paths, realPath } from "../system.js";
 import type { Context } from "./context.js";
@@ -21,6 +22,7 @@ export interface FileVariable {
 // Kubernetes writes each generation to a new folder, points this link at it, and then mends the links of the files.
 const CURRENT = "..data";
 const MOST_READS = 10;
+const DEEPEST = 4;
 
 /** A loader for a folder with one file a key. */
 export function secretsLoader(context: Context, dir: PathLike): Loader<Layer> {
@@ -33,7 +35,13 @@ export function secretsLoader(context: Context, dir: PathLike): Loader<Layer> {
     const links = [paths.join(folder, CURRENT)];
     const variables = inOneGeneration(disk, links, () => readFolder(disk, folder, context, loaded));
     loaded = new Set(variables.map(({ entry }) => entry.origin.name));
-    return { variables };
+    return {
+      variables,
+      skipped: inSubfolders(disk.look(folder), []).map((names) => ({
+        file: paths.join(folder, ...names),
+        words: names.flatMap(wordsOf),
+      })),
+    };
   });
 }
 
@@ -117,6 +125,19 @@ function entriesOf(disk: Disk, folder: string): [name: string, path: string][] {
     throw unreadable(folder, cause);
   }
   return [...entries].sort(([one], [other]) => byName(one, other));
+}
+
+/** The paths of the files in a folder's subfolders. They serve only a warning, so what cannot be read is passed over. */
+function inSubfolders(top: string, above: string[]): string[][] {
+  try {
+    if (!fs.statSync(paths.join(top, ...above)).isDirectory()) return above.length > 1 ? [above] : [];
+    const names = above.length < DEEPEST ? fs.readdirSync(paths.join(top, ...above)) : [];
+    return names
+      .filter((name) => !name.startsWith("."))
+      .flatMap((name) => inSubfolders(top, [...above, name]));
+  } catch {
+    return [];
+  }
 }
 
 function isFile(disk: Disk, path: string): boolean {

@@ -5,7 +5,7 @@ import { checkTop } from "./checks.js";
 import { copyAll, copyValue } from "./copies.js";
 import type { Edit } from "./edits.js";
 import { type Entry, mapEntry } from "./entry.js";
-import type { Found } from "./found.js";
+import { type Found, isIndex } from "./found.js";
 import type { Put } from "./layer.js";
 import { contentsOf, listedIn, valuesIn } from "./listing.js";
 import { asList, isListSection, occurrencesOf } from "./occurrences.js";
@@ -65,7 +65,15 @@ function applied(view: View, edit: Edit): View {
       raw: items,
       isRepeated: isRepeated && items.length > 0,
     };
-    return routed(isOfSections && found?.section ? withSplit(view, found) : view, edit.names, list, false);
+    const opened = isOfSections ? withSection(view, edit.names) : view;
+    const section = isOfSections ? opened.own.root.at(steps) : undefined;
+    return routed(section?.section ? withSplit(opened, section) : view, edit.names, list, false);
+  }
+  const [section = "", index = "", ...inside] = steps;
+  if (isIndex(index) && view.rules?.listSections?.test(section) && !view.root.at([section])) {
+    if (index !== "0") throw refusal(edit.path, "there are only 0 such sections");
+    // The first of the sections that a program takes as a list has no number in its header.
+    return applied(view, { ...edit, names: [section, ...inside], sectionLength: Math.min(inside.length, 1) });
   }
   let next = withSection(view, edit.names.slice(0, edit.sectionLength));
   if (edit.entry.children && !found?.header) next = withoutMap(next, steps);

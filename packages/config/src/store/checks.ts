@@ -4,7 +4,7 @@ import { checkDepth, looseName, quote, SourceError } from "@ini/base";
 import { type Entry, placeOf } from "./entry.js";
 import type { Found } from "./found.js";
 import type { Layer } from "./layer.js";
-import { keysSpelledBy, wordsOf } from "./names.js";
+import { keysSpelledBy, wordsAfter, wordsOf } from "./names.js";
 import { SET } from "./origin.js";
 import type { Ranked } from "./variables.js";
 import type { View } from "./view.js";
@@ -12,7 +12,8 @@ import type { View } from "./view.js";
 const IN_CODE = ["<data>", SET.name];
 
 /** Warns or throws, given the view that has a layer on top. */
-export function checkTop(view: View, { root, variables }: Layer): void {
+export function checkTop(view: View, { root, variables, skipped = [] }: Layer): void {
+  for (const { file, words } of skipped) checkSkipped(view, file, words);
   if (root && view.layers > 1) checkMap(view.rootOfFiles, root, view.layers - 1);
   // A new map may also meet an earlier variable.
   if (variables || (root && root.origin.name !== SET.name)) checkVariables(view, variables ?? []);
@@ -101,6 +102,15 @@ function checkPrefix(view: View, { entry, words }: Ranked): void {
   if (!key || view.variableAt(key.steps)?.origin === entry.origin) return;
   const cure = `rename the file, or call loadEnv("${words[0]?.toUpperCase()}_") before loadSecrets`;
   view.warn(`${nameOf(entry)}: it does not override ${quote(key.path)}; ${cure}`);
+}
+
+/** Warns of a secret's file in a subfolder that spells a key. */
+function checkSkipped(view: View, file: string, words: string[]): void {
+  const declared = view.declared.find(({ steps }) => wordsAfter(steps, words)?.length === 0);
+  const steps = keysSpelledBy(view.root, words)[0]?.steps ?? declared?.steps;
+  if (!steps || view.root.at(steps)?.origin?.kind === "secret") return;
+  const cure = `move it up, and name it ${words.join("_")}`;
+  view.warn(`${file}: it is in a subfolder, so it does not set ${quote(view.paths.join(steps))}; ${cure}`);
 }
 
 function nameOf(entry: Entry): string {

@@ -21,6 +21,8 @@ export interface DataSource {
   marks?: Marks | undefined;
   /** Finds the line of a path, for a format that takes a second reading to tell. */
   locate?: ((path: readonly (string | number)[]) => number | undefined) | undefined;
+  /** Finds all the paths of the node at a path, for a format that can repeat one. */
+  twinsOf?: ((path: readonly (string | number)[]) => (string | number)[][]) | undefined;
 }
 
 /** Checks and copies what an application or a driver gave. The source's marks then hold for the copy. */
@@ -73,14 +75,17 @@ export function copyData(
 }
 
 /** The entry for data that nothing else holds. */
-export function dataEntry(data: ConfigValue, { origin, marks, locate }: DataSource): Entry {
+export function dataEntry(data: ConfigValue, { origin, marks, locate, twinsOf }: DataSource): Entry {
   // The keys of a flat format, such as `log` and `log.level`, are unrelated.
   const merge: Merge = origin.kind === "data" && !origin.isText ? "nest" : "join";
   type Path = readonly (string | number)[];
 
   const entryOf = (value: ConfigValue, path: Path, line: Entry["line"], text?: string): Entry => {
     const name = String(path.at(-1) ?? "");
-    if (!Array.isArray(value) && !isRecord(value)) return { name, merge, origin, line, raw: value, text };
+    if (!Array.isArray(value) && !isRecord(value)) {
+      const entry = { name, merge, origin, line, raw: value, text };
+      return twinsOf ? { ...entry, twins: () => twinsOf(path) } : entry;
+    }
     const fieldOf = (key: string | number, field: ConfigValue): Entry => {
       const marked = marks?.get(value)?.get(key);
       const below = [...path, key];

@@ -114,11 +114,6 @@ export function withoutKey(edit: Edit, view: View, key: Key): Edit | undefined {
 
 /** Makes a path hold a value. A map replaces what was there. */
 function setEdit(view: View, given: string[], value: unknown, sectionLength: number): Edit {
-  const [section = "", index, ...inside] = view.paths.stepsIn(given);
-  // The first of the sections that a program takes as a list has no number in its header.
-  if (index === "0" && view.rules?.listSections?.test(section) && !view.root.at([section])) {
-    return setEdit(view, [section, ...inside], value, inside.length > 0 ? 1 : 0);
-  }
   const { names, path, lists } = targetOf(view, given);
   const made = entryOf(view, names, value);
   const entry: Entry = made.children ? { ...made, merge: "replace" } : made;

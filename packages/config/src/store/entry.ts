@@ -49,6 +49,8 @@ export interface Entry {
   readonly children?: ((paths: Paths) => readonly Entry[]) | undefined;
   /** For a variable's text that may be JSON: the map or list that it spells, if it is. */
   readonly asData?: (() => Entry | undefined) | undefined;
+  /** The paths in its source that are the very same node, as a YAML anchor and its aliases are. */
+  readonly twins?: (() => (string | number)[][]) | undefined;
   readonly section?: Section | undefined;
   /** Whether a map's name is one level whatever it holds, as a git subsection's is. */
   readonly isWhole?: boolean | undefined;
@@ -72,6 +74,11 @@ export function withOrigin(entry: Entry, change: (origin: Origin) => Origin): En
     ? { children: (paths: Paths) => all(children(paths)) }
     : { raw: Array.isArray(raw) ? all(raw) : raw };
   return { ...entry, ...inside, origin: change(entry.origin) };
+}
+
+/** A number's text as its source has it, less the underscores that only group its digits. */
+export function digitsOf({ text }: Entry): string | undefined {
+  return text?.replaceAll("_", "");
 }
 
 /** The line of an entry, or 0. */

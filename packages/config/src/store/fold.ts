@@ -3,6 +3,7 @@
 import { appends, collects } from "@ini/parser/internal";
 import type { Entry } from "./entry.js";
 import { isTransient, SET } from "./origin.js";
+import { isAmong } from "./rules.js";
 import { grown, type Placed } from "./slot.js";
 
 /** The entry that gives a path its value, with what the fold knows of it. */
@@ -35,14 +36,20 @@ export class Fold {
   clearedAt = 0;
   itemsFrom = 0;
 
-  /** Takes the next entry. `hasDottedKeys` says that earlier keys start with this path, as `log.sql` does with `log`. */
-  protected add(placed: Placed, hasDottedKeys: boolean): void {
+  /** Takes the next entry, of a key in `section`. `hasDottedKeys` says that earlier keys start with this path, as `log.sql` does with `log`. */
+  protected add(placed: Placed, section: string, hasDottedKeys: boolean): void {
     const { entry, rank } = placed;
+    if (
+      this.value &&
+      isReset(entry) &&
+      isAmong(entry.origin.rules?.neverResets, { section, key: entry.name })
+    )
+      return;
     if (entry.merge === "removeMap" || entry.merge === "replace") this.#dropMap(rank);
     if (entry.merge === "removeValue" || (entry.merge === "replace" && entry.children)) this.#dropValue(rank);
 
     if (entry.children) this.#open(placed, hasDottedKeys);
-    else if (entry.raw !== undefined) this.#assign(placed);
+    else if (entry.raw !== undefined) this.#assign(placed, section);
 
     if (entry.section) {
       this.sections = grown(this.sections, placed);
@@ -62,10 +69,10 @@ export class Fold {
     if (!header || (isNested(header) && !isNested(placed))) this.header = placed;
   }
 
-  #assign(placed: Placed): void {
+  #assign(placed: Placed, section: string): void {
     const { entry, rank } = placed;
     const { value: held, header } = this;
-    if (held && addsTo(held, placed)) {
+    if (held && addsTo(held, placed, section)) {
       this.value = appended(held, placed);
       return;
     }
@@ -118,12 +125,13 @@ function isReset({ origin, raw }: Entry): boolean {
 }
 
 /** Whether an INI key adds an item to what its earlier lines gave. */
-function addsTo(held: Value, { entry, rank }: Placed): boolean {
+function addsTo(held: Value, { entry, rank }: Placed, section: string): boolean {
   const { name, merge, origin, isListItem = false } = entry;
   const { rules } = origin;
   if (merge !== "repeat" || !rules) return false;
   if (rules.emptyResets && (entry.raw === "" || (held.entry.raw === "" && !held.items))) return false;
-  const mayAdd = held.rank === rank || (held.entry.origin.rules && rules.addsAcrossFiles?.test(name));
+  const mayAdd =
+    held.rank === rank || (held.entry.origin.rules && isAmong(rules.addsAcrossFiles, { section, key: name }));
   return Boolean(mayAdd) && appends(rules, { name, isListItem }, held.items !== undefined);
 }
 

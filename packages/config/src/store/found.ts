@@ -323,7 +323,7 @@ export class Found extends Fold {
 
   #take(placed: Placed): void {
     const held = this.value;
-    this.add(placed, this.#passedAt < placed.rank);
+    this.add(placed, (this.up as Found).step, this.#passedAt < placed.rank);
     const { entry, rank, span } = placed;
     if (held?.rank !== rank || this.value?.previous !== held || isTransient(entry.origin)) return;
     // Nested data cannot repeat a name, so there a second value for a path is always a second spelling.

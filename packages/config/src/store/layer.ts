@@ -44,6 +44,8 @@ export interface Layer {
   readonly variables?: readonly Variable[];
   /** For `loadEnv`, what its variables were taken from. */
   readonly environment?: Environment;
+  /** The secret files that it has skipped because they are in subfolders, with the words of their paths. */
+  readonly skipped?: readonly { file: string; words: string[] }[];
   /** Whether it is masked, and never written. */
   readonly isSecret?: boolean;
   readonly routes?: Routes | undefined;

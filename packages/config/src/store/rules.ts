@@ -25,12 +25,14 @@ export interface Meaning {
   /** How the names of keys and of sections are matched. */
   keyFolding?: Folding | undefined;
   sectionFolding?: Folding | undefined;
-  /** The keys to whose lists a later file adds. */
+  /** The keys to whose lists a later file adds, as `key` or `section.key`. With this, it adds to the lists of sections too. */
   addsAcrossFiles?: RegExp;
   /** Whether an empty value drops the repeats before it, and asks for the program's default. */
   emptyResets?: boolean;
-  /** The keys of which a later file can drop nothing, even so. */
+  /** The keys for which an empty value does nothing, even so. */
   neverResets?: RegExp;
+  /** The families of keys in which an empty value for one drops all. */
+  resetTogether?: readonly (readonly string[])[];
   /** Whether an empty value is the boolean `false`. */
   emptyIsFalse?: boolean;
   /** Whether `${NAME}` means an environment variable to the program. */
@@ -47,6 +49,13 @@ export interface Meaning {
 
 /** The syntax and the meaning of one INI text. */
 export type Rules = Dialect & Meaning;
+
+/** Whether a rule's pattern takes a key, by its name alone or with its section's in front. */
+export function isAmong(pattern: RegExp | undefined, { section, key }: KeyName): boolean {
+  return (
+    pattern !== undefined && (pattern.test(key) || (section !== "" && pattern.test(`${section}.${key}`)))
+  );
+}
 
 /** What is left of a name when the differences that a program overlooks are taken out. */
 export function folded(name: string, folding: Folding | undefined): string {

@@ -6,7 +6,7 @@ import { attempt } from "../read/secrecy.js";
 import { withRemoval } from "../store/applying.js";
 import { copyValue } from "../store/copies.js";
 import type { ConfigData, ConfigValue } from "../store/data.js";
-import type { Entry, Scalar } from "../store/entry.js";
+import { digitsOf, type Entry, type Scalar } from "../store/entry.js";
 import type { Found } from "../store/found.js";
 import { descendantsOf, keysOf, listedIn, membersOf, plainKeysOf, valuesIn } from "../store/listing.js";
 import { occurrencesOf } from "../store/occurrences.js";
@@ -159,7 +159,7 @@ export class Content {
       : protectedFor(this.traits, found, this.view.settings);
     // Where all values are text, a number is the text that it was written as.
     if (!this.traits.isTyped && (typeof scalar === "number" || typeof scalar === "bigint")) {
-      scalar = found.value?.entry.text ?? scalar;
+      scalar = (found.entry && digitsOf(found.entry)) ?? scalar;
     }
     return this.#options.redact ? secrecy.mask(found, scalar) : scalar;
   }

@@ -1,12 +1,16 @@
 // An edit of a list counts its items as the whole configuration has them. Here it becomes an edit for one file.
 
 import { quote, WriteError } from "@ini/base";
+import { Reader } from "../read/reader.js";
 import { isSame } from "../store/comparing.js";
 import { copyItem } from "../store/copies.js";
 import type { Edit } from "../store/edits.js";
 import type { Found } from "../store/found.js";
+import { occurrencesOf } from "../store/occurrences.js";
 import { isWritable, SET } from "../store/origin.js";
+import { isAmong, type Rules } from "../store/rules.js";
 import type { EditStep, Stack } from "../store/stack.js";
+import type { View } from "../store/view.js";
 import { listOf } from "./lists.js";
 import { hasOtherSources, leavesOf, resolved, restarted } from "./restart.js";
 import type { Present, Target } from "./target.js";
@@ -26,81 +30,183 @@ export function withInheritedLists(
   present: Present,
   given: EditStep[],
 ): ListPlan {
-  const plan: ListPlan = { steps: given, resets: [], warnings: [] };
   const rules = present.layer.root?.origin.rules;
-  const pathOf = ({ edit }: EditStep): string | undefined =>
+  const paths = new Set(given.flatMap(({ edit }) => listAt(edit, rules) ?? []));
+  if (paths.size === 0 || !hasOtherSources(stack, target.load))
+    return { steps: given, resets: [], warnings: [] };
+  const planner = new Planner(stack, target, present, given);
+  for (const path of paths) planner.plan(path);
+  return planner;
+}
+
+/** The path of the list that an edit is about. Where files add up, a single section or line is a list of one. */
+function listAt(edit: Edit, rules: Rules | undefined): string | undefined {
+  const [section = "", key = ""] = [edit.names.at(-2), edit.names.at(-1)];
+  if (addsSections(rules, edit.names[0])) return edit.names[0];
+  return (
     listOf(edit) ??
-    (edit.kind === "set" && rules?.addsAcrossFiles?.test(edit.names.at(-1) ?? "") ? edit.path : undefined);
-  const paths = new Set(given.flatMap((step) => pathOf(step) ?? []));
-  if (paths.size === 0 || !hasOtherSources(stack, target.load)) return plan;
+    (edit.kind === "set" && isAmong(rules?.addsAcrossFiles, { section, key }) ? edit.path : undefined)
+  );
+}
 
-  const now = stack.view.own;
-  const rank = target.load ? stack.loads.indexOf(target.load) : stack.loads.length;
-  const [next, below] = [restarted(stack), restarted(stack, rank)];
-  for (const path of paths) {
-    const steps = now.paths.split(path);
-    const [list, source, lower] = [now, next, below].map((view) => view.root.at(steps));
-    if (!list?.value || !source?.value || list.section) continue;
+function addsSections(rules: Rules | undefined, name = ""): boolean {
+  return Boolean(rules?.addsAcrossFiles && rules.listSections?.test(name));
+}
+
+class Planner implements ListPlan {
+  steps: EditStep[];
+  readonly resets: string[][] = [];
+  readonly warnings: string[] = [];
+  readonly #stack: Stack;
+  readonly #target: Target;
+  readonly #present: Present;
+  readonly #given: EditStep[];
+  readonly #rules: Rules | undefined;
+  /** The file's rank, and the views of the program now, of its next start, and of the loads below the file. */
+  readonly #rank: number;
+  readonly #now: View;
+  readonly #next: View;
+  readonly #below: View;
+
+  constructor(stack: Stack, target: Target, present: Present, given: EditStep[]) {
+    this.steps = given;
+    this.#stack = stack;
+    this.#target = target;
+    this.#present = present;
+    this.#given = given;
+    this.#rules = present.layer.root?.origin.rules;
+    this.#rank = target.load ? stack.loads.indexOf(target.load) : stack.loads.length;
+    this.#now = stack.view.own;
+    this.#next = restarted(stack);
+    this.#below = restarted(stack, this.#rank);
+  }
+
+  plan(path: string): void {
+    const steps = this.#now.paths.split(path);
+    const [list, source, lower] = [this.#now, this.#next, this.#below].map((view) => view.root.at(steps));
+    if (addsSections(this.#rules, path)) this.#planSections(path, list, source);
+    if (!list?.value || !source?.value || list.section) return;
+    if (source.value.rank > this.#rank && !this.#isSetWhole(list))
+      this.#refuse(path, `its items come from ${source.origin?.name}, which is not below this file`);
+    const name = { section: list.up?.step ?? "", key: list.name };
+    if (isAmong(this.#rules?.addsAcrossFiles, name) && lower?.origin?.rules && lower.raw !== "") {
+      this.#planAdded(list, source, lower);
+    } else if (source.value.rank < this.#rank && list.isList && !this.#isSetWhole(list)) {
+      if (!this.#present.content.at(steps)?.value) this.#planCopied(list, source);
+    }
+  }
+
+  /** Each section is one item, and stays in the file that has it. */
+  #planSections(path: string, list: Found | undefined, source: Found | undefined): void {
+    const sectionsIn = (view: View, found: Found | undefined): Found[] =>
+      found ? (occurrencesOf(view, found) ?? found.items ?? [found]) : [];
+    const foreign = sectionsIn(this.#next, source).filter(({ entry }) => !this.#isOwn(entry?.origin.name));
+    if (foreign.length === 0) return;
+    const own = sectionsIn(this.#now, list);
+    for (const other of foreign) {
+      const data = new Reader(this.#next).map(other);
+      const at = own.findIndex((section) => isSame(new Reader(this.#now).map(section), data));
+      if (at < 0)
+        this.#refuse(
+          path,
+          `that section is in ${other.entry?.origin.name}, and a later file can only add another`,
+        );
+      own.splice(at, 1);
+    }
+    const items = own.map((section) => ({ ...copyItem(section), section: undefined }));
+    const at = { names: [path], path, lists: [] };
+    this.#replace(
+      items.length > 0
+        ? { ...at, kind: "items", items, isRepeated: false, isOfSections: true }
+        : { ...at, kind: "remove", only: undefined },
+    );
+  }
+
+  /** Its program adds this file's lines to those of the lower files, unless an empty line comes first. */
+  #planAdded(list: Found, source: Found, lower: Found): void {
+    const { emptyResets, neverResets } = this.#rules as Rules;
     const items = list.items ?? [list];
-    const write = (kept: Found[]): void => {
-      const at = { names: list.names, path, lists: [] };
-      const isRepeated = list.value?.isRepeated === true || !list.isList;
-      const edit: Edit = { ...at, kind: "items", items: kept.map(copyItem), isRepeated, isOfSections: false };
-      const own: Edit = kept.length > 0 || !isRepeated ? edit : { ...at, kind: "remove", only: "value" };
-      plan.steps = [...plan.steps.filter((step) => pathOf(step) !== path), { edit: own, savedTo: new Set() }];
-    };
-    const refuse = (why: string): never => {
-      throw new WriteError(`${target.name}: cannot change ${quote(path)} here: ${why}`);
-    };
-    const checkCopies = (copied: Found[]): void => {
-      const isForeign = ({ origin }: Found): boolean =>
-        origin?.name !== SET.name && !isIn(present, origin?.name) && isWritable(origin ?? SET);
-      const secret = copied
-        .flatMap(leavesOf)
-        .find((leaf) => isForeign(leaf) && present.content.of(now).isSecretAt(leaf));
-      if (secret) refuse(`writing the whole list would copy a secret of ${secret.origin?.name}`);
-    };
+    const inherited = [resolved(this.#below, lower)].flat();
+    const keepsAll = isSame([resolved(this.#now, list)].flat().slice(0, inherited.length), inherited);
+    const hasReset =
+      emptyResets &&
+      source.value?.rank === this.#rank &&
+      (source.items ?? []).every(({ origin }) => this.#isOwn(origin?.name));
+    if (keepsAll && !hasReset) {
+      this.#write(list, items.slice(inherited.length));
+    } else if (isAmong(neverResets, { section: list.up?.step ?? "", key: list.name })) {
+      this.#refuse(list.path, `its program cannot take back what ${lower.origin?.name} gives`);
+    } else if (emptyResets) {
+      this.#checkCopies(list, items);
+      if (list.isList) this.#write(list, items);
+      if (!hasReset) this.#reset(list);
+    } else if (!this.#isSetWhole(list)) {
+      this.#write(
+        list,
+        items.filter(({ origin }) => origin?.name === SET.name || this.#isOwn(origin?.name)),
+      );
+    }
+  }
 
-    const isSetWhole = given.some(
+  /** An empty line may clear other keys too, which are then written again after it. */
+  #reset(list: Found): void {
+    this.resets.push(list.names);
+    const family = this.#rules?.resetTogether?.find((each) => each.includes(list.name)) ?? [];
+    for (const other of family.flatMap((name) => list.up?.at([name]) ?? [])) {
+      if (other !== list && other.raw !== "") this.#write(other, other.items ?? [other]);
+    }
+  }
+
+  /** This file's list takes the place of the lower one, and so needs all of its items. */
+  #planCopied(list: Found, { origin = SET, value }: Found): void {
+    if (!isWritable(origin)) this.#refuse(list.path, `its items come from ${origin.name}`);
+    this.#checkCopies(list, list.items ?? []);
+    this.#write(list, list.items ?? []);
+    if (!this.#stack.loads[value?.rank ?? -1]?.layer.files?.length) return;
+    this.warnings.push(
+      `${this.#target.name}: ${quote(list.path)} is written whole, so later changes to it in ${origin.name} will not show`,
+    );
+  }
+
+  #write(list: Found, kept: Found[]): void {
+    const at = { names: list.names, path: list.path, lists: [] };
+    const isRepeated = list.value?.isRepeated === true || !list.isList;
+    if (kept.length === 0 && isRepeated) this.#replace({ ...at, kind: "remove", only: "value" });
+    else this.#replace({ ...at, kind: "items", items: kept.map(copyItem), isRepeated, isOfSections: false });
+  }
+
+  /** Puts an edit in the place of all that are about its list. */
+  #replace(edit: Edit): void {
+    const others = this.steps.filter((step) => listAt(step.edit, this.#rules) !== edit.path);
+    this.steps = [...others, { edit, savedTo: new Set() }];
+  }
+
+  #checkCopies(list: Found, copied: Found[]): void {
+    const isForeign = ({ origin = SET }: Found): boolean =>
+      origin.name !== SET.name && !this.#isOwn(origin.name) && isWritable(origin);
+    const now = this.#present.content.of(this.#now);
+    const secret = copied.flatMap(leavesOf).find((leaf) => isForeign(leaf) && now.isSecretAt(leaf));
+    if (secret)
+      this.#refuse(list.path, `writing the whole list would copy a secret of ${secret.origin?.name}`);
+  }
+
+  /** Whether an edit has set the list itself, or a map around it. */
+  #isSetWhole({ steps }: Found): boolean {
+    const { paths } = this.#now;
+    return this.#given.some(
       ({ edit }) =>
         edit.kind === "set" &&
         !listOf(edit) &&
-        now.paths.stepsIn(edit.names).every((step, index) => step === steps[index]),
+        paths.stepsIn(edit.names).every((step, index) => step === steps[index]),
     );
-    if (source.value.rank > rank && !isSetWhole)
-      refuse(`its items come from ${source.origin?.name}, which is not below this file`);
-    if (rules?.addsAcrossFiles?.test(list.name) && lower?.origin?.rules && lower.raw !== "") {
-      // Its program adds this file's lines to those of the lower files.
-      const inherited = [resolved(below, lower)].flat();
-      const keepsAll = isSame([resolved(now, list)].flat().slice(0, inherited.length), inherited);
-      const hasReset =
-        rules.emptyResets &&
-        source.value.rank === rank &&
-        !source.items?.some(({ origin }) => !isIn(present, origin?.name));
-      if (keepsAll && !hasReset) write(items.slice(inherited.length));
-      else if (rules.emptyResets && list.raw !== "") {
-        if (rules.neverResets?.test(list.name))
-          refuse(`its program cannot take back what ${lower.origin.name} gives`);
-        checkCopies(items);
-        if (list.isList) write(items);
-        plan.resets.push(list.names);
-      } else if (!isSetWhole)
-        write(items.filter(({ origin }) => origin?.name === SET.name || isIn(present, origin?.name)));
-    } else if (source.value.rank < rank && list.isList && !isSetWhole && !present.content.at(steps)?.value) {
-      if (!isWritable(source.value.entry.origin)) refuse(`its items come from ${source.origin?.name}`);
-      checkCopies(items);
-      write(items);
-      if (stack.loads[source.value.rank]?.layer.files?.length) {
-        plan.warnings.push(
-          `${target.name}: ${quote(path)} is written whole, so later changes to it in ${source.origin?.name} will not show`,
-        );
-      }
-    }
   }
-  return plan;
-}
 
-/** Whether a source is the file itself, under the name of its load or that of the save. */
-function isIn({ names }: Present, name: string | undefined): boolean {
-  return name !== undefined && names.includes(name);
+  /** Whether a source is the file itself, under the name of its load or that of the save. */
+  #isOwn(name: string | undefined): boolean {
+    return name !== undefined && this.#present.names.includes(name);
+  }
+
+  #refuse(path: string, why: string): never {
+    throw new WriteError(`${this.#target.name}: cannot change ${quote(path)} here: ${why}`);
+  }
 }

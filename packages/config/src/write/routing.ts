@@ -37,7 +37,7 @@ export function routed(stack: Stack): Map<string, Delivery> {
     const steps = edit.kind === "fill" ? [] : now.paths.split(listOf(edit) ?? edit.path);
     const old = edit.kind === "fill" ? undefined : find(next, steps);
     if (!old || old.value) {
-      if (old || edit.kind !== "remove") send(fileFor(steps), step);
+      if (old || edit.kind !== "remove") send(homeOfSection(stack, old, edit) ?? fileFor(steps), step);
       continue;
     }
     // A map may have its keys from several sources. Only those that change count.
@@ -112,6 +112,18 @@ function homeOf(stack: Stack, next: View, steps: string[]): string {
       `cannot save ${quote(path)}: no file is loaded that it could go to; name a file to save to`,
     );
   return home;
+}
+
+/** For an edit in one of a list of sections, which several files may add to, the file that has that section. */
+function homeOfSection({ loads }: Stack, list: Found | undefined, { names }: Edit): string | undefined {
+  const index = list?.section && list.scope.paths.stepsIn(names)[list.depth];
+  const source = index && list.child(index)?.entry?.origin.name;
+  return source
+    ? fileOf(
+        loads.findLast(({ layer }) => layer.files?.includes(source)),
+        source,
+      )
+    : undefined;
 }
 
 /** The file of a load. One of a folder is known by its values' source. */

@@ -144,11 +144,13 @@ export class Editor implements IniDocument {
 
   /**
    * A name for one occurrence of a repeated section, which `get`, `set` and `delete` take as a section's.
-   * One past the last is added. Once occurrences are edited, the section must not be edited as a whole.
+   * `spellings` are its other names. One past the last is added. Once occurrences are edited, the section must not be edited as a whole.
    */
-  occurrence(name: string, index: number): string {
+  occurrence(name: string, index: number, spellings: readonly string[] = []): string {
     const folded = foldName(this.#grammar, name);
-    const headers = [...this.#pieces].filter((each) => each.kind === "header" && each.name === folded);
+    const headers = [...this.#pieces].filter(
+      (each) => each.kind === "header" && (each.name === folded || spellings.includes(each.name)),
+    );
     const header = headers[index] ?? this.#appendHeader(name);
     const id = `${folded}\n${index}`;
     this.#outline.openOccurrence(id, header);

@@ -23,6 +23,10 @@ function driverFor(isLenient: boolean): OwnDriver {
     decode: (text, markLine) => read(text, isLenient, markLine).data,
     encode: (data, writtenOf) => yamlWriting().encode(data, writtenOf),
     edit: (text, changes) => yamlWriting().edit(text, changes, isLenient),
+    twinsIn: (text) =>
+      text.includes("*") && text.includes("&")
+        ? () => read(text, isLenient, undefined, true).twins()
+        : undefined,
     ...(isLenient && { remarksOn: (text) => read(text, true).remarks() }),
   });
 }

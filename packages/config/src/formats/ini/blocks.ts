@@ -3,7 +3,7 @@
 import type { Entry, Section } from "../../store/entry.js";
 import type { Origin } from "../../store/origin.js";
 import type { Paths } from "../../store/paths.js";
-import type { Rules } from "../../store/rules.js";
+import { folded, type Rules } from "../../store/rules.js";
 import { levelsOf } from "./levels.js";
 
 const FIELDS = 3;
@@ -52,6 +52,10 @@ export class Block {
     for (let at = 0; at < packed.length; at += FIELDS) {
       const name = packed[at] as string;
       const line = packed[at + 2] as number;
+      const family =
+        packed[at + 1] === "" && origin.rules?.resetTogether?.find((each) => each.includes(name));
+      for (const other of family || [])
+        if (other !== name) keys.push({ name: other, merge: "removeValue", origin, line });
       keys.push({
         name,
         merge: "repeat",
@@ -83,7 +87,7 @@ export function topLevelOf(blocks: readonly Block[], rules: Rules, paths: Paths)
       order,
       isHeader,
     };
-    const list = lists.get(block.section);
+    const list = lists.get(folded(block.section, rules.sectionFolding));
     if (list && list[0] !== block) continue;
     let entry: Entry = list
       ? { name, merge: "replace", origin, line, section, isWhole, raw: itemsOf(list) }
@@ -98,12 +102,16 @@ export function topLevelOf(blocks: readonly Block[], rules: Rules, paths: Paths)
 }
 
 /** The blocks of each section that the text repeats, and that its program takes as a list. */
-function listedSections(blocks: readonly Block[], { listSections }: Rules): Map<string, Block[]> {
+function listedSections(
+  blocks: readonly Block[],
+  { listSections, sectionFolding }: Rules,
+): Map<string, Block[]> {
   const lists = new Map<string, Block[]>();
   for (const block of listSections ? blocks : []) {
     if (!listSections?.test(block.section)) continue;
-    if (!lists.has(block.section)) lists.set(block.section, []);
-    lists.get(block.section)?.push(block);
+    const name = folded(block.section, sectionFolding);
+    if (!lists.has(name)) lists.set(name, []);
+    lists.get(name)?.push(block);
   }
   for (const [name, list] of lists) if (list.filter((block) => block.isHeader).length < 2) lists.delete(name);
   return lists;

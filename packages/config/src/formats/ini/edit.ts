@@ -6,7 +6,7 @@ import { isSame } from "../../store/comparing.js";
 import type { ConfigData, ConfigValue } from "../../store/data.js";
 import type { LoadedText } from "../../store/layer.js";
 import { Paths } from "../../store/paths.js";
-import type { Rules } from "../../store/rules.js";
+import { isAmong, type Rules } from "../../store/rules.js";
 import type { Depths, Difference } from "../format.js";
 import { editOccurrences, isSectionList } from "./occurrences.js";
 import { type Spelling, Spellings } from "./spellings.js";
@@ -78,14 +78,12 @@ class Editing {
 
   #set({ path, value, previous, depths }: Difference & { kind: "set" }): void {
     const spellings = this.#spellings;
-    const repeated = spellings.sections.get(spellings.sectionId(path))?.at(-1);
+    const repeated = spellings.sections.get(spellings.sectionId(path));
     const isList = isSectionList(value) || (isSectionList(previous) && Array.isArray(value));
     if (isList && (repeated || this.#dialect.listSections?.test(this.#paths.join(path)))) {
       const before = isSectionList(previous) ? previous : [];
-      const section = repeated ?? this.#paths.join(path);
-      editOccurrences(this.editor, section, before, value as ConfigData[], (...args) =>
-        this.#setKey(...args),
-      );
+      const names = repeated ?? [this.#paths.join(path)];
+      editOccurrences(this.editor, names, before, value as ConfigData[], (...args) => this.#setKey(...args));
       return;
     }
     const all = spellings.keys.get(spellings.keyId(path)) ?? [];
@@ -122,7 +120,8 @@ class Editing {
     }
     // A line that resets the key stays, with any that it drops: it is there for the files that come before this one.
     const lines = [this.editor.get(section, key) ?? []].flat();
-    const reset = dialect.emptyResets && value !== "" ? lines.lastIndexOf("") : -1;
+    const mayReset = dialect.emptyResets && !isAmong(dialect.neverResets, { section, key });
+    const reset = mayReset && value !== "" ? lines.lastIndexOf("") : -1;
     if (reset >= 0) written = [...lines.slice(0, reset + 1), ...[written].flat()];
     this.editor.set(section, key, written, { comment });
   }

@@ -12,24 +12,25 @@ export function isSectionList(value: ConfigValue | undefined): value is ConfigDa
   return Array.isArray(value) && value.length > 0 && value.every(isRecord);
 }
 
-/** Edits the occurrences of a section, which hold `before`, until they hold `after`. */
+/** Edits the occurrences of a section in all its spellings, which hold `before`, until they hold `after`. */
 export function editOccurrences(
   editor: Editor,
-  section: string,
+  spellings: string[],
   before: ConfigData[],
   after: ConfigData[],
   set: SetKey,
 ): void {
+  const section = spellings[0] as string;
   let count = before.length;
   for (const step of alignLists(before, after)) {
     if (step.kind === "remove") {
-      editor.delete(editor.occurrence(section, step.index));
+      editor.delete(editor.occurrence(section, step.index, spellings));
       count--;
       continue;
     }
     if (step.kind === "insert" && step.index < count++)
       throw refusal(section, "a section can only be added after its repeats");
-    const name = editor.occurrence(section, step.index);
+    const name = editor.occurrence(section, step.index, spellings);
     const old = step.kind === "keep" ? step.before : {};
     for (const key of Object.keys(old)) if (!Object.hasOwn(step.after, key)) editor.delete(name, key);
     for (const [key, value] of Object.entries(step.after)) {

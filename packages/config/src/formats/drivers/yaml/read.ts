@@ -13,7 +13,8 @@ export function read(
   input: string,
   isLenient: boolean,
   markLine?: MarkLine,
-): { data: unknown; remarks(): Remark[] } {
+  keepsNodes = false,
+): { data: unknown; remarks(): Remark[]; twins(): Remark["path"][][] } {
   const text = withLineFeeds(input);
   const lines = new LineCounter();
   const documents = documentsIn(text, lines);
@@ -34,14 +35,18 @@ export function read(
   }
   if (issues.size > 0) throw new ParseError([...issues.values()].slice(0, MOST_FAULTS));
 
-  const values = new Values(lines, markLine);
+  const values = new Values(lines, markLine, keepsNodes);
   const tops = documents.filter(isFilled).map(({ contents }) => contents as ParsedNode);
   const [first = null, second] = tops;
   if (second && !isLenient) {
     throw values.fault(second, "a second YAML document starts here; keep one in each file");
   }
   const data = second ? values.list(tops) : values.of(first);
-  return { data, remarks: () => values.remarksIn(data) };
+  return {
+    data,
+    remarks: () => values.notesIn(data).filter(({ tag, isRepeat }) => tag || isRepeat),
+    twins: () => values.twinsIn(data),
+  };
 }
 
 /** Whether a document has more than comments and a null. */

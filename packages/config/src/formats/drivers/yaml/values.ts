@@ -1,4 +1,4 @@
-import { isRecord, limitError, type ParseError, quote, setOwn } from "@ini/base";
+import { addTo, isRecord, limitError, type ParseError, quote, setOwn } from "@ini/base";
 import castArray from "lodash-es/castArray.js";
 import { isAlias, isMap, isScalar, isSeq, type LineCounter, type ParsedNode, type YAMLMap } from "yaml";
 import type { MarkLine, Remark } from "../../driver.js";
@@ -12,8 +12,8 @@ const MISPLACED_NO_BREAK_SPACE = /^\u00a0|\u00a0$|:\u00a0|^-\u00a0/;
 const KNOWN_TAG =
   /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|map|seq|binary|timestamp|set|omap|pairs|merge))$/;
 
-/** What is known of a field besides its value: the text of a number, and what a `Remark` says. */
-type Note = Omit<Remark, "path"> & { written: string | undefined };
+/** What is known of a field besides its value: the text of a number, its node, and what a `Remark` says. */
+type Note = Omit<Remark, "path"> & { written: string | undefined; node: unknown };
 
 /** Whether a tag is one that YAML itself does not define, such as `!Ref`. */
 export function isForeignTag(tag: string | undefined): tag is string {
@@ -27,10 +27,13 @@ export class Values {
   readonly #anchors = new Map<string, { value: unknown; size: number; node: ParsedNode }>();
   /** By map or list, the notes that say more than a line. */
   readonly #notes = new Map<unknown, Map<string | number, Note>>();
+  readonly #keepsNodes: boolean;
   #size = 0;
   #aliased = 0;
 
-  constructor(lines: LineCounter, markLine: MarkLine | undefined) {
+  /** `keepsNodes` notes every field, which `twinsIn` needs. */
+  constructor(lines: LineCounter, markLine: MarkLine | undefined, keepsNodes = false) {
+    this.#keepsNodes = keepsNodes;
     this.#lines = lines;
     this.#markLine = markLine;
   }
@@ -53,8 +56,15 @@ export class Values {
     return value;
   }
 
-  /** The tags and the repeats in some data that this has made. */
-  remarksIn(data: unknown, above: Remark["path"] = []): Remark[] {
+  /** The paths of each node that some data has more than once. */
+  twinsIn(data: unknown): Remark["path"][][] {
+    const paths = new Map<unknown, Set<Remark["path"]>>();
+    for (const { node, path } of this.notesIn(data)) if (node) addTo(paths, node, path);
+    return [...paths.values()].filter(({ size }) => size > 1).map((each) => [...each]);
+  }
+
+  /** The notes on some data that this has made. */
+  notesIn(data: unknown, above: Remark["path"] = []): (Note & Remark)[] {
     if (!Array.isArray(data) && !isRecord(data)) return [];
     const fields: [string | number, unknown][] = Array.isArray(data)
       ? [...data.entries()]
@@ -62,7 +72,7 @@ export class Values {
     return fields.flatMap(([key, value]) => {
       const path = [...above, key];
       const note = this.#notes.get(data)?.get(key);
-      return [...(note?.tag || note?.isRepeat ? [{ ...note, path }] : []), ...this.remarksIn(value, path)];
+      return [...(note ? [{ ...note, path }] : []), ...this.notesIn(value, path)];
     });
   }
 
@@ -144,8 +154,8 @@ export class Values {
       for (const [name, value] of Object.entries(source)) {
         if (Object.hasOwn(map, name)) continue;
         setOwn(map, name, value);
-        const { written, tag } = this.#notes.get(source)?.get(name) ?? {};
-        this.#mark(map, name, { line: this.#line(key), written, tag, isRepeat: true });
+        const { written, tag, node } = this.#notes.get(source)?.get(name) ?? {};
+        this.#mark(map, name, { line: this.#line(key), written, tag, node, isRepeat: true });
       }
     }
   }
@@ -158,13 +168,14 @@ export class Values {
       written: spelling(value, this.#text(node)),
       tag: isForeignTag(tag) ? shortTag(tag) : undefined,
       isRepeat: isAlias(node),
+      node: this.#source(node),
     };
   }
 
   #mark(holder: object, key: string | number, note: Note): void {
     this.#markLine?.(holder, key, note.line, note.written);
     const notes = this.#notes.get(holder);
-    if (note.written || note.tag || note.isRepeat)
+    if (this.#keepsNodes || note.written || note.tag || note.isRepeat)
       this.#notes.set(holder, (notes ?? new Map()).set(key, note));
     else notes?.delete(key);
   }
