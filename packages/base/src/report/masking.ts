@@ -30,7 +30,7 @@ const SHAPES = [
   /((?<!\S)(?:-u ?|--(?:proxy-)?user[ =])["']?[\w.@-]{1,64}:)(?!\d+\s)\S+/g,
   /(\bredis-cli\b.{0,200}? -a )(?:"[^"]*"?|'[^']*'?|\S+)/g,
   // `-p` also takes ports and folders, and starts some long options.
-  /((?<!\S)(?<!\b(?:mkdir|cp) )-p(?: (?![-/]|[\d.:]+(?!\S))|(?!thread|rint|edantic|ipe\b|rune\b)))(?:"[^"]*"?|'[^']*'?|\S+)/g,
+  /((?<!\S)(?<!\b(?:mkdir|cp) )-p(?: (?![-/]|[\d.:]+(?!\S))|(?!thread|ort\b|rint|edantic|ipe\b|rune\b)))(?:"[^"]*"?|'[^']*'?|\S+)/g,
 ];
 
 const MOST_SEARCHED = 200;

@@ -7,14 +7,14 @@ const WORD = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g;
 
 // A name that ends in one of these tells something about a secret, as `token_ttl` does, and does not hold it.
 const ABOUT_A_SECRET =
-  /\b(?:ttl|expir[a-z]{1,5}(?: in)?|lifetime|timeout|interval|age|ms|seconds|minutes|hours|days|len|length|size|count|limit|rounds|cost|enabled|required|type|policy|algorithm|file|path|dir|endpoint|issuer|audience|scopes?|leeway|duration|validity|name|prefix|provider|strategy|format|attempts)$/;
+  /\b(?:ttl|expir[a-z]{1,5}(?: in)?|lifetime|timeout|interval|age|ms|seconds|minutes|hours|days|len|length|size|count|limit|rounds|cost|enabled|required|type|policy|algorithm|file|path|dir|endpoint|issuer|audience|scopes?|leeway|duration|validity|name|prefix|provider|strategy|format|attempts|helper|hasher|authentication)$/;
 
 // Phrases in which a secret's word has another meaning.
 const OTHER_MEANINGS = [
   /\b(?:max|min|num|total|input|output|prompt|completion|context|budget)(?: [a-z]{1,12})? ?tokens\b/g,
   /\bmax ?token$|\btokens? (?:per|bucket)\b|\btoken[ .]ur[il]$/g,
   /\b(?:by|com|encom|sur|over|under|tres|ask|(?:low|high|band|multi|first|second|two|render) ?)pass\b/g,
-  /^proxy pass$|\bpass (?:through|thru|env|rate)\b/g,
+  /\bproxy pass$|\bpass (?:through|thru|env|rate)\b/g,
   /\b(?:public|pub|publishable|site|host|gpg|primary|foreign|unique|sort|partition|shard|hash|range|index|row) keys?$/g,
   /\b(?:cache|routing|object|lookup|group|id|idempotency|message|hot|shortcut|prefix|my|some|other) keys?$/g,
   /\b(?:use|require|enable|disable|allow|skip|no) (?:auth|credentials)$/g,

@@ -14,7 +14,7 @@ export const defaultSecrets: readonly RegExp[] = Object.freeze([
   /(?:client|session|ssh|ssl|tls|aes|cipher|deploy|subscription)[ .]?key(?: data| pem)?$/,
   // These count only at the end of a path, so `[auth]` can hold ordinary settings.
   /[a-z] keys?(?: live| test| prod)?$|(?:\b|master|basic|proxy|http|redis)auth(?:s|orization| header| string)?$/,
-  /(?:\b|hash)salts?$|dsns?$|web ?hooks?(?:[ .]?ur[il]s?)?$|\b(?:pepper|bearer|jwt|hmac|pat|t?otp|cookie)$/,
+  /(?:\b|hash)salts?$|dsns?$|web ?hooks?(?:[ .]?ur[il]s?)?$|\b(?:pepper|bearer|jwt|hmac|pat|t?otp(?: seed)?|cookie|sas|snmp community|auth basic)$/,
 ]);
 
 const WORD_BREAKS = /[\s_.-]+/g;

@@ -24,6 +24,7 @@ export const systemd: Program = {
   listSections: LIST_SECTIONS,
   addsAcrossFiles: LIST_KEYS,
   routes: { arrange },
+  negation: /^[~!]/,
 
   // The types of systemd.syntax(7) and systemd.time(7). Its booleans are the same as ours.
   convert(text, type, { key }, subject) {

@@ -5,7 +5,8 @@ import { collects } from "@ini/parser/internal";
 import { copyItem } from "./copies.js";
 import { copyData, dataEntry, objectEntry } from "./data.js";
 import type { Entry } from "./entry.js";
-import type { Found } from "./found.js";
+import { type Found, isIndex } from "./found.js";
+import { checkWordsAsLines, wordsByLine } from "./lines.js";
 import { occurrencesOf } from "./occurrences.js";
 import { type Origin, readsVariables, SET, SET_DATA } from "./origin.js";
 import type { Key } from "./paths.js";
@@ -114,10 +115,25 @@ export function withoutKey(edit: Edit, view: View, key: Key): Edit | undefined {
 
 /** Makes a path hold a value. A map replaces what was there. */
 function setEdit(view: View, given: string[], value: unknown, sectionLength: number): Edit {
+  const steps = view.paths.stepsIn(given);
+  const index = steps.at(-1) as string;
+  const lone = isIndex(index) ? find(view, steps.slice(0, -1)) : undefined;
+  const [line] = (!lone?.isList && wordsByLine(lone)) || [];
+  if (line) {
+    // To such a program, a key with one line is a list of one.
+    const key = steps.slice(0, -1);
+    if (line.words.length > 1 || Number(index) > 1)
+      throw refusal(
+        view.paths.join(steps),
+        "an index counts lines, and the key has only one; set the whole line",
+      );
+    return index === "0" ? setEdit(view, key, value, 0) : addEdit(view, key, [value], 0);
+  }
+  if (Array.isArray(value)) checkWordsAsLines(find(view, steps), value);
   const { names, path, lists } = targetOf(view, given);
   const made = entryOf(view, names, value);
   const entry: Entry = made.children ? { ...made, merge: "replace" } : made;
-  const found = view.root.at(view.paths.stepsIn(given));
+  const found = view.root.at(steps);
   let over: "nothing" | "value" | "map" = "nothing";
   if (found?.first) over = found.value ? "value" : "map";
   return { kind: "set", names, path, lists, entry, sectionLength, over };

@@ -43,6 +43,8 @@ export interface Meaning {
   convert?(text: string, type: keyof FieldTypes, name: KeyName, subject: () => string): unknown;
   /** The items that one line adds to a list, if not by our rules. */
   split?(text: string, name: KeyName, subject: () => string): string[];
+  /** The mark at the start of a line that turns all of its items round, as systemd's `~` does. */
+  negation?: RegExp;
   /** The keys that stand inside a value, each with the index of its line. */
   keysInside?(text: string): { name: string; text: string; index: number }[] | undefined;
 }

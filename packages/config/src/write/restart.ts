@@ -51,7 +51,10 @@ export function warnOfUndone(stack: Stack, { name, load }: Target, steps: EditSt
   const rank = stack.loads.indexOf(load);
   for (const { edit } of steps) {
     const top = edit.kind === "fill" ? undefined : find(next, now.paths.split(listOf(edit) ?? edit.path));
-    for (const key of top ? valuesAt(top) : []) {
+    // With a key goes the empty line that cleared its whole family.
+    const family = next.rules?.resetTogether?.find((each) => each.includes(edit.names.at(-1) ?? "")) ?? [];
+    const others = family.flatMap((name) => find(next, [...edit.names.slice(0, -1), name]) ?? []);
+    for (const key of [...(top ? valuesAt(top) : []), ...others]) {
       const foreign =
         key.value?.rank === rank
           ? key.items?.find(({ origin }) => origin?.name !== key.origin?.name && origin)

@@ -79,6 +79,38 @@ describe("systemd's keys", () => {
     expect(() => start().set("Unit.After", "").save(files[1])).toThrow("cannot take back");
   });
 
+  test("deleting the line that cleared a family warns of what comes back", () => {
+    const { start, files } = site(
+      "a.timer",
+      "[Timer]\nOnBootSec=5\n",
+      "[Timer]\nOnCalendar=\nOnCalendar=daily\n",
+    );
+    const config = start();
+    config.delete("Timer.OnCalendar");
+    expect(config.save(files[1]).warnings).toEqual([expect.stringContaining('"Timer.OnBootSec"')]);
+  });
+
+  test.each([
+    ["CapabilityBoundingSet", "~CAP_SYS_ADMIN CAP_NET_ADMIN"],
+    ["ReadWritePaths", '"/a b" /c'],
+    ["Environment", '"A=x\\\\ty"'],
+  ])("the words of %s=%s are not written back as lines", (name, line) => {
+    const { config } = load("a.service", `[Service]\n${name}=${line}\n`);
+    const key = `Service.${name}`;
+    expect(() => config.set(key, [...config.strings(key), "x"])).toThrow("would then mean something else");
+    expect(config.set(key, [line, "x"]).get(key)).toEqual([line, "x"]);
+  });
+
+  test("a key with one line is a list of one", () => {
+    const { config, file, text } = load(
+      "a.service",
+      "[Unit]\nAfter=a b\n[Service]\nExecStart=/a\nExecStop=/a\n",
+    );
+    config.set("Service.ExecStart.0", "/b").set("Service.ExecStop.1", "/b").save(file);
+    expect(text()).toBe("[Unit]\nAfter=a b\n[Service]\nExecStart=/b\nExecStop=/a\nExecStop=/b\n");
+    expect(() => config.set("Unit.After.1", "c")).toThrow("an index counts lines");
+  });
+
   test("infinity is a size", () => {
     expect(load("a.service", "[Service]\nMemoryMax=infinity").config.size("Service.MemoryMax")).toBe(
       Infinity,

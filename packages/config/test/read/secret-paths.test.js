@@ -12,6 +12,8 @@ test.each([
   "auth.header",
   "example.com.pass",
   "secrets.name",
+  "totp.seed",
+  "snmp.community",
 ])("%s is masked", (key) => {
   expect(shown(fresh().set(key, "x"), key)).toBe("***");
 });
@@ -24,6 +26,8 @@ test.each([
   "cache.key",
   "public.key",
   "secretName",
+  "nginx.proxy_pass",
+  "credential.helper",
   "tolerations.0.key",
 ])("%s is shown", (key) => {
   expect(shown(fresh().set(key, "x"), key)).toBe("x");
