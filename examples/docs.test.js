@@ -21,7 +21,13 @@ const pages = [
 ].map((name) => ({ name, text: readFileSync(join(root, name), "utf8") }));
 
 async function runSession(session, path) {
-  const env = { PATH: path("bin") + delimiter + process.env.PATH, HOME: path("page"), NO_COLOR: "1" };
+  const env = {
+    PATH: path("bin") + delimiter + process.env.PATH,
+    HOME: path("page"),
+    NO_COLOR: "1",
+    npm_config_offline: "true",
+    npm_config_update_notifier: "false",
+  };
   for (const [, command, shown] of session.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
     const { stdout } = await start("sh", ["-c", `{ ${command}\n} 2>&1`], { cwd: path("page"), env }).done;
     const parts = shown
@@ -38,6 +44,8 @@ test.each(pages.filter(({ text }) => /^```(ts|console)/m.test(text)))(
   async ({ text }) => {
     const path = folder({ "package.json": '{ "type": "module" }' });
     symlinkSync(join(root, "node_modules"), path("node_modules"), "junction");
+    // The scripts in node_modules/.bin find the command by a relative path.
+    symlinkSync(join(root, "packages"), path("packages"), "junction");
     path.write("bin/ini", `#!/bin/sh\nexec "${process.execPath}" "${root}packages/cli/bin/ini.js" "$@"\n`);
     chmodSync(path("bin/ini"), 0o755);
     cpSync(join(root, "testdata"), path("page/testdata"), { recursive: true });

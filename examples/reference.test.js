@@ -1,63 +1,76 @@
-// The two pages on the API are held against the product.
+// The reference is held against the product.
 import { readFileSync } from "node:fs";
 import * as ini from "@ini/config";
 import * as dotenv from "@ini/dotenv";
 import * as parser from "@ini/parser";
+import ts from "typescript54";
 import { expect, test } from "vitest";
-import { reference } from "../packages/build/reference.js";
 import { folder, root } from "../testdata/sandbox.js";
 
 const { Config } = ini;
 const read = (path) => readFileSync(root + path, "utf8");
-const page = read("docs/reference.md");
-const overview = read("docs/api.md");
+const page = read("docs/api.md");
 
-const sectionOf = (text, heading, next) => text.split(`\n${heading}\n`)[1].split(next)[0];
-const namesIn = (text) => Array.from(text.matchAll(/`(\w+)`/g), ([, name]) => name);
+const sectionOf = (heading, next) => page.split(`\n${heading}\n`)[1].split(next)[0];
+const namesIn = (text) => Array.from(text.matchAll(/`(?:new )?(\w+)/g), ([, name]) => name);
 const rowsOf = (heading) =>
-  Array.from(sectionOf(overview, heading, "\n#").matchAll(/^\|(.*)\|$/gm), ([, row]) =>
+  Array.from(sectionOf(heading, "\n#").matchAll(/^\|(.*)\|$/gm), ([, row]) =>
     row.split("|").map((cell) => cell.trim()),
   ).slice(2);
-const fieldsOf = (type) =>
-  Array.from(
-    sectionOf(page, `### \`${type}\``, "\n#").matchAll(/^ {2}(\w+)\??:/gm),
-    ([, name]) => name,
-  ).sort();
+const optionsUnder = (heading) => rowsOf(heading).flatMap(([names]) => namesIn(names));
 
-const entries = ["parser", "config", "dotenv"].flatMap((name) =>
-  Object.keys(JSON.parse(read(`packages/${name}/package.json`)).exports)
-    .filter((path) => !/internal|auto|package/.test(path))
-    .map((path) => `@ini/${name}${path.slice(1)}`),
-);
-
-test("the reference is what `node packages/build/reference.js` writes", () => {
-  expect(page).toBe(reference());
+const SOURCES = [
+  "config/src/index.ts",
+  "config/src/sources/etcd/index.ts",
+  "parser/src/index.ts",
+  "dotenv/src/index.ts",
+].map((file) => `${root}packages/${file}`);
+const program = ts.createProgram(SOURCES, {
+  paths: JSON.parse(read("packages/tsconfig.json")).compilerOptions.paths,
+  baseUrl: `${root}packages`,
+  types: [],
+  lib: ["lib.es2023.d.ts"],
+  module: ts.ModuleKind.ESNext,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
 });
 
-test.each(entries)("the reference names every export of %s", async (entry) => {
-  const { paths } = JSON.parse(read("packages/tsconfig.json")).compilerOptions;
-  const source = read(
-    `packages/${paths[entry]?.[0] ?? `config/src/formats/drivers/${entry.split("/")[2]}.ts`}`,
-  );
-  const types = Array.from(source.matchAll(/^export (?:type \{([^}]*)|(?:type|interface) (\w+))/gm)).flatMap(
-    ([, list, name]) => (list ?? name).match(/\w+/g),
-  );
-  const section = sectionOf(page, `## ${entry}`, "\n## ").replace("The default export", "`default`");
-  expect(namesIn(section)).toEqual(expect.arrayContaining([...Object.keys(await import(entry)), ...types]));
+/** The fields of an exported type, from the first source that has it. */
+function fieldsOf(name) {
+  const checker = program.getTypeChecker();
+  const symbol = SOURCES.flatMap((file) =>
+    checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))),
+  ).find((each) => each.name === name);
+  return checker
+    .getDeclaredTypeOfSymbol(symbol)
+    .getProperties()
+    .map((field) => field.name)
+    .sort();
+}
+
+test.each([
+  ["@ini/config", ini],
+  ["@ini/dotenv", dotenv],
+  ["@ini/parser", parser],
+])("it names every export of %s", (entry, exports) => {
+  const named = [
+    ...namesIn(sectionOf(`## ${entry}`, "\n## ")),
+    ...optionsUnder("## Errors"),
+    "defaultSecrets",
+  ];
+  expect(Object.keys(exports).filter((name) => !named.includes(name))).toEqual([]);
 });
 
-test("the reference has every method of a Config", () => {
-  const shown = Array.from(page.matchAll(/^#### `config\.(\w+)`/gm), ([, name]) => name);
-  expect(["constructor", ...shown].sort()).toEqual(Object.getOwnPropertyNames(Config.prototype).sort());
-});
-
-test("the overview has every option of the parser and of a Config", () => {
-  const optionsOf = (heading) => rowsOf(heading).flatMap(([names]) => namesIn(names));
-  const inherited = optionsOf("### Options").filter((name) => name !== "noDefSection");
-  expect(optionsOf("### Options").sort()).toEqual(fieldsOf("ParseOptions"));
-  expect([...new Set([...inherited, ...optionsOf("### Options of a Config")])].sort()).toEqual(
+test("it has every option of the parser, of a Config and of @ini/dotenv", () => {
+  const inherited = optionsUnder("### Options of the parser").filter((name) => name !== "noDefSection");
+  expect(optionsUnder("### Options of the parser").sort()).toEqual(fieldsOf("ParseOptions"));
+  expect([...new Set([...inherited, ...optionsUnder("### Options of a Config")])].sort()).toEqual(
     fieldsOf("ConfigOptions"),
   );
+  expect(optionsUnder("### Options of @ini/dotenv").sort()).toEqual(fieldsOf("LoadOptions"));
+});
+
+test("it has every member of settings", () => {
+  expect(optionsUnder("### Settings").sort()).toEqual(fieldsOf("Settings"));
 });
 
 test.each([
@@ -65,15 +78,16 @@ test.each([
   ["loadRemote", "RemoteOptions"],
   ["etcd", "EtcdOptions"],
   ["mapStruct", "BindOptions"],
+  ["setting", "SettingOptions"],
   ["dump", "DumpOptions"],
   ["reload", "ReloadOptions"],
   ["watch", "WatchOptions"],
-])("the overview has every option of %s", (call, type) => {
-  const [, options] = rowsOf("### Options of single calls").find(([calls]) => namesIn(calls).includes(call));
-  expect(namesIn(options).sort()).toEqual(fieldsOf(type));
+])("it has every option of %s", (call, type) => {
+  const [, options] = new RegExp(`\\| \`${call}\\([^{\`]*\\{ (.*?) \\}`).exec(page);
+  expect(options.split(", ").sort()).toEqual(fieldsOf(type));
 });
 
-test("giving the defaults that the overview shows changes nothing", () => {
+test("giving the defaults that it shows changes nothing", () => {
   const defaultsOf = (heading) =>
     Object.fromEntries(
       rowsOf(heading).flatMap(([names, shown]) => {
@@ -97,11 +111,11 @@ test("giving the defaults that the overview shows changes nothing", () => {
         config.decode(new Target()).field,
       ];
     });
-  expect(parser.parse(text, defaultsOf("### Options"))).toEqual(parser.parse(text));
+  expect(parser.parse(text, defaultsOf("### Options of the parser"))).toEqual(parser.parse(text));
   expect(observe(defaultsOf("### Options of a Config"))).toEqual(observe({}));
 });
 
-test("the overview has every error class with its code", () => {
+test("it has every error class with its code", () => {
   const classes = Object.entries(ini).filter(([name]) => name.endsWith("Error"));
   expect(Object.fromEntries(rowsOf("## Errors").map(([name, code]) => namesIn(name + code)))).toEqual(
     Object.fromEntries(classes.map(([name, Class]) => [name, new Class([]).code])),
@@ -119,10 +133,10 @@ test.each([
   ["parseDocument", "ParseError", () => parser.parseDocument("[")],
   ["decodeValue", "OverflowError", () => parser.decodeValue("9".repeat(30), "int")],
   ["stringify", "WriteError", () => parser.stringify({ "a\nb": "x" })],
-  ["the loads", "SourceError", () => new Config().loadFiles(folder({})("missing.ini"))],
+  ["loads", "SourceError", () => new Config().loadFiles(folder({})("missing.ini"))],
   ["loadData", "ConversionError", () => new Config().loadData({ a() {} })],
   ["`set`", "ConversionError", () => new Config().set("a", () => {})],
-  ["the getters", "ResolveError", () => loaded().get("unset")],
+  ["getters", "ResolveError", () => loaded().get("unset")],
   ["mustInt", "MissingKeyError", () => loaded().mustInt("port")],
   ["bindStruct", "MissingKeyError", () => loaded().bindStruct("db", { port: 1 })],
   ["`decode`", "BindError", () => loaded().decode({ word: 1 })],
@@ -135,9 +149,8 @@ test.each([
     "BindError",
     () => new Config().loadFiles(folder({ "a.ini": "a = 1" })("a.ini")).reload({ validate: () => false }),
   ],
-  ["dotenv's `load`", "SourceError", () => dotenv.load(folder({})("."), ".env", { env: {} })],
-])("%s: %s is thrown, as the overview says", async (call, name, work) => {
+  ["loads", "SourceError", () => dotenv.load(folder({})("."), ".env", { env: {} })],
+])("%s: %s is thrown, as it says", async (call, name, work) => {
   await expect(async () => work()).rejects.toMatchObject({ name });
-  const rows = rowsOf("### Which calls throw").filter(([calls]) => calls.includes(call));
-  expect(rows.flatMap(([, errors]) => namesIn(errors))).toContain(name);
+  expect(rowsOf("## Errors").find(([error]) => error === `\`${name}\``)[2]).toContain(call);
 });

@@ -40,5 +40,5 @@ execFileSync(process.execPath, [join(PACKAGES, "build/warm-up.js")], {
   stdio: "inherit",
 });
 await buildCommand();
-for (const name of [...Object.keys(LIBRARIES), "cli"]) copyManual(name);
+copyManual("config");
 buildTypes(LIBRARIES, exported);

@@ -2,20 +2,29 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { Config } from "@ini/config";
+import { Config, setting } from "@ini/config";
 import convict from "convict";
 import dotenv from "dotenv";
-import ini from "ini";
+import * as envalid from "envalid";
 import { expect, test } from "vitest";
 import { folder, root, start, thrown } from "../../testdata/sandbox.js";
 
 const require = createRequire(import.meta.url);
 const readme = readFileSync(join(root, "README.md"), "utf8").split("\n");
 const manifest = (dir) => JSON.parse(readFileSync(join(root, "packages", dir, "package.json"), "utf8"));
-const peers = ["ini", "dotenv", "convict", "config"].map((name) => manifest(`bench/node_modules/${name}`));
+const peers = ["envalid", "dotenv", "convict", "config"].map((name) =>
+  manifest(`bench/node_modules/${name}`),
+);
 const answer = (isTrue) => (isTrue ? "yes" : "no");
 const portSchema = () => ({ port: { format: "port", default: 1 } });
 const loadDotenv = (path) => dotenv.config({ path, processEnv: {}, quiet: true });
+
+function cleaned(env, specs) {
+  const reporter = ({ errors }) => {
+    if (Object.keys(errors).length > 0) throw new Error(Object.keys(errors).join());
+  };
+  return envalid.cleanEnv(env, specs, { reporter });
+}
 
 function row(title) {
   const line = readme.find((text) => text.startsWith(`| ${title} |`));
@@ -43,7 +52,7 @@ function gives80(call) {
 
 test("the heading names the versions that are run", () => {
   const [a, b, c, d] = peers.map(({ version }) => Number.parseInt(version, 10));
-  expect(readme).toContain(`| | @ini | \`ini\` ${a} | \`dotenv\` ${b} | convict ${c} | node-config ${d} |`);
+  expect(readme).toContain(`| | @ini | envalid ${a} | \`dotenv\` ${b} | convict ${c} | node-config ${d} |`);
 });
 
 test("merging files", async () => {
@@ -56,7 +65,8 @@ test("merging files", async () => {
   const json = [path("config/default.json"), path("config/local.json")];
   const results = [
     new Config().loadFiles(...json).data(),
-    ini.parse("a=1", "b=2"),
+    // envalid reads no file: it checks the one object that it is given.
+    cleaned({ a: "1" }, { a: envalid.str(), b: envalid.str({ default: "" }) }),
     loadDotenv([path("a.env"), path("b.env")]).parsed,
     convict({ a: "", b: "" }).loadFile(json).getProperties(),
     await evaluate(path, "config", "peer"),
@@ -68,11 +78,26 @@ test("a malformed port", async () => {
   const path = folder({ "config/default.json": '{ "port": "80a" }' });
   const file = path("config/default.json");
   expect(thrown(() => new Config().loadFiles(file).int("port")).message).toContain("not an integer");
-  expect(ini.parse("port=80a").port).toBe("80a");
+  expect(() => cleaned({ port: "80a" }, { port: envalid.port() })).toThrow("port");
   expect(dotenv.parse("port=80a").port).toBe("80a");
   expect(convict(portSchema()).loadFile(file).validate().get("port")).toBe(80);
   expect(await evaluate(path, "config", 'peer.get("port")')).toBe("80a");
-  expect(row("Refuses `80a` as a port")).toEqual(["yes", "no", "no", "no, reads 80", "no"]);
+  expect(row("Refuses `80a` as a port")).toEqual(["yes", "yes", "no", "no, reads 80", "no"]);
+});
+
+test("missing settings", async () => {
+  const namesBoth = (call) => answer(/first.*second/s.test(thrown(call).message));
+  const required = { format: String, default: null };
+  const path = folder({ "config/default.json": "{}" });
+  const fromGet =
+    '(() => { try { peer.get("first"); peer.get("second"); } catch (error) { return error.message; } })()';
+  expect(row("Lists all missing settings at once")).toEqual([
+    namesBoth(() => new Config().define({ first: setting("string"), second: setting("string") })),
+    namesBoth(() => cleaned({}, { first: envalid.str(), second: envalid.str() })),
+    answer(/first/.test(loadDotenv(path(".env")).error.message)),
+    namesBoth(() => convict({ first: { ...required }, second: { ...required } }).validate()),
+    answer(/first.*second/s.test(await evaluate(path, "config", fromGet))),
+  ]);
 });
 
 test("origins", async () => {
@@ -80,7 +105,7 @@ test("origins", async () => {
   const origin = new Config().loadFiles(path("app.ini")).explain("port");
   expect(origin.line).toBe(2);
   expect(JSON.stringify(origin)).toContain("app.ini");
-  expect(ini.parse(path.read("app.ini"))).toEqual({ port: "80" });
+  expect({ ...cleaned({ port: "80" }, { port: envalid.port() }) }).toEqual({ port: 80 });
   expect(loadDotenv(path("app.ini"))).toEqual({ parsed: { port: "80" } });
   const state = JSON.stringify({ ...convict(portSchema()).loadFile(path("config/default.json")) });
   expect(state).toContain('"port":80');
@@ -96,18 +121,18 @@ test("writing", async () => {
   const path = folder({ "app.ini": text, "config/default.json": "{}" });
   new Config().loadFiles(path("app.ini")).set("port", 81).save(path("app.ini"));
   expect(path.read("app.ini")).toBe("; why\nport=81\n");
-  expect(ini.stringify({ ...ini.parse(text), port: 81 }).trim()).toBe("port=81");
   const members = "[peer, peer.util].flatMap((o) => [o, Object.getPrototypeOf(o)]).flatMap(Reflect.ownKeys)";
-  const calls = [Object.keys(dotenv), Object.keys(convict({})), await evaluate(path, "config", members)];
+  const calls = [
+    Object.keys(envalid),
+    Object.keys(dotenv),
+    Object.keys(convict({})),
+    await evaluate(path, "config", members),
+  ];
   expect(calls).toEqual(
-    ["parse", "loadFile", "getConfigSources"].map((name) => expect.arrayContaining([name])),
+    ["cleanEnv", "parse", "loadFile", "getConfigSources"].map((name) => expect.arrayContaining([name])),
   );
   expect(calls.flat().filter((name) => /write|save|dump|stringify/i.test(name))).toEqual([]);
-  expect(row("Keeps comments when it writes a file")).toEqual([
-    "yes",
-    "no",
-    ...Array(3).fill("does not write"),
-  ]);
+  expect(row("Changes a file, and keeps its comments")).toEqual(["yes", ...Array(4).fill("no")]);
 });
 
 test("the file for NODE_ENV", async () => {
@@ -117,10 +142,9 @@ test("the file for NODE_ENV", async () => {
   });
   const json = folder({ "config/production.json": '{ "port": 80 }' });
   expect(await evaluate(json, "@ini/config", 'peer.default.exists("port")')).toBe(false);
-  // Every call of `ini` works on text, so it finds no file.
-  expect(await evaluate(path, "ini", "Object.keys(peer).sort().join()")).toBe(
-    "decode,encode,parse,safe,stringify,unsafe",
-  );
+  expect(
+    await evaluate(path, "envalid", "peer.cleanEnv(process.env, { port: peer.port({ default: 1 }) }).port"),
+  ).toBe(1);
   expect(await evaluate(path, "dotenv", "peer.config({ quiet: true }).parsed")).toEqual({});
   expect(await evaluate(json, "convict", 'peer({ port: 1 }).get("port")')).toBe(1);
   expect(await evaluate(json, "config", 'peer.get("port")')).toBe(80);
@@ -139,7 +163,7 @@ test("a file of JavaScript", async () => {
   const port = await evaluate(path, "config", 'peer.get("port")');
   const reads = [
     () => new Config().loadFiles(file).get("port"),
-    () => ini.parse(path.read("config/default.js")).port,
+    () => cleaned(file, { port: envalid.port() }).port,
     () => loadDotenv(file).parsed.port,
     () => convict(portSchema()).loadFile(file).get("port"),
     () => port,

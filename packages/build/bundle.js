@@ -34,15 +34,12 @@ async function bundle(name, file, contents, { format, link }) {
     // Leaves out the `paths` that point at the source, and assigns fields instead of defining them first.
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     banner: { js: file.endsWith(".cjs") ? '"use strict";' : "" },
-    sourcemap: "linked",
     legalComments: "none",
     logOverride: { "commonjs-variable-in-esm": "silent" },
     metafile: true,
     plugins: [{ name: "link", setup }],
   });
-  const [map, code] = outputFiles.map(({ text }) => text);
-  emit(name, file, code);
-  emit(name, `${file}.map`, map);
+  emit(name, file, outputFiles[0].text);
   return Object.keys(metafile.inputs);
 }
 

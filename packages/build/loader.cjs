@@ -9,8 +9,7 @@ function load(filename) {
   const isPatched = saved && fs.statSync(filename).mtimeMs > saved.mtimeMs + 1000;
   // Jest comes this way too, and has modules and a realm of its own.
   const isNodes = require.cache !== undefined && require.cache === module.constructor._cache;
-  if (!saved || isPatched || !isNodes || require.cache[filename] || process.sourceMapsEnabled)
-    return require(filename);
+  if (!saved || isPatched || !isNodes || require.cache[filename]) return require(filename);
   run(filename, require, { filename, cachedData: fs.readFileSync(bytecode) });
   return require.cache[filename].exports;
 }

@@ -47,7 +47,7 @@ export function kindOf(file: string, flags: Flags, text = glanceAt(file)): Kind 
       flags.delimiter ??
       flags["bare-keys"]) === undefined;
   const lookalike = isUnknown ? lookalikeOf(text, file) : undefined;
-  const isPlainText = !flags.resolve && isAnothers(file, text);
+  const isPlainText = !flags.resolve && !flags["expand-shell"] && isAnothers(file, text);
   if (!lookalike?.format || lookalike.isDoubtful) {
     return { name, format: formatOf(file, flags), isGuess: isUnknown, lookalike, isPlainText, text };
   }
