@@ -68,6 +68,8 @@ export async function buildLibrary(name, { entries, browser }) {
   }
   if (browser) await buildWhole(name, "browser.js", `export * from "./${name}/src/${entries[browser]}.js";`);
   writeLicence(name, inputs.flat());
+  // Where a package is only linked, a bundler would find our own tsconfig.json, and follow its `paths` to the source.
+  emit(name, "tsconfig.json", "{}\n");
   return exported;
 }
 
