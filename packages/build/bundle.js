@@ -2,7 +2,7 @@
 // Its ES modules only pass the names on, so a process has one copy however it is loaded.
 import { join, relative, sep } from "node:path";
 import { build } from "esbuild";
-import { emit, folderOf, PACKAGES, read } from "./files.js";
+import { emit, folderOf, PACKAGES, read, VERSION } from "./files.js";
 import { entryOf, packageLink, passingOn, seamLink } from "./links.js";
 import { exportsOf, isSeam, isSource, resolve } from "./modules.js";
 import { filesBehind, INLINED, packageOf, planFiles } from "./plan.js";
@@ -95,7 +95,7 @@ function writeModules(name, entry, names, isMain) {
   const passOn = `const { ${locals.join(", ")} } = names;\nexport { ${exports.join(", ")} };\n`;
   const forNode = isMain ? `${entry}.node.cjs` : `${entry}.cjs`;
   if (isMain) {
-    const loading = `module.exports = load(__dirname + process.getBuiltinModule("node:path").sep + "${entry}.cjs");`;
+    const loading = `module.exports = load(__dirname + process.getBuiltinModule("node:path").sep + "${entry}.cjs", "${VERSION}");`;
     emit(name, forNode, read(PACKAGES, "build/loader.cjs").replace(/^module\.exports.*/m, loading));
   }
   const requiring = 'process.getBuiltinModule("node:module").createRequire(import.meta.url)';

@@ -13,21 +13,23 @@ const FILES = {
   "app.ini": 'name = "app"\n; A comment\n[db]\nurl = pg://${HOST}/app\ntimeout = 5s\n',
 };
 
-const { bytecodeOf, run } = require("./loader.cjs");
+const { bytecodeOf, run, wrapped } = require("./loader.cjs");
 const names = ["parser/dist/internal.cjs", "config/dist/index.cjs", "dotenv/dist/index.cjs"];
 const mains = names.map((name) => join(PACKAGES, name));
 // Bytecode keeps the name of its script for stack traces, so that must hold wherever the package is installed.
 const scripts = mains.map((main, index) =>
-  run(main, createRequire(main), { filename: `node_modules/@ini/${names[index]}` }),
+  run(wrapped(main, Buffer.alloc(2 ** 22)), main, createRequire(main), {
+    filename: `node_modules/@ini/${names[index]}`,
+  }),
 );
-const [, { default: ini }, dotenv] = mains.map((main) => require(main));
+const [, { default: ini, setting }, dotenv] = mains.map((main) => require(main));
 
 const folder = mkdtempSync(join(tmpdir(), "ini-warm-up-"));
 try {
   for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
   dotenv.load(folder, ".env*");
   ini.loadFiles(join(folder, "default.json")).loadExists(join(folder, "app.ini"), join(folder, "none.ini"));
-  ini.loadEnv("APP_").define({ port: 0, on: false, db: { url: "", pool: 0, hosts: [""] } });
+  ini.loadEnv("APP_", { from: join(folder, ".env") }).define({ port: setting("port", { env: "APP_PORT" }), host: setting("string", { env: "HOST" }), on: false, db: { url: "", pool: 0, hosts: [""] } });
   ini.mapStruct("db", { url: "", retries: 3 });
   ini.duration("db.timeout");
   ini.int("retries", 3);
