@@ -29,7 +29,12 @@ try {
   for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
   dotenv.load(folder, ".env*");
   ini.loadFiles(join(folder, "default.json")).loadExists(join(folder, "app.ini"), join(folder, "none.ini"));
-  ini.loadEnv("APP_", { from: join(folder, ".env") }).define({ port: setting("port", { env: "APP_PORT" }), host: setting("string", { env: "HOST" }), on: false, db: { url: "", pool: 0, hosts: [""] } });
+  ini.loadEnv("APP_", { from: join(folder, ".env") }).define({
+    port: setting("port", { env: "APP_PORT" }),
+    host: setting("string", { env: "HOST" }),
+    on: false,
+    db: { url: "", pool: 0, hosts: [""] },
+  });
   ini.mapStruct("db", { url: "", retries: 3 });
   ini.duration("db.timeout");
   ini.int("retries", 3);

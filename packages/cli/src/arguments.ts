@@ -52,7 +52,7 @@ export const OPTIONS = {
     value: "MODULE",
     help: "check the files, merged as one environment, against this module's default export",
   },
-  strict: { type: "boolean", help: "make warnings fail, and keys that the schema does not know" },
+  strict: { type: "boolean", help: "make warnings fail, and with --schema unknown keys too" },
   origin: { type: "boolean", help: "show file:line, and what each value overrode" },
   reveal: { type: "boolean", help: "show secrets" },
   to: {

@@ -84,6 +84,18 @@ db.replica=\tnot set
     });
   });
 
+  test("explain and list still answer while a setting is wrong, and then say so", async () => {
+    const failing = { status: 1, stderr: expect.stringContaining('"db.url" is not set') };
+    expect(await run("explain db.poolSize --config settings.ts", SERVICE, unset)).toMatchObject({
+      ...failing,
+      stdout: "db.poolSize=30\t.env:1\n  overrode 20\tapp.ini:2\n",
+    });
+    expect(await run("list --config settings.ts", SERVICE, unset)).toMatchObject({
+      ...failing,
+      stdout: expect.stringMatching(/^port=8080\nlog.level=info\ndb.url=\ndb.pin=\n/),
+    });
+  });
+
   test("check --strict fails on the program's warnings", async () => {
     const files = { ...SERVICE, "app.ini": "[db]\npoolsiez = 1\n" };
     expect(await run("check --config settings.ts --strict", files)).toMatchObject({

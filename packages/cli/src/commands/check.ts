@@ -48,7 +48,8 @@ async function checkFile(file: string, flags: Flags): Promise<void> {
 }
 
 async function checkProgram(module: string): Promise<void> {
-  const { definitions, configs } = await inspect(module, { isTolerant: false });
+  const { definitions, configs, failure } = await inspect(module, { isTolerant: false });
+  if (failure) throw failure;
   // A placeholder is filled only when its key is read, which a definition has done already.
   if (definitions.length === 0) for (const config of configs) config.data();
 }

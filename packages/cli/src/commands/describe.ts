@@ -28,7 +28,7 @@ export const describe: Command = {
     const { definitions } = await inspect(config, { isTolerant: true });
     if (definitions.length === 0)
       throw new UsageError(`${config} declares no settings; declare them with define`);
-    const sources = definitions.flatMap((each) => each.config.loadedFiles());
+    const sources = definitions.flatMap((each) => each.config?.loadedFiles() ?? []);
     if ([config, ...sources].some((source) => resolve(source) === resolve(out))) {
       throw new UsageError(`the program reads ${out}, so it is not replaced; write to another file`);
     }

@@ -4,9 +4,9 @@ import { type Command, type Flags, READING } from "../arguments.js";
 import { loadAll, type Opened } from "../files/open.js";
 import { configFor, unfilled } from "../files/options.js";
 import { checkUntagged } from "../files/tags.js";
-import { paint, print, toJson } from "../output.js";
+import { complain, paint, print, toJson } from "../output.js";
 import { follow } from "../paths/follow.js";
-import { inspect } from "../program/inspect.js";
+import { inspect, type Program } from "../program/inspect.js";
 import { keyOf, type Row, rowsOf, settingsAt } from "../program/values.js";
 import { printRow, show } from "../rows.js";
 
@@ -21,29 +21,30 @@ export const explain: Command = {
   operands: [2, Infinity],
   options: ["config", ...READING, "raw", "json", "reveal"],
   async run([key = "", ...files], flags) {
-    const all = await (flags.config ? inProgram(key, flags.config, flags) : inFiles(key, files, flags));
+    const program = flags.config ? await inspect(flags.config, { isTolerant: false }) : undefined;
+    const all = program ? inProgram(key, program, flags) : await inFiles(key, files, flags);
     const rows = all.map(({ row }) => row);
-    if (flags.json)
-      return print(toJson(rows.length === 1 ? (rows[0]?.[1] ?? null) : Object.fromEntries(rows)));
-    for (const { row, notes } of all) {
-      const [, about] = row;
-      printRow(row, { hasOrigin: true });
-      const isFilled = typeof about?.raw === "string" && /[$%]/.test(about.raw) && about.raw !== about.value;
-      for (const note of [...(isFilled ? [`written as ${show(about.raw)}`] : []), ...notes])
-        print(paint("dim", `  ${note}`));
-    }
-    return 0;
+    if (flags.json) print(toJson(rows.length === 1 ? (rows[0]?.[1] ?? null) : Object.fromEntries(rows)));
+    else all.forEach(printNoted);
+    return program?.failure ? complain(program.failure.message) : 0;
   },
 };
 
-async function inProgram(key: string, module: string, { reveal }: Flags): Promise<Noted[]> {
-  const program = await inspect(module, { isTolerant: false });
+function printNoted({ row, notes }: Noted): void {
+  const [, about] = row;
+  printRow(row, { hasOrigin: true });
+  const isFilled = typeof about?.raw === "string" && /[$%]/.test(about.raw) && about.raw !== about.value;
+  for (const note of [...(isFilled ? [`written as ${show(about.raw)}`] : []), ...notes])
+    print(paint("dim", `  ${note}`));
+}
+
+function inProgram(key: string, program: Program, { reveal }: Flags): Noted[] {
   const declared = settingsAt(program, key.replace(/^\./, ""), !reveal).map(([{ doc, variables }, row]) => {
     const cure = !row[1] && variables[0] ? [`set ${variables[0]}`] : [];
     return { row, notes: [...(doc?.split("\n").map(show) ?? []), ...cure] };
   });
-  if (declared.length > 0) return declared;
-  const configs = [...program.configs, ...program.definitions.map(({ config }) => config)];
+  if (declared.length > 0 || program.failure) return declared;
+  const configs = [...program.configs, ...program.definitions.flatMap(({ config }) => config ?? [])];
   const config = configs.find((each) => each.exists(key));
   if (config) return inConfig(config, key, key.split("."), !reveal);
   const known = [

@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { IniError, isRecord, maskText, messageOf, setOwn } from "@ini/base";
-import { Config, type Settings } from "@ini/config";
+import { BindError, Config, type Settings } from "@ini/config";
 import {
   type Described,
   describe,
@@ -18,8 +18,9 @@ import { importModule } from "./import.js";
 
 /** One `define` of the program. */
 export interface Definition {
-  settings: Settings<Record<string, unknown>>;
-  config: Config;
+  /** Both are missing if it has failed. */
+  settings?: Settings<Record<string, unknown>>;
+  config?: Config;
   fields: Described[];
 }
 
@@ -27,6 +28,8 @@ export interface Definition {
 export interface Program {
   definitions: Definition[];
   configs: Config[];
+  /** Why the last definition has failed, and so stopped the program. */
+  failure?: BindError | undefined;
 }
 
 // How long a module may go on after its last `define`. One that awaits its own server never ends.
@@ -44,10 +47,16 @@ export async function inspect(name: string, { isTolerant }: { isTolerant: boolea
       resolve({});
     };
   });
+  let latest: Made | undefined;
+  let failure: BindError | undefined;
   let timer: NodeJS.Timeout | undefined;
   const inspector: Inspector = {
-    bind: (made, bind) => (isTolerant ? boundOrDefaults(made, bind) : bind()),
+    bind(made, bind) {
+      latest = made;
+      return isTolerant ? boundOrDefaults(made, bind) : bind();
+    },
     defined(made, settings, config) {
+      latest = undefined;
       all.push({ settings, config, fields: describe(made) } as Definition);
       clearTimeout(timer);
       timer = setTimeout(giveUp, PATIENCE_MS);
@@ -64,6 +73,7 @@ export async function inspect(name: string, { isTolerant }: { isTolerant: boolea
   const exports = await Promise.race([importModule(name, onUncaught), givenUp]).catch((error: unknown) => {
     if (isTolerant && all.length > 0)
       caution(`${name} stopped early, so later settings may be left out: ${maskText(messageOf(error))}`);
+    else if (error instanceof BindError && latest) failure = error;
     else if (error instanceof IniError || error instanceof UsageError) throw error;
     else throw new IniError(`${name}: ${maskText(messageOf(error))}`, { cause: error });
     return {};
@@ -72,6 +82,8 @@ export async function inspect(name: string, { isTolerant }: { isTolerant: boolea
   await sleep();
   clearTimeout(timer);
   if (uncaught && !isTolerant) throw uncaught;
+
+  if (failure && latest) return { definitions: [...all, { fields: describe(latest) }], configs: [], failure };
 
   const values = Object.values(exports).flatMap((value) => [
     value,

@@ -61,15 +61,10 @@ export function keyOf({ section, names }: Described): string {
   return [...section, ...names].join(".");
 }
 
-function explained(
-  { settings, config }: Definition,
-  { names, steps }: Described,
-  redact: boolean,
-): Explanation | undefined {
-  // A schema that transforms its whole section gives other paths than it takes.
-  const about = settings.explain(names.join("."), { redact });
-  return (
-    about ??
-    (config.exists(steps) && config.get(steps) !== "" ? config.explain(steps, { redact }) : undefined)
-  );
+/** Where a definition has failed, or its schema gives other paths than it takes, the value is shown as it is written. */
+function explained({ settings }: Definition, field: Described, redact: boolean): Explanation | undefined {
+  const about = settings?.explain(field.names.join("."), { redact }) ?? field.explainUnbound(redact);
+  if (about && (settings?.get(field.names.join(".")) !== undefined || about.raw !== "")) return about;
+  const value = field.default as ConfigValue | undefined;
+  return value === undefined ? undefined : { value, raw: value, source: "default", overridden: [] };
 }

@@ -11,6 +11,7 @@ import { isSetting, type SettingType } from "../bind/setting.js";
 import { type AnyTags, tagOf } from "../bind/tags.js";
 import { isOrdinaryObject, isSchema } from "../bind/targets.js";
 import type { Tag } from "../bind/types.js";
+import { type Explanation, explainFound } from "../read/explain.js";
 import { findSection } from "../read/keys.js";
 import type { Secrecy } from "../read/secrecy.js";
 import { isTransient } from "../store/origin.js";
@@ -35,6 +36,8 @@ export interface Described {
   doc: string | undefined;
   /** Whether a loaded file has a value for it. */
   isInFile: boolean;
+  /** What the layers have for it, before any conversion. */
+  explainUnbound(redact: boolean): Explanation | undefined;
 }
 
 /** What a field has from its declaration, and from the sections around it. */
@@ -68,7 +71,8 @@ export function describe(made: Made): Described[] {
     const variables = [...new Set([...envOf(tag), ...(variable ? [variable] : [])])];
     const path = view.paths.join(steps);
     const isSecret = tag.secret === true || [path, ...envOf(tag)].some((name) => secrecy.isSecretName(name));
-    let value = fieldAt(binding, top, { target, tags: request.tags }, names).spot.node?.value;
+    const { node } = fieldAt(binding, top, { target, tags: request.tags }, names).spot;
+    let value = node?.value;
     while (value && isTransient(value.entry.origin)) value = value.previous;
     return {
       section,
@@ -81,6 +85,7 @@ export function describe(made: Made): Described[] {
       isSecret,
       doc: tag.doc ?? (typeof type === "string" ? undefined : docOf(type)),
       isInFile: value !== undefined,
+      explainUnbound: (redact) => node && explainFound(view, node, { redact }),
     };
   });
 }

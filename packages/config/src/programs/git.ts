@@ -28,6 +28,8 @@ export const git: Program = {
     return type === "bool" ? integer !== 0n : convert(String(integer), type, subject);
   },
 
+  // git takes every value of these from all of its files.
+  addsAcrossFiles: /^(?:fetch|push|pushurl|insteadof|pushinsteadof)$/,
   split: (text) => [text],
 };
 

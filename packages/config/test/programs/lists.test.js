@@ -118,6 +118,25 @@ describe("systemd's keys", () => {
   });
 });
 
+test.skipIf(!has("git"))(
+  "git gets each of a remote's lines once, after one is added above a lower file",
+  () => {
+    const path = folder({ "a.gitconfig": '[remote "o"]\n\tfetch = a\n\tfetch = b\n', "b.gitconfig": "" });
+    const [system, user] = [path("a.gitconfig"), path("b.gitconfig")];
+    fresh().loadFiles(system, user).set("remote.o.fetch[]", "c").save(user);
+    const env = { PATH: process.env.PATH, GIT_CONFIG_SYSTEM: system, GIT_CONFIG_GLOBAL: user };
+    const { stdout } = spawnSync("git", ["config", "--get-all", "remote.o.fetch"], {
+      cwd: path(),
+      env,
+      encoding: "utf8",
+    });
+    expect([stdout, fresh().loadFiles(system, user).strings("remote.o.fetch")]).toEqual([
+      "a\nb\nc\n",
+      ["a", "b", "c"],
+    ]);
+  },
+);
+
 describe("WireGuard", () => {
   const KEY = `${"A".repeat(43)}=`;
 
