@@ -1,5 +1,4 @@
 // Needs the etcd program. Run with `pnpm test:etcd`.
-import { setTimeout as sleep } from "node:timers/promises";
 import { etcd } from "@ini/config/etcd";
 import { expect, test } from "vitest";
 import { freeUrls } from "../../../../testdata/etcd.js";
@@ -44,20 +43,32 @@ test("a watcher neither signs in again nor reads again, idle or not", async () =
   const proxies = await faultyProxies([url]);
   const asked = [];
   proxies.set((exchange) => asked.push(exchange.request.url) && pass(exchange));
-  const config = await fresh().load(
-    etcd({ endpoints: proxies.urls, prefix: "/app/", username: "root", password: "pw", timeout: 500 }),
-  );
-  await watched(config);
-  const watches = () => asked.filter((path) => path === "/v3/watch").length;
-  await expect.poll(watches).toBeGreaterThan(2);
+  const watching = async (timeout) => {
+    const source = etcd({
+      endpoints: proxies.urls,
+      prefix: "/app/",
+      username: "root",
+      password: "pw",
+      timeout,
+    });
+    const config = await fresh().load(source);
+    asked.length = 0;
+    return { config, events: await watched(config) };
+  };
+
+  const idle = await watching(1000);
+  await expect.poll(() => asked.length).toBeGreaterThan(2);
+  await idle.events.close();
+  expect(new Set(asked)).toEqual(new Set(["/v3/watch"]));
+
+  const { config } = await watching(60_000);
   await put("/app/a", "2");
+  await expect.poll(() => config.int("a")).toBe(2);
+  // The first change may have come before the watch was open, and so may have been read.
+  asked.length = 0;
   await call("kv/deleterange", { key: btoa("/app/b") });
   await expect.poll(() => config.data()).toEqual({ a: "2" });
-  await sleep(600);
-  expect(asked.filter((path) => path !== "/v3/watch").slice(0, 3)).toEqual([
-    "/v3/auth/authenticate",
-    "/v3/kv/range",
-  ]);
+  expect(asked).toEqual([]);
 });
 
 test("no change is lost behind a proxy that passes only a watch's first answer", async () => {
