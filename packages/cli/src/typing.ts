@@ -6,9 +6,10 @@ import { UsageError } from "./arguments.js";
 const UNTYPED = ["ini", "env", "properties"];
 const VERSION_KEY = /version[^.]*(?:\.\d+)?$/i;
 const VERSION = /^(?:[\^~<>=v ]*\d+(?:\.(?:\d+|[x*])){0,2}(?:[-+][\w.]+)?|\*)$/;
-// The maps in which their programs take nothing but text.
-const OF_TEXTS =
-  /dependencies$|packages$|^require|labels$|^annotations$|^(?:env|environment|data|stringData|engines)$/i;
+/** The names of the maps in which their programs take nothing but text, under names that often have dots. */
+export const FLAT_MAP: RegExp = /dependencies$|labels$|^annotations$|^nodeSelector$/i;
+// These hold only text if they hold nothing else so far.
+const OF_TEXTS = /packages$|^require|^(?:env|environment|data|stringData|engines)$/i;
 
 /** Whether a format tells `80` from `"80"`. */
 export function isTyped(format: string): boolean {
@@ -67,12 +68,14 @@ export function typedAmong(
   text: string,
 ): ConfigValue {
   const scalars = Object.entries(neighbours).filter(([, each]) => hasText(each));
-  if (scalars.length === 0 || scalars.some(([, each]) => typeof each !== "string")) return value;
+  if (scalars.length === 0) return FLAT_MAP.test(names.at(-2) ?? "") ? text : value;
+  if (scalars.some(([, each]) => typeof each !== "string")) return value;
   const alike = scalars.filter(([name, each]) => {
     if (VERSION_KEY.test(name) !== VERSION_KEY.test(String(names.at(-1)))) return false;
     return typeof exactly(each) === typeof value || (typeof value === "number" && VERSION.test(each));
   });
-  const isOfTexts = Array.isArray(neighbours) || OF_TEXTS.test(names.at(-2) ?? "");
+  const isOfTexts =
+    Array.isArray(neighbours) || [FLAT_MAP, OF_TEXTS].some((each) => each.test(names.at(-2) ?? ""));
   return isOfTexts || alike.length > scalars.length / 2 ? text : value;
 }
 

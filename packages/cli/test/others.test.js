@@ -31,6 +31,7 @@ test.each([
   ["set ci.yml python 3.10", "python: 3.9\n", "python: 3.10\n", /3.10 is the number 3.1/],
   ["set a.toml deps.tokio 1.4", '[deps]\nserde = "1.0"\n', '[deps]\nserde = "1.0"\ntokio = "1.4"\n', quiet],
   ["set a.yaml labels.v 2", "labels:\n  app: web\n", 'labels:\n  app: web\n  v: "2"\n', quiet],
+  ["set a.yaml annotations.on true", "", 'annotations:\n  "on": "true"\n', quiet],
   ["set a.yaml db.port 2", "db:\n  host: web\n", "db:\n  host: web\n  port: 2\n", quiet],
   ["set t.yaml Description b", TEMPLATE, TEMPLATE.replace(": a", ": b"), quiet],
   ["set t.yaml Arn.0 z", TEMPLATE, TEMPLATE.replace("- x", "- z"), quiet],

@@ -26,6 +26,7 @@ describe("a path that can be followed", () => {
     ["set p.yaml containers[1].image z", POD, POD.replace("nginx", "z")],
     ["set p.yaml containers.2.name z", POD, `${POD}  - name: z\n`, /"containers.2" is a new item/],
     ["set p.yaml containers[name=web].env[0].name A", POD, `${POD}    env:\n      - name: A\n`],
+    ["set p.yaml containers.1.env.0.name A", POD, `${POD}    env:\n      - name: A\n`],
     ["set p.yaml containers[name=web].args[] run", POD, `${POD}    args:\n      - run\n`],
     ["del p.yaml containers[name=db]", POD, POD.replace("  - name: db\n    image: pg\n", "")],
     ["set p.json a[b=c] 2", '{"a[b=c]": 1}', '{"a[b=c]": 2}'],

@@ -6,7 +6,7 @@ import { isSecret } from "./secret-names.js";
 import { MASK, type Secrets } from "./secret-words.js";
 
 // A URL that was taken for a file's path has lost a slash.
-const URL_AFTER_SCHEME = /(?::\/\/|(?<=https?):\/)\S+?(?=:\/\/|\s|$)/g;
+const URL_AFTER_SCHEME = /(?::\/\/|(?<=https?|\/[a-z]{2,12}):\/)\S+?(?=:\/\/|\s|$)/g;
 // `://user:`, but not the `://host:` before a port and a path.
 const USER_BEFORE_PASSWORD = /^(:\/\/?)([^/:]*):(?!\d+\/)/;
 const LONE_USER = /^(:\/\/?)[^/:?#"]+@/;
@@ -25,6 +25,8 @@ const SHAPES = [
   /()-----BEGIN (?!CERTIFICATE|(?:\w{1,9} )?PUBLIC KEY).*?(?:-----END [\w ]{1,40}-----|$)/gs,
   /()\b(?:gh[oprsu]_|github_pat_|glpat-|xox[abeprs]-|[rs]k_(?:live|test)_|sk-|npm_(?=[^\W_]{36})|AKIA|AIza|eyJ)[\w.-]{16,}/g,
   /(\b(?:[Bb]earer|Basic(?= [\w+/]{0,200}[A-Z\d][\w+/]{2})) )[\w.~+/=-]{8,}/g,
+  // JSON.parse quotes the text round its fault, which may be any part of a secret.
+  /(Unexpected token )'.{1,80}(?= is not valid JSON)/gs,
   // A login without a scheme, as in Go's `user:password@tcp(host)` and Oracle's `thin:user/password@host`.
   /((?<![^\s"'=])(?!jdbc:|mailto:|sips?:|npm:)[\w.-]{1,64}:|:thin:\w{1,64}\/)(?!\/)\S{1,256}(?=@(?!sha256:)[\w/(])/g,
   /((?<!\S)(?:-u ?|--(?:proxy-)?user[ =])["']?[\w.@-]{1,64}:)(?!\d+\s)\S+/g,
@@ -91,6 +93,9 @@ function showsSecret(value: unknown, seen: Set<unknown>): boolean {
   if (seen.add(value).size > MOST_SEARCHED) return true;
   const hidden = isA(value, Error) ? [value.message, value.cause, Reflect.get(value, "errors")] : [];
   if (isA(value, URL)) hidden.push(value.href);
+  // A `Headers` is known by its tag, because to name the class would load it.
+  const isOfPairs = isA(value, Map) || Reflect.get(value, Symbol.toStringTag) === "Headers";
+  if (isOfPairs) hidden.push(Object.fromEntries(value as Map<string, unknown>));
   return (
     hidden.some((field) => showsSecret(field, seen)) ||
     Object.entries(value).some(

@@ -35,8 +35,8 @@ export const set: Command = {
       const problem = problemOf(setting);
       if (problem) return problem;
       let value = flags.json ? fromJson(text) : typedLike(old, text, file.format, key);
-      if (!flags.json && old === undefined && neighbours)
-        value = typedAmong(neighbours, place.names, value, text);
+      if (!flags.json && old === undefined && place.inside.length === 0)
+        value = typedAmong(neighbours ?? {}, place.names, value, text);
       warnOfSurprises(setting, value);
       if (place.note) caution(`${file.name}: ${place.note}`);
       spellings.note([...place.names, ...place.inside].map(String), value, text);

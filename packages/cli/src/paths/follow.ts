@@ -5,7 +5,7 @@ import type { Config, ConfigValue, Key } from "@ini/config";
 import type { Flags } from "../arguments.js";
 import { TOP } from "../files/drivers.js";
 import type { Opened } from "../files/open.js";
-import { isTyped } from "../typing.js";
+import { FLAT_MAP, isTyped } from "../typing.js";
 import { firstPartOf, literalNamesIn, type Part } from "./syntax.js";
 
 /** KEY cannot be followed. */
@@ -28,8 +28,6 @@ export interface Place {
 const SYNTAX = 'write a.b, a."b.c", a[0] or a[name=web]';
 // What only a query of yq or jq would have in a name.
 const QUERY = /^[${*]$|[|\]"=,]|\?$/;
-// Their programs take only texts in these maps, whose names often have dots.
-const FLAT_MAP = /dependencies$|labels$|^annotations$|^nodeSelector$/i;
 
 /** Follows KEY through a configuration that fills no placeholders. */
 export function follow(config: Config, file: Opened, given: string, { section }: Flags): Place {
@@ -128,6 +126,8 @@ class Walk {
     if (part.kind === "more") this.#isAdding = true;
     else if (part.kind === "index") this.#index(part.index);
     else if (part.kind === "choice") this.#choose(part.field, part.value);
+    // Where nothing is yet, `env.0.name` starts a list, as `env[0].name` does.
+    else if (part.name === "0" && !part.isMarked && this.#isTyped && this.#isAtNothing()) this.#index(0);
     else this.#name(part.name, !part.isMarked);
   }
 
@@ -171,10 +171,10 @@ class Walk {
 
   #index(index: number): void {
     const held = this.#held();
-    const isNew = this.#inside.length > 0 || held === undefined || held === null;
+    const isNew = this.#isAtNothing();
     if (this.#items() || (!isNew && this.#config.exists([...this.#names, index]))) this.#name(String(index));
     else if (!this.#isTyped && !hasText(held)) this.#names.push(`${this.#names.pop() ?? ""}[${index}]`);
-    else if (isNew && index === 0 && this.#names.length > 0) this.#inside.push(0);
+    else if (isNew && index === 0) this.#inside.push(0);
     else this.#refuse(`${this.#subject()} ${isNew ? `has no item ${index}` : "is no list"}`);
   }
 
@@ -191,6 +191,10 @@ class Walk {
         `the items ${[first, ...others].join(", ")} of ${this.#subject()} have that ${field}; give an index`,
       );
     this.#names.push(String(first));
+  }
+
+  #isAtNothing(): boolean {
+    return this.#names.length > 0 && (this.#held() ?? undefined) === undefined;
   }
 
   #held(): ConfigValue | undefined {

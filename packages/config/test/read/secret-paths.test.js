@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { setting } from "@ini/config";
 import { expect, test } from "vitest";
-import { folder, fresh, root, start } from "../setup.js";
+import { folder, fresh, root, start, thrown } from "../setup.js";
 
 const shown = (config, key) => config.explain(key, { redact: true }).value;
 
@@ -75,11 +75,17 @@ test.each([
   Object.assign(new Error("failed"), { request: { headers: { authorization: "hunter2" } } }),
   new AggregateError([new Error("pg://u:hunter2@h")], "failed"),
   { message: "failed", token: "hunter2" },
+  Object.assign(new Error("failed"), { headers: new Headers({ authorization: "hunter2" }) }),
+  thrown(() => JSON.parse('{"password": hunter2}')),
 ])("a source's error has no secret in its cause (%#)", async (cause) => {
   const error = await fresh()
     .load({ name: "store", read: () => Promise.reject(cause) })
     .catch((error) => error);
   expect(inspect(error, { depth: 9 })).not.toContain("hunter2");
+});
+
+test("a URL that was given as a file's path has no secret in its cause", () => {
+  expect(inspect(thrown(() => fresh().loadFiles("pg://u:hunter2@h/x")))).not.toContain("hunter2");
 });
 
 test("a secret in a subfolder warns if it spells a known key", () => {
