@@ -31,6 +31,7 @@ test("a proxy agent carries the requests of both sources", async () => {
   const config = await fresh().loadRemote("ini", `${target}/x`, { headers: { a: "b" } });
   await config.load(etcd({ endpoints: target, prefix: "/" }));
   expect([config.data(), asked]).toEqual([{ a: "1", b: "2" }, [`${target}/x`, `${target}/v3/kv/range`]]);
+  expect(config.warnings).toEqual([]);
 });
 
 test.skipIf(spawnSync("openssl", ["version"]).error)("the agent's own authorities are trusted", async () => {
