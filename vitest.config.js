@@ -22,11 +22,12 @@ const LIBRARIES = ["base", "parser", "config", "dotenv"].map((name) => `packages
 const ONLY_PROCESSES = [
   ".ci/imports.test.js",
   "examples/{docs,examples,service}.test.js",
-  "packages/cli/test/{cli,edit,options}.test.js",
+  "packages/cli/test/{cli,edit,options,others,paths,program,versions}.test.js",
   "packages/config/test/define/checked-keys.test.js",
 ];
 
-const SLOW = /\/(docs|live|watch-faults|checked-keys|native|native-edits|cli|options|limits)\.test\.js$/;
+const SLOW =
+  /\/(docs|live|watch-faults|checked-keys|native|native-edits|cli|options|others|paths|program|limits)\.test\.js$/;
 
 /** Starts the slow files first, so that none is left to run alone. A fresh clone has no record of their times. */
 class SlowFirst extends BaseSequencer {

@@ -16,5 +16,9 @@ export function use(app, ...files) {
 /** Runs the command's tests on the one that a project has installed. */
 export function useCommand(app) {
   assert.equal(run(app, tool("ini", app), ["get", "testdata/defaults.yaml", "db.port"]), "5432\n");
-  run(root, tool("vitest"), ["run", "--project", "unit", "packages/cli"], { INI_COMMAND: tool("ini", app) });
+  // The long tables of paths and of other programs' files need nothing that these do not.
+  const tests = ["cli", "convert", "edit", "options", "program"].map(
+    (name) => `packages/cli/test/${name}.test.js`,
+  );
+  run(root, tool("vitest"), ["run", "--project", "unit", ...tests], { INI_COMMAND: tool("ini", app) });
 }
