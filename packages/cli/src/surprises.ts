@@ -1,10 +1,10 @@
 // What `ini set` refuses or warns of, because the result is unlikely to be what was meant.
 
-import { isRecord, protect, quote, WriteError } from "@ini/base";
+import { isRecord, protect, quote } from "@ini/base";
 import type { ConfigValue } from "@ini/config";
 import { hasOnlyQuotedTexts, typeNamed } from "@ini/config/internal";
 import type { Flags } from "./arguments.js";
-import { envLine } from "./commands/convert/lines.js";
+import { portableLine } from "./commands/convert/lines.js";
 import type { Opened } from "./files/open.js";
 import { subjectOf, tagsAt } from "./files/tags.js";
 import { caution } from "./output.js";
@@ -84,11 +84,5 @@ export function warnOfSurprises(setting: Setting, value: ConfigValue): void {
 }
 
 function suitsShell(key: string, text: string): boolean {
-  try {
-    envLine(key.replace(/\W/g, "_"), { text, placeholders: "none" });
-    return true;
-  } catch (error) {
-    if (error instanceof WriteError) return false;
-    throw error;
-  }
+  return portableLine(key.replace(/\W/g, "_"), { text, placeholders: "none" }) !== undefined;
 }

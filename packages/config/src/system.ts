@@ -15,3 +15,8 @@ export function realPath(path: string): string {
     return path;
   }
 }
+
+/** Whether bytes are text in UTF-8. ASCII in UTF-16 is valid UTF-8 too, but for its zeros. */
+export function isUtf8(bytes: Uint8Array): boolean {
+  return !bytes.includes(0) && process.getBuiltinModule("node:buffer").isUtf8(bytes);
+}

@@ -4,7 +4,7 @@ import { type Layer, NOTHING } from "../store/layer.js";
 import { fixed, type Loader } from "../store/loader.js";
 import { wordsOf } from "../store/names.js";
 import type { Variable } from "../store/variables.js";
-import { fs, paths, realPath } from "../system.js";
+import { fs, isUtf8, paths, realPath } from "../system.js";
 import type { Context } from "./context.js";
 import { type Disk, diskLoader, type PathLike, toPath } from "./files.js";
 import { byName, variableEntry } from "./variables.js";
@@ -150,7 +150,7 @@ function isFile(disk: Disk, path: string): boolean {
 
 /** A file's text less one final line break, or `undefined` if it is binary. No encoding is guessed. */
 function textOf(bytes: Uint8Array): string | undefined {
-  if (bytes.includes(0) || !process.getBuiltinModule("node:buffer").isUtf8(bytes)) return undefined;
+  if (!isUtf8(bytes)) return undefined;
   return new TextDecoder().decode(bytes).replace(/\r?\n$/, "");
 }
 

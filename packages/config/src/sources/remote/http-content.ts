@@ -1,6 +1,7 @@
 // What the body of a reply holds.
 
 import { decodeText } from "@ini/base";
+import { isUtf8 } from "../../system.js";
 
 /** A whole body and its `Content-Type`. */
 export interface Body {
@@ -46,11 +47,6 @@ export function isPage(opening: string, type: string): boolean {
   if (HTML_OPENING.test(opening)) return true;
   const statement = FIRST_STATEMENT.exec(opening)?.[1];
   return HTML_TYPE.test(type) && statement !== undefined && !STATEMENT.test(statement);
-}
-
-/** ASCII in UTF-16 is valid UTF-8 too, but for its zeros. */
-function isUtf8(bytes: Buffer): boolean {
-  return !bytes.includes(0) && process.getBuiltinModule("node:buffer").isUtf8(bytes);
 }
 
 function hasMark(bytes: Buffer): boolean {
