@@ -41,9 +41,6 @@ importers:
       smol-toml:
         specifier: ^1.9.1
         version: 1.9.1
-      yaml:
-        specifier: ^2.9.1
-        version: 2.9.1
     devDependencies:
       '@arethetypeswrong/cli':
         specifier: ^0.18.5
@@ -123,6 +120,9 @@ importers:
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(@vitest/coverage-v8@4.1.12)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(jiti@2.7.0)(tsx@4.23.16)(yaml@2.9.1))
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -171,6 +171,9 @@ importers:
       nconf:
         specifier: ^0.13.0
         version: 0.13.0
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/cli:
     dependencies:
@@ -189,9 +192,6 @@ importers:
       smol-toml:
         specifier: ^1.9.1
         version: 1.9.1
-      yaml:
-        specifier: ^2.9.1
-        version: 2.9.1
 
   packages/config:
     dependencies:
@@ -204,9 +204,6 @@ importers:
       smol-toml:
         specifier: '*'
         version: 1.9.1
-      yaml:
-        specifier: '*'
-        version: 2.9.1
 
   packages/dotenv: {}
 

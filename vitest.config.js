@@ -16,7 +16,7 @@ const alias = Object.entries(paths).map(([name, [source]]) => ({
 const ETCD = ["sources/etcd-cluster", "sources/etcd-mirror", "live/live-faults"].map(
   (name) => `packages/config/test/${name}.test.js`,
 );
-const LIBRARIES = ["base", "parser", "config", "dotenv"].map((name) => `packages/${name}/src/**`);
+const LIBRARIES = ["parser", "config", "dotenv"].map((name) => `packages/${name}/src/**`);
 
 // These import no package of ours, and only start processes, which get the built ones. "built" would repeat them exactly.
 const ONLY_PROCESSES = [

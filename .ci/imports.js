@@ -22,18 +22,21 @@ const ROWS = [
   ["config/src/formats/"],
   ["config/src/programs/"],
   ["config/src/store/"],
-  ["config/src/settings.", "config/src/system."],
-  ["parser/", "dotenv/"],
-  ["base/"],
+  ["config/src/settings.", "config/src/system.", "config/src/version-check."],
+  ["dotenv/"],
+  ["parser/src/index.", "parser/src/internal."],
+  ["parser/src/grammar/", "parser/src/read/", "parser/src/write/", "parser/src/env/"],
+  ["parser/src/common/"],
 ];
-// The first of each pair must know nothing of the second. The .env format only ships with the parser.
+// The first of each pair must know nothing of the second. The INI and .env grammars only share a package.
 const STRANGERS = [
   ["config/src/store/", "config/src/formats/"],
   ["config/src/store/", "config/src/programs/"],
-  ["parser/src/grammar/", "dotenv/"],
-  ["parser/src/read/", "dotenv/"],
-  ["parser/src/write/", "dotenv/"],
-  ["dotenv/", "parser/"],
+  ["config/", "dotenv/"],
+  ...["grammar", "read", "write"].flatMap((part) => [
+    [`parser/src/${part}/`, "parser/src/env/"],
+    ["parser/src/env/", `parser/src/${part}/`],
+  ]),
 ];
 const SPECIFIER = /(?:\bfrom |\bimport ?\(?|\brequire\()"((?:\.|@ini\/)[^"]*)"/g;
 

@@ -3,10 +3,16 @@ import { folder, start } from "../testdata/sandbox.js";
 
 test.each([
   [
-    { "base/src/a.ts": 'import type { B } from "./b.js";', "base/src/b.ts": 'export * from "./a.js";' },
+    {
+      "parser/src/common/a.ts": 'import type { B } from "./b.js";',
+      "parser/src/common/b.ts": 'export * from "./a.js";',
+    },
     /a cycle/,
   ],
-  [{ "base/src/a.ts": 'import type { P } from "@ini/parser";', "parser/src/index.ts": "" }, /above it/],
+  [
+    { "parser/src/common/a.ts": 'import type { P } from "@ini/parser";', "parser/src/index.ts": "" },
+    /above it/,
+  ],
   [{ "config/src/store/a.ts": 'import("../formats/b.js");', "config/src/formats/b.ts": "" }, /must not know/],
   [{ "config/src/utils.ts": "" }, /no place/],
 ])("the check of imports refuses %j", async (files, message) => {

@@ -5,6 +5,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
+import { tryProcesses } from "./install/processes.js";
 import { expectOk, project, root, run, scratch, step, tool } from "./install/steps.js";
 import { findOrPack } from "./install/tarballs.js";
 import { tryToolchains } from "./install/toolchains.js";
@@ -25,7 +26,7 @@ const app = step("the libraries from tarballs, without the drivers' libraries", 
     "tarballs",
     tarballs.filter((tarball) => !tarball.includes("ini-cli-")),
   );
-  for (const library of ["yaml", "json5", "smol-toml", "dot-properties"])
+  for (const library of ["json5", "smol-toml", "dot-properties"])
     assert(!existsSync(join(app, "node_modules", library)));
   use(app, "boot.mts", "require.cts");
   return app;
@@ -54,6 +55,7 @@ step("the command and the drivers from tarballs", () => {
   useCommand(app);
 });
 
+tryProcesses(tarballs);
 tryToolchains(tarballs);
 
 for (const runtime of ["node@20", "node@22", "node@24", "bun@1", "deno@2"]) {

@@ -14,7 +14,7 @@ const scratch = mkdtempSync(join(tmpdir(), "ini-installers-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 const DRIVERS = [
-  { format: "yaml", library: "yaml", old: "1.10.2", text: "port: 80" },
+  { format: "yaml", library: "yaml", old: "1.10.2", text: "port: 80", isBuiltIn: true },
   { format: "toml", library: "smol-toml", old: "1.4.2", text: "port = 80" },
   { format: "json5", library: "json5", old: "2.2.1", text: "{ port: 80 }" },
   { format: "properties", library: "dot-properties", old: "1.0.0", text: "port = 80" },
@@ -26,7 +26,7 @@ const DRIVE = `import { Config } from "@ini/config";
 const [format] = process.argv.slice(2);
 const config = new Config();
 config.addDriver((await import("@ini/config/" + format)).default);
-config.loadFiles("app." + format);`;
+console.log(config.loadFiles("app." + format).string("port"));`;
 
 async function run(cwd, command, ...args) {
   // Yarn would otherwise refuse to write a lockfile on CI.
@@ -105,7 +105,11 @@ async function oldLibraries(installer) {
   const libraries = DRIVERS.map(({ library, old }) => `${library}@${old}`);
   const app = await project(installer, "old", ["config", "dotenv", "parser"], libraries);
   assert.equal(await run(app, process.execPath, "boot.mjs"), "80\n");
-  for (const { format, library } of DRIVERS) {
+  for (const { format, library, isBuiltIn } of DRIVERS) {
+    if (isBuiltIn) {
+      assert.equal(await run(app, process.execPath, "drive.mjs", format), "80\n");
+      continue;
+    }
     const stderr = new RegExp(`needs ${library} [\\d.]+ or later.*npm install ${library}@latest`);
     await assert.rejects(run(app, process.execPath, "drive.mjs", format), { stderr });
   }

@@ -1,6 +1,6 @@
 // Jest runs this by `require`, in a realm of its own and with its own `process.env`.
 const { readFileSync, writeFileSync } = require("node:fs");
-const { expect, test } = require("@jest/globals");
+const { expect, jest: mocks, test } = require("@jest/globals");
 const ini = require("@ini/config");
 const dotenv = require("@ini/dotenv");
 
@@ -30,6 +30,12 @@ test("the environment is the test's", () => {
   writeFileSync("jest.env", "JEST_LOADED=yes\n");
   dotenv.load("./", "jest.env");
   expect(process.env.JEST_LOADED).toBe("yes");
+});
+
+test("a function can be replaced by a spy", () => {
+  const spy = mocks.spyOn(dotenv, "get").mockReturnValue("mocked");
+  expect(require("@ini/dotenv").get("ANY")).toBe("mocked");
+  spy.mockRestore();
 });
 
 test("errors have their classes", () => {

@@ -1,4 +1,4 @@
-// Edits a file with every driver, which reaches the code that is loaded on demand. It suits either module format.
+// Edits a file with every driver. It suits either module format.
 import "@ini/dotenv/auto";
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";

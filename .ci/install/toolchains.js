@@ -1,11 +1,19 @@
 // The installed packages under the compilers, test runners and bundlers that apps use.
-import { cpSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { expectOk, project, root, run, scratch, step, tool } from "./steps.js";
 
-const TOOLS = ["jest@30", "typescript@5", "@types/node@20", "@vercel/nft@1"];
-const LIBRARIES = ["yaml@2", "json5@2", "smol-toml@1", "dot-properties@1"];
+const TOOLS = [
+  "jest@30",
+  "typescript@5",
+  "@types/node@20",
+  "@vercel/nft@1",
+  "webpack@5",
+  "webpack-cli@6",
+  "vite@8",
+];
+const LIBRARIES = ["json5@2", "smol-toml@1", "dot-properties@1"];
 const RESOLUTIONS = { commonjs: "node10", node16: "node16", esnext: "bundler" };
 
 /** Bundles a file of the app into a folder where no package can be found. */
@@ -38,9 +46,32 @@ export function tryToolchains(tarballs) {
     });
   }
 
+  cpSync(join(app, "esnext", "saves.js"), join(app, "saves.mjs"));
+
+  step("every driver saves in a webpack bundle", () => {
+    const output = join(scratch, "webpack");
+    run(app, tool("webpack", app), [
+      "./saves.mjs",
+      "--target",
+      "node",
+      "--mode",
+      "production",
+      "--output-path",
+      output,
+    ]);
+    expectOk(output, process.execPath, "main.js");
+  });
+
+  step("every driver saves in a Vite bundle", () => {
+    const output = join(scratch, "vite");
+    // Without this, Vite leaves a server's dependencies out of the bundle.
+    writeFileSync(join(app, "vite.config.mjs"), "export default { ssr: { noExternal: true } };");
+    run(app, tool("vite", app), ["build", "--ssr", "saves.mjs", "--outDir", output]);
+    expectOk(output, process.execPath, "saves.mjs");
+  });
+
   step("@vercel/nft traces all that an ES module needs", () => {
     const traced = join(scratch, "traced");
-    cpSync(join(app, "esnext", "saves.js"), join(app, "saves.mjs"));
     run(app, tool("nft", app), ["build", "saves.mjs"]);
     cpSync(join(app, "dist"), traced, { recursive: true });
     expectOk(traced, process.execPath, "saves.mjs");

@@ -54,6 +54,23 @@ const service = {
         const { port, log, db } = ini.define({ port: 0, log: { level: "" }, db: { url: "", pool: 0 } }).current;
         const result = [port, log.level, db.url, db.pool, ini.duration("db.timeout"), ini.int("retries", 3)];`,
     },
+    Zod: {
+      modules: { "{ z }": "zod", ini: "ini", dotenv: "dotenv", fs: "node:fs" },
+      body: `dotenv.config({ quiet: true });
+        const defaults = JSON.parse(fs.readFileSync("default.json", "utf8"));
+        const production = ini.parse(fs.readFileSync("production.ini", "utf8"));
+        const { port, log, db: { url, pool, timeout }, retries } = z.object({
+          port: z.coerce.number().int(),
+          log: z.object({ level: z.string() }),
+          db: z.object({ url: z.string(), pool: z.coerce.number().int(), timeout: z.string() }),
+          retries: z.number().default(3),
+        }).parse({
+          port: process.env.APP_PORT ?? defaults.port,
+          log: { ...defaults.log, ...production.log },
+          db: { ...defaults.db, ...production.db, pool: process.env.APP_DB__POOL ?? defaults.db.pool },
+        });
+        const result = [port, log.level, ${FILLED}, pool, parseInt(timeout) * 1000, retries];`,
+    },
     nconf: {
       modules: { nconf: "nconf", dotenv: "dotenv" },
       body: `dotenv.config({ quiet: true });
@@ -80,16 +97,16 @@ const service = {
   },
 };
 
-// Five settings of each kind: its type here and in envalid, its text, and its value.
+// Five settings of each kind: its type here, in envalid and in Zod, its text, and its value.
 const KINDS = [
-  ["string", "str", "text", "text"],
-  ["port", "port", "8080", 8080],
-  ["bool", "bool", "false", false],
-  ["url", "url", "https://example.com/a", "https://example.com/a"],
+  ["string", "str", "z.string()", "text", "text"],
+  ["port", "port", "z.coerce.number().int().min(1).max(65535)", "8080", 8080],
+  ["bool", "bool", "z.stringbool()", "false", false],
+  ["url", "url", "z.url()", "https://example.com/a", "https://example.com/a"],
 ];
 const TWENTY = Array.from({ length: 20 }, (_, index) => {
-  const [ours, theirs, text, value] = KINDS[index % KINDS.length];
-  return { name: `SETTING_${index}`, ours, theirs, text, value };
+  const [ours, envalid, zod, text, value] = KINDS[index % KINDS.length];
+  return { name: `SETTING_${index}`, ours, envalid, zod, text, value };
 });
 const settings = {
   files: {
@@ -108,10 +125,16 @@ const settings = {
         });
         const result = Object.values(current);`,
     },
+    Zod: {
+      modules: { "{ z }": "zod", dotenv: "dotenv" },
+      body: `dotenv.config({ quiet: true });
+        const env = z.object({ ${TWENTY.map(({ name, zod }) => `${name}: ${zod}`)} }).parse(process.env);
+        const result = Object.values(env);`,
+    },
     envalid: {
       modules: { "{ cleanEnv, str, port, bool, url }": "envalid", dotenv: "dotenv" },
       body: `dotenv.config({ quiet: true });
-        const env = cleanEnv(process.env, { ${TWENTY.map(({ name, theirs }) => `${name}: ${theirs}()`)} });
+        const env = cleanEnv(process.env, { ${TWENTY.map(({ name, envalid }) => `${name}: ${envalid}()`)} });
         const result = Object.values(env);`,
     },
   },

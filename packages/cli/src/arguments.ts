@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { nearestOf } from "@ini/base";
+import { nearestOf } from "@ini/parser/internal";
 import pick from "lodash-es/pick.js";
 
 /** The command line is wrong. */

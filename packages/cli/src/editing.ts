@@ -1,8 +1,8 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { IniError, ParseError } from "@ini/base";
 import type { Config, ConfigOptions } from "@ini/config";
+import { IniError, ParseError } from "@ini/parser/internal";
 import type { Flags } from "./arguments.js";
 import { kindOf, type Opened, open } from "./files/open.js";
 import { configFor } from "./files/options.js";

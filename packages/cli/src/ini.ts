@@ -1,5 +1,5 @@
-import { getOwn, isSlip, nearestOf } from "@ini/base";
 import { IniError } from "@ini/parser";
+import { getOwn, isSlip, nearestOf } from "@ini/parser/internal";
 import { readArguments, UsageError } from "./arguments.js";
 import { commands } from "./commands/index.js";
 import { helpFor, version } from "./help.js";

@@ -1,5 +1,5 @@
-import { isRecord } from "@ini/base";
 import type { Config, Key } from "@ini/config";
+import { isRecord } from "@ini/parser/internal";
 
 /** Removes the items that have this text from a list, from repeats, or from text that spells a list. */
 export function removeItems(

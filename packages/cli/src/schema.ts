@@ -1,6 +1,6 @@
-import { messageOf } from "@ini/base";
 import type { BindOptions } from "@ini/config";
 import { holdsSettings } from "@ini/config/internal";
+import { messageOf } from "@ini/parser/internal";
 import { type Flags, UsageError } from "./arguments.js";
 import { loadAll } from "./files/open.js";
 import { configFor } from "./files/options.js";

@@ -1,5 +1,5 @@
-import { toText } from "@ini/base";
 import type { ConfigValue } from "@ini/config";
+import { toText } from "@ini/parser/internal";
 
 /** How the numbers and dates of an edit were typed, where they would be printed otherwise: `3.10`, `0755`. */
 export class Spellings {

@@ -1,8 +1,8 @@
 // What `ini set` refuses or warns of, because the result is unlikely to be what was meant.
 
-import { isRecord, protect, quote } from "@ini/base";
 import type { ConfigValue } from "@ini/config";
 import { hasOnlyQuotedTexts, typeNamed } from "@ini/config/internal";
+import { isRecord, protect, quote } from "@ini/parser/internal";
 import type { Flags } from "./arguments.js";
 import { portableLine } from "./commands/convert/lines.js";
 import type { Opened } from "./files/open.js";

@@ -1,6 +1,6 @@
-import { ConversionError, convert, hasText, quote, toText } from "@ini/base";
 import { Config, type ConfigValue } from "@ini/config";
 import { typeNamed } from "@ini/config/internal";
+import { ConversionError, convert, hasText, quote, toText } from "@ini/parser/internal";
 import { UsageError } from "./arguments.js";
 
 const UNTYPED = ["ini", "env", "properties"];

@@ -6,7 +6,7 @@ import { folder, node, root, start } from "../../../testdata/sandbox.js";
 function mixed() {
   const path = folder();
   for (const name of ["parser", "config", "dotenv", "cli"]) {
-    const filter = (file) => !/\/(?:src|test|docs|types|node_modules)$|\.(?:map|bytecode)$/.test(file);
+    const filter = (file) => !/\/(?:src|test|docs|types|node_modules)$/.test(file);
     cpSync(`${root}packages/${name}`, path(`node_modules/@ini/${name}`), { recursive: true, filter });
   }
   const { version } = JSON.parse(path.read("node_modules/@ini/parser/package.json"));

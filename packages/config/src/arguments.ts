@@ -1,7 +1,13 @@
 // What the calls of the public class take. Callers in JavaScript have no compiler to tell them of a slip.
 
-import { checkArgument, checkOptions, isRecord, type OptionRules, type Takes } from "@ini/base";
-import { PARSE_RULES } from "@ini/parser/internal";
+import {
+  checkArgument,
+  checkOptions,
+  isRecord,
+  type OptionRules,
+  PARSE_RULES,
+  type Takes,
+} from "@ini/parser/internal";
 import type { CommandOptions, Options } from "./settings.js";
 
 type Warn = (message: string) => void;

@@ -1,5 +1,13 @@
 // biome-ignore-all lint/complexity/noArguments: a call is told of the arguments that it has no parameter for
-import { asCallOf, type FieldTypes, fromCaller, isA, ReadonlyError, WriteError, warn } from "@ini/base";
+import {
+  asCallOf,
+  type FieldTypes,
+  fromCaller,
+  isA,
+  ReadonlyError,
+  WriteError,
+  warn,
+} from "@ini/parser/internal";
 import {
   ADDRESS,
   ARGV,
@@ -35,9 +43,8 @@ import type { Settings, ValuesOf, WithSettings } from "./define/types.js";
 import type { Driver } from "./formats/driver.js";
 import { Formats } from "./formats/registry.js";
 import type { ChangeListener, ConfigEvent, ConfigEvents } from "./live/events.js";
-import type { Live } from "./live/live.js";
+import { Live } from "./live/live.js";
 import type { Validate } from "./live/reload.js";
-import live from "./live/seam.js";
 import type { Timing, Watcher } from "./live/watch.js";
 import { type Explanation, explain } from "./read/explain.js";
 import { Getters } from "./read/getters.js";
@@ -57,9 +64,8 @@ import {
 } from "./sources/environment.js";
 import { fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./sources/files.js";
 import { flagsLoader } from "./sources/flags.js";
-import type { RemoteOptions } from "./sources/remote/http.js";
-import remote from "./sources/remote/seam.js";
-import type { Source, SourceOptions } from "./sources/remote/source.js";
+import { httpSource, type RemoteOptions } from "./sources/remote/http.js";
+import { type Source, type SourceOptions, sourceLoader } from "./sources/remote/source.js";
 import { secretsLoader } from "./sources/secrets.js";
 import { type ConfigData, type ConfigValue, objectEntry } from "./store/data.js";
 import { editToDelete, editToFill, editToSet, withoutKey } from "./store/edits.js";
@@ -70,7 +76,9 @@ import type { Origin } from "./store/origin.js";
 import type { Key } from "./store/paths.js";
 import { Stack, type Steps } from "./store/stack.js";
 import type { DumpOptions } from "./write/content.js";
-import writing from "./write/seam.js";
+import { dump } from "./write/dump.js";
+import { save } from "./write/save.js";
+import { writeToFile } from "./write/whole.js";
 
 /** How a `Config` reads, resolves and writes. The parser's options apply to the loads that follow. */
 export interface ConfigOptions extends Options {
@@ -216,7 +224,7 @@ export class Config {
   /** Loads an HTTP(S) URL. */
   loadRemote(format: string, url: string | URL, options: RemoteOptions = {}): Promise<this> {
     return this.#call("loadRemote", arguments, [FORMAT, ADDRESS, REMOTE_OPTIONS], () =>
-      this.#loadLater(() => remote().httpSource(format, url, options), options),
+      this.#loadLater(() => httpSource(format, url, options), options),
     );
   }
 
@@ -559,7 +567,7 @@ export class Config {
   /** Writes the merged view, less what came from the environment and flags, atomically. */
   writeToFile(path: PathLike): this {
     return this.#call("writeToFile", arguments, [PATH], () => {
-      writing().writeToFile(this.#stack, this.#formats, toPath(path));
+      writeToFile(this.#stack, this.#formats, toPath(path));
       return this;
     });
   }
@@ -569,7 +577,7 @@ export class Config {
     // `save(undefined)` is more likely a path that is missing than a wish to write every file.
     const hasPath = arguments.length > 0;
     return this.#call("save", arguments, [hasPath ? PATH : optional(PATH)], () => {
-      writing().save(this.#stack, this.#formats, path === undefined ? path : toPath(path));
+      save(this.#stack, this.#formats, path === undefined ? path : toPath(path));
       return this;
     });
   }
@@ -621,7 +629,7 @@ export class Config {
   }
 
   get #live(): Live<Config> {
-    this.#started ??= new (live().Live)(
+    this.#started ??= new Live(
       this.#stack,
       () => this.#hook,
       (steps) => this.#candidate(steps),
@@ -670,7 +678,7 @@ export class Config {
   }
 
   async #loadLater(sourceOf: () => Source, options: SourceOptions): Promise<this> {
-    await this.#stack.pushLater(remote().sourceLoader(this.#context, sourceOf(), options));
+    await this.#stack.pushLater(sourceLoader(this.#context, sourceOf(), options));
     this.#emit("load.data");
     return this;
   }
@@ -684,7 +692,7 @@ export class Config {
   #dump(format: string = this.#stack.settings.dumpFormat, options?: DumpOptions): string {
     const stack = this.#stack;
     const named = this.#formats.named(format, (problem) => new WriteError(problem));
-    return writing().dump(stack, stack.view, { format: named, options: stack.settings }, options);
+    return dump(stack, stack.view, { format: named, options: stack.settings }, options);
   }
 
   #emit<Event extends ConfigEvent>(event: Event, payload?: ConfigEvents[Event]): void {
@@ -728,7 +736,7 @@ export class Config {
   }
 }
 
-// A class that names itself is given another name by the build.
+// esbuild renames a class that refers to itself, and `Config.name` would then be "_Config".
 function emptyConfig(): Config {
   return new Config();
 }

@@ -1,8 +1,9 @@
-import { shared } from "@ini/base";
+import "./version-check.js";
+import { shared } from "@ini/parser/internal";
 import { Config } from "./config.js";
 import type { CheckedConfig, GlobalConfig } from "./global.js";
 
-export type { BindIssue, ParseIssue, ValueType } from "@ini/base";
+export type { BindIssue, DialectName, ParseIssue, ValueType } from "@ini/parser/internal";
 export {
   BindError,
   ConversionError,
@@ -16,8 +17,7 @@ export {
   ResolveError,
   SourceError,
   WriteError,
-} from "@ini/base";
-export type { DialectName } from "@ini/parser/internal";
+} from "@ini/parser/internal";
 export { type Setting, type SettingOptions, setting } from "./bind/setting.js";
 export type { BindOptions, SchemaOptions, StandardSchema, Tag, Tags } from "./bind/types.js";
 export type { ConfigOptions, ReloadOptions, WatchOptions } from "./config.js";

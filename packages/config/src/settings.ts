@@ -1,5 +1,10 @@
-import { readVariable } from "@ini/base";
-import { DEFAULT_SECTION, type GrammarOptions, grammarOf, type ParseOptions } from "@ini/parser/internal";
+import {
+  DEFAULT_SECTION,
+  type GrammarOptions,
+  grammarOf,
+  type ParseOptions,
+  readVariable,
+} from "@ini/parser/internal";
 
 /** The options that the inner modules read: all of `ConfigOptions` but `hook`, which names the public class. */
 export interface Options extends Omit<ParseOptions, "noDefSection"> {

@@ -1,3 +1,4 @@
+import type { Decrypt, Variables } from "@ini/parser/internal";
 import {
   checkArgument,
   checkOptions,
@@ -8,8 +9,7 @@ import {
   isRecord,
   type OptionRules,
   warn,
-} from "@ini/base";
-import type { Decrypt, Variables } from "@ini/dotenv/format";
+} from "@ini/parser/internal";
 import { fs, paths } from "./system.js";
 
 /** Options of `parse`. */

@@ -1,4 +1,4 @@
-import { loadExists } from "./index.js";
+import { loadExists } from "@ini/dotenv";
 
 // The variables that `dotenv/config` takes, in their newer and their older form.
 const option = (name: string): string | undefined =>

@@ -1,4 +1,4 @@
-import { globPattern, isAbsent, isGlob, unreadable } from "@ini/base";
+import { globPattern, isAbsent, isGlob, unreadable } from "@ini/parser/internal";
 import { fs, paths } from "./system.js";
 
 const SKIPPED_FOLDERS = ["node_modules", ".git"];

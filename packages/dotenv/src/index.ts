@@ -1,15 +1,18 @@
+import "./version-check.js";
 import {
   asCallOf,
   checkArgument,
   convert,
   decodeText,
+  decrypted,
   type FieldTypes,
   isSecret,
   quote,
+  readAssignments,
   readVariable,
+  restore,
   shared,
-} from "@ini/base";
-import { decrypted, readAssignments, restore } from "@ini/dotenv/format";
+} from "@ini/parser/internal";
 import {
   type LoadArguments,
   type ParseOptions,
@@ -27,7 +30,7 @@ export {
   ParseError,
   ResolveError,
   SourceError,
-} from "@ini/base";
+} from "@ini/parser/internal";
 export type { LoadOptions, ParseOptions } from "./arguments.js";
 export type { LoadResult } from "./load.js";
 

@@ -1,12 +1,16 @@
-import { decodeText, isGlob, readBytes, readVariable, setOwn } from "@ini/base";
 import {
   type Assignment,
+  decodeText,
   decrypted,
   expandAll,
+  isGlob,
   ownVariable,
   readAssignments,
+  readBytes,
+  readVariable,
+  setOwn,
   writeVariable,
-} from "@ini/dotenv/format";
+} from "@ini/parser/internal";
 import type { LoadOptions, Request } from "./arguments.js";
 import { glob, isFile } from "./glob.js";
 import { settleRivals } from "./rivals.js";

@@ -1,4 +1,4 @@
-import { getOwn, readVariable, warn } from "@ini/base";
+import { getOwn, readVariable, warn } from "@ini/parser/internal";
 import type { LoadOptions } from "./arguments.js";
 import { paths } from "./system.js";
 

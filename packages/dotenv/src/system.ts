@@ -1,4 +1,5 @@
-// Importing a built-in as an ES module evaluates all of its lazy getters, which costs boot milliseconds.
+// Node's own modules come from `getBuiltinModule`. An import would be built as a `require`, which fails once an
+// application has bundled this package into an ES module.
 
 /** `node:fs`. */
 export const fs = process.getBuiltinModule("node:fs");

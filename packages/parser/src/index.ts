@@ -1,16 +1,8 @@
-export type { DecodeOptions, ParseIssue, Secrets, ValueOf, ValueType } from "@ini/base";
-export {
-  ConversionError,
-  decodeText,
-  decodeValue,
-  defaultSecrets,
-  IniError,
-  LimitError,
-  OverflowError,
-  ParseError,
-  WriteError,
-} from "@ini/base";
+// The public part of `internal.ts`. That is imported by its package name, so that the build leaves it in its own file,
+// and a process has one copy of each class.
+
 export type {
+  DecodeOptions,
   DialectName,
   DocumentSection,
   FlatIniData,
@@ -20,8 +12,23 @@ export type {
   IniDocument,
   IniSection,
   IniValue,
+  ParseIssue,
   ParseOptions,
-} from "./internal.js";
-export { parse } from "./read/parse.js";
-export { parseDocument } from "./write/editor.js";
-export { stringify } from "./write/stringify.js";
+  Secrets,
+  ValueOf,
+  ValueType,
+} from "@ini/parser/internal";
+export {
+  ConversionError,
+  decodeText,
+  decodeValue,
+  defaultSecrets,
+  IniError,
+  LimitError,
+  OverflowError,
+  ParseError,
+  parse,
+  parseDocument,
+  stringify,
+  WriteError,
+} from "@ini/parser/internal";

@@ -1,11 +1,17 @@
-// The INI machinery that @ini/config uses. It is not public: that package depends on this exact version.
+// What the other @ini packages use. It is not public: each of them checks for this exact version.
 
-export type { EncodedText } from "@ini/base/encode";
+import manifest from "../package.json" with { type: "json" };
+
+export * from "./common/index.js";
+export * from "./env/index.js";
 export type { Dialect, DialectName, Unwritable } from "./grammar/dialects.js";
 export * from "./grammar/options.js";
-export type { FlatIniData, IniData, IniSection } from "./read/parse.js";
+export { type FlatIniData, type IniData, type IniSection, parse } from "./read/parse.js";
 export * from "./read/read.js";
 export { appends, collects } from "./read/repeats.js";
 export type * from "./write/document.js";
-export type { Editor } from "./write/editor.js";
-export { default as writing } from "./write/seam.js";
+export { Editor, parseDocument } from "./write/editor.js";
+export { stringify } from "./write/stringify.js";
+
+/** The version of this package. */
+export const version: string = manifest.version;

@@ -1,5 +1,5 @@
-import { maskSource } from "@ini/base";
 import { BindError, IniError, ParseError } from "@ini/config";
+import { maskSource } from "@ini/parser/internal";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { loadAll } from "../files/open.js";
 import { configFor } from "../files/options.js";

@@ -1,8 +1,8 @@
 import { resolve as resolvePath } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { maskUrls, WriteError } from "@ini/base";
 import type { Config, ConfigOptions } from "@ini/config";
 import { fileTypeOf, typeNamed } from "@ini/config/internal";
+import { maskUrls, WriteError } from "@ini/parser/internal";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { addFormat, MAY_BE_LISTS } from "../files/drivers.js";
 import { formatOf, loadAll } from "../files/open.js";

@@ -1,4 +1,4 @@
-import { quote } from "@ini/base";
+import { quote } from "@ini/parser/internal";
 import { type Command, READING } from "../arguments.js";
 import { edit } from "../editing.js";
 import { dialectOf } from "../files/open.js";

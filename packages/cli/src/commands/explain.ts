@@ -1,5 +1,5 @@
-import { isRecord, MissingKeyError, nearest, quote } from "@ini/base";
 import type { Config } from "@ini/config";
+import { isRecord, MissingKeyError, nearest, quote } from "@ini/parser/internal";
 import { type Command, type Flags, READING } from "../arguments.js";
 import { loadAll, type Opened } from "../files/open.js";
 import { configFor, unfilled } from "../files/options.js";

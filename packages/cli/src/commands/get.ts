@@ -1,5 +1,5 @@
-import { decodeValue, splitType, toText } from "@ini/base";
 import type { Config, Key, ValueType } from "@ini/config";
+import { decodeValue, splitType, toText } from "@ini/parser/internal";
 import castArray from "lodash-es/castArray.js";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { loadAll, type Opened } from "../files/open.js";

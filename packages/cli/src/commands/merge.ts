@@ -1,6 +1,6 @@
-import { isRecord, WriteError } from "@ini/base";
 import type { Config, ConfigData, ConfigValue, DialectName } from "@ini/config";
 import { typeNamed } from "@ini/config/internal";
+import { isRecord, WriteError } from "@ini/parser/internal";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { edit } from "../editing.js";
 import { addFormat } from "../files/drivers.js";

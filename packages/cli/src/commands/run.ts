@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { constants } from "node:os";
-import { readVariable } from "@ini/base";
 import dotenv from "@ini/dotenv";
+import { readVariable } from "@ini/parser/internal";
 import type { Command } from "../arguments.js";
 import { readStdin } from "../files/stdin.js";
 import { caution, complain } from "../output.js";

@@ -1,5 +1,5 @@
-import { isRecord } from "@ini/base";
 import type { Config, ConfigValue } from "@ini/config";
+import { isRecord } from "@ini/parser/internal";
 import { type Command, type Flags, READING, UsageError } from "../arguments.js";
 import { edit } from "../editing.js";
 import { dialectOf } from "../files/open.js";

@@ -1,4 +1,4 @@
-import { isRecord } from "@ini/base";
+import { isRecord } from "@ini/parser/internal";
 import { type Command, READING } from "../arguments.js";
 import { loadAll } from "../files/open.js";
 import { configFor, unfilled } from "../files/options.js";

@@ -1,8 +1,8 @@
 // The command reads more than the library does: a file that is a list, or has several YAML documents or foreign tags.
 
-import { once, WriteError } from "@ini/base";
 import type { Change, Config } from "@ini/config";
 import { FILE_TYPES, jsonDriver, type OwnDriver, type Remark, typeNamed } from "@ini/config/internal";
+import { once, WriteError } from "@ini/parser/internal";
 import { UsageError } from "../arguments.js";
 
 /** The key under which a configuration holds a file that is a list. */

@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { MAX_BYTES, place } from "@ini/base";
 import type { Config, ConfigOptions } from "@ini/config";
 import { fileTypeOf, type Lookalike, lookalikeOf } from "@ini/config/internal";
+import { MAX_BYTES, place } from "@ini/parser/internal";
 import type { Flags } from "../arguments.js";
 import { caution } from "../output.js";
 import { addFormat, type Findings } from "./drivers.js";

@@ -1,8 +1,8 @@
 // The JSON, YAML, TOML and properties files of other programs. A `${...}` in them is that program's, and plain text to us.
 
 import { resolve } from "node:path";
-import { endsLike } from "@ini/base";
 import { withoutEnding } from "@ini/config/internal";
+import { endsLike } from "@ini/parser/internal";
 
 const FILES = `package.json package-lock.json npm-shrinkwrap.json pnpm-*.yaml .yarnrc.yml tsconfig*.json jsconfig*.json
   deno.json{,c} composer.json renovate.json{,5} turbo.json nx.json angular.json .releaserc* .release-it.* .mcp.json

@@ -1,5 +1,5 @@
-import { quote } from "@ini/base";
 import type { Config } from "@ini/config";
+import { quote } from "@ini/parser/internal";
 import { caution } from "../output.js";
 
 /** Warns of each key that a file repeats, where only the last repeat counts. */

@@ -1,8 +1,8 @@
 // A YAML tag such as `!Ref` is an error only where its value is needed.
 
-import { ConversionError, isSecret, place, quote } from "@ini/base";
 import type { Config } from "@ini/config";
 import type { Remark } from "@ini/config/internal";
+import { ConversionError, isSecret, place, quote } from "@ini/parser/internal";
 import { caution } from "../output.js";
 import type { Opened } from "./open.js";
 

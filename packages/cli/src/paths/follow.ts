@@ -1,7 +1,7 @@
 // Where KEY leads in a file. Every command that takes one asks here.
 
-import { hasText, IniError, isRecord, quote } from "@ini/base";
 import type { Config, ConfigValue, Key } from "@ini/config";
+import { hasText, IniError, isRecord, quote } from "@ini/parser/internal";
 import type { Flags } from "../arguments.js";
 import { TOP } from "../files/drivers.js";
 import type { Opened } from "../files/open.js";

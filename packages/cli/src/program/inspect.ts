@@ -1,7 +1,6 @@
 // What the module of `--config` makes at its start: its settings, and its `Config`.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { IniError, isRecord, maskText, messageOf, setOwn } from "@ini/base";
 import { BindError, Config, type Settings } from "@ini/config";
 import {
   type Described,
@@ -12,6 +11,7 @@ import {
   isSchema,
   type Made,
 } from "@ini/config/internal";
+import { IniError, isRecord, maskText, messageOf, setOwn } from "@ini/parser/internal";
 import { UsageError } from "../arguments.js";
 import { caution } from "../output.js";
 import { importModule } from "./import.js";

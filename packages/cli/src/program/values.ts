@@ -1,8 +1,8 @@
 // The values of a program or of some files, each with its origin, for `list` and `explain`.
 
-import { isRecord, looseName, maskNames } from "@ini/base";
 import type { Config, ConfigValue, Explanation } from "@ini/config";
 import type { Described } from "@ini/config/internal";
+import { isRecord, looseName, maskNames } from "@ini/parser/internal";
 import { TOP } from "../files/drivers.js";
 import type { Definition, Program } from "./inspect.js";
 

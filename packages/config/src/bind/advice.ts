@@ -1,6 +1,6 @@
 // What to tell someone whose configuration lacks a key, or has it misspelled.
 
-import { isSlip, looseName, nearestOf, quote } from "@ini/base";
+import { isSlip, looseName, nearestOf, quote } from "@ini/parser/internal";
 import { subjectOf } from "../read/keys.js";
 import { placeOf } from "../store/entry.js";
 import type { Found } from "../store/found.js";

@@ -1,4 +1,4 @@
-import { checkOptions, isRecord, type OptionRules } from "@ini/base";
+import { checkOptions, isRecord, type OptionRules } from "@ini/parser/internal";
 import { findSection, missingKey } from "../read/keys.js";
 import type { Key } from "../store/paths.js";
 import type { Stack } from "../store/stack.js";
@@ -6,7 +6,7 @@ import type { View } from "../store/view.js";
 import { Binding } from "./binding.js";
 import { declaredIn, holdsSettings, spotOf } from "./fields.js";
 import { ObjectBinder } from "./object.js";
-import schemas from "./schema/seam.js";
+import { bindSchema } from "./schema/bind.js";
 import { type AnyTags, checkTags } from "./tags.js";
 import { checkFillable, isSchema } from "./targets.js";
 import type { BindOptions } from "./types.js";
@@ -53,7 +53,7 @@ export function bind(view: View, target: object, { call, key, strict, tags }: Re
 
   const binding = new Binding(view);
   let result: unknown = target;
-  if (node && isSchema(target)) result = schemas().bindSchema(binding, node, target, { strict, tags });
+  if (node && isSchema(target)) result = bindSchema(binding, node, target, { strict, tags });
   else {
     const binder = new ObjectBinder(binding, { takesSchemas: isDefinition });
     binder.fill(target as Record<string, unknown>, spotOf(view, node, stepsOf(view, key)), tags);

@@ -9,7 +9,7 @@ import {
   nearest,
   quote,
   ResolveError,
-} from "@ini/base";
+} from "@ini/parser/internal";
 import { subjectOf } from "../read/keys.js";
 import { Reader } from "../read/reader.js";
 import { placeOf } from "../store/entry.js";

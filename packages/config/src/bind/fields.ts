@@ -1,6 +1,6 @@
 // What a target and its tags say of each field, before any value is read.
 
-import { getOwn, isRecord, quote } from "@ini/base";
+import { getOwn, isRecord, quote } from "@ini/parser/internal";
 import type { Found } from "../store/found.js";
 import type { Declared } from "../store/variables.js";
 import type { View } from "../store/view.js";

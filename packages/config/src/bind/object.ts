@@ -8,12 +8,12 @@ import {
   setOwn,
   splitList,
   splitType,
-} from "@ini/base";
+} from "@ini/parser/internal";
 import { subjectOf } from "../read/keys.js";
 import type { Found } from "../store/found.js";
 import { type Binding, type Spot, typeOf } from "./binding.js";
 import { classTags, envOf, tagFor } from "./fields.js";
-import schemas from "./schema/seam.js";
+import { containerFor as containerForSchema } from "./schema/bind.js";
 import { isSetting, type Setting, setting } from "./setting.js";
 import { readSetting } from "./setting-reader.js";
 import { type AnyTags, checkTags, clears, convertField, readField, tagOf } from "./tags.js";
@@ -197,7 +197,7 @@ function shapeOf(
 }
 
 function settingShape({ type }: Setting): "map" | "list" | undefined {
-  if (isSchema(type)) return schemas().containerFor(type);
+  if (isSchema(type)) return containerForSchema(type);
   return typeof type === "string" && type.endsWith("[]") ? "list" : undefined;
 }
 

@@ -1,7 +1,7 @@
-import { ConversionError, splitType } from "@ini/base";
+import { ConversionError, splitType } from "@ini/parser/internal";
 import type { Found } from "../store/found.js";
 import type { Binding, Spot } from "./binding.js";
-import schemas from "./schema/seam.js";
+import { readField as readSchemaField } from "./schema/bind.js";
 import { choiceFor, type Setting } from "./setting.js";
 import { readField } from "./tags.js";
 import { copyOf, isSchema } from "./targets.js";
@@ -16,7 +16,7 @@ export function readSetting(binding: Binding, given: Spot, declared: Setting): u
   if (!node && (fallback !== undefined || options.optional)) return copyOf(fallback);
 
   const spot = { ...given, node };
-  if (isSchema(type)) return schemas().readField(binding, spot, type);
+  if (isSchema(type)) return readSchemaField(binding, spot, type);
   if (!node) return binding.lacks(spot, " is not set");
   return binding.guard(spot, () => {
     const { reader } = binding;

@@ -10,7 +10,7 @@ import {
   type ValueOf,
   type ValueType,
   warn,
-} from "@ini/base";
+} from "@ini/parser/internal";
 import { isSchema } from "./targets.js";
 import type { Declaration, OutputOf, StandardSchema } from "./types.js";
 

@@ -11,7 +11,7 @@ import {
   type OptionRules,
   quote,
   splitType,
-} from "@ini/base";
+} from "@ini/parser/internal";
 import type { Found } from "../store/found.js";
 import type { Binding } from "./binding.js";
 import type { Tag } from "./types.js";

@@ -1,4 +1,4 @@
-import { isA, isRecord, setOwn } from "@ini/base";
+import { isA, isRecord, setOwn } from "@ini/parser/internal";
 import type { StandardSchema } from "./types.js";
 
 /** Whether a target is a Standard Schema. */

@@ -1,4 +1,4 @@
-import type { ValueType } from "@ini/base";
+import type { ValueType } from "@ini/parser/internal";
 
 type ItemOf<Field> = Field extends readonly (infer Item)[]
   ? [Item] extends [never]

@@ -1,4 +1,4 @@
-import { checkArgument, getOwn, isRecord, MASK, nearest, quote } from "@ini/base";
+import { checkArgument, getOwn, isRecord, MASK, nearest, quote } from "@ini/parser/internal";
 import { copyOf } from "../bind/targets.js";
 import type { Explanation } from "../read/explain.js";
 import { callSafely, whenChanged } from "../read/listeners.js";

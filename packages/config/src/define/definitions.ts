@@ -1,4 +1,4 @@
-import { BindError, checkArgument, MissingKeyError, warn } from "@ini/base";
+import { BindError, checkArgument, MissingKeyError, warn } from "@ini/parser/internal";
 import { bind, requestOf, viewFor } from "../bind/bind.js";
 import { copyOf, isSchema } from "../bind/targets.js";
 import type { Key } from "../store/paths.js";

@@ -1,6 +1,6 @@
 // What a definition declares, field by field, without binding it. `ini describe` prints this.
 
-import { getOwn, isRecord, splitType } from "@ini/base";
+import { getOwn, isRecord, splitType } from "@ini/parser/internal";
 import { variableFor } from "../bind/advice.js";
 import { stepsOf } from "../bind/bind.js";
 import { Binding, typeOf } from "../bind/binding.js";

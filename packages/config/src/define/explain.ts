@@ -1,4 +1,4 @@
-import { MASK } from "@ini/base";
+import { MASK } from "@ini/parser/internal";
 import { type Request, stepsOf } from "../bind/bind.js";
 import { Binding, typeOf } from "../bind/binding.js";
 import { fieldAt, spotOf } from "../bind/fields.js";

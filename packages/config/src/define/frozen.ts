@@ -1,4 +1,4 @@
-import { getOwn, setOwn } from "@ini/base";
+import { getOwn, setOwn } from "@ini/parser/internal";
 import { isOrdinaryObject } from "../bind/targets.js";
 
 /**

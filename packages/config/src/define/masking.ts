@@ -1,4 +1,4 @@
-import { hasText, isA, MASK, toText } from "@ini/base";
+import { hasText, isA, MASK, toText } from "@ini/parser/internal";
 import { Binding, type Spot } from "../bind/binding.js";
 import { isOrdinaryObject } from "../bind/targets.js";
 import { findSection } from "../read/keys.js";

@@ -1,4 +1,4 @@
-import { getOwn, isRecord, setOwn } from "@ini/base";
+import { getOwn, isRecord, setOwn } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
 import type { ConfigData, ConfigValue } from "../store/data.js";
 import type { Change } from "./driver.js";

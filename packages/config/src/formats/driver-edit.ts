@@ -1,4 +1,4 @@
-import { isRecord } from "@ini/base";
+import { isRecord } from "@ini/parser/internal";
 import type { Settings, SpellingOf } from "../settings.js";
 import type { ConfigValue } from "../store/data.js";
 import { toChanges, withReplacements } from "./changes.js";

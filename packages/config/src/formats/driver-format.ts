@@ -12,7 +12,7 @@ import {
   place,
   startOfNextLine,
   withExcerpt,
-} from "@ini/base";
+} from "@ini/parser/internal";
 import type { Settings } from "../settings.js";
 import { type DataSource, type Marks, objectEntry } from "../store/data.js";
 import type { Origin } from "../store/origin.js";

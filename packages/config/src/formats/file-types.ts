@@ -1,7 +1,7 @@
 // What a file is, by its path. Loading, writing and the command all ask here.
 
-import { endsLike } from "@ini/base";
 import type { GrammarOptions } from "@ini/parser/internal";
+import { endsLike } from "@ini/parser/internal";
 import { programAt } from "../programs/table.js";
 
 /** A format that is known by its extensions. */
@@ -29,7 +29,7 @@ export const FORMATS: readonly FileType[] = [
     format: "yaml",
     extensions: ["yaml", "yml"],
     files: ".clang-format .clang-tidy .yamllint .condarc .gemrc CITATION.cff .kube/config",
-    driver: { library: "yaml" },
+    driver: {},
   },
   {
     format: "toml",

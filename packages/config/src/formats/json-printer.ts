@@ -1,4 +1,4 @@
-import { hasText, isRecord, refusal, toText } from "@ini/base";
+import { hasText, isRecord, refusal, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "./driver.js";
 import { isSpelled, spellsInList, withSpellings } from "./spellings.js";
 

@@ -1,4 +1,4 @@
-import { IniError } from "@ini/base";
+import { IniError } from "@ini/parser/internal";
 import type { OwnDriver } from "./driver.js";
 
 /** The package that a driver needs. Its age is told by what it can do, since a bundle holds no manifests. */

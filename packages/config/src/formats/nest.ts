@@ -1,4 +1,4 @@
-import { checkDepth, getOwn, setOwn } from "@ini/base";
+import { checkDepth, getOwn, setOwn } from "@ini/parser/internal";
 import type { MarkLine } from "./driver.js";
 
 /** A value under a path, and its line if it has one. */

@@ -1,7 +1,7 @@
 // Some libraries give a number without its text. Their drivers parse a second copy of the file, with quotes round
 // the numbers that matter. Where the data has a number and the copy has a string, that string is the text.
 
-import { getOwn, isRecord } from "@ini/base";
+import { getOwn, isRecord } from "@ini/parser/internal";
 import { isNumber } from "./scalars.js";
 
 type Holder = Record<string, unknown>;

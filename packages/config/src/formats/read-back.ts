@@ -1,4 +1,4 @@
-import { messageOf, refusal, WriteError } from "@ini/base";
+import { messageOf, refusal, WriteError } from "@ini/parser/internal";
 import { firstDifference } from "../store/comparing.js";
 import type { Driver, OwnDriver, WrittenOf } from "./driver.js";
 

@@ -1,12 +1,11 @@
-import { decodeText, isA, silenced } from "@ini/base";
-import { checkSops } from "@ini/dotenv/format";
+import { checkSops, decodeText, isA, silenced } from "@ini/parser/internal";
 import type { Settings } from "../settings.js";
 import type { Layer } from "../store/layer.js";
 import type { Expansion } from "../store/origin.js";
 import type { Format } from "./format.js";
-import heap from "./heap/seam.js";
+import { checkRoom, needToDecode, needToRead } from "./heap.js";
 
-/** Up to this length a text is taken to fit the heap, so that boot does without the estimate. */
+/** Up to this length a text is taken to fit the heap. */
 const SMALL_TEXT = 64 * 1024;
 
 /** The length and the need for heap of the texts that one read has taken so far. */
@@ -44,14 +43,14 @@ function admitter(format: Format, options: Settings, tally: Tally) {
   return (input: string | Uint8Array, filename: string | undefined): string => {
     tally.length += input?.length;
     const isLarge = tally.length > SMALL_TEXT;
-    if (isLarge && isA(input, Uint8Array)) heap().checkRoom(heap().needToDecode(input), "read", filename);
+    if (isLarge && isA(input, Uint8Array)) checkRoom(needToDecode(input), "read", filename);
     const text = decodeText(
       input,
       filename === options.filename ? options : silenced({ ...options, filename }),
     );
     if (isLarge) {
-      tally.need += heap().needToRead(text, format.name);
-      heap().checkRoom(tally.need, "read", filename);
+      tally.need += needToRead(text, format.name);
+      checkRoom(tally.need, "read", filename);
     }
     return text;
   };

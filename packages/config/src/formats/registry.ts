@@ -1,4 +1,4 @@
-import { quote } from "@ini/base";
+import { quote } from "@ini/parser/internal";
 import type { Settings } from "../settings.js";
 import type { Driver } from "./driver.js";
 import { driverFormat } from "./driver-format.js";

@@ -1,4 +1,4 @@
-import { ParseError } from "@ini/base";
+import { ParseError } from "@ini/parser/internal";
 
 // An integer with enough digits that a number might round it.
 const LONG_INTEGER = /^-?\d{16,1000}$/;

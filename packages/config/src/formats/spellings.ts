@@ -1,6 +1,6 @@
 // A number or a date that was written as `3.10`, `0755` or `2025-02-02` is to stand in the file just so.
 
-import { isRecord } from "@ini/base";
+import { isRecord } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
 import type { WrittenOf } from "./driver.js";
 import { isNumber } from "./scalars.js";

@@ -1,4 +1,4 @@
-import { IniError } from "@ini/base";
+import { IniError } from "@ini/parser/internal";
 import type { Reader } from "../read/reader.js";
 import { isSame } from "../store/comparing.js";
 import type { ConfigValue } from "../store/data.js";

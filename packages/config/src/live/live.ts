@@ -1,4 +1,4 @@
-import { messageOf, warn } from "@ini/base";
+import { messageOf, warn } from "@ini/parser/internal";
 import type { Stack, Steps } from "../store/stack.js";
 import { type ConfigEvent, type ConfigEvents, Events } from "./events.js";
 import { checkValidate, Reloader, type Validate } from "./reload.js";

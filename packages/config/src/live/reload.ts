@@ -1,5 +1,5 @@
-import { BindError, checkArgument, isRecord } from "@ini/base";
-import schemas from "../bind/schema/seam.js";
+import { BindError, checkArgument, isRecord } from "@ini/parser/internal";
+import { check } from "../bind/schema/bind.js";
 import { isSchema } from "../bind/targets.js";
 import type { StandardSchema } from "../bind/types.js";
 import { Reader } from "../read/reader.js";
@@ -44,7 +44,7 @@ export class Reloader<Candidate> {
     const fresh = new Map(await Promise.all(stack.loaders.map(read)));
     if (validate && turn > this.#swapped) {
       const candidate = stack.reloaded(fresh);
-      if (isSchema(validate)) await schemas().check(stack.viewOf(candidate.values()), validate);
+      if (isSchema(validate)) await check(stack.viewOf(candidate.values()), validate);
       else if ((await validate(this.#present(candidate))) === false) throw new BindError([REFUSED]);
     }
     signal?.throwIfAborted();

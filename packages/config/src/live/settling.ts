@@ -1,4 +1,4 @@
-import { SourceError } from "@ini/base";
+import { SourceError } from "@ini/parser/internal";
 import { isReplaced, VACANT } from "../sources/stamp.js";
 
 /** The stamp of each watched path. */

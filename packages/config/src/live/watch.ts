@@ -1,4 +1,4 @@
-import { IniError, LONGEST_TIMER_MS, messageOf, SourceError } from "@ini/base";
+import { IniError, LONGEST_TIMER_MS, messageOf, SourceError } from "@ini/parser/internal";
 import noop from "lodash-es/noop.js";
 import { backOff, TIMEOUT_MS } from "../sources/remote/network.js";
 import { stampOf } from "../sources/stamp.js";

@@ -1,6 +1,6 @@
 // The files of the AWS command and SDKs, in which indented `name = value` lines below a key are keys inside it.
 
-import { hasText, LINE_BREAK, refusal, toText } from "@ini/base";
+import { hasText, LINE_BREAK, refusal, toText } from "@ini/parser/internal";
 import type { Found } from "../store/found.js";
 import type { Put } from "../store/layer.js";
 import { SET } from "../store/origin.js";

@@ -1,4 +1,4 @@
-import { convert } from "@ini/base";
+import { convert } from "@ini/parser/internal";
 import { NESTED, type Program } from "./program.js";
 
 // An integer as C writes it, and perhaps a unit. No type holds one that is longer.

@@ -1,6 +1,6 @@
 // The programs whose rules are only data.
 
-import { splitList } from "@ini/base";
+import { splitList } from "@ini/parser/internal";
 import { NESTED, type Program, RAW, STANDARD } from "./program.js";
 
 // The name runs to the first `]`, and the rest of the line is ignored.

@@ -1,6 +1,6 @@
 // Which settings are split into words, and how, as the parsers of systemd 257 and Podman 5 have it.
 
-import { ConversionError, getOwn } from "@ini/base";
+import { ConversionError, getOwn } from "@ini/parser/internal";
 import type { KeyName } from "../store/rules.js";
 
 interface Way {

@@ -1,4 +1,4 @@
-import { convert, getOwn } from "@ini/base";
+import { convert, getOwn } from "@ini/parser/internal";
 import { copyItem } from "../store/copies.js";
 import type { Entry } from "../store/entry.js";
 import type { Found } from "../store/found.js";

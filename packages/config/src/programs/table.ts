@@ -1,7 +1,6 @@
 // Which program a file is for. Code outside this folder asks the record, and never tests a program's name.
 
-import { endsLike } from "@ini/base";
-import { type DialectName, type GrammarOptions, grammarOf } from "@ini/parser/internal";
+import { type DialectName, endsLike, type GrammarOptions, grammarOf } from "@ini/parser/internal";
 import type { Rules } from "../store/rules.js";
 import { aws } from "./aws.js";
 import { git } from "./git.js";

@@ -1,4 +1,4 @@
-import { Expansions, isSecret, type PlaceholderScope, type ReferenceMarks } from "@ini/base";
+import { Expansions, isSecret, type PlaceholderScope, type ReferenceMarks } from "@ini/parser/internal";
 import { type Settings, variable } from "../settings.js";
 import { type Entry, placeOf } from "../store/entry.js";
 import type { Found } from "../store/found.js";

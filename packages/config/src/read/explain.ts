@@ -1,4 +1,4 @@
-import { MASK } from "@ini/base";
+import { MASK } from "@ini/parser/internal";
 import type { ConfigValue } from "../store/data.js";
 import { type Entry, lineOf, type Scalar } from "../store/entry.js";
 import type { Found } from "../store/found.js";

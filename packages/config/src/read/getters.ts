@@ -1,4 +1,4 @@
-import type { FieldTypes } from "@ini/base";
+import type { FieldTypes } from "@ini/parser/internal";
 import type { ConfigData, ConfigValue } from "../store/data.js";
 import type { Found } from "../store/found.js";
 import { isLikeVariable } from "../store/origin.js";

@@ -1,6 +1,6 @@
 // Keys as callers write them.
 
-import { MissingKeyError, nearest, quote } from "@ini/base";
+import { MissingKeyError, nearest, quote } from "@ini/parser/internal";
 import { copyValue } from "../store/copies.js";
 import { mapEntry, placeOf } from "../store/entry.js";
 import type { Found } from "../store/found.js";

@@ -1,4 +1,4 @@
-import { isA, messageOf } from "@ini/base";
+import { isA, messageOf } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
 
 /** Calls a listener of something. If it throws or rejects, that is a warning. */

@@ -1,4 +1,4 @@
-import { ConversionError, convert, type FieldTypes, quote, setOwn, splitList } from "@ini/base";
+import { ConversionError, convert, type FieldTypes, quote, setOwn, splitList } from "@ini/parser/internal";
 import type { Settings } from "../settings.js";
 import type { ConfigData, ConfigValue } from "../store/data.js";
 import { lineOf, type Scalar } from "../store/entry.js";

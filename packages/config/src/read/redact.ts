@@ -1,4 +1,4 @@
-import { escapedPattern, isRecord, MASK, maskNames, maskUrls } from "@ini/base";
+import { escapedPattern, isRecord, MASK, maskNames, maskUrls } from "@ini/parser/internal";
 import type { ConfigValue } from "../store/data.js";
 import type { Scalar } from "../store/entry.js";
 import type { Found } from "../store/found.js";

@@ -1,4 +1,4 @@
-import { type ReferenceMarks, toText } from "@ini/base";
+import { type ReferenceMarks, toText } from "@ini/parser/internal";
 import type { Settings } from "../settings.js";
 import { digitsOf, type Entry, type Scalar } from "../store/entry.js";
 import type { Found } from "../store/found.js";

@@ -1,7 +1,14 @@
 // Which values are secrets, and what may be shown of each.
 
-import { IniError, isSecret, isSecretFlag, MASK, maskText, type Secrets } from "@ini/base";
-import { assignmentOf } from "@ini/dotenv/format";
+import {
+  assignmentOf,
+  IniError,
+  isSecret,
+  isSecretFlag,
+  MASK,
+  maskText,
+  type Secrets,
+} from "@ini/parser/internal";
 import type { Entry, Scalar } from "../store/entry.js";
 import type { Found } from "../store/found.js";
 import { wordsAfter, wordsOf } from "../store/names.js";

@@ -1,4 +1,4 @@
-import { SourceError } from "@ini/base";
+import { SourceError } from "@ini/parser/internal";
 import type { Format } from "../formats/format.js";
 import type { Fail, Formats } from "../formats/registry.js";
 import type { Settings } from "../settings.js";

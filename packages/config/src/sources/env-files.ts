@@ -1,7 +1,13 @@
 // .env files as variables below the process's own.
 
-import { decodeText } from "@ini/base";
-import { type Assignment, type Decrypt, decrypted, expandAll, readAssignments } from "@ini/dotenv/format";
+import {
+  type Assignment,
+  type Decrypt,
+  decodeText,
+  decrypted,
+  expandAll,
+  readAssignments,
+} from "@ini/parser/internal";
 import { type Settings, variable } from "../settings.js";
 import type { Entry } from "../store/entry.js";
 import type { Origin } from "../store/origin.js";

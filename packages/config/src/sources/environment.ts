@@ -1,5 +1,4 @@
-import { looseName, SourceError } from "@ini/base";
-import { assignmentOf, type Decrypt } from "@ini/dotenv/format";
+import { assignmentOf, type Decrypt, looseName, SourceError } from "@ini/parser/internal";
 import { type Settings, variable } from "../settings.js";
 import type { Entry } from "../store/entry.js";
 import type { Environment, Layer } from "../store/layer.js";

@@ -1,5 +1,5 @@
-import { isA, isAbsent, readBytes, SourceError, unreadable } from "@ini/base";
 import type { Include } from "@ini/parser/internal";
+import { isA, isAbsent, readBytes, SourceError, unreadable } from "@ini/parser/internal";
 import { extensionOf, typeNamed } from "../formats/file-types.js";
 import { guessedIni } from "../formats/ini/guess.js";
 import { ini } from "../formats/ini/index.js";

@@ -1,4 +1,13 @@
-import { convert, isSecret, looseName, quote, SourceError, splitList, splitType, warn } from "@ini/base";
+import {
+  convert,
+  isSecret,
+  looseName,
+  quote,
+  SourceError,
+  splitList,
+  splitType,
+  warn,
+} from "@ini/parser/internal";
 import type { Settings } from "../settings.js";
 import { type ConfigValue, dataEntry } from "../store/data.js";
 import type { Layer } from "../store/layer.js";

@@ -1,4 +1,4 @@
-import { looseName, MASK, messageOf, SourceError, unreadable } from "@ini/base";
+import { looseName, MASK, messageOf, SourceError, unreadable } from "@ini/parser/internal";
 import type { Settings } from "../settings.js";
 import { type Layer, NOTHING } from "../store/layer.js";
 import { fixed, type Loader } from "../store/loader.js";

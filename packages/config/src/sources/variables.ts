@@ -1,6 +1,6 @@
 // Names and texts as variables, wherever they come from: the process, a .env file, a secret's file or a store.
 
-import { IniError, once } from "@ini/base";
+import { IniError, once } from "@ini/parser/internal";
 import { json } from "../formats/json/index.js";
 import type { Settings } from "../settings.js";
 import type { Entry } from "../store/entry.js";

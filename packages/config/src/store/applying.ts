@@ -1,6 +1,6 @@
 // Lays an edit over a view, as one or a few small layers.
 
-import { refusal } from "@ini/base";
+import { refusal } from "@ini/parser/internal";
 import { checkTop } from "./checks.js";
 import { copyAll, copyValue } from "./copies.js";
 import type { Edit } from "./edits.js";

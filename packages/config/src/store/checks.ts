@@ -1,6 +1,6 @@
 // What is wrong with a layer only because of the layers below it. It is looked for as the layer is added.
 
-import { checkDepth, looseName, quote, SourceError } from "@ini/base";
+import { checkDepth, looseName, quote, SourceError } from "@ini/parser/internal";
 import { type Entry, placeOf } from "./entry.js";
 import type { Found } from "./found.js";
 import type { Layer } from "./layer.js";

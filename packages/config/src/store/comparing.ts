@@ -1,6 +1,6 @@
 // The one way to compare data.
 
-import { getOwn, hasText, isRecord, toText } from "@ini/base";
+import { getOwn, hasText, isRecord, toText } from "@ini/parser/internal";
 
 /** What counts: the text of each scalar, so that `80` is `"80"`; that and whether it is text; or all of it. */
 export type Likeness = "text" | "type" | "exact";

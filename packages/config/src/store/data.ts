@@ -1,6 +1,15 @@
 // Nested data, from an application or a driver, as entries.
 
-import { ConversionError, checkDepth, isA, isRecord, place, quote, setOwn, stepsIn } from "@ini/base";
+import {
+  ConversionError,
+  checkDepth,
+  isA,
+  isRecord,
+  place,
+  quote,
+  setOwn,
+  stepsIn,
+} from "@ini/parser/internal";
 import type { Entry, Merge, Scalar } from "./entry.js";
 import type { Origin } from "./origin.js";
 

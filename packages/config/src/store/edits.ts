@@ -1,7 +1,15 @@
 // What `set`, `delete` and `revert` ask for, as data. `applying.ts` lays it over a view.
 
-import { checkDepth, hasText, isRecord, looseName, protect, refusal, toText } from "@ini/base";
-import { collects } from "@ini/parser/internal";
+import {
+  checkDepth,
+  collects,
+  hasText,
+  isRecord,
+  looseName,
+  protect,
+  refusal,
+  toText,
+} from "@ini/parser/internal";
 import { copyItem } from "./copies.js";
 import { copyData, dataEntry, objectEntry } from "./data.js";
 import type { Entry } from "./entry.js";

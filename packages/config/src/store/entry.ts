@@ -1,6 +1,6 @@
 // What a source says. Formats and sources make entries, and nothing ever changes one.
 
-import { place } from "@ini/base";
+import { place } from "@ini/parser/internal";
 import type { Origin } from "./origin.js";
 import type { Paths } from "./paths.js";
 

@@ -1,4 +1,4 @@
-import { quote } from "@ini/base";
+import { quote } from "@ini/parser/internal";
 import { type Entry, placeOf, type Scalar } from "./entry.js";
 import { Fold, type Value } from "./fold.js";
 import { isTransient, type Origin } from "./origin.js";

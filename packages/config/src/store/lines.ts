@@ -1,6 +1,6 @@
 // Where a program splits its lines into words, `strings` counts words, while `get` and `set` count lines.
 
-import { ConversionError, quote, refusal } from "@ini/base";
+import { ConversionError, quote, refusal } from "@ini/parser/internal";
 import type { Found } from "./found.js";
 
 /** The words of each line of a key, if its program splits lines by rules of its own. */

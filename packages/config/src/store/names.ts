@@ -1,6 +1,6 @@
 // The one rule by which variables, flags, fields and hints spell a key: case and word breaks do not count.
 
-import { looseName } from "@ini/base";
+import { looseName } from "@ini/parser/internal";
 import type { Found } from "./found.js";
 
 /** A place that the first words of a name lead to, and the words that are left. */

@@ -1,5 +1,4 @@
-import type { FieldTypes } from "@ini/base";
-import type { Dialect } from "@ini/parser/internal";
+import type { Dialect, FieldTypes } from "@ini/parser/internal";
 
 /** Which differences between two names a program overlooks. */
 export type Folding = "case" | "dashes" | "caseAndBlanks";

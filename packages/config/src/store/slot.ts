@@ -1,6 +1,6 @@
 // An index of all the layers' entries by path. It only ever grows, so the views of one stack can share it.
 
-import { addTo, looseName } from "@ini/base";
+import { addTo, looseName } from "@ini/parser/internal";
 import type { Entry } from "./entry.js";
 import { isTransient } from "./origin.js";
 import type { Paths } from "./paths.js";

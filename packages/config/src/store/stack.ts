@@ -1,4 +1,4 @@
-import { addTo, warn } from "@ini/base";
+import { addTo, warn } from "@ini/parser/internal";
 import type { Settings } from "../settings.js";
 import { withEdit } from "./applying.js";
 import { checkTop } from "./checks.js";

@@ -1,6 +1,6 @@
 // What a variable's text becomes over the value or the map that lower layers have at its key.
 
-import { convert, type FieldTypes, isA, isSecret, quote, splitList } from "@ini/base";
+import { convert, type FieldTypes, isA, isSecret, quote, splitList } from "@ini/parser/internal";
 import { type Entry, placeOf } from "./entry.js";
 import type { Value } from "./fold.js";
 

@@ -1,7 +1,7 @@
 // Variables, flags and secret files say which words their key has, but not where its levels end. So each view
 // looks for their keys anew, among the names of all its layers, and each then counts there with its own rank.
 
-import { looseName } from "@ini/base";
+import { looseName } from "@ini/parser/internal";
 import type { Entry } from "./entry.js";
 import type { Value } from "./fold.js";
 import { type Found, isIndex } from "./found.js";

@@ -1,4 +1,4 @@
-import { codeOf } from "@ini/base";
+import { codeOf } from "@ini/parser/internal";
 import { fs } from "../system.js";
 
 const SAME_OWNER = -1;

@@ -1,4 +1,4 @@
-import { codeOf, IniError, isAbsent, readBytes, reasonOf, WriteError } from "@ini/base";
+import { codeOf, IniError, isAbsent, readBytes, reasonOf, WriteError } from "@ini/parser/internal";
 import { fs, paths } from "../system.js";
 import { ANY_CODE, copyAccess, giveUsualMode, ignoring } from "./access.js";
 import { hasNoPlaceForLock, withDraft } from "./lock.js";

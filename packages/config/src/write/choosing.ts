@@ -1,6 +1,6 @@
 // Which edits a save writes, and which of their values.
 
-import { quote, WriteError } from "@ini/base";
+import { quote, WriteError } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
 import { placeOf } from "../store/entry.js";
 import type { Found } from "../store/found.js";

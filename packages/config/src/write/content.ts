@@ -1,4 +1,4 @@
-import { getOwn, isRecord } from "@ini/base";
+import { getOwn, isRecord } from "@ini/parser/internal";
 import type { WrittenOf } from "../formats/driver.js";
 import type { Traits } from "../formats/format.js";
 import { Reader } from "../read/reader.js";

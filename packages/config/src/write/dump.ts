@@ -1,4 +1,4 @@
-import { maskUrls, silenced, WriteError } from "@ini/base";
+import { maskUrls, silenced, WriteError } from "@ini/parser/internal";
 import type { Format } from "../formats/format.js";
 import { textLayer } from "../formats/read.js";
 import type { Typed } from "../formats/registry.js";

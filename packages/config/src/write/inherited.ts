@@ -1,6 +1,6 @@
 // An edit of a list counts its items as the whole configuration has them. Here it becomes an edit for one file.
 
-import { quote, WriteError } from "@ini/base";
+import { quote, WriteError } from "@ini/parser/internal";
 import { Reader } from "../read/reader.js";
 import { isSame } from "../store/comparing.js";
 import { copyItem } from "../store/copies.js";

@@ -1,4 +1,4 @@
-import { refusal } from "@ini/base";
+import { refusal } from "@ini/parser/internal";
 import { alignLists } from "../formats/changes.js";
 import { isSame } from "../store/comparing.js";
 import { copyItem } from "../store/copies.js";

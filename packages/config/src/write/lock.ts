@@ -1,4 +1,4 @@
-import { codeOf, WriteError } from "@ini/base";
+import { codeOf, WriteError } from "@ini/parser/internal";
 import { fs, paths } from "../system.js";
 import { ANY_CODE, copyAccess, ignoring } from "./access.js";
 import { isLockOf, takeLock } from "./program-lock.js";

@@ -1,7 +1,7 @@
 // Another program's lock is a file that only one writer can create. Ours is a second name of our draft, which
 // is how the next writer tells what a killed one left from a lock that is not ours to remove.
 
-import { codeOf, WriteError } from "@ini/base";
+import { codeOf, WriteError } from "@ini/parser/internal";
 import { fs } from "../system.js";
 import { patiently, pause } from "./waiting.js";
 

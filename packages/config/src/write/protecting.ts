@@ -1,4 +1,4 @@
-import { fromNpmSyntax, protect, protectForNpm, refusal, toNpmSyntax, unprotect } from "@ini/base";
+import { fromNpmSyntax, protect, protectForNpm, refusal, toNpmSyntax, unprotect } from "@ini/parser/internal";
 import type { Traits } from "../formats/format.js";
 import { followsNpm, marksOf } from "../read/resolver.js";
 import type { Settings } from "../settings.js";

@@ -1,6 +1,6 @@
 // The configuration as the next start would have it: the loads alone, with each file as it was last saved.
 
-import { quote } from "@ini/base";
+import { quote } from "@ini/parser/internal";
 import { Reader } from "../read/reader.js";
 import { attempt } from "../read/secrecy.js";
 import { isSame } from "../store/comparing.js";

@@ -1,6 +1,6 @@
 // For `save()` without a path: the file that each edit goes to.
 
-import { quote, WriteError } from "@ini/base";
+import { quote, WriteError } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
 import { copyValue } from "../store/copies.js";
 import type { Edit } from "../store/edits.js";

@@ -1,7 +1,6 @@
-import { LimitError, ParseError, quote, silenced, WriteError } from "@ini/base";
-import { type EncodedText, writing } from "@ini/parser/internal";
+import { EncodedText, LimitError, ParseError, quote, silenced, WriteError } from "@ini/parser/internal";
 import type { Difference, Format } from "../formats/format.js";
-import heap from "../formats/heap/seam.js";
+import { checkRoom, needToDecode, needToEdit, needToWrite } from "../formats/heap.js";
 import type { Formats } from "../formats/registry.js";
 import type { Settings } from "../settings.js";
 import { diskLoader, mounted } from "../sources/files.js";
@@ -99,9 +98,9 @@ export class Target {
 
   /** Reads the file's bytes, or an empty file if there are none. */
   read(bytes: Uint8Array | undefined): Present {
-    if (bytes) heap().checkRoom(heap().needToDecode(bytes), "write", this.name);
+    if (bytes) checkRoom(needToDecode(bytes), "write", this.name);
     const encoded = this.encodingOf(bytes);
-    heap().checkRoom(heap().needToEdit(encoded.text, this.format.name), "write", this.name);
+    checkRoom(needToEdit(encoded.text, this.format.name), "write", this.name);
     const layer = this.#layerOf(encoded.text);
     const names = [this.name, ...(this.#mount === undefined ? (this.load?.layer.files ?? []) : [])];
     return { encoded, layer, content: this.contentOf([{ layer }]), names };
@@ -116,7 +115,7 @@ export class Target {
 
   /** The file's bytes as text that can be written back the same way. */
   encodingOf(bytes: Uint8Array | undefined): EncodedText {
-    return new (writing().EncodedText)(bytes ?? "", this.options);
+    return new EncodedText(bytes ?? "", this.options);
   }
 
   /** Throws unless the heap has room to write out all of the configuration. */
@@ -128,7 +127,7 @@ export class Target {
       (sum, { layer }) => sum + (layer.root ? countIn(layer.root) : 0),
       0,
     );
-    heap().checkRoom(heap().needToWrite(count, this.format.name), "write", this.name);
+    checkRoom(needToWrite(count, this.format.name), "write", this.name);
   }
 
   /** What these steps merge to, as far as it is for this file. */

@@ -1,4 +1,4 @@
-import { codeOf } from "@ini/base";
+import { codeOf } from "@ini/parser/internal";
 
 // Less than the age at which a draft is taken for stale.
 const GIVE_UP_MS = 3000;

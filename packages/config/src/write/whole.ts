@@ -1,4 +1,4 @@
-import { LINE_BREAK, lineBreakOf, ParseError, WriteError, withLineFeeds } from "@ini/base";
+import { LINE_BREAK, lineBreakOf, ParseError, WriteError, withLineFeeds } from "@ini/parser/internal";
 import type { Formats } from "../formats/registry.js";
 import type { Stack } from "../store/stack.js";
 import { updateFile } from "./atomic.js";

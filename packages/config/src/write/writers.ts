@@ -1,4 +1,4 @@
-// How each format is written. Reading knows none of this, so boot does without it.
+// How each format is written.
 
 import type { Driver, OwnDriver, WrittenOf } from "../formats/driver.js";
 import { editByDriver } from "../formats/driver-edit.js";
@@ -7,8 +7,8 @@ import { env } from "../formats/env/index.js";
 import type { Difference, Format } from "../formats/format.js";
 import { editIni, iniTemplate } from "../formats/ini/edit.js";
 import { ini } from "../formats/ini/index.js";
+import { decode as decodeJson } from "../formats/json/careful.js";
 import { editJson } from "../formats/json/edit.js";
-import carefulJson from "../formats/json/seam.js";
 import { printFile, type Syntax } from "../formats/json-printer.js";
 import { withReadBack } from "../formats/read-back.js";
 import type { Settings } from "../settings.js";
@@ -54,7 +54,7 @@ export function writerOf(format: Format, options: Settings): Writer {
 
 /** JSON as a driver. */
 export function jsonDriver(): OwnDriver {
-  const syntax: Syntax = { name: "json", decode: carefulJson().decode };
+  const syntax: Syntax = { name: "json", decode: decodeJson };
   return withReadBack({
     ...syntax,
     extensions: [],

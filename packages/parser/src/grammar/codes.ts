@@ -1,4 +1,4 @@
-import { isSpace, SPACE, TAB } from "@ini/base";
+import { isSpace, SPACE, TAB } from "../common/index.js";
 
 /** The codes of the characters that the grammar looks for. */
 export const DOUBLE_QUOTE = 0x22;

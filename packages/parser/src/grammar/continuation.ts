@@ -3,7 +3,7 @@
 //   untilBlank   all up to a blank line, even those that look like comments;
 //   unlessEntry  those up to a blank line that are not plainly something else.
 
-import { skipSpace, startOfNextLine, trimSpace } from "@ini/base";
+import { skipSpace, startOfNextLine, trimSpace } from "../common/index.js";
 import { BACKSLASH, isBlank, isSpaceOrTab } from "./codes.js";
 import type { Cursor } from "./cursor.js";
 import { readUnquoted } from "./wrapping.js";

@@ -1,4 +1,4 @@
-import { CARRIAGE_RETURN, endOfLine, skipSpace, startOfNextLine, trimSpace } from "@ini/base";
+import { CARRIAGE_RETURN, endOfLine, skipSpace, startOfNextLine, trimSpace } from "../common/index.js";
 import { isBlank } from "./codes.js";
 import { Finder } from "./finder.js";
 import type { Grammar } from "./options.js";

@@ -1,5 +1,5 @@
-import type { DecodeOptions } from "@ini/base";
-import { checkOptions, DECODE_RULES, getOwn, type OptionRules, warn } from "@ini/base";
+import type { DecodeOptions } from "../common/index.js";
+import { checkOptions, DECODE_RULES, getOwn, type OptionRules, warn } from "../common/index.js";
 import { type Dialect, type DialectName, dialects } from "./dialects.js";
 
 /** A file that `include` supplies. */

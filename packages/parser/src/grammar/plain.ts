@@ -1,7 +1,7 @@
 // The scanner's short way. Most lines have no character that any rule cares about, and for them trimming the
 // key and the value is all there is to do. This file decides nothing else: a line in doubt goes the long way.
 
-import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from "@ini/base";
+import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from "../common/index.js";
 import { BACKSLASH, CLOSING_BRACKET, DOUBLE_QUOTE, isBlank, OPENING_BRACKET, SINGLE_QUOTE } from "./codes.js";
 import { IS_COMMENT } from "./options.js";
 import type { StatementCursor } from "./statement.js";

@@ -1,4 +1,4 @@
-import { quote, skipSpace, trimSpace } from "@ini/base";
+import { quote, skipSpace, trimSpace } from "../common/index.js";
 import { CLOSING_BRACKET } from "./codes.js";
 import { continueValue } from "./continuation.js";
 import { Finder } from "./finder.js";

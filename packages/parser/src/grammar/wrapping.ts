@@ -1,4 +1,4 @@
-import { withLineFeeds } from "@ini/base";
+import { withLineFeeds } from "../common/index.js";
 import { BACKSLASH, DOUBLE_QUOTE, SINGLE_QUOTE } from "./codes.js";
 import type { Cursor } from "./cursor.js";
 

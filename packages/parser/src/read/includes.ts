@@ -7,7 +7,7 @@ import {
   MAX_INCLUDES,
   place,
   SourceError,
-} from "@ini/base";
+} from "../common/index.js";
 import type { Include, IncludedFile, ParseOptions } from "../grammar/options.js";
 import type { Scanner } from "../grammar/scanner.js";
 

@@ -1,4 +1,4 @@
-import { asCallOf, decodeText, getOwn, isRecord, quote, setOwn } from "@ini/base";
+import { asCallOf, decodeText, getOwn, isRecord, quote, setOwn } from "../common/index.js";
 import { checkParseOptions, DEFAULT_SECTION, type ParseOptions } from "../grammar/options.js";
 import type { Scanner } from "../grammar/scanner.js";
 import { type Consumer, read } from "./read.js";

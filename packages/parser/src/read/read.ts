@@ -10,7 +10,7 @@ import {
   report,
   warn,
   withExcerpt,
-} from "@ini/base";
+} from "../common/index.js";
 import { type Grammar, grammarOf, isTopLevel, type ParseOptions } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
 import type { Consumer } from "./consumer.js";

@@ -1,5 +1,13 @@
-import { checkArgument, checkOptions, LINE_BREAK, lineBreakOf, refusal, silenced, warn } from "@ini/base";
-import { EncodedText } from "@ini/base/encode";
+import {
+  checkArgument,
+  checkOptions,
+  LINE_BREAK,
+  lineBreakOf,
+  refusal,
+  silenced,
+  warn,
+} from "../common/index.js";
+import { EncodedText } from "../common/text/encode.js";
 import {
   checkParseOptions,
   DEFAULT_SECTION,

@@ -1,4 +1,4 @@
-import { LINE_BREAK } from "@ini/base";
+import { LINE_BREAK } from "../common/index.js";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
 

@@ -1,4 +1,4 @@
-import { opensVariable, unprotect } from "@ini/base";
+import { opensVariable, unprotect } from "../common/index.js";
 import { isPhpConstant, isPhpExpression, isPhpKeyword } from "../grammar/php-quotes.js";
 
 // One word in which PHP finds nothing to act on.

@@ -1,4 +1,4 @@
-import { WriteError } from "@ini/base";
+import { WriteError } from "../common/index.js";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
 import type { Entry } from "./spell.js";

@@ -1,4 +1,4 @@
-import { hasText, isA, LINE_BREAK, refusal, toText, WriteError } from "@ini/base";
+import { hasText, isA, LINE_BREAK, refusal, toText, WriteError } from "../common/index.js";
 import type { Dialect } from "../grammar/dialects.js";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";

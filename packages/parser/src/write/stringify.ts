@@ -1,4 +1,4 @@
-import { checkDepth, isRecord, refusal } from "@ini/base";
+import { checkDepth, isRecord, refusal } from "../common/index.js";
 import {
   checkParseOptions,
   type Grammar,

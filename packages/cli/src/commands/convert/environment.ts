@@ -1,6 +1,6 @@
-import { quote, unprotect } from "@ini/base";
 import type { Config, ConfigData } from "@ini/config";
 import { type NewValue, newValueOf, typeNamed } from "@ini/config/internal";
+import { quote, unprotect } from "@ini/parser/internal";
 import type { Flags } from "../../arguments.js";
 import { formatOf } from "../../files/open.js";
 import { caution } from "../../output.js";

@@ -1,6 +1,14 @@
-import { applySplices, lineBreakOf, quote, refusal, type Splice, WriteError, withLineFeeds } from "@ini/base";
 import { editAssignments, type NewValue } from "@ini/config/internal";
-import { readAssignments } from "@ini/dotenv/format";
+import {
+  applySplices,
+  lineBreakOf,
+  quote,
+  readAssignments,
+  refusal,
+  type Splice,
+  WriteError,
+  withLineFeeds,
+} from "@ini/parser/internal";
 import { caution } from "../../output.js";
 import { SHELL_NAME } from "./variables.js";
 

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { isRecord, quote, refusal, splitList } from "@ini/base";
 import type { Config, ConfigData, ConfigValue } from "@ini/config";
 import { wordsOf } from "@ini/config/internal";
+import { isRecord, quote, refusal, splitList } from "@ini/parser/internal";
 
 /** What a shell takes for the name of a variable. */
 export const SHELL_NAME = /^[a-z_]\w*$/i;

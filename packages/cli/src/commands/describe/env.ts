@@ -1,5 +1,5 @@
-import { WriteError } from "@ini/base";
 import type { Described } from "@ini/config/internal";
+import { WriteError } from "@ini/parser/internal";
 import { keyOf } from "../../program/values.js";
 import { asText } from "../convert/environment.js";
 import { lineOf, portableLine } from "../convert/lines.js";

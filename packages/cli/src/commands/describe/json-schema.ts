@@ -1,5 +1,5 @@
-import { getOwn, setOwn } from "@ini/base";
 import type { Choice, Described, Shape } from "@ini/config/internal";
+import { getOwn, setOwn } from "@ini/parser/internal";
 import pick from "lodash-es/pick.js";
 import { toJson } from "../../output.js";
 

@@ -1,7 +1,7 @@
 // A setting's type and default in words, for people.
 
-import { hasText, toText } from "@ini/base";
 import type { Choice, Described } from "@ini/config/internal";
+import { hasText, toText } from "@ini/parser/internal";
 import { toJson } from "../../output.js";
 import { listText } from "../convert/variables.js";
 

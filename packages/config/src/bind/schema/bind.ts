@@ -1,4 +1,4 @@
-import { BindError, MASK, maskUrls, messageOf } from "@ini/base";
+import { BindError, MASK, maskUrls, messageOf } from "@ini/parser/internal";
 import { subjectOf } from "../../read/keys.js";
 import { scrubber } from "../../read/redact.js";
 import { attempt } from "../../read/secrecy.js";

@@ -1,4 +1,4 @@
-import { ConversionError, setOwn, splitType } from "@ini/base";
+import { ConversionError, setOwn, splitType } from "@ini/parser/internal";
 import type { Item } from "../../read/reader.js";
 import { attempt } from "../../read/secrecy.js";
 import type { Found } from "../../store/found.js";

@@ -1,4 +1,4 @@
-import { isA, messageOf } from "@ini/base";
+import { isA, messageOf } from "@ini/parser/internal";
 import type { SchemaResult, StandardSchema } from "../types.js";
 import type { Choice } from "./shape.js";
 

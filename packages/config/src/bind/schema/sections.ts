@@ -1,7 +1,7 @@
 // A section that a schema needs and no layer has is bound as an empty one. Its fields then take their defaults, or
 // are each reported as missing.
 
-import { getOwn, isRecord, setOwn } from "@ini/base";
+import { getOwn, isRecord, setOwn } from "@ini/parser/internal";
 import type { SchemaResult } from "../types.js";
 import { namesIn } from "./run.js";
 import { type Shape, shapeAt } from "./shape.js";

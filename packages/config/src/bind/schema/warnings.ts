@@ -1,4 +1,4 @@
-import { isRecord, nearest, quote } from "@ini/base";
+import { isRecord, nearest, quote } from "@ini/parser/internal";
 import { subjectOf } from "../../read/keys.js";
 import { attempt } from "../../read/secrecy.js";
 import type { Binding, Spot } from "../binding.js";

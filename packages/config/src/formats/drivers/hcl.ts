@@ -1,8 +1,9 @@
 import type { Driver, OwnDriver } from "../driver.js";
 import { withReadBack } from "../read-back.js";
+import { editHcl } from "./hcl/editor.js";
 import type { HclOptions } from "./hcl/layout.js";
+import { printHcl } from "./hcl/printer.js";
 import { HclReader } from "./hcl/reader.js";
-import hclWriting from "./hcl/seam.js";
 
 /** The driver for HCL's data subset: attributes, blocks, lists, objects and heredocs, but no expressions. */
 const hcl: Driver = driverFor({ keepsTemplates: false, hasNoBlocks: false });
@@ -14,8 +15,8 @@ function driverFor(options: HclOptions): OwnDriver {
     name: "hcl",
     extensions: ["hcl", "tfvars"],
     decode: (text, markLine) => new HclReader(text, options, markLine).file(),
-    encode: (data, writtenOf) => hclWriting().printHcl(data, options, writtenOf),
-    edit: (text, changes) => hclWriting().editHcl(text, changes, options),
+    encode: (data, writtenOf) => printHcl(data, options, writtenOf),
+    edit: (text, changes) => editHcl(text, changes, options),
     isLossy: true,
     withOptions: ({ parseEnv, filename = "" }) =>
       driverFor({ keepsTemplates: parseEnv === false, hasNoBlocks: /\.tfvars$/i.test(filename) }),

@@ -1,13 +1,15 @@
-import { checkDepth, setOwn, withLineFeeds } from "@ini/base";
-import JSON5 from "json5";
+import { checkDepth, setOwn, withLineFeeds } from "@ini/parser/internal";
+// For the name "json5" alone, webpack and Vite would give `require` an ES module of another shape.
+import JSON5 from "json5/lib/index.js";
 import type { Driver, MarkLine } from "../driver.js";
-import type { Syntax } from "../json-printer.js";
+import { editJson } from "../json/edit.js";
+import { locateJson } from "../json/tree.js";
+import { printFile, type Syntax } from "../json-printer.js";
 import { TOKEN } from "../json5-tokens.js";
 import { type Library, requireLibrary } from "../library.js";
 import { fieldsOf, type NumberToken } from "../quoted-numbers.js";
 import { withReadBack } from "../read-back.js";
 import { spelling, syntaxError } from "../scalars.js";
-import json5Writing from "./json5/seam.js";
 
 const COMMENT = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 // A decimal or hexadecimal integer with enough digits that a number might round it.
@@ -31,9 +33,9 @@ const json5: Driver = requireLibrary(
     name: "json5",
     extensions: ["json5"],
     decode,
-    encode: (data, writtenOf) => json5Writing().printFile(data, SYNTAX, writtenOf),
-    edit: (text, changes) => json5Writing().editJson(text, changes, SYNTAX),
-    locate: (text) => json5Writing().locateJson(text, SYNTAX),
+    encode: (data, writtenOf) => printFile(data, SYNTAX, writtenOf),
+    edit: (text, changes) => editJson(text, changes, SYNTAX),
+    locate: (text) => locateJson(text, SYNTAX),
   }),
 );
 

@@ -1,10 +1,11 @@
-import { locator, stepsIn, withLineFeeds } from "@ini/base";
+import { locator, stepsIn, withLineFeeds } from "@ini/parser/internal";
 import properties from "dot-properties";
 import type { Driver, MarkLine, OwnDriver, WrittenOf } from "../driver.js";
 import { type Library, requireLibrary } from "../library.js";
 import { nest, type Pair } from "../nest.js";
 import { syntaxError } from "../scalars.js";
-import propertiesWriting from "./properties/seam.js";
+import { editProperties } from "./properties/edit.js";
+import { flatten } from "./properties/flatten.js";
 
 const own: OwnDriver = {
   name: "properties",
@@ -13,7 +14,7 @@ const own: OwnDriver = {
   isFlat: true,
   decode,
   encode,
-  edit: (text, changes) => propertiesWriting().editProperties(text, changes),
+  edit: editProperties,
 };
 
 const LIBRARY: Library = {
@@ -65,13 +66,11 @@ function decode(input: string, markLine?: MarkLine): unknown {
 }
 
 function encode(data: Record<string, unknown>, writtenOf?: WrittenOf): string {
-  const lines = propertiesWriting()
-    .flatten(data, "", writtenOf)
-    .map(({ name, text, written }) => {
-      const keepsEscapes = written !== undefined && spells(written, text);
-      const line = properties.stringify([[name, keepsEscapes ? "" : text]], { lineWidth: null });
-      return keepsEscapes ? line + written : line;
-    });
+  const lines = flatten(data, "", writtenOf).map(({ name, text, written }) => {
+    const keepsEscapes = written !== undefined && spells(written, text);
+    const line = properties.stringify([[name, keepsEscapes ? "" : text]], { lineWidth: null });
+    return keepsEscapes ? line + written : line;
+  });
   return `${lines.join("\n")}\n`;
 }
 

@@ -1,4 +1,4 @@
-import { checkDepth, MAX_DEPTH, withLineFeeds } from "@ini/base";
+import { checkDepth, MAX_DEPTH, withLineFeeds } from "@ini/parser/internal";
 import { parse, TomlDate, TomlError } from "smol-toml";
 import type { ConfigData } from "../../store/data.js";
 import type { Driver, MarkLine } from "../driver.js";
@@ -6,8 +6,10 @@ import { type Library, requireLibrary } from "../library.js";
 import { fieldsOf } from "../quoted-numbers.js";
 import { withReadBack } from "../read-back.js";
 import { spelling, syntaxError } from "../scalars.js";
+import { editToml } from "./toml/editor.js";
 import { respelledNumbers } from "./toml/numbers.js";
-import tomlWriting from "./toml/seam.js";
+import { locateInToml } from "./toml/outline.js";
+import { printToml } from "./toml/printer.js";
 
 const LIBRARY: Library = {
   name: "smol-toml",
@@ -23,9 +25,9 @@ const toml: Driver = requireLibrary(
     name: "toml",
     extensions: ["toml"],
     decode,
-    encode: (data, writtenOf) => tomlWriting().printToml(data, writtenOf),
-    edit: (text, changes) => tomlWriting().editToml(text, decode(text) as ConfigData, changes),
-    locate: (text) => tomlWriting().locateInToml(text),
+    encode: printToml,
+    edit: (text, changes) => editToml(text, decode(text) as ConfigData, changes),
+    locate: locateInToml,
   }),
 );
 

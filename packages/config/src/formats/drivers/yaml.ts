@@ -1,18 +1,13 @@
-import { Composer } from "yaml";
 import type { Driver, OwnDriver } from "../driver.js";
-import { type Library, requireLibrary } from "../library.js";
 import { withReadBack } from "../read-back.js";
 import { read } from "./yaml/read.js";
-import yamlWriting from "./yaml/seam.js";
+import { edit } from "./yaml/write/edit.js";
+import { encode } from "./yaml/write/printer.js";
 
-const LIBRARY: Library = {
-  name: "yaml",
-  oldest: "2.0",
-  isRecent: () => typeof Composer === "function",
-};
+const own: OwnDriver = { ...driverFor(false), lenient: () => driverFor(true) };
 
-/** The YAML driver. It needs the `yaml` package. */
-const yaml: Driver = requireLibrary(LIBRARY, { ...driverFor(false), lenient: () => driverFor(true) });
+/** The YAML driver. The `yaml` package is built into it. */
+const yaml: Driver = own;
 
 export default yaml;
 
@@ -21,8 +16,8 @@ function driverFor(isLenient: boolean): OwnDriver {
     name: "yaml",
     extensions: ["yaml", "yml"],
     decode: (text, markLine) => read(text, isLenient, markLine).data,
-    encode: (data, writtenOf) => yamlWriting().encode(data, writtenOf),
-    edit: (text, changes) => yamlWriting().edit(text, changes, isLenient),
+    encode,
+    edit: (text, changes) => edit(text, changes, isLenient),
     twinsIn: (text) =>
       text.includes("*") && text.includes("&")
         ? () => read(text, isLenient, undefined, true).twins()

@@ -5,7 +5,7 @@ import {
   startOfLine,
   startOfLineAfter,
   withLineFeeds,
-} from "@ini/base";
+} from "@ini/parser/internal";
 import type { Entry } from "./outline.js";
 
 /** A text and the splices that are planned for it. No other part of an editor knows of any line break but `\n`. */

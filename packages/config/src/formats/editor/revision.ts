@@ -1,6 +1,6 @@
 // A list of changes becomes one walk over the text's data, so that the text is parsed only once.
 
-import { getOwn, refusal, setOwn } from "@ini/base";
+import { getOwn, refusal, setOwn } from "@ini/parser/internal";
 import type { Change } from "../driver.js";
 import { isPlainMap, spelled } from "../spellings.js";
 import type { Key } from "./outline.js";

@@ -1,4 +1,11 @@
-import { indentAt, skipSpace, startOfLine, startOfLineAfter, startsLine, trimSpace } from "@ini/base";
+import {
+  indentAt,
+  skipSpace,
+  startOfLine,
+  startOfLineAfter,
+  startsLine,
+  trimSpace,
+} from "@ini/parser/internal";
 import type { Draft } from "./draft.js";
 import type { Entry, Pair, Run } from "./outline.js";
 

@@ -1,4 +1,4 @@
-import { hasText, protect, refusal, toText, unprotect } from "@ini/base";
+import { hasText, protect, refusal, toText, unprotect } from "@ini/parser/internal";
 import type { Settings } from "../../settings.js";
 import type { ConfigValue } from "../../store/data.js";
 import type { Difference } from "../format.js";

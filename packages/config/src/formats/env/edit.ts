@@ -1,5 +1,10 @@
-import { type DecodeOptions, refusal, silenced, startOfLineAfter } from "@ini/base";
-import { readAssignments } from "@ini/dotenv/format";
+import {
+  type DecodeOptions,
+  readAssignments,
+  refusal,
+  silenced,
+  startOfLineAfter,
+} from "@ini/parser/internal";
 import { Draft } from "../editor/draft.js";
 import { editFlat, type FlatLine } from "../editor/flat.js";
 

@@ -1,5 +1,4 @@
-import { checkDepth, place, stepsIn } from "@ini/base";
-import { decrypted, readAssignments } from "@ini/dotenv/format";
+import { checkDepth, decrypted, place, readAssignments, stepsIn } from "@ini/parser/internal";
 import { type Entry, mapEntry } from "../../store/entry.js";
 import type { Origin } from "../../store/origin.js";
 import type { Format } from "../format.js";

@@ -1,5 +1,14 @@
-import { checkDepth, MAX_DEPTH, ParseError, place, stepsIn, unprotect, warn } from "@ini/base";
-import { type Consumer, read } from "@ini/parser/internal";
+import {
+  type Consumer,
+  checkDepth,
+  MAX_DEPTH,
+  ParseError,
+  place,
+  read,
+  stepsIn,
+  unprotect,
+  warn,
+} from "@ini/parser/internal";
 import { rulesOf } from "../../programs/table.js";
 import type { Settings } from "../../settings.js";
 import type { Entry } from "../../store/entry.js";

@@ -1,5 +1,4 @@
-import { refusal, silenced } from "@ini/base";
-import { collects, type Editor, writing } from "@ini/parser/internal";
+import { collects, Editor, refusal, silenced } from "@ini/parser/internal";
 import { rulesOf } from "../../programs/table.js";
 import type { Settings } from "../../settings.js";
 import { isSame } from "../../store/comparing.js";
@@ -15,7 +14,6 @@ const GRAMMAR = ["delimiter", "inlineComment", "replaceNl", "bareKeys", "duplica
 
 /** An editor for text that was loaded: silent, and with names as they are written. */
 function editorOf(text: string, options: Settings): Editor {
-  const { Editor } = writing();
   return new Editor(text, { ...silenced(options), ignoreCase: false });
 }
 

@@ -1,4 +1,4 @@
-import { ParseError, place, warn } from "@ini/base";
+import { ParseError, place, warn } from "@ini/parser/internal";
 import type { Format } from "../format.js";
 import { lookalikeOf } from "../lookalikes.js";
 import { ini } from "./index.js";

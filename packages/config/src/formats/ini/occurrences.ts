@@ -1,5 +1,5 @@
-import { getOwn, isRecord, refusal } from "@ini/base";
 import type { Editor } from "@ini/parser/internal";
+import { getOwn, isRecord, refusal } from "@ini/parser/internal";
 import { isSame } from "../../store/comparing.js";
 import type { ConfigData, ConfigValue } from "../../store/data.js";
 import { alignLists } from "../changes.js";

@@ -1,6 +1,6 @@
 // JSON with comments and trailing commas, with its lines, its numbers' texts and the words for each error.
 
-import { checkDepth, setOwn } from "@ini/base";
+import { checkDepth, setOwn } from "@ini/parser/internal";
 import { visit } from "jsonc-parser";
 import type { MarkLine } from "../driver.js";
 import { numberFrom, spelling, syntaxError } from "../scalars.js";

@@ -1,4 +1,4 @@
-import { indentAt, setOwn } from "@ini/base";
+import { indentAt, setOwn } from "@ini/parser/internal";
 import type { Change } from "../driver.js";
 import { Draft } from "../editor/draft.js";
 import { type Addition, type Editor, type Field, madeOf, revise } from "../editor/revision.js";

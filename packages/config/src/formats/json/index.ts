@@ -1,10 +1,10 @@
-import { isRecord, MAX_DEPTH, place, stepsIn } from "@ini/base";
+import { isRecord, MAX_DEPTH, place, stepsIn } from "@ini/parser/internal";
 import { type ConfigData, rootEntry } from "../../store/data.js";
 import type { Origin } from "../../store/origin.js";
 import { driverFormat, locateLater } from "../driver-format.js";
 import type { Format } from "../format.js";
 import { numberFrom, spelling } from "../scalars.js";
-import carefulJson from "./seam.js";
+import { decode, locate as locateLines } from "./careful.js";
 
 // Every number that might print otherwise than it is written, and whatever looks like one in a string.
 const UNUSUAL_NUMBER = /[:,[]\s*((?:-0|-?\d+[.eE]|-?\d{16})[\d.eE+-]*)\s*(?=[,\]}])/g;
@@ -18,11 +18,11 @@ export const json: Format = {
   decode(text, options, expansion) {
     const data = hasSpelledNumber(text) ? undefined : parse(text);
     if (!isRecord(data) || isTooDeep(data, options.sectionSep, 0)) {
-      const driver = { name: "json", extensions: [], decode: carefulJson().decode };
+      const driver = { name: "json", extensions: [], decode };
       return driverFormat(driver).decode(text, options, expansion);
     }
     const origin: Origin = { kind: "data", name: place(options.filename), expansion };
-    const locate = locateLater(() => carefulJson().locate(text));
+    const locate = locateLater(() => locateLines(text));
     return { root: rootEntry(data as ConfigData, { origin, locate }) };
   },
 };

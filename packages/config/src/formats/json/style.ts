@@ -1,4 +1,4 @@
-import { indentAt } from "@ini/base";
+import { indentAt } from "@ini/parser/internal";
 import { type JsonStyle, PLAIN_STYLE } from "../json-printer.js";
 import type { Collection, Member } from "./tree.js";
 

@@ -1,6 +1,6 @@
 // Where the entries of a JSON or JSON5 text stand. JSON5's library gives no positions, so both are scanned here.
 
-import { locator } from "@ini/base";
+import { locator } from "@ini/parser/internal";
 import type { Key, Pair, Run } from "../editor/outline.js";
 import type { Syntax } from "../json-printer.js";
 import { TOKEN } from "../json5-tokens.js";

@@ -1,5 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { checkSize, isA } from "@ini/base";
+import { checkSize, isA } from "@ini/parser/internal";
 import { backOff, within } from "../remote/network.js";
 import { type Gateway, type Header, parseAnswer, reasonOf } from "./gateway.js";
 import type { KeyEvent, Mirror } from "./mirror.js";
@@ -96,6 +95,7 @@ export async function follow(
     gateway.rotate();
     askForRead();
     const pause = backOff(failures, FIRST_PAUSE_MS, LONGEST_PAUSE_MS);
+    const { setTimeout: sleep } = process.getBuiltinModule("node:timers/promises");
     await sleep(pause, undefined, { signal, ref: false }).catch(() => {});
   }
 }

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import type { RequestOptions } from "node:https";
-import { createSecureContext, type SecureContext, type SecureContextOptions } from "node:tls";
-import { IniError, MASK, messageOf, SourceError } from "@ini/base";
+import type { SecureContext, SecureContextOptions } from "node:tls";
+import { IniError, MASK, messageOf, SourceError } from "@ini/parser/internal";
 import { drain, TIMEOUT_MS, type TlsOptions, within } from "../remote/network.js";
 import { send } from "../remote/send.js";
 import { membersOf } from "./members.js";
@@ -167,6 +167,7 @@ export class Gateway {
     const folder = member.pathname.endsWith("/") ? member.pathname : `${member.pathname}/`;
     const url = new URL(`${member.origin}${folder}v3/${path}`);
     const tls = url.protocol === "https:" ? this.#tls : undefined;
+    const { createSecureContext } = process.getBuiltinModule("node:tls");
     if (tls) this.#secureContext ??= createSecureContext(tls as SecureContextOptions);
     // An agent tells its connections apart by the certificates, and not by the context.
     const options = { method: "POST", headers, ...(tls && { ...tls, secureContext: this.#secureContext }) };

@@ -1,4 +1,4 @@
-import { checkOptions, checkSize, decodeText, messageOf, type OptionRules, warn } from "@ini/base";
+import { checkOptions, checkSize, decodeText, messageOf, type OptionRules, warn } from "@ini/parser/internal";
 import { nest, type Pair } from "../../formats/nest.js";
 import type { Source } from "../remote/source.js";
 import { follow, type Progress } from "./follow.js";

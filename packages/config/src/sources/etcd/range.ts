@@ -1,4 +1,4 @@
-import { checkSize } from "@ini/base";
+import { checkSize } from "@ini/parser/internal";
 import type { Call, Gateway, Header } from "./gateway.js";
 
 /** The keys of a prefix, as the API takes them. */

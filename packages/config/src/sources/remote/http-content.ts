@@ -1,6 +1,6 @@
 // What the body of a reply holds.
 
-import { decodeText } from "@ini/base";
+import { decodeText } from "@ini/parser/internal";
 import { isUtf8 } from "../../system.js";
 
 /** A whole body and its `Content-Type`. */

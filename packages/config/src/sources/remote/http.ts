@@ -1,4 +1,4 @@
-import { IniError, messageOf, SourceError } from "@ini/base";
+import { IniError, messageOf, SourceError } from "@ini/parser/internal";
 import { type Body, contentOf, isPage, openingOf } from "./http-content.js";
 import { ask, type Question, type Reply } from "./http-request.js";
 import { drain, networkCause, parseUrl, TIMEOUT_MS, type TlsOptions, within } from "./network.js";

@@ -1,4 +1,4 @@
-import { checkSize, LONGEST_TIMER_MS, MASK, maskText, messageOf, SourceError } from "@ini/base";
+import { checkSize, LONGEST_TIMER_MS, MASK, maskText, messageOf, SourceError } from "@ini/parser/internal";
 
 /** How long a remote read may take by default. */
 export const TIMEOUT_MS = 10_000;

@@ -1,4 +1,4 @@
-import { IniError, isA, isRecord, maskCause, maskText, SourceError, unreadable } from "@ini/base";
+import { IniError, isA, isRecord, maskCause, maskText, SourceError, unreadable } from "@ini/parser/internal";
 import { textLayer } from "../../formats/read.js";
 import type { Settings } from "../../settings.js";
 import { objectEntry } from "../../store/data.js";

@@ -1,4 +1,4 @@
-import { getOwn, isRecord, once } from "@ini/base";
+import { getOwn, isRecord, once } from "@ini/parser/internal";
 import {
   anything,
   type Choice,

@@ -1,4 +1,4 @@
-import { indentAt, ParseError, refusal } from "@ini/base";
+import { indentAt, ParseError, refusal } from "@ini/parser/internal";
 import type { ConfigData } from "../../../store/data.js";
 import type { Change } from "../../driver.js";
 import { Draft } from "../../editor/draft.js";

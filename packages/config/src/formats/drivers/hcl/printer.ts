@@ -1,4 +1,4 @@
-import { refusal, toText } from "@ini/base";
+import { refusal, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "../../driver.js";
 import { numberFrom } from "../../scalars.js";
 import { isPlainMap, isSpelled, withSpellings } from "../../spellings.js";

@@ -1,4 +1,4 @@
-import { checkDepth, endOfLine, getOwn, locator, quote, setOwn, withLineFeeds } from "@ini/base";
+import { checkDepth, endOfLine, getOwn, locator, quote, setOwn, withLineFeeds } from "@ini/parser/internal";
 import type { MarkLine } from "../../driver.js";
 import type { Run } from "../../editor/outline.js";
 import { numberFrom, spelling, syntaxError } from "../../scalars.js";

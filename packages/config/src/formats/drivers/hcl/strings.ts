@@ -1,4 +1,4 @@
-import { getOwn, opensVariable } from "@ini/base";
+import { getOwn, opensVariable } from "@ini/parser/internal";
 
 const ESCAPES = { n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\" };
 // `${` and `%{` open a template, and `$${` and `%%{` are their escapes.

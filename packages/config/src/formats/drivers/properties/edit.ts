@@ -1,4 +1,4 @@
-import { refusal, startOfLine, startOfLineAfter } from "@ini/base";
+import { refusal, startOfLine, startOfLineAfter } from "@ini/parser/internal";
 import properties from "dot-properties";
 import type { Change } from "../../driver.js";
 import { Draft } from "../../editor/draft.js";

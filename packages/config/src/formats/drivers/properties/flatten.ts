@@ -1,4 +1,4 @@
-import { hasText, isRecord, refusal, toText } from "@ini/base";
+import { hasText, isRecord, refusal, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "../../driver.js";
 
 /** A value's text under its dotted key, and the text that it had in its source. */

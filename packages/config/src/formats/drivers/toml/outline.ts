@@ -1,4 +1,4 @@
-import { locator, startOfLine, startOfLineAfter, withLineFeeds } from "@ini/base";
+import { locator, startOfLine, startOfLineAfter, withLineFeeds } from "@ini/parser/internal";
 import { type AST, parseTOML } from "toml-eslint-parser";
 import type { Key, Pair, Run } from "../../editor/outline.js";
 

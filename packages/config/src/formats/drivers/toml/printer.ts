@@ -1,4 +1,4 @@
-import { refusal } from "@ini/base";
+import { refusal } from "@ini/parser/internal";
 import { parse, stringify } from "smol-toml";
 import type { WrittenOf } from "../../driver.js";
 import { isPlainMap, isSpelled, spellsInList, withSpellings } from "../../spellings.js";

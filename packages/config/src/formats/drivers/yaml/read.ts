@@ -1,4 +1,11 @@
-import { checkDepth, excerptAt, ParseError, type ParseIssue, startOfLine, withLineFeeds } from "@ini/base";
+import {
+  checkDepth,
+  excerptAt,
+  ParseError,
+  type ParseIssue,
+  startOfLine,
+  withLineFeeds,
+} from "@ini/parser/internal";
 import { Composer, type Document, isScalar, Lexer, LineCounter, type ParsedNode, Parser } from "yaml";
 import type { MarkLine, Remark } from "../../driver.js";
 import { isForeignTag, Values } from "./values.js";

@@ -1,4 +1,4 @@
-import { addTo, isRecord, limitError, type ParseError, quote, setOwn } from "@ini/base";
+import { addTo, isRecord, limitError, type ParseError, quote, setOwn } from "@ini/parser/internal";
 import castArray from "lodash-es/castArray.js";
 import { isAlias, isMap, isScalar, isSeq, type LineCounter, type ParsedNode, type YAMLMap } from "yaml";
 import type { MarkLine, Remark } from "../../driver.js";

@@ -1,4 +1,4 @@
-import { refusal } from "@ini/base";
+import { refusal } from "@ini/parser/internal";
 import { type Alias, type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, visit } from "yaml";
 
 /** What a document's aliases stand for, and whether the edits would change that. */

@@ -1,6 +1,6 @@
 // Adds and removes the entries of a collection that is laid out by indentation.
 
-import { endOfLine, startOfLine, startOfLineAfter, startsLine } from "@ini/base";
+import { endOfLine, startOfLine, startOfLineAfter, startsLine } from "@ini/parser/internal";
 import { isMap } from "yaml";
 import type { Draft } from "../../../editor/draft.js";
 import { blanksBefore, type Collection, columnOf, depthAt, type Spot } from "./layout.js";

@@ -1,6 +1,6 @@
 // A text with several documents is edited as the list of them.
 
-import { refusal, startOfLine } from "@ini/base";
+import { refusal, startOfLine } from "@ini/parser/internal";
 import type { Document } from "yaml";
 import type { Change } from "../../../driver.js";
 import type { Draft } from "../../../editor/draft.js";

@@ -1,4 +1,4 @@
-import { refusal } from "@ini/base";
+import { refusal } from "@ini/parser/internal";
 import { type Document, isAlias, isCollection, isMap, LineCounter, parse, parseAllDocuments } from "yaml";
 import type { Change } from "../../../driver.js";
 import { Draft } from "../../../editor/draft.js";

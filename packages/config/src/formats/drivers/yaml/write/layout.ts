@@ -1,6 +1,6 @@
 // Where a collection's entries stand in the text, by the library's source tokens.
 
-import { endOfLine, indentAt, startOfLine, trimSpace } from "@ini/base";
+import { endOfLine, indentAt, startOfLine, trimSpace } from "@ini/parser/internal";
 import { type CST, isCollection, isMap, isScalar, type ParsedNode, type YAMLMap, type YAMLSeq } from "yaml";
 import type { Entry } from "../../../editor/outline.js";
 

@@ -1,4 +1,4 @@
-import { startsLine } from "@ini/base";
+import { startsLine } from "@ini/parser/internal";
 import { type Document, isCollection, isMap, isScalar, isSeq, type ParsedNode, visit } from "yaml";
 import { columnOf, depthAt, hasText, isBlockCollection, type Spot } from "./layout.js";
 import { PLAIN_STYLE, type Style } from "./printer.js";

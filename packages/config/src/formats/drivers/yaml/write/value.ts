@@ -1,6 +1,6 @@
 // Puts a new value in the place of a written one.
 
-import { startOfLine, startOfLineAfter, startsLine } from "@ini/base";
+import { startOfLine, startOfLineAfter, startsLine } from "@ini/parser/internal";
 import { isSeq } from "yaml";
 import type { Draft } from "../../../editor/draft.js";
 import { isPlainMap, isSpelled } from "../../../spellings.js";

@@ -1,4 +1,4 @@
-import { Expansions, isSecret, place, type ReportOptions, ResolveError, warn } from "@ini/base";
+import { Expansions, isSecret, place, type ReportOptions, ResolveError, warn } from "../common/index.js";
 import type { Assignment } from "./assignments.js";
 
 /** What placeholders can read besides the files. */

@@ -1,4 +1,4 @@
-// All that keeps secrets out of output. The matching is loaded at its first call, so a quiet boot does without it.
+// All that keeps secrets out of output.
 
 import { maskText, maskUrls } from "./masking.js";
 import { MASK } from "./secret-words.js";

@@ -1,4 +1,4 @@
-// The .env format. It ships in @ini/parser, so that a file reads the same through every door.
+// The .env format. It is in this package so that @ini/config and @ini/dotenv read a file alike.
 
 export { type Assignment, readAssignments } from "./assignments.js";
 export { checkSops, type Decrypt, decrypted } from "./ciphertext.js";

@@ -1,4 +1,4 @@
-import { LimitError, place } from "@ini/base";
+import { LimitError, place } from "@ini/parser/internal";
 
 /** What in a text takes memory, besides its length. */
 interface Counts {

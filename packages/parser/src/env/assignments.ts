@@ -8,7 +8,7 @@ import {
   warn,
   withExcerpt,
   withLineFeeds,
-} from "@ini/base";
+} from "../common/index.js";
 import { doubtAboutQuoted, doubtAboutUnquoted } from "./doubts.js";
 import { PastedKeys } from "./pasted-keys.js";
 

@@ -1,6 +1,6 @@
 // Values that dotenvx or SOPS has encrypted. The cryptography is theirs: the application passes their `decrypt`.
 
-import { maskText, messageOf, place, type ReportOptions, SourceError, warn } from "@ini/base";
+import { maskText, messageOf, place, type ReportOptions, SourceError, warn } from "../common/index.js";
 import type { Assignment } from "./assignments.js";
 
 /** Opens one of dotenvx's values, given with its `encrypted:` in front, and the name of its variable. */

@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, readFileSync, utimesSync } from "node:fs";
+import { chmodSync, cpSync, readFileSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folder, root, start } from "./setup.js";
@@ -19,7 +19,7 @@ function app(code) {
   const path = folder({ ...Object.fromEntries(data), "main.cjs": code });
   for (const name of ["parser", "config"]) {
     for (const part of ["dist", "package.json"]) {
-      const filter = (file) => !/\.map$|dist.(types|docs|examples)/.test(file);
+      const filter = (file) => !/dist.(types|docs|examples)/.test(file);
       cpSync(join(root, "packages", name, part), path(`node_modules/@ini/${name}/${part}`), {
         recursive: true,
         filter,
@@ -86,10 +86,11 @@ test.each([[[]], [["--no-opt"]], [["--enable-source-maps"]]])(
   },
 );
 
-test("a patch to the built code counts, although its bytecode is older", async () => {
+test("a patch to the built code counts, even if the file keeps its length and its time", async () => {
   const path = app(NAMING);
   const file = "node_modules/@ini/parser/dist/internal.cjs";
+  const { atime, mtime } = statSync(path(file));
   path.write(file, readFileSync(path(file), "utf8").replace('"__default"', '"__patched"'));
-  utimesSync(path(file), new Date(), new Date(Date.now() + 60_000));
+  utimesSync(path(file), atime, mtime);
   expect(await output(path)).toEqual(["Config", true, "__patched", ""]);
 });

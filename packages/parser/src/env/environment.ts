@@ -1,4 +1,4 @@
-import { readVariable, setOwn, shared } from "@ini/base";
+import { readVariable, setOwn, shared } from "../common/index.js";
 import type { Assignment } from "./assignments.js";
 
 /** Variables by name. */
