@@ -14,28 +14,22 @@ const read = (...path) => readFileSync(join(ROOT, ...path), "utf8");
 const manifestOf = (name) => JSON.parse(read("packages", name, "package.json"));
 const inDist = (name, ...path) => join(ROOT, "packages", name, "dist", ...path);
 
-/** A library's entries, as its manifest exports them: `{ yaml: "formats/drivers/yaml" }` for `src/formats/drivers/yaml.ts`. */
+/** A library's entries and their sources, as its manifest exports them: `["yaml", "formats/drivers/yaml"]`. */
 function entriesOf(name) {
-  const exported = Object.values(manifestOf(name).exports).filter((conditions) => conditions.default);
-  return Object.fromEntries(
-    exported.map(({ default: { types, default: code } }) => [
-      code.match(/^\.\/dist\/(.+)\.cjs$/)[1],
-      types.match(/^\.\/dist\/types\/(.+)\.d\.ts$/)[1],
-    ]),
-  );
+  const conditions = Object.values(manifestOf(name).exports).flatMap((each) => each.default ?? []);
+  return conditions.map(({ types, default: code }) => [
+    code.match(/^\.\/dist\/(.+)\.cjs$/)[1],
+    types.match(/^\.\/dist\/types\/(.+)\.d\.ts$/)[1],
+  ]);
 }
 
-/** Makes one file for each entry. The libraries that the package's manifest does not list are built in. */
-function bundle(name, entries, options) {
+/** Bundles code of a package. The libraries that its manifest does not list are built in. */
+function bundle(name, options) {
   const { dependencies, peerDependencies } = manifestOf(name);
   return buildSync({
     absWorkingDir: ROOT,
-    entryPoints: Object.entries(entries).map(([out, source]) => ({
-      in: `packages/${name}/src/${source}.ts`,
-      out,
-    })),
-    outdir: inDist(name),
     bundle: true,
+    format: "esm",
     external: ["@ini/*", "node:*", ...Object.keys({ ...dependencies, ...peerDependencies })],
     // This takes the browser build of `yaml`. Its Node build requires built-in modules, which an ES module bundle cannot.
     platform: "neutral",
@@ -47,28 +41,28 @@ function bundle(name, entries, options) {
   }).metafile;
 }
 
-function buildLibrary(name, declarations) {
-  const entries = entriesOf(name);
-  const { inputs } = bundle(name, entries, {
-    format: "cjs",
-    outExtension: { ".js": ".cjs" },
-    // esbuild exports getters, which `jest.spyOn` cannot replace. A copy has ordinary properties.
-    footer: {
-      js: 'module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });',
-    },
-  });
-  writeLicense(name, inputs);
+/** Writes an entry as CommonJS, and its ES module wrapper. Returns the files that went into it. */
+function buildEntry(name, entry, source) {
+  const path = `./packages/${name}/src/${source}.ts`;
+  const [{ exports }] = Object.values(bundle(name, { entryPoints: [path], write: false }).outputs);
+  // The exports are assigned as tsc would. esbuild's own are getters, which `jest.spyOn` cannot replace.
+  const contents = `import * as entry from "${path}";
+    Object.defineProperty(exports, "__esModule", { value: true });
+    ${exports.map((each) => `exports.${each} = entry.${each};`).join("")}`;
+  const outfile = inDist(name, `${entry}.cjs`);
+  const banner = { js: '"use strict";' };
+  const { inputs } = bundle(name, { stdin: { contents, resolveDir: ROOT }, format: "cjs", banner, outfile });
+  writeWrapper(name, entry, source, exports);
+  return Object.keys(inputs);
+}
 
+function buildLibrary(name, declarations) {
   cpSync(join(declarations, name, "src"), inDist(name, "types"), { recursive: true });
   writeFileSync(inDist(name, "types/package.json"), '{ "type": "commonjs" }\n');
   // Where the package is only linked, a bundler would find our tsconfig.json, and follow its `paths` to the source.
   writeFileSync(inDist(name, "tsconfig.json"), "{}\n");
-
-  // esbuild lists the exported names only for an ES module.
-  const { outputs } = bundle(name, entries, { format: "esm", write: false });
-  for (const [entry, source] of Object.entries(entries)) {
-    writeWrapper(name, entry, source, outputs[`packages/${name}/dist/${entry}.js`].exports);
-  }
+  const inputs = entriesOf(name).flatMap(([entry, source]) => buildEntry(name, entry, source));
+  writeLicense(name, inputs);
 }
 
 /** Writes the ES module that re-exports a CommonJS entry, and its declarations. */
@@ -93,7 +87,7 @@ function writeWrapper(name, entry, source, exportedNames) {
 
 /** Writes our license, followed by those of the libraries that esbuild has built in. */
 function writeLicense(name, inputs) {
-  const folders = Object.keys(inputs).flatMap((file) => file.match(/^.*node_modules\/[^/]+/) ?? []);
+  const folders = inputs.flatMap((file) => file.match(/^.*node_modules\/[^/]+/) ?? []);
   const notices = [...new Set(folders)].map((folder) => {
     const file = readdirSync(join(ROOT, folder)).find((each) => /^licen[cs]e/i.test(each));
     return `This package includes parts of ${folder.split("/").at(-1)}:\n\n${read(folder, file)}`;
@@ -112,7 +106,15 @@ try {
   rmSync(declarations, { recursive: true, force: true });
 }
 
-writeLicense("cli", bundle("cli", { ini: "ini" }, { format: "esm" }).inputs);
+const command = bundle("cli", { entryPoints: ["packages/cli/src/ini.ts"], outdir: inDist("cli") });
+writeLicense("cli", Object.keys(command.inputs));
+
+// A browser cannot load CommonJS, so it gets the parser as one ES module.
+bundle("parser", {
+  entryPoints: { browser: "packages/parser/src/index.ts" },
+  outdir: inDist("parser"),
+  external: [],
+});
 
 // The manual and its examples ship in @ini/config, so that the links of each README work where it is installed.
 for (const part of ["docs", "examples"]) {

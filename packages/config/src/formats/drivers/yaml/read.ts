@@ -6,7 +6,17 @@ import {
   startOfLine,
   withLineFeeds,
 } from "@ini/parser/internal";
-import { Composer, type Document, isScalar, Lexer, LineCounter, type ParsedNode, Parser } from "yaml";
+import {
+  Composer,
+  type Document,
+  isScalar,
+  Lexer,
+  LineCounter,
+  type ParsedNode,
+  Parser,
+  type ScalarTag,
+  type Tags,
+} from "yaml";
 import type { MarkLine, Remark } from "../../driver.js";
 import { isForeignTag, Values } from "./values.js";
 
@@ -14,6 +24,17 @@ const MOST_FAULTS = 1000;
 // After a colon, or after "escape sequence", the library's message quotes the text, which may be a secret.
 const QUOTED_TEXT = /: .*|(?<=sequence) \\.*/s;
 const UNRESOLVED = /^Unresolved tag: (.*)/;
+
+/** `!!binary` stays its base64 text, without the white space. It may be a placeholder, so it is not decoded. */
+const BINARY: ScalarTag = { tag: "tag:yaml.org,2002:binary", resolve: (text) => text.replace(/\s/g, "") };
+
+/** How the library parses. Its check for repeated keys and its look-up of anchors are quadratic, so `Values` does both. */
+export const YAML_OPTIONS = {
+  intAsBigInt: true,
+  uniqueKeys: false,
+  merge: false,
+  customTags: (tags: Tags): Tags => [BINARY, ...tags],
+};
 
 /** A text's data. If it is read leniently, several documents are a list, and a value with a foreign tag is as written. */
 export function read(
@@ -72,8 +93,7 @@ function documentsIn(text: string, lines: LineCounter): Document.Parsed[] {
     }
     yield* parser.end();
   }
-  // The library's check for repeated keys and its look-up of anchors are quadratic, so `Values` does both.
-  const composer = new Composer({ intAsBigInt: true, uniqueKeys: false, merge: false });
+  const composer = new Composer(YAML_OPTIONS);
   return [...composer.compose(tokens(), true, text.length)];
 }
 

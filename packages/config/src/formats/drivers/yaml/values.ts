@@ -107,8 +107,6 @@ export class Values {
       throw this.fault(node, "YAML reads a no-break space as text; use a plain space, or quote the value");
     }
     if (isForeignTag(node.tag)) return `${shortTag(node.tag)} ${node.source ?? ""}`.trimEnd();
-    // Binary data stays its base64 text, without the white space.
-    if (value instanceof Uint8Array) return node.source?.replace(/\s/g, "");
     return typeof value === "bigint" ? exact(value) : value;
   }
 

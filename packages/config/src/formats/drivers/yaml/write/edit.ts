@@ -6,7 +6,7 @@ import type { Key, Run } from "../../../editor/outline.js";
 import { type Addition, type Editor, type Field, madeOf, revise } from "../../../editor/revision.js";
 import { Runs } from "../../../editor/runs.js";
 import { spellsInList } from "../../../spellings.js";
-import { isFilled } from "../read.js";
+import { isFilled, YAML_OPTIONS } from "../read.js";
 import { Values } from "../values.js";
 import { Anchors } from "./anchors.js";
 import { type Block, editBlock } from "./block.js";
@@ -24,7 +24,7 @@ interface Opened extends Block {
 }
 
 const MERGED = "it comes through a merge key (<<)";
-const OPTIONS = { keepSourceTokens: true, uniqueKeys: false, merge: false, intAsBigInt: true };
+const OPTIONS = { ...YAML_OPTIONS, keepSourceTokens: true };
 
 /** Makes changes in a YAML text that the driver reads, and leaves the rest of it as it is. */
 export function edit(text: string, changes: readonly Change[], isLenient: boolean): string {
