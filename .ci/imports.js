@@ -22,7 +22,7 @@ const ROWS = [
   ["config/src/formats/"],
   ["config/src/programs/"],
   ["config/src/store/"],
-  ["config/src/settings.", "config/src/system.", "config/src/version-check."],
+  ["config/src/options.", "config/src/system.", "config/src/version-check."],
   ["dotenv/"],
   ["parser/src/index.", "parser/src/internal."],
   ["parser/src/grammar/", "parser/src/read/", "parser/src/write/", "parser/src/env/"],

@@ -39,11 +39,11 @@ async function editFile(file: string, flags: Flags, change: Edit, path = file): 
   const kind = kindOf(file, flags, file === "-" ? readFileSync(path, "utf8") : undefined);
   const { name, format, lookalike, text } = kind;
   if (lookalike) {
-    const cure = lookalike.format
+    const hint = lookalike.format
       ? `--format ${lookalike.format}, or else --format ini`
       : "--format ini if it is INI after all";
     throw new ParseError(
-      [{ line: lookalike.line, column: 1, message: `${lookalike.message}; pass ${cure}` }],
+      [{ line: lookalike.line, column: 1, message: `${lookalike.message}; pass ${hint}` }],
       name,
     );
   }

@@ -1,5 +1,5 @@
 import { IniError } from "@ini/parser";
-import { getOwn, isSlip, nearestOf } from "@ini/parser/internal";
+import { getOwn, isTypo, nearestOf } from "@ini/parser/internal";
 import { readArguments, UsageError } from "./arguments.js";
 import { commands } from "./commands/index.js";
 import { helpFor, version } from "./help.js";
@@ -32,7 +32,7 @@ async function main([name = "", ...args]: string[]): Promise<number> {
 function hintFor(name: string): string {
   const known = [...commands.keys()];
   const meant =
-    getOwn(OTHER_WORDS, name) ?? known.find((each) => isSlip(name, each)) ?? nearestOf(name, known);
+    getOwn(OTHER_WORDS, name) ?? known.find((each) => isTypo(name, each)) ?? nearestOf(name, known);
   return meant ? `; did you mean "${meant}"?` : "";
 }
 

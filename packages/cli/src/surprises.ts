@@ -2,7 +2,7 @@
 
 import type { ConfigValue } from "@ini/config";
 import { hasOnlyQuotedTexts, typeNamed } from "@ini/config/internal";
-import { isRecord, protect, quote } from "@ini/parser/internal";
+import { escapePlaceholders, isRecord, quote } from "@ini/parser/internal";
 import type { Flags } from "./arguments.js";
 import { portableLine } from "./commands/convert/lines.js";
 import type { Opened } from "./files/open.js";
@@ -77,7 +77,7 @@ export function warnOfSurprises(setting: Setting, value: ConfigValue): void {
     name !== "ini" &&
     !flags.raw &&
     !isPlainText &&
-    protect(text, { variables: true, isShell: false }) !== text
+    escapePlaceholders(text, { variables: true, isShell: false }) !== text
   ) {
     caution(`${file}: \${...} is written $\${...}, to stay text; pass --raw to write a placeholder`);
   }

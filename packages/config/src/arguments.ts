@@ -5,10 +5,10 @@ import {
   checkOptions,
   isRecord,
   type OptionRules,
+  type OptionType,
   PARSE_RULES,
-  type Takes,
 } from "@ini/parser/internal";
-import type { CommandOptions, Options } from "./settings.js";
+import type { CommandOptions, Options } from "./options.js";
 
 type Warn = (message: string) => void;
 
@@ -18,7 +18,7 @@ export interface Parameter {
   /** Without it, the parameter takes anything, or is checked where it is used. */
   fits?: ((value: unknown) => boolean) | undefined;
   /** For an object of options: what each takes. */
-  rules?: Readonly<Record<string, Takes>>;
+  rules?: Readonly<Record<string, OptionType>>;
   isOptional?: boolean;
   isRest?: boolean;
 }
@@ -109,7 +109,7 @@ export function several({ name, fits }: Parameter): Parameter {
   return { name, fits, isRest: true };
 }
 
-function optionsOf(rules: Readonly<Record<string, Takes>>): Parameter {
+function optionsOf(rules: Readonly<Record<string, OptionType>>): Parameter {
   return { name: "options", rules, isOptional: true };
 }
 

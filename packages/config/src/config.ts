@@ -3,7 +3,7 @@ import {
   asCallOf,
   type FieldTypes,
   fromCaller,
-  isA,
+  isInstanceOf,
   ReadonlyError,
   WriteError,
   warn,
@@ -46,14 +46,14 @@ import type { ChangeListener, ConfigEvent, ConfigEvents } from "./live/events.js
 import { Live } from "./live/live.js";
 import type { Validate } from "./live/reload.js";
 import type { Timing, Watcher } from "./live/watch.js";
+import { envVariable, type Options, resolveOptions } from "./options.js";
 import { type Explanation, explain } from "./read/explain.js";
 import { Getters } from "./read/getters.js";
 import { sectionsOf } from "./read/keys.js";
 import { Reader } from "./read/reader.js";
 import { redacted } from "./read/redact.js";
-import { attempt } from "./read/secrecy.js";
-import { type Options, settle, variable } from "./settings.js";
-import type { Context } from "./sources/context.js";
+import { readOr } from "./read/secrecy.js";
+import type { SourceContext } from "./sources/context.js";
 import {
   type EnvOptions,
   environmentOf,
@@ -68,13 +68,13 @@ import { httpSource, type RemoteOptions } from "./sources/remote/http.js";
 import { type Source, type SourceOptions, sourceLoader } from "./sources/remote/source.js";
 import { secretsLoader } from "./sources/secrets.js";
 import { type ConfigData, type ConfigValue, objectEntry } from "./store/data.js";
-import { editToDelete, editToFill, editToSet, withoutKey } from "./store/edits.js";
+import { editToDelete, editToSet, editToSetData, withoutKey } from "./store/edits.js";
 import type { Layer } from "./store/layer.js";
+import { constantLoader, type Loader } from "./store/layer.js";
 import { candidatesIn, valuesIn } from "./store/listing.js";
-import { fixed, type Loader } from "./store/loader.js";
 import type { Origin } from "./store/origin.js";
 import type { Key } from "./store/paths.js";
-import { Stack, type Steps } from "./store/stack.js";
+import { type Operations, Stack } from "./store/stack.js";
 import type { DumpOptions } from "./write/content.js";
 import { dump } from "./write/dump.js";
 import { save } from "./write/save.js";
@@ -104,19 +104,19 @@ export class Config {
   #formats = new Formats();
   readonly #warn = (message: string): void => this.#stack.warnOnce(message);
 
-  constructor(options: ConfigOptions = {}) {
-    this.#stack = new Stack(settle({}, options), environmentOf, () => {
+  constructor(given: ConfigOptions = {}) {
+    this.#stack = new Stack(resolveOptions({}, given), environmentOf, () => {
       this.#remembered = undefined;
     });
-    checkConfigOptions(options, this.#warn);
+    checkConfigOptions(given, this.#warn);
   }
 
   /** Merges options in. */
-  withOptions(options: ConfigOptions): this {
+  withOptions(given: ConfigOptions): this {
     return this.#call("withOptions", arguments, [any("options")], () => {
-      const settings = settle(this.#stack.settings, options);
-      checkConfigOptions(options, (message) => warn(settings, message));
-      this.#stack.configure(settings);
+      const options = resolveOptions(this.#stack.options, given);
+      checkConfigOptions(given, (message) => warn(options, message));
+      this.#stack.configure(options);
       return this;
     });
   }
@@ -162,7 +162,7 @@ export class Config {
   }
 
   /** Loads each file of a format in a folder, in name order, under its base name as key. */
-  loadFromDir(dir: PathLike, format: string = this.#stack.settings.readFormat): this {
+  loadFromDir(dir: PathLike, format: string = this.#stack.options.readFormat): this {
     return this.#call("loadFromDir", arguments, [DIR, optional(FORMAT)], () =>
       this.#load([folderLoader(this.#context, dir, format)]),
     );
@@ -171,7 +171,7 @@ export class Config {
   /** Loads texts in the `readFormat`, which is INI by default. */
   loadStrings(...texts: string[]): this {
     return this.#call("loadStrings", arguments, [several(any("text"))], () =>
-      this.#load(texts.map((text) => textLoader(this.#context, text, this.#stack.settings.readFormat))),
+      this.#load(texts.map((text) => textLoader(this.#context, text, this.#stack.options.readFormat))),
     );
   }
 
@@ -186,10 +186,10 @@ export class Config {
   /** Loads copies of objects. */
   loadData(...objects: object[]): this {
     return this.#call("loadData", arguments, [several(any("data"))], () => {
-      const origin: Origin = { kind: "data", name: "<data>", expansion: "optOut" };
+      const origin: Origin = { kind: "data", name: "<data>", interpolation: "optOut" };
       return this.#load(
         objects.map((object) =>
-          fixed({ root: objectEntry(object, { origin }, this.#stack.settings.sectionSep) }),
+          constantLoader({ root: objectEntry(object, { origin }, this.#stack.options.sectionSep) }),
         ),
       );
     });
@@ -198,7 +198,7 @@ export class Config {
   /** Loads those of the named variables that are set: `{ APP_NAME: "app_name" }`. */
   loadOSEnvs(keysByVariable: KeysByVariable, options?: TypingOptions): this {
     return this.#call("loadOSEnvs", arguments, [VARIABLES, TYPING_OPTIONS], () =>
-      this.#load([mappedEnvLoader(this.#stack.settings, keysByVariable, options)]),
+      this.#load([mappedEnvLoader(this.#stack.options, keysByVariable, options)]),
     );
   }
 
@@ -217,7 +217,7 @@ export class Config {
   /** Loads those of the declared flags that were given: `["name", "age:int", "db.host"]`. */
   loadFlags(flags: readonly string[], argv: readonly string[] = process.argv.slice(2)): this {
     return this.#call("loadFlags", arguments, [FLAGS, optional(ARGV)], () =>
-      this.#load([flagsLoader(this.#stack.settings, flags, argv)]),
+      this.#load([flagsLoader(this.#stack.options, flags, argv)]),
     );
   }
 
@@ -374,18 +374,18 @@ export class Config {
 
   /** The name that stands for the top-level keys. */
   defSection(): string {
-    return this.#stack.settings.defSection;
+    return this.#stack.options.defSection;
   }
 
   /** The files that were read, included ones too, in order. */
   loadedFiles(): string[] {
-    return [...new Set(this.#stack.loads.flatMap((step) => step.layer.files ?? []))];
+    return [...new Set(this.#stack.loads.flatMap((operation) => operation.layer.files ?? []))];
   }
 
   /** A variable of the environment. */
   getenv(name: string, fallback = ""): string {
     return (
-      variable(this.#stack.settings, name) ??
+      envVariable(this.#stack.options, name) ??
       (this.#stack.view.fromFiles(name)?.raw as string | undefined) ??
       fallback
     );
@@ -492,7 +492,7 @@ export class Config {
   /** Sets a key path or, with `section`, a key of that section. The value is never expanded. */
   set(key: Key, value: unknown, section?: string): this {
     return this.#call("set", arguments, [KEY, any("value"), optional(SECTION)], () => {
-      const view = this.#writable("set").view.own;
+      const view = this.#writable("set").view.withoutInheritance;
       const edit = editToSet(view, key, value, section);
       this.#stack.edit(edit);
       this.#emit("set.value", { key: view.paths.show(view.paths.namesIn(section, key)) });
@@ -503,10 +503,10 @@ export class Config {
   /** Removes a key or a whole section. Returns whether it was there. */
   delete(key: Key): boolean {
     return this.#call("delete", arguments, [KEY], () => {
-      const view = this.#writable("delete").view.own;
+      const view = this.#writable("delete").view.withoutInheritance;
       const { edit, existed } = editToDelete(view, key);
       this.#stack.edit(edit);
-      if (existed) this.#emit("set.value", { key: view.paths.show(view.paths.steps(key)) });
+      if (existed) this.#emit("set.value", { key: view.paths.show(view.paths.segments(key)) });
       return existed;
     });
   }
@@ -516,8 +516,9 @@ export class Config {
     return this.#call("revert", arguments, [optional(KEY)], () => {
       const stack = this.#writable("revert");
       const { paths } = stack.view;
-      const hasChanged = stack.revise((edit) => withoutKey(edit, stack.view.own, key));
-      if (hasChanged) this.#emit("set.value", { key: key.length === 0 ? "" : paths.show(paths.steps(key)) });
+      const hasChanged = stack.revise((edit) => withoutKey(edit, stack.view.withoutInheritance, key));
+      if (hasChanged)
+        this.#emit("set.value", { key: key.length === 0 ? "" : paths.show(paths.segments(key)) });
       return this;
     });
   }
@@ -526,7 +527,7 @@ export class Config {
   setData(data: object): this {
     return this.#call("setData", arguments, [any("data")], () => {
       const stack = this.#writable("setData");
-      stack.clear(editToFill(stack.view, data));
+      stack.clear(editToSetData(stack.view, data));
       this.#emit("set.data");
       return this;
     });
@@ -546,7 +547,7 @@ export class Config {
     this.#started?.reset();
     this.#definitions?.closeAll();
     this.#stack.clear(undefined, []);
-    this.#stack.configure(settle({}, {}));
+    this.#stack.configure(resolveOptions({}, {}));
     this.#formats = new Formats();
     return this;
   }
@@ -596,7 +597,7 @@ export class Config {
   onChange(key: Key, listener: ChangeListener): () => void {
     return this.#call("onChange", arguments, [KEY, LISTENER], () =>
       this.#live.events.onChange(
-        () => attempt(() => (key.length === 0 ? this.data() : this.get(key)), undefined),
+        () => readOr(() => (key.length === 0 ? this.data() : this.get(key)), undefined),
         listener,
       ),
     );
@@ -615,12 +616,12 @@ export class Config {
   /** What `console.log` shows: the data, with secrets masked. */
   [Symbol.for("nodejs.util.inspect.custom")](
     _depth: number,
-    options: object,
+    inspectOptions: object,
     inspect: (value: unknown, options: object) => string,
   ): string {
-    const { view, settings } = this.#stack;
-    const label = settings.name ? `Config "${settings.name}"` : "Config";
-    return `${label} ${inspect(redacted(new Reader(view), view.root), options)}`;
+    const { view, options } = this.#stack;
+    const label = options.name ? `Config "${options.name}"` : "Config";
+    return `${label} ${inspect(redacted(new Reader(view), view.root), inspectOptions)}`;
   }
 
   get #getters(): Getters {
@@ -632,20 +633,20 @@ export class Config {
     this.#started ??= new Live(
       this.#stack,
       () => this.#hook,
-      (steps) => this.#candidate(steps),
+      (operations) => this.#candidate(operations),
     );
     return this.#started;
   }
 
   get #hook(): ((event: ConfigEvent) => void) | undefined {
-    const { hook }: ConfigOptions = this.#stack.settings;
+    const { hook }: ConfigOptions = this.#stack.options;
     return hook && ((event) => hook(event, this));
   }
 
-  get #context(): Context {
+  get #context(): SourceContext {
     // A source is read again at each reload, and would say the same each time.
-    const settings = { ...this.#stack.settings, onWarning: this.#warn };
-    return { settings, formats: this.#formats, warn: this.#warn };
+    const options = { ...this.#stack.options, onWarning: this.#warn };
+    return { options, formats: this.#formats, warn: this.#warn };
   }
 
   /** Each of these getters has the name of its type. */
@@ -689,10 +690,10 @@ export class Config {
     return this;
   }
 
-  #dump(format: string = this.#stack.settings.dumpFormat, options?: DumpOptions): string {
+  #dump(format: string = this.#stack.options.dumpFormat, options?: DumpOptions): string {
     const stack = this.#stack;
     const named = this.#formats.named(format, (problem) => new WriteError(problem));
-    return dump(stack, stack.view, { format: named, options: stack.settings }, options);
+    return dump(stack, stack.view, { format: named, options: stack.options }, options);
   }
 
   #emit<Event extends ConfigEvent>(event: Event, payload?: ConfigEvents[Event]): void {
@@ -713,24 +714,24 @@ export class Config {
   }
 
   #separator(given: string | undefined): string | undefined {
-    if (given === undefined || typeof given === "string" || isA(given, RegExp)) return given;
+    if (given === undefined || typeof given === "string" || isInstanceOf(given, RegExp)) return given;
     this.#warn('the second argument of strings and ints is a separator, such as ";", and no default');
     return undefined;
   }
 
   #writable(call: string): Stack {
-    if (this.#stack.settings.readonly) {
+    if (this.#stack.options.readonly) {
       throw new ReadonlyError(`${call} is not allowed: the configuration is readonly`);
     }
     return this.#stack;
   }
 
-  #candidate(steps: Steps): Config {
+  #candidate(operations: Operations): Config {
     const candidate = emptyConfig();
     candidate.#stack.configure(
-      settle(this.#stack.settings, { hook: undefined, readonly: true } as ConfigOptions),
+      resolveOptions(this.#stack.options, { hook: undefined, readonly: true } as ConfigOptions),
     );
-    candidate.#stack.adopt(steps, this.#stack.viewOf(steps.values(), candidate.#stack.settings));
+    candidate.#stack.adopt(operations, this.#stack.viewOf(operations.values(), candidate.#stack.options));
     candidate.#formats = this.#formats;
     return candidate;
   }

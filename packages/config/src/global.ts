@@ -24,13 +24,13 @@ export interface CheckedConfig extends Config {
   mustInt: MustGetter<"mustInt">;
   mustFloat: MustGetter<"mustFloat">;
   mustBool: MustGetter<"mustBool">;
-  strings: Reader<"strings">;
-  ints: Reader<"ints">;
-  stringMap: Reader<"stringMap">;
-  intMap: Reader<"intMap">;
-  subDataMap: Reader<"subDataMap">;
-  explain: Reader<"explain">;
-  onChange: Reader<"onChange">;
+  strings: KeyedMethod<"strings">;
+  ints: KeyedMethod<"ints">;
+  stringMap: KeyedMethod<"stringMap">;
+  intMap: KeyedMethod<"intMap">;
+  subDataMap: KeyedMethod<"subDataMap">;
+  explain: KeyedMethod<"explain">;
+  onChange: KeyedMethod<"onChange">;
   get: Get;
   date: GetDate;
   mapStruct: Bind;
@@ -59,7 +59,7 @@ export interface MustGetter<Name extends keyof Config> {
 }
 
 /** Reads a known value or section. */
-export interface Reader<Name extends keyof Config> {
+export interface KeyedMethod<Name extends keyof Config> {
   // biome-ignore lint/style/useShorthandFunctionType: see the top of the file
   <Given extends Key>(key: AnyKey<Given>, ...rest: AfterKey<Name>): Result<Name>;
 }

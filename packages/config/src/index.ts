@@ -1,5 +1,5 @@
 import "./version-check.js";
-import { shared } from "@ini/parser/internal";
+import { processWide } from "@ini/parser/internal";
 import { Config } from "./config.js";
 import type { CheckedConfig, GlobalConfig } from "./global.js";
 
@@ -37,7 +37,7 @@ export type { DumpOptions } from "./write/content.js";
 export { Config };
 
 /** The global configuration. All copies of this version in a process share it. */
-const ini: GlobalConfig = shared("config@0.1", () => new Config());
+const ini: GlobalConfig = processWide("config@0.1", () => new Config());
 export default ini;
 
 const bound = new Proxy(ini as CheckedConfig, {

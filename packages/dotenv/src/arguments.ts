@@ -1,11 +1,11 @@
-import type { Decrypt, Variables } from "@ini/parser/internal";
+import type { Decrypt, ProcessEnv } from "@ini/parser/internal";
 import {
   checkArgument,
   checkOptions,
   DECODE_RULES,
   type DecodeOptions,
-  isA,
   isGlob,
+  isInstanceOf,
   isRecord,
   type OptionRules,
   warn,
@@ -19,7 +19,7 @@ export interface ParseOptions extends DecodeOptions {
   /** Upper-cases the names. */
   upperKeys?: boolean | undefined;
   /** The environment: `process.env`. */
-  env?: Variables | undefined;
+  env?: ProcessEnv | undefined;
   /** Lets the files win over variables that the process already has: false in a load, and true in `parse`. */
   override?: boolean | undefined;
   /** Opens dotenvx's `encrypted:` values. */
@@ -67,7 +67,7 @@ export function readParseOptions(given: unknown): ParseOptions {
 /** Checks the arguments of a load, and fills in its defaults. */
 export function readRequest(call: "load" | "loadExists", given: LoadArguments): Request {
   const last: unknown = given.at(-1);
-  const hasOptions = isRecord(last) && !isA(last, URL);
+  const hasOptions = isRecord(last) && !isInstanceOf(last, URL);
   const { filename: _, ...rules } = RULES;
   const options = readOptions(call, hasOptions ? last : undefined, {
     mode: "string",
@@ -80,7 +80,7 @@ export function readRequest(call: "load" | "loadExists", given: LoadArguments): 
   const optional = call === "loadExists";
   const form = `${call}(folder, ...names, options?), such as ${call}(".", ".env", ".env.local")`;
 
-  checkArgument(typeof place === "string" || isA(place, URL), form, place);
+  checkArgument(typeof place === "string" || isInstanceOf(place, URL), form, place);
   const names: string[] = [];
   for (const name of rest) {
     if (name === undefined) continue;
@@ -117,10 +117,10 @@ function checkFolder(call: string, dir: string, names: string[], options: LoadOp
   const stats = fs.statSync(dir || ".", { throwIfNoEntry: false });
   if (stats?.isDirectory()) return;
   const problem = `the first argument is a folder, and "${dir}"`;
-  const cure = `write ${call}(${[".", dir, ...names].map((each) => JSON.stringify(each)).join(", ")})`;
-  if (stats?.isFile()) throw new TypeError(`${problem} is a file; ${cure}`);
+  const hint = `write ${call}(${[".", dir, ...names].map((each) => JSON.stringify(each)).join(", ")})`;
+  if (stats?.isFile()) throw new TypeError(`${problem} is a file; ${hint}`);
   if (isGlob(dir) || LIKE_ENV_FILE.test(paths.basename(dir))) {
-    warn(options, `${problem} is none; to load files of that name, ${cure}`);
+    warn(options, `${problem} is none; to load files of that name, ${hint}`);
   } else if (call === "load" && (names.length === 0 ? options.mode !== undefined : names.every(isGlob))) {
     // A plain name fails by itself, but a glob only matches nothing.
     warn(options, `${problem} does not exist; use loadExists to allow that`);

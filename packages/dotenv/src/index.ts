@@ -7,11 +7,11 @@ import {
   decrypted,
   type FieldTypes,
   isSecret,
+  processWide,
   quote,
   readAssignments,
   readVariable,
   restore,
-  shared,
 } from "@ini/parser/internal";
 import {
   type LoadArguments,
@@ -34,7 +34,7 @@ export {
 export type { LoadOptions, ParseOptions } from "./arguments.js";
 export type { LoadResult } from "./load.js";
 
-const state = shared("dotenv", () => ({ loaded: new Set<string>(), hasUpperKeys: false }));
+const state = processWide("dotenv", () => ({ loaded: new Set<string>(), hasUpperKeys: false }));
 
 /** Loads files into the environment: `load("./", ".env*")`. A plain name that is missing is an error. */
 export function load(...args: LoadArguments): LoadResult {

@@ -40,8 +40,8 @@ function printNoted({ row, notes }: Noted): void {
 
 function inProgram(key: string, program: Program, { reveal }: Flags): Noted[] {
   const declared = settingsAt(program, key.replace(/^\./, ""), !reveal).map(([{ doc, variables }, row]) => {
-    const cure = !row[1] && variables[0] ? [`set ${variables[0]}`] : [];
-    return { row, notes: [...(doc?.split("\n").map(show) ?? []), ...cure] };
+    const hint = !row[1] && variables[0] ? [`set ${variables[0]}`] : [];
+    return { row, notes: [...(doc?.split("\n").map(show) ?? []), ...hint] };
   });
   if (declared.length > 0 || program.failure) return declared;
   const configs = [...program.configs, ...program.definitions.flatMap(({ config }) => config ?? [])];

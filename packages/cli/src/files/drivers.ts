@@ -1,7 +1,7 @@
 // The command reads more than the library does: a file that is a list, or has several YAML documents or foreign tags.
 
 import type { Change, Config } from "@ini/config";
-import { FILE_TYPES, jsonDriver, type OwnDriver, type Remark, typeNamed } from "@ini/config/internal";
+import { FILE_TYPES, type InternalDriver, jsonDriver, type Remark, typeNamed } from "@ini/config/internal";
 import { once, WriteError } from "@ini/parser/internal";
 import { UsageError } from "../arguments.js";
 
@@ -25,7 +25,7 @@ export async function addFormat(config: Config, format: string): Promise<Finding
     const known = FILE_TYPES.flatMap(({ extensions }) => extensions ?? []);
     throw new UsageError(`unknown format "${format}"; use one of ${known.join(", ")}`);
   }
-  let driver: OwnDriver | undefined;
+  let driver: InternalDriver | undefined;
   if (type.format === "json") driver = { ...jsonDriver(), extensions: type.extensions };
   else if (type.driver) driver = (await import(`@ini/config/${type.format}`)).default;
   if (driver && MAY_BE_LISTS.includes(type.format)) return addLenient(config, driver.lenient?.() ?? driver);
@@ -33,13 +33,13 @@ export async function addFormat(config: Config, format: string): Promise<Finding
   return { isList: () => false, tags: () => [] };
 }
 
-function addLenient(config: Config, driver: OwnDriver): Findings {
-  const { decode, encode, edit, locate, remarksOn } = driver as Required<OwnDriver> & OwnDriver;
+function addLenient(config: Config, driver: InternalDriver): Findings {
+  const { decode, encode, edit, locate, remarksOn } = driver as Required<InternalDriver> & InternalDriver;
   let isList = false;
   let hasDocuments = false;
   let remarks = (): Remark[] => [];
   const inTop = (remark: Remark): Remark => (isList ? { ...remark, path: [TOP, ...remark.path] } : remark);
-  const lenient: OwnDriver = {
+  const lenient: InternalDriver = {
     ...driver,
     decode(text, markLine) {
       const data = decode(text, markLine);
@@ -70,8 +70,8 @@ function addLenient(config: Config, driver: OwnDriver): Findings {
       });
       return edit(text, inList);
     },
-    twinsIn(text) {
-      const find = driver.twinsIn?.(text);
+    aliasesIn(text) {
+      const find = driver.aliasesIn?.(text);
       return find && isList ? () => find().map((group) => group.map((path) => [TOP, ...path])) : find;
     },
     remarksOn: (text) => remarksOn?.(text).map(inTop) ?? [],

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Config, ConfigOptions } from "@ini/config";
 import { fileTypeOf, type Lookalike, lookalikeOf } from "@ini/config/internal";
-import { MAX_BYTES, place } from "@ini/parser/internal";
+import { formatLocation, MAX_BYTES } from "@ini/parser/internal";
 import type { Flags } from "../arguments.js";
 import { caution } from "../output.js";
 import { addFormat, type Findings } from "./drivers.js";
@@ -52,7 +52,7 @@ export function kindOf(file: string, flags: Flags, text = glanceAt(file)): Kind 
     return { name, format: formatOf(file, flags), isGuess: isUnknown, lookalike, isPlainText, text };
   }
   const { format, line, message } = lookalike;
-  caution(`${place(name, line)}: ${message}, and is read so; pass --format ${format} to confirm`);
+  caution(`${formatLocation(name, line)}: ${message}, and is read so; pass --format ${format} to confirm`);
   return { name, format, isGuess: false, lookalike: undefined, isPlainText, text };
 }
 

@@ -8,7 +8,7 @@ export function warnOfDroppedRepeats(config: Config): void {
     const about = config.explain(key, { redact: true });
     const dropped = about?.overridden.find(({ source, raw }) => source === about.source && raw !== "");
     if (!about?.line || !dropped) continue;
-    const cure = "remove one, or pass --duplicates array to keep all";
-    caution(`${about.source}:${about.line}: ${quote(key)} drops its repeat on line ${dropped.line}; ${cure}`);
+    const hint = "remove one, or pass --duplicates array to keep all";
+    caution(`${about.source}:${about.line}: ${quote(key)} drops its repeat on line ${dropped.line}; ${hint}`);
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Config } from "@ini/config";
 import type { Remark } from "@ini/config/internal";
-import { ConversionError, isSecret, place, quote } from "@ini/parser/internal";
+import { ConversionError, formatLocation, isSecret, quote } from "@ini/parser/internal";
 import { caution } from "../output.js";
 import type { Opened } from "./open.js";
 
@@ -15,7 +15,7 @@ export function tagsAt(file: Opened, names: string[]): Remark[] {
 /** The start of a message about a tag. A password that starts with "!" is read as one. */
 export function subjectOf(file: Opened, { path, line, tag }: Remark): string {
   const key = path.join(".");
-  return `${place(file.name, line)}: ${quote(key)} has ${isSecret(key) ? "a tag" : `the tag ${tag}`}`;
+  return `${formatLocation(file.name, line)}: ${quote(key)} has ${isSecret(key) ? "a tag" : `the tag ${tag}`}`;
 }
 
 /** A single value is shown with its tag. This warns of the first map or list that has one. */

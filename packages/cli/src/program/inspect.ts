@@ -3,13 +3,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { BindError, Config, type Settings } from "@ini/config";
 import {
+  type BindContext,
   type Described,
   describe,
   holdsSettings,
   INSPECTOR,
   type Inspector,
   isSchema,
-  type Made,
 } from "@ini/config/internal";
 import { IniError, isRecord, maskText, messageOf, setOwn } from "@ini/parser/internal";
 import { UsageError } from "../arguments.js";
@@ -47,17 +47,17 @@ export async function inspect(name: string, { isTolerant }: { isTolerant: boolea
       resolve({});
     };
   });
-  let latest: Made | undefined;
+  let latest: BindContext | undefined;
   let failure: BindError | undefined;
   let timer: NodeJS.Timeout | undefined;
   const inspector: Inspector = {
-    bind(made, bind) {
-      latest = made;
-      return isTolerant ? boundOrDefaults(made, bind) : bind();
+    bind(context, bind) {
+      latest = context;
+      return isTolerant ? boundOrDefaults(context, bind) : bind();
     },
-    defined(made, settings, config) {
+    defined(context, settings, config) {
       latest = undefined;
-      all.push({ settings, config, fields: describe(made) } as Definition);
+      all.push({ settings, config, fields: describe(context) } as Definition);
       clearTimeout(timer);
       timer = setTimeout(giveUp, PATIENCE_MS);
     },
@@ -103,14 +103,14 @@ export async function inspect(name: string, { isTolerant }: { isTolerant: boolea
   return { definitions: exported.length > 0 ? exported : all, configs };
 }
 
-function boundOrDefaults(made: Made, bind: () => unknown): unknown {
+function boundOrDefaults(context: BindContext, bind: () => unknown): unknown {
   try {
     return bind();
   } catch (error) {
     if (!(error instanceof IniError)) throw error;
   }
   const defaults: Record<string, unknown> = {};
-  for (const { names, default: value } of describe(made)) {
+  for (const { names, default: value } of describe(context)) {
     let holder = defaults;
     for (const name of names.slice(0, -1)) {
       if (!Object.hasOwn(holder, name)) setOwn(holder, name, {});

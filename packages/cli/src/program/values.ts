@@ -31,7 +31,7 @@ export function rowsOfProgram({ definitions, configs }: Program, redact: boolean
     definition.fields.map((field): Row => [keyOf(field), explained(definition, field, redact)]),
   );
   const taken = definitions.flatMap(({ fields }) =>
-    fields.flatMap(({ steps, variables }) => [steps.join("."), ...variables]),
+    fields.flatMap(({ segments, variables }) => [segments.join("."), ...variables]),
   );
   const isTaken = (key: string): boolean =>
     taken.some((each) => looseName(each) === looseName(key) || key.startsWith(`${each}.`));
@@ -46,7 +46,7 @@ export function settingsAt({ definitions }: Program, key: string, redact: boolea
   const wanted = key.split(".").map(looseName);
   const isAt = (field: Described): boolean =>
     field.variables.includes(key) ||
-    [keyOf(field).split("."), field.steps].some((path) =>
+    [keyOf(field).split("."), field.segments].some((path) =>
       wanted.every((name, index) => name === looseName(path[index] ?? "")),
     );
   return definitions.flatMap((definition) =>

@@ -4,7 +4,7 @@ import type { Key } from "../store/paths.js";
 import type { Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { Binding } from "./binding.js";
-import { declaredIn, holdsSettings, spotOf } from "./fields.js";
+import { declaredKeysOf, holdsSettings, locationOfSection } from "./fields.js";
 import { ObjectBinder } from "./object.js";
 import { bindSchema } from "./schema/bind.js";
 import { type AnyTags, checkTags } from "./tags.js";
@@ -14,7 +14,7 @@ import type { BindOptions } from "./types.js";
 const RULES: OptionRules<BindOptions<never>> = { strict: [true, false, "files"], tags: "object" };
 
 /** The options of a binding, checked. `call` is the public method's name. */
-export interface Request {
+export interface BindRequest {
   call: string;
   key: Key;
   strict: boolean | "files";
@@ -22,7 +22,7 @@ export interface Request {
 }
 
 /** Checks the arguments of a public method that binds. */
-export function requestOf(view: View, call: string, key: Key, target: object, options: unknown): Request {
+export function requestOf(view: View, call: string, key: Key, target: object, options: unknown): BindRequest {
   if (!isSchema(target)) checkFillable(target);
   const given = isRecord(options) ? options : {};
   checkOptions(call, options, RULES, view.warn);
@@ -32,9 +32,9 @@ export function requestOf(view: View, call: string, key: Key, target: object, op
 }
 
 /** The present view, with the variables and secrets that a target declares. */
-export function viewFor(stack: Stack, target: object, { key, tags }: Request): View {
+export function viewFor(stack: Stack, target: object, { key, tags }: BindRequest): View {
   const { view } = stack;
-  return stack.viewDeclaring(declaredIn(view, { target, tags }, stepsOf(view, key)));
+  return stack.viewDeclaring(declaredKeysOf(view, { target, tags }, sectionSegments(view, key)));
 }
 
 /** Binds once. What the target declares holds for this call alone. */
@@ -44,7 +44,7 @@ export function bindOnce(stack: Stack, call: string, key: Key, target: object, o
 }
 
 /** Fills an object from a section and returns it, or returns a schema's output. */
-export function bind(view: View, target: object, { call, key, strict, tags }: Request): unknown {
+export function bind(view: View, target: object, { call, key, strict, tags }: BindRequest): unknown {
   const isDefinition = call === "define";
   const hasSettings = isDefinition && holdsSettings(target);
   const node = findSection(view, key);
@@ -56,16 +56,20 @@ export function bind(view: View, target: object, { call, key, strict, tags }: Re
   if (node && isSchema(target)) result = bindSchema(binding, node, target, { strict, tags });
   else {
     const binder = new ObjectBinder(binding, { takesSchemas: isDefinition });
-    binder.fill(target as Record<string, unknown>, spotOf(view, node, stepsOf(view, key)), tags);
-    if (strict && node) binding.refuseUntaken(node, strict);
+    binder.fill(
+      target as Record<string, unknown>,
+      locationOfSection(view, node, sectionSegments(view, key)),
+      tags,
+    );
+    if (strict && node) binding.reportUnused(node, strict);
     binding.finish({ hasHeading: hasSettings });
     binder.commit();
   }
-  if (isDefinition) binding.warnOfSlips();
+  if (isDefinition) binding.warnOfTypos();
   return result;
 }
 
 /** The steps of a section's key. The root has none. */
-export function stepsOf(view: View, key: Key): string[] {
-  return key.length === 0 ? [] : view.paths.steps(key);
+export function sectionSegments(view: View, key: Key): string[] {
+  return key.length === 0 ? [] : view.paths.segments(key);
 }

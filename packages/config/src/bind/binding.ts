@@ -4,7 +4,7 @@ import {
   type BindIssue,
   ConversionError,
   getOwn,
-  isA,
+  isInstanceOf,
   messageOf,
   nearest,
   quote,
@@ -12,21 +12,21 @@ import {
 } from "@ini/parser/internal";
 import { subjectOf } from "../read/keys.js";
 import { Reader } from "../read/reader.js";
-import { placeOf } from "../store/entry.js";
-import type { Found } from "../store/found.js";
-import { listedIn, type Member, membersOf, stepsBelow, valuesIn } from "../store/listing.js";
-import { occurrencesOf } from "../store/occurrences.js";
+import { locationOf } from "../store/entry.js";
+import { directChildren, listedIn, type MapMember, membersOf, valuesIn } from "../store/listing.js";
+import type { Node } from "../store/node.js";
 import { isTransient } from "../store/origin.js";
+import { occurrencesOf } from "../store/repeated-sections.js";
 import { asData, asMap, find } from "../store/routes.js";
 import type { View } from "../store/view.js";
-import { cureFor, slipFor, warnOfSlips } from "./advice.js";
+import { missingKeyHint, typoHintFor, warnOfTypos } from "./hints.js";
 
 /** Where a field looks for its value: the path for messages, and the node if there is one. */
-export interface Spot {
+export interface FieldLocation {
   path: string;
-  node: Found | undefined;
+  node: Node | undefined;
   /** The nearest node above. */
-  above?: Found | undefined;
+  above?: Node | undefined;
   /** The variables that are declared to set it. */
   env?: string[];
 }
@@ -37,21 +37,21 @@ const TYPES = { string: "string", number: "number", boolean: "bool", bigint: "bi
 
 /** The type that text converts to, to stand in for this value. */
 export function typeOf(value: unknown): "string" | "number" | "bool" | "bigint" | "date" | undefined {
-  return isA(value, Date) ? "date" : getOwn(TYPES, typeof value);
+  return isInstanceOf(value, Date) ? "date" : getOwn(TYPES, typeof value);
 }
 
 /** What objects and schemas share in one binding: matching names to keys, and collecting the faults. */
 export class Binding {
   readonly view: View;
   readonly reader: Reader;
-  readonly faults: BindIssue[] = [];
+  readonly issues: BindIssue[] = [];
   #hints = 0;
   /** The faults of missing keys. Their hints wait until it is known which keys the other fields take. */
-  readonly #lacking: { fault: BindIssue; spot: Spot }[] = [];
-  readonly #taken = new Set<Found>();
-  readonly #fields = new Map<Found, Set<string>>();
+  readonly #missing: { issue: BindIssue; location: FieldLocation }[] = [];
+  readonly #used = new Set<Node>();
+  readonly #fields = new Map<Node, Set<string>>();
   /** For each map that is spelled in several ways, all of them as one. */
-  readonly #merged = new Map<Found, Found>();
+  readonly #merged = new Map<Node, Node>();
 
   constructor(view: View, reader: Reader = new Reader(view)) {
     this.view = view;
@@ -65,30 +65,30 @@ export class Binding {
 
   /** Takes over what a fork has noted. */
   adopt(fork: Binding): void {
-    for (const fault of fork.faults) this.faults.push(fault);
-    for (const lacking of fork.#lacking) this.#lacking.push(lacking);
-    for (const node of fork.#taken) this.#taken.add(node);
+    for (const issue of fork.issues) this.issues.push(issue);
+    for (const lacking of fork.#missing) this.#missing.push(lacking);
+    for (const node of fork.#used) this.#used.add(node);
     for (const [map, names] of fork.#fields) this.expect(map, names);
     for (const [map, merged] of fork.#merged) this.#merged.set(map, merged);
   }
 
   /** Notes the fields of a map, so that none takes the key that has another's very name. */
-  expect(map: Found | undefined, names: Iterable<string>): void {
+  expect(map: Node | undefined, names: Iterable<string>): void {
     if (map) for (const name of names) addTo(this.#fields, map, name);
   }
 
   /** A node for a field that wants a map or a list: JSON in a variable is data. */
-  dataOf(node: Found): Found {
+  dataOf(node: Node): Node {
     const data = asData(node);
-    if (data) this.take(node);
+    if (data) this.markUsed(node);
     return data ?? node;
   }
 
   /** Runs a read, and gives the faults that it notes a description. */
   documented<T>(doc: string | undefined, read: () => T): T {
-    const before = this.faults.length;
+    const before = this.issues.length;
     const value = read();
-    if (doc) for (const fault of this.faults.slice(before)) fault.doc ??= doc;
+    if (doc) for (const issue of this.issues.slice(before)) issue.doc ??= doc;
     return value;
   }
 
@@ -96,20 +96,20 @@ export class Binding {
    * The spot of a field in a map: its key in any case and with any word breaks.
    * A field that is a map or a list may be filled by variables alone.
    */
-  field(map: Spot, name: string, shape?: "map" | "list"): Spot {
+  field(map: FieldLocation, name: string, shape?: "map" | "list"): FieldLocation {
     const { paths } = this.view;
     if (map.node) addTo(this.#fields, map.node, name);
-    const steps = paths.split(name);
-    let node = map.node && this.#find(map.node, steps);
-    if (map.node && shape === "map") node ??= this.view.variablesBelow(steps, map.node);
-    if (map.node && shape === "list") node ??= this.reader.numberedVariables(steps, map.node);
+    const segments = paths.split(name);
+    let node = map.node && this.#find(map.node, segments);
+    if (map.node && shape === "map") node ??= this.view.variablesBelow(segments, map.node);
+    if (map.node && shape === "list") node ??= this.reader.numberedVariables(segments, map.node);
     const above = map.node ?? map.above;
     if (node) return { path: node.path, node, above };
     return { path: map.path ? paths.join([map.path, name]) : name, node, above };
   }
 
   /** The same for a field with a tag. A key that is spelled just as the tag names it is the one that is meant. */
-  tagged(map: Spot, name: string, { key }: { key?: string }, shape?: "map" | "list"): Spot {
+  tagged(map: FieldLocation, name: string, { key }: { key?: string }, shape?: "map" | "list"): FieldLocation {
     const node = key !== undefined && map.node && find(this.view, this.view.paths.split(key), map.node);
     if (!node) return this.field(map, key ?? name, shape);
     this.expect(map.node, [key]);
@@ -117,59 +117,59 @@ export class Binding {
   }
 
   /** The spot of a node. */
-  at(node: Found): Spot {
+  at(node: Node): FieldLocation {
     return { path: node.path, node };
   }
 
   /** Notes that a node, with all below it, has gone into a field. */
-  take(node: Found): void {
-    this.#taken.add(node);
+  markUsed(node: Node): void {
+    this.#used.add(node);
     // A map of variables is made anew for each look-up, and the start of dotted names is listed nowhere.
-    const variable = node.value && this.view.variables && this.view.variableAt(node.steps);
-    if (variable) this.#taken.add(variable);
-    if (!node.value && !node.header) for (const [, member] of membersOf(node)) this.take(member);
+    const variable = node.value && this.view.variables && this.view.variableAt(node.segments);
+    if (variable) this.#used.add(variable);
+    if (!node.value && !node.mapEntry) for (const [, member] of membersOf(node)) this.markUsed(member);
   }
 
-  isTaken(node: Found): boolean {
-    return this.#taken.has(node);
+  isUsed(node: Node): boolean {
+    return this.#used.has(node);
   }
 
   /** Runs a read. If the value is at fault, that is noted and the result is `undefined`. */
-  guard<T>({ path, node }: Spot, read: () => T): T | undefined {
+  guard<T>({ path, node }: FieldLocation, read: () => T): T | undefined {
     try {
       return read();
     } catch (error) {
       if (!(error instanceof ConversionError || error instanceof ResolveError)) throw error;
-      if (node) this.take(node);
-      this.faults.push({ path, message: messageOf(error) });
+      if (node) this.markUsed(node);
+      this.issues.push({ path, message: messageOf(error) });
       return undefined;
     }
   }
 
   /** Notes a fault of a field whose key is missing or empty. */
-  lacks(spot: Spot, complaint: string): void {
-    const { path, node } = spot;
-    const where = node?.value ? `${placeOf(node.value.entry)}: ` : "";
-    const fault = { path, message: `${where}${quote(path)}${complaint}` };
-    this.faults.push(fault);
-    if (!node) this.#lacking.push({ fault, spot });
+  reportMissing(location: FieldLocation, complaint: string): void {
+    const { path, node } = location;
+    const where = node?.value ? `${locationOf(node.value.entry)}: ` : "";
+    const issue = { path, message: `${where}${quote(path)}${complaint}` };
+    this.issues.push(issue);
+    if (!node) this.#missing.push({ issue, location });
   }
 
   /** Notes each key below a node that no field took. Inherited keys are not the section's to answer for. */
-  refuseUntaken(top: Found, strict: true | "files"): void {
-    const seen = new Set<Found>();
-    const visit = (name: string, given: Found): void => {
+  reportUnused(top: Node, strict: true | "files"): void {
+    const seen = new Set<Node>();
+    const visit = (name: string, given: Node): void => {
       const node = this.#merged.get(given) ?? given;
-      const isTaken = this.#taken.has(node);
-      if ((isTaken && !node.value) || node.isInherited || seen.has(node)) return;
+      const isUsed = this.#used.has(node);
+      if ((isUsed && !node.value) || node.isInherited || seen.has(node)) return;
       if (node !== given) seen.add(node);
       if (strict === "files" && node.value && node.first && isTransient(node.first.entry.origin)) return;
       const items = node.items ?? occurrencesOf(this.view, node);
       const isItemized = items?.some((item) => this.#fields.has(item));
-      if (node.value && node !== top && !isItemized && !isTaken && node.raw !== null) {
-        const fields = this.#fields.get(node.parent as Found) ?? this.#fields.get(top) ?? [];
+      if (node.value && node !== top && !isItemized && !isUsed && node.raw !== null) {
+        const fields = this.#fields.get(node.container as Node) ?? this.#fields.get(top) ?? [];
         const message = `${subjectOf(node)} is not a known key${this.#hint(name, () => [...fields])}`;
-        this.faults.push({ path: this.at(node).path, message });
+        this.issues.push({ path: this.at(node).path, message });
       }
       if (isItemized) for (const item of items ?? []) visit(item.name, item);
       else if (node === top || !node.value) {
@@ -181,53 +181,53 @@ export class Binding {
   }
 
   /** Warns of each key that no field took, and that is one slip from a field. */
-  warnOfSlips(): void {
-    for (const [map, fields] of this.#fields) warnOfSlips(this.view, [...fields], this.#untakenIn(map));
+  warnOfTypos(): void {
+    for (const [map, fields] of this.#fields) warnOfTypos(this.view, [...fields], this.#unusedIn(map));
   }
 
   /** Throws one error with all the faults, if there are any. */
   finish({ hasHeading = false } = {}): void {
-    const { view, faults } = this;
-    for (const { fault, spot } of this.#lacking.splice(0)) {
-      const { above, path } = spot;
-      const name = path.slice(above?.up ? above.path.length + view.paths.separator.length : 0);
-      const slip =
-        above && this.#hints++ < MOST_HINTS ? slipFor(view, name, this.#untakenIn(above)) : undefined;
-      fault.message += slip ?? cureFor(view, path, above, spot.env);
+    const { view, issues } = this;
+    for (const { issue, location } of this.#missing.splice(0)) {
+      const { above, path } = location;
+      const name = path.slice(above?.parent ? above.path.length + view.paths.separator.length : 0);
+      const typo =
+        above && this.#hints++ < MOST_HINTS ? typoHintFor(view, name, this.#unusedIn(above)) : undefined;
+      issue.message += typo ?? missingKeyHint(view, path, above, location.env);
     }
-    if (faults.length === 0) return;
-    const heading = `${faults.length} ${faults.length === 1 ? "setting is" : "settings are"} missing or wrong`;
-    throw new BindError(faults, hasHeading ? heading : undefined);
+    if (issues.length === 0) return;
+    const heading = `${issues.length} ${issues.length === 1 ? "setting is" : "settings are"} missing or wrong`;
+    throw new BindError(issues, hasHeading ? heading : undefined);
   }
 
-  #untakenIn(map: Found): Member[] {
-    return stepsBelow(map).filter(([, node]) => !this.#taken.has(node) && !this.#fields.has(node));
+  #unusedIn(map: Node): MapMember[] {
+    return directChildren(map).filter(([, node]) => !this.#used.has(node) && !this.#fields.has(node));
   }
 
   #hint(name: string, known: () => string[]): string {
     return this.#hints++ < MOST_HINTS ? nearest(name, known()) : "";
   }
 
-  #find(from: Found, steps: string[]): Found | undefined {
+  #find(from: Node, segments: string[]): Node | undefined {
     const { view } = this;
-    const exact = steps.length > 1 ? find(view, steps, from) : undefined;
-    let node: Found | undefined = from;
-    for (const step of steps) node &&= this.#match(node, step);
+    const exact = segments.length > 1 ? find(view, segments, from) : undefined;
+    let node: Node | undefined = from;
+    for (const segment of segments) node &&= this.#match(node, segment);
     return exact && (!node || layerOf(node) <= layerOf(exact)) ? exact : node;
   }
 
   /** Of all spellings of a field, that of the latest layer. Within one layer the exact one counts, and else a tie is a fault. */
-  #match(parent: Found, field: string): Found | undefined {
+  #match(parent: Node, field: string): Node | undefined {
     const { view } = this;
     const direct = find(view, [field], parent);
     if (direct && view.layers === 1 && !direct.isInherited) return direct;
     const map = (direct && parent.value ? undefined : asMap(view, parent)) ?? parent;
     const exact = direct ?? (map === parent ? undefined : find(view, [field], map));
-    const variable = view.variables && view.variableAt([...map.steps, field]);
+    const variable = view.variables && view.variableAt([...map.segments, field]);
     // Beside the exact name, a map is no spelling of a value, and nor is the very name of another field.
-    const isOther = (each: Found): boolean =>
+    const isOther = (each: Node): boolean =>
       !exact?.value !== !each.value || Boolean(this.#fields.get(map)?.has(each.nameIn(map)));
-    const isFree = (each: Found): boolean => each !== exact && each.exists && !(exact && isOther(each));
+    const isFree = (each: Node): boolean => each !== exact && each.exists && !(exact && isOther(each));
     const alike = map.alike(field).filter(isFree);
     if (variable && variable !== exact && !alike.includes(variable) && (exact ?? alike[0])?.value)
       alike.push(variable);
@@ -235,16 +235,16 @@ export class Binding {
 
     const [node, ...others] = [...(exact ? [exact] : []), ...alike].sort(
       (one, other) => layerOf(other) - layerOf(one),
-    ) as [Found, ...Found[]];
-    const maps: Found[] = [];
+    ) as [Node, ...Node[]];
+    const maps: Node[] = [];
     for (const other of others) {
       const isEarlier = layerOf(other) < layerOf(node);
       if (!isEarlier && node === exact) continue;
       if (isEarlier && !other.value && !node.value) maps.push(other);
-      else this.take(other);
+      else this.markUsed(other);
       if (isEarlier) continue;
       const message = `${subjectOf(other)} and ${quote(node.nameIn(map))} both match the field ${quote(field)}`;
-      this.faults.push({ path: this.at(other).path, message });
+      this.issues.push({ path: this.at(other).path, message });
     }
     if (maps.length === 0) return node;
     const merged = this.#merged.get(node) ?? node.mergedWith(maps);
@@ -254,11 +254,11 @@ export class Binding {
 }
 
 /** The last layer that has anything at a path. An inherited value is below all of a section's own. */
-function layerOf(node: Found): number {
+function layerOf(node: Node): number {
   if (node.isInherited) return -1;
-  if (node.value) return node.value.rank;
+  if (node.value) return node.value.layerIndex;
   return valuesIn(node).reduce(
-    (last, each) => Math.max(last, each.value?.rank ?? -1),
-    node.header?.rank ?? -1,
+    (last, each) => Math.max(last, each.value?.layerIndex ?? -1),
+    node.mapEntry?.layerIndex ?? -1,
   );
 }

@@ -1,17 +1,17 @@
 // What a target and its tags say of each field, before any value is read.
 
 import { getOwn, isRecord, quote } from "@ini/parser/internal";
-import type { Found } from "../store/found.js";
-import type { Declared } from "../store/variables.js";
+import type { Node } from "../store/node.js";
+import type { DeclaredKey } from "../store/variables.js";
 import type { View } from "../store/view.js";
-import type { Binding, Spot } from "./binding.js";
+import type { Binding, FieldLocation } from "./binding.js";
 import { isSetting } from "./setting.js";
 import { type AnyTags, tagOf } from "./tags.js";
 import { isAnySchema, isOrdinaryObject } from "./targets.js";
 import type { Tag } from "./types.js";
 
 /** A target, or a part of one, with the tags of its fields. */
-export interface Part {
+export interface TargetPart {
   target: unknown;
   tags: AnyTags;
 }
@@ -43,12 +43,17 @@ export function envOf({ env = [] }: Tag): string[] {
 }
 
 /** The keys that have variables of their own, or are secrets. */
-export function declaredIn(view: View, part: Part, above: string[], seen: unknown[] = []): Declared[] {
+export function declaredKeysOf(
+  view: View,
+  part: TargetPart,
+  above: string[],
+  seen: unknown[] = [],
+): DeclaredKey[] {
   const { fields, tags } = opened(view, part);
   // The tags of a tree hold themselves.
   if (seen.includes(part.tags) || seen.includes(fields)) return [];
   const objects = Object.keys(fields).filter((name) => typeof fields[name] === "object");
-  return [...new Set([...objects, ...Object.keys(tags)])].flatMap((name): Declared[] => {
+  return [...new Set([...objects, ...Object.keys(tags)])].flatMap((name): DeclaredKey[] => {
     const target = getOwn(fields, name);
     const tag = tagFor(tags, name, target);
     const isDeclared = tag.env !== undefined || tag.secret;
@@ -58,10 +63,10 @@ export function declaredIn(view: View, part: Part, above: string[], seen: unknow
         `the items of ${quote(name)} hold settings; give the list one schema, as in setting(z.array(...))`,
       );
     }
-    const steps = [...above, ...view.paths.split(tag.key ?? name)];
-    const own = isDeclared ? [{ steps, env: envOf(tag), isSecret: tag.secret === true }] : [];
+    const segments = [...above, ...view.paths.split(tag.key ?? name)];
+    const own = isDeclared ? [{ segments, env: envOf(tag), isSecret: tag.secret === true }] : [];
     const inner = { target: sampleOf(target), tags: (tag.tags ?? {}) as AnyTags };
-    return [...own, ...declaredIn(view, inner, steps, [...seen, part.tags, fields])];
+    return [...own, ...declaredKeysOf(view, inner, segments, [...seen, part.tags, fields])];
   });
 }
 
@@ -76,41 +81,41 @@ export function holdsSettings(target: unknown): boolean {
 /** Where the value of the field at a path is, and what the target and its tags say of that field. */
 export function fieldAt(
   binding: Binding,
-  top: Spot,
-  whole: Part,
+  top: FieldLocation,
+  whole: TargetPart,
   names: string[],
   lastShape?: "map",
-): { spot: Spot; tag: Tag; target: unknown } {
+): { location: FieldLocation; tag: Tag; target: unknown } {
   // Finding the key must not note the faults of matching names a second time.
   const finder = binding.fork();
-  let [spot, part, tag] = [top, whole, {} as Tag];
+  let [location, part, tag] = [top, whole, {} as Tag];
   for (const [index, name] of names.entries()) {
     const isIndex = /^\d+$/.test(name);
     const { fields, tags } = opened(finder.view, part);
     const target = isIndex && Array.isArray(part.target) ? part.target[0] : getOwn(fields, name);
     tag = tagFor(tags, name, target);
-    finder.expect(spot.node, Object.keys(fields));
-    const map = spot.node ? { ...spot, node: finder.dataOf(spot.node) } : spot;
+    finder.expect(location.node, Object.keys(fields));
+    const map = location.node ? { ...location, node: finder.dataOf(location.node) } : location;
     const inner = finder.tagged(map, name, tag, index < names.length - 1 ? "map" : lastShape);
     // The items of `a, b` have no nodes, and a lone section that stands for a list is its own item.
-    if (inner.node || !spot.node || !isIndex) spot = inner;
+    if (inner.node || !location.node || !isIndex) location = inner;
     part = { target, tags: isIndex ? part.tags : ((tag.tags ?? {}) as AnyTags) };
   }
-  return { spot: tag.env ? { ...spot, env: envOf(tag) } : spot, tag, target: part.target };
+  return { location: tag.env ? { ...location, env: envOf(tag) } : location, tag, target: part.target };
 }
 
 /** The spot of a section, which may be missing. */
-export function spotOf(view: View, node: Found | undefined, steps: string[]): Spot {
-  return { path: node?.path ?? view.paths.join(steps), node };
+export function locationOfSection(view: View, node: Node | undefined, segments: string[]): FieldLocation {
+  return { path: node?.path ?? view.paths.join(segments), node };
 }
 
 /** The fields of a part, if it is an object to fill, and all their tags. */
 export function opened(
   view: View,
-  { target, tags }: Part,
+  { target, tags }: TargetPart,
 ): { fields: Record<string, unknown>; tags: AnyTags } {
   if (!isRecord(target) || !isOrdinaryObject(target) || isAnySchema(target)) return { fields: {}, tags };
-  return { fields: target, tags: { ...classTags(target, view.settings.tagName), ...tags } };
+  return { fields: target, tags: { ...classTags(target, view.options.tagName), ...tags } };
 }
 
 function sampleOf(target: unknown): unknown {

@@ -10,8 +10,8 @@ import {
   splitType,
 } from "@ini/parser/internal";
 import { subjectOf } from "../read/keys.js";
-import type { Found } from "../store/found.js";
-import { type Binding, type Spot, typeOf } from "./binding.js";
+import type { Node } from "../store/node.js";
+import { type Binding, type FieldLocation, typeOf } from "./binding.js";
 import { classTags, envOf, tagFor } from "./fields.js";
 import { containerFor as containerForSchema } from "./schema/bind.js";
 import { isSetting, type Setting, setting } from "./setting.js";
@@ -38,19 +38,19 @@ export class ObjectBinder {
   }
 
   /** Plans the filling of an object from a map. */
-  fill(target: Fields, map: Spot, given: AnyTags = {}): void {
+  fill(target: Fields, map: FieldLocation, given: AnyTags = {}): void {
     const binding = this.#binding;
     const { reader, view } = binding;
     const { node } = map;
-    const spot = { ...map, node: node && binding.guard(map, () => reader.asMap(binding.dataOf(node))) };
-    if (node && !spot.node) binding.take(node);
-    const inherited = classTags(target, view.settings.tagName);
+    const location = { ...map, node: node && binding.guard(map, () => reader.asMap(binding.dataOf(node))) };
+    if (node && !location.node) binding.markUsed(node);
+    const inherited = classTags(target, view.options.tagName);
     checkTags(inherited, view.warn);
     const tags = { ...inherited, ...given };
     const names = new Set([...Object.keys(target), ...Object.keys(tags)]);
-    if (names.size === 0 && spot.node) this.#fillAll(target, spot, spot.node);
+    if (names.size === 0 && location.node) this.#fillAll(target, location, location.node);
     binding.expect(
-      spot.node,
+      location.node,
       Array.from(names, (name) => tagOf(tags, name).key ?? name),
     );
     for (const name of names) {
@@ -59,7 +59,7 @@ export class ObjectBinder {
       const tag = tagFor(tags, name, present);
       if (tag.key === "-") continue;
       if (isSetting(present)) {
-        const field = { ...binding.tagged(spot, name, tag, settingShape(present)), env: envOf(tag) };
+        const field = { ...binding.tagged(location, name, tag, settingShape(present)), env: envOf(tag) };
         this.#write(
           target,
           name,
@@ -82,7 +82,7 @@ export class ObjectBinder {
           `${quote(name)} holds no object, so its tags do nothing; give it an object, or an array of one`,
         );
       }
-      const field = binding.tagged(spot, name, tag, fieldShape(present, tag));
+      const field = binding.tagged(location, name, tag, fieldShape(present, tag));
       if (tag.env) field.env = envOf(tag);
       const value = binding.documented(tag.doc, () => this.#field(present, field, tag));
       if (value !== undefined) this.#write(target, name, value);
@@ -108,53 +108,57 @@ export class ObjectBinder {
     this.#writes.push([target, name, value]);
   }
 
-  #fillAll(target: Fields, spot: Spot, node: Found): void {
+  #fillAll(target: Fields, location: FieldLocation, node: Node): void {
     const { reader } = this.#binding;
-    const data = this.#binding.guard(spot, () => {
+    const data = this.#binding.guard(location, () => {
       if (isOrdinaryObject(target)) return reader.map(node);
       throw new ConversionError(`${subjectOf(node)} needs a parse tag to fill its field`);
     });
-    this.#binding.take(node);
+    this.#binding.markUsed(node);
     for (const [name, value] of Object.entries(data ?? {})) this.#write(target, name, value);
   }
 
   /** A field's new value, or `undefined` to keep the present one. */
-  #field(present: unknown, spot: Spot, tag: Tag): unknown {
+  #field(present: unknown, location: FieldLocation, tag: Tag): unknown {
     const binding = this.#binding;
-    const faultsBefore = binding.faults.length;
-    const { node } = spot;
+    const issuesBefore = binding.issues.length;
+    const { node } = location;
     if (isRecord(present) && !tag.parse && !tag.type) {
-      if (node || !tag.required) this.fill(present, spot, tag.tags as AnyTags);
-      else binding.lacks(spot, " is required");
+      if (node || !tag.required) this.fill(present, location, tag.tags as AnyTags);
+      else binding.reportMissing(location, " is required");
       return undefined;
     }
     if (node) {
-      const value = binding.guard(spot, () => this.#read(present, node, tag));
-      const hasFailed = binding.faults.length > faultsBefore;
+      const value = binding.guard(location, () => this.#read(present, node, tag));
+      const hasFailed = binding.issues.length > issuesBefore;
       if (value !== undefined || hasFailed) return value;
     }
-    const fallback = binding.guard(spot, () => this.#default(present, spot, tag));
+    const fallback = binding.guard(location, () => this.#default(present, location, tag));
     if (fallback !== undefined) return fallback;
     if (typeof present === "string" && present && tag.type && tag.type !== "string") {
       binding.view.warn(
-        `the field ${quote(spot.path)} keeps its text, unconverted; put a default such as "5s" into its tag`,
+        `the field ${quote(location.path)} keeps its text, unconverted; put a default such as "5s" into its tag`,
       );
     }
-    if (tag.required) binding.lacks(spot, " is required");
+    if (tag.required) binding.reportMissing(location, " is required");
     else if (Array.isArray(present) && isRecord(present[0]) && !tag.parse && !tag.type) {
       // The list stays as it is, so its item must not lack a required key.
-      this.fill(copyOf(present[0]), binding.field({ ...spot, node: undefined }, "0"), tag.tags as AnyTags);
+      this.fill(
+        copyOf(present[0]),
+        binding.field({ ...location, node: undefined }, "0"),
+        tag.tags as AnyTags,
+      );
     }
     return undefined;
   }
 
-  #read(present: unknown, node: Found, tag: Tag): unknown {
+  #read(present: unknown, node: Node, tag: Tag): unknown {
     const { type, isList, sample } = shapeOf(present, tag);
     if (isList && isRecord(sample) && !tag.parse && !tag.type) return this.#objects(sample, node, tag);
     return readField(this.#binding, node, { type, isList }, tag);
   }
 
-  #objects(sample: Fields, given: Found, tag: Tag): Fields[] | undefined {
+  #objects(sample: Fields, given: Node, tag: Tag): Fields[] | undefined {
     const { reader } = this.#binding;
     const node = this.#binding.dataOf(given);
     // A block or section that occurs once is a list of one.
@@ -167,13 +171,13 @@ export class ObjectBinder {
     });
   }
 
-  #default(present: unknown, { path }: Spot, tag: Tag): unknown {
+  #default(present: unknown, { path }: FieldLocation, tag: Tag): unknown {
     if (typeof tag.default !== "string") return copyOf(tag.default);
     const { type, isList } = shapeOf(present, tag);
     const { resolver, secrecy } = this.#binding.reader;
     const name = `the default of ${quote(path)}`;
-    const { text, intake } = resolver.expandVariables(tag.default, () => name);
-    const isSecret = secrecy.isTainted(intake) || secrecy.isSecretName(path);
+    const { text, dependencies } = resolver.expandVariables(tag.default, () => name);
+    const isSecret = secrecy.isTainted(dependencies) || secrecy.isSecretName(path);
     const convertItem = (item: string): unknown => {
       const subject = (): string => `${name} is ${quote(item, isSecret)}`;
       return convertField(item, type, tag, subject, () => isSecret);

@@ -14,10 +14,10 @@ import {
 import { isSchema } from "./targets.js";
 import type { Declaration, OutputOf, StandardSchema } from "./types.js";
 
-type Choice = string | number | boolean;
+type AllowedValue = string | number | boolean;
 
 /** What a setting holds: a type by its name, one of some values, or what a schema takes. */
-export type SettingType = ValueType | "json" | readonly Choice[] | StandardSchema;
+export type SettingType = ValueType | "json" | readonly AllowedValue[] | StandardSchema;
 
 type ValueFor<Type> = Type extends StandardSchema
   ? OutputOf<Type>
@@ -95,7 +95,11 @@ export function isSetting(value: unknown): value is Setting {
 }
 
 /** The allowed value that some text spells. */
-export function choiceFor(choices: readonly Choice[], text: string, subject: () => string): Choice {
+export function choiceFor(
+  choices: readonly AllowedValue[],
+  text: string,
+  subject: () => string,
+): AllowedValue {
   const choice = choices.find((each) => String(each) === text.trim());
   if (choice !== undefined) return choice;
   throw new ConversionError(

@@ -12,7 +12,7 @@ import {
   quote,
   splitType,
 } from "@ini/parser/internal";
-import type { Found } from "../store/found.js";
+import type { Node } from "../store/node.js";
 import type { Binding } from "./binding.js";
 import type { Tag } from "./types.js";
 
@@ -75,14 +75,14 @@ export function checkTags(tags: unknown, warn: (message: string) => void, seen =
 /** A field's value, or list of values, by its type or its `parse` tag. `undefined` if it counts as missing. */
 export function readField(
   binding: Binding,
-  node: Found,
+  node: Node,
   { type, isList }: { type: keyof FieldTypes | undefined; isList: boolean },
   tag: Tag,
 ): unknown {
   const { reader } = binding;
-  binding.take(node);
-  if (!isList && !tag.parse) return type ? reader.scalar(node, type) : reader.plain(node);
-  const convertItem = (text: string, item: Found): unknown => {
+  binding.markUsed(node);
+  if (!isList && !tag.parse) return type ? reader.scalar(node, type) : reader.valueOf(node);
+  const convertItem = (text: string, item: Node): unknown => {
     if (!tag.parse) return reader.convert([text, item], type ?? "string");
     const subject = (): string => reader.describe([text, item]);
     return convertField(text, type, tag, subject, () => reader.secrecy.holdsSecret(item));
@@ -91,13 +91,13 @@ export function readField(
     const items = reader.items(node) ?? (clears(node, tag) ? [] : undefined);
     return items?.map(([text, item]) => binding.guard(binding.at(item), () => convertItem(text, item)));
   }
-  const filled = reader.lastFilled(node);
+  const filled = reader.lastNonEmpty(node);
   const text = reader.scalar(filled, "string");
   return text ? convertItem(text, filled) : undefined;
 }
 
 /** Whether a value with no items clears a list, as empty text does. Null is a missing key. */
-export function clears(node: Found, { required }: Tag): boolean {
+export function clears(node: Node, { required }: Tag): boolean {
   return node.raw !== null && !required;
 }
 

@@ -1,4 +1,4 @@
-import { isA, isRecord, setOwn } from "@ini/parser/internal";
+import { isInstanceOf, isRecord, setOwn } from "@ini/parser/internal";
 import type { StandardSchema } from "./types.js";
 
 /** Whether a target is a Standard Schema. */
@@ -18,8 +18,8 @@ export function isAnySchema(value: unknown): boolean {
 /** Throws unless a target that is no Standard Schema is an object to fill. */
 export function checkFillable(target: unknown): void {
   if (typeof target !== "object" || target === null || Array.isArray(target)) {
-    const cure = typeof target === "function" ? `; pass new ${target.name}()` : "";
-    throw new TypeError(`the target must be an object, an instance of a class or a Standard Schema${cure}`);
+    const hint = typeof target === "function" ? `; pass new ${target.name}()` : "";
+    throw new TypeError(`the target must be an object, an instance of a class or a Standard Schema${hint}`);
   }
   const isJsonSchema =
     isRecord(target) &&
@@ -40,7 +40,7 @@ export function isOrdinaryObject(value: unknown): boolean {
 /** A deep copy that keeps classes. */
 export function copyOf<T>(value: T): T {
   if (Array.isArray(value)) return value.map(copyOf) as T;
-  if (isA(value, Date)) return new Date(value) as T;
+  if (isInstanceOf(value, Date)) return new Date(value) as T;
   if (!isOrdinaryObject(value) || isAnySchema(value)) return value;
   const copy: Record<string, unknown> = Object.create(Object.getPrototypeOf(value));
   for (const [name, field] of Object.entries(value as Record<string, unknown>))

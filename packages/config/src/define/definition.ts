@@ -6,12 +6,12 @@ import { isSame } from "../store/comparing.js";
 import type { ConfigValue } from "../store/data.js";
 import type { Key } from "../store/paths.js";
 import type { View } from "../store/view.js";
-import { type Made, provenanceOf } from "./explain.js";
+import { type BindContext, provenanceOf } from "./explain.js";
 import { overlaid } from "./frozen.js";
 import { maskedValue } from "./masking.js";
 import type { Settings } from "./types.js";
 
-type Listener = (next: unknown, previous: unknown) => unknown;
+type SettingsListener = (next: unknown, previous: unknown) => unknown;
 type Inspect = (value: unknown, options: object) => string;
 
 /** Where a definition's warnings go, and who hears of its end. */
@@ -28,15 +28,15 @@ export class Definition {
   readonly #listeners = new Set<() => unknown>();
   /** The parts that tests have put over the bound value, the latest last. */
   readonly #overrides = new Set<{ values: object }>();
-  #made: Made;
+  #made: BindContext;
   #bound: unknown;
   #current: unknown;
   #masked = (): unknown => maskedValue(this.#current, this.#made.view, this.key);
 
-  constructor(value: unknown, made: Made, owner: Owner) {
-    this.key = made.request.key;
+  constructor(value: unknown, context: BindContext, owner: Owner) {
+    this.key = context.request.key;
     this.#owner = owner;
-    this.#made = made;
+    this.#made = context;
     this.#bound = value;
     this.#current = value;
     const members = {
@@ -54,7 +54,7 @@ export class Definition {
   }
 
   /** Makes a value current. One that is equal leaves the same object in place. */
-  take(value: unknown, view: View = this.#made.view): void {
+  update(value: unknown, view: View = this.#made.view): void {
     this.#made = { ...this.#made, view };
     this.#bound = value;
     const next = [...this.#overrides].reduce((below, { values }) => overlaid(below, values), value);
@@ -90,7 +90,7 @@ export class Definition {
     checkArgument(isRecord(values), "override(values)", values);
     const override = { values: copyOf(values) };
     const show = (): void => {
-      this.take(this.#bound);
+      this.update(this.#bound);
       this.announce();
     };
     this.#overrides.add(override);
@@ -101,9 +101,12 @@ export class Definition {
   }
 
   #listen(args: unknown[]): () => void {
-    const [path, listener] = (typeof args[0] === "string" ? args : ["", ...args]) as [string, Listener];
+    const [path, listener] = (typeof args[0] === "string" ? args : ["", ...args]) as [
+      string,
+      SettingsListener,
+    ];
     checkArgument(typeof listener === "function", "onChange(path?, listener)", listener);
-    if (valueAt(this.#current, path) === undefined) this.#warnOfSlip(path);
+    if (valueAt(this.#current, path) === undefined) this.#warnOfTypo(path);
     const look = whenChanged(() => valueAt(this.#current, path), listener);
     this.#listeners.add(look);
     return () => {
@@ -112,7 +115,7 @@ export class Definition {
   }
 
   /** A path may name an optional field, so it takes a like name to show a slip. */
-  #warnOfSlip(path: string): void {
+  #warnOfTypo(path: string): void {
     const dot = path.lastIndexOf(".");
     const fields = Object.keys(valueAt(this.#current, path.slice(0, Math.max(dot, 0))) ?? {});
     const hint = fields.includes(path.slice(dot + 1)) ? "" : nearest(path.slice(dot + 1), fields);

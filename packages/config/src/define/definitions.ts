@@ -44,7 +44,7 @@ export class Definitions {
       value,
       { view, target, request },
       {
-        warn: (message) => warn(this.#stack.settings, message),
+        warn: (message) => warn(this.#stack.options, message),
         onClose: () => this.#remove(definition),
       },
     );
@@ -74,7 +74,7 @@ export class Definitions {
       }
     });
     return () => {
-      for (const [definition, value] of results) definition.take(value, view);
+      for (const [definition, value] of results) definition.update(value, view);
       for (const [definition] of results) definition.announce();
     };
   }

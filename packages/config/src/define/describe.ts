@@ -1,21 +1,21 @@
 // What a definition declares, field by field, without binding it. `ini describe` prints this.
 
 import { getOwn, isRecord, splitType } from "@ini/parser/internal";
-import { variableFor } from "../bind/advice.js";
-import { stepsOf } from "../bind/bind.js";
+import { sectionSegments } from "../bind/bind.js";
 import { Binding, typeOf } from "../bind/binding.js";
-import { envOf, fieldAt, opened, spotOf, tagFor } from "../bind/fields.js";
+import { envOf, fieldAt, locationOfSection, opened, tagFor } from "../bind/fields.js";
+import { variableFor } from "../bind/hints.js";
 import { shapeOf } from "../bind/schema/libraries/index.js";
 import { anything, constants, docOf, type Shape } from "../bind/schema/shape.js";
 import { isSetting, type SettingType } from "../bind/setting.js";
 import { type AnyTags, tagOf } from "../bind/tags.js";
 import { isOrdinaryObject, isSchema } from "../bind/targets.js";
 import type { Tag } from "../bind/types.js";
-import { type Explanation, explainFound } from "../read/explain.js";
+import { type Explanation, explainNode } from "../read/explain.js";
 import { findSection } from "../read/keys.js";
 import type { Secrecy } from "../read/secrecy.js";
 import { isTransient } from "../store/origin.js";
-import type { Made } from "./explain.js";
+import type { BindContext } from "./explain.js";
 
 /** One setting as it is declared. */
 export interface Described {
@@ -24,7 +24,7 @@ export interface Described {
   /** Its path in `current`. */
   names: string[];
   /** Its path in files. */
-  steps: string[];
+  segments: string[];
   /** The variables that set it, the strongest first. */
   variables: string[];
   /** A type's name, or else what its schema takes. */
@@ -43,41 +43,41 @@ export interface Described {
 /** What a field has from its declaration, and from the sections around it. */
 interface Position {
   names: string[];
-  steps: string[];
+  segments: string[];
   tag: Tag;
   isOptional: boolean;
   default?: unknown;
 }
 
-type Leaf = Position & { type: Described["type"] };
+type DescribedLeaf = Position & { type: Described["type"] };
 
 /** The settings of a definition, in the order declared. */
-export function describe(made: Made): Described[] {
-  const { view, target, request } = made;
-  const section = stepsOf(view, request.key);
+export function describe(context: BindContext): Described[] {
+  const { view, target, request } = context;
+  const section = sectionSegments(view, request.key);
   const binding = new Binding(view);
   const { secrecy } = binding.reader;
-  const top = spotOf(view, findSection(view, request.key), section);
-  const leaves = leavesOf(made, target, {
+  const top = locationOfSection(view, findSection(view, request.key), section);
+  const leaves = leavesOf(context, target, {
     names: [],
-    steps: section,
+    segments: section,
     tag: { tags: request.tags } as Tag,
     isOptional: false,
   });
-  const spelled = leaves.map((leaf) => variableFor(view, leaf.steps));
-  return leaves.map(({ names, steps, tag, type, isOptional, default: fallback }, index) => {
+  const spelled = leaves.map((leaf) => variableFor(view, leaf.segments));
+  return leaves.map(({ names, segments, tag, type, isOptional, default: fallback }, index) => {
     const isAmbiguous = spelled.some((name, other) => other !== index && name === spelled[index]);
-    const variable = isAmbiguous ? variableFor(view, steps, "__") : spelled[index];
+    const variable = isAmbiguous ? variableFor(view, segments, "__") : spelled[index];
     const variables = [...new Set([...envOf(tag), ...(variable ? [variable] : [])])];
-    const path = view.paths.join(steps);
+    const path = view.paths.join(segments);
     const isSecret = tag.secret === true || [path, ...envOf(tag)].some((name) => secrecy.isSecretName(name));
-    const { node } = fieldAt(binding, top, { target, tags: request.tags }, names).spot;
+    const { node } = fieldAt(binding, top, { target, tags: request.tags }, names).location;
     let value = node?.value;
     while (value && isTransient(value.entry.origin)) value = value.previous;
     return {
       section,
       names,
-      steps,
+      segments,
       variables,
       type,
       isRequired: !isOptional && fallback === undefined,
@@ -85,43 +85,48 @@ export function describe(made: Made): Described[] {
       isSecret,
       doc: tag.doc ?? (typeof type === "string" ? undefined : docOf(type)),
       isInFile: value !== undefined,
-      explainUnbound: (redact) => node && explainFound(view, node, { redact }),
+      explainUnbound: (redact) => node && explainNode(view, node, { redact }),
     };
   });
 }
 
-function leavesOf(made: Made, target: unknown, at: Position): Leaf[] {
+function leavesOf(context: BindContext, target: unknown, at: Position): DescribedLeaf[] {
   if (isSetting(target)) {
     const { optional, default: fallback } = target.options;
-    return leavesOfType(made, target.type, {
+    return leavesOfType(context, target.type, {
       ...at,
       isOptional: at.isOptional || Boolean(optional),
       default: fallback,
     });
   }
-  if (isSchema(target)) return leavesOfType(made, target, at);
+  if (isSchema(target)) return leavesOfType(context, target, at);
   const { tag } = at;
-  const { fields, tags } = opened(made.view, { target, tags: (tag.tags ?? {}) as AnyTags });
+  const { fields, tags } = opened(context.view, { target, tags: (tag.tags ?? {}) as AnyTags });
   const names = [...new Set([...Object.keys(fields), ...Object.keys(tags)])];
   if (isOrdinaryObject(target) && names.length > 0 && !tag.type && !tag.parse) {
     return names.flatMap((name) => {
       const field = getOwn(fields, name);
-      const inner = below(made, at, name, tagFor(tags, name, field));
+      const inner = below(context, at, name, tagFor(tags, name, field));
       const isMethod = typeof field === "function" && !isSchema(field) && !getOwn(tags, name);
-      return inner && !isMethod ? leavesOf(made, field, inner) : [];
+      return inner && !isMethod ? leavesOf(context, field, inner) : [];
     });
   }
   const fallback = tag.default ?? (tag.required ? undefined : target);
   return [{ ...at, type: typeNameOf(target, tag), isOptional: !tag.required, default: fallback }];
 }
 
-function leavesOfType(made: Made, type: SettingType, at: Position): Leaf[] {
+function leavesOfType(context: BindContext, type: SettingType, at: Position): DescribedLeaf[] {
   if (typeof type === "string") return [{ ...at, type }];
-  return leavesOfShape(made, isSchema(type) ? (shapeOf(type) ?? anything()) : constants(type), at, []);
+  return leavesOfShape(context, isSchema(type) ? (shapeOf(type) ?? anything()) : constants(type), at, []);
 }
 
 /** `seen` has the fields of the sections above, because a schema may hold itself. */
-function leavesOfShape(made: Made, shape: Shape, given: Position, seen: unknown[]): Leaf[] {
+function leavesOfShape(
+  context: BindContext,
+  shape: Shape,
+  given: Position,
+  seen: unknown[],
+): DescribedLeaf[] {
   const isOptional = given.isOptional || shape.some((choice) => choice.isOptional || choice.catches);
   const fallback =
     given.default === undefined ? shape.find(({ defaultOf }) => defaultOf)?.defaultOf?.() : given.default;
@@ -132,16 +137,16 @@ function leavesOfShape(made: Made, shape: Shape, given: Position, seen: unknown[
     return [{ ...at, type: tag.type ?? shape }];
   }
   return [...fields].flatMap(([name, field]) => {
-    const inner = below(made, at, name, tagOf((tag.tags ?? {}) as AnyTags, name));
-    return inner ? leavesOfShape(made, field(), inner, [...seen, fields]) : [];
+    const inner = below(context, at, name, tagOf((tag.tags ?? {}) as AnyTags, name));
+    return inner ? leavesOfShape(context, field(), inner, [...seen, fields]) : [];
   });
 }
 
-function below({ view }: Made, at: Position, name: string, tag: Tag): Position | undefined {
+function below({ view }: BindContext, at: Position, name: string, tag: Tag): Position | undefined {
   if (tag.key === "-") return undefined;
   return {
     names: [...at.names, name],
-    steps: [...at.steps, ...view.paths.split(tag.key ?? name)],
+    segments: [...at.segments, ...view.paths.split(tag.key ?? name)],
     tag: { ...tag, secret: tag.secret || at.tag.secret },
     isOptional: at.isOptional || at.default !== undefined,
     default: isRecord(at.default) ? getOwn(at.default, name) : undefined,

@@ -1,32 +1,32 @@
 import { MASK } from "@ini/parser/internal";
-import { type Request, stepsOf } from "../bind/bind.js";
+import { type BindRequest, sectionSegments } from "../bind/bind.js";
 import { Binding, typeOf } from "../bind/binding.js";
-import { fieldAt, spotOf } from "../bind/fields.js";
+import { fieldAt, locationOfSection } from "../bind/fields.js";
 import { isSetting } from "../bind/setting.js";
-import { filledOf } from "../bind/setting-reader.js";
+import { nonEmptyNode } from "../bind/setting-reader.js";
 import { isAnySchema, isOrdinaryObject } from "../bind/targets.js";
-import { type Explanation, explainFound, type Provenance } from "../read/explain.js";
+import { type Explanation, explainNode, type Provenance } from "../read/explain.js";
 import { findSection } from "../read/keys.js";
 import type { ConfigValue } from "../store/data.js";
 import type { View } from "../store/view.js";
 
 /** All that a bound value was made from. */
-export interface Made {
+export interface BindContext {
   view: View;
   target: object;
-  request: Request;
+  request: BindRequest;
 }
 
 /** Where the value of a field came from: its source first, and then what that overrode. */
 export function provenanceOf(
-  { view, target: whole, request }: Made,
+  { view, target: whole, request }: BindContext,
   names: string[],
   value: unknown,
   redact: boolean,
 ): Provenance[] {
   const binding = new Binding(view);
-  const top = spotOf(view, findSection(view, request.key), stepsOf(view, request.key));
-  const { spot, tag, target } = fieldAt(
+  const top = locationOfSection(view, findSection(view, request.key), sectionSegments(view, request.key));
+  const { location, tag, target } = fieldAt(
     binding,
     top,
     { target: whole, tags: request.tags },
@@ -34,8 +34,9 @@ export function provenanceOf(
     typeof value === "object" ? "map" : undefined,
   );
   const isEmptyText = value === "" && !isSetting(target);
-  const node = spot.node && (isEmptyText ? spot.node : filledOf(binding, spot.node, typeOf(value)));
-  const found: Explanation | undefined = node && explainFound(view, node, { redact });
+  const node =
+    location.node && (isEmptyText ? location.node : nonEmptyNode(binding, location.node, typeOf(value)));
+  const found: Explanation | undefined = node && explainNode(view, node, { redact });
 
   const isValue = !isOrdinaryObject(target) && !isAnySchema(target);
   const declared = isSetting(target)
@@ -43,7 +44,7 @@ export function provenanceOf(
     : (tag.default ?? (isValue ? target : undefined));
   const { secrecy } = binding.reader;
   const isHidden =
-    redact && (tag.secret || secrecy.isSecretName(spot.path) || (node && secrecy.isHidden(node)));
+    redact && (tag.secret || secrecy.isSecretName(location.path) || (node && secrecy.isHidden(node)));
   const shown = (raw: unknown): unknown =>
     redact && typeof raw === "string" ? secrecy.maskInside(raw) : raw;
   const byDefault = (raw: unknown): Provenance => ({

@@ -1,6 +1,6 @@
 // The command imports a program's module to see its settings. It leaves an inspector here first.
 
-import type { Made } from "./explain.js";
+import type { BindContext } from "./explain.js";
 import type { Settings } from "./types.js";
 
 /** The global under which the command leaves it. The program may have another copy of this package. */
@@ -9,8 +9,8 @@ export const INSPECTOR: symbol = Symbol.for("@ini/config.inspector");
 /** What hears of every `define` of a process. */
 export interface Inspector {
   /** Runs a binding, or gives something in its place. */
-  bind(made: Made, bind: () => unknown): unknown;
-  defined(made: Made, settings: Settings<unknown>, config: object): void;
+  bind(context: BindContext, bind: () => unknown): unknown;
+  defined(context: BindContext, settings: Settings<unknown>, config: object): void;
 }
 
 /** The inspector, if the command is running the program. */

@@ -4,7 +4,7 @@ import type { IsOpen, Starting, UnknownKey } from "./known-keys.js";
 type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 
 /** What has no paths inside it. A URL is known by its shape, because a project may have no type of that name. */
-export type Whole =
+export type Opaque =
   | Primitive
   | Date
   | RegExp
@@ -17,25 +17,25 @@ export type Whole =
 /** A value whose objects and arrays cannot be changed. */
 export type DeepReadonly<Value> = unknown extends Value
   ? Value
-  : Value extends Whole
+  : Value extends Opaque
     ? Value
-    : Value extends readonly (infer Item)[]
-      ? Item[] extends Value
-        ? readonly DeepReadonly<Item>[]
+    : Value extends readonly (infer ListItem)[]
+      ? ListItem[] extends Value
+        ? readonly DeepReadonly<ListItem>[]
         : ReadonlyFields<Value>
       : ReadonlyFields<Value>;
 
 type ReadonlyFields<Value> = { readonly [Name in keyof Value]: DeepReadonly<Value[Name]> };
 
 /** The fields that a type declares by name. */
-type Fields<Value> = {
+type NamedFields<Value> = {
   [Name in keyof Value as IsOpen<Name> extends true ? never : `${Name & (string | number)}`]: Value[Name];
 };
 
 // A search gives `[Type]` for what it finds and `undefined` for a miss, once for each member of a union.
 type Search<Value, Path extends string> = unknown extends Value
   ? [Value]
-  : Value extends Whole
+  : Value extends Opaque
     ? undefined
     : Child<Value, Path> extends [infer Found]
       ? [Found]
@@ -49,37 +49,37 @@ type Below<Value, Path extends string, Start extends string = ""> = Path extends
   : undefined;
 
 type Child<Value, Name extends string> = Value extends readonly unknown[]
-  ? Item<Value, Name>
-  : Name extends keyof Fields<Value>
-    ? [Fields<Value>[Name]]
+  ? ListItem<Value, Name>
+  : Name extends keyof NamedFields<Value>
+    ? [NamedFields<Value>[Name]]
     : Name extends keyof Value
-      ? Entry<Value[Name], Name>
+      ? RecordValue<Value[Name], Name>
       : [Name, number] extends [`${number}`, keyof Value]
-        ? Entry<Value[number & keyof Value], Name>
+        ? RecordValue<Value[number & keyof Value], Name>
         : undefined;
 
-type Item<List extends readonly unknown[], Name extends string> = Name extends `${number}`
+type ListItem<List extends readonly unknown[], Name extends string> = Name extends `${number}`
   ? Name extends keyof List
     ? [List[Name]]
     : number extends List["length"]
-      ? Entry<List[number], Name>
+      ? RecordValue<List[number], Name>
       : undefined
   : undefined;
 
 /** Where a record holds objects, a dot leads into one. Otherwise every slip below it would pass for a name. */
-type Entry<Value, Name extends string> = Name extends `${string}.${string}`
-  ? [Value] extends [Whole]
+type RecordValue<Value, Name extends string> = Name extends `${string}.${string}`
+  ? [Value] extends [Opaque]
     ? [Value | undefined]
     : undefined
   : [Value | undefined];
 
 type Unwrapped<Result> = Result extends [infer Found] ? Found : undefined;
 
-type Names<Value> = Value extends Whole
+type Names<Value> = Value extends Opaque
   ? never
   : Value extends readonly unknown[]
     ? "0"
-    : keyof Fields<Value> & string;
+    : keyof NamedFields<Value> & string;
 
 /** The paths beside the last step of a path. */
 type Siblings<Value, Path extends string> = Path extends `${infer Step}.${infer Rest}`

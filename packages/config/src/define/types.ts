@@ -1,16 +1,16 @@
 import type { Setting } from "../bind/setting.js";
 import type { OutputOf, StandardSchema } from "../bind/types.js";
 import type { Explanation } from "../read/explain.js";
-import type { DeepReadonly, SettingAt, SettingPath, Whole } from "./paths.js";
+import type { DeepReadonly, Opaque, SettingAt, SettingPath } from "./paths.js";
 
-type Leaf = Whole | readonly unknown[];
+type LeafValue = Opaque | readonly unknown[];
 
 /** `true` among others if there is a setting in it. `Depth` ends the search in a type that holds itself. */
 type Holds<Value, Depth extends unknown[] = []> = unknown extends Value
   ? false
   : Value extends Setting | StandardSchema
     ? true
-    : Value extends Leaf
+    : Value extends LeafValue
       ? false
       : Depth["length"] extends 8
         ? false
@@ -25,12 +25,12 @@ export type ValuesOf<Fields> =
     ? Value
     : Fields extends StandardSchema
       ? OutputOf<Fields>
-      : Fields extends Leaf
+      : Fields extends LeafValue
         ? Fields
         : { [Name in keyof Fields]: ValuesOf<Fields[Name]> };
 
 /** Some of the fields of a value, at any depth. */
-export type Overrides<Value> = Value extends Leaf
+export type Overrides<Value> = Value extends LeafValue
   ? DeepReadonly<Value>
   : { readonly [Name in keyof Value]?: Overrides<Value[Name]> };
 

@@ -1,16 +1,16 @@
 import { isRecord } from "@ini/parser/internal";
-import type { Settings, SpellingOf } from "../settings.js";
+import type { ResolvedOptions, SpellingOf } from "../options.js";
 import type { ConfigValue } from "../store/data.js";
 import { toChanges, withReplacements } from "./changes.js";
-import type { Change, Driver, OwnDriver } from "./driver.js";
+import type { Change, Driver, InternalDriver } from "./driver.js";
 import type { Difference } from "./format.js";
 
 /** Has a driver make the differences in a text. */
 export function editByDriver(
-  driver: Required<Driver> & Pick<OwnDriver, "isFlat">,
+  driver: Required<Driver> & Pick<InternalDriver, "isFlat">,
   text: string,
   differences: Difference[],
-  { spellingOf }: Settings,
+  { spellingOf }: ResolvedOptions,
 ): string {
   const steps = toChanges(differences);
   const changes = driver.isFlat ? steps : withReplacements(steps);

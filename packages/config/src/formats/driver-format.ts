@@ -1,6 +1,7 @@
 import {
   checkDepth,
   endOfLine,
+  formatLocation,
   IniError,
   inFile,
   isRecord,
@@ -9,19 +10,18 @@ import {
   once,
   ParseError,
   type ParseIssue,
-  place,
   startOfNextLine,
   withExcerpt,
 } from "@ini/parser/internal";
-import type { Settings } from "../settings.js";
-import { type DataSource, type Marks, objectEntry } from "../store/data.js";
+import type { ResolvedOptions } from "../options.js";
+import { type DataSource, type FieldPositions, objectEntry } from "../store/data.js";
 import type { Origin } from "../store/origin.js";
-import type { Driver, OwnDriver } from "./driver.js";
+import type { Driver, InternalDriver } from "./driver.js";
 import type { Format } from "./format.js";
 import { syntaxError } from "./scalars.js";
 
 /** A public driver as a format. */
-export function driverFormat(driver: OwnDriver): Format {
+export function driverFormat(driver: InternalDriver): Format {
   return {
     name: driver.name,
     extensions: driver.extensions.map((extension) =>
@@ -32,30 +32,30 @@ export function driverFormat(driver: OwnDriver): Format {
     keepsText: driver.isLossy,
     traits: ({ isPlainText }) => ({
       kind: "data",
-      expansion: isPlainText ? "optIn" : "optOut",
+      interpolation: isPlainText ? "optIn" : "optOut",
       inherits: false,
       isTyped: !driver.isText,
     }),
-    decode(text, options, expansion) {
+    decode(text, options, interpolation) {
       const origin: Origin = {
         kind: "data",
-        name: place(options.filename),
-        expansion,
+        name: formatLocation(options.filename),
+        interpolation,
         isText: driver.isText,
       };
-      const marks: Marks = new Map();
-      const data = decode(text, driver.withOptions?.(options) ?? driver, options, marks);
+      const positions: FieldPositions = new Map();
+      const data = decode(text, driver.withOptions?.(options) ?? driver, options, positions);
       const findLines = driver.locate?.bind(driver);
-      const locate = findLines && locateLater(() => findLines(text));
-      const findTwins = driver.twinsIn?.(text);
-      const twinsOf = findTwins && twinsLater(findTwins);
-      return { root: objectEntry(data, { origin, marks, locate, twinsOf }, options.sectionSep) };
+      const locate = findLines && lazyLocate(() => findLines(text));
+      const findAliases = driver.aliasesIn?.(text);
+      const aliasesOf = findAliases && lazyAliases(findAliases);
+      return { root: objectEntry(data, { origin, positions, locate, aliasesOf }, options.sectionSep) };
     },
   };
 }
 
 /** Finds a text's lines when the first is asked for. */
-export function locateLater(findLines: () => NonNullable<DataSource["locate"]>): DataSource["locate"] {
+export function lazyLocate(findLines: () => NonNullable<DataSource["locate"]>): DataSource["locate"] {
   const lineAt = once(findLines);
   return (path) => {
     try {
@@ -68,14 +68,14 @@ export function locateLater(findLines: () => NonNullable<DataSource["locate"]>):
 }
 
 /** Finds a text's twins when the first are asked for. */
-function twinsLater(findTwins: () => (string | number)[][][]): DataSource["twinsOf"] {
+function lazyAliases(findAliases: () => (string | number)[][][]): DataSource["aliasesOf"] {
   const groups = once(
-    () => new Map(findTwins().flatMap((group) => group.map((path) => [JSON.stringify(path), group]))),
+    () => new Map(findAliases().flatMap((group) => group.map((path) => [JSON.stringify(path), group]))),
   );
   return (path) => groups().get(JSON.stringify(path)) ?? [];
 }
 
-function decode(text: string, driver: Driver, options: Settings, marks: Marks): unknown {
+function decode(text: string, driver: Driver, options: ResolvedOptions, marks: FieldPositions): unknown {
   try {
     const data = driver.decode(text, (holder, key, line, written) => {
       const marked = marks.get(holder) ?? new Map();
@@ -89,7 +89,7 @@ function decode(text: string, driver: Driver, options: Settings, marks: Marks): 
 }
 
 /** A driver's error, with the file's name and excerpts that only the caller has. */
-function locate(error: unknown, text: string, { filename, secrets }: Settings): unknown {
+function locate(error: unknown, text: string, { filename, secrets }: ResolvedOptions): unknown {
   if (error instanceof RangeError && /stack/.test(error.message)) checkDepth(Infinity, filename);
   if (error instanceof IniError && !(error instanceof ParseError)) return inFile(error, filename);
   const { line, column } = Object(error) as { line?: unknown; column?: unknown };

@@ -1,4 +1,4 @@
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 import type { ConfigValue } from "../store/data.js";
 
 /**
@@ -37,7 +37,7 @@ export interface Driver {
 }
 
 /** What a driver of our own may have besides. It is not public. */
-export interface OwnDriver extends Driver {
+export interface InternalDriver extends Driver {
   /** Finds lines for a driver whose `decode` marks none. It is called only when a line is asked for. */
   locate?(text: string): (path: readonly (string | number)[]) => number | undefined;
   /** Set if all its values are text, as INI's are. */
@@ -47,11 +47,11 @@ export interface OwnDriver extends Driver {
   /** Set if `encode` may change what a file means to its program, so that it must not stand in for a refused `edit`. */
   isLossy?: boolean;
   /** The driver for a text with these options, if they matter to it. */
-  withOptions?(options: Settings): OwnDriver;
+  withOptions?(options: ResolvedOptions): InternalDriver;
   /** The groups of paths in a text that are one node, as an anchor and its aliases are. It is asked only about secrets. */
-  twinsIn?(text: string): (() => (string | number)[][][]) | undefined;
+  aliasesIn?(text: string): (() => (string | number)[][][]) | undefined;
   /** The same driver for the command. It takes any valid text, also one whose data it cannot give a true value for. */
-  lenient?(): OwnDriver;
+  lenient?(): InternalDriver;
   /** For such a driver, what its data does not show of a text. */
   remarksOn?(text: string): Remark[];
 }

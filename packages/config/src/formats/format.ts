@@ -1,8 +1,8 @@
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 import type { ConfigValue } from "../store/data.js";
 import type { Layer } from "../store/layer.js";
-import type { Expansion } from "../store/origin.js";
-import type { OwnDriver } from "./driver.js";
+import type { InterpolationMode } from "../store/origin.js";
+import type { InternalDriver } from "./driver.js";
 
 /** How sure the levels of a new key's path are. Each is a count of the first names. */
 export interface Depths {
@@ -22,9 +22,9 @@ export type Difference =
   | { kind: "removeMap"; path: string[] };
 
 /** What a writer has to know of how a format reads. */
-export interface Traits {
+export interface FormatTraits {
   kind: "ini" | "dotenv" | "data";
-  expansion: Expansion;
+  interpolation: InterpolationMode;
   /** Whether its sections inherit keys, so that those need not be repeated. */
   inherits: boolean;
   /** Whether it tells `80` from `"80"`. */
@@ -40,11 +40,11 @@ export interface Format {
   name: string;
   /** The extensions, with their dots, that `loadFromDir` takes. */
   extensions: readonly string[];
-  traits(options: Settings): Traits;
+  traits(options: ResolvedOptions): FormatTraits;
   /** Reads text as a layer whose placeholders are filled as `expansion` says. */
-  decode(text: string, options: Settings, expansion: Expansion): Layer;
+  decode(text: string, options: ResolvedOptions, interpolation: InterpolationMode): Layer;
   /** The driver that it stands for, which also writes it. `write/writers.ts` has the writers of the others. */
-  driver?: OwnDriver;
+  driver?: InternalDriver;
   /** Whether a layer keeps its text, for a dump to take comments and layout from. */
   keepsText?: boolean | undefined;
 }

@@ -1,4 +1,4 @@
-import { LimitError, place } from "@ini/parser/internal";
+import { formatLocation, LimitError } from "@ini/parser/internal";
 
 /** What in a text takes memory, besides its length. */
 interface Counts {
@@ -104,7 +104,7 @@ export function checkRoom(need: number, verb: "read" | "write", filename: string
   const free = Math.floor(Math.max(usable - held, 0) / MIB);
   const enough = Math.ceil((held + need) / USABLE_SHARE / MIB / 64 + 0.5) * 64;
   throw new LimitError(
-    `${place(filename)}: it takes about ${Math.ceil(need / MIB)} MiB of memory to ${verb}, and the heap has ${free} MiB to spare; start Node with --max-old-space-size=${enough}`,
+    `${formatLocation(filename)}: it takes about ${Math.ceil(need / MIB)} MiB of memory to ${verb}, and the heap has ${free} MiB to spare; start Node with --max-old-space-size=${enough}`,
   );
 }
 

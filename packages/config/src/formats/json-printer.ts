@@ -1,4 +1,4 @@
-import { hasText, isRecord, refusal, toText } from "@ini/parser/internal";
+import { cannotWrite, hasText, isRecord, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "./driver.js";
 import { isSpelled, spellsInList, withSpellings } from "./spellings.js";
 
@@ -50,7 +50,7 @@ export function printFile(data: unknown, syntax: Syntax, writtenOf?: WrittenOf):
 export function checkNumbers(value: unknown, path: unknown[], syntax: Syntax): void {
   if (syntax.name === "json5") return;
   if (typeof value === "number" && !Number.isFinite(value)) {
-    throw refusal(path.join("."), "json cannot hold its value");
+    throw cannotWrite(path.join("."), "json cannot hold its value");
   }
   if (!Array.isArray(value) && !isRecord(value)) return;
   for (const [name, item] of Object.entries(value)) checkNumbers(item, [...path, name], syntax);

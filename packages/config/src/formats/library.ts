@@ -1,5 +1,5 @@
 import { IniError } from "@ini/parser/internal";
-import type { OwnDriver } from "./driver.js";
+import type { InternalDriver } from "./driver.js";
 
 /** The package that a driver needs. Its age is told by what it can do, since a bundle holds no manifests. */
 export interface Library {
@@ -9,7 +9,7 @@ export interface Library {
 }
 
 /** A driver that refuses to work with a library that is too old. It looks at first use, and not at import. */
-export function requireLibrary(library: Library, driver: OwnDriver): OwnDriver {
+export function requireLibrary(library: Library, driver: InternalDriver): InternalDriver {
   let isRecent = false;
   const check = (): void => {
     isRecent ||= library.isRecent();

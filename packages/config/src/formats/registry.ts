@@ -1,5 +1,5 @@
 import { quote } from "@ini/parser/internal";
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 import type { Driver } from "./driver.js";
 import { driverFormat } from "./driver-format.js";
 import { env } from "./env/index.js";
@@ -9,12 +9,12 @@ import { ini } from "./ini/index.js";
 import { json } from "./json/index.js";
 
 /** Makes the error for a format that is not there. */
-export type Fail = (problem: string) => Error;
+export type ErrorFactory = (problem: string) => Error;
 
 /** A file's format, and the options that it is read and written with. */
-export interface Typed {
+export interface FormatWithOptions {
   format: Format;
-  options: Settings;
+  options: ResolvedOptions;
 }
 
 const BUILT_IN: Record<string, Format> = { ini, env, json };
@@ -42,7 +42,7 @@ export class Formats {
   }
 
   /** The format with this name or extension. */
-  named(name: string, fail: Fail): Format {
+  named(name: string, fail: ErrorFactory): Format {
     const format = this.#byName.get(normalize(name));
     if (format) return format;
     const type = typeNamed(normalize(name));
@@ -50,18 +50,18 @@ export class Formats {
     if (builtIn) return builtIn;
     if (!type) throw fail(`unknown format ${quote(name)}; add a driver for it with addDriver`);
     const library = type.driver?.library;
-    const cure = library ? `install "${library}", then add` : "add";
+    const hint = library ? `install "${library}", then add` : "add";
     const lines = `import ${type.format} from "@ini/config/${type.format}";\n  ini.addDriver(${type.format});`;
-    throw fail(`the ${type.format} driver is not added; ${cure}:\n  ${lines}`);
+    throw fail(`the ${type.format} driver is not added; ${hint}:\n  ${lines}`);
   }
 
   /** What the file at an absolute path is: in the format that was `named`, else as its path says, else by a guess, `fallback`. */
   forFile(
     path: string,
-    settings: Settings,
+    options: ResolvedOptions,
     choice: { named: string | undefined; fallback: string },
-    fail: Fail,
-  ): Typed & { isGuess: boolean } {
+    fail: ErrorFactory,
+  ): FormatWithOptions & { isGuess: boolean } {
     const extension = extensionOf(withoutEnding(path));
     // Names say nothing about a text in another format than INI, and matching them takes a while.
     const isOther = choice.named !== undefined && this.named(choice.named, fail).name !== "ini";
@@ -71,7 +71,7 @@ export class Formats {
       isGuess: (choice.named ?? byPath) === undefined,
       format: this.named(choice.named ?? byPath ?? choice.fallback, fail),
       // The rules of a known file go together, so a dialect that the caller names sets them all aside.
-      options: settings.dialect ? settings : { ...known.options, ...settings },
+      options: options.dialect ? options : { ...known.options, ...options },
     };
   }
 }

@@ -30,13 +30,13 @@ export function changedKeys(old: Reader, fresh: Reader): string[] {
 
 function holdingsOf(reader: Reader): Holdings {
   const holdings: Holdings = { values: new Map(), emptyMaps: [] };
-  for (const found of descendantsOf(reader.view.root)) {
+  for (const node of descendantsOf(reader.view.root)) {
     try {
-      if (found.value) holdings.values.set(found.path, reader.plain(found));
-      else if (!found.hasChildren) holdings.emptyMaps.push(found.path);
+      if (node.value) holdings.values.set(node.path, reader.valueOf(node));
+      else if (!node.hasChildren) holdings.emptyMaps.push(node.path);
     } catch (error) {
       if (!(error instanceof IniError)) throw error;
-      holdings.values.set(found.path, error);
+      holdings.values.set(node.path, error);
     }
   }
   return holdings;

@@ -1,5 +1,5 @@
 import { messageOf, warn } from "@ini/parser/internal";
-import type { Stack, Steps } from "../store/stack.js";
+import type { Operations, Stack } from "../store/stack.js";
 import { type ConfigEvent, type ConfigEvents, Events } from "./events.js";
 import { checkValidate, Reloader, type Validate } from "./reload.js";
 import { type Timing, Watch, type Watcher } from "./watch.js";
@@ -15,8 +15,8 @@ export class Live<Candidate> {
   /** Each with its `validate`. */
   readonly #watches = new Map<Watch, Validate<Candidate> | undefined>();
 
-  constructor(stack: Stack, hook: () => Hook | undefined, present: (candidate: Steps) => Candidate) {
-    this.events = new Events((message) => warn(stack.settings, message));
+  constructor(stack: Stack, hook: () => Hook | undefined, present: (candidate: Operations) => Candidate) {
+    this.events = new Events((message) => warn(stack.options, message));
     this.#stack = stack;
     this.#hook = hook;
     stack.noteEnvironment();
@@ -77,7 +77,7 @@ export class Live<Candidate> {
   /** Tells of a watcher's failure, which has no caller to throw to: by a warning, if nobody listens. A hook gets no error. */
   #report(error: unknown): void {
     if (!this.events.has("reload.error")) {
-      warn(this.#stack.settings, `the configuration was not reloaded: ${messageOf(error)}`);
+      warn(this.#stack.options, `the configuration was not reloaded: ${messageOf(error)}`);
     }
     this.emit("reload.error", error as Error);
   }

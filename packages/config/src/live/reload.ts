@@ -3,9 +3,8 @@ import { check } from "../bind/schema/bind.js";
 import { isSchema } from "../bind/targets.js";
 import type { StandardSchema } from "../bind/types.js";
 import { Reader } from "../read/reader.js";
-import type { Layer } from "../store/layer.js";
-import type { Loader } from "../store/loader.js";
-import type { Stack, Steps } from "../store/stack.js";
+import type { Layer, Loader } from "../store/layer.js";
+import type { Operations, Stack } from "../store/stack.js";
 import { changedKeys } from "./changes.js";
 
 /** Refuses a candidate by throwing, by returning `false`, or by not fitting a schema. */
@@ -22,12 +21,12 @@ export function checkValidate(validate: unknown): void {
 /** Reads a stack's sources again, and swaps the result in whole or not at all. */
 export class Reloader<Candidate> {
   readonly #stack: Stack;
-  readonly #present: (candidate: Steps) => Candidate;
+  readonly #present: (candidate: Operations) => Candidate;
   #started = 0;
   #swapped = 0;
 
   /** `present` wraps a candidate for the application's `validate` function. */
-  constructor(stack: Stack, present: (candidate: Steps) => Candidate) {
+  constructor(stack: Stack, present: (candidate: Operations) => Candidate) {
     this.#stack = stack;
     this.#present = present;
   }
@@ -51,11 +50,11 @@ export class Reloader<Candidate> {
     // A reload that started later has read newer content, so it has the last word.
     if (turn < this.#swapped) return [];
     // Built again, because edits and loads may have come while the candidate was being checked.
-    const steps = stack.reloaded(fresh);
-    const next = stack.viewOf(steps.values());
-    const old = new Reader(stack.view, { ...stack.settings, env: stack.noteEnvironment() });
+    const operations = stack.reloaded(fresh);
+    const next = stack.viewOf(operations.values());
+    const old = new Reader(stack.view, { ...stack.options, env: stack.noteEnvironment() });
     const changed = changedKeys(old, new Reader(next));
-    stack.adoptReloaded(steps, next);
+    stack.adoptReloaded(operations, next);
     this.#swapped = turn;
     if (changed.length > 0) announce(changed);
     return changed;

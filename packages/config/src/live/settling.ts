@@ -1,5 +1,5 @@
 import { SourceError } from "@ini/parser/internal";
-import { isReplaced, VACANT } from "../sources/stamp.js";
+import { isReplaced, VACANT } from "../sources/fingerprint.js";
 
 /** The stamp of each watched path. */
 export type Stamps = Map<string, string>;

@@ -1,9 +1,9 @@
 import { IniError, LONGEST_TIMER_MS, messageOf, SourceError } from "@ini/parser/internal";
 import noop from "lodash-es/noop.js";
+import { fingerprintOf } from "../sources/fingerprint.js";
 import { backOff, TIMEOUT_MS } from "../sources/remote/network.js";
-import { stampOf } from "../sources/stamp.js";
 import { isSame } from "../store/comparing.js";
-import type { Loader, Unwatch } from "../store/loader.js";
+import type { Loader, Unwatch } from "../store/layer.js";
 import type { Stack } from "../store/stack.js";
 import { watchPaths } from "./folders.js";
 import { Settling, type Stamps } from "./settling.js";
@@ -148,7 +148,7 @@ export class Watch implements Watcher {
   }
 
   #stamps(): Stamps {
-    return new Map(Array.from(this.#accepted.keys(), (path) => [path, stampOf(path)]));
+    return new Map(Array.from(this.#accepted.keys(), (path) => [path, fingerprintOf(path)]));
   }
 
   #look(): void {

@@ -1,8 +1,8 @@
 // The files of the AWS command and SDKs, in which indented `name = value` lines below a key are keys inside it.
 
-import { hasText, LINE_BREAK, refusal, toText } from "@ini/parser/internal";
-import type { Found } from "../store/found.js";
-import type { Put } from "../store/layer.js";
+import { cannotWrite, hasText, LINE_BREAK, toText } from "@ini/parser/internal";
+import type { Assignment } from "../store/layer.js";
+import type { Node } from "../store/node.js";
 import { SET } from "../store/origin.js";
 import type { Program } from "./program.js";
 import { python } from "./python.js";
@@ -34,25 +34,25 @@ export const aws: Program = {
 };
 
 /** To set or remove `section.key.inner` is to change a line in that key's value. */
-function redirect(root: Found, { names, entry }: Put): Put | undefined {
+function redirect(root: Node, { names, entry }: Assignment): Assignment | undefined {
   if (entry && !hasText(entry.raw)) return undefined;
   const { paths } = root.scope;
-  const steps = paths.stepsIn(names);
-  const section = root.along(steps).findLast((stop) => stop.section);
-  if (steps.length - (section?.depth ?? 1) !== 2) return undefined;
+  const segments = paths.segmentsOfNames(names);
+  const section = root.along(segments).findLast((stop) => stop.section);
+  if (segments.length - (section?.depth ?? 1) !== 2) return undefined;
   if (section && !section.section?.origin.rules?.keysInside) return undefined;
   // Where there is no such section yet, `profile a.b.region` is likelier to have a dot in its name.
-  if (!section && steps[0]?.includes(" ") && steps[1] !== "s3") return undefined;
-  const outer = steps.slice(0, -1);
+  if (!section && segments[0]?.includes(" ") && segments[1] !== "s3") return undefined;
+  const outer = segments.slice(0, -1);
   const key = root.at(outer);
   const held = key?.value ? key.raw : "";
   if (typeof held !== "string" || !/^(\n|$)/.test(held)) return undefined;
   const text = hasText(entry?.raw) ? toText(entry.raw) : undefined;
   if (text !== undefined && (text !== text.trim() || /[\r\n]/.test(text))) {
-    throw refusal(paths.join(steps), "a value inside another is one line, with no blanks at its ends");
+    throw cannotWrite(paths.join(segments), "a value inside another is one line, with no blanks at its ends");
   }
 
-  const name = steps.at(-1) as string;
+  const name = segments.at(-1) as string;
   const lines = held.split("\n");
   const index = lines.findLastIndex((line) => sidesOf(line).name === name);
   const old = lines[index];

@@ -1,8 +1,8 @@
 // How PHP reads its own configuration, where that differs from the dialect "php", which is `parse_ini_file`.
 
-import { type Entry, mapEntry } from "../store/entry.js";
-import { type Found, isIndex } from "../store/found.js";
-import type { Put } from "../store/layer.js";
+import { createMapEntry, type Entry } from "../store/entry.js";
+import type { Assignment } from "../store/layer.js";
+import { isIndex, type Node } from "../store/node.js";
 import { type Program, STANDARD } from "./program.js";
 
 const EXTENSIONS = /^(?:zend_)?extension$/i;
@@ -48,17 +48,17 @@ export const fpm: Program = {
 };
 
 /** Moves each setting under the heading where it first stands, in this file or an earlier one. */
-function arrange(file: Entry, below: Found): Entry {
+function arrange(file: Entry, below: Node): Entry {
   const { paths } = below.scope;
   const headings = headingsIn(below);
   const homes = new Map<string, string | undefined>();
   const moved = (key: Entry, heading: string | undefined): Entry => {
     if (!homes.has(key.name)) {
-      const earlier = settingIn(headings, paths.split(key.name))?.holder;
+      const earlier = settingIn(headings, paths.split(key.name))?.declaredIn;
       homes.set(key.name, earlier ? earlier.first?.entry.name : heading);
     }
     const home = homes.get(key.name);
-    return home === undefined ? key : mapEntry(home, "pass", key.origin, [key]);
+    return home === undefined ? key : createMapEntry(home, "pass", key.origin, [key]);
   };
   const entries = (file.children?.(paths) ?? []).flatMap((entry) => {
     if (!entry.children) return moved(entry, undefined);
@@ -69,24 +69,24 @@ function arrange(file: Entry, below: Found): Entry {
 }
 
 /** A setting answers without its heading, and under any other. */
-function find(root: Found, steps: readonly string[]): Found | undefined {
-  const [first = "", ...rest] = steps;
+function find(root: Node, segments: readonly string[]): Node | undefined {
+  const [first = "", ...rest] = segments;
   const headings = headingsIn(root);
   const isHeading = /[A-Z ]/.test(first) || root.child(first)?.section;
-  const setting = settingIn(headings, steps) ?? (isHeading ? settingIn(headings, rest) : undefined);
-  const last = steps.at(-1) ?? "";
-  return setting ?? (isIndex(last) ? find(root, steps.slice(0, -1))?.items?.[Number(last)] : undefined);
+  const setting = settingIn(headings, segments) ?? (isHeading ? settingIn(headings, rest) : undefined);
+  const last = segments.at(-1) ?? "";
+  return setting ?? (isIndex(last) ? find(root, segments.slice(0, -1))?.items?.[Number(last)] : undefined);
 }
 
 /**
  * A first step is a heading only if it cannot be the start of a setting's name, as `PHP` and `Date` cannot, whereas
  * `opcache` is both a heading and such a start.
  */
-function redirect(root: Found, { names, entry }: Put, isInSection: boolean): Put | undefined {
+function redirect(root: Node, { names, entry }: Assignment, isInSection: boolean): Assignment | undefined {
   if (!entry || entry.children) return undefined;
   const { paths } = root.scope;
-  const [first = "", ...rest] = isInSection ? names : paths.stepsIn(names);
-  const header = root.child(first)?.header?.entry;
+  const [first = "", ...rest] = isInSection ? names : paths.segmentsOfNames(names);
+  const header = root.child(first)?.mapEntry?.entry;
   const isOurs = !header || header.origin.rules?.realSections;
   if (!isOurs || REAL_SECTIONS.test(first)) return { names, entry };
   const isHeading = rest.length > 0 && (isInSection || /[A-Z ]/.test(first) || first === rest[0]);
@@ -99,26 +99,26 @@ function redirect(root: Found, { names, entry }: Put, isInSection: boolean): Put
 }
 
 /** The top level, and the sections that mean nothing. */
-function headingsIn(root: Found): Found[] {
+function headingsIn(root: Node): Node[] {
   const all = [root];
-  const visit = (above: Found): void => {
-    for (const found of above.children()) {
-      const origin = found.header?.entry.origin;
+  const visit = (above: Node): void => {
+    for (const node of above.children()) {
+      const origin = node.mapEntry?.entry.origin;
       const isOurs = origin?.rules?.realSections || origin?.kind === "edit";
-      if (isOurs && !REAL_SECTIONS.test(found.name)) all.push(found);
-      if (found.isPassed) visit(found);
+      if (isOurs && !REAL_SECTIONS.test(node.name)) all.push(node);
+      if (node.isPassed) visit(node);
     }
   };
   visit(root);
   return all;
 }
 
-function settingIn(headings: Found[], steps: readonly string[]): Found | undefined {
-  for (const heading of steps.length > 0 ? headings : []) {
-    const found = heading.at(steps);
-    const origin = found?.first?.entry.origin;
+function settingIn(headings: Node[], segments: readonly string[]): Node | undefined {
+  for (const heading of segments.length > 0 ? headings : []) {
+    const node = heading.at(segments);
+    const origin = node?.first?.entry.origin;
     const isOurs = origin?.rules?.realSections || origin?.kind === "edit";
-    if (found?.value && found.holder === heading && isOurs) return found;
+    if (node?.value && node.declaredIn === heading && isOurs) return node;
   }
   return undefined;
 }

@@ -1,9 +1,9 @@
 import type { Dialect, DialectName } from "@ini/parser/internal";
 import type { Routes } from "../store/layer.js";
-import type { Meaning } from "../store/rules.js";
+import type { Semantics } from "../store/rules.js";
 
 /** All that is known of one program's files. Its syntax is given as its differences from its dialect. */
-export interface Program extends Meaning, Partial<Dialect> {
+export interface Program extends Semantics, Partial<Dialect> {
   /** Globs for the end of a path, with blanks between them. Case is ignored. */
   files: string;
   dialect?: DialectName;

@@ -9,7 +9,7 @@ export const python: Program = {
       .pypirc .isort.cfg .bumpversion.cfg buildout.cfg`,
   dialect: "python",
   inheritFrom: "DEFAULT",
-  keyFolding: "case",
+  keyNormalization: "case",
 };
 
 // A comment is cut off before the header's last `]` is looked for.
@@ -61,7 +61,7 @@ export const tuned: Program = {
   files: "tuned.conf tuned-main.conf tuned/*-variables.conf tuned/recommend.d/*.conf",
   inlineComments: { "#": "afterSpace" },
   delimiters: ["="],
-  keyFolding: undefined,
+  keyNormalization: undefined,
   needsSection: false,
   sectionDepth: 1,
   tight: true,

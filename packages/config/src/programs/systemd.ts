@@ -1,7 +1,7 @@
 import { convert, getOwn } from "@ini/parser/internal";
 import { copyItem } from "../store/copies.js";
 import type { Entry } from "../store/entry.js";
-import type { Found } from "../store/found.js";
+import type { Node } from "../store/node.js";
 import { NESTED, type Program } from "./program.js";
 import { LIST_KEYS, LIST_SECTIONS, NEVER_RESET, RESET_TOGETHER } from "./systemd-lists.js";
 import { wordsOf } from "./systemd-words.js";
@@ -68,7 +68,7 @@ export const systemdServices: Program = {
 };
 
 /** A drop-in's `[Route]` is one more route, so its list starts with those of the files below. */
-function arrange(file: Entry, below: Found): Entry {
+function arrange(file: Entry, below: Node): Entry {
   if (below.scope.layers === 0) return file;
   const withLower = (own: Entry): Entry => {
     const lower = own.section && LIST_SECTIONS.test(own.name) ? below.at([own.name]) : undefined;

@@ -1,8 +1,8 @@
 import { MASK } from "@ini/parser/internal";
 import type { ConfigValue } from "../store/data.js";
 import { type Entry, lineOf, type Scalar } from "../store/entry.js";
-import type { Found } from "../store/found.js";
 import { valuesIn } from "../store/listing.js";
+import type { Node } from "../store/node.js";
 import type { Key } from "../store/paths.js";
 import type { View } from "../store/view.js";
 import { findKey } from "./keys.js";
@@ -28,33 +28,33 @@ export interface Explanation extends Provenance {
 
 /** Explains a key, with its secrets masked if `redact`. */
 export function explain(view: View, key: Key, options: { redact: boolean }): Explanation | undefined {
-  const found = findKey(view, key);
-  return found && explainFound(view, found, options);
+  const node = findKey(view, key);
+  return node && explainNode(view, node, options);
 }
 
 /** The same for a key that has been found. */
-export function explainFound(
+export function explainNode(
   view: View,
-  found: Found,
+  node: Node,
   { redact }: { redact: boolean },
 ): Explanation | undefined {
-  const entry = found.entry ?? valuesIn(found)[0]?.entry;
+  const entry = node.entry ?? valuesIn(node)[0]?.entry;
   if (!entry) return undefined;
   const reader = new Reader(view);
-  const show = (each: Found, read: (leaf: Found) => Scalar): ConfigValue =>
-    redact ? redacted(reader, each, read) : reader.plain(each, read);
+  const show = (each: Node, read: (leaf: Node) => Scalar): ConfigValue =>
+    redact ? redacted(reader, each, read) : reader.valueOf(each, read);
 
   const overridden: Provenance[] = [];
   // What a secret overrode is most likely an older secret, so it is masked too.
-  let isHidden = redact && reader.secrecy.isHidden(found);
-  for (let value = found.value?.previous; value; value = value.previous) {
-    const earlier = found.asOf(value);
+  let isHidden = redact && reader.secrecy.isHidden(node);
+  for (let value = node.value?.previous; value; value = value.previous) {
+    const earlier = node.asOf(value);
     isHidden ||= redact && reader.secrecy.isHidden(earlier);
     overridden.push(provenanceOf(show(earlier, isHidden ? () => MASK : rawOf), value.entry));
   }
   return {
-    value: show(found, (leaf) => reader.copyOf(leaf)),
-    ...provenanceOf(show(found, rawOf), entry),
+    value: show(node, (leaf) => reader.copyOf(leaf)),
+    ...provenanceOf(show(node, rawOf), entry),
     overridden,
   };
 }
@@ -64,6 +64,6 @@ function provenanceOf(raw: ConfigValue, entry: Entry): Provenance {
   return { raw, source: entry.origin.name, ...(line > 0 && { line }) };
 }
 
-function rawOf({ raw }: Found): Scalar {
+function rawOf({ raw }: Node): Scalar {
   return raw instanceof Date ? new Date(raw.getTime()) : (raw as Scalar);
 }

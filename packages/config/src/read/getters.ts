@@ -1,11 +1,11 @@
 import type { FieldTypes } from "@ini/parser/internal";
 import type { ConfigData, ConfigValue } from "../store/data.js";
-import type { Found } from "../store/found.js";
+import type { Node } from "../store/node.js";
 import { isLikeVariable } from "../store/origin.js";
 import type { Key } from "../store/paths.js";
 import type { View } from "../store/view.js";
+import { Memory } from "./cache.js";
 import { findKey, findSection, missingKey, subjectOf } from "./keys.js";
-import { Memory } from "./memory.js";
 import { Reader } from "./reader.js";
 
 type Item = "string" | "int";
@@ -22,8 +22,8 @@ export class Getters {
 
   constructor(view: View) {
     this.#view = view;
-    this.#values = new Memory(view.settings);
-    this.#presence = new Memory(view.settings);
+    this.#values = new Memory(view.options);
+    this.#presence = new Memory(view.options);
   }
 
   scalar<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] | undefined {
@@ -57,9 +57,9 @@ export class Getters {
 
   /** A copy of a section with its subsections. */
   map(key: Key): ConfigData {
-    const found = findSection(this.#view, key);
+    const node = findSection(this.#view, key);
     const reader = this.#untypedReader();
-    const map = found && reader.asMap(found);
+    const map = node && reader.asMap(node);
     return map ? reader.map(map) : {};
   }
 
@@ -72,58 +72,56 @@ export class Getters {
   /** A reader for a caller who asks for no type, and to whom the text `"false"` is true. */
   #untypedReader(): Reader {
     const reader = new Reader(this.#view);
-    reader.onCopy = (found) => {
-      const { value, raw, origin } = found;
+    reader.onCopy = (node) => {
+      const { value, raw, origin } = node;
       if (!value?.previous || typeof raw !== "string" || !origin || !isLikeVariable(origin)) return;
       let below = value.previous;
       while (below.previous && isLikeVariable(below.entry.origin)) below = below.previous;
       if (typeof below.entry.raw !== "boolean") return;
-      const cure = "read it with bool, or give loadEnv the option typed: true";
-      this.#view.warn(`${subjectOf(found)} is text over a boolean, and even "false" is truthy; ${cure}`);
+      const hint = "read it with bool, or give loadEnv the option typed: true";
+      this.#view.warn(`${subjectOf(node)} is text over a boolean, and even "false" is truthy; ${hint}`);
     };
     return reader;
   }
 
   #readScalar<Type extends keyof FieldTypes>(key: Key, type: Type): FieldTypes[Type] | undefined {
-    const found = findKey(this.#view, key);
+    const node = findKey(this.#view, key);
     const reader = new Reader(this.#view);
-    const value = found && reader.scalar(found, type);
-    this.#scalars[type] ??= new Memory<never>(this.#view.settings);
+    const value = node && reader.scalar(node, type);
+    this.#scalars[type] ??= new Memory<never>(this.#view.options);
     // The caller may change a date.
     if (typeof value !== "object")
-      keep(this.#scalars[type] as Memory<typeof value>, key, value, found, reader);
+      keep(this.#scalars[type] as Memory<typeof value>, key, value, node, reader);
     return value;
   }
 
   #readValue(key: Key): ConfigValue | undefined {
-    const found = findKey(this.#view, key);
+    const node = findKey(this.#view, key);
     const reader = this.#untypedReader();
-    const value = found && reader.plain(found);
-    if (typeof value !== "object" || value === null) keep(this.#values, key, value, found, reader);
+    const value = node && reader.valueOf(node);
+    if (typeof value !== "object" || value === null) keep(this.#values, key, value, node, reader);
     return value;
   }
 
   #readList<Type extends Item>(key: Key, type: Type, separator: string | undefined): FieldTypes[Type][] {
     const view = this.#view;
     const reader = new Reader(view);
-    const found = findKey(view, key) ?? reader.numberedVariables(view.paths.steps(key));
-    const value = (found && reader.items(found, separator))?.map((item) => reader.convert(item, type)) ?? [];
-    this.#lists[type] ??= new Memory<never>(view.settings);
-    if (separator === undefined) keep(this.#lists[type] as Memory<typeof value>, key, value, found, reader);
+    const node = findKey(view, key) ?? reader.numberedVariables(view.paths.segments(key));
+    const value = (node && reader.items(node, separator))?.map((item) => reader.convert(item, type)) ?? [];
+    this.#lists[type] ??= new Memory<never>(view.options);
+    if (separator === undefined) keep(this.#lists[type] as Memory<typeof value>, key, value, node, reader);
     return value;
   }
 
   #readSection<Type extends Item>(key: Key, type: Type): Fields<Type> {
-    const found = findSection(this.#view, key);
+    const node = findSection(this.#view, key);
     const reader = new Reader(this.#view);
-    const read = (child: Found): unknown =>
+    const read = (child: Node): unknown =>
       type === "string" ? reader.resolver.joined(child) : reader.scalar(child, type);
     // V8 copies an object quickly only if it was not built key by key.
-    const value = Object.fromEntries(
-      Object.entries(found ? reader.section(found, read) : {}),
-    ) as Fields<Type>;
-    this.#sections[type] ??= new Memory<never>(this.#view.settings);
-    keep(this.#sections[type] as Memory<typeof value>, key, value, found, reader);
+    const value = Object.fromEntries(Object.entries(node ? reader.section(node, read) : {})) as Fields<Type>;
+    this.#sections[type] ??= new Memory<never>(this.#view.options);
+    keep(this.#sections[type] as Memory<typeof value>, key, value, node, reader);
     return value;
   }
 }
@@ -132,8 +130,8 @@ function keep<Value>(
   memory: Memory<Value>,
   key: Key,
   value: Value,
-  found: Found | undefined,
+  node: Node | undefined,
   reader: Reader,
 ): void {
-  memory.keep(key, { value, uses: reader.resolver.uses }, { isMiss: !found });
+  memory.keep(key, { value, uses: reader.resolver.uses }, { isMiss: !node });
 }

@@ -1,4 +1,4 @@
-import { isA, messageOf } from "@ini/parser/internal";
+import { isInstanceOf, messageOf } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
 
 /** Calls a listener of something. If it throws or rejects, that is a warning. */
@@ -6,7 +6,7 @@ export function callSafely(listener: () => unknown, subject: string, warn: (mess
   const report = (error: unknown): void => warn(`a listener of ${subject} failed: ${messageOf(error)}`);
   try {
     const result = listener();
-    if (isA(result, Promise)) result.catch(report);
+    if (isInstanceOf(result, Promise)) result.catch(report);
   } catch (error) {
     report(error);
   }

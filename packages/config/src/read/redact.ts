@@ -1,18 +1,18 @@
 import { escapedPattern, isRecord, MASK, maskNames, maskUrls } from "@ini/parser/internal";
 import type { ConfigValue } from "../store/data.js";
 import type { Scalar } from "../store/entry.js";
-import type { Found } from "../store/found.js";
+import type { Node } from "../store/node.js";
 import type { Reader } from "./reader.js";
-import { attempt } from "./secrecy.js";
+import { readOr } from "./secrecy.js";
 
 /** A copy of all that is at a path, each scalar as `read` gives it, with the secrets in values and names masked. It never throws. */
 export function redacted(
   reader: Reader,
-  found: Found,
-  read: (leaf: Found) => Scalar = (leaf) => reader.copyOf(leaf),
+  node: Node,
+  read: (leaf: Node) => Scalar = (leaf) => reader.copyOf(leaf),
 ): ConfigValue {
-  const show = (leaf: Found): Scalar => attempt(() => reader.secrecy.mask(leaf, read(leaf)), MASK);
-  return withMaskedNames(reader.plain(found, show));
+  const show = (leaf: Node): Scalar => readOr(() => reader.secrecy.mask(leaf, read(leaf)), MASK);
+  return withMaskedNames(reader.valueOf(node, show));
 }
 
 function withMaskedNames(data: ConfigValue): ConfigValue {
@@ -23,13 +23,12 @@ function withMaskedNames(data: ConfigValue): ConfigValue {
 }
 
 /** A function that masks, in another library's message, every secret that is at a path. */
-export function scrubber(reader: Reader, found: Found): (message: string) => string {
+export function scrubber(reader: Reader, node: Node): (message: string) => string {
   const forms = new Set<string>();
-  reader.plain(found, (leaf) => {
-    const text =
-      attempt(() => (reader.secrecy.holdsSecret(leaf) ? reader.resolver.text(leaf) : ""), "") ?? "";
+  reader.valueOf(node, (leaf) => {
+    const text = readOr(() => (reader.secrecy.holdsSecret(leaf) ? reader.resolver.text(leaf) : ""), "") ?? "";
     const parts = text.split(/[,\n]/).map((part) => part.trim());
-    const words = text ? attempt(() => reader.programItems(leaf), undefined) : undefined;
+    const words = text ? readOr(() => reader.programItems(leaf), undefined) : undefined;
     for (const [word] of words ?? []) parts.push(word, JSON.stringify(word).slice(1, -1));
     for (const form of [text, JSON.stringify(text).slice(1, -1), ...parts]) forms.add(form);
     if (text.trim() && Number.isFinite(Number(text))) forms.add(String(Number(text)));

@@ -1,21 +1,21 @@
 import { type ReferenceMarks, toText } from "@ini/parser/internal";
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 import { digitsOf, type Entry, type Scalar } from "../store/entry.js";
-import type { Found } from "../store/found.js";
+import type { Node } from "../store/node.js";
 import { readsReferences, readsVariables } from "../store/origin.js";
 import type { View } from "../store/view.js";
-import { Expander, type Intake, type Reach } from "./expander.js";
-import type { Use } from "./memory.js";
+import type { Use } from "./cache.js";
+import { type Dependencies, type EnabledPlaceholders, Interpolator } from "./interpolator.js";
 
 /** Gives values their text for one read, with their placeholders filled. */
 export class Resolver {
   readonly #view: View;
-  readonly #settings: Settings;
-  #started: Expander | undefined;
+  readonly #options: ResolvedOptions;
+  #started: Interpolator | undefined;
 
-  constructor(view: View, settings: Settings) {
+  constructor(view: View, options: ResolvedOptions) {
     this.#view = view;
-    this.#settings = settings;
+    this.#options = options;
   }
 
   /** The variables that the results so far depend on, if there are any. */
@@ -24,74 +24,72 @@ export class Resolver {
   }
 
   /** A single value, with its placeholders filled. */
-  scalar(found: Found): Scalar {
-    return this.resolve(found)?.text ?? (found.raw as Scalar);
+  scalar(node: Node): Scalar {
+    return this.resolve(node)?.text ?? (node.raw as Scalar);
   }
 
   /** A value as text: the last of a key's repeats, or a list's items joined. `undefined` for null or a map. */
-  text(found: Found): string | undefined {
-    const { value } = found;
+  text(node: Node): string | undefined {
+    const { value } = node;
     if (!value) return undefined;
     if (value.items) {
-      const last = value.isRepeated ? found.items?.at(-1) : undefined;
-      return last ? this.text(last) : this.joined(found);
+      const last = value.isRepeated ? node.items?.at(-1) : undefined;
+      return last ? this.text(last) : this.joined(node);
     }
     if (value.entry.text !== undefined && typeof value.entry.raw !== "string") return digitsOf(value.entry);
-    const scalar = this.scalar(found);
+    const scalar = this.scalar(node);
     return scalar === null ? undefined : toText(scalar);
   }
 
   /** A value as text, with any list's items joined by commas. `undefined` if the list holds maps. */
-  joined(found: Found): string | undefined {
-    const { items } = found;
-    if (!items) return this.text(found);
+  joined(node: Node): string | undefined {
+    const { items } = node;
+    if (!items) return this.text(node);
     return items.every((item) => item.value)
       ? items.map((item) => this.text(item) ?? "").join(",")
       : undefined;
   }
 
   /** A text that has placeholders, filled, and what went into it. `undefined` for any other value. */
-  resolve(found: Found): { text: string; intake: Intake } | undefined {
-    const { value } = found;
-    const reach = value && !value.items ? this.reachOf(value.entry) : undefined;
-    return reach && this.#expander.resolve(found, reach);
+  resolve(node: Node): { text: string; dependencies: Dependencies } | undefined {
+    const { value } = node;
+    const enabled = value && !value.items ? this.placeholdersOf(value.entry) : undefined;
+    return enabled && this.#interpolator.resolve(node, enabled);
   }
 
   /** Fills the variables in text that is in no layer, such as a tag's default. */
-  expandVariables(text: string, subject: () => string): { text: string; intake: Intake } {
-    return this.#expander.fill(text, subject, {
-      variables: this.#settings.parseEnv !== false,
+  expandVariables(text: string, subject: () => string): { text: string; dependencies: Dependencies } {
+    return this.#interpolator.interpolate(text, subject, {
+      variables: this.#options.parseEnv !== false,
       marks: undefined,
     });
   }
 
   /** Which placeholders of an entry are filled, if it may have any. */
-  reachOf({ raw, origin }: Entry): Reach | undefined {
+  placeholdersOf({ raw, origin }: Entry): EnabledPlaceholders | undefined {
     if (typeof raw !== "string") return undefined;
-    const settings = this.#settings;
-    const marks = settings.parseVar && readsReferences(origin) ? marksOf(settings) : undefined;
-    const variables = raw.includes("$") && readsVariables(origin.expansion, settings);
+    const options = this.#options;
+    const marks = options.parseVar && readsReferences(origin) ? marksOf(options) : undefined;
+    const variables = raw.includes("$") && readsVariables(origin.interpolation, options);
     const mayRefer = marks !== undefined && (raw.includes("%") || raw.includes(marks.open));
-    return variables || mayRefer
-      ? { variables, isNpm: followsNpm(origin.rules, settings), marks }
-      : undefined;
+    return variables || mayRefer ? { variables, isNpm: followsNpm(origin.rules, options), marks } : undefined;
   }
 
-  get #expander(): Expander {
-    this.#started ??= new Expander(this.#view, this.#settings, (found) => this.text(found));
+  get #interpolator(): Interpolator {
+    this.#started ??= new Interpolator(this.#view, this.#options, (node) => this.text(node));
     return this.#started;
   }
 }
 
 /** The marks round a reference, if references are on. */
-export function marksOf({ parseVar, varOpen, varClose }: Settings): ReferenceMarks | undefined {
+export function marksOf({ parseVar, varOpen, varClose }: ResolvedOptions): ReferenceMarks | undefined {
   return parseVar ? { open: varOpen, close: varClose } : undefined;
 }
 
 /** Whether a file's placeholders are npm's. A shell's syntax is asked for by name, so it counts there too. */
 export function followsNpm(
   file: { placeholders?: "npm" | undefined } | undefined,
-  { parseEnv }: Settings,
+  { parseEnv }: ResolvedOptions,
 ): boolean {
   return file?.placeholders === "npm" && parseEnv !== "shell";
 }

@@ -10,15 +10,15 @@ import {
   type Secrets,
 } from "@ini/parser/internal";
 import type { Entry, Scalar } from "../store/entry.js";
-import type { Found } from "../store/found.js";
 import { wordsAfter, wordsOf } from "../store/names.js";
+import type { Node } from "../store/node.js";
 import type { Origin } from "../store/origin.js";
 import type { View } from "../store/view.js";
-import type { Intake } from "./expander.js";
+import type { Dependencies } from "./interpolator.js";
 import type { Resolver } from "./resolver.js";
 
 /** What a read gives, or `fallback` if the configuration makes it fail. */
-export function attempt<T>(read: () => T, fallback: T): T {
+export function readOr<T>(read: () => T, fallback: T): T {
   try {
     return read();
   } catch (error) {
@@ -32,13 +32,13 @@ export class Secrecy {
   readonly #resolver: Resolver;
   readonly #view: View;
   readonly #names: Secrets | undefined;
-  readonly #keys = new Map<Found, boolean>();
-  readonly #intakes = new Map<Intake, boolean>();
+  readonly #keys = new Map<Node, boolean>();
+  readonly #dependencies = new Map<Dependencies, boolean>();
 
   constructor(resolver: Resolver, view: View) {
     this.#resolver = resolver;
     this.#view = view;
-    this.#names = view.settings.secrets;
+    this.#names = view.options.secrets;
   }
 
   /** Whether a key path or a variable's name is that of a secret. */
@@ -52,54 +52,54 @@ export class Secrecy {
     const spellings = prefixes.flatMap((prefix) => this.#wordsIn(name.slice(prefix.length)));
     return declared.some(
       (key) =>
-        key.isSecret && (key.env.includes(name) || spellings.some((words) => wordsAfter(key.steps, words))),
+        key.isSecret &&
+        (key.env.includes(name) || spellings.some((words) => wordsAfter(key.segments, words))),
     );
   }
 
   /** Whether every value of a key is a secret: by its name, by its label, or by where any of them came from. */
-  isSecretKey(found: Found): boolean {
-    const known = this.#keys.get(found);
+  isSecretKey(node: Node): boolean {
+    const known = this.#keys.get(node);
     if (known !== undefined) return known;
-    let isHidden =
-      this.isSecretName(found.path) || this.#hasSecretLabel(found) || this.#hasSecretField(found);
-    for (let value = found.value; value && !isHidden; value = value.previous) {
+    let isHidden = this.isSecretName(node.path) || this.#hasSecretLabel(node) || this.#hasSecretField(node);
+    for (let value = node.value; value && !isHidden; value = value.previous) {
       isHidden = this.#isSecretOrigin(value.entry.origin) || this.#hasSecretTwin(value.entry);
     }
-    if (found.isItem) isHidden ||= this.isSecretKey(found.up as Found);
-    this.#keys.set(found, isHidden);
+    if (node.isItem) isHidden ||= this.isSecretKey(node.parent as Node);
+    this.#keys.set(node, isHidden);
     return isHidden;
   }
 
   /** Whether a secret went into a text through a placeholder. */
-  isTainted(intake: Intake | undefined): boolean {
-    if (!intake) return false;
+  isTainted(dependencies: Dependencies | undefined): boolean {
+    if (!dependencies) return false;
     const isTainted =
-      this.#intakes.get(intake) ??
-      (intake.variables.some((name) => this.#isSecretVariable(name)) ||
-        intake.keys.some((key) => this.holdsSecret(key)));
-    this.#intakes.set(intake, isTainted);
+      this.#dependencies.get(dependencies) ??
+      (dependencies.variables.some((name) => this.#isSecretVariable(name)) ||
+        dependencies.keys.some((key) => this.holdsSecret(key)));
+    this.#dependencies.set(dependencies, isTainted);
     return isTainted;
   }
 
   /** Whether nothing of a value may be shown: it is a secret, takes one in, or cannot be shown not to. */
-  isHidden(found: Found): boolean {
-    return attempt(
-      () => this.isSecretKey(found) || this.isTainted(this.#resolver.resolve(found)?.intake),
+  isHidden(node: Node): boolean {
+    return readOr(
+      () => this.isSecretKey(node) || this.isTainted(this.#resolver.resolve(node)?.dependencies),
       true,
     );
   }
 
   /** Whether a value is a secret or has one inside it, so that no message may quote any piece of it. */
-  holdsSecret(found: Found): boolean {
-    if (this.isHidden(found)) return true;
-    if (found.isList) return (found.items ?? []).some((item) => this.holdsSecret(item));
-    const scalar = this.#resolver.scalar(found);
+  holdsSecret(node: Node): boolean {
+    if (this.isHidden(node)) return true;
+    if (node.isList) return (node.items ?? []).some((item) => this.holdsSecret(item));
+    const scalar = this.#resolver.scalar(node);
     return typeof scalar === "string" && this.maskInside(scalar) !== scalar;
   }
 
   /** A single value of a key as it may be shown. */
-  mask(found: Found, scalar: Scalar): Scalar {
-    if (this.isHidden(found)) return MASK;
+  mask(node: Node, scalar: Scalar): Scalar {
+    if (this.isHidden(node)) return MASK;
     return typeof scalar === "string" ? this.maskInside(scalar) : scalar;
   }
 
@@ -115,21 +115,23 @@ export class Secrecy {
   }
 
   /** Whether a variable's JSON stands for a map or a list in which a secret is declared. */
-  #hasSecretField({ value, steps }: Found): boolean {
+  #hasSecretField({ value, segments }: Node): boolean {
     if (!value?.entry.asData) return false;
-    return this.#view.declared.some((key) => key.isSecret && wordsAfter(steps, key.steps.flatMap(wordsOf)));
+    return this.#view.declared.some(
+      (key) => key.isSecret && wordsAfter(segments, key.segments.flatMap(wordsOf)),
+    );
   }
 
-  #hasSecretTwin({ twins }: Entry): boolean {
+  #hasSecretTwin({ aliases }: Entry): boolean {
     const { paths, root } = this.#view;
-    return (twins?.() ?? []).some((path) => {
-      const twin = root.at(paths.stepsIn(path.map(String)));
+    return (aliases?.() ?? []).some((path) => {
+      const twin = root.at(paths.segmentsOfNames(path.map(String)));
       return this.isSecretName(paths.join(path)) || (twin !== undefined && this.#hasSecretLabel(twin));
     });
   }
 
   #isSecretVariable(name: string): boolean {
-    const { env = process.env } = this.#view.settings;
+    const { env = process.env } = this.#view.options;
     const origin = this.#view.fromFiles(name)?.origin;
     return (
       this.isSecretName(name) ||
@@ -137,19 +139,24 @@ export class Secrecy {
     );
   }
 
-  #isSecretOrigin({ kind, name, variable, isSecret, takesIn }: Origin): boolean {
-    if (isSecret || kind === "secret" || takesIn?.some((other) => this.isSecretName(other))) return true;
+  #isSecretOrigin({ kind, name, variable, isSecret, interpolatedVariables }: Origin): boolean {
+    if (isSecret || kind === "secret" || interpolatedVariables?.some((other) => this.isSecretName(other)))
+      return true;
     return kind === "variable" && this.isSecretName(variable ?? name.slice("env:".length));
   }
 
   /** Whether the name of a secret stands beside a value: `["--password", x]`, `{ name: "TOKEN", value: x }` or `kind: Secret`. */
-  #hasSecretLabel({ step, up, isItem }: Found): boolean {
+  #hasSecretLabel({ segment, parent, isItem }: Node): boolean {
     if (isItem) {
-      const flag = up?.child(String(Number(step) - 1))?.raw;
+      const flag = parent?.child(String(Number(segment) - 1))?.raw;
       return typeof flag === "string" && isSecretFlag(flag, this.#names);
     }
-    if (/^(?:data|stringData)$/.test(up?.step ?? "") && up?.up?.child("kind")?.raw === "Secret") return true;
-    const label = step === "value" && up?.child("name")?.raw;
+    if (
+      /^(?:data|stringData)$/.test(parent?.segment ?? "") &&
+      parent?.parent?.child("kind")?.raw === "Secret"
+    )
+      return true;
+    const label = segment === "value" && parent?.child("name")?.raw;
     return typeof label === "string" && this.isSecretName(label);
   }
 }

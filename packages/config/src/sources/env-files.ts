@@ -8,7 +8,7 @@ import {
   expandAll,
   readAssignments,
 } from "@ini/parser/internal";
-import { type Settings, variable } from "../settings.js";
+import { envVariable, type ResolvedOptions } from "../options.js";
 import type { Entry } from "../store/entry.js";
 import type { Origin } from "../store/origin.js";
 import type { Disk } from "./files.js";
@@ -18,21 +18,21 @@ import { variableEntry } from "./variables.js";
 export function readEnvFiles(
   disk: Disk,
   files: string[],
-  settings: Settings,
+  options: ResolvedOptions,
   decrypt: Decrypt | undefined,
 ): Map<string, Entry> {
   const written = files.flatMap((filename) => {
-    if (filename === "" || disk.lacks(filename) || disk.isFolder(filename)) return [];
-    const reading = { ...settings, filename };
+    if (filename === "" || disk.isMissing(filename) || disk.isFolder(filename)) return [];
+    const reading = { ...options, filename };
     return readAssignments(decodeText(disk.bytes(filename), reading), reading);
   });
-  const own = (name: string): string | undefined => variable(settings, name);
-  const assignments = decrypted(written, { ...settings, decrypt }, (name) => Boolean(own(name)));
-  const { parseEnv = true } = settings;
+  const own = (name: string): string | undefined => envVariable(options, name);
+  const assignments = decrypted(written, { ...options, decrypt }, (name) => Boolean(own(name)));
+  const { parseEnv = true } = options;
   const mayExpand = parseEnv && assignments.some(({ value, isLiteral }) => !isLiteral && value.includes("$"));
-  const options = { ...settings, expand: parseEnv };
+  const expandOptions = { ...options, expand: parseEnv };
   const values = mayExpand
-    ? expandAll(assignments, { winning: own, other: own }, options, "parseEnv")
+    ? expandAll(assignments, { winning: own, other: own }, expandOptions, "parseEnv")
     : undefined;
 
   const last = new Map(assignments.map((assignment) => [assignment.name, assignment]));
@@ -40,10 +40,10 @@ export function readEnvFiles(
   for (const assignment of assignments) {
     const { name, value } = assignment;
     const text = (last.get(name) === assignment ? values?.get(name) : undefined) ?? value;
-    const takesIn = text === value ? [] : [...namesIn(value, last)];
-    const isSecret = assignment.isSecret || takesIn.some((other) => last.get(other)?.isSecret);
-    const origin = { ...originOf({ ...assignment, isSecret }), takesIn };
-    const entry = variableEntry(name, text, origin, assignment.line, settings);
+    const interpolatedVariables = text === value ? [] : [...namesIn(value, last)];
+    const isSecret = assignment.isSecret || interpolatedVariables.some((other) => last.get(other)?.isSecret);
+    const origin = { ...originOf({ ...assignment, isSecret }), interpolatedVariables };
+    const entry = variableEntry(name, text, origin, assignment.line, options);
     entries.set(name, { ...entry, overrode: entries.get(name) });
   }
   return entries;
@@ -51,7 +51,13 @@ export function readEnvFiles(
 
 /** The origin of a variable that a line of a file has set. */
 export function originOf({ name, filename, isSecret }: Assignment): Origin {
-  return { kind: "variable", name: filename ?? `env:${name}`, variable: name, isSecret, expansion: "never" };
+  return {
+    kind: "variable",
+    name: filename ?? `env:${name}`,
+    variable: name,
+    isSecret,
+    interpolation: "never",
+  };
 }
 
 /** The variables that go into a text through placeholders, at first hand or through others. */

@@ -1,14 +1,13 @@
 import { assignmentOf, type Decrypt, looseName, SourceError } from "@ini/parser/internal";
-import { type Settings, variable } from "../settings.js";
+import { envVariable, type ResolvedOptions } from "../options.js";
 import type { Entry } from "../store/entry.js";
-import type { Environment, Layer } from "../store/layer.js";
-import type { Loader } from "../store/loader.js";
-import { keysSpelledBy, wordsOf } from "../store/names.js";
+import type { Environment, Layer, Loader } from "../store/layer.js";
+import { keysMatchingWords, wordsOf } from "../store/names.js";
 import type { Origin } from "../store/origin.js";
 import { Paths } from "../store/paths.js";
 import type { Variable } from "../store/variables.js";
 import type { View } from "../store/view.js";
-import type { Context } from "./context.js";
+import type { SourceContext } from "./context.js";
 import { originOf, readEnvFiles } from "./env-files.js";
 import { type Disk, diskLoader, type PathLike, toPath } from "./files.js";
 import { type FileVariable, readFileVariables } from "./secrets.js";
@@ -37,75 +36,75 @@ export type KeysByVariable = Readonly<Record<string, string>> | readonly string[
 
 /** The process's variables, over those of some .env files. */
 export function environmentOf(
-  settings: Settings,
+  options: ResolvedOptions,
   prefix = "",
   isTyped = false,
   fromFiles = new Map<string, Entry>(),
   files: string[] = [],
 ): Environment {
   const get = (name: string): Entry | undefined => {
-    const text = variable(settings, name);
+    const text = envVariable(options, name);
     if (text === undefined) return fromFiles.get(name);
-    const assignment = assignmentOf(settings.env ?? process.env, name);
+    const assignment = assignmentOf(options.env ?? process.env, name);
     const origin: Origin = assignment
       ? originOf({ ...assignment, name })
-      : { kind: "variable", name: `env:${name}`, expansion: "never" };
+      : { kind: "variable", name: `env:${name}`, interpolation: "never" };
     return {
-      ...variableEntry(name, text, origin, assignment?.line ?? 0, settings),
+      ...variableEntry(name, text, origin, assignment?.line ?? 0, options),
       overrode: fromFiles.get(name),
     };
   };
-  const tierOf = (entry: Entry): number | undefined =>
+  const envFileIndexOf = (entry: Entry): number | undefined =>
     fromFiles.get(entry.name) === entry ? files.indexOf(entry.origin.name) : undefined;
-  return { prefix, isTyped, fromFiles, tierOf, get };
+  return { prefix, isTyped, fromFiles, envFileIndexOf, get };
 }
 
 /** A loader for the named variables, each under its own key. */
 export function mappedEnvLoader(
-  settings: Settings,
+  options: ResolvedOptions,
   keys: KeysByVariable,
-  options?: TypingOptions,
+  envOptions?: TypingOptions,
 ): Loader<Layer> {
-  const paths = new Paths(settings);
-  const { get } = environmentOf(settings);
+  const paths = new Paths(options);
+  const { get } = environmentOf(options);
   const wanted: [string, string][] = Array.isArray(keys)
     ? keys.map((name) => [name, ""])
     : Object.entries(keys);
   const read = ([name, key]: [string, string]): Variable[] => {
     const entry = get(name);
-    const levels = paths.steps(key || name.toLowerCase());
-    return entry ? [{ levels, reach: "levels", entry, isTyped: options?.typed }] : [];
+    const levels = paths.segments(key || name.toLowerCase());
+    return entry ? [{ levels, matching: "levels", entry, isTyped: envOptions?.typed }] : [];
   };
   return { read: () => ({ variables: wanted.flatMap(read) }) };
 }
 
 /** A loader for the variables with a prefix, each under the loaded key that it spells, or else a new one. */
 export function prefixedEnvLoader(
-  context: Context,
+  context: SourceContext,
   below: View,
   given: string,
-  options?: EnvOptions,
+  envOptions?: EnvOptions,
 ): Loader<Layer> {
-  const { settings, warn } = context;
+  const { options, warn } = context;
   if (given === undefined)
     warn('loadEnv needs a prefix; write loadEnv("APP_"), or loadEnv("") for every variable');
   const prefix = prefixOf(given);
-  const from = [options?.from ?? []].flat().map(toPath);
-  const isTyped = options?.typed === true;
+  const from = [envOptions?.from ?? []].flat().map(toPath);
+  const isTyped = envOptions?.typed === true;
   const isInAnyCase = (name: string): boolean => name.toUpperCase().startsWith(prefix.toUpperCase());
   // To Windows, `app_port` and `APP_PORT` are one variable.
-  const ignoresCase = process.platform === "win32" && (settings.env ?? process.env) === process.env;
+  const ignoresCase = process.platform === "win32" && (options.env ?? process.env) === process.env;
   const hasPrefix = (name: string): boolean => (ignoresCase ? isInAnyCase(name) : name.startsWith(prefix));
   // Names are judged by what lay below at the call, so that no reload turns a log's path into its content.
   const namesFile = ({ name }: Entry): boolean =>
-    Boolean(options?.files) &&
+    Boolean(envOptions?.files) &&
     FILE_SUFFIX.test(name.slice(prefix.length)) &&
-    keysSpelledBy(below.root, wordsOf(name.slice(prefix.length))).length === 0;
+    keysMatchingWords(below.root, wordsOf(name.slice(prefix.length))).length === 0;
 
   return diskLoader(context, (disk) => {
-    const fromFiles = readEnvFiles(disk, from, settings, options?.decrypt);
-    const environment = environmentOf(settings, prefix, isTyped, fromFiles, from);
-    const all = [...new Set([...Object.keys(settings.env ?? process.env), ...fromFiles.keys()])];
+    const fromFiles = readEnvFiles(disk, from, options, envOptions?.decrypt);
+    const environment = environmentOf(options, prefix, isTyped, fromFiles, from);
+    const all = [...new Set([...Object.keys(options.env ?? process.env), ...fromFiles.keys()])];
     const names = all.filter(hasPrefix).sort(byName);
     const other = names.length === 0 ? all.find(isInAnyCase) : undefined;
     if (other) warn(`no variable starts with ${prefix}, but there is ${other}; match its case`);
@@ -113,26 +112,26 @@ export function prefixedEnvLoader(
     const entries = names.flatMap((name) => environment.get(name) ?? []);
     const plain = entries.filter((entry) => !namesFile(entry));
     const files = entries.filter(namesFile).flatMap((entry) => fileVariable(entry, prefix, plain));
-    const { tierOf } = environment;
+    const { envFileIndexOf } = environment;
     const variables = plain.flatMap((entry) =>
-      variableAfter(prefix, entry).map((each) => ({ ...each, tier: tierOf(entry) })),
+      variableAfter(prefix, entry).map((each) => ({ ...each, envFileIndex: envFileIndexOf(entry) })),
     );
-    const secrets = files.length > 0 ? readFileVariables(disk, files, settings) : [];
+    const secrets = files.length > 0 ? readFileVariables(disk, files, options) : [];
     return {
-      environment: options?.files ? withFiles(environment, disk, settings) : environment,
+      environment: envOptions?.files ? withFiles(environment, disk, options) : environment,
       variables: [...variables, ...secrets].map((each) => ({ ...each, isTyped })),
     };
   });
 }
 
 /** The same environment, in which a variable that is asked for by name may have its value in a file. */
-function withFiles(environment: Environment, disk: Disk, settings: Settings): Environment {
+function withFiles(environment: Environment, disk: Disk, options: ResolvedOptions): Environment {
   const secrets = new Map<string, Entry | undefined>();
   const get = (name: string): Entry | undefined => {
     const [own, pointer] = [environment.get(name), environment.get(`${name}_FILE`)];
     if (pointer && !secrets.has(name)) {
       const files = fileVariable(pointer, "", own ? [own] : []);
-      secrets.set(name, readFileVariables(disk, files, settings)[0]?.entry);
+      secrets.set(name, readFileVariables(disk, files, options)[0]?.entry);
     }
     return secrets.get(name) ?? own;
   };
@@ -145,9 +144,10 @@ function fileVariable(entry: Entry, prefix: string, plain: Entry[]): FileVariabl
   const [meant] = variableAfter(prefix, { ...entry, name });
   if (!entry.raw || !meant) return [];
   const source = `env:${entry.name}`;
-  const rival = plain.find((other) => looseName(other.name) === looseName(name) && other.raw);
+  const conflicting = plain.find((other) => looseName(other.name) === looseName(name) && other.raw);
   // A .env file's value for development gives way to the process's file.
-  const isBelow = rival?.origin.variable && !entry.origin.variable;
-  if (rival && !isBelow) throw new SourceError(`${source}: ${rival.name} is set too; unset one of them`);
+  const isBelow = conflicting?.origin.variable && !entry.origin.variable;
+  if (conflicting && !isBelow)
+    throw new SourceError(`${source}: ${conflicting.name} is set too; unset one of them`);
   return [{ source, name, levels: meant.levels, file: String(entry.raw) }];
 }

@@ -1,15 +1,14 @@
 import type { Include } from "@ini/parser/internal";
-import { isA, isAbsent, readBytes, SourceError, unreadable } from "@ini/parser/internal";
+import { isAbsent, isInstanceOf, readBytes, SourceError, unreadable } from "@ini/parser/internal";
 import { extensionOf, typeNamed } from "../formats/file-types.js";
 import { guessedIni } from "../formats/ini/guess.js";
 import { ini } from "../formats/ini/index.js";
-import { type Tally, textLayer } from "../formats/read.js";
-import { type Entry, mapEntry } from "../store/entry.js";
-import { type Layer, NOTHING } from "../store/layer.js";
-import { fixed, type Loader } from "../store/loader.js";
+import { type HeapUsage, textLayer } from "../formats/read.js";
+import { createMapEntry, type Entry } from "../store/entry.js";
+import { constantLoader, EMPTY_LAYER, type Layer, type Loader } from "../store/layer.js";
 import { fs, paths } from "../system.js";
-import { type Context, failureOf, formatFor } from "./context.js";
-import { stampForRead } from "./stamp.js";
+import { failureOf, formatFor, type SourceContext } from "./context.js";
+import { fingerprintForRead } from "./fingerprint.js";
 
 /** A file's path or `file:` URL. */
 export type PathLike = string | URL;
@@ -22,23 +21,23 @@ export function toPath(path: PathLike): string {
 
 /** A loader for one file. If it is optional, its absence gives an empty layer. */
 export function fileLoader(
-  context: Context,
+  context: SourceContext,
   path: PathLike,
   { optional, format }: { optional: boolean; format?: string },
 ): Loader<Layer> {
   const name = toPath(path);
   // An empty path is what `env.CONFIG ?? ""` leaves.
-  if (name === "" && optional) return fixed(NOTHING);
+  if (name === "" && optional) return constantLoader(EMPTY_LAYER);
   if (name === "") throw new SourceError("cannot read a file whose path is empty; loadExists skips it");
   const loader = diskLoader(context, (disk) => {
-    if (optional && disk.lacks(name)) return NOTHING;
+    if (optional && disk.isMissing(name)) return EMPTY_LAYER;
     return disk.layer(name, disk.bytes(name), format);
   });
-  return Object.assign(loader, { place: { path: paths.resolve(name), format, settings: context.settings } });
+  return Object.assign(loader, { location: { path: paths.resolve(name), format, options: context.options } });
 }
 
 /** A loader for each file of a format in a folder, under its base name. */
-export function folderLoader(context: Context, path: PathLike, formatName: string): Loader<Layer> {
+export function folderLoader(context: SourceContext, path: PathLike, formatName: string): Loader<Layer> {
   const folder = toPath(path);
   const { extensions } = formatFor(context, formatName, folder);
   const loader = diskLoader(context, (disk) => {
@@ -47,16 +46,16 @@ export function folderLoader(context: Context, path: PathLike, formatName: strin
     const names = disk.list(folder, extensions);
     const [other] = names.length === 0 ? disk.list(folder) : [];
     if (other) {
-      const cure = typeNamed(extensionOf(other))
+      const hint = typeNamed(extensionOf(other))
         ? "give loadFromDir its format"
         : `end its name in ${extensions[0]}, or use loadFiles`;
-      context.warn(`${folder}: no ${formatName} files are here; to load ${other}, ${cure}`);
+      context.warn(`${folder}: no ${formatName} files are here; to load ${other}, ${hint}`);
     }
     const files = names.map(mount);
-    return files[0] ? { root: mapEntry("", "pass", files[0].origin, files) } : NOTHING;
+    return files[0] ? { root: createMapEntry("", "pass", files[0].origin, files) } : EMPTY_LAYER;
   });
   return Object.assign(loader, {
-    place: { path: paths.resolve(folder), format: formatName, settings: context.settings, extensions },
+    location: { path: paths.resolve(folder), format: formatName, options: context.options, extensions },
   });
 }
 
@@ -67,13 +66,17 @@ export function mounted(key: string, { root }: Layer): Entry {
 }
 
 /** A loader for text in memory. Its includes are relative to the working directory. */
-export function textLoader(context: Context, input: string | Uint8Array, format: string): Loader<Layer> {
-  const content = isA(input, Uint8Array) ? new Uint8Array(input) : input;
-  return diskLoader(context, (disk) => disk.layer(context.settings.filename ?? "<string>", content, format));
+export function textLoader(
+  context: SourceContext,
+  input: string | Uint8Array,
+  format: string,
+): Loader<Layer> {
+  const content = isInstanceOf(input, Uint8Array) ? new Uint8Array(input) : input;
+  return diskLoader(context, (disk) => disk.layer(context.options.filename ?? "<string>", content, format));
 }
 
 /** A loader that notes which paths each read looks at. */
-export function diskLoader(context: Context, read: (disk: Disk) => Layer): Loader<Layer> {
+export function diskLoader(context: SourceContext, read: (disk: Disk) => Layer): Loader<Layer> {
   const directory = process.cwd();
   const loader: Loader<Layer> = {
     read: () => {
@@ -90,37 +93,37 @@ export function diskLoader(context: Context, read: (disk: Disk) => Layer): Loade
 export class Disk {
   readonly seen = new Map<string, string>();
   readonly files: string[] = [];
-  readonly #context: Context;
+  readonly #context: SourceContext;
   readonly #directory: string;
-  readonly #tally: Tally = { length: 0, need: 0 };
+  readonly #tally: HeapUsage = { length: 0, need: 0 };
 
-  constructor(context: Context, directory: string) {
+  constructor(context: SourceContext, directory: string) {
     this.#context = context;
     this.#directory = directory;
   }
 
   /** Whether a file does not exist, as opposed to being out of reach. */
-  lacks(name: string): boolean {
+  isMissing(name: string): boolean {
     try {
-      return !fs.statSync(this.look(name), { throwIfNoEntry: false });
+      return !fs.statSync(this.track(name), { throwIfNoEntry: false });
     } catch (error) {
       return isAbsent(error);
     }
   }
 
   isFolder(name: string): boolean {
-    return this.seen.get(this.look(name))?.startsWith("folder") ?? false;
+    return this.seen.get(this.track(name))?.startsWith("folder") ?? false;
   }
 
   bytes(name: string): Uint8Array {
-    const bytes = readBytes(fs, this.look(name), name, this.#context.settings.maxBytes);
+    const bytes = readBytes(fs, this.track(name), name, this.#context.options.maxBytes);
     this.files.push(name);
     return bytes;
   }
 
   /** The files in a folder in name order: all, or those with some extensions. Hidden ones are left out. */
   list(folder: string, extensions?: readonly string[]): string[] {
-    const path = this.look(folder);
+    const path = this.track(folder);
     try {
       return fs
         .readdirSync(path)
@@ -140,14 +143,14 @@ export class Disk {
   }
 
   layer(name: string, content: string | Uint8Array, formatName?: string): Layer {
-    const { settings, formats } = this.#context;
+    const { options, formats } = this.#context;
     const path = paths.resolve(this.#directory, name);
-    const choice = { named: formatName, fallback: settings.readFormat };
-    const { format, options, isGuess } = formats.forFile(path, settings, choice, failureOf(name));
+    const choice = { named: formatName, fallback: options.readFormat };
+    const { format, options: fileOptions, isGuess } = formats.forFile(path, options, choice, failureOf(name));
     const own = {
-      ...options,
+      ...fileOptions,
       filename: name,
-      include: settings.include ?? this.#include,
+      include: options.include ?? this.#include,
     };
     return textLayer(content, isGuess && format === ini ? guessedIni : format, own, undefined, this.#tally);
   }
@@ -159,9 +162,9 @@ export class Disk {
     }));
 
   /** The absolute path of a name, which a watcher then follows. */
-  look(name: string): string {
+  track(name: string): string {
     const path = paths.resolve(this.#directory, name);
-    if (!this.seen.has(path)) this.seen.set(path, stampForRead(path));
+    if (!this.seen.has(path)) this.seen.set(path, fingerprintForRead(path));
     return path;
   }
 }

@@ -8,10 +8,10 @@ import {
   splitType,
   warn,
 } from "@ini/parser/internal";
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 import { type ConfigValue, dataEntry } from "../store/data.js";
 import type { Layer } from "../store/layer.js";
-import { fixed, type Loader } from "../store/loader.js";
+import { constantLoader, type Loader } from "../store/layer.js";
 import { Paths } from "../store/paths.js";
 import type { Variable } from "../store/variables.js";
 
@@ -23,13 +23,13 @@ const WITH_COLONS = /^(.+?)(?::((?:string|bool|u?int\d*|float\d*|duration|date|s
 
 /** A loader for those of the declared flags that the arguments give. */
 export function flagsLoader(
-  settings: Settings,
+  options: ResolvedOptions,
   declared: readonly string[],
   given: readonly string[],
 ): Loader<Layer> {
-  const flags = new Map(declared.map((text) => declare(text, settings)).map((flag) => [flag.key, flag]));
+  const flags = new Map(declared.map((text) => declare(text, options)).map((flag) => [flag.key, flag]));
   const args = respell(given, [...flags.keys()]);
-  const options = Object.fromEntries(
+  const flagTypes = Object.fromEntries(
     Array.from(flags.values(), ({ key, item }) => [
       key,
       { type: item === "bool" ? "boolean" : "string" } as const,
@@ -37,7 +37,7 @@ export function flagsLoader(
   );
   const { tokens } = process
     .getBuiltinModule("node:util")
-    .parseArgs({ args, options, strict: false, tokens: true });
+    .parseArgs({ args, options: flagTypes, strict: false, tokens: true });
   const values = new Map<string, ConfigValue>();
   for (const token of tokens) {
     if (token.kind !== "option" || !token.rawName.startsWith("--")) continue;
@@ -49,24 +49,24 @@ export function flagsLoader(
     else if (flag.item === "bool") text ??= args[token.index + 1] === "false" ? "false" : "true";
     if (flag.item === "bool" && !token.inlineValue && /^(0|no|off)$/i.test(args[token.index + 1] ?? "")) {
       warn(
-        settings,
+        options,
         `flag:--${flag.key}: the word after it is no part of it; write --${flag.key}=false to turn it off`,
       );
     }
     if (text === undefined || (!token.inlineValue && text.startsWith("--"))) {
       throw new SourceError(`flag:--${flag.key}: needs a value`);
     }
-    values.set(flag.key, dataFor(flag, text, values.get(flag.key), settings));
+    values.set(flag.key, dataFor(flag, text, values.get(flag.key), options));
   }
-  const paths = new Paths(settings);
+  const paths = new Paths(options);
   const variables = Array.from(values, ([key, data]): Variable => {
-    const origin = { kind: "flag", name: `flag:--${key}`, expansion: "never" } as const;
-    return { levels: paths.names(key), reach: "words", entry: dataEntry(data, { origin }) };
+    const origin = { kind: "flag", name: `flag:--${key}`, interpolation: "never" } as const;
+    return { levels: paths.names(key), matching: "words", entry: dataEntry(data, { origin }) };
   });
-  return fixed({ variables });
+  return constantLoader({ variables });
 }
 
-function declare(text: string, { sectionSep }: Settings): Flag {
+function declare(text: string, { sectionSep }: ResolvedOptions): Flag {
   const [, key, type] = (sectionSep === ":" ? WITH_COLONS : DECLARATION).exec(text.replace(/^--?/, "")) ?? [];
   if (!key || /[=,<]/.test(key)) {
     throw new TypeError(
@@ -93,7 +93,7 @@ function dataFor(
   { key, item, isList }: Flag,
   text: string,
   earlier: ConfigValue | undefined,
-  { secrets }: Settings,
+  { secrets }: ResolvedOptions,
 ): ConfigValue {
   const convertItem = (written: string): ConfigValue => {
     // Empty text stays so, which lets the layer below answer, as for an empty variable.

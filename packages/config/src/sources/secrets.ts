@@ -1,11 +1,10 @@
 import { looseName, MASK, messageOf, SourceError, unreadable } from "@ini/parser/internal";
-import type { Settings } from "../settings.js";
-import { type Layer, NOTHING } from "../store/layer.js";
-import { fixed, type Loader } from "../store/loader.js";
+import type { ResolvedOptions } from "../options.js";
+import { constantLoader, EMPTY_LAYER, type Layer, type Loader } from "../store/layer.js";
 import { wordsOf } from "../store/names.js";
 import type { Variable } from "../store/variables.js";
 import { fs, isUtf8, paths, realPath } from "../system.js";
-import type { Context } from "./context.js";
+import type { SourceContext } from "./context.js";
 import { type Disk, diskLoader, type PathLike, toPath } from "./files.js";
 import { byName, variableEntry } from "./variables.js";
 
@@ -25,19 +24,19 @@ const MOST_READS = 10;
 const DEEPEST = 4;
 
 /** A loader for a folder with one file a key. */
-export function secretsLoader(context: Context, dir: PathLike): Loader<Layer> {
+export function secretsLoader(context: SourceContext, dir: PathLike): Loader<Layer> {
   const folder = toPath(dir);
-  if (folder === "") return fixed(NOTHING);
+  if (folder === "") return constantLoader(EMPTY_LAYER);
   // A secret that can no longer be read must not give way to a development value below it.
   let loaded = new Set<string>();
   return diskLoader(context, (disk) => {
-    if (disk.lacks(folder) && loaded.size === 0) return NOTHING;
+    if (disk.isMissing(folder) && loaded.size === 0) return EMPTY_LAYER;
     const links = [paths.join(folder, CURRENT)];
     const variables = inOneGeneration(disk, links, () => readFolder(disk, folder, context, loaded));
     loaded = new Set(variables.map(({ entry }) => entry.origin.name));
     return {
       variables,
-      skipped: inSubfolders(disk.look(folder), []).map((names) => ({
+      skipped: inSubfolders(disk.track(folder), []).map((names) => ({
         file: paths.join(folder, ...names),
         words: names.flatMap(wordsOf),
       })),
@@ -46,18 +45,22 @@ export function secretsLoader(context: Context, dir: PathLike): Loader<Layer> {
 }
 
 /** The secrets in the files that variables name. */
-export function readFileVariables(disk: Disk, variables: FileVariable[], settings: Settings): Variable[] {
+export function readFileVariables(
+  disk: Disk,
+  variables: FileVariable[],
+  options: ResolvedOptions,
+): Variable[] {
   const read = ({ source, name, levels, file }: FileVariable): Variable => {
     try {
       const text = textOf(disk.bytes(file));
       if (text === undefined) throw new SourceError(`${file}: is not UTF-8 text; encode it, as with base64`);
-      return secret(name, file, levels, text, settings);
+      return secret(name, file, levels, text, options);
     } catch (cause) {
       // What is no path may be the secret itself, in the wrong variable.
       const isPath = /^(?:\.{0,2}|[a-z]:)[/\\]|\.[a-z]{1,6}$/i.test(file);
       const reason = isPath ? messageOf(cause) : messageOf(cause).replaceAll(file, MASK);
-      const cure = "_FILE names a secret's file, unless a key of the variable's whole name is loaded first";
-      throw new SourceError(`${source}: ${reason}; ${cure}`, isPath ? { cause } : {});
+      const hint = "_FILE names a secret's file, unless a key of the variable's whole name is loaded first";
+      throw new SourceError(`${source}: ${reason}; ${hint}`, isPath ? { cause } : {});
     }
   };
   const files = variables.map(({ file }) => file);
@@ -66,7 +69,7 @@ export function readFileVariables(disk: Disk, variables: FileVariable[], setting
 
 /** Reads until no link has moved meanwhile. A failure counts only then, because old generations are deleted. */
 function inOneGeneration(disk: Disk, links: string[], read: () => Variable[]): Variable[] {
-  const targets = (): string => links.map((link) => realPath(disk.look(link))).join("\0");
+  const targets = (): string => links.map((link) => realPath(disk.track(link))).join("\0");
   for (let count = 0; count < MOST_READS; count++) {
     const before = targets();
     try {
@@ -82,7 +85,7 @@ function inOneGeneration(disk: Disk, links: string[], read: () => Variable[]): V
 function readFolder(
   disk: Disk,
   folder: string,
-  { warn, settings }: Context,
+  { warn, options }: SourceContext,
   loaded: Set<string>,
 ): Variable[] {
   const variables: Variable[] = [];
@@ -99,10 +102,10 @@ function readFolder(
       );
       continue;
     }
-    const rival = filesByKey.get(looseName(name));
-    if (rival) warn(`${file}: spells the same key as ${rival}; remove or rename one`);
+    const conflicting = filesByKey.get(looseName(name));
+    if (conflicting) warn(`${file}: spells the same key as ${conflicting}; remove or rename one`);
     filesByKey.set(looseName(name), file);
-    variables.push(secret(name, file, levels, text, settings));
+    variables.push(secret(name, file, levels, text, options));
   }
   return variables;
 }
@@ -112,11 +115,11 @@ function entriesOf(disk: Disk, folder: string): [name: string, path: string][] {
   const current = paths.join(folder, CURRENT);
   const entries = new Map<string, string>();
   try {
-    for (const place of disk.lacks(current) ? [folder] : [current, folder]) {
-      for (const entry of fs.readdirSync(disk.look(place), { withFileTypes: true })) {
+    for (const place of disk.isMissing(current) ? [folder] : [current, folder]) {
+      for (const entry of fs.readdirSync(disk.track(place), { withFileTypes: true })) {
         if (entry.name.startsWith(".")) continue;
         const path = paths.join(place, entry.name);
-        const target = entry.isSymbolicLink() ? fs.readlinkSync(disk.look(path)) : undefined;
+        const target = entry.isSymbolicLink() ? fs.readlinkSync(disk.track(path)) : undefined;
         const isLeftOver = target === paths.join(CURRENT, entry.name) && !entries.has(entry.name);
         if (!isLeftOver) entries.set(entry.name, path);
       }
@@ -142,7 +145,7 @@ function inSubfolders(top: string, above: string[]): string[][] {
 
 function isFile(disk: Disk, path: string): boolean {
   try {
-    return fs.statSync(disk.look(path)).isFile();
+    return fs.statSync(disk.track(path)).isFile();
   } catch (cause) {
     throw unreadable(path, cause);
   }
@@ -154,7 +157,13 @@ function textOf(bytes: Uint8Array): string | undefined {
   return new TextDecoder().decode(bytes).replace(/\r?\n$/, "");
 }
 
-function secret(name: string, file: string, levels: string[], raw: string, settings: Settings): Variable {
-  const origin = { kind: "secret", name: file, expansion: "never" } as const;
-  return { levels, reach: "words", entry: variableEntry(name, raw, origin, 0, settings) };
+function secret(
+  name: string,
+  file: string,
+  levels: string[],
+  raw: string,
+  options: ResolvedOptions,
+): Variable {
+  const origin = { kind: "secret", name: file, interpolation: "never" } as const;
+  return { levels, matching: "words", entry: variableEntry(name, raw, origin, 0, options) };
 }

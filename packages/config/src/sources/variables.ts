@@ -2,7 +2,7 @@
 
 import { IniError, once } from "@ini/parser/internal";
 import { json } from "../formats/json/index.js";
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 import type { Entry } from "../store/entry.js";
 import type { Origin } from "../store/origin.js";
 import { Paths } from "../store/paths.js";
@@ -14,10 +14,10 @@ export function variableEntry(
   raw: string,
   origin: Origin,
   line: Entry["line"],
-  settings: Settings,
+  options: ResolvedOptions,
 ): Entry {
   const entry: Entry = { name, merge: "join", origin, line, raw };
-  return /^\s*[[{]/.test(raw) ? { ...entry, asData: once(() => dataIn(entry, settings)) } : entry;
+  return /^\s*[[{]/.test(raw) ? { ...entry, asData: once(() => dataIn(entry, options)) } : entry;
 }
 
 /** An entry of any shape as that of a variable. */
@@ -37,7 +37,7 @@ export function prefixOf(given: string): string {
 /** The variable that a name is after its prefix. Two underscores end a level, and so does a slash in a store's name. */
 export function variableAfter(prefix: string, entry: Entry): Variable[] {
   const levels = entry.name.slice(prefix.length).split(/__|\//).filter(Boolean);
-  return /[^_]/.test(levels.join("")) ? [{ levels, reach: "words", entry }] : [];
+  return /[^_]/.test(levels.join("")) ? [{ levels, matching: "words", entry }] : [];
 }
 
 /** Orders names in any case, with `HOSTS_2` before `HOSTS_10`. `localeCompare` would cost boot milliseconds. */
@@ -52,12 +52,12 @@ export function byName(one: string, other: string): number {
   return first < second ? -1 : 1;
 }
 
-function dataIn({ name, raw, origin, line }: Entry, settings: Settings): Entry | undefined {
+function dataIn({ name, raw, origin, line }: Entry, options: ResolvedOptions): Entry | undefined {
   try {
     JSON.parse(raw as string);
     // The reader of files keeps every digit of a number, and wants a map at the top.
-    const { root } = json.decode(`{"":${raw}}`, settings, "never");
-    const [data] = root?.children?.(new Paths(settings)) ?? [];
+    const { root } = json.decode(`{"":${raw}}`, options, "never");
+    const [data] = root?.children?.(new Paths(options)) ?? [];
     return data && { ...asVariable(data, origin, line), name };
   } catch (error) {
     if (error instanceof SyntaxError || error instanceof IniError) return undefined;

@@ -3,41 +3,41 @@
 import { getOwn, hasText, isRecord, toText } from "@ini/parser/internal";
 
 /** What counts: the text of each scalar, so that `80` is `"80"`; that and whether it is text; or all of it. */
-export type Likeness = "text" | "type" | "exact";
+export type Comparison = "text" | "type" | "exact";
 
 /** Whether two values have the same shape, and like scalars in each place. */
-export function isSame(one: unknown, other: unknown, likeness: Likeness = "text"): boolean {
-  return firstDifference(one, other, likeness) === undefined;
+export function isSame(one: unknown, other: unknown, comparison: Comparison = "text"): boolean {
+  return firstDifference(one, other, comparison) === undefined;
 }
 
 /** The path of the first place at which two values differ. */
 export function firstDifference(
   one: unknown,
   other: unknown,
-  likeness: Likeness = "text",
+  comparison: Comparison = "text",
 ): string[] | undefined {
   if (Object.is(one, other)) return undefined;
   // A schema's output may be anything, such as a URL or a map that holds itself.
-  if (likeness === "exact")
+  if (comparison === "exact")
     return process.getBuiltinModule("node:util").isDeepStrictEqual(one, other) ? undefined : [];
   const areHolders = Array.isArray(one) ? Array.isArray(other) : isRecord(one) && isRecord(other);
-  if (!areHolders) return isSameScalar(one, other, likeness) ? undefined : [];
+  if (!areHolders) return isSameScalar(one, other, comparison) ? undefined : [];
 
   const fields = one as Record<string, unknown>;
   const others = other as Record<string, unknown>;
   for (const name of Object.keys(fields)) {
-    const path = firstDifference(fields[name], getOwn(others, name), likeness);
+    const path = firstDifference(fields[name], getOwn(others, name), comparison);
     if (path) return [name, ...path];
   }
   const surplus = Object.keys(others).find((name) => !Object.hasOwn(fields, name));
   return surplus === undefined ? undefined : [surplus];
 }
 
-function isSameScalar(one: unknown, other: unknown, likeness: Likeness): boolean {
+function isSameScalar(one: unknown, other: unknown, comparison: Comparison): boolean {
   if (!hasText(one) || !hasText(other)) return false;
   if (one instanceof Date && other instanceof Date) return one.getTime() === other.getTime();
   const isDate = one instanceof Date || other instanceof Date;
-  if (likeness === "type" && !isDate && (typeof one === "string") !== (typeof other === "string"))
+  if (comparison === "type" && !isDate && (typeof one === "string") !== (typeof other === "string"))
     return false;
   return toText(one) === toText(other);
 }

@@ -3,14 +3,14 @@
 import {
   ConversionError,
   checkDepth,
-  isA,
+  formatLocation,
+  isInstanceOf,
   isRecord,
-  place,
   quote,
   setOwn,
-  stepsIn,
+  splitSegments,
 } from "@ini/parser/internal";
-import type { Entry, Merge, Scalar } from "./entry.js";
+import type { Entry, MergeRule, Scalar } from "./entry.js";
 import type { Origin } from "./origin.js";
 
 /** Anything that a configuration holds. */
@@ -22,16 +22,16 @@ export interface ConfigData {
 }
 
 /** What a driver said of the fields of each list and map: their lines and, for numbers, their text. */
-export type Marks = Map<object, Map<string | number, { line: number; text?: string | undefined }>>;
+export type FieldPositions = Map<object, Map<string | number, { line: number; text?: string | undefined }>>;
 
 /** Where some data came from. */
 export interface DataSource {
   origin: Origin;
-  marks?: Marks | undefined;
+  positions?: FieldPositions | undefined;
   /** Finds the line of a path, for a format that takes a second reading to tell. */
   locate?: ((path: readonly (string | number)[]) => number | undefined) | undefined;
   /** Finds all the paths of the node at a path, for a format that can repeat one. */
-  twinsOf?: ((path: readonly (string | number)[]) => (string | number)[][]) | undefined;
+  aliasesOf?: ((path: readonly (string | number)[]) => (string | number)[][]) | undefined;
 }
 
 /** Checks and copies what an application or a driver gave. The source's marks then hold for the copy. */
@@ -42,24 +42,24 @@ export function copyData(
   path: string[] = [],
   depth = 0,
 ): ConfigValue {
-  const { origin, marks } = source;
+  const { origin, positions } = source;
   if (typeof value !== "object" || value === null) {
     if (typeof value === "function" || typeof value === "symbol") refuse(`a ${typeof value}`);
     return (value ?? null) as Scalar;
   }
-  if (isA(value, Date)) {
+  if (isInstanceOf(value, Date)) {
     if (Number.isNaN(value.getTime())) refuse("an invalid date");
     // A driver's own kind of date, such as TOML's, remembers how it was written.
-    return marks && value instanceof Date ? value : new Date(value);
+    return positions && value instanceof Date ? value : new Date(value);
   }
-  if (isA(value, URL)) return value.href;
-  if (isA(value, RegExp) || isA(value, Promise) || ArrayBuffer.isView(value)) {
+  if (isInstanceOf(value, URL)) return value.href;
+  if (isInstanceOf(value, RegExp) || isInstanceOf(value, Promise) || ArrayBuffer.isView(value)) {
     refuse(`a ${value.constructor.name}`);
   }
 
-  const marked = marks?.get(value);
+  const marked = positions?.get(value);
   const copyField = (key: string | number, field: unknown): ConfigValue => {
-    const below = depth + stepsIn(String(key), separator).length;
+    const below = depth + splitSegments(String(key), separator).length;
     checkDepth(below, origin.name, marked?.get(key)?.line);
     path.push(String(key));
     const copied = copyData(field, source, separator, path, below);
@@ -67,36 +67,36 @@ export function copyData(
     return copied;
   };
   let copy: ConfigValue[] | ConfigData = {};
-  if (Array.isArray(value) || isA(value, Set)) {
+  if (Array.isArray(value) || isInstanceOf(value, Set)) {
     copy = Array.from(value, (item, index) => copyField(index, item));
   } else {
-    for (const [key, field] of isA(value, Map) ? value : Object.entries(value)) {
+    for (const [key, field] of isInstanceOf(value, Map) ? value : Object.entries(value)) {
       if (field !== undefined) setOwn(copy, String(key), copyField(key as string, field));
     }
   }
-  if (marked) marks?.set(copy, marked);
+  if (marked) positions?.set(copy, marked);
   return copy;
 
   function refuse(what: string): never {
     const key = quote(path.join(separator));
-    throw new ConversionError(`${place(origin.name)}: ${key} is ${what}, not configuration data`);
+    throw new ConversionError(`${formatLocation(origin.name)}: ${key} is ${what}, not configuration data`);
   }
 }
 
 /** The entry for data that nothing else holds. */
-export function dataEntry(data: ConfigValue, { origin, marks, locate, twinsOf }: DataSource): Entry {
+export function dataEntry(data: ConfigValue, { origin, positions, locate, aliasesOf }: DataSource): Entry {
   // The keys of a flat format, such as `log` and `log.level`, are unrelated.
-  const merge: Merge = origin.kind === "data" && !origin.isText ? "nest" : "join";
+  const merge: MergeRule = origin.kind === "data" && !origin.isText ? "nest" : "join";
   type Path = readonly (string | number)[];
 
   const entryOf = (value: ConfigValue, path: Path, line: Entry["line"], text?: string): Entry => {
     const name = String(path.at(-1) ?? "");
     if (!Array.isArray(value) && !isRecord(value)) {
       const entry = { name, merge, origin, line, raw: value, text };
-      return twinsOf ? { ...entry, twins: () => twinsOf(path) } : entry;
+      return aliasesOf ? { ...entry, aliases: () => aliasesOf(path) } : entry;
     }
     const fieldOf = (key: string | number, field: ConfigValue): Entry => {
-      const marked = marks?.get(value)?.get(key);
+      const marked = positions?.get(value)?.get(key);
       const below = [...path, key];
       return entryOf(field, below, locate ? () => locate(below) ?? 0 : marked?.line || line, marked?.text);
     };

@@ -1,6 +1,6 @@
 // What a source says. Formats and sources make entries, and nothing ever changes one.
 
-import { place } from "@ini/parser/internal";
+import { formatLocation } from "@ini/parser/internal";
 import type { Origin } from "./origin.js";
 import type { Paths } from "./paths.js";
 
@@ -8,7 +8,7 @@ import type { Paths } from "./paths.js";
 export type Scalar = string | number | boolean | bigint | Date | null;
 
 /** What an entry does to that which earlier entries have left at its path. `fold.ts` carries these out. */
-export type Merge =
+export type MergeRule =
   /** A value overrides a value, and a map merges with a map. A value and a map may share a path. */
   | "join"
   /** As `join`, but a value may add to a list, if its INI rules say so. */
@@ -23,10 +23,10 @@ export type Merge =
   | "pass";
 
 /** What an INI header says beyond its path. */
-export interface Section {
+export interface SectionHeader {
   /** Its name as written, and how many steps that has. */
   readonly name: string;
-  readonly steps: number;
+  readonly segments: number;
   /** Its place among the headers of its text. */
   readonly order: number;
   /** Whether it starts at a header, and not where an included file begins or ends. */
@@ -37,7 +37,7 @@ export interface Section {
 export interface Entry {
   /** The name as it is written, which may have dots. */
   readonly name: string;
-  readonly merge: Merge;
+  readonly merge: MergeRule;
   readonly origin: Origin;
   /** The line, or how to find it. 0 means that it is not known. */
   readonly line: number | (() => number);
@@ -50,10 +50,10 @@ export interface Entry {
   /** For a variable's text that may be JSON: the map or list that it spells, if it is. */
   readonly asData?: (() => Entry | undefined) | undefined;
   /** The paths in its source that are the very same node, as a YAML anchor and its aliases are. */
-  readonly twins?: (() => (string | number)[][]) | undefined;
-  readonly section?: Section | undefined;
+  readonly aliases?: (() => (string | number)[][]) | undefined;
+  readonly section?: SectionHeader | undefined;
   /** Whether a map's name is one level whatever it holds, as a git subsection's is. */
-  readonly isWhole?: boolean | undefined;
+  readonly isLiteralName?: boolean | undefined;
   /** Whether the key ended in `[]`. */
   readonly isListItem?: boolean | undefined;
   /** For a copy of a value: whether it is the repeats of a key, and what it had overridden. */
@@ -62,7 +62,12 @@ export interface Entry {
 }
 
 /** An entry for a map. */
-export function mapEntry(name: string, merge: Merge, origin: Origin, children: readonly Entry[]): Entry {
+export function createMapEntry(
+  name: string,
+  merge: MergeRule,
+  origin: Origin,
+  children: readonly Entry[],
+): Entry {
   return { name, merge, origin, line: 0, children: () => children };
 }
 
@@ -87,6 +92,6 @@ export function lineOf({ line }: Entry): number {
 }
 
 /** `file:line` of an entry. */
-export function placeOf(entry: Entry): string {
-  return place(entry.origin.name, lineOf(entry));
+export function locationOf(entry: Entry): string {
+  return formatLocation(entry.origin.name, lineOf(entry));
 }

@@ -1,17 +1,17 @@
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 import type { Entry } from "./entry.js";
-import type { Found } from "./found.js";
+import type { Node } from "./node.js";
 import type { Variable } from "./variables.js";
 
 /** A text as it was read, kept for its comments and layout. */
 export interface LoadedText {
   format: string;
   text: string;
-  options: Settings;
+  options: ResolvedOptions;
 }
 
 /** An entry for a path, or without one, the removal of the value there. */
-export interface Put {
+export interface Assignment {
   names: string[];
   entry: Entry | undefined;
 }
@@ -19,10 +19,10 @@ export interface Put {
 /** The paths that only a file's own program knows. They are tried when a path is not found as it stands. */
 export interface Routes {
   /** A file's entries, moved to where they count over the layers below. */
-  arrange?(entries: Entry, below: Found): Entry;
-  find?(root: Found, steps: readonly string[]): Found | undefined;
+  arrange?(entries: Entry, below: Node): Entry;
+  find?(root: Node, segments: readonly string[]): Node | undefined;
   /** What an edit does instead. `isInSection` says that its first name was given as a section's. */
-  redirect?(root: Found, put: Put, isInSection: boolean): Put | undefined;
+  redirect?(root: Node, put: Assignment, isInSection: boolean): Assignment | undefined;
 }
 
 /** The variables that one `loadEnv` could see. */
@@ -32,7 +32,7 @@ export interface Environment {
   /** Those of its .env files, with or without the prefix. */
   fromFiles: ReadonlyMap<string, Entry>;
   /** For a variable of those files, the place of its file among them. */
-  tierOf(entry: Entry): number | undefined;
+  envFileIndexOf(entry: Entry): number | undefined;
   /** Any variable, of the process or else of those files. */
   get(name: string): Entry | undefined;
 }
@@ -59,4 +59,32 @@ export interface Layer {
 }
 
 /** The layer of a source that is not there. */
-export const NOTHING: Layer = {};
+export const EMPTY_LAYER: Layer = {};
+
+/** Stops a source's watching. */
+export type Unwatch = () => unknown;
+
+/** A source of a layer, which a reload reads again. */
+export interface Loader<Result = Layer | Promise<Layer>> {
+  read(signal?: AbortSignal): Result;
+  /** If it reads one file or folder: its absolute path, and the format and the options of the call. */
+  location?: {
+    path: string;
+    format: string | undefined;
+    options: ResolvedOptions;
+    /** Set for a folder: the files that it takes. */
+    extensions?: readonly string[];
+  };
+  /** The paths that the last read looked at, found or not, each with its stamp at that time. */
+  seen?: Map<string, string>;
+  /** Whether a watcher has to read it at intervals. */
+  polled?: boolean;
+  /** Whether a watcher starts even if it cannot be reached. */
+  isOptional?: boolean;
+  watch?: ((notify: () => void) => Promise<Unwatch>) | undefined;
+}
+
+/** A loader for a source that cannot change. */
+export function constantLoader(layer: Layer): Loader<Layer> {
+  return { read: () => layer };
+}

@@ -1,80 +1,80 @@
 // What a map lists, and under which names. A name stays as its source wrote it, dots and all.
 
 import type { Entry } from "./entry.js";
-import type { Found } from "./found.js";
-import type { Placed } from "./slot.js";
+import type { LayerEntry } from "./layer-index.js";
+import type { Node } from "./node.js";
 
 /** A name in a map, and what it holds. */
-export type Member = [name: string, found: Found];
+export type MapMember = [name: string, node: Node];
 
 /** What is listed in a map as part of a larger whole. Each key is listed in just one. */
-export function listedIn(map: Found): Found[] {
-  return collect(map, (found) => found.parent === map);
+export function listedIn(map: Node): Node[] {
+  return collect(map, (node) => node.container === map);
 }
 
 /**
  * What a map holds when it is asked for by its path. That takes in the dotted keys which start with the path but are
  * listed further up, and so makes a map of the start of any dotted names.
  */
-export function contentsOf(map: Found): Found[] {
-  const isMap = !map.up || (map.header !== undefined && !isHollow(map));
-  return collect(map, (found) => {
-    const { depth } = found.parent as Found;
-    return depth === map.depth || (depth < map.depth && (isMap ? !found.header : !found.isWhole));
+export function contentsOf(map: Node): Node[] {
+  const isMap = !map.parent || (map.mapEntry !== undefined && !isImplicitMap(map));
+  return collect(map, (node) => {
+    const { depth } = node.container as Node;
+    return depth === map.depth || (depth < map.depth && (isMap ? !node.mapEntry : !node.isLiteralName));
   });
 }
 
 /** The members of a map. A path that is a value and a map lists the value, and beside it the map's keys. */
-export function membersOf(map: Found, listed: Found[] = contentsOf(map)): Member[] {
-  const members: Member[] = [];
-  const add = (found: Found): void => {
-    members.push([found.nameIn(map), found]);
-    if (found.value && found.holdsNames) listedIn(found).forEach(add);
+export function membersOf(map: Node, listed: Node[] = contentsOf(map)): MapMember[] {
+  const members: MapMember[] = [];
+  const add = (node: Node): void => {
+    members.push([node.nameIn(map), node]);
+    if (node.value && node.canHoldKeys) listedIn(node).forEach(add);
   };
   listed.forEach(add);
   return members;
 }
 
 /** A map's own keys. */
-export function keysOf(map: Found): Member[] {
-  return contentsOf(map).flatMap((found): Member[] => (found.value ? [[found.nameIn(map), found]] : []));
+export function keysOf(map: Node): MapMember[] {
+  return contentsOf(map).flatMap((node): MapMember[] => (node.value ? [[node.nameIn(map), node]] : []));
 }
 
 /** What is one step below a map: `a` for the keys `a.b` and `a.c`. */
-export function stepsBelow(map: Found): Member[] {
-  const firsts = contentsOf(map).map((found) =>
-    found.isWhole ? found : found.above(found.depth - map.depth - 1),
+export function directChildren(map: Node): MapMember[] {
+  const firsts = contentsOf(map).map((node) =>
+    node.isLiteralName ? node : node.above(node.depth - map.depth - 1),
   );
-  return Array.from(new Set(firsts), (found) => [found.nameIn(map), found]);
+  return Array.from(new Set(firsts), (node) => [node.nameIn(map), node]);
 }
 
 /** Everything below a map, parents first, without going into lists, or into the maps that `skips` takes. */
-export function descendantsOf(map: Found, skips?: (map: Found) => boolean): Found[] {
-  const all: Found[] = [];
-  const add = (found: Found): void => {
-    all.push(found);
-    if (found.holdsNames && !skips?.(found)) listedIn(found).forEach(add);
+export function descendantsOf(map: Node, skips?: (map: Node) => boolean): Node[] {
+  const all: Node[] = [];
+  const add = (node: Node): void => {
+    all.push(node);
+    if (node.canHoldKeys && !skips?.(node)) listedIn(node).forEach(add);
   };
   contentsOf(map).forEach(add);
   return all;
 }
 
 /** Those of them that hold a value. */
-export function valuesIn(map: Found): Found[] {
-  return descendantsOf(map).filter((found) => found.value);
+export function valuesIn(map: Node): Node[] {
+  return descendantsOf(map).filter((node) => node.value);
 }
 
 /** A key itself, or the keys below a map. */
-export function valuesAt(found: Found): Found[] {
-  return found.value ? [found] : valuesIn(found);
+export function valuesAt(node: Node): Node[] {
+  return node.value ? [node] : valuesIn(node);
 }
 
 /** The entries of a map in which nothing merges: one source wrote it, and each key is a single value with a plain name. */
-export function plainKeysOf(map: Found): readonly Entry[] | undefined {
+export function plainKeysOf(map: Node): readonly Entry[] | undefined {
   const { onlyMap } = map;
   const { paths } = map.scope;
   const rules = onlyMap?.origin.rules;
-  const mayMerge = rules && (rules.duplicates === "array" || rules.repeatedKeys || rules.keyFolding);
+  const mayMerge = rules && (rules.duplicates === "array" || rules.repeatedKeys || rules.keyNormalization);
   const entries = paths.ignoresCase || mayMerge ? undefined : onlyMap?.children?.(paths);
   const isPlain = ({ name, raw, isListItem }: Entry): boolean =>
     raw !== undefined && !Array.isArray(raw) && !isListItem && !name.includes(paths.separator);
@@ -82,37 +82,38 @@ export function plainKeysOf(map: Found): readonly Entry[] | undefined {
 }
 
 /** All below a map that may be listed in it or above it, in no set order. */
-export function* candidatesIn(map: Found): Generator<Found> {
-  for (const found of map.children()) {
-    if (found.isItem) continue;
-    if (found.first && !isHollow(found)) yield found;
-    if (found.isPassed || !found.holdsNames) yield* candidatesIn(found);
+export function* candidatesIn(map: Node): Generator<Node> {
+  for (const node of map.children()) {
+    if (node.isItem) continue;
+    if (node.first && !isImplicitMap(node)) yield node;
+    if (node.isPassed || !node.canHoldKeys) yield* candidatesIn(node);
   }
 }
 
-function collect(map: Found, takes: (found: Found) => boolean): Found[] {
-  const taken: Found[] = [];
-  for (const found of candidatesIn(map)) if (takes(found)) taken.push(found);
+function collect(map: Node, takes: (node: Node) => boolean): Node[] {
+  const taken: Node[] = [];
+  for (const node of candidatesIn(map)) if (takes(node)) taken.push(node);
   return taken.sort(asWritten);
 }
 
-function asWritten(one: Found, other: Found): number {
-  const first = one.first as Placed;
-  const second = other.first as Placed;
+function asWritten(one: Node, other: Node): number {
+  const first = one.first as LayerEntry;
+  const second = other.first as LayerEntry;
   return (
     Number(one.isInherited) - Number(other.isInherited) ||
-    first.rank - second.rank ||
-    one.depth - first.span - (other.depth - second.span) ||
+    first.layerIndex - second.layerIndex ||
+    one.depth - first.segmentCount - (other.depth - second.segmentCount) ||
     first.order - second.order
   );
 }
 
 /** Whether all that was written in a map has gone to dotted names further up, as when `{ a: { b } }` meets `"a.b"`. */
-function isHollow(map: Found): boolean {
-  if (!map.isPassed || !map.header || map.value || map.section) return false;
+function isImplicitMap(map: Node): boolean {
+  if (!map.isPassed || !map.mapEntry || map.value || map.section) return false;
   let hasLostOne = false;
   for (const child of map.children()) {
-    if (child.first) hasLostOne ||= child.parent === map ? isHollow(child) : child.last?.span === 1;
+    if (child.first)
+      hasLostOne ||= child.container === map ? isImplicitMap(child) : child.last?.segmentCount === 1;
   }
   return hasLostOne && listedIn(map).length === 0;
 }

@@ -1,11 +1,11 @@
 // The one rule by which variables, flags, fields and hints spell a key: case and word breaks do not count.
 
 import { looseName } from "@ini/parser/internal";
-import type { Found } from "./found.js";
+import type { Node } from "./node.js";
 
 /** A place that the first words of a name lead to, and the words that are left. */
-export interface Reached {
-  found: Found;
+export interface WordMatch {
+  node: Node;
   rest: string[];
 }
 
@@ -19,34 +19,34 @@ export function wordsOf(name: string): string[] {
 }
 
 /** The words that are left after those that spell these steps, if they do. A step is one word or several. */
-export function wordsAfter(steps: readonly string[], words: readonly string[]): string[] | undefined {
+export function wordsAfter(segments: readonly string[], words: readonly string[]): string[] | undefined {
   let taken = 0;
-  for (const step of steps.map(looseName)) {
+  for (const segment of segments.map(looseName)) {
     let spelling = "";
-    while (spelling.length < step.length && taken < words.length) spelling += words[taken++];
-    if (spelling !== step) return undefined;
+    while (spelling.length < segment.length && taken < words.length) spelling += words[taken++];
+    if (spelling !== segment) return undefined;
   }
   return words.slice(taken);
 }
 
 /** Every place below a map that some first words lead to, with up to `longest` words to a step. */
-export function reach(from: Found, words: readonly string[], longest = words.length): Reached[] {
-  const reached: Reached[] = [];
+export function findByWords(from: Node, words: readonly string[], longest = words.length): WordMatch[] {
+  const reached: WordMatch[] = [];
   for (let count = 1; count <= Math.min(longest, words.length); count++) {
-    for (const found of from.alike(words.slice(0, count).join(""))) {
+    for (const node of from.alike(words.slice(0, count).join(""))) {
       const rest = words.slice(count);
-      reached.push({ found, rest }, ...reach(found, rest, longest));
+      reached.push({ node, rest }, ...findByWords(node, rest, longest));
     }
   }
   return reached;
 }
 
 /** The places that all the words lead to, each once. */
-export function endsOf(reached: Reached[]): Found[] {
-  return [...new Set(reached.filter(({ rest }) => rest.length === 0).map(({ found }) => found))];
+export function fullMatches(reached: WordMatch[]): Node[] {
+  return [...new Set(reached.filter(({ rest }) => rest.length === 0).map(({ node }) => node))];
 }
 
 /** The keys with a value that some words spell. */
-export function keysSpelledBy(root: Found, words: readonly string[]): Found[] {
-  return endsOf(reach(root, words)).filter((found) => found.value);
+export function keysMatchingWords(root: Node, words: readonly string[]): Node[] {
+  return fullMatches(findByWords(root, words)).filter((node) => node.value);
 }

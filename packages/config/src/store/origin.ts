@@ -1,8 +1,8 @@
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 import type { Rules } from "./rules.js";
 
 /** Which placeholders in a source's text are filled. */
-export type Expansion =
+export type InterpolationMode =
   /** None: the text is final. */
   | "never"
   /** References, but no variables, whatever the options say. */
@@ -19,7 +19,7 @@ export interface Origin {
   kind: "ini" | "dotenv" | "data" | "variable" | "flag" | "secret" | "edit";
   /** A path, a URL, `env:NAME`, `flag:--name` or `set`. */
   name: string;
-  expansion: Expansion;
+  interpolation: InterpolationMode;
   /** For INI, the rules of its dialect or program. */
   rules?: Rules;
   /** Set for data whose format has no types, so that its strings may mean numbers. */
@@ -27,19 +27,19 @@ export interface Origin {
   /** For a variable that a file or a source has set: its name. */
   variable?: string | undefined;
   /** The variables that went into its text before it was loaded. */
-  takesIn?: readonly string[] | undefined;
+  interpolatedVariables?: readonly string[] | undefined;
   /** Whether its values are masked and never written, whatever their keys. */
   isSecret?: boolean | undefined;
 }
 
 /** The origin of a value that the application sets. */
-export const SET: Origin = { kind: "edit", name: "set", expansion: "never" };
+export const SET: Origin = { kind: "edit", name: "set", interpolation: "never" };
 
 /** The origin of a section that `set` was told by name. */
 export const SET_SECTION: Origin = { ...SET };
 
 /** The origin of an object that the application sets. */
-export const SET_DATA: Origin = { kind: "data", name: "set", expansion: "never" };
+export const SET_DATA: Origin = { kind: "data", name: "set", interpolation: "never" };
 
 /** Whether an origin is the environment, a flag or a secret's file. */
 export function isTransient({ kind }: Origin): boolean {
@@ -47,7 +47,7 @@ export function isTransient({ kind }: Origin): boolean {
 }
 
 /** Whether a file may be given a value of this origin. */
-export function isWritable(origin: Origin): boolean {
+export function isPersistable(origin: Origin): boolean {
   return !isTransient(origin) && !origin.isSecret;
 }
 
@@ -57,13 +57,13 @@ export function isLikeVariable({ kind }: Pick<Origin, "kind">): boolean {
 }
 
 /** Whether `${NAME}` reads the environment. */
-export function readsVariables(expansion: Expansion, { parseEnv }: Settings): boolean {
-  if (expansion === "optIn") return Boolean(parseEnv);
-  if (expansion === "optOut") return Boolean(parseEnv ?? true);
-  return expansion === "always";
+export function readsVariables(interpolation: InterpolationMode, { parseEnv }: ResolvedOptions): boolean {
+  if (interpolation === "optIn") return Boolean(parseEnv);
+  if (interpolation === "optOut") return Boolean(parseEnv ?? true);
+  return interpolation === "always";
 }
 
 /** Whether `%(name)s` reads another key, when the option `parseVar` is on. */
-export function readsReferences({ kind, expansion }: Pick<Origin, "kind" | "expansion">): boolean {
-  return expansion !== "never" && kind !== "dotenv";
+export function readsReferences({ kind, interpolation }: Pick<Origin, "kind" | "interpolation">): boolean {
+  return interpolation !== "never" && kind !== "dotenv";
 }

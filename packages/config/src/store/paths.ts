@@ -1,5 +1,5 @@
 import { isTopLevel } from "@ini/parser/internal";
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 
 /** A key path: names joined by the separator, or an array of literal names. */
 export type Key = string | readonly (string | number)[];
@@ -9,21 +9,21 @@ export type Key = string | readonly (string | number)[];
  * `example.com`. Its steps are the pieces between its separators. Two paths with the same steps are one key.
  */
 export class Paths {
-  readonly #settings: Settings;
+  readonly #options: ResolvedOptions;
   readonly separator: string;
   /** Whether the section `[a.b]` may nest in `a`. */
   readonly sectionsNest: boolean;
   readonly ignoresCase: boolean;
 
-  constructor(settings: Settings) {
-    this.#settings = settings;
-    this.separator = settings.sectionSep;
-    this.sectionsNest = settings.subsections !== false;
-    this.ignoresCase = Boolean(settings.ignoreCase);
+  constructor(options: ResolvedOptions) {
+    this.#options = options;
+    this.separator = options.sectionSep;
+    this.sectionsNest = options.subsections !== false;
+    this.ignoresCase = Boolean(options.ignoreCase);
   }
 
   /** A name as maps are keyed by it. */
-  fold(name: string): string {
+  normalizeCase(name: string): string {
     return this.ignoresCase ? name.toLowerCase() : name;
   }
 
@@ -50,25 +50,25 @@ export class Paths {
   namesIn(section: string | undefined, key: Key): string[] {
     if (section === undefined) return this.names(key);
     const names = typeof key === "string" ? [key] : key.map(String);
-    return isTopLevel(section, this.#settings) ? names : [...this.split(section), ...names];
+    return isTopLevel(section, this.#options) ? names : [...this.split(section), ...names];
   }
 
   /** The steps of a key from the root. */
-  steps(key: Key): string[] {
+  segments(key: Key): string[] {
     const names = this.names(key);
-    return typeof key === "string" ? names : this.stepsIn(names);
+    return typeof key === "string" ? names : this.segmentsOfNames(names);
   }
 
   /** The steps of several names. */
-  stepsIn(names: readonly string[]): string[] {
-    const steps: string[] = [];
-    for (const name of names) steps.push(...this.split(name));
-    return steps;
+  segmentsOfNames(names: readonly string[]): string[] {
+    const segments: string[] = [];
+    for (const name of names) segments.push(...this.split(name));
+    return segments;
   }
 
   /** Whether a name is that of the default section. */
   isDefault(name: string): boolean {
-    return name !== "" && isTopLevel(name, this.#settings);
+    return name !== "" && isTopLevel(name, this.#options);
   }
 
   /** A key as messages show it. */

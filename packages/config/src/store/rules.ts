@@ -1,7 +1,7 @@
 import type { Dialect, FieldTypes } from "@ini/parser/internal";
 
 /** Which differences between two names a program overlooks. */
-export type Folding = "case" | "dashes" | "caseAndBlanks";
+export type NameNormalization = "case" | "dashes" | "caseAndBlanks";
 
 /** The name of a key, and that of the section which it was written in. */
 export interface KeyName {
@@ -10,7 +10,7 @@ export interface KeyName {
 }
 
 /** What a program makes of the sections and keys of its files. The records in `programs/` fill this in. */
-export interface Meaning {
+export interface Semantics {
   /** Where a section's name has levels: at each dot, at each without a backslash, at the first only, or nowhere. */
   nesting: "dots" | "unescaped" | "subsection" | "none";
   /** How many levels of a new key's path make its section's name. */
@@ -22,8 +22,8 @@ export interface Meaning {
   /** The sections whose repeats are a list. */
   listSections?: RegExp;
   /** How the names of keys and of sections are matched. */
-  keyFolding?: Folding | undefined;
-  sectionFolding?: Folding | undefined;
+  keyNormalization?: NameNormalization | undefined;
+  sectionNormalization?: NameNormalization | undefined;
   /** The keys to whose lists a later file adds, as `key` or `section.key`. With this, it adds to the lists of sections too. */
   addsAcrossFiles?: RegExp;
   /** Whether an empty value drops the repeats before it, and asks for the program's default. */
@@ -49,17 +49,17 @@ export interface Meaning {
 }
 
 /** The syntax and the meaning of one INI text. */
-export type Rules = Dialect & Meaning;
+export type Rules = Dialect & Semantics;
 
 /** Whether a rule's pattern takes a key, by its name alone or with its section's in front. */
-export function isAmong(pattern: RegExp | undefined, { section, key }: KeyName): boolean {
+export function matchesKey(pattern: RegExp | undefined, { section, key }: KeyName): boolean {
   return (
     pattern !== undefined && (pattern.test(key) || (section !== "" && pattern.test(`${section}.${key}`)))
   );
 }
 
 /** What is left of a name when the differences that a program overlooks are taken out. */
-export function folded(name: string, folding: Folding | undefined): string {
+export function normalizeName(name: string, folding: NameNormalization | undefined): string {
   if (folding === "dashes") return name.replaceAll("-", "_");
   if (folding === "caseAndBlanks") return name.toLowerCase().replace(/\s+/g, "");
   return folding === "case" ? name.toLowerCase() : name;

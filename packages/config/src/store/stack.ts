@@ -1,34 +1,34 @@
 import { addTo, warn } from "@ini/parser/internal";
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 import { withEdit } from "./applying.js";
 import { checkTop } from "./checks.js";
 import { type Edit, effectOf } from "./edits.js";
 import type { Entry } from "./entry.js";
-import type { Warn } from "./found.js";
-import { type Environment, type Layer, NOTHING } from "./layer.js";
-import type { Loader } from "./loader.js";
-import type { Declared, Variable } from "./variables.js";
+import type { Loader } from "./layer.js";
+import { EMPTY_LAYER, type Environment, type Layer } from "./layer.js";
+import type { Warn } from "./node.js";
+import type { DeclaredKey, Variable } from "./variables.js";
 import { View } from "./view.js";
 
 /** A load's place in the stack: what it gave, and the loader that can read it again. */
-export interface LoadStep {
+export interface Load {
   layer: Layer;
   loader?: Loader;
 }
 
 /** An edit's place in the stack, with the files that it has been saved to. */
-export interface EditStep {
+export interface EditOperation {
   edit: Edit;
   savedTo: Set<string>;
   /** For each loader of such a file, whether a new layer has another value than the one that was saved. */
-  givesWay?: Map<Loader, (layer: Layer) => boolean>;
+  isStaleAfter?: Map<Loader, (layer: Layer) => boolean>;
 }
 
 /** One place in the stack. */
-export type Step = LoadStep | EditStep;
+export type Operation = Load | EditOperation;
 
 /** Steps by an id, which an edit shares with those that it makes needless. */
-export type Steps = ReadonlyMap<unknown, Step>;
+export type Operations = ReadonlyMap<unknown, Operation>;
 
 const MOST_WARNINGS = 10_000;
 
@@ -37,42 +37,46 @@ export class Stack {
   view: View;
   /** Sees each next view, and refuses it by throwing. What it returns is called after the swap. */
   guard: ((next: View) => () => void) | undefined;
-  #steps = new Map<unknown, Step>();
+  #steps = new Map<unknown, Operation>();
   #loadCount = 0;
   /** For each list, the ids of the edits that reach into it. */
   #itemEdits = new Map<string, Set<string>>();
   /** How many edits the view still has that later ones have made needless. */
   #needless = 0;
-  #environment: Settings["env"];
+  #environment: ResolvedOptions["env"];
   #warned = new Set<string>();
   readonly #onSwap: () => void;
-  readonly #environmentOf: (settings: Settings) => Environment;
+  readonly #environmentOf: (options: ResolvedOptions) => Environment;
 
   /** `environmentOf` gives what declared variables are read from where there is no `loadEnv`. */
-  constructor(settings: Settings, environmentOf: (settings: Settings) => Environment, onSwap: () => void) {
-    this.view = View.empty(settings, this.warnOnce, []);
+  constructor(
+    options: ResolvedOptions,
+    environmentOf: (options: ResolvedOptions) => Environment,
+    onSwap: () => void,
+  ) {
+    this.view = View.empty(options, this.warnOnce, []);
     this.#environmentOf = environmentOf;
     this.#onSwap = onSwap;
   }
 
-  get settings(): Settings {
-    return this.view.settings;
+  get options(): ResolvedOptions {
+    return this.view.options;
   }
 
-  get steps(): Step[] {
+  get operations(): Operation[] {
     return [...this.#steps.values()];
   }
 
-  get loads(): LoadStep[] {
-    return this.steps.filter((step) => "layer" in step);
+  get loads(): Load[] {
+    return this.operations.filter((operation) => "layer" in operation);
   }
 
-  get edits(): EditStep[] {
-    return this.steps.filter((step) => "edit" in step);
+  get edits(): EditOperation[] {
+    return this.operations.filter((operation) => "edit" in operation);
   }
 
   get loaders(): Loader[] {
-    return this.loads.flatMap((step) => step.loader ?? []);
+    return this.loads.flatMap((operation) => operation.loader ?? []);
   }
 
   /** Gives a warning, unless one on the same topic was given before. */
@@ -80,64 +84,73 @@ export class Stack {
     if (this.#warned.has(topic)) return;
     if (this.#warned.size >= MOST_WARNINGS) this.#warned.clear();
     this.#warned.add(topic);
-    warn(this.settings, message);
+    warn(this.options, message);
   };
 
   /** The environment as it was when first noted since the last reload, so that the next can tell what it has changed. */
-  noteEnvironment(): Settings["env"] {
-    this.#environment ??= { ...(this.settings.env ?? process.env) };
+  noteEnvironment(): ResolvedOptions["env"] {
+    this.#environment ??= { ...(this.options.env ?? process.env) };
     return this.#environment;
   }
 
   /** The view of some steps, without what definitions add. */
-  viewOfOnly(steps: Iterable<Step>): View {
-    let view = View.empty(this.settings, this.warnOnce, this.view.declared);
-    for (const step of steps) view = withStep(view, step);
+  viewOfOnly(operations: Iterable<Operation>): View {
+    let view = View.empty(this.options, this.warnOnce, this.view.declared);
+    for (const operation of operations) view = withStep(view, operation);
     return view;
   }
 
   /** The view of some steps. */
-  viewOf(steps: Iterable<Step>, settings: Settings = this.settings, declared = this.view.declared): View {
-    return this.#withDeclared(steps, settings, declared).reduce(
+  viewOf(
+    operations: Iterable<Operation>,
+    options: ResolvedOptions = this.options,
+    declared = this.view.declared,
+  ): View {
+    return this.#withDeclared(operations, options, declared).reduce(
       withStep,
-      View.empty(settings, this.warnOnce, declared),
+      View.empty(options, this.warnOnce, declared),
     );
   }
 
   /** The same for loads that have been checked before. */
-  viewOfChecked(loads: LoadStep[]): View {
-    const { settings, declared } = this.view;
-    const steps = this.#withDeclared(loads, settings, declared);
-    return steps.reduce((view, { layer }) => view.with(layer), View.empty(settings, this.warnOnce, declared));
+  viewOfChecked(loads: Load[]): View {
+    const { options, declared } = this.view;
+    const operations = this.#withDeclared(loads, options, declared);
+    return operations.reduce(
+      (view, { layer }) => view.with(layer),
+      View.empty(options, this.warnOnce, declared),
+    );
   }
 
   /** Declared variables rank where the last `loadEnv` does, or else after the last load. */
-  #withDeclared<Given extends Step>(
+  #withDeclared<Given extends Operation>(
     given: Iterable<Given>,
-    settings: Settings,
-    declared: readonly Declared[],
-  ): (Given | LoadStep)[] {
-    const steps: (Given | LoadStep)[] = [...given];
+    options: ResolvedOptions,
+    declared: readonly DeclaredKey[],
+  ): (Given | Load)[] {
+    const operations: (Given | Load)[] = [...given];
     if (declared.some(({ env }) => env.length > 0)) {
-      const at = steps.findLastIndex((step) => "layer" in step && step.layer.environment);
-      const { layer } = (steps[at] ?? { layer: NOTHING }) as LoadStep;
-      const loaded = steps.flatMap((step) => ("layer" in step && step.layer.environment) || []).reverse();
-      const environments = loaded.length > 0 ? loaded : [this.#environmentOf(settings)];
+      const at = operations.findLastIndex((operation) => "layer" in operation && operation.layer.environment);
+      const { layer } = (operations[at] ?? { layer: EMPTY_LAYER }) as Load;
+      const loaded = operations
+        .flatMap((operation) => ("layer" in operation && operation.layer.environment) || [])
+        .reverse();
+      const environments = loaded.length > 0 ? loaded : [this.#environmentOf(options)];
       const named = declared.flatMap((key) =>
         environments.flatMap((each) => variablesFor(key, each)).slice(0, 1),
       );
       const variables = [...(layer.variables ?? []), ...named];
-      const place = at >= 0 ? at : steps.findLastIndex((step) => "layer" in step) + 1;
-      steps.splice(place, at >= 0 ? 1 : 0, { layer: { ...layer, variables } });
+      const place = at >= 0 ? at : operations.findLastIndex((operation) => "layer" in operation) + 1;
+      operations.splice(place, at >= 0 ? 1 : 0, { layer: { ...layer, variables } });
     }
-    return steps;
+    return operations;
   }
 
   /** The present view as it would be with more declared keys. */
-  viewDeclaring(declared: readonly Declared[]): View {
+  viewDeclaring(declared: readonly DeclaredKey[]): View {
     return declared.length === 0
       ? this.view
-      : this.viewOf(this.steps, this.settings, [...this.view.declared, ...declared]);
+      : this.viewOf(this.operations, this.options, [...this.view.declared, ...declared]);
   }
 
   /** Takes on such a view. */
@@ -146,27 +159,30 @@ export class Stack {
   }
 
   /** Changes the options. */
-  configure(settings: Settings): void {
-    const hasOtherEnvironment = settings.env !== this.settings.env;
-    this.#swap(this.viewOf(this.#steps.values(), settings), () => {
+  configure(options: ResolvedOptions): void {
+    const hasOtherEnvironment = options.env !== this.options.env;
+    this.#swap(this.viewOf(this.#steps.values(), options), () => {
       if (hasOtherEnvironment) this.#environment = undefined;
     });
   }
 
   /** Adds layers on top. */
-  push(steps: LoadStep[]): void {
+  push(operations: Load[]): void {
     // A load may move the place of the declared variables.
     const isOnTop = this.view.declared.every(({ env }) => env.length === 0);
-    this.#swap(isOnTop ? steps.reduce(withStep, this.view) : this.viewOf([...this.steps, ...steps]), () => {
-      for (const step of steps) this.#steps.set(step, step);
-      this.#loadCount++;
-      if (steps.some(({ layer }) => layer.mayUseEnvironment)) this.noteEnvironment();
-    });
+    this.#swap(
+      isOnTop ? operations.reduce(withStep, this.view) : this.viewOf([...this.operations, ...operations]),
+      () => {
+        for (const operation of operations) this.#steps.set(operation, operation);
+        this.#loadCount++;
+        if (operations.some(({ layer }) => layer.mayUseEnvironment)) this.noteEnvironment();
+      },
+    );
   }
 
   /** Adds a layer that takes time to read. It keeps the place of its call, whatever is loaded meanwhile. */
   async pushLater(loader: Loader): Promise<void> {
-    const place: LoadStep = { layer: NOTHING };
+    const place: Load = { layer: EMPTY_LAYER };
     this.#steps.set(place, place);
     this.#loadCount++;
     try {
@@ -187,23 +203,23 @@ export class Stack {
 
   /** Replaces each edit by what `revised` makes of it, or drops it. Says whether any has changed. */
   revise(revised: (edit: Edit) => Edit | undefined): boolean {
-    const steps = new Map(this.#steps);
+    const operations = new Map(this.#steps);
     let hasChanged = false;
-    for (const [id, step] of steps) {
-      if (!("edit" in step)) continue;
-      const edit = revised(step.edit);
-      if (edit === step.edit) continue;
+    for (const [id, operation] of operations) {
+      if (!("edit" in operation)) continue;
+      const edit = revised(operation.edit);
+      if (edit === operation.edit) continue;
       hasChanged = true;
-      if (edit) steps.set(id, { ...step, edit });
-      else steps.delete(id);
+      if (edit) operations.set(id, { ...operation, edit });
+      else operations.delete(id);
     }
-    if (hasChanged) this.adopt(steps);
+    if (hasChanged) this.adopt(operations);
     return hasChanged;
   }
 
   /** Forgets every step, and may start again with an edit. */
   clear(first?: Edit, declared = this.view.declared): void {
-    const empty = this.viewOf([], this.settings, declared);
+    const empty = this.viewOf([], this.options, declared);
     this.#swap(first ? withEdit(empty, first) : empty, () => {
       this.#steps = new Map();
       this.#warned = new Set();
@@ -213,31 +229,31 @@ export class Stack {
   }
 
   /** The same steps, where some loaders have new layers. A saved edit gives way once its file's own value changes. */
-  reloaded(fresh: ReadonlyMap<Loader, Layer>): Steps {
-    const steps = new Map(this.#steps);
-    for (const [id, step] of steps) {
-      if ("layer" in step) {
-        const layer = step.loader && fresh.get(step.loader);
-        if (layer) steps.set(id, { ...step, layer });
+  reloaded(fresh: ReadonlyMap<Loader, Layer>): Operations {
+    const operations = new Map(this.#steps);
+    for (const [id, operation] of operations) {
+      if ("layer" in operation) {
+        const layer = operation.loader && fresh.get(operation.loader);
+        if (layer) operations.set(id, { ...operation, layer });
         continue;
       }
-      for (const [loader, hasChanged] of step.givesWay ?? []) {
-        if (fresh.has(loader) && hasChanged(fresh.get(loader) as Layer)) steps.delete(id);
+      for (const [loader, hasChanged] of operation.isStaleAfter ?? []) {
+        if (fresh.has(loader) && hasChanged(fresh.get(loader) as Layer)) operations.delete(id);
       }
     }
-    return steps;
+    return operations;
   }
 
   /** Takes on other steps, whose view may have been built already. */
-  adopt(steps: Steps, view: View = this.viewOf(steps.values())): void {
+  adopt(operations: Operations, view: View = this.viewOf(operations.values())): void {
     this.#swap(view, () => {
-      this.#steps = new Map(steps);
+      this.#steps = new Map(operations);
     });
   }
 
   /** The same after a reload, from which on changes to the environment count anew. */
-  adoptReloaded(steps: Steps, view: View): void {
-    this.adopt(steps, view);
+  adoptReloaded(operations: Operations, view: View): void {
+    this.adopt(operations, view);
     this.#environment = undefined;
     this.noteEnvironment();
   }
@@ -270,18 +286,29 @@ export class Stack {
 }
 
 /** A key's variables that are set: the process's own before those of .env files, and else in the order declared. */
-function variablesFor({ steps, env }: Declared, { get, tierOf, isTyped }: Environment): Variable[] {
+function variablesFor(
+  { segments, env }: DeclaredKey,
+  { get, envFileIndexOf, isTyped }: Environment,
+): Variable[] {
   const isSet = (entry: Entry | undefined): entry is Entry => entry !== undefined && entry.raw !== "";
   const entries = env.map((name) => get(name)).map((entry) => (entry?.raw === "" ? entry.overrode : entry));
   return entries
     .filter(isSet)
-    .map((entry): Variable => ({ levels: steps, reach: "declared", entry, isTyped, tier: tierOf(entry) }))
-    .sort((one, other) => Number(one.tier !== undefined) - Number(other.tier !== undefined));
+    .map(
+      (entry): Variable => ({
+        levels: segments,
+        matching: "declared",
+        entry,
+        isTyped,
+        envFileIndex: envFileIndexOf(entry),
+      }),
+    )
+    .sort((one, other) => Number(one.envFileIndex !== undefined) - Number(other.envFileIndex !== undefined));
 }
 
-function withStep(view: View, step: Step): View {
-  if ("edit" in step) return withEdit(view, step.edit);
-  const next = view.with(step.layer);
-  checkTop(next, step.layer);
+function withStep(view: View, operation: Operation): View {
+  if ("edit" in operation) return withEdit(view, operation.edit);
+  const next = view.with(operation.layer);
+  checkTop(next, operation.layer);
   return next;
 }

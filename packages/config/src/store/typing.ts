@@ -1,13 +1,13 @@
 // What a variable's text becomes over the value or the map that lower layers have at its key.
 
-import { convert, type FieldTypes, isA, isSecret, quote, splitList } from "@ini/parser/internal";
-import { type Entry, placeOf } from "./entry.js";
-import type { Value } from "./fold.js";
+import { convert, type FieldTypes, isInstanceOf, isSecret, quote, splitList } from "@ini/parser/internal";
+import { type Entry, locationOf } from "./entry.js";
+import type { MergedValue } from "./merge.js";
 
 const TYPES: Record<string, keyof FieldTypes> = { number: "number", boolean: "bool", bigint: "bigint" };
 
 /** The entry for a variable over a value, or `undefined` if it leaves that alone. */
-export function entryOver(below: Value | undefined, entry: Entry, isTyped: boolean): Entry | undefined {
+export function entryOver(below: MergedValue | undefined, entry: Entry, isTyped: boolean): Entry | undefined {
   const { raw: text } = entry;
   if (typeof text !== "string") return entry;
   const held = below?.items ? undefined : below?.entry.raw;
@@ -27,11 +27,11 @@ export function entryOver(below: Value | undefined, entry: Entry, isTyped: boole
 
 function typedLike(held: unknown, text: string, entry: Entry): Entry {
   if (held === undefined || held === null) return { ...entry, raw: guessed(text) };
-  const type = isA(held, Date) ? "date" : TYPES[typeof held];
+  const type = isInstanceOf(held, Date) ? "date" : TYPES[typeof held];
   if (!type) return { ...entry, raw: text };
   const { origin, name } = entry;
   const subject = (): string =>
-    `${placeOf(entry)}: ${name} is ${quote(text, origin.isSecret || isSecret(name))}`;
+    `${locationOf(entry)}: ${name} is ${quote(text, origin.isSecret || isSecret(name))}`;
   return { ...entry, raw: convert(text, type, subject), text };
 }
 

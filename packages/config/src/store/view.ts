@@ -1,44 +1,44 @@
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 import { copyValue } from "./copies.js";
-import { type Entry, mapEntry } from "./entry.js";
-import { Found, type Scope, type Warn } from "./found.js";
+import { createMapEntry, type Entry } from "./entry.js";
 import type { Environment, Layer, Routes } from "./layer.js";
+import { IndexNode } from "./layer-index.js";
+import { Node, type ViewScope, type Warn } from "./node.js";
 import { SET } from "./origin.js";
 import { Paths } from "./paths.js";
 import type { Rules } from "./rules.js";
-import { Slot } from "./slot.js";
-import { type Declared, type Ranked, ranked, Variables } from "./variables.js";
+import { type DeclaredKey, type LayerVariable, MatchedVariables, ranked } from "./variables.js";
 
 /** All that a view is made of. */
 interface Stacked {
-  readonly settings: Settings;
-  readonly scope: Scope;
+  readonly options: ResolvedOptions;
+  readonly scope: ViewScope;
   /** The roots of the layers, and their index. Later views share both, and add to them. */
   readonly roots: (Entry | undefined)[];
-  readonly index: Slot;
-  readonly variables: readonly Ranked[];
+  readonly index: IndexNode;
+  readonly variables: readonly LayerVariable[];
   readonly routes: readonly Routes[];
   readonly rules?: Rules | undefined;
-  readonly declared: readonly Declared[];
+  readonly declared: readonly DeclaredKey[];
   readonly environments: readonly Environment[];
   /** The last file that was loaded by itself. */
   readonly file?: string | undefined;
   /** Where the variables go, if that is known already. */
-  readonly placed?: Variables | undefined;
+  readonly placed?: MatchedVariables | undefined;
 }
 
 /** Some layers, read as one. It never changes: a load or an edit makes a new one. */
 export class View {
-  readonly settings: Settings;
+  readonly options: ResolvedOptions;
   readonly paths: Paths;
   readonly warn: Warn;
   readonly #stacked: Stacked;
-  #placed: Variables | undefined;
-  #root: Found | undefined;
-  #own: View | undefined;
+  #placed: MatchedVariables | undefined;
+  #root: Node | undefined;
+  #withoutInheritance: View | undefined;
 
   private constructor(stacked: Stacked) {
-    this.settings = stacked.settings;
+    this.options = stacked.options;
     this.paths = stacked.scope.paths;
     this.warn = stacked.scope.warn;
     this.#stacked = stacked;
@@ -46,14 +46,14 @@ export class View {
   }
 
   /** The view of no layers. */
-  static empty(settings: Settings, warn: Warn, declared: readonly Declared[]): View {
-    const paths = new Paths(settings);
+  static empty(options: ResolvedOptions, warn: Warn, declared: readonly DeclaredKey[]): View {
+    const paths = new Paths(options);
     const scope = { paths, warn, layers: 0, inherits: false };
     return new View({
-      settings,
+      options,
       scope,
       roots: [],
-      index: new Slot("", paths),
+      index: new IndexNode("", paths),
       variables: [],
       routes: [],
       declared,
@@ -63,26 +63,27 @@ export class View {
 
   /** This view with one more layer on top. `keepsKeys` says that it only changes the value of a key. */
   with(layer: Layer, keepsKeys = false): View {
-    const { settings, scope, variables, routes, rules, declared, environments, file } = this.#stacked;
-    const rank = scope.layers;
-    const root = (layer.root && layer.routes?.arrange?.(layer.root, this.own.root)) ?? layer.root;
+    const { options, scope, variables, routes, rules, declared, environments, file } = this.#stacked;
+    const layerIndex = scope.layers;
+    const root =
+      (layer.root && layer.routes?.arrange?.(layer.root, this.withoutInheritance.root)) ?? layer.root;
     let { roots, index } = this.#stacked;
     // Another view has been built on this one, and perhaps refused, so its index cannot be shared any more.
-    if (roots.length > rank) {
-      roots = roots.slice(0, rank);
-      index = new Slot("", this.paths);
+    if (roots.length > layerIndex) {
+      roots = roots.slice(0, layerIndex);
+      index = new IndexNode("", this.paths);
       for (const [each, entry] of roots.entries()) addRoot(index, entry, each);
     }
     roots.push(root);
-    addRoot(index, root, rank);
+    addRoot(index, root, layerIndex);
     const inherits = scope.inherits || root?.origin.rules?.inheritFrom !== undefined;
     return new View({
-      settings,
-      scope: { paths: scope.paths, warn: scope.warn, layers: rank + 1, inherits },
+      options,
+      scope: { paths: scope.paths, warn: scope.warn, layers: layerIndex + 1, inherits },
       roots,
       index,
       variables: layer.variables
-        ? [...variables, ...layer.variables.map((each, order) => ranked(each, rank, order))]
+        ? [...variables, ...layer.variables.map((each, order) => ranked(each, layerIndex, order))]
         : variables,
       routes: layer.routes && !routes.includes(layer.routes) ? [...routes, layer.routes] : routes,
       rules: root?.origin.rules ?? rules,
@@ -116,7 +117,7 @@ export class View {
   }
 
   /** The keys that definitions have given variables, or have called secret. */
-  get declared(): readonly Declared[] {
+  get declared(): readonly DeclaredKey[] {
     return this.#stacked.declared;
   }
 
@@ -136,71 +137,80 @@ export class View {
   }
 
   /** The map at the top. */
-  get root(): Found {
+  get root(): Node {
     this.#root ??= this.#rootWith(this.variables?.slot);
     return this.#root;
   }
 
   /** The same without the variables, which is quicker to come by. */
-  get rootOfFiles(): Found {
+  get rootOfFiles(): Node {
     return this.#stacked.variables.length === 0 ? this.root : this.#rootWith(undefined);
   }
 
   /** The same view, in which sections have only their own keys. */
-  get own(): View {
+  get withoutInheritance(): View {
     const stacked = this.#stacked;
     if (!stacked.scope.inherits) return this;
-    this.#own ??= new View({
+    this.#withoutInheritance ??= new View({
       ...stacked,
       scope: { ...stacked.scope, inherits: false },
       placed: this.variables,
     });
-    return this.#own;
+    return this.#withoutInheritance;
   }
 
   /** The variables and flags under their keys, if there are any. */
-  get variables(): Variables | undefined {
+  get variables(): MatchedVariables | undefined {
     const { variables, declared, environments } = this.#stacked;
     if (variables.length === 0 || this.#placed) return this.#placed;
     const naming = { declared, prefixes: environments.map(({ prefix }) => prefix) };
-    this.#placed = new Variables(variables, naming, new Slot("", this.paths), (slot) => this.#rootWith(slot));
+    this.#placed = new MatchedVariables(variables, naming, new IndexNode("", this.paths), (slot) =>
+      this.#rootWith(slot),
+    );
     return this.#placed;
   }
 
   /** What is at a path: a key or map of that name, or else the key of the variable that spells it. */
-  at(steps: readonly string[], from: Found = this.root): Found | undefined {
-    const found = from.at(steps);
-    if (found?.first || !this.variables) return found;
-    return this.variableAt([...from.steps, ...steps]) ?? found;
+  at(segments: readonly string[], from: Node = this.root): Node | undefined {
+    const node = from.at(segments);
+    if (node?.first || !this.variables) return node;
+    return this.variableAt([...from.segments, ...segments]) ?? node;
   }
 
   /** The key of the variable that spells a path. */
-  variableAt(steps: readonly string[]): Found | undefined {
-    const home = this.variables?.spelling(steps);
-    const found = home && this.root.at(home);
-    return found?.value ? found : undefined;
+  variableAt(segments: readonly string[]): Node | undefined {
+    const home = this.variables?.spelling(segments);
+    const node = home && this.root.at(home);
+    return node?.value ? node : undefined;
   }
 
   /**
    * The variables whose names go on after a path, as a map. Only a reader that wants a map asks for this, because
    * `PORT_RANGE` must not make `port` a section.
    */
-  variablesBelow(steps: readonly string[], from: Found = this.root): Found | undefined {
-    const below = this.variables?.below([...from.steps, ...steps]) ?? [];
+  variablesBelow(segments: readonly string[], from: Node = this.root): Node | undefined {
+    const below = this.variables?.below([...from.segments, ...segments]) ?? [];
     const entries = below.flatMap((variable) => {
-      const found = this.root.at(variable.steps);
-      return found?.value ? copyValue(found, this.paths.join([...steps, ...variable.rest])) : [];
+      const node = this.root.at(variable.segments);
+      return node?.value ? copyValue(node, this.paths.join([...segments, ...variable.rest])) : [];
     });
-    return entries.length > 0 ? from.holding([mapEntry("", "pass", SET, entries)]).at(steps) : undefined;
+    return entries.length > 0
+      ? from.holding([createMapEntry("", "pass", SET, entries)]).at(segments)
+      : undefined;
   }
 
-  #rootWith(variables: Slot | undefined): Found {
+  #rootWith(variables: IndexNode | undefined): Node {
     const { scope, index } = this.#stacked;
-    return new Found(scope, undefined, "", variables ? [index, variables] : [index]);
+    return new Node(scope, undefined, "", variables ? [index, variables] : [index]);
   }
 }
 
-function addRoot(index: Slot, root: Entry | undefined, rank: number): void {
+function addRoot(index: IndexNode, root: Entry | undefined, layerIndex: number): void {
   if (root)
-    index.add({ entry: root.merge === "pass" ? root : { ...root, merge: "pass" }, rank, span: 1, order: 0 });
+    index.add({
+      entry: root.merge === "pass" ? root : { ...root, merge: "pass" },
+      layerIndex,
+      segmentCount: 1,
+      order: 0,
+    });
 }

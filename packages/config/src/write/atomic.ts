@@ -3,7 +3,7 @@ import { fs, paths } from "../system.js";
 import { ANY_CODE, copyAccess, giveUsualMode, ignoring } from "./access.js";
 import { hasNoPlaceForLock, withDraft } from "./lock.js";
 import { overwrite } from "./overwrite.js";
-import { mayBeInUse, patiently } from "./waiting.js";
+import { mayBeInUse, retryWhileInUse } from "./waiting.js";
 
 const NOT_ITS_FOLDER = "its folder does not let this user replace it";
 const MOUNTED = "it is a mount point";
@@ -56,21 +56,21 @@ export function updateFile(
   update: (present?: Uint8Array) => NewContent,
 ): void {
   try {
-    const target = patiently(() => realTarget(paths.resolve(name)));
-    const stat = () => patiently(() => fs.statSync(target, { throwIfNoEntry: false }));
+    const target = retryWhileInUse(() => realTarget(paths.resolve(name)));
+    const stat = () => retryWhileInUse(() => fs.statSync(target, { throwIfNoEntry: false }));
     const before = stat();
     if (before?.isDirectory()) throw new Error("is a directory, not a file");
     if (before && !before.isFile()) throw new Error("is not a regular file");
     // A rename would get round a read-only file's permissions.
     if (before) fs.accessSync(target, fs.constants.W_OK);
-    const read = (): Uint8Array => patiently(() => readBytes(fs, target, name, maxBytes));
+    const read = (): Uint8Array => retryWhileInUse(() => readBytes(fs, target, name, maxBytes));
     const writeInPlace = (why: string): void => {
       overwrite(target, () => {
         const present = read();
-        return { present, wanted: update(present).bytes };
+        return { present, after: update(present).bytes };
       });
-      const cure = why === MOUNTED ? "mount its folder instead" : "keep it in a folder of this user's";
-      warn(`${name}: written in place, which is not atomic, because ${why}; ${cure}`);
+      const hint = why === MOUNTED ? "mount its folder instead" : "keep it in a folder of this user's";
+      warn(`${name}: written in place, which is not atomic, because ${why}; ${hint}`);
     };
     try {
       withDraft(target, lockSuffix && target + lockSuffix, ({ path, descriptor }) => {
@@ -81,7 +81,7 @@ export function updateFile(
         else if (!holdsSecret) giveUsualMode(descriptor, `${path}.mode`);
         fs.fsyncSync(descriptor);
         try {
-          patiently(() => fs.renameSync(path, target));
+          retryWhileInUse(() => fs.renameSync(path, target));
         } catch (error) {
           if (mayBeInUse(error)) throw new WriteError(`${name}: cannot write: ${IN_USE}`, { cause: error });
           if (!stats || !/EBUSY|EXDEV|EPERM/.test(codeOf(error)) || process.platform === "win32") throw error;

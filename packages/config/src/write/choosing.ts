@@ -2,40 +2,43 @@
 
 import { quote, WriteError } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
-import { placeOf } from "../store/entry.js";
-import type { Found } from "../store/found.js";
-import { isWritable, SET } from "../store/origin.js";
+import { locationOf } from "../store/entry.js";
+import type { Node } from "../store/node.js";
+import { isPersistable, SET } from "../store/origin.js";
 import { find } from "../store/routes.js";
-import type { EditStep, Stack } from "../store/stack.js";
+import type { EditOperation, Stack } from "../store/stack.js";
 import { realPath } from "../system.js";
 import type { Content, Swap } from "./content.js";
-import { hasOtherSources, leavesOf, resolved, restarted } from "./restart.js";
-import type { Target } from "./target.js";
+import { hasOtherSources, leavesOf, resolved, viewAfterRestart } from "./restart.js";
+import type { TargetFile } from "./target.js";
 
 /** An edit is known by its `savedTo`, which outlives the copies that are made of its step. */
-type Mark = EditStep["savedTo"];
+type Mark = EditOperation["savedTo"];
 
 /** For each configuration, the edits that there were at its last save, and those that the save was for. */
 const lastSaves = new WeakMap<Stack, { all: Set<Mark>; chosen: Set<Mark> }>();
 
 /** The edits for a file, less those that belong to another loaded file. `remember` is for when they are written. */
-export function editsFor(stack: Stack, target: Target): { edits: EditStep[]; remember(): void } {
+export function editsFor(stack: Stack, target: TargetFile): { edits: EditOperation[]; remember(): void } {
   const all = stack.edits;
   const last = lastSaves.get(stack);
   const isRepeat = last && all.every(({ savedTo }) => last.all.has(savedTo));
-  const isOurs = ({ savedTo, givesWay }: EditStep): boolean =>
+  const isOurs = ({ savedTo, isStaleAfter }: EditOperation): boolean =>
     !target.load?.loader ||
-    !givesWay ||
-    givesWay.has(target.load.loader) ||
+    !isStaleAfter ||
+    isStaleAfter.has(target.load.loader) ||
     savedTo.has(target.real) ||
     Boolean(isRepeat && last.chosen.has(savedTo));
-  const edits = all.filter((step) => target.takes(step.edit) && isOurs(step));
-  const marksOf = (steps: EditStep[]): Set<Mark> => new Set(steps.map(({ savedTo }) => savedTo));
+  const edits = all.filter((operation) => target.takes(operation.edit) && isOurs(operation));
+  const marksOf = (operations: EditOperation[]): Set<Mark> =>
+    new Set(operations.map(({ savedTo }) => savedTo));
   const remember = (): void => {
     // What this file had before is not a part of this save, and so of none that repeats it.
     const chosen = edits.filter(({ savedTo }) => !last?.all.has(savedTo) || savedTo.size === 0);
     if (!isRepeat) lastSaves.set(stack, { all: marksOf(all), chosen: marksOf(chosen) });
-    for (const { edit, savedTo } of all.filter((step) => target.takes(step.edit) && !isOurs(step))) {
+    for (const { edit, savedTo } of all.filter(
+      (operation) => target.takes(operation.edit) && !isOurs(operation),
+    )) {
       const subject = edit.kind === "fill" ? "what setData gave" : `the edit of ${quote(edit.path)}`;
       stack.warnOnce(
         `${target.name}: ${subject} is left out, because it was saved to ${[...savedTo][0]}; set it again to have it in both`,
@@ -46,31 +49,32 @@ export function editsFor(stack: Stack, target: Target): { edits: EditStep[]; rem
 }
 
 /** The content less the values that a later load overrode, or that only repeat a variable or a secret. For those, the file keeps what it had. */
-export function withOwnValues(stack: Stack, target: Target, had: Content, wanted: Content): Content {
-  const { steps, loads } = stack;
+export function withOwnValues(stack: Stack, target: TargetFile, before: Content, after: Content): Content {
+  const { operations, loads } = stack;
   const hasLaterLoad =
-    steps.findLastIndex((step) => "layer" in step) > steps.findIndex((step) => "edit" in step);
-  if (!hasLaterLoad && !hasOtherSources(stack, target.load)) return wanted;
-  const [now, next] = [stack.view.own, restarted(stack)];
-  const sources = wanted.of(next);
+    operations.findLastIndex((operation) => "layer" in operation) >
+    operations.findIndex((operation) => "edit" in operation);
+  if (!hasLaterLoad && !hasOtherSources(stack, target.load)) return after;
+  const [now, next] = [stack.view.withoutInheritance, viewAfterRestart(stack)];
+  const sources = after.of(next);
   const named = new Set(stack.edits.map(({ edit }) => edit.path));
-  const isSet = (found: Found): boolean => found.origin?.name === SET.name;
-  const isOfTarget = ({ value }: Found): boolean => loads[value?.rank ?? -1] === target.load;
+  const isSet = (node: Node): boolean => node.origin?.name === SET.name;
+  const isOfTarget = ({ value }: Node): boolean => loads[value?.layerIndex ?? -1] === target.load;
   const swaps: Swap[] = [];
-  const leaveOut = (key: Found, other: Found, why: string): void => {
-    swaps.push([key, had.at(key.steps)]);
+  const leaveOut = (key: Node, other: Node, why: string): void => {
+    swaps.push([key, before.at(key.segments)]);
     if (other.entry && named.has(key.path))
       stack.warnOnce(
-        `${target.name}: the edit of ${quote(key.path)} is left out, because ${placeOf(other.entry)} ${why}`,
+        `${target.name}: the edit of ${quote(key.path)} is left out, because ${locationOf(other.entry)} ${why}`,
       );
   };
 
-  for (const key of wanted
-    .valuesBesides(had)
+  for (const key of after
+    .valuesBesides(before)
     .filter((each) => isSet(each) || (each.isList && leavesOf(each).some(isSet)))) {
-    const [live, supplied] = [find(now, key.steps), find(next, key.steps)];
-    const isSameAs = (other: Found, ours: Found = key): boolean =>
-      isSame(resolved(next, other), wanted.resolvedAt(ours));
+    const [live, supplied] = [find(now, key.segments), find(next, key.segments)];
+    const isSameAs = (other: Node, ours: Node = key): boolean =>
+      isSame(resolved(next, other), after.resolvedAt(ours));
     if (!supplied?.origin) continue;
     const { variable, name } = supplied.origin;
     if (variable && variable !== key.path && realPath(name) === target.real) {
@@ -80,39 +84,39 @@ export function withOwnValues(stack: Stack, target: Target, had: Content, wanted
     }
     // A value inside an object that was set has most likely been read from the configuration, and spread.
     const isSpread = !named.has(key.path) && key.origin?.kind === "data" && !isOfTarget(supplied);
-    const isBorrowed =
-      !isWritable(supplied.origin) ||
+    const isCopied =
+      !isPersistable(supplied.origin) ||
       (isSpread && (sources.isSecretAt(supplied) || hasPlaceholder(sources, supplied)));
     if (hasLaterLoad && isSet(key) && live?.value && !isSet(live)) leaveOut(key, live, "has overridden it");
-    else if (isBorrowed && isSameAs(supplied)) leaveOut(key, supplied, "gives the same value");
+    else if (isCopied && isSameAs(supplied)) leaveOut(key, supplied, "gives the same value");
     else if (key.isList && supplied.isList) {
       const leaves = leavesOf(supplied).filter(
-        (leaf) => !isOfTarget(supplied) || !isWritable(leaf.origin ?? SET),
+        (leaf) => !isOfTarget(supplied) || !isPersistable(leaf.origin ?? SET),
       );
       const copies = leavesOf(key).filter(isSet);
       swaps.push(...leaves.flatMap((leaf) => swapInList(target, sources, leaf, copies, isSameAs)));
     }
   }
-  return wanted.swapping(swaps);
+  return after.swapping(swaps);
 }
 
 /** For a value that another source has in a list: what to write in place of its copy in a new list. A secret is refused. */
 function swapInList(
-  target: Target,
+  target: TargetFile,
   sources: Content,
-  leaf: Found,
-  copies: Found[],
-  isSameAs: (leaf: Found, copy: Found) => boolean,
+  leaf: Node,
+  copies: Node[],
+  isSameAs: (leaf: Node, copy: Node) => boolean,
 ): Swap[] {
-  const isFromFile = isWritable(leaf.origin ?? SET);
+  const isFromFile = isPersistable(leaf.origin ?? SET);
   if (isFromFile && !sources.isSecretAt(leaf) && !hasPlaceholder(sources, leaf)) return [];
   const alike = copies.filter(
-    (each) => (each.isItem ? leaf.isItem : each.step === leaf.step) && isSameAs(leaf, each),
+    (each) => (each.isItem ? leaf.isItem : each.segment === leaf.segment) && isSameAs(leaf, each),
   );
   const copy = alike.find(({ path }) => path === leaf.path) ?? alike[0];
   if (!copy) return [];
   let value = leaf.value;
-  while (value && !isWritable(value.entry.origin)) value = value.previous;
+  while (value && !isPersistable(value.entry.origin)) value = value.previous;
   const written = value === leaf.value ? leaf : value && leaf.asOf(value);
   const isOwn = value && target.load?.layer.files?.includes(value.entry.origin.name);
   const isSecret = written ? !isOwn && sources.isSecretAt(written) : copy.isItem && sources.isSecretAt(leaf);
@@ -123,15 +127,15 @@ function swapInList(
   return written || !copy.isItem ? [[copy, written]] : [];
 }
 
-function hasPlaceholder(sources: Content, found: Found): boolean {
-  return typeof found.raw === "string" && sources.resolvedAt(found) !== found.raw;
+function hasPlaceholder(sources: Content, node: Node): boolean {
+  return typeof node.raw === "string" && sources.resolvedAt(node) !== node.raw;
 }
 
 /** Whether a later load has brought back what an edit removed. */
-export function isUndoneRemoval({ steps, view }: Stack, step: EditStep): boolean {
-  const { edit } = step;
+export function isUndoneRemoval({ operations, view }: Stack, operation: EditOperation): boolean {
+  const { edit } = operation;
   if (edit.kind !== "remove" || edit.only === "map" || edit.lists.length > 0) return false;
-  if (!steps.slice(steps.indexOf(step)).some((later) => "layer" in later)) return false;
-  const origin = view.own.root.at(view.paths.stepsIn(edit.names))?.origin;
-  return origin !== undefined && origin.name !== SET.name && isWritable(origin);
+  if (!operations.slice(operations.indexOf(operation)).some((later) => "layer" in later)) return false;
+  const origin = view.withoutInheritance.root.at(view.paths.segmentsOfNames(edit.names))?.origin;
+  return origin !== undefined && origin.name !== SET.name && isPersistable(origin);
 }

@@ -1,19 +1,19 @@
 import { getOwn, isRecord } from "@ini/parser/internal";
 import type { WrittenOf } from "../formats/driver.js";
-import type { Traits } from "../formats/format.js";
+import type { FormatTraits } from "../formats/format.js";
 import { Reader } from "../read/reader.js";
-import { attempt } from "../read/secrecy.js";
+import { readOr } from "../read/secrecy.js";
 import { withRemoval } from "../store/applying.js";
 import { copyValue } from "../store/copies.js";
 import type { ConfigData, ConfigValue } from "../store/data.js";
 import { digitsOf, type Entry, type Scalar } from "../store/entry.js";
-import type { Found } from "../store/found.js";
 import { descendantsOf, keysOf, listedIn, membersOf, plainKeysOf, valuesIn } from "../store/listing.js";
-import { occurrencesOf } from "../store/occurrences.js";
+import type { Node } from "../store/node.js";
 import { layerAt } from "../store/placing.js";
+import { occurrencesOf } from "../store/repeated-sections.js";
 import { find } from "../store/routes.js";
 import type { View } from "../store/view.js";
-import { protectedFor } from "./protecting.js";
+import { escapedFor } from "./escaping.js";
 
 /** Options of `dump`. */
 export interface DumpOptions {
@@ -24,11 +24,11 @@ export interface DumpOptions {
 }
 
 /** A key, and the key of any view whose value it is to have instead. Without that, it is to have none. */
-export type Swap = [key: Found, other: Found | undefined];
+export type Swap = [key: Node, other: Node | undefined];
 
-const plainKeysByMap = new WeakMap<Found, readonly Entry[] | undefined>();
+const plainKeysByMap = new WeakMap<Node, readonly Entry[] | undefined>();
 
-function plainKeys(map: Found): readonly Entry[] | undefined {
+function plainKeys(map: Node): readonly Entry[] | undefined {
   if (!plainKeysByMap.has(map)) plainKeysByMap.set(map, map.value ? undefined : plainKeysOf(map));
   return plainKeysByMap.get(map);
 }
@@ -36,56 +36,56 @@ function plainKeys(map: Found): readonly Entry[] | undefined {
 /** A view's values as a file with these traits is to hold them. */
 export class Content {
   readonly view: View;
-  readonly traits: Traits;
+  readonly traits: FormatTraits;
   /** The view whose keys the file holds. A dialect that inherits keys by itself needs none of them repeated. */
   readonly #held: View;
-  readonly #options: DumpOptions;
+  readonly #dumpOptions: DumpOptions;
   readonly #reader: Reader;
-  #values: Found[] | undefined;
+  #values: Node[] | undefined;
 
-  constructor(view: View, traits: Traits, options: DumpOptions = {}) {
+  constructor(view: View, traits: FormatTraits, dumpOptions: DumpOptions = {}) {
     this.view = view;
     this.traits = traits;
-    this.#held = traits.inherits && !options.resolve ? view.own : view;
-    this.#options = options;
+    this.#held = traits.inherits && !dumpOptions.resolve ? view.withoutInheritance : view;
+    this.#dumpOptions = dumpOptions;
     this.#reader = new Reader(view);
   }
 
-  get root(): Found {
+  get root(): Node {
     return this.#held.root;
   }
 
   /** Every key that holds a value. */
-  values(): readonly Found[] {
+  values(): readonly Node[] {
     this.#values ??= valuesIn(this.root);
     return this.#values;
   }
 
   /** The same, less the keys of maps that another content plainly has as they are. Most of a file is such maps. */
-  valuesBesides(other: Content): Found[] {
-    return descendantsOf(this.root, (map) => other.hasSameMap(map)).filter((found) => found.value);
+  valuesBesides(other: Content): Node[] {
+    return descendantsOf(this.root, (map) => other.hasSameMap(map)).filter((node) => node.value);
   }
 
   /** Whether this has a map of another content with the very same keys, as far as a glance can tell. */
-  hasSameMap(map: Found): boolean {
-    const twin = this.at(map.steps);
-    const [keys, others] = [plainKeys(map), twin && plainKeys(twin)];
+  hasSameMap(map: Node): boolean {
+    const counterpart = this.at(map.segments);
+    const [keys, others] = [plainKeys(map), counterpart && plainKeys(counterpart)];
     if (!keys || keys.length !== others?.length) return false;
     return keys.every(({ name, raw, text, origin }, index) => {
       const other = others[index] as Entry;
       const isSameValue = raw === other.raw && text === other.text;
-      return isSameValue && name === other.name && origin.expansion === other.origin.expansion;
+      return isSameValue && name === other.name && origin.interpolation === other.origin.interpolation;
     });
   }
 
   /** All the data, and the text that each field had in its source. */
   data(): { data: ConfigData; writtenOf: WrittenOf } {
     const data = this.#reader.map(this.root, (leaf) => this.#scalarOf(leaf));
-    const keys = new Map<object, Map<string, Found>>();
-    const note = (holder: unknown, found: Found): void => {
+    const keys = new Map<object, Map<string, Node>>();
+    const note = (holder: unknown, node: Node): void => {
       if (!isRecord(holder) && !Array.isArray(holder)) return;
       const fields = new Map(
-        found.items?.map((item) => [item.step, item]) ?? membersOf(found, listedIn(found)),
+        node.items?.map((item) => [item.segment, item]) ?? membersOf(node, listedIn(node)),
       );
       keys.set(holder, fields);
       for (const [name, child] of fields) note(getOwn(holder as ConfigData, name), child);
@@ -101,37 +101,37 @@ export class Content {
     return { data, writtenOf };
   }
 
-  valueAt(found: Found): ConfigValue {
-    return this.#reader.plain(found, (leaf) => this.#scalarOf(leaf));
+  valueAt(node: Node): ConfigValue {
+    return this.#reader.valueOf(node, (leaf) => this.#scalarOf(leaf));
   }
 
   /** What a key reads as, with its placeholders filled where they can be. */
-  resolvedAt(found: Found): ConfigValue | undefined {
-    return attempt(() => this.#reader.plain(found), undefined);
+  resolvedAt(node: Node): ConfigValue | undefined {
+    return readOr(() => this.#reader.valueOf(node), undefined);
   }
 
   /** What is at a path, such as that of a key in another view. */
-  at(steps: readonly string[]): Found | undefined {
-    return find(this.#held, steps);
+  at(segments: readonly string[]): Node | undefined {
+    return find(this.#held, segments);
   }
 
   /** Whether a secret is written at a key itself, and not only the name of a variable that holds one. */
-  isSecretAt(found: Found): boolean {
+  isSecretAt(node: Node): boolean {
     const { secrecy } = this.#reader;
-    const { items, raw = "", origin } = found;
+    const { items, raw = "", origin } = node;
     if (items) return items.some((item) => [item, ...valuesIn(item)].some((each) => this.isSecretAt(each)));
     if (raw === "" || raw === null || typeof raw === "boolean") return false;
-    const isPlaceholder = origin?.expansion !== "never" && /^\$\{\w+\|?\}$/.test(String(raw));
-    return !isPlaceholder && (secrecy.isSecretKey(found) || secrecy.maskInside(String(raw)) !== String(raw));
+    const isPlaceholder = origin?.interpolation !== "never" && /^\$\{\w+\|?\}$/.test(String(raw));
+    return !isPlaceholder && (secrecy.isSecretKey(node) || secrecy.maskInside(String(raw)) !== String(raw));
   }
 
   holdsSecret(): boolean {
-    return this.values().some((found) => this.isSecretAt(found));
+    return this.values().some((node) => this.isSecretAt(node));
   }
 
   /** The keys of each occurrence of a section, even if it has only one. */
-  occurrencesAt(found: Found): ConfigValue[] {
-    const occurrences = found.items ?? occurrencesOf(this.#held, found) ?? (found.section ? [found] : []);
+  occurrencesAt(node: Node): ConfigValue[] {
+    const occurrences = node.items ?? occurrencesOf(this.#held, node) ?? (node.section ? [node] : []);
     return occurrences.map((each) =>
       Object.fromEntries(keysOf(each).map(([name, key]) => [name, this.valueAt(key)])),
     );
@@ -142,25 +142,25 @@ export class Content {
     let { view } = this;
     for (const [key, other] of swaps) {
       if (!other?.value) view = withRemoval(view, key, "removeValue");
-      else view = view.with({ root: layerAt(view.own.root, key.names, copyValue(other)) });
+      else view = view.with({ root: layerAt(view.withoutInheritance.root, key.names, copyValue(other)) });
     }
     return this.of(view);
   }
 
   /** The content of another view, for the same file. */
   of(view: View): Content {
-    return view === this.view ? this : new Content(view, this.traits, this.#options);
+    return view === this.view ? this : new Content(view, this.traits, this.#dumpOptions);
   }
 
-  #scalarOf(found: Found): Scalar {
+  #scalarOf(node: Node): Scalar {
     const { resolver, secrecy } = this.#reader;
-    let scalar = this.#options.resolve
-      ? resolver.scalar(found)
-      : protectedFor(this.traits, found, this.view.settings);
+    let scalar = this.#dumpOptions.resolve
+      ? resolver.scalar(node)
+      : escapedFor(this.traits, node, this.view.options);
     // Where all values are text, a number is the text that it was written as.
     if (!this.traits.isTyped && (typeof scalar === "number" || typeof scalar === "bigint")) {
-      scalar = (found.entry && digitsOf(found.entry)) ?? scalar;
+      scalar = (node.entry && digitsOf(node.entry)) ?? scalar;
     }
-    return this.#options.redact ? secrecy.mask(found, scalar) : scalar;
+    return this.#dumpOptions.redact ? secrecy.mask(node, scalar) : scalar;
   }
 }

@@ -1,98 +1,99 @@
 import type { Depths, Difference } from "../formats/format.js";
 import { isSame } from "../store/comparing.js";
 import type { ConfigValue } from "../store/data.js";
-import type { Found } from "../store/found.js";
 import { descendantsOf, listedIn } from "../store/listing.js";
+import type { Node } from "../store/node.js";
 import { SET_SECTION } from "../store/origin.js";
 import type { Content } from "./content.js";
 
 /** What has to change in a text that holds `had`, for it to hold `wanted`. What is in both is not touched. */
-export function differences(had: Content, wanted: Content): Difference[] {
+export function differences(before: Content, after: Content): Difference[] {
   const all: Difference[] = [];
-  const isSplit = (found: Found | undefined): boolean =>
-    found !== undefined && isListOfSections(found, wanted);
-  for (const old of descendantsOf(had.root, (map) => wanted.hasSameMap(map))) {
-    const kept = wanted.at(old.steps);
-    if (isSplit(kept) || (old.value && old.parent?.section && isSplit(wanted.at(old.parent.steps)))) continue;
-    if (isMap(old) && !(kept && isMap(kept))) all.push({ kind: "removeMap", path: pathOf(old, had) });
-    if (old.value && !kept?.value) all.push({ kind: "remove", path: pathOf(old, had) });
+  const isSplit = (node: Node | undefined): boolean => node !== undefined && isListOfSections(node, after);
+  for (const old of descendantsOf(before.root, (map) => after.hasSameMap(map))) {
+    const kept = after.at(old.segments);
+    if (isSplit(kept) || (old.value && old.container?.section && isSplit(after.at(old.container.segments))))
+      continue;
+    if (isMap(old) && !(kept && isMap(kept))) all.push({ kind: "removeMap", path: pathOf(old, before) });
+    if (old.value && !kept?.value) all.push({ kind: "remove", path: pathOf(old, before) });
   }
-  for (const found of keysFirst(wanted.root, had)) {
-    const old = had.at(found.steps);
-    const isEmptyMap = found.header && !found.isList && !old?.header && listedIn(found).length === 0;
-    if (isEmptyMap) all.push({ kind: "addMap", path: pathOf(found, wanted) });
-    if (!found.value) continue;
-    const value = wanted.valueAt(found);
-    let previous = old?.value ? had.valueAt(old) : undefined;
-    if (old && isSplit(found)) previous = had.occurrencesAt(old);
+  for (const node of keysFirst(after.root, before)) {
+    const old = before.at(node.segments);
+    const isEmptyMap = node.mapEntry && !node.isList && !old?.mapEntry && listedIn(node).length === 0;
+    if (isEmptyMap) all.push({ kind: "addMap", path: pathOf(node, after) });
+    if (!node.value) continue;
+    const value = after.valueAt(node);
+    let previous = old?.value ? before.valueAt(old) : undefined;
+    if (old && isSplit(node)) previous = before.occurrencesAt(old);
     // Text from INI or a variable says nothing of types, so it leaves a number that it spells alone.
-    const { kind, isText } = found.value.entry.origin;
-    const hasTypes = wanted.traits.isTyped && (kind === "edit" || (kind === "data" && !isText));
+    const { kind, isText } = node.value.entry.origin;
+    const hasTypes = after.traits.isTyped && (kind === "edit" || (kind === "data" && !isText));
     if (isSame(previous, value, hasTypes ? "type" : "text")) continue;
-    const path = old?.value ? pathOf(old, had) : pathOf(found, wanted);
-    all.push({ kind: "set", path, value, previous, depths: depthsOf(found) });
+    const path = old?.value ? pathOf(old, before) : pathOf(node, after);
+    all.push({ kind: "set", path, value, previous, depths: depthsOf(node) });
   }
   return all;
 }
 
 /** The keys that were written and do not read back as wanted, or that should be gone and are not. */
-export function mismatches(written: Content, wanted: Content): Found[] {
-  const wrong: Found[] = [];
-  const seen = new Set<Found | undefined>();
-  for (const found of wanted.valuesBesides(written)) {
-    const back = written.at(found.steps);
-    if (isListOfSections(found, wanted)) {
-      if (!isSame(back ? written.occurrencesAt(back) : [], wanted.valueAt(found))) wrong.push(back ?? found);
+export function mismatches(written: Content, after: Content): Node[] {
+  const wrong: Node[] = [];
+  const seen = new Set<Node | undefined>();
+  for (const node of after.valuesBesides(written)) {
+    const back = written.at(node.segments);
+    if (isListOfSections(node, after)) {
+      if (!isSame(back ? written.occurrencesAt(back) : [], after.valueAt(node))) wrong.push(back ?? node);
       for (const child of back ? listedIn(back) : []) seen.add(child);
-    } else if (!back?.value || !readsAs(written, back, wanted.valueAt(found))) {
-      wrong.push(back?.value ? back : found);
+    } else if (!back?.value || !readsAs(written, back, after.valueAt(node))) {
+      wrong.push(back?.value ? back : node);
     }
     seen.add(back);
   }
-  const isSurplus = (found: Found): boolean => !seen.has(found) && !wanted.at(found.steps)?.value;
-  return [...wrong, ...written.valuesBesides(wanted).filter(isSurplus)];
+  const isSurplus = (node: Node): boolean => !seen.has(node) && !after.at(node.segments)?.value;
+  return [...wrong, ...written.valuesBesides(after).filter(isSurplus)];
 }
 
-function readsAs(content: Content, found: Found, value: ConfigValue): boolean {
-  const held = content.valueAt(found);
+function readsAs(content: Content, node: Node, value: ConfigValue): boolean {
+  const held = content.valueAt(node);
   // Repeats cannot spell a list of one. Where an included file has the earlier repeats, the last one counts.
   if (isSame([held].flat(), [value].flat())) return true;
-  return found.value?.isRepeated === true && Array.isArray(held) && isSame(held.at(-1), value);
+  return node.value?.isRepeated === true && Array.isArray(held) && isSame(held.at(-1), value);
 }
 
 /** Whether an INI file is to hold a section occurrence by occurrence. */
-function isListOfSections(found: Found, { traits }: Content): boolean {
-  return traits.kind === "ini" && found.section !== undefined && !!found.items?.every((item) => !item.value);
+function isListOfSections(node: Node, { traits }: Content): boolean {
+  return traits.kind === "ini" && node.section !== undefined && !!node.items?.every((item) => !item.value);
 }
 
-function depthsOf(found: Found): Depths {
-  const maps: Found[] = [];
-  for (let at = found.parent; at?.parent; at = at.parent) maps.unshift(at);
+function depthsOf(node: Node): Depths {
+  const maps: Node[] = [];
+  for (let at = node.container; at?.container; at = at.container) maps.unshift(at);
   return {
-    section: maps.findLastIndex(({ section, header }) => section || header?.entry.origin === SET_SECTION) + 1,
-    given: maps.findLastIndex(({ header }) => header?.entry.origin.kind !== "edit") + 1,
+    section:
+      maps.findLastIndex(({ section, mapEntry }) => section || mapEntry?.entry.origin === SET_SECTION) + 1,
+    given: maps.findLastIndex(({ mapEntry }) => mapEntry?.entry.origin.kind !== "edit") + 1,
   };
 }
 
-function isMap(found: Found): boolean {
-  return !found.value || found.header !== undefined || found.section !== undefined;
+function isMap(node: Node): boolean {
+  return !node.value || node.mapEntry !== undefined || node.section !== undefined;
 }
 
 /** A key's levels. Only INI can nest below a value, so for any other format those levels are one name. */
-function pathOf(found: Found, { traits }: Content): string[] {
-  let holder = found.parent as Found;
-  for (let at = holder; traits.kind !== "ini" && at.parent; at = at.parent) {
-    if (at.value) holder = at.parent;
+function pathOf(node: Node, { traits }: Content): string[] {
+  let holder = node.container as Node;
+  for (let at = holder; traits.kind !== "ini" && at.container; at = at.container) {
+    if (at.value) holder = at.container;
   }
-  return [...holder.names, found.nameIn(holder)];
+  return [...holder.names, node.nameIn(holder)];
 }
 
 /** Everything in a map, with its own keys before the maps in it, as an INI file has them. Maps that `had` has are left out. */
-function keysFirst(map: Found, had: Content): Found[] {
+function keysFirst(map: Node, before: Content): Node[] {
   const members = listedIn(map);
   const inside = members.flatMap((member) =>
-    member.holdsNames && !had.hasSameMap(member)
-      ? [...(member.value ? [] : [member]), ...keysFirst(member, had)]
+    member.canHoldKeys && !before.hasSameMap(member)
+      ? [...(member.value ? [] : [member]), ...keysFirst(member, before)]
       : [],
   );
   return [...members.filter((member) => member.value), ...inside];

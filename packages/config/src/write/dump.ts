@@ -1,7 +1,7 @@
 import { maskUrls, silenced, WriteError } from "@ini/parser/internal";
 import type { Format } from "../formats/format.js";
 import { textLayer } from "../formats/read.js";
-import type { Typed } from "../formats/registry.js";
+import type { FormatWithOptions } from "../formats/registry.js";
 import type { LoadedText } from "../store/layer.js";
 import type { Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
@@ -10,7 +10,7 @@ import { differences } from "./differences.js";
 import { writerOf } from "./writers.js";
 
 /** A view as text. The first text that was loaded in the format gives the layout, and the others comments. */
-export function dump(stack: Stack, view: View, typed: Typed, how: DumpOptions = {}): string {
+export function dump(stack: Stack, view: View, typed: FormatWithOptions, how: DumpOptions = {}): string {
   const text = textOf(stack, view, typed, how);
   // A name may hold a secret too, as git's `[url "https://TOKEN@host"]` does.
   return how.redact ? maskUrls(text) : text;
@@ -21,19 +21,22 @@ export function textsIn(stack: Stack, format: Format): LoadedText[] {
   return stack.loads.flatMap(({ layer }) => (layer.text?.format === format.name ? layer.text : []));
 }
 
-function textOf(stack: Stack, view: View, { format, options }: Typed, how: DumpOptions): string {
+function textOf(stack: Stack, view: View, { format, options }: FormatWithOptions, how: DumpOptions): string {
   const traits = format.traits(options);
   const writer = writerOf(format, options);
-  const wanted = new Content(view, traits, how);
+  const after = new Content(view, traits, how);
   const texts = how.redact ? [] : textsIn(stack, format);
   const template = texts[0] && writer.template(texts[0]);
   if (writer.encode && template === undefined) {
-    const { data, writtenOf } = wanted.data();
+    const { data, writtenOf } = after.data();
     return writer.encode(data, writtenOf);
   }
   if (!writer.edit) throw new WriteError(`the ${format.name} driver has no encode, so it cannot write`);
 
   const text = template ?? "";
-  const had = new Content(stack.viewOfOnly([{ layer: textLayer(text, format, silenced(options)) }]), traits);
-  return writer.edit(text, differences(had, wanted), template === undefined ? texts : texts.slice(1));
+  const before = new Content(
+    stack.viewOfOnly([{ layer: textLayer(text, format, silenced(options)) }]),
+    traits,
+  );
+  return writer.edit(text, differences(before, after), template === undefined ? texts : texts.slice(1));
 }

@@ -1,24 +1,24 @@
 // A YAML alias repeats a value elsewhere. Where an edit may change such a value, its repeats change too.
 
 import { firstDifference } from "../store/comparing.js";
-import type { Found } from "../store/found.js";
+import type { Node } from "../store/node.js";
 import type { Content } from "./content.js";
 
 /** For a key that does not read back as wanted: the path at which it differs, if that only repeats another value. */
 export function followerIn(
-  key: Found,
+  key: Node,
   written: Content,
-  wanted: Content,
+  after: Content,
   repeats: string[][],
 ): string | undefined {
   const { paths } = written.view;
-  const [one, other] = [written, wanted].map((content) => {
-    const found = content.at(key.steps);
-    return found?.value && content.valueAt(found);
+  const [one, other] = [written, after].map((content) => {
+    const node = content.at(key.segments);
+    return node?.value && content.valueAt(node);
   });
-  const steps = [...key.steps, ...paths.stepsIn(firstDifference(one, other) ?? [])];
+  const segments = [...key.segments, ...paths.segmentsOfNames(firstDifference(one, other) ?? [])];
   const isRepeat = repeats.some((repeat) =>
-    paths.stepsIn(repeat).every((step, index) => step === steps[index]),
+    paths.segmentsOfNames(repeat).every((segment, index) => segment === segments[index]),
   );
-  return isRepeat ? paths.join(steps) : undefined;
+  return isRepeat ? paths.join(segments) : undefined;
 }

@@ -5,19 +5,19 @@ import { Reader } from "../read/reader.js";
 import { isSame } from "../store/comparing.js";
 import { copyItem } from "../store/copies.js";
 import type { Edit } from "../store/edits.js";
-import type { Found } from "../store/found.js";
-import { occurrencesOf } from "../store/occurrences.js";
-import { isWritable, SET } from "../store/origin.js";
-import { isAmong, type Rules } from "../store/rules.js";
-import type { EditStep, Stack } from "../store/stack.js";
+import type { Node } from "../store/node.js";
+import { isPersistable, SET } from "../store/origin.js";
+import { occurrencesOf } from "../store/repeated-sections.js";
+import { matchesKey, type Rules } from "../store/rules.js";
+import type { EditOperation, Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { listOf } from "./lists.js";
-import { hasOtherSources, leavesOf, resolved, restarted } from "./restart.js";
-import type { Present, Target } from "./target.js";
+import { hasOtherSources, leavesOf, resolved, viewAfterRestart } from "./restart.js";
+import type { FileOnDisk, TargetFile } from "./target.js";
 
 /** Edits for one file, and the keys that need an empty line before them, to drop what lower files gave. */
 export interface ListPlan {
-  steps: EditStep[];
+  operations: EditOperation[];
   resets: string[][];
   /** What to say once they are written. */
   warnings: string[];
@@ -26,15 +26,15 @@ export interface ListPlan {
 /** The edits, where those of a list that other sources have a part in are replaced by one that writes this file's part. */
 export function withInheritedLists(
   stack: Stack,
-  target: Target,
-  present: Present,
-  given: EditStep[],
+  target: TargetFile,
+  onDisk: FileOnDisk,
+  given: EditOperation[],
 ): ListPlan {
-  const rules = present.layer.root?.origin.rules;
+  const rules = onDisk.layer.root?.origin.rules;
   const paths = new Set(given.flatMap(({ edit }) => listAt(edit, rules) ?? []));
   if (paths.size === 0 || !hasOtherSources(stack, target.load))
-    return { steps: given, resets: [], warnings: [] };
-  const planner = new Planner(stack, target, present, given);
+    return { operations: given, resets: [], warnings: [] };
+  const planner = new Planner(stack, target, onDisk, given);
   for (const path of paths) planner.plan(path);
   return planner;
 }
@@ -45,7 +45,7 @@ function listAt(edit: Edit, rules: Rules | undefined): string | undefined {
   if (addsSections(rules, edit.names[0])) return edit.names[0];
   return (
     listOf(edit) ??
-    (edit.kind === "set" && isAmong(rules?.addsAcrossFiles, { section, key }) ? edit.path : undefined)
+    (edit.kind === "set" && matchesKey(rules?.addsAcrossFiles, { section, key }) ? edit.path : undefined)
   );
 }
 
@@ -54,13 +54,13 @@ function addsSections(rules: Rules | undefined, name = ""): boolean {
 }
 
 class Planner implements ListPlan {
-  steps: EditStep[];
+  operations: EditOperation[];
   readonly resets: string[][] = [];
   readonly warnings: string[] = [];
   readonly #stack: Stack;
-  readonly #target: Target;
-  readonly #present: Present;
-  readonly #given: EditStep[];
+  readonly #target: TargetFile;
+  readonly #present: FileOnDisk;
+  readonly #given: EditOperation[];
   readonly #rules: Rules | undefined;
   /** The file's rank, and the views of the program now, of its next start, and of the loads below the file. */
   readonly #rank: number;
@@ -68,38 +68,38 @@ class Planner implements ListPlan {
   readonly #next: View;
   readonly #below: View;
 
-  constructor(stack: Stack, target: Target, present: Present, given: EditStep[]) {
-    this.steps = given;
+  constructor(stack: Stack, target: TargetFile, onDisk: FileOnDisk, given: EditOperation[]) {
+    this.operations = given;
     this.#stack = stack;
     this.#target = target;
-    this.#present = present;
+    this.#present = onDisk;
     this.#given = given;
-    this.#rules = present.layer.root?.origin.rules;
+    this.#rules = onDisk.layer.root?.origin.rules;
     this.#rank = target.load ? stack.loads.indexOf(target.load) : stack.loads.length;
-    this.#now = stack.view.own;
-    this.#next = restarted(stack);
-    this.#below = restarted(stack, this.#rank);
+    this.#now = stack.view.withoutInheritance;
+    this.#next = viewAfterRestart(stack);
+    this.#below = viewAfterRestart(stack, this.#rank);
   }
 
   plan(path: string): void {
-    const steps = this.#now.paths.split(path);
-    const [list, source, lower] = [this.#now, this.#next, this.#below].map((view) => view.root.at(steps));
+    const segments = this.#now.paths.split(path);
+    const [list, source, lower] = [this.#now, this.#next, this.#below].map((view) => view.root.at(segments));
     if (addsSections(this.#rules, path)) this.#planSections(path, list, source);
     if (!list?.value || !source?.value || list.section) return;
-    if (source.value.rank > this.#rank && !this.#isSetWhole(list))
+    if (source.value.layerIndex > this.#rank && !this.#isSetWhole(list))
       this.#refuse(path, `its items come from ${source.origin?.name}, which is not below this file`);
-    const name = { section: list.up?.step ?? "", key: list.name };
-    if (isAmong(this.#rules?.addsAcrossFiles, name) && lower?.origin?.rules && lower.raw !== "") {
+    const name = { section: list.parent?.segment ?? "", key: list.name };
+    if (matchesKey(this.#rules?.addsAcrossFiles, name) && lower?.origin?.rules && lower.raw !== "") {
       this.#planAdded(list, source, lower);
-    } else if (source.value.rank < this.#rank && list.isList && !this.#isSetWhole(list)) {
-      if (!this.#present.content.at(steps)?.value) this.#planCopied(list, source);
+    } else if (source.value.layerIndex < this.#rank && list.isList && !this.#isSetWhole(list)) {
+      if (!this.#present.content.at(segments)?.value) this.#planCopied(list, source);
     }
   }
 
   /** Each section is one item, and stays in the file that has it. */
-  #planSections(path: string, list: Found | undefined, source: Found | undefined): void {
-    const sectionsIn = (view: View, found: Found | undefined): Found[] =>
-      found ? (occurrencesOf(view, found) ?? found.items ?? [found]) : [];
+  #planSections(path: string, list: Node | undefined, source: Node | undefined): void {
+    const sectionsIn = (view: View, node: Node | undefined): Node[] =>
+      node ? (occurrencesOf(view, node) ?? node.items ?? [node]) : [];
     const foreign = sectionsIn(this.#next, source).filter(({ entry }) => !this.#isOwn(entry?.origin.name));
     if (foreign.length === 0) return;
     const own = sectionsIn(this.#now, list);
@@ -123,18 +123,18 @@ class Planner implements ListPlan {
   }
 
   /** Its program adds this file's lines to those of the lower files, unless an empty line comes first. */
-  #planAdded(list: Found, source: Found, lower: Found): void {
+  #planAdded(list: Node, source: Node, lower: Node): void {
     const { emptyResets, neverResets } = this.#rules as Rules;
     const items = list.items ?? [list];
     const inherited = [resolved(this.#below, lower)].flat();
     const keepsAll = isSame([resolved(this.#now, list)].flat().slice(0, inherited.length), inherited);
     const hasReset =
       emptyResets &&
-      source.value?.rank === this.#rank &&
+      source.value?.layerIndex === this.#rank &&
       (source.items ?? []).every(({ origin }) => this.#isOwn(origin?.name));
     if (keepsAll && !hasReset) {
       this.#write(list, items.slice(inherited.length));
-    } else if (isAmong(neverResets, { section: list.up?.step ?? "", key: list.name })) {
+    } else if (matchesKey(neverResets, { section: list.parent?.segment ?? "", key: list.name })) {
       this.#refuse(list.path, `its program cannot take back what ${lower.origin?.name} gives`);
     } else if (emptyResets) {
       this.#checkCopies(list, items);
@@ -149,26 +149,26 @@ class Planner implements ListPlan {
   }
 
   /** An empty line may clear other keys too, which are then written again after it. */
-  #reset(list: Found): void {
+  #reset(list: Node): void {
     this.resets.push(list.names);
     const family = this.#rules?.resetTogether?.find((each) => each.includes(list.name)) ?? [];
-    for (const other of family.flatMap((name) => list.up?.at([name]) ?? [])) {
+    for (const other of family.flatMap((name) => list.parent?.at([name]) ?? [])) {
       if (other !== list && other.raw !== "") this.#write(other, other.items ?? [other]);
     }
   }
 
   /** This file's list takes the place of the lower one, and so needs all of its items. */
-  #planCopied(list: Found, { origin = SET, value }: Found): void {
-    if (!isWritable(origin)) this.#refuse(list.path, `its items come from ${origin.name}`);
+  #planCopied(list: Node, { origin = SET, value }: Node): void {
+    if (!isPersistable(origin)) this.#refuse(list.path, `its items come from ${origin.name}`);
     this.#checkCopies(list, list.items ?? []);
     this.#write(list, list.items ?? []);
-    if (!this.#stack.loads[value?.rank ?? -1]?.layer.files?.length) return;
+    if (!this.#stack.loads[value?.layerIndex ?? -1]?.layer.files?.length) return;
     this.warnings.push(
       `${this.#target.name}: ${quote(list.path)} is written whole, so later changes to it in ${origin.name} will not show`,
     );
   }
 
-  #write(list: Found, kept: Found[]): void {
+  #write(list: Node, kept: Node[]): void {
     const at = { names: list.names, path: list.path, lists: [] };
     const isRepeated = list.value?.isRepeated === true || !list.isList;
     if (kept.length === 0 && isRepeated) this.#replace({ ...at, kind: "remove", only: "value" });
@@ -177,13 +177,13 @@ class Planner implements ListPlan {
 
   /** Puts an edit in the place of all that are about its list. */
   #replace(edit: Edit): void {
-    const others = this.steps.filter((step) => listAt(step.edit, this.#rules) !== edit.path);
-    this.steps = [...others, { edit, savedTo: new Set() }];
+    const others = this.operations.filter((operation) => listAt(operation.edit, this.#rules) !== edit.path);
+    this.operations = [...others, { edit, savedTo: new Set() }];
   }
 
-  #checkCopies(list: Found, copied: Found[]): void {
-    const isForeign = ({ origin = SET }: Found): boolean =>
-      origin.name !== SET.name && !this.#isOwn(origin.name) && isWritable(origin);
+  #checkCopies(list: Node, copied: Node[]): void {
+    const isForeign = ({ origin = SET }: Node): boolean =>
+      origin.name !== SET.name && !this.#isOwn(origin.name) && isPersistable(origin);
     const now = this.#present.content.of(this.#now);
     const secret = copied.flatMap(leavesOf).find((leaf) => isForeign(leaf) && now.isSecretAt(leaf));
     if (secret)
@@ -191,13 +191,13 @@ class Planner implements ListPlan {
   }
 
   /** Whether an edit has set the list itself, or a map around it. */
-  #isSetWhole({ steps }: Found): boolean {
+  #isSetWhole({ segments }: Node): boolean {
     const { paths } = this.#now;
     return this.#given.some(
       ({ edit }) =>
         edit.kind === "set" &&
         !listOf(edit) &&
-        paths.stepsIn(edit.names).every((step, index) => step === steps[index]),
+        paths.segmentsOfNames(edit.names).every((segment, index) => segment === segments[index]),
     );
   }
 

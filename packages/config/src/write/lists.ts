@@ -1,9 +1,9 @@
-import { refusal } from "@ini/parser/internal";
+import { cannotWrite } from "@ini/parser/internal";
 import { alignLists } from "../formats/changes.js";
 import { isSame } from "../store/comparing.js";
 import { copyItem } from "../store/copies.js";
 import type { Edit } from "../store/edits.js";
-import type { Found } from "../store/found.js";
+import type { Node } from "../store/node.js";
 import type { Content } from "./content.js";
 
 /** A list as a file had it when we last saw it, as our edits leave that, and as the file has it now. */
@@ -20,23 +20,23 @@ export function listOf({ lists, kind, path }: Edit): string | undefined {
 
 /** If another writer has changed a list too, an edit that makes our changes to their items. */
 export function mergeList(path: string, { base, ours, theirs }: Versions): Edit | undefined {
-  const steps = base.view.paths.split(path);
-  const [old, mine, present] = [base, ours, theirs].map((content) => content.root.at(steps));
+  const segments = base.view.paths.split(path);
+  const [old, mine, present] = [base, ours, theirs].map((content) => content.root.at(segments));
   const myItems = mine?.items;
   if (!old?.value || !myItems || !present?.value) return undefined;
   const before = (old.items ?? [old]).map((item) => base.valueAt(item));
-  const items: (Found | undefined)[] = [...(present.items ?? [present])];
-  const values = items.map((item) => theirs.valueAt(item as Found));
+  const items: (Node | undefined)[] = [...(present.items ?? [present])];
+  const values = items.map((item) => theirs.valueAt(item as Node));
   if (isSame(before, values)) return undefined;
 
-  const added: Found[] = [];
+  const added: Node[] = [];
   const met = new Set<number>();
   let taken = 0;
   for (const step of alignLists(
     before,
     myItems.map((item) => ours.valueAt(item)),
   )) {
-    const item = myItems[step.index] as Found;
+    const item = myItems[step.index] as Node;
     if (step.kind === "insert") {
       added.push(item);
       continue;
@@ -46,7 +46,7 @@ export function mergeList(path: string, { base, ours, theirs }: Versions): Edit 
     met.add(at);
     const isChanged = step.kind === "keep" && !isSame(step.before, step.after);
     if (isChanged && at < 0) {
-      throw refusal(path, "another writer has changed the same item; reload, and edit it again");
+      throw cannotWrite(path, "another writer has changed the same item; reload, and edit it again");
     }
     if (isChanged) items[at] = item;
     if (step.kind === "remove" && at >= 0) items[at] = undefined;

@@ -2,7 +2,7 @@ import { codeOf, WriteError } from "@ini/parser/internal";
 import { fs, paths } from "../system.js";
 import { ANY_CODE, copyAccess, ignoring } from "./access.js";
 import { isLockOf, takeLock } from "./program-lock.js";
-import { mayBeInUse, patiently, pause } from "./waiting.js";
+import { mayBeInUse, pause, retryWhileInUse } from "./waiting.js";
 
 // The lock is a folder beside the file. A writer creates a draft of its own in it, and holds the lock if it then
 // finds no other there. Renaming the draft over the file both commits and unlocks. A dead writer's draft is
@@ -17,7 +17,7 @@ const DRAFT_NAME = /^\d+@.*@/;
 const DENIED = /EACCES|EPERM/;
 
 /** A file that its writer alone may rename over the target. No one else can read it. */
-export interface Draft {
+export interface LockedDraft {
   path: string;
   descriptor: number;
 }
@@ -29,7 +29,7 @@ export interface Draft {
 export function withDraft(
   target: string,
   programLock: string | undefined,
-  write: (draft: Draft) => void,
+  write: (draft: LockedDraft) => void,
 ): void {
   // The names are cut to stay within what a file system allows.
   const folder = paths.join(paths.dirname(target), `.${paths.basename(target).slice(0, 200)}.lock`);
@@ -74,7 +74,7 @@ export function hasNoPlaceForLock(error: unknown): boolean {
 
 /** Creates the lock's folder with the access of the one it is in, so that all who write there can use and clear it. */
 function createShared(folder: string): void {
-  patiently(() => fs.mkdirSync(folder));
+  retryWhileInUse(() => fs.mkdirSync(folder));
   ignoring(ANY_CODE, () => {
     const { uid, gid, mode } = fs.statSync(paths.dirname(folder));
     const descriptor = fs.openSync(folder, fs.constants.O_DIRECTORY | fs.constants.O_NOFOLLOW);
@@ -85,13 +85,13 @@ function createShared(folder: string): void {
 
 /** Removes a lock that this user cannot enter once no one uses it, or else says how to. */
 function clearIfStale(folder: string): void {
-  const stats = patiently(() => fs.lstatSync(folder, { throwIfNoEntry: false }));
+  const stats = retryWhileInUse(() => fs.lstatSync(folder, { throwIfNoEntry: false }));
   if (!stats || Math.abs(Date.now() - stats.mtimeMs) <= STALE_MS) return;
   try {
     ignoring(/ENOENT/, () => fs.rmdirSync(folder));
   } catch (cause) {
-    const cure = "if no writer is running, remove that folder as its owner or as root";
-    throw new WriteError(`${folder}: another user left this lock, and this one may not clear it; ${cure}`, {
+    const hint = "if no writer is running, remove that folder as its owner or as root";
+    throw new WriteError(`${folder}: another user left this lock, and this one may not clear it; ${hint}`, {
       cause,
     });
   }

@@ -5,7 +5,7 @@ import { hasNoPlaceForLock, withDraft } from "./lock.js";
 /** What a file holds, and what it is to hold. */
 export interface Rewrite {
   present: Uint8Array;
-  wanted: Uint8Array;
+  after: Uint8Array;
 }
 
 /** Writes into a file that cannot be replaced. `plan` is called when it is this writer's turn. */
@@ -21,13 +21,13 @@ export function overwrite(target: string, plan: () => Rewrite): void {
   }
 }
 
-function rewrite(target: string, { present, wanted }: Rewrite): void {
+function rewrite(target: string, { present, after }: Rewrite): void {
   const descriptor = fs.openSync(target, "r+");
   try {
     // What lies past the old end goes first, so that a full disk shows before an old byte is lost.
-    writeAt(descriptor, wanted.subarray(present.length), present.length);
-    writeAt(descriptor, wanted.subarray(0, present.length), 0);
-    fs.ftruncateSync(descriptor, wanted.length);
+    writeAt(descriptor, after.subarray(present.length), present.length);
+    writeAt(descriptor, after.subarray(0, present.length), 0);
+    fs.ftruncateSync(descriptor, after.length);
     fs.fsyncSync(descriptor);
   } catch (error) {
     ignoring(ANY_CODE, () => fs.ftruncateSync(descriptor, present.length));

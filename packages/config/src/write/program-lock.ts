@@ -3,7 +3,7 @@
 
 import { codeOf, WriteError } from "@ini/parser/internal";
 import { fs } from "../system.js";
-import { patiently, pause } from "./waiting.js";
+import { pause, retryWhileInUse } from "./waiting.js";
 
 const GIVE_UP_MS = 3000;
 
@@ -11,9 +11,9 @@ const GIVE_UP_MS = 3000;
 export function takeLock(lock: string, draft: string): void {
   let holder: string | undefined;
   let since = Date.now();
-  while (!patiently(() => tryToCreate(lock, draft))) {
+  while (!retryWhileInUse(() => tryToCreate(lock, draft))) {
     // A lock that changes hands is busy, not stuck.
-    const stats = patiently(() => fs.lstatSync(lock, { throwIfNoEntry: false }));
+    const stats = retryWhileInUse(() => fs.lstatSync(lock, { throwIfNoEntry: false }));
     const present = stats && `${stats.ino} ${stats.birthtimeMs}`;
     if (present !== holder) since = Date.now();
     holder = present;

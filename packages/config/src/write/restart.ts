@@ -2,70 +2,70 @@
 
 import { quote } from "@ini/parser/internal";
 import { Reader } from "../read/reader.js";
-import { attempt } from "../read/secrecy.js";
+import { readOr } from "../read/secrecy.js";
 import { isSame } from "../store/comparing.js";
 import type { ConfigValue } from "../store/data.js";
-import { placeOf } from "../store/entry.js";
-import type { Found } from "../store/found.js";
+import { locationOf } from "../store/entry.js";
 import type { Layer } from "../store/layer.js";
 import { valuesAt } from "../store/listing.js";
+import type { Node } from "../store/node.js";
 import { find } from "../store/routes.js";
-import type { EditStep, LoadStep, Stack } from "../store/stack.js";
+import type { EditOperation, Load, Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { listOf } from "./lists.js";
-import type { Target } from "./target.js";
+import type { TargetFile } from "./target.js";
 
-const saved = new WeakMap<LoadStep, Layer>();
+const saved = new WeakMap<Load, Layer>();
 
 /** Notes what a loaded file holds since a save. */
-export function noteSaved(load: LoadStep, layer: Layer): void {
+export function noteSaved(load: Load, layer: Layer): void {
   // A folder's layer has other files too.
-  if (!load.loader?.place?.extensions) saved.set(load, layer);
+  if (!load.loader?.location?.extensions) saved.set(load, layer);
 }
 
 /** The view of the first loads, or of all. The rank of a value in it is the index of its load. */
-export function restarted(stack: Stack, count = Infinity): View {
+export function viewAfterRestart(stack: Stack, count = Infinity): View {
   const loads = stack.loads.slice(0, count).map((load) => ({ layer: saved.get(load) ?? load.layer }));
-  return (count === Infinity ? stack.viewOfChecked(loads) : stack.viewOfOnly(loads)).own;
+  return (count === Infinity ? stack.viewOfChecked(loads) : stack.viewOfOnly(loads)).withoutInheritance;
 }
 
 /** Whether anything but one load can set a key. */
-export function hasOtherSources(stack: Stack, load: LoadStep | undefined): boolean {
+export function hasOtherSources(stack: Stack, load: Load | undefined): boolean {
   return stack.view.declared.length > 0 || stack.loads.some((each) => each !== load);
 }
 
 /** What a key reads as, with its placeholders filled where they can be. */
-export function resolved(view: View, found: Found | undefined): ConfigValue | undefined {
-  return found?.value && attempt(() => new Reader(view).plain(found), undefined);
+export function resolved(view: View, node: Node | undefined): ConfigValue | undefined {
+  return node?.value && readOr(() => new Reader(view).valueOf(node), undefined);
 }
 
 /** The keys that hold values at a path or below it, and the values inside their lists. */
-export function leavesOf(found: Found): Found[] {
-  return valuesAt(found).flatMap((key) => key.items?.flatMap(leavesOf) ?? [key]);
+export function leavesOf(node: Node): Node[] {
+  return valuesAt(node).flatMap((key) => key.items?.flatMap(leavesOf) ?? [key]);
 }
 
 /** Warns of each edit that another source will undo at the next start. */
-export function warnOfUndone(stack: Stack, { name, load }: Target, steps: EditStep[]): void {
+export function warnOfUndone(stack: Stack, { name, load }: TargetFile, operations: EditOperation[]): void {
   if (!load || !saved.has(load) || !hasOtherSources(stack, load)) return;
-  const [now, next] = [stack.view.own, restarted(stack)];
-  const rank = stack.loads.indexOf(load);
-  for (const { edit } of steps) {
+  const [now, next] = [stack.view.withoutInheritance, viewAfterRestart(stack)];
+  const layerIndex = stack.loads.indexOf(load);
+  for (const { edit } of operations) {
     const top = edit.kind === "fill" ? undefined : find(next, now.paths.split(listOf(edit) ?? edit.path));
     // With a key goes the empty line that cleared its whole family.
     const family = next.rules?.resetTogether?.find((each) => each.includes(edit.names.at(-1) ?? "")) ?? [];
     const others = family.flatMap((name) => find(next, [...edit.names.slice(0, -1), name]) ?? []);
     for (const key of [...(top ? valuesAt(top) : []), ...others]) {
       const foreign =
-        key.value?.rank === rank
+        key.value?.layerIndex === layerIndex
           ? key.items?.find(({ origin }) => origin?.name !== key.origin?.name && origin)
           : key;
       if (
         !foreign?.entry ||
-        isSame([resolved(next, key)].flat(), [resolved(now, find(now, key.steps))].flat())
+        isSame([resolved(next, key)].flat(), [resolved(now, find(now, key.segments))].flat())
       )
         continue;
       stack.warnOnce(
-        `${name}: the edit of ${quote(key.path)} will not hold at the next start, because ${placeOf(foreign.entry)} sets it`,
+        `${name}: the edit of ${quote(key.path)} will not hold at the next start, because ${locationOf(foreign.entry)} sets it`,
       );
       break;
     }

@@ -4,109 +4,113 @@ import { quote, WriteError } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
 import { copyValue } from "../store/copies.js";
 import type { Edit } from "../store/edits.js";
-import { placeOf } from "../store/entry.js";
-import type { Found } from "../store/found.js";
+import { locationOf } from "../store/entry.js";
 import { valuesIn } from "../store/listing.js";
-import { isWritable } from "../store/origin.js";
+import type { Node } from "../store/node.js";
+import { isPersistable } from "../store/origin.js";
 import { find } from "../store/routes.js";
-import type { EditStep, LoadStep, Stack } from "../store/stack.js";
+import type { EditOperation, Load, Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { listOf } from "./lists.js";
-import { resolved, restarted } from "./restart.js";
+import { resolved, viewAfterRestart } from "./restart.js";
 
 /** What one file gets: the edits to apply, and the configuration's own edits that they stand for. */
-export interface Delivery {
-  steps: EditStep[];
-  standsFor: Set<EditStep>;
+export interface FileEdits {
+  operations: EditOperation[];
+  standsFor: Set<EditOperation>;
 }
 
 /** The edits that no loaded file has yet, by the file whose line wins for each. */
-export function routed(stack: Stack): Map<string, Delivery> {
-  const [now, next] = [stack.view.own, restarted(stack)];
-  const deliveries = new Map<string, Delivery>();
-  const send = (file: string, step: EditStep, edit: Edit = step.edit): void => {
-    const delivery = deliveries.get(file) ?? { steps: [], standsFor: new Set() };
-    delivery.steps.push(edit === step.edit ? step : { edit, savedTo: new Set() });
-    deliveries.set(file, delivery);
-    delivery.standsFor.add(step);
+export function routeEdits(stack: Stack): Map<string, FileEdits> {
+  const [now, next] = [stack.view.withoutInheritance, viewAfterRestart(stack)];
+  const editsByFile = new Map<string, FileEdits>();
+  const send = (file: string, operation: EditOperation, edit: Edit = operation.edit): void => {
+    const fileEdits = editsByFile.get(file) ?? { operations: [], standsFor: new Set() };
+    fileEdits.operations.push(edit === operation.edit ? operation : { edit, savedTo: new Set() });
+    editsByFile.set(file, fileEdits);
+    fileEdits.standsFor.add(operation);
   };
-  const fileFor = (steps: string[]): string => homeOf(stack, next, steps);
+  const fileFor = (segments: string[]): string => findTargetFile(stack, next, segments);
 
-  for (const step of standingEdits(stack)) {
-    const { edit } = step;
-    const steps = edit.kind === "fill" ? [] : now.paths.split(listOf(edit) ?? edit.path);
-    const old = edit.kind === "fill" ? undefined : find(next, steps);
+  for (const operation of standingEdits(stack)) {
+    const { edit } = operation;
+    const segments = edit.kind === "fill" ? [] : now.paths.split(listOf(edit) ?? edit.path);
+    const old = edit.kind === "fill" ? undefined : find(next, segments);
     if (!old || old.value) {
-      if (old || edit.kind !== "remove") send(homeOfSection(stack, old, edit) ?? fileFor(steps), step);
+      if (old || edit.kind !== "remove")
+        send(findFileOfSection(stack, old, edit) ?? fileFor(segments), operation);
       continue;
     }
     // A map may have its keys from several sources. Only those that change count.
     const keys = new Map(
-      [old, find(now, steps)].flatMap((map) => (map ? valuesIn(map) : [])).map((key) => [key.path, key]),
+      [old, find(now, segments)].flatMap((map) => (map ? valuesIn(map) : [])).map((key) => [key.path, key]),
     );
     const changed = [...keys.values()].filter(
-      ({ steps }) => !isSame(resolved(next, find(next, steps)), resolved(now, find(now, steps))),
+      ({ segments }) => !isSame(resolved(next, find(next, segments)), resolved(now, find(now, segments))),
     );
-    const files = changed.map((key) => fileFor(key.steps));
+    const files = changed.map((key) => fileFor(key.segments));
     const isWhole =
       edit.kind === "remove" ||
       (!edit.lists.length && edit.kind === "items") ||
       (edit.kind === "set" && !edit.entry.children);
-    if (isWhole) for (const file of new Set(files.length > 0 ? files : [fileFor(steps)])) send(file, step);
+    if (isWhole)
+      for (const file of new Set(files.length > 0 ? files : [fileFor(segments)])) send(file, operation);
     else
       for (const [index, key] of changed.entries())
-        send(files[index] as string, step, editOf(key, find(now, key.steps)));
+        send(files[index] as string, operation, editOf(key, find(now, key.segments)));
   }
-  return deliveries;
+  return editsByFile;
 }
 
 /** The edits that no loaded file has, less those that a later one stands for: one of the same key, or of a map around it. */
-function standingEdits({ edits, view: { paths } }: Stack): EditStep[] {
+function standingEdits({ edits, view: { paths } }: Stack): EditOperation[] {
   const [keys, maps] = [new Set<string>(), new Set<string>()];
-  const standing = edits.toReversed().filter(({ edit, givesWay }) => {
-    const steps = paths.stepsIn(edit.names);
+  const standing = edits.toReversed().filter(({ edit, isStaleAfter }) => {
+    const segments = paths.segmentsOfNames(edit.names);
     const isCovered =
-      keys.has(edit.path) || steps.some((_, depth) => maps.has(paths.join(steps.slice(0, depth))));
-    if (edit.kind === "fill") return !givesWay;
-    if (!edit.spared && !listOf(edit)) {
+      keys.has(edit.path) || segments.some((_, depth) => maps.has(paths.join(segments.slice(0, depth))));
+    if (edit.kind === "fill") return !isStaleAfter;
+    if (!edit.revertedPaths && !listOf(edit)) {
       const isOfMap =
         edit.kind === "remove" ? edit.only !== "value" : edit.kind === "set" && edit.entry.children;
       keys.add(edit.path);
       if (isOfMap) maps.add(edit.path);
     }
-    return !givesWay && !isCovered;
+    return !isStaleAfter && !isCovered;
   });
   return standing.reverse();
 }
 
 /** The file whose line wins for a key. For a new key, it is the last that has its section, or else the last of all. */
-function homeOf(stack: Stack, next: View, steps: string[]): string {
+function findTargetFile(stack: Stack, next: View, segments: string[]): string {
   const { loads } = stack;
-  const path = next.paths.join(steps);
-  const value = steps.length > 0 ? find(next, steps)?.value : undefined;
-  const load = value && loads[value.rank];
-  const file = value && isWritable(value.entry.origin) && fileOf(load, value.entry.origin.name);
+  const path = next.paths.join(segments);
+  const value = segments.length > 0 ? find(next, segments)?.value : undefined;
+  const load = value && loads[value.layerIndex];
+  const file = value && isPersistable(value.entry.origin) && fileOf(load, value.entry.origin.name);
   if (file) return file;
   // Defaults in the code are there to be overridden. Anything else that is no file would undo the edit, or is not ours to hide.
   const isRemote = load?.loader?.polled || load?.loader?.watch;
-  const isBelow = value && value.rank < loads.findLastIndex(({ loader }) => loader?.place);
-  if (value && (!isWritable(value.entry.origin) || isRemote || !isBelow)) {
+  const isBelow = value && value.layerIndex < loads.findLastIndex(({ loader }) => loader?.location);
+  if (value && (!isPersistable(value.entry.origin) || isRemote || !isBelow)) {
     throw new WriteError(
-      `cannot save ${quote(path)}: its value comes from ${placeOf(value.entry)}; change it there, or name a file to save to`,
+      `cannot save ${quote(path)}: its value comes from ${locationOf(value.entry)}; change it there, or name a file to save to`,
     );
   }
 
-  const holders = next.root.along(steps.slice(0, -1)).slice(1).reverse();
-  const ranksOf = (map: Found): [number, string][] =>
-    [map.header, ...(map.sections ?? []), ...valuesIn(map).map((key) => key.value)].flatMap((each) =>
-      each ? [[each.rank, each.entry.origin.name]] : [],
+  const holders = next.root.along(segments.slice(0, -1)).slice(1).reverse();
+  const ranksOf = (map: Node): [number, string][] =>
+    [map.mapEntry, ...(map.sections ?? []), ...valuesIn(map).map((key) => key.value)].flatMap((each) =>
+      each ? [[each.layerIndex, each.entry.origin.name]] : [],
     );
   const owners = holders.flatMap((map) => ranksOf(map).sort(([one], [other]) => other - one));
-  const files = loads.filter(({ loader }) => loader?.place && !loader.place.extensions);
+  const files = loads.filter(({ loader }) => loader?.location && !loader.location.extensions);
   const last = files.findLast(({ layer }) => layer.root) ?? files.at(-1);
   const home =
-    owners.flatMap(([rank, name]) => (rank >= (value?.rank ?? 0) && fileOf(loads[rank], name)) || [])[0] ??
-    last?.loader?.place?.path;
+    owners.flatMap(
+      ([layerIndex, name]) =>
+        (layerIndex >= (value?.layerIndex ?? 0) && fileOf(loads[layerIndex], name)) || [],
+    )[0] ?? last?.loader?.location?.path;
   if (!home)
     throw new WriteError(
       `cannot save ${quote(path)}: no file is loaded that it could go to; name a file to save to`,
@@ -115,8 +119,8 @@ function homeOf(stack: Stack, next: View, steps: string[]): string {
 }
 
 /** For an edit in one of a list of sections, which several files may add to, the file that has that section. */
-function homeOfSection({ loads }: Stack, list: Found | undefined, { names }: Edit): string | undefined {
-  const index = list?.section && list.scope.paths.stepsIn(names)[list.depth];
+function findFileOfSection({ loads }: Stack, list: Node | undefined, { names }: Edit): string | undefined {
+  const index = list?.section && list.scope.paths.segmentsOfNames(names)[list.depth];
   const source = index && list.child(index)?.entry?.origin.name;
   return source
     ? fileOf(
@@ -127,13 +131,13 @@ function homeOfSection({ loads }: Stack, list: Found | undefined, { names }: Edi
 }
 
 /** The file of a load. One of a folder is known by its values' source. */
-function fileOf(load: LoadStep | undefined, source: string): string | undefined {
-  const place = load?.loader?.place;
+function fileOf(load: Load | undefined, source: string): string | undefined {
+  const place = load?.loader?.location;
   return place && (place.extensions ? source : place.path);
 }
 
 /** The edit that gives one key the value that it has now. */
-function editOf({ names, path }: Found, now: Found | undefined): Edit {
+function editOf({ names, path }: Node, now: Node | undefined): Edit {
   const at = { names, path, lists: [] };
   if (!now?.value) return { ...at, kind: "remove", only: "value" };
   return { ...at, kind: "set", entry: copyValue(now), sectionLength: 0, over: "value" };

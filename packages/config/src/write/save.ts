@@ -2,58 +2,57 @@ import type { Formats } from "../formats/registry.js";
 import { withRemoval } from "../store/applying.js";
 import { isSame } from "../store/comparing.js";
 import type { ConfigValue } from "../store/data.js";
-import type { Layer } from "../store/layer.js";
-import type { Loader } from "../store/loader.js";
-import type { EditStep, Stack } from "../store/stack.js";
+import type { Layer, Loader } from "../store/layer.js";
+import type { EditOperation, Stack } from "../store/stack.js";
 import { checkUpdate, makeFolderFor, type NewContent, updateFile } from "./atomic.js";
 import { editsFor, isUndoneRemoval, withOwnValues } from "./choosing.js";
 import type { Content } from "./content.js";
 import { withInheritedLists } from "./inherited.js";
 import { listOf, mergeList } from "./lists.js";
 import { noteSaved, warnOfUndone } from "./restart.js";
-import { type Delivery, routed } from "./routing.js";
-import { type Present, Target } from "./target.js";
+import { type FileEdits, routeEdits } from "./routing.js";
+import { type FileOnDisk, TargetFile } from "./target.js";
 
 /** For each layer that a file was loaded as, what our edits had made of it at the last save. */
 const lastSaved = new WeakMap<Layer, Map<string, Content>>();
 
 /** Applies the edits that a file has not had yet to it, as it now is on disk. Without a file, each goes to its own. */
 export function save(stack: Stack, formats: Formats, name: string | undefined): void {
-  const targetFor = (file: string): Target => new Target(stack, formats, file, "ini");
+  const targetFor = (file: string): TargetFile => new TargetFile(stack, formats, file, "ini");
   if (name !== undefined) {
     const target = withFolder(targetFor, name);
     const { edits, remember } = editsFor(stack, target);
     const fresh = edits.filter(({ savedTo }) => !savedTo.has(target.real));
-    write(stack, target, { steps: edits, standsFor: new Set(edits) }, remember);
+    write(stack, target, { operations: edits, standsFor: new Set(edits) }, remember);
     warnOfUndone(stack, target, fresh);
     return;
   }
-  const deliveries = routed(stack);
+  const editsByFile = routeEdits(stack);
   // If any file refuses its edits, none is written.
-  for (const [file, delivery] of deliveries.size > 1 ? deliveries : []) {
+  for (const [file, fileEdits] of editsByFile.size > 1 ? editsByFile : []) {
     const target = targetFor(file);
-    checkUpdate(file, target.rules, (bytes) => edited(stack, target, delivery, bytes).content);
+    checkUpdate(file, target.rules, (bytes) => edited(stack, target, fileEdits, bytes).content);
   }
-  const written = Array.from(deliveries, ([file, delivery]) => {
+  const written = Array.from(editsByFile, ([file, fileEdits]) => {
     const target = withFolder(targetFor, file);
-    write(stack, target, delivery);
-    return { target, steps: delivery.steps };
+    write(stack, target, fileEdits);
+    return { target, steps: fileEdits.operations };
   });
   // What the next start reads is known only once all are written.
   for (const { target, steps } of written) warnOfUndone(stack, target, steps);
 }
 
 /** A file that was looked for may not have its folder yet, as at a tool's first `config set`. */
-function withFolder(targetFor: (name: string) => Target, name: string): Target {
+function withFolder(targetFor: (name: string) => TargetFile, name: string): TargetFile {
   const target = targetFor(name);
   const isMissing = target.load && !target.load.layer.root;
   return isMissing && makeFolderFor(name) ? targetFor(name) : target;
 }
 
-function write(stack: Stack, target: Target, delivery: Delivery, onWritten?: () => void): void {
+function write(stack: Stack, target: TargetFile, fileEdits: FileEdits, onWritten?: () => void): void {
   let finish = (): void => {};
   updateFile(target.name, target.rules, (bytes) => {
-    const result = edited(stack, target, delivery, bytes);
+    const result = edited(stack, target, fileEdits, bytes);
     finish = result.finish;
     return result.content;
   });
@@ -64,47 +63,49 @@ function write(stack: Stack, target: Target, delivery: Delivery, onWritten?: () 
 /** What a file is to hold, and what to note once it does. */
 function edited(
   stack: Stack,
-  target: Target,
-  delivery: Delivery,
+  target: TargetFile,
+  fileEdits: FileEdits,
   bytes: Uint8Array | undefined,
 ): { content: NewContent; finish(): void } {
-  let present = target.read(bytes);
+  let onDisk = target.read(bytes);
   // Applying an edit twice would undo what another process has saved since.
-  const isUnsaved = (step: EditStep): boolean => !bytes || !step.savedTo.has(target.real);
-  const unsaved = delivery.steps.filter((step) => isUnsaved(step) && !isUndoneRemoval(stack, step));
-  const lists = withInheritedLists(stack, target, present, unsaved);
-  const replaced = lists.steps.filter((step) => !unsaved.includes(step));
-  const { steps, merged, remember } = withMergedLists(
+  const isUnsaved = (operation: EditOperation): boolean => !bytes || !operation.savedTo.has(target.real);
+  const unsaved = fileEdits.operations.filter(
+    (operation) => isUnsaved(operation) && !isUndoneRemoval(stack, operation),
+  );
+  const lists = withInheritedLists(stack, target, onDisk, unsaved);
+  const replaced = lists.operations.filter((operation) => !unsaved.includes(operation));
+  const { operations, merged, remember } = withMergedLists(
     stack,
     target,
-    present,
-    lists.steps.filter((step) => unsaved.includes(step)),
+    onDisk,
+    lists.operations.filter((operation) => unsaved.includes(operation)),
   );
-  const wanted = withOwnValues(
+  const after = withOwnValues(
     stack,
     target,
-    present.content,
-    withOwnSecrets(target, present, [...steps, ...replaced]),
+    onDisk.content,
+    withOwnSecrets(target, onDisk, [...operations, ...replaced]),
   );
-  for (const names of lists.resets) present = target.withReset(present, names);
-  const { text, content, layer } = target.edit(present, wanted);
+  for (const names of lists.resets) onDisk = target.withReset(onDisk, names);
+  const { text, content, layer } = target.edit(onDisk, after);
   const finish = (): void => {
-    const done = [...delivery.standsFor].filter(isUnsaved);
+    const done = [...fileEdits.standsFor].filter(isUnsaved);
     remember();
     markSaved(target, done, content, merged);
     if (target.load) noteSaved(target.load, layer);
     for (const message of lists.warnings) stack.warnOnce(message);
   };
   return {
-    content: { bytes: present.encoded.encode(text), holdsSecret: !bytes && wanted.holdsSecret() },
+    content: { bytes: onDisk.encoded.encode(text), holdsSecret: !bytes && after.holdsSecret() },
     finish,
   };
 }
 
 /** Notes that edits are in a file. Each gives way once the file's own value is no longer what was written. */
 export function markSaved(
-  target: Target,
-  steps: EditStep[],
+  target: TargetFile,
+  operations: EditOperation[],
   written: Content,
   merged = new Set<string>(),
 ): void {
@@ -112,16 +113,16 @@ export function markSaved(
   const savedAt = process.hrtime.bigint();
   const contents = new WeakMap<Layer, Content>();
   const valueIn = (content: Content, path: string): ConfigValue | undefined => {
-    const found = content.at(path === "" ? [] : content.view.paths.split(path));
-    return found && content.valueAt(found);
+    const node = content.at(path === "" ? [] : content.view.paths.split(path));
+    return node && content.valueAt(node);
   };
-  for (const step of steps) {
-    step.savedTo.add(target.real);
+  for (const operation of operations) {
+    operation.savedTo.add(target.real);
     if (!loader) continue;
-    const path = listOf(step.edit) ?? step.edit.path;
+    const path = listOf(operation.edit) ?? operation.edit.path;
     const saved = valueIn(written, path);
-    step.givesWay ??= new Map<Loader, (layer: Layer) => boolean>();
-    step.givesWay.set(loader, (layer) => {
+    operation.isStaleAfter ??= new Map<Loader, (layer: Layer) => boolean>();
+    operation.isStaleAfter.set(loader, (layer) => {
       // A reload that read the file before the save knows nothing of it.
       if ((layer.readAt ?? 0n) < savedAt) return false;
       const content = contents.get(layer) ?? target.contentOf([{ layer }]);
@@ -135,54 +136,58 @@ export function markSaved(
 /** The edits to apply, where those of a list that another writer has changed too are merged with theirs. */
 function withMergedLists(
   stack: Stack,
-  target: Target,
-  present: Present,
-  unsaved: EditStep[],
-): { steps: EditStep[]; merged: Set<string>; remember(): void } {
+  target: TargetFile,
+  onDisk: FileOnDisk,
+  unsaved: EditOperation[],
+): { operations: EditOperation[]; merged: Set<string>; remember(): void } {
   const merged = new Set<string>();
   const loaded = target.load?.layer;
   const lists = new Set(unsaved.flatMap(({ edit }) => listOf(edit) ?? []));
   const saves = (loaded && lastSaved.get(loaded)) ?? new Map<string, Content>();
   if (!loaded || (lists.size === 0 && !saves.has(target.real)))
-    return { steps: unsaved, merged, remember: () => {} };
+    return { operations: unsaved, merged, remember: () => {} };
 
   const base =
     saves.get(target.real) ??
-    target.contentOf([{ layer: loaded }, ...stack.edits.filter((step) => !unsaved.includes(step))]);
+    target.contentOf([{ layer: loaded }, ...stack.edits.filter((operation) => !unsaved.includes(operation))]);
   const ours = target.contentOf([{ layer: loaded }, ...stack.edits]);
-  let steps = unsaved;
+  let operations = unsaved;
   for (const path of lists) {
     const isReplaced = unsaved.some(
       ({ edit }) =>
         !listOf(edit) &&
         `${path}${ours.view.paths.separator}`.startsWith(edit.path + ours.view.paths.separator),
     );
-    const edit = isReplaced ? undefined : mergeList(path, { base, ours, theirs: present.content });
+    const edit = isReplaced ? undefined : mergeList(path, { base, ours, theirs: onDisk.content });
     if (!edit) continue;
     merged.add(path);
-    steps = [...steps.filter((step) => listOf(step.edit) !== path), { edit, savedTo: new Set() }];
+    operations = [
+      ...operations.filter((operation) => listOf(operation.edit) !== path),
+      { edit, savedTo: new Set() },
+    ];
   }
-  return { steps, merged, remember: () => lastSaved.set(loaded, saves.set(target.real, ours)) };
+  return { operations, merged, remember: () => lastSaved.set(loaded, saves.set(target.real, ours)) };
 }
 
 /** The file with the edits, less the secrets that another file has already. For their keys it keeps what it had. */
-function withOwnSecrets(target: Target, present: Present, steps: EditStep[]): Content {
-  const had = present.content;
-  const all = target.contentOf([{ layer: present.layer }, ...steps]);
-  const elsewhere = steps.filter(({ savedTo }) => savedTo.size > 0 && !savedTo.has(target.real));
+function withOwnSecrets(target: TargetFile, onDisk: FileOnDisk, operations: EditOperation[]): Content {
+  const before = onDisk.content;
+  const all = target.contentOf([{ layer: onDisk.layer }, ...operations]);
+  const elsewhere = operations.filter(({ savedTo }) => savedTo.size > 0 && !savedTo.has(target.real));
   if (elsewhere.length === 0) return all;
   const own = target.contentOf([
-    { layer: present.layer },
-    ...steps.filter((step) => !elsewhere.includes(step)),
+    { layer: onDisk.layer },
+    ...operations.filter((operation) => !elsewhere.includes(operation)),
   ]);
-  const secrets = all.values().filter((found) => {
-    const kept = own.at(found.steps);
-    return all.isSecretAt(found) && !(kept && isSame(own.valueAt(kept), all.valueAt(found)));
+  const secrets = all.values().filter((node) => {
+    const kept = own.at(node.segments);
+    return all.isSecretAt(node) && !(kept && isSame(own.valueAt(kept), all.valueAt(node)));
   });
-  let { view } = all.swapping(secrets.map((found) => [found, had.at(found.steps)]));
+  let { view } = all.swapping(secrets.map((node) => [node, before.at(node.segments)]));
   for (const secret of secrets) {
-    for (let map = secret.parent; map?.parent && !had.at(map.steps); map = map.parent) {
-      if (!view.own.root.at(map.steps)?.hasChildren) view = withRemoval(view, map, "removeMap");
+    for (let map = secret.container; map?.container && !before.at(map.segments); map = map.container) {
+      if (!view.withoutInheritance.root.at(map.segments)?.hasChildren)
+        view = withRemoval(view, map, "removeMap");
     }
   }
   return all.of(view);

@@ -2,18 +2,18 @@ import { EncodedText, LimitError, ParseError, quote, silenced, WriteError } from
 import type { Difference, Format } from "../formats/format.js";
 import { checkRoom, needToDecode, needToEdit, needToWrite } from "../formats/heap.js";
 import type { Formats } from "../formats/registry.js";
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 import { diskLoader, mounted } from "../sources/files.js";
 import { withEntry, withRemoval } from "../store/applying.js";
-import { withoutTransients } from "../store/copies.js";
+import { persistableEntries } from "../store/copies.js";
 import type { Edit } from "../store/edits.js";
-import { type Entry, mapEntry } from "../store/entry.js";
-import type { Found } from "../store/found.js";
-import { type Layer, type LoadedText, NOTHING } from "../store/layer.js";
+import { createMapEntry, type Entry } from "../store/entry.js";
+import { EMPTY_LAYER, type Layer, type LoadedText } from "../store/layer.js";
 import { listedIn } from "../store/listing.js";
+import type { Node } from "../store/node.js";
 import { SET } from "../store/origin.js";
 import type { Paths } from "../store/paths.js";
-import type { LoadStep, Stack, Step } from "../store/stack.js";
+import type { Load, Operation, Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { paths, realPath } from "../system.js";
 import type { FileRules } from "./atomic.js";
@@ -25,7 +25,7 @@ import { keptAsWritten } from "./keep.js";
 import { type Writer, writerOf } from "./writers.js";
 
 /** A file as it now is on disk. */
-export interface Present {
+export interface FileOnDisk {
   encoded: EncodedText;
   /** Its own layer, where the configuration has it. */
   layer: Layer;
@@ -42,15 +42,15 @@ export function reasonOf(error: WriteError): string {
 }
 
 /** A file to write: as it was loaded, or else as its name says. */
-export class Target {
+export class TargetFile {
   readonly name: string;
   /** Its path through any links, so that one file is one under all its names. */
   readonly real: string;
   readonly format: Format;
-  readonly options: Settings;
+  readonly options: ResolvedOptions;
   readonly writer: Writer;
   /** The load that read it, by itself or with its folder. */
-  readonly load: LoadStep | undefined;
+  readonly load: Load | undefined;
   /** The key that it is under, if it came with its folder. */
   readonly #mount: string | undefined;
   readonly #stack: Stack;
@@ -63,16 +63,16 @@ export class Target {
     this.name = name;
     this.real = realPath(paths.join(folder, paths.basename(path)));
     this.load = stack.loads.findLast(({ loader }) => {
-      const place = loader?.place;
+      const place = loader?.location;
       if (!place?.extensions) return place && realPath(place.path) === this.real;
       return realPath(place.path) === folder && place.extensions.includes(paths.extname(path).toLowerCase());
     });
-    const place = this.load?.loader?.place;
+    const place = this.load?.loader?.location;
     this.#mount = place?.extensions ? paths.parse(path).name : undefined;
     const { format, options } = formats.forFile(
       place && !place.extensions ? place.path : path,
-      place?.settings ?? stack.settings,
-      { named: place?.format, fallback: place?.settings.readFormat ?? fallback },
+      place?.options ?? stack.options,
+      { named: place?.format, fallback: place?.options.readFormat ?? fallback },
       (problem) => new WriteError(`${name}: ${problem}`),
     );
     this.format = format;
@@ -91,13 +91,13 @@ export class Target {
   /** Whether an edit can be meant for it. A file that came with its folder has only the keys under its own name. */
   takes({ names }: Edit): boolean {
     const { paths } = this.#stack.view;
-    const [first] = paths.stepsIn(names);
+    const [first] = paths.segmentsOfNames(names);
     if (this.#mount === undefined || first === undefined) return true;
-    return paths.fold(first) === paths.fold(paths.split(this.#mount)[0] as string);
+    return paths.normalizeCase(first) === paths.normalizeCase(paths.split(this.#mount)[0] as string);
   }
 
   /** Reads the file's bytes, or an empty file if there are none. */
-  read(bytes: Uint8Array | undefined): Present {
+  read(bytes: Uint8Array | undefined): FileOnDisk {
     if (bytes) checkRoom(needToDecode(bytes), "write", this.name);
     const encoded = this.encodingOf(bytes);
     checkRoom(needToEdit(encoded.text, this.format.name), "write", this.name);
@@ -107,10 +107,10 @@ export class Target {
   }
 
   /** The file with a key set to nothing, which for its program drops what lower files gave. The next edit keeps that line. */
-  withReset(present: Present, names: string[]): Present {
+  withReset(onDisk: FileOnDisk, names: string[]): FileOnDisk {
     const empty: Entry = { name: "", merge: "join", origin: SET, line: 0, raw: "" };
-    const { text } = this.edit(present, present.content.of(withEntry(present.content.view, names, empty)));
-    return this.read(present.encoded.encode(text));
+    const { text } = this.edit(onDisk, onDisk.content.of(withEntry(onDisk.content.view, names, empty)));
+    return this.read(onDisk.encoded.encode(text));
   }
 
   /** The file's bytes as text that can be written back the same way. */
@@ -131,9 +131,9 @@ export class Target {
   }
 
   /** What these steps merge to, as far as it is for this file. */
-  contentOf(steps: Step[]): Content {
+  contentOf(operations: Operation[]): Content {
     const stack = this.#stack;
-    const view = stack.viewOfOnly(steps.map((step) => durable(step, stack.view.paths)));
+    const view = stack.viewOfOnly(operations.map((operation) => persistable(operation, stack.view.paths)));
     return new Content(
       this.#mount === undefined ? view : withOnly(view, this.#mount),
       this.format.traits(this.options),
@@ -142,25 +142,25 @@ export class Target {
 
   /** The file's text, edited until it holds `wanted`, and what that text reads back as. */
   edit(
-    present: Present,
+    onDisk: FileOnDisk,
     asked: Content,
     others: LoadedText[] = [],
   ): { text: string; content: Content; layer: Layer } {
     const { format, writer, name } = this;
-    const wanted = this.options.replacesPlaceholders ? asked : keptAsWritten(present.content, asked);
-    const old = present.encoded.text;
+    const after = this.options.replacesPlaceholders ? asked : keptAsWritten(onDisk.content, asked);
+    const old = onDisk.encoded.text;
     let text: string;
-    if (writer.encode && old.trim() === "") text = this.afresh(wanted);
+    if (writer.encode && old.trim() === "") text = this.printFromScratch(after);
     else if (writer.edit)
-      text = this.#naming(() => writer.edit?.(old, this.#differences(present, wanted), others) as string);
+      text = this.#naming(() => writer.edit?.(old, this.#differences(onDisk, after), others) as string);
     else throw new WriteError(`${name}: ${format.name} cannot be edited in place; use writeToFile`);
 
     const layer = this.#readBack(text);
     const content = this.contentOf([{ layer }]);
-    const wrong = mismatches(content, wanted);
+    const wrong = mismatches(content, after);
     if (wrong.length === 0) return { text, content, layer };
     const repeats = [old, text].flatMap((each) => writer.repeatsIn?.(each) ?? []);
-    const followers = wrong.map((key) => followerIn(key, content, wanted, repeats));
+    const followers = wrong.map((key) => followerIn(key, content, after, repeats));
     const mismatch = wrong[followers.indexOf(undefined)];
     if (!mismatch) {
       const keys = followers.map((path) => quote(String(path))).join(", ");
@@ -176,16 +176,16 @@ export class Target {
   }
 
   /** A text for the content that keeps nothing of the file. */
-  afresh(wanted: Content): string {
+  printFromScratch(after: Content): string {
     const { writer } = this;
-    if (this.#mount === undefined) return dump(this.#stack, wanted.view, this);
-    if (!writer.encode) return writer.edit?.("", this.#differences(this.read(undefined), wanted), []) ?? "";
-    const { data, writtenOf } = wanted.data();
+    if (this.#mount === undefined) return dump(this.#stack, after.view, this);
+    if (!writer.encode) return writer.edit?.("", this.#differences(this.read(undefined), after), []) ?? "";
+    const { data, writtenOf } = after.data();
     return writer.encode({ ...(data[this.#mount] as object) }, writtenOf);
   }
 
-  #differences({ content }: Present, wanted: Content): Difference[] {
-    const all = differences(content, wanted);
+  #differences({ content }: FileOnDisk, after: Content): Difference[] {
+    const all = differences(content, after);
     if (this.#mount === undefined) return all;
     return all
       .filter(({ path }) => path.length > 1)
@@ -226,27 +226,31 @@ export class Target {
   }
 
   #layerOf(text: string): Layer {
-    const context = { settings: this.options, formats: this.#formats, warn: () => {} };
+    const context = { options: this.options, formats: this.#formats, warn: () => {} };
     const layer = diskLoader(context, (disk) => disk.layer(this.name, text, this.format.name)).read();
     if (this.#mount === undefined) return layer;
     const file = mounted(this.#mount, layer);
-    return { root: mapEntry("", "pass", file.origin, [file]) };
+    return { root: createMapEntry("", "pass", file.origin, [file]) };
   }
 }
 
 /** A step without what came from the environment, a flag or a secret's file. */
-function durable(step: Step, paths: Paths): Step {
-  if ("layer" in step) return step.layer.variables || step.layer.isSecret ? { layer: NOTHING } : step;
-  const { edit } = step;
-  if (edit.kind !== "items") return step;
-  return { ...step, edit: { ...edit, items: edit.items.flatMap((item) => withoutTransients(item, paths)) } };
+function persistable(operation: Operation, paths: Paths): Operation {
+  if ("layer" in operation)
+    return operation.layer.variables || operation.layer.isSecret ? { layer: EMPTY_LAYER } : operation;
+  const { edit } = operation;
+  if (edit.kind !== "items") return operation;
+  return {
+    ...operation,
+    edit: { ...edit, items: edit.items.flatMap((item) => persistableEntries(item, paths)) },
+  };
 }
 
 function withOnly(view: View, name: string): View {
-  const others = listedIn(view.own.root).filter(
-    (found) => view.paths.fold(found.name) !== view.paths.fold(name),
+  const others = listedIn(view.withoutInheritance.root).filter(
+    (node) => view.paths.normalizeCase(node.name) !== view.paths.normalizeCase(name),
   );
-  const without = (next: View, found: Found): View =>
-    withRemoval(withRemoval(next, found, "removeValue"), found, "removeMap");
+  const without = (next: View, node: Node): View =>
+    withRemoval(withRemoval(next, node, "removeValue"), node, "removeMap");
   return others.reduce(without, view);
 }

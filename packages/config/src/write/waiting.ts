@@ -15,7 +15,7 @@ export function mayBeInUse(error: unknown): boolean {
 }
 
 /** Runs a file operation, and tries it again for a while if its path may be in use. */
-export function patiently<T>(operation: () => T): T {
+export function retryWhileInUse<T>(operation: () => T): T {
   const deadline = Date.now() + GIVE_UP_MS;
   while (true) {
     try {

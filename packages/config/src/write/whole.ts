@@ -5,28 +5,28 @@ import { updateFile } from "./atomic.js";
 import type { Content, Swap } from "./content.js";
 import { textsIn } from "./dump.js";
 import { markSaved } from "./save.js";
-import { type Present, reasonOf, Target } from "./target.js";
+import { type FileOnDisk, reasonOf, TargetFile } from "./target.js";
 
 /** Writes the merged view, less the environment and flags. A file that was loaded is edited in place. */
 export function writeToFile(stack: Stack, formats: Formats, name: string): void {
-  const target = new Target(stack, formats, name, stack.settings.dumpFormat);
+  const target = new TargetFile(stack, formats, name, stack.options.dumpFormat);
   target.checkRoomForAll();
-  const wanted = target.contentOf(stack.steps);
+  const after = target.contentOf(stack.operations);
   let written: Content | undefined;
   updateFile(name, target.rules, (bytes) => {
-    const present = bytes && target.load ? readIfValid(target, bytes) : undefined;
-    const edited = present && editInPlace(stack, target, present, wanted);
-    const encoded = present?.encoded ?? target.encodingOf(bytes);
-    const text = edited?.text ?? withLineBreaksOf(encoded.text, target.afresh(wanted));
+    const onDisk = bytes && target.load ? readIfValid(target, bytes) : undefined;
+    const edited = onDisk && editInPlace(stack, target, onDisk, after);
+    const encoded = onDisk?.encoded ?? target.encodingOf(bytes);
+    const text = edited?.text ?? withLineBreaksOf(encoded.text, target.printFromScratch(after));
     const newBytes = encoded.encode(text);
     if (target.load) written = edited?.content ?? target.read(newBytes).content;
-    return { bytes: newBytes, holdsSecret: !bytes && wanted.holdsSecret() };
+    return { bytes: newBytes, holdsSecret: !bytes && after.holdsSecret() };
   });
   if (written) markSaved(target, stack.edits, written);
 }
 
 /** A file that has been damaged since it was loaded can still be written afresh, if its format has a way to. */
-function readIfValid(target: Target, bytes: Uint8Array): Present | undefined {
+function readIfValid(target: TargetFile, bytes: Uint8Array): FileOnDisk | undefined {
   try {
     return target.read(bytes);
   } catch (error) {
@@ -38,22 +38,18 @@ function readIfValid(target: Target, bytes: Uint8Array): Present | undefined {
 /** `undefined` if the file has to be written afresh, after a warning of what that loses. */
 function editInPlace(
   stack: Stack,
-  target: Target,
-  present: Present,
-  wanted: Content,
-): ReturnType<Target["edit"]> | undefined {
+  target: TargetFile,
+  onDisk: FileOnDisk,
+  after: Content,
+): ReturnType<TargetFile["edit"]> | undefined {
   const { format, writer, name } = target;
   try {
-    return target.edit(
-      present,
-      leavingIncludedFiles(target, present.content, wanted),
-      textsIn(stack, format),
-    );
+    return target.edit(onDisk, leavingIncludedFiles(target, onDisk.content, after), textsIn(stack, format));
   } catch (error) {
     if (!(error instanceof WriteError) || !writer.encode || writer.isLossy) throw error;
     // What the format cannot hold at all is an error either way.
-    target.afresh(wanted);
-    if (target.afresh(present.content).trim() === withLineFeeds(present.encoded.text).trim())
+    target.printFromScratch(after);
+    if (target.printFromScratch(onDisk.content).trim() === withLineFeeds(onDisk.encoded.text).trim())
       return undefined;
     const why = writer.edit ? reasonOf(error) : `${format.name} cannot be edited in place`;
     stack.warnOnce(
@@ -64,16 +60,18 @@ function editInPlace(
 }
 
 /** What the included files held when they were loaded is not the main file's to hold. They speak for themselves. */
-function leavingIncludedFiles(target: Target, had: Content, wanted: Content): Content {
+function leavingIncludedFiles(target: TargetFile, before: Content, after: Content): Content {
   const { load, name } = target;
   const included = new Set(load?.layer.files?.slice(1));
-  if (!load || included.size === 0 || load.loader?.place?.extensions) return wanted;
-  const before = target.contentOf([load]);
-  const old = wanted.values().filter(({ origin }) => included.has(origin?.name ?? ""));
-  const added = had
+  if (!load || included.size === 0 || load.loader?.location?.extensions) return after;
+  const asLoaded = target.contentOf([load]);
+  const old = after.values().filter(({ origin }) => included.has(origin?.name ?? ""));
+  const added = before
     .values()
-    .filter(({ origin, steps }) => origin?.name !== name && !before.at(steps) && !wanted.at(steps)?.value);
-  return wanted.swapping([...old, ...added].map((found): Swap => [found, had.at(found.steps)]));
+    .filter(
+      ({ origin, segments }) => origin?.name !== name && !asLoaded.at(segments) && !after.at(segments)?.value,
+    );
+  return after.swapping([...old, ...added].map((node): Swap => [node, before.at(node.segments)]));
 }
 
 function withLineBreaksOf(old: string, text: string): string {

@@ -1,6 +1,6 @@
 // How each format is written.
 
-import type { Driver, OwnDriver, WrittenOf } from "../formats/driver.js";
+import type { Driver, InternalDriver, WrittenOf } from "../formats/driver.js";
 import { editByDriver } from "../formats/driver-edit.js";
 import { editEnv } from "../formats/env/changes.js";
 import { env } from "../formats/env/index.js";
@@ -11,7 +11,7 @@ import { decode as decodeJson } from "../formats/json/careful.js";
 import { editJson } from "../formats/json/edit.js";
 import { printFile, type Syntax } from "../formats/json-printer.js";
 import { withReadBack } from "../formats/read-back.js";
-import type { Settings } from "../settings.js";
+import type { ResolvedOptions } from "../options.js";
 import type { ConfigData } from "../store/data.js";
 import type { LoadedText } from "../store/layer.js";
 
@@ -30,7 +30,7 @@ export interface Writer {
 }
 
 /** The writer of a format. */
-export function writerOf(format: Format, options: Settings): Writer {
+export function writerOf(format: Format, options: ResolvedOptions): Writer {
   if (format === ini) {
     return {
       edit: (text, differences, others) => editIni(text, differences, options, others),
@@ -53,7 +53,7 @@ export function writerOf(format: Format, options: Settings): Writer {
 }
 
 /** JSON as a driver. */
-export function jsonDriver(): OwnDriver {
+export function jsonDriver(): InternalDriver {
   const syntax: Syntax = { name: "json", decode: decodeJson };
   return withReadBack({
     ...syntax,

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { RUNS } from "../../../parser/test/arbitraries.js";
-import { folder, fresh, saved, set } from "../setup.js";
+import { folder, fresh, saved } from "../setup.js";
 
 const stepsOf = (path) => path.split(".").map((step) => (/^\d+$/.test(step) ? Number(step) : step));
 const set = (path, value) => ({ kind: "set", path: stepsOf(path), value });
@@ -233,6 +233,6 @@ test.each(["", "%YAML 1.1\n---\n"])(
         .loadSources("yaml", text)
         .data(),
     ).toEqual({ cert: "aGk=", safe: "a-_k", port: 1 });
-    expect(saved("yaml", text, set("port", 2))).toBe(text.replace("port: 1", "port: 2"));
+    expect(saved("yaml", text, (config) => config.set("port", 2))).toBe(text.replace("port: 1", "port: 2"));
   },
 );

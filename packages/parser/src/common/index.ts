@@ -8,7 +8,7 @@ export * from "./report/errors.js";
 export * from "./report/guards.js";
 export * from "./report/issues.js";
 export * from "./report/limits.js";
-export { isSlip, nearest, nearestOf } from "./report/nearest.js";
+export { isTypo, nearest, nearestOf } from "./report/nearest.js";
 export * from "./report/secrets.js";
 export { DECODE_RULES, type DecodeOptions, decodeText } from "./text/decode.js";
 export { EncodedText } from "./text/encode.js";
@@ -24,7 +24,12 @@ export {
   startsLine,
 } from "./text/splices.js";
 export * from "./values/convert.js";
-export type { Scope as PlaceholderScope } from "./values/placeholders/expand.js";
-export { Expansions } from "./values/placeholders/graph.js";
-export { fromNpmSyntax, protectForNpm, toNpmSyntax } from "./values/placeholders/npm.js";
-export { opensVariable, protect, type ReferenceMarks, unprotect } from "./values/placeholders/syntax.js";
+export type { PlaceholderScope } from "./values/placeholders/expand.js";
+export { Interpolations } from "./values/placeholders/graph.js";
+export { escapeForNpm, fromNpmSyntax, toNpmSyntax } from "./values/placeholders/npm.js";
+export {
+  escapePlaceholders,
+  opensVariable,
+  type ReferenceMarks,
+  unescapePlaceholders,
+} from "./values/placeholders/syntax.js";

@@ -1,4 +1,4 @@
-import { isA } from "./realms.js";
+import { isInstanceOf } from "./realms.js";
 
 const PROTO = "__proto__";
 
@@ -16,7 +16,7 @@ export function getOwn<T>(record: Readonly<Record<string, T>>, name: string): T 
 
 /** Whether a value holds named fields, as opposed to being a scalar, a date or a list. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value) && !isA(value, Date);
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !isInstanceOf(value, Date);
 }
 
 /** Adds an item to the set that a map has for a key. */

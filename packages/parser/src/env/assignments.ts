@@ -1,9 +1,9 @@
 import {
   type DecodeOptions,
+  formatLocation,
   isSecret,
   ParseError,
   type ParseIssue,
-  place,
   report,
   warn,
   withExcerpt,
@@ -88,7 +88,7 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
     const doubt = isClosed
       ? doubtAboutQuoted(text.charAt(valueStart), text.slice(valueEnd, end))
       : doubtAboutUnquoted(text.slice(from, end), value, () => isSecret(name, options.secrets));
-    if (doubt) warn(options, `${place(filename, line)}: the value of ${name} ${doubt}`);
+    if (doubt) warn(options, `${formatLocation(filename, line)}: the value of ${name} ${doubt}`);
     const isLiteral = text[valueStart] === "'";
     assignments.push({ name, value, isLiteral, filename, line, start, valueStart, valueEnd });
     line += text.slice(start, end).split("\n").length - 1;

@@ -1,6 +1,13 @@
 // Values that dotenvx or SOPS has encrypted. The cryptography is theirs: the application passes their `decrypt`.
 
-import { maskText, messageOf, place, type ReportOptions, SourceError, warn } from "../common/index.js";
+import {
+  formatLocation,
+  maskText,
+  messageOf,
+  type ReportOptions,
+  SourceError,
+  warn,
+} from "../common/index.js";
 import type { Assignment } from "./assignments.js";
 
 /** Opens one of dotenvx's values, given with its `encrypted:` in front, and the name of its variable. */
@@ -22,7 +29,7 @@ export function decrypted(
     const isOfDotenvx = DOTENVX.test(value);
     if ((!isOfDotenvx && !value.startsWith(SOPS)) || last.get(name) !== assignment || isUnused(name))
       return assignment;
-    const subject = `${place(filename, line)}: ${name}`;
+    const subject = `${formatLocation(filename, line)}: ${name}`;
     if (isOfDotenvx && options.decrypt) {
       return {
         ...assignment,
@@ -41,7 +48,10 @@ export function decrypted(
 export function checkSops(text: string, options: ReportOptions): void {
   const at = text.indexOf(SOPS);
   if (at >= 0)
-    warn(options, `${place(options.filename, text.slice(0, at).split("\n").length)}: this ${SOPS_WARNING}`);
+    warn(
+      options,
+      `${formatLocation(options.filename, text.slice(0, at).split("\n").length)}: this ${SOPS_WARNING}`,
+    );
 }
 
 const DOTENVX_WARNING =

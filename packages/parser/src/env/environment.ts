@@ -1,38 +1,38 @@
-import { readVariable, setOwn, shared } from "../common/index.js";
+import { processWide, readVariable, setOwn } from "../common/index.js";
 import type { Assignment } from "./assignments.js";
 
 /** Variables by name. */
-export type Variables = Record<string, string | undefined>;
+export type ProcessEnv = Record<string, string | undefined>;
 
-const loads = shared(
+const loads = processWide(
   "dotenv-loads",
   () =>
     new WeakMap<
-      Variables,
+      ProcessEnv,
       Map<string, { original: string | undefined; written: string; assignment?: Assignment | undefined }>
     >(),
 );
 
 // To Windows, `port` and `PORT` are one variable.
-function keyOf(env: Variables, name: string): string {
+function keyOf(env: ProcessEnv, name: string): string {
   return process.platform === "win32" && env === process.env ? name.toUpperCase() : name;
 }
 
 /** A variable that the process has by itself, as opposed to one that an earlier load set. */
-export function ownVariable(env: Variables, name: string): string | undefined {
+export function ownVariable(env: ProcessEnv, name: string): string | undefined {
   const value = readVariable(env, name);
   const written = loads.get(env)?.get(keyOf(env, name))?.written;
   return value === written ? undefined : value;
 }
 
 /** The line that a variable has its value from, if a load has set it. */
-export function assignmentOf(env: Variables, name: string): Assignment | undefined {
+export function assignmentOf(env: ProcessEnv, name: string): Assignment | undefined {
   const change = loads.get(env)?.get(keyOf(env, name));
   return change?.written === readVariable(env, name) ? change?.assignment : undefined;
 }
 
 /** Sets a variable, and remembers what it replaced. */
-export function writeVariable(env: Variables, name: string, written: string, assignment?: Assignment): void {
+export function writeVariable(env: ProcessEnv, name: string, written: string, assignment?: Assignment): void {
   const changes = loads.get(env) ?? new Map();
   const original = ownVariable(env, name) ?? changes.get(keyOf(env, name))?.original;
   changes.set(keyOf(env, name), { original, written, assignment });
@@ -41,7 +41,7 @@ export function writeVariable(env: Variables, name: string, written: string, ass
 }
 
 /** Puts back every variable that loads set. */
-export function restore(env: Variables): void {
+export function restore(env: ProcessEnv): void {
   for (const [name, { original }] of loads.get(env) ?? []) {
     if (original === undefined) delete env[name];
     else setOwn(env, name, original);

@@ -1,4 +1,11 @@
-import { Expansions, isSecret, place, type ReportOptions, ResolveError, warn } from "../common/index.js";
+import {
+  formatLocation,
+  Interpolations,
+  isSecret,
+  type ReportOptions,
+  ResolveError,
+  warn,
+} from "../common/index.js";
 import type { Assignment } from "./assignments.js";
 
 /** What placeholders can read besides the files. */
@@ -22,8 +29,8 @@ export function expandAll(
     earlier.set(assignment, last.get(assignment.name));
     last.set(assignment.name, assignment);
   }
-  const placeOf = ({ filename, line }: Assignment): string => place(filename, line);
-  const expansions = new Expansions<Assignment>({ name: ({ name }) => name, place: placeOf });
+  const placeOf = ({ filename, line }: Assignment): string => formatLocation(filename, line);
+  const expansions = new Interpolations<Assignment>({ name: ({ name }) => name, place: placeOf });
   const warned = new Set<string>();
 
   const assignedName = (name: string): string =>

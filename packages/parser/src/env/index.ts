@@ -2,5 +2,5 @@
 
 export { type Assignment, readAssignments } from "./assignments.js";
 export { checkSops, type Decrypt, decrypted } from "./ciphertext.js";
-export { assignmentOf, ownVariable, restore, type Variables, writeVariable } from "./environment.js";
+export { assignmentOf, ownVariable, type ProcessEnv, restore, writeVariable } from "./environment.js";
 export { expandAll } from "./expansion.js";

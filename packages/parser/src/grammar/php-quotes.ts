@@ -1,7 +1,7 @@
 // Values as PHP reads them when it starts. A `${NAME}` that PHP fills stays as it is, for @ini/config to fill.
 // One that PHP takes as text comes out in our escape, as `$${NAME}`.
 
-import { protect, trimSpace } from "../common/index.js";
+import { escapePlaceholders, trimSpace } from "../common/index.js";
 import type { Cursor } from "./cursor.js";
 
 /** A stretch of a value. The text of a quoted one is without its quotes and escapes. */
@@ -67,7 +67,7 @@ export function isPhpExpression(written: string): boolean {
 }
 
 function join(cursor: Cursor, start: number, parts: Part[]): string {
-  const asText = (text: string): string => protect(text, { variables: true, isShell: false });
+  const asText = (text: string): string => escapePlaceholders(text, { variables: true, isShell: false });
   let value = "";
   let pending = "";
   for (const { kind, text } of parts) {

@@ -175,9 +175,9 @@ export class Scanner extends StatementCursor {
     if (bareKeys) return "entry";
     // Only the first word is shown: the rest may be a value.
     const word = FIRST_WORD.exec(this.name)?.[0] ?? "";
-    const cure = this.name.includes(":")
+    const hint = this.name.includes(":")
       ? `to read "name: value" lines, set delimiter: ":"`
       : "for flags without a value, set bareKeys: true; for a remark, make it a comment";
-    return this.fail(first, `expected ${quote(delimiters[0] ?? "")} after ${quote(word)}; ${cure}`);
+    return this.fail(first, `expected ${quote(delimiters[0] ?? "")} after ${quote(word)}; ${hint}`);
   }
 }

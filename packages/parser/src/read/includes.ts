@@ -1,11 +1,11 @@
 import {
   checkSize,
   decodeText,
+  formatLocation,
   LimitError,
   MAX_BYTES,
   MAX_INCLUDE_DEPTH,
   MAX_INCLUDES,
-  place,
   SourceError,
 } from "../common/index.js";
 import type { Include, IncludedFile, ParseOptions } from "../grammar/options.js";
@@ -37,7 +37,7 @@ export class Includes {
     { from, directory }: { from: string | undefined; directory: boolean },
     visit: (text: string, filename: string) => void,
   ): string | undefined {
-    const where = place(from, scanner.firstLine);
+    const where = formatLocation(from, scanner.firstLine);
     const path = resolvePath(from ?? "", scanner.value);
     const { include, filename: root, maxBytes } = this.#options;
     if (!include) return "includes are not followed here; pass an include function to read or skip them";

@@ -1,11 +1,11 @@
 import {
+  formatLocation,
   isSecret,
   locator,
   MASK,
   maskText,
   ParseError,
   type ParseIssue,
-  place,
   quote,
   report,
   warn,
@@ -139,7 +139,7 @@ class Reading {
     const id = this.#consumer.foldsCase ? written.toLowerCase() : written;
     const first = this.#firstSeen.get(id);
     if (first) return `duplicate key ${quote(scanner.name)}, first set at ${first}`;
-    this.#firstSeen.set(id, place(filename, scanner.firstLine));
+    this.#firstSeen.set(id, formatLocation(filename, scanner.firstLine));
     return undefined;
   }
 
@@ -148,12 +148,12 @@ class Reading {
     const word = WORD_BEFORE_COLON.exec(scanner.name)?.[1];
     if (!word || !this.#grammar.quotedKeys || scanner.text[scanner.first] !== word[0]) return;
     const message = `the key runs on past "${word}:"; to read "name: value" lines, set delimiter: ":"`;
-    warn(this.#options, `${place(filename, scanner.firstLine)}: ${message}`);
+    warn(this.#options, `${formatLocation(filename, scanner.firstLine)}: ${message}`);
   }
 
   #warnOfRemoval({ name, firstLine }: Scanner, filename: string | undefined): void {
     const message = `${quote(name)} is read as a key and removes nothing; delete any earlier value that it is meant for`;
-    warn(this.#options, `${place(filename, firstLine)}: ${message}`);
+    warn(this.#options, `${formatLocation(filename, firstLine)}: ${message}`);
   }
 
   #isSecret(section: string, key: string, value: string): boolean {

@@ -1,9 +1,9 @@
 import {
+  cannotWrite,
   checkArgument,
   checkOptions,
   LINE_BREAK,
   lineBreakOf,
-  refusal,
   silenced,
   warn,
 } from "../common/index.js";
@@ -70,26 +70,26 @@ export class Editor implements IniDocument {
     checkOptions("set", options, { comment: "string" }, (message) => warn(this.#options, message));
     const { comment } = options;
     const path = section ? `${section.replace("\n", ".")}.${key}` : key;
-    const wanted = entriesFor(this.#grammar, key, value, path);
+    const after = entriesFor(this.#grammar, key, value, path);
     const held = this.#entries(section, key);
     // Repeats that the last one overrides have no say in the value, so they stay as they are.
     const isOverriding = !Array.isArray(value) && typeof this.get(section, key) === "string";
     const reused = isOverriding ? held.slice(-1) : held;
     const home = this.#section(section);
     if (home === this.#section("") && !home?.last && this.#grammar.needsSection) {
-      throw refusal(path, "in this dialect every key needs a section");
+      throw cannotWrite(path, "in this dialect every key needs a section");
     }
 
     // All is spelled before anything changes, so that a refusal leaves the document as it was.
     const layout = this.#layoutAfter(reused.at(-1) ?? home?.last, key);
-    const texts = wanted.map((entry, index) => this.#spell(entry, reused[index], layout, path));
+    const texts = after.map((entry, index) => this.#spell(entry, reused[index], layout, path));
     const indent = reused[0] ? this.#layoutOf(reused[0]).indent : layout.indent;
     const remark =
       comment === undefined ? "" : spellComment(comment, this.#commentMarker, { ...layout, indent });
     this.#original.check(texts.join("") + remark);
 
     const target = home ?? this.addSection(section);
-    const placed = this.#place(target, wanted, texts, reused);
+    const placed = this.#place(target, after, texts, reused);
     const overridden = held.slice(0, held.length - reused.length);
     target.keys.set(foldName(this.#grammar, key), [...overridden, ...placed]);
     if (remark && placed[0]) this.#remark(placed[0], remark);
@@ -224,10 +224,10 @@ export class Editor implements IniDocument {
   }
 
   /** Rewrites the reused entries, adds or removes the difference, and returns the key's entries. */
-  #place(section: Section, wanted: Entry[], texts: string[], reused: Piece[]): Piece[] {
+  #place(section: Section, after: Entry[], texts: string[], reused: Piece[]): Piece[] {
     const pieces = this.#pieces;
     let above = reused.at(-1) ?? section.last;
-    const placed = wanted.map(({ name, value, isListItem }, index) => {
+    const placed = after.map(({ name, value, isListItem }, index) => {
       const text = texts[index] as string;
       const old = reused[index];
       if (old) return Object.assign(old, { text, value, isListItem });
@@ -239,7 +239,7 @@ export class Editor implements IniDocument {
       above = added;
       return added;
     });
-    this.#remove(section, reused.slice(wanted.length));
+    this.#remove(section, reused.slice(after.length));
     for (const entry of placed) {
       pieces.mendSeam(entry);
       pieces.mendSeam(entry.next ?? pieces.end);

@@ -1,4 +1,4 @@
-import { opensVariable, unprotect } from "../common/index.js";
+import { opensVariable, unescapePlaceholders } from "../common/index.js";
 import { isPhpConstant, isPhpExpression, isPhpKeyword } from "../grammar/php-quotes.js";
 
 // One word in which PHP finds nothing to act on.
@@ -20,7 +20,7 @@ export function spellPhp(value: string, lineBreak: string): string[] {
   // These have no quoted form, so that the old value's quotes cannot turn them into text.
   if (isPhpKeyword(value) || isMadeOfConstants(value)) return [value];
   const double = `"${escapeText(value)}"`;
-  const single = `'${unprotect(value, false)}'`;
+  const single = `'${unescapePlaceholders(value, false)}'`;
   const quoted = /["\\]|\$\$\{/.test(value) ? [single, double] : [double, single];
   return PLAIN.test(value) || LONE_VARIABLE.test(value) ? [value, ...quoted] : quoted;
 }

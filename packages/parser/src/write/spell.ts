@@ -1,4 +1,4 @@
-import { hasText, isA, LINE_BREAK, refusal, toText, WriteError } from "../common/index.js";
+import { cannotWrite, hasText, isInstanceOf, LINE_BREAK, toText, WriteError } from "../common/index.js";
 import type { Dialect } from "../grammar/dialects.js";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
@@ -38,12 +38,12 @@ export function foldName(grammar: Grammar, name: string): string {
 /** The entries that store a value or a list under a key. `path` names it in errors. */
 export function entriesFor(grammar: Grammar, name: string, value: unknown, path: string): Entry[] {
   if (!Array.isArray(value)) return [{ name, value: scalarText(value, path), isListItem: false }];
-  if (value.length === 0) throw refusal(path, "INI has no empty list");
+  if (value.length === 0) throw cannotWrite(path, "INI has no empty list");
   if (!grammar.lists && !collects(grammar, name)) {
-    throw refusal(path, "this dialect has no lists; join the items with commas or line breaks");
+    throw cannotWrite(path, "this dialect has no lists; join the items with commas or line breaks");
   }
   if (!grammar.lists && value.length === 1) {
-    throw refusal(path, "in this dialect a list of one reads as its item");
+    throw cannotWrite(path, "in this dialect a list of one reads as its item");
   }
   // A program that names its repeated keys does not know them as `key[]`.
   const takesBrackets = grammar.lists !== false && !grammar.repeatedKeys?.test(name);
@@ -52,10 +52,10 @@ export function entriesFor(grammar: Grammar, name: string, value: unknown, path:
 }
 
 function scalarText(value: unknown, path: string): string {
-  const isInvalidDate = isA(value, Date) && Number.isNaN(value.getTime());
+  const isInvalidDate = isInstanceOf(value, Date) && Number.isNaN(value.getTime());
   if (hasText(value) && !isInvalidDate) return toText(value);
   const found = value === null ? "null" : `this ${typeof value}`;
-  throw refusal(path, `INI holds text and lists of text, not ${found}`);
+  throw cannotWrite(path, `INI holds text and lists of text, not ${found}`);
 }
 
 /** The lines of an entry. */
@@ -65,10 +65,10 @@ export function spellEntry(grammar: Grammar, entry: Entry, layout: Layout, path:
   const broken = grammar.unwritable?.find(
     (rule) => (rule.path?.test(path) ?? true) && (rule.value?.test(entry.value) ?? true),
   );
-  if (broken) throw refusal(path, broken.says);
+  if (broken) throw cannotWrite(path, broken.says);
   if (grammar.flagKeys?.test(entry.name)) {
     if (entry.value === "true") return indent + key + suffix + lineBreak;
-    throw refusal(path, "it is a flag, which has no value; set it to true, or delete it");
+    throw cannotWrite(path, "it is a flag, which has no value; set it to true, or delete it");
   }
   const value = grammar.replaceNl ? entry.value.replaceAll("\n", "\\n") : entry.value;
   for (const written of spellValue(grammar, value, layout)) {
@@ -80,7 +80,7 @@ export function spellEntry(grammar: Grammar, entry: Entry, layout: Layout, path:
     const line = `${upToSuffix}${suffix}\n`;
     if (scansAs(grammar, line, entry, upToSuffix.length)) return line.replaceAll("\n", lineBreak);
   }
-  throw refusal(path, "this dialect has no way to spell its value");
+  throw cannotWrite(path, "this dialect has no way to spell its value");
 }
 
 function spellKey(grammar: Grammar, entry: Entry, delimiter: string, path: string): string {
@@ -89,7 +89,7 @@ function spellKey(grammar: Grammar, entry: Entry, delimiter: string, path: strin
     .map((written) => (isListItem ? `${written}[]` : written))
     .find((written) => scansAs(grammar, `${written}${delimiter}x\n`, { ...entry, value: "x" }));
   if (key !== undefined && !grammar.delimiters.some((delimiter) => name.includes(delimiter))) return key;
-  throw refusal(path, "this dialect has no way to spell its name");
+  throw cannotWrite(path, "this dialect has no way to spell its name");
 }
 
 /** The ways to write a value, with those in the style of the old value first. */
@@ -175,7 +175,7 @@ export function spellHeader(grammar: Grammar, name: string): string {
     );
   });
   if (header && !NEVER_WRITTEN.test(name)) return header;
-  throw refusal(name, "this dialect has no way to spell the section's name");
+  throw cannotWrite(name, "this dialect has no way to spell the section's name");
 }
 
 /** Comment lines that hold any text. */

@@ -1,4 +1,4 @@
-import { checkDepth, isRecord, refusal } from "../common/index.js";
+import { cannotWrite, checkDepth, isRecord } from "../common/index.js";
 import {
   checkParseOptions,
   type Grammar,
@@ -33,19 +33,19 @@ function gather(
   options: ParseOptions,
 ): void {
   checkDepth(depth, "the data");
-  if (Symbol.iterator in data) throw refusal(section, "INI sections are written from plain objects");
+  if (Symbol.iterator in data) throw cannotWrite(section, "INI sections are written from plain objects");
   const keys = sections.get(section) ?? new Map<string, unknown>();
   const nested: [string, Record<string, unknown>][] = [];
   for (const name of Object.keys(data)) {
     const value = data[name];
     if (value === undefined) continue;
     if (isRecord(value)) nested.push([name, value]);
-    else if (keys.has(name)) throw refusal(pathOf(section, name), "the data holds it twice");
+    else if (keys.has(name)) throw cannotWrite(pathOf(section, name), "the data holds it twice");
     else keys.set(name, value);
   }
   if (keys.size > 0 || nested.length === 0) sections.set(section, keys);
   for (const [name, value] of nested) {
-    if (name === "" && options.defSection !== "") throw refusal(section, "a section in it has no name");
+    if (name === "" && options.defSection !== "") throw cannotWrite(section, "a section in it has no name");
     const path = pathOf(section, name);
     gather(value, isTopLevel(path, options) ? "" : path, depth + 1, sections, options);
   }
@@ -55,7 +55,7 @@ function spellSection(grammar: Grammar, section: string, keys: Map<string, unkno
   const layout = usualLayout(grammar);
   const checkCase = (name: string, path: string): void => {
     if (foldName(grammar, name) !== name) {
-      throw refusal(path, "it would read back in lower case; write it so");
+      throw cannotWrite(path, "it would read back in lower case; write it so");
     }
   };
   checkCase(section, section);
@@ -71,7 +71,7 @@ function spellSection(grammar: Grammar, section: string, keys: Map<string, unkno
     }
     const path = pathOf(section, name);
     if (section === "" && grammar.needsSection) {
-      throw refusal(path, "in this dialect every key needs a section");
+      throw cannotWrite(path, "in this dialect every key needs a section");
     }
     checkCase(name, path);
     for (const entry of entriesFor(grammar, name, value, path)) {

@@ -1,6 +1,6 @@
 import type { Config, ConfigData } from "@ini/config";
 import { type NewValue, newValueOf, typeNamed } from "@ini/config/internal";
-import { quote, unprotect } from "@ini/parser/internal";
+import { quote, unescapePlaceholders } from "@ini/parser/internal";
 import type { Flags } from "../../arguments.js";
 import { formatOf } from "../../files/open.js";
 import { caution } from "../../output.js";
@@ -22,7 +22,7 @@ export function toShell(config: Config, kept: ReadonlySet<string>, flags: Flags)
   let lines = "";
   for (const [name, { key, text }] of variablesOf(config, dataOf(config, flags), kept)) {
     checkName(key, name);
-    lines += `${exportLine(name, isFinal(flags) ? text : unprotect(text, Boolean(flags["expand-shell"])))}\n`;
+    lines += `${exportLine(name, isFinal(flags) ? text : unescapePlaceholders(text, Boolean(flags["expand-shell"])))}\n`;
   }
   return lines;
 }

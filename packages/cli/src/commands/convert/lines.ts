@@ -1,10 +1,10 @@
 import { editAssignments, type NewValue } from "@ini/config/internal";
 import {
   applySplices,
+  cannotWrite,
   lineBreakOf,
   quote,
   readAssignments,
-  refusal,
   type Splice,
   WriteError,
   withLineFeeds,
@@ -18,7 +18,7 @@ const SHELL_HEAD = /^(?:export[ \t]+)?\w+=$/;
 
 /** `export NAME='text'`, which a shell reads back exactly. */
 export function exportLine(name: string, text: string): string {
-  if (UNPASSABLE.test(text)) throw refusal(name, "a variable cannot hold a NUL or half of a character");
+  if (UNPASSABLE.test(text)) throw cannotWrite(name, "a variable cannot hold a NUL or half of a character");
   const prefersDouble = text.includes("'") && !SPECIAL_IN_DOUBLE_QUOTES.test(text);
   return `export ${name}=${prefersDouble ? `"${text}"` : `'${text.replaceAll("'", "'\\''")}'`}`;
 }
@@ -27,7 +27,7 @@ export function exportLine(name: string, text: string): string {
 export function envLine(name: string, value: NewValue): string {
   const line = portableLine(name, value);
   if (line) return line;
-  throw refusal(
+  throw cannotWrite(
     name,
     "no spelling of its value reads the same in .env and in a shell; use --to sh, or another format",
   );

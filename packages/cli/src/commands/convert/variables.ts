@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Config, ConfigData, ConfigValue } from "@ini/config";
 import { wordsOf } from "@ini/config/internal";
-import { isRecord, quote, refusal, splitList } from "@ini/parser/internal";
+import { cannotWrite, isRecord, quote, splitList } from "@ini/parser/internal";
 
 /** What a shell takes for the name of a variable. */
 export const SHELL_NAME = /^[a-z_]\w*$/i;
@@ -30,7 +30,7 @@ export function variablesOf(
     const key = path.join(".");
     const name = kept.has(key) ? key : nameOf(key);
     const rival = variables.get(name);
-    if (rival) throw refusal(key, `${quote(rival.key)} becomes ${name} too; rename one of them`);
+    if (rival) throw cannotWrite(key, `${quote(rival.key)} becomes ${name} too; rename one of them`);
     const text = Array.isArray(value)
       ? listText(value.map((item, index) => textAt([...path, String(index)], item)))
       : textAt(path, value);
@@ -43,7 +43,7 @@ export function variablesOf(
 /** Refuses a key whose name as a variable a shell would not take. */
 export function checkName(key: string, name: string): void {
   if (SHELL_NAME.test(name)) return;
-  throw refusal(
+  throw cannotWrite(
     key,
     'a shell\'s names have only ASCII letters, digits and "_", and no digit first; rename it',
   );

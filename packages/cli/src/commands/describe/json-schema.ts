@@ -1,4 +1,4 @@
-import type { Choice, Described, Shape } from "@ini/config/internal";
+import type { Described, Shape, Variant } from "@ini/config/internal";
 import { getOwn, setOwn } from "@ini/parser/internal";
 import pick from "lodash-es/pick.js";
 import { toJson } from "../../output.js";
@@ -22,8 +22,8 @@ const LIMITS = ["type", "minimum", "maximum", "exclusiveMinimum", "exclusiveMaxi
 /** A JSON Schema for editors. It requires no key, since any one file may leave it to another or to a variable. */
 export function toJsonSchema(fields: Described[]): string {
   const top: Schema = { $schema: "http://json-schema.org/draft-07/schema#", type: "object", properties: {} };
-  for (const { steps, type, doc, default: fallback } of fields) {
-    const own = steps.reduce(propertyOf, top);
+  for (const { segments, type, doc, default: fallback } of fields) {
+    const own = segments.reduce(propertyOf, top);
     Object.assign(own, typeof type === "string" ? ofName(type) : ofShape(type, []), {
       description: doc,
       default: fallback,
@@ -56,7 +56,7 @@ function ofShape(shape: Shape, seen: unknown[]): Schema {
   return choices.length > 1 ? { anyOf: choices } : (choices[0] ?? {});
 }
 
-function ofChoice(choice: Choice, seen: unknown[]): Schema {
+function ofChoice(choice: Variant, seen: unknown[]): Schema {
   const { type, fields, others = [], item } = choice;
   if (type === "number") return { type, ...pick(choice.json ?? offeredFor(choice), LIMITS) };
   if (type !== "list" && type !== "map") return ofName(type);
@@ -78,9 +78,9 @@ function ofChoice(choice: Choice, seen: unknown[]): Schema {
 }
 
 /** The JSON Schema that a schema's own library gives for it. */
-function offeredFor({ judge }: Choice): object {
+function offeredFor({ validator }: Variant): object {
   try {
-    return Object(judge?.["~standard"]).jsonSchema.input({ target: "draft-07" });
+    return Object(validator?.["~standard"]).jsonSchema.input({ target: "draft-07" });
   } catch {
     return {};
   }

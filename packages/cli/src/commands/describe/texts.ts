@@ -1,6 +1,6 @@
 // A setting's type and default in words, for people.
 
-import type { Choice, Described } from "@ini/config/internal";
+import type { Described, Variant } from "@ini/config/internal";
 import { hasText, toText } from "@ini/parser/internal";
 import { toJson } from "../../output.js";
 import { listText } from "../convert/variables.js";
@@ -21,7 +21,7 @@ export function defaultText(value: unknown): string {
   return hasText(value) ? toText(value) : toJson(value, 0);
 }
 
-function choiceText({ type, constant, item }: Choice, depth: number): string {
+function choiceText({ type, constant, item }: Variant, depth: number): string {
   if (constant !== undefined) return String(constant);
   if (type !== "list") return type === "map" ? "object" : type;
   // A list may hold itself.

@@ -1,35 +1,35 @@
 import { BindError, MASK, maskUrls, messageOf } from "@ini/parser/internal";
 import { subjectOf } from "../../read/keys.js";
 import { scrubber } from "../../read/redact.js";
-import { attempt } from "../../read/secrecy.js";
-import type { Found } from "../../store/found.js";
+import { readOr } from "../../read/secrecy.js";
 import { valuesAt } from "../../store/listing.js";
+import type { Node } from "../../store/node.js";
 import type { View } from "../../store/view.js";
-import { Binding, type Spot } from "../binding.js";
+import { Binding, type FieldLocation } from "../binding.js";
 import { fieldAt } from "../fields.js";
 import type { AnyTags } from "../tags.js";
 import type { SchemaResult, StandardSchema } from "../types.js";
-import { containerOf } from "./choices.js";
 import { inputFor } from "./input.js";
 import { shapeOf } from "./libraries/index.js";
 import { namesIn, run } from "./run.js";
 import { addSections, isSection } from "./sections.js";
 import { anything, docOf, type Shape, shapeAt } from "./shape.js";
+import { containerOf } from "./variants.js";
 import { checkBlindOutput, checkSchemaTags } from "./warnings.js";
 
 /** One binding of a section to a schema. */
 interface Job {
   binding: Binding;
-  top: Spot;
+  top: FieldLocation;
   shape: Shape;
   tags: AnyTags;
-  passedOver: Set<Found["value"]>;
+  passedOver: Set<Node["value"]>;
 }
 
 /** A schema's output for a section. */
 export function bindSchema(
   binding: Binding,
-  top: Found,
+  top: Node,
   schema: StandardSchema,
   { strict, tags }: { strict: boolean | "files"; tags: AnyTags },
 ): unknown {
@@ -38,8 +38,8 @@ export function bindSchema(
   const job = jobOf(binding, binding.at(top), schema, tags);
   checkSchemaTags(tags, job.shape, view.warn);
   const input = inputFor(job, { node: top }, job.shape);
-  const result = verdictOn(job, schema, input);
-  if (strict && shape) binding.refuseUntaken(top, strict);
+  const result = validate(job, schema, input);
+  if (strict && shape) binding.reportUnused(top, strict);
   if (strict && !shape)
     view.warn("strict needs a schema that offers JSON Schema; let the schema refuse unknown keys itself");
   const output = outputOf(job, result);
@@ -49,15 +49,15 @@ export function bindSchema(
 }
 
 /** A schema's output for one field, which may be missing. Its issues are noted as faults. */
-export function readField(binding: Binding, spot: Spot, schema: StandardSchema): unknown {
-  const job = jobOf(binding, spot, schema, {});
+export function readField(binding: Binding, location: FieldLocation, schema: StandardSchema): unknown {
+  const job = jobOf(binding, location, schema, {});
   return binding.documented(docOf(job.shape), () => {
-    const input = spot.node && inputFor(job, { node: spot.node }, job.shape);
-    const result = verdictOn(job, schema, input);
-    if (spot.node || !result.issues) return outputOf(job, result);
+    const input = location.node && inputFor(job, { node: location.node }, job.shape);
+    const result = validate(job, schema, input);
+    if (location.node || !result.issues) return outputOf(job, result);
     return isSection(job.shape)
-      ? outputOf(job, verdictOn(job, schema, {}))
-      : binding.lacks(spot, " is not set");
+      ? outputOf(job, validate(job, schema, {}))
+      : binding.reportMissing(location, " is not set");
   });
 }
 
@@ -82,11 +82,11 @@ export async function check(view: View, schema: StandardSchema): Promise<void> {
   binding.finish();
 }
 
-function jobOf(binding: Binding, top: Spot, schema: StandardSchema, tags: AnyTags): Job {
+function jobOf(binding: Binding, top: FieldLocation, schema: StandardSchema, tags: AnyTags): Job {
   return { binding, top, shape: shapeOf(schema) ?? anything(), tags, passedOver: new Set() };
 }
 
-function verdictOn(job: Job, schema: StandardSchema, input: unknown): SchemaResult<unknown> {
+function validate(job: Job, schema: StandardSchema, input: unknown): SchemaResult<unknown> {
   let result: SchemaResult<unknown> | undefined;
   try {
     do result = run(schema, input);
@@ -102,24 +102,27 @@ function verdictOn(job: Job, schema: StandardSchema, input: unknown): SchemaResu
 function outputOf(job: Job, result: SchemaResult<unknown>): unknown {
   if (!result.issues) return result.value;
   const { binding, top, tags, passedOver } = job;
-  const { reader, faults } = binding;
-  const failed = new Set(faults.map(({ path }) => path));
+  const { reader, issues } = binding;
+  const failed = new Set(issues.map(({ path }) => path));
   const scrub = scrubber(reader, top.node ?? binding.view.root);
   for (const issue of result.issues) {
     const names = namesIn(issue);
-    const { spot, tag } = fieldAt(binding, top, { target: undefined, tags }, names);
-    if (failed.has(spot.path)) continue;
-    const node = spot.node && passedOver.has(spot.node.value) ? reader.lastFilled(spot.node) : spot.node;
+    const { location, tag } = fieldAt(binding, top, { target: undefined, tags }, names);
+    if (failed.has(location.path)) continue;
+    const node =
+      location.node && passedOver.has(location.node.value)
+        ? reader.lastNonEmpty(location.node)
+        : location.node;
     const complaint = `: ${scrub(issue.message)}`;
     binding.documented(tag.doc ?? docOf(shapeAt(job.shape, names)), () => {
-      if (node) faults.push({ path: spot.path, message: subjectAt({ ...spot, node }) + complaint });
-      else binding.lacks(spot, complaint);
+      if (node) issues.push({ path: location.path, message: subjectAt({ ...location, node }) + complaint });
+      else binding.reportMissing(location, complaint);
     });
   }
   return undefined;
 }
 
-function subjectAt({ path, node }: Spot): string {
+function subjectAt({ path, node }: FieldLocation): string {
   return path && node ? subjectOf(node) : "the configuration";
 }
 
@@ -127,12 +130,12 @@ function subjectAt({ path, node }: Spot): string {
 function thrownBy(job: Job, cause: unknown): BindError {
   const { binding, top } = job;
   const { reader } = binding;
-  const spot = throwerOf(job, cause) ?? top;
+  const location = throwerOf(job, cause) ?? top;
   const whole = top.node ?? binding.view.root;
-  const node = spot.node ?? whole;
+  const node = location.node ?? whole;
   const message = messageOf(cause);
   const holdsSecret = valuesAt(node).some((leaf) =>
-    attempt(() => {
+    readOr(() => {
       const text = reader.resolver.text(leaf) ?? "";
       return reader.secrecy.holdsSecret(leaf) || maskUrls(text) !== text;
     }, true),
@@ -140,22 +143,22 @@ function thrownBy(job: Job, cause: unknown): BindError {
   // A function's message may quote a part of a secret, as that of JSON.parse does, and its error may hold all of it.
   const reason = holdsSecret ? scrubber(reader, whole)(message).replace(/['"].*['"]/s, MASK) : message;
   const error = new BindError([
-    ...binding.faults,
-    { path: spot.path, message: `${subjectAt(spot)}: ${reason}` },
+    ...binding.issues,
+    { path: location.path, message: `${subjectAt(location)}: ${reason}` },
   ]);
   if (!holdsSecret) error.cause = cause;
   return error;
 }
 
 /** The innermost field whose own schema throws the same error. */
-function throwerOf({ binding, top, shape, tags }: Job, cause: unknown): Spot | undefined {
-  let thrower: Spot | undefined;
-  const onField = (spot: Spot, field: Shape, input: unknown): void => {
-    for (const { judge } of thrower ? [] : field) {
+function throwerOf({ binding, top, shape, tags }: Job, cause: unknown): FieldLocation | undefined {
+  let thrower: FieldLocation | undefined;
+  const onField = (location: FieldLocation, field: Shape, input: unknown): void => {
+    for (const { validator } of thrower ? [] : field) {
       try {
-        if (judge) run(judge, input);
+        if (validator) run(validator, input);
       } catch (error) {
-        if (messageOf(error) === messageOf(cause)) thrower = spot;
+        if (messageOf(error) === messageOf(cause)) thrower = location;
       }
     }
   };

@@ -1,6 +1,6 @@
-import { isA, messageOf } from "@ini/parser/internal";
+import { isInstanceOf, messageOf } from "@ini/parser/internal";
 import type { SchemaResult, StandardSchema } from "../types.js";
-import type { Choice } from "./shape.js";
+import type { Variant } from "./shape.js";
 
 interface ZodParser {
   safeParse?(value: unknown): { data: unknown; error?: { issues: { message: string }[] } };
@@ -23,7 +23,7 @@ export function run(schema: StandardSchema & ZodParser, value: unknown): SchemaR
     }
   }
   const result = standard.validate(value);
-  if (!isA(result, Promise)) return result;
+  if (!isInstanceOf(result, Promise)) return result;
   result.catch(() => {});
   return undefined;
 }
@@ -34,16 +34,19 @@ export function namesIn({ path = [] }: NonNullable<SchemaResult<unknown>["issues
 }
 
 /** Whether a choice takes a value, as far as that can be told at once. */
-export function accepts({ judge, allows }: Pick<Choice, "judge" | "allows">, value: unknown): boolean {
-  if (!judge) return allows?.(value) ?? true;
+export function accepts(
+  { validator, allows }: Pick<Variant, "validator" | "allows">,
+  value: unknown,
+): boolean {
+  if (!validator) return allows?.(value) ?? true;
   try {
-    return !run(judge, value)?.issues;
+    return !run(validator, value)?.issues;
   } catch {
     return false;
   }
 }
 
 /** Whether the schema of a record's keys takes a name, which may stand for a number. */
-export function acceptsName(judge: StandardSchema, name: string): boolean {
-  return accepts({ judge }, name) || accepts({ judge }, Number(name));
+export function acceptsName(validator: StandardSchema, name: string): boolean {
+  return accepts({ validator }, name) || accepts({ validator }, Number(name));
 }

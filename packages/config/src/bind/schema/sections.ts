@@ -10,8 +10,8 @@ import { type Shape, shapeAt } from "./shape.js";
 const DEEPEST = 16;
 
 /** Whether a shape is one object with named fields. */
-export function isSection([choice, other]: Shape): boolean {
-  return !other && choice?.type === "map" && Boolean(choice.fields?.size);
+export function isSection([variant, other]: Shape): boolean {
+  return !other && variant?.type === "map" && Boolean(variant.fields?.size);
 }
 
 /** Adds to an input each section whose absence the schema has refused. Says whether there was any. */
@@ -21,7 +21,7 @@ export function addSections(input: unknown, shape: Shape, { issues = [] }: Schem
     const name = names.at(-1);
     const map = names
       .slice(0, -1)
-      .reduce((at, step) => at && getOwn(at as Record<string, unknown>, step), input);
+      .reduce((at, segment) => at && getOwn(at as Record<string, unknown>, segment), input);
     if (name === undefined || !isRecord(map) || Object.hasOwn(map, name)) continue;
     if (names.length > DEEPEST || !isSection(shapeAt(shape, names))) continue;
     setOwn(map, name, {});

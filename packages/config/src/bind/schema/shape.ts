@@ -4,13 +4,13 @@ import { typeOf } from "../binding.js";
 import type { StandardSchema } from "../types.js";
 
 /** The choices of which a value has to fit one. Only a union has several. */
-export type Shape = Choice[];
+export type Shape = Variant[];
 
 /** A shape that is worked out when it is needed, because a schema may hold itself. */
 export type LazyShape = () => Shape;
 
 /** One kind of value that a schema takes. */
-export interface Choice {
+export interface Variant {
   type: "string" | "number" | "bool" | "bigint" | "date" | "null" | "list" | "map" | "any";
   /** The only value of its type that it takes. */
   constant?: unknown;
@@ -23,7 +23,7 @@ export interface Choice {
   places?: LazyShape[];
   item?: LazyShape | undefined;
   /** The part of the schema that says whether a value fits. */
-  judge?: StandardSchema | undefined;
+  validator?: StandardSchema | undefined;
   /** The same, for a schema whose parts cannot be asked. */
   allows?: (value: unknown) => boolean;
   /** For a `preprocess`: the shape of what its function has to give. */
@@ -55,13 +55,13 @@ export function constants(values: Iterable<unknown>): Shape {
 }
 
 /** A shape with something added to each choice. */
-export function marked(shape: Shape, marks: Partial<Choice>): Shape {
-  return shape.map((choice) => ({ ...choice, ...marks }));
+export function marked(shape: Shape, marks: Partial<Variant>): Shape {
+  return shape.map((variant) => ({ ...variant, ...marks }));
 }
 
 /** The shape of a function that runs before a schema. It gets text, or if it leaves that unfit, the converted value. */
-export function preprocessed(after: Shape, judge: StandardSchema): Shape {
-  return marked([{ type: "any", after }, ...after], { judge });
+export function preprocessed(after: Shape, validator: StandardSchema): Shape {
+  return marked([{ type: "any", after }, ...after], { validator });
 }
 
 /** The lazy shapes of an object's fields. */
@@ -73,7 +73,7 @@ export function fieldsOf<Schema>(
 }
 
 /** The shape of a record. Keys that an enum lists are matched as fields are. */
-export function recordOf(keys: Shape, shape: LazyShape, matches: (name: string) => boolean): Choice {
+export function recordOf(keys: Shape, shape: LazyShape, matches: (name: string) => boolean): Variant {
   if (!keys.every(({ constant }) => constant !== undefined))
     return { type: "map", others: [{ matches, shape }] };
   return { type: "map", fields: new Map(keys.map(({ constant }) => [String(constant), shape])) };
@@ -84,27 +84,27 @@ export function intersect(ones: Shape, others: Shape): Shape {
   return ones.flatMap((one) => others.flatMap((other) => both(one, other)));
 }
 
-function both(one: Choice, other: Choice): Shape {
+function both(one: Variant, other: Variant): Shape {
   if (one.type === "any") return [other];
   if (other.type === "any") return [one];
   if (one.type !== other.type) return [];
-  const choice = { ...one, ...other };
-  if (one.type !== "map") return [choice];
-  choice.fields = new Map(one.fields);
+  const variant = { ...one, ...other };
+  if (one.type !== "map") return [variant];
+  variant.fields = new Map(one.fields);
   for (const [name, shape] of other.fields ?? []) {
     const first = one.fields?.get(name);
-    choice.fields.set(name, first ? () => intersect(first(), shape()) : shape);
+    variant.fields.set(name, first ? () => intersect(first(), shape()) : shape);
   }
-  choice.others = [...(one.others ?? []), ...(other.others ?? [])];
-  choice.drops = Boolean(one.drops && other.drops);
-  return [choice];
+  variant.others = [...(one.others ?? []), ...(other.others ?? [])];
+  variant.drops = Boolean(one.drops && other.drops);
+  return [variant];
 }
 
 /** The shape at a path below. */
 export function shapeAt(top: Shape, names: string[]): Shape {
-  const below = ({ fields, others, places, item }: Choice, name: string): Shape =>
+  const below = ({ fields, others, places, item }: Variant, name: string): Shape =>
     (fields?.get(name) ?? others?.[0]?.shape ?? places?.[Number(name)] ?? item)?.() ?? [];
-  return names.reduce((shape, name) => shape.flatMap((choice) => below(choice, name)), top);
+  return names.reduce((shape, name) => shape.flatMap((variant) => below(variant, name)), top);
 }
 
 /** The description that a schema has. */

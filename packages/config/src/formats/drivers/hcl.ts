@@ -1,4 +1,4 @@
-import type { Driver, OwnDriver } from "../driver.js";
+import type { Driver, InternalDriver } from "../driver.js";
 import { withReadBack } from "../read-back.js";
 import { editHcl } from "./hcl/editor.js";
 import type { HclOptions } from "./hcl/layout.js";
@@ -10,7 +10,7 @@ const hcl: Driver = driverFor({ keepsTemplates: false, hasNoBlocks: false });
 
 export default hcl;
 
-function driverFor(options: HclOptions): OwnDriver {
+function driverFor(options: HclOptions): InternalDriver {
   return withReadBack({
     name: "hcl",
     extensions: ["hcl", "tfvars"],

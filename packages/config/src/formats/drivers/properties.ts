@@ -1,13 +1,13 @@
-import { locator, stepsIn, withLineFeeds } from "@ini/parser/internal";
+import { locator, splitSegments, withLineFeeds } from "@ini/parser/internal";
 import properties from "dot-properties";
-import type { Driver, MarkLine, OwnDriver, WrittenOf } from "../driver.js";
+import type { Driver, InternalDriver, MarkLine, WrittenOf } from "../driver.js";
 import { type Library, requireLibrary } from "../library.js";
 import { nest, type Pair } from "../nest.js";
 import { syntaxError } from "../scalars.js";
 import { editProperties } from "./properties/edit.js";
 import { flatten } from "./properties/flatten.js";
 
-const own: OwnDriver = {
+const own: InternalDriver = {
   name: "properties",
   extensions: ["properties"],
   isText: true,
@@ -60,7 +60,7 @@ function decode(input: string, markLine?: MarkLine): unknown {
     }
     const written = text.slice(valueStart, end);
     if (written.includes("\\")) escapedByLine.set(line, written);
-    pairs.push([stepsIn(node.key, "."), node.value, line]);
+    pairs.push([splitSegments(node.key, "."), node.value, line]);
   }
   return nest(pairs, (holder, key, line) => markLine?.(holder, key, line, escapedByLine.get(line)));
 }

@@ -1,24 +1,24 @@
-import type { Driver, OwnDriver } from "../driver.js";
+import type { Driver, InternalDriver } from "../driver.js";
 import { withReadBack } from "../read-back.js";
 import { read } from "./yaml/read.js";
 import { edit } from "./yaml/write/edit.js";
 import { encode } from "./yaml/write/printer.js";
 
-const own: OwnDriver = { ...driverFor(false), lenient: () => driverFor(true) };
+const own: InternalDriver = { ...driverFor(false), lenient: () => driverFor(true) };
 
 /** The YAML driver. The `yaml` package is built into it. */
 const yaml: Driver = own;
 
 export default yaml;
 
-function driverFor(isLenient: boolean): OwnDriver {
+function driverFor(isLenient: boolean): InternalDriver {
   return withReadBack({
     name: "yaml",
     extensions: ["yaml", "yml"],
     decode: (text, markLine) => read(text, isLenient, markLine).data,
     encode,
     edit: (text, changes) => edit(text, changes, isLenient),
-    twinsIn: (text) =>
+    aliasesIn: (text) =>
       text.includes("*") && text.includes("&")
         ? () => read(text, isLenient, undefined, true).twins()
         : undefined,

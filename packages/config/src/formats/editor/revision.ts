@@ -1,6 +1,6 @@
 // A list of changes becomes one walk over the text's data, so that the text is parsed only once.
 
-import { getOwn, refusal, setOwn } from "@ini/parser/internal";
+import { cannotWrite, getOwn, setOwn } from "@ini/parser/internal";
 import type { Change } from "../driver.js";
 import { isPlainMap, spelled } from "../spellings.js";
 import type { Key } from "./outline.js";
@@ -138,7 +138,7 @@ class Revision {
 }
 
 function noSuchItem({ path }: Change): Error {
-  return refusal(path.join("."), "the file has no such list item");
+  return cannotWrite(path.join("."), "the file has no such list item");
 }
 
 function isHolder(value: unknown): value is Holder {

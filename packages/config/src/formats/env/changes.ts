@@ -1,15 +1,15 @@
-import { hasText, protect, refusal, toText, unprotect } from "@ini/parser/internal";
-import type { Settings } from "../../settings.js";
+import { cannotWrite, escapePlaceholders, hasText, toText, unescapePlaceholders } from "@ini/parser/internal";
+import type { ResolvedOptions } from "../../options.js";
 import type { ConfigValue } from "../../store/data.js";
 import type { Difference } from "../format.js";
 import { editAssignments, type NewValue } from "./edit.js";
 
 /** Makes the differences in a .env text. */
-export function editEnv(text: string, differences: Difference[], options: Settings): string {
+export function editEnv(text: string, differences: Difference[], options: ResolvedOptions): string {
   const changes = new Map<string, NewValue | undefined>();
   for (const difference of differences) {
     const name = difference.path.join(options.sectionSep);
-    if (difference.kind === "addMap") throw refusal(name, ".env holds no empty maps");
+    if (difference.kind === "addMap") throw cannotWrite(name, ".env holds no empty maps");
     if (difference.kind === "remove") changes.set(name, undefined);
     if (difference.kind === "set") changes.set(name, newValueOf(name, difference.value, options));
   }
@@ -20,14 +20,14 @@ export function editEnv(text: string, differences: Difference[], options: Settin
 export function newValueOf(
   name: string,
   value: ConfigValue,
-  { parseEnv = true }: Pick<Settings, "parseEnv">,
+  { parseEnv = true }: Pick<ResolvedOptions, "parseEnv">,
 ): NewValue {
-  if (!hasText(value)) throw refusal(name, ".env holds only text; join a list's items with commas");
+  if (!hasText(value)) throw cannotWrite(name, ".env holds only text; join a list's items with commas");
   const text = toText(value);
   const isShell = parseEnv === "shell";
-  const protectedForm = (plain: string): string => protect(plain, { variables: true, isShell });
+  const protectedForm = (plain: string): string => escapePlaceholders(plain, { variables: true, isShell });
   if (protectedForm(text) === text) return { text, placeholders: "none" };
-  const plain = unprotect(text, isShell);
+  const plain = unescapePlaceholders(text, isShell);
   const isAllEscaped = parseEnv && protectedForm(plain) === text;
   return isAllEscaped ? { text: plain, placeholders: "literal" } : { text, placeholders: "live" };
 }

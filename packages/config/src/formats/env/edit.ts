@@ -1,7 +1,7 @@
 import {
+  cannotWrite,
   type DecodeOptions,
   readAssignments,
-  refusal,
   silenced,
   startOfLineAfter,
 } from "@ini/parser/internal";
@@ -70,7 +70,7 @@ function opensQuote(text: string, { valueStart, end }: FlatLine): boolean {
 
 /** The first spelling that reads back equal: in the old value's quotes if they will do, else as a shell reads it too. */
 function spell(name: string, value: NewValue, quotes: { old: string; open: string[] }): string {
-  if (!NAME.test(name)) throw refusal(name, 'a .env name has only letters, digits, "_", "." and "-"');
+  if (!NAME.test(name)) throw cannotWrite(name, 'a .env name has only letters, digits, "_", "." and "-"');
   const { text, placeholders, isForShell } = value;
   const isLive = placeholders === "live";
   const single = `'${text}'`;
@@ -91,7 +91,7 @@ function spell(name: string, value: NewValue, quotes: { old: string; open: strin
   const readable = spellings.filter((spelling) => readsAs(spelling, value));
   const written =
     readable.find((spelling) => !quotes.open.some((quote) => spelling.includes(quote))) ?? readable[0];
-  if (written === undefined) throw refusal(name, ".env has no way to spell its value");
+  if (written === undefined) throw cannotWrite(name, ".env has no way to spell its value");
   return written;
 }
 

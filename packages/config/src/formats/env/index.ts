@@ -1,5 +1,5 @@
-import { checkDepth, decrypted, place, readAssignments, stepsIn } from "@ini/parser/internal";
-import { type Entry, mapEntry } from "../../store/entry.js";
+import { checkDepth, decrypted, formatLocation, readAssignments, splitSegments } from "@ini/parser/internal";
+import { createMapEntry, type Entry } from "../../store/entry.js";
 import type { Origin } from "../../store/origin.js";
 import type { Format } from "../format.js";
 
@@ -8,17 +8,17 @@ export const env: Format = {
   name: "env",
   extensions: [".env"],
   keepsText: true,
-  traits: () => ({ kind: "dotenv", expansion: "optOut", inherits: false }),
+  traits: () => ({ kind: "dotenv", interpolation: "optOut", inherits: false }),
 
-  decode(text, options, expansion) {
-    const origin: Origin = { kind: "dotenv", name: place(options.filename), expansion };
-    const literal: Origin = { ...origin, expansion: "never" };
+  decode(text, options, interpolation) {
+    const origin: Origin = { kind: "dotenv", name: formatLocation(options.filename), interpolation };
+    const literal: Origin = { ...origin, interpolation: "never" };
     const entries = decrypted(readAssignments(text, options), options).map(
       ({ name, value, isLiteral, line }): Entry => {
-        checkDepth(stepsIn(name, options.sectionSep).length, origin.name, line);
+        checkDepth(splitSegments(name, options.sectionSep).length, origin.name, line);
         return { name, merge: "join", origin: isLiteral ? literal : origin, line, raw: value };
       },
     );
-    return { root: mapEntry("", "pass", origin, entries) };
+    return { root: createMapEntry("", "pass", origin, entries) };
   },
 };

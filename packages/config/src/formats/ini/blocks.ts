@@ -1,15 +1,15 @@
 // The sections of an INI text as entries, which are made only when they are asked for.
 
-import type { Entry, Section } from "../../store/entry.js";
+import type { Entry, SectionHeader } from "../../store/entry.js";
 import type { Origin } from "../../store/origin.js";
 import type { Paths } from "../../store/paths.js";
-import { folded, type Rules } from "../../store/rules.js";
+import { normalizeName, type Rules } from "../../store/rules.js";
 import { levelsOf } from "./levels.js";
 
 const FIELDS = 3;
 
 /** A run of keys under one header. The top level is the section `""`. */
-export class Block {
+export class SectionBlock {
   readonly section: string;
   readonly origin: Origin;
   readonly line: number;
@@ -70,28 +70,28 @@ export class Block {
 }
 
 /** The top level of a text. Its levels are worked out at each asking, because the options may change. */
-export function topLevelOf(blocks: readonly Block[], rules: Rules, paths: Paths): Entry[] {
+export function topLevelOf(blocks: readonly SectionBlock[], rules: Rules, paths: Paths): Entry[] {
   const lists = listedSections(blocks, rules);
   const entries: Entry[] = [];
   for (const [order, block] of blocks.entries()) {
-    const { names, isWhole } = levelsOf(block.section, rules, paths);
+    const { names, isLiteralName } = levelsOf(block.section, rules, paths);
     const name = names.pop();
     if (name === undefined) {
       for (const key of block.keys()) entries.push(key);
       continue;
     }
     const { origin, line, isHeader } = block;
-    const section: Section = {
+    const section: SectionHeader = {
       name: block.section,
-      steps: paths.names(block.section).length,
+      segments: paths.names(block.section).length,
       order,
       isHeader,
     };
-    const list = lists.get(folded(block.section, rules.sectionFolding));
+    const list = lists.get(normalizeName(block.section, rules.sectionNormalization));
     if (list && list[0] !== block) continue;
     let entry: Entry = list
-      ? { name, merge: "replace", origin, line, section, isWhole, raw: itemsOf(list) }
-      : { name, merge: "join", origin, line, section, isWhole, children: () => block.keys() };
+      ? { name, merge: "replace", origin, line, section, isLiteralName, raw: itemsOf(list) }
+      : { name, merge: "join", origin, line, section, isLiteralName, children: () => block.keys() };
     for (const outer of names.reverse()) {
       const children = [entry];
       entry = { name: outer, merge: "join", origin, line, children: () => children };
@@ -103,13 +103,13 @@ export function topLevelOf(blocks: readonly Block[], rules: Rules, paths: Paths)
 
 /** The blocks of each section that the text repeats, and that its program takes as a list. */
 function listedSections(
-  blocks: readonly Block[],
-  { listSections, sectionFolding }: Rules,
-): Map<string, Block[]> {
-  const lists = new Map<string, Block[]>();
+  blocks: readonly SectionBlock[],
+  { listSections, sectionNormalization }: Rules,
+): Map<string, SectionBlock[]> {
+  const lists = new Map<string, SectionBlock[]>();
   for (const block of listSections ? blocks : []) {
     if (!listSections?.test(block.section)) continue;
-    const name = folded(block.section, sectionFolding);
+    const name = normalizeName(block.section, sectionNormalization);
     if (!lists.has(name)) lists.set(name, []);
     lists.get(name)?.push(block);
   }
@@ -117,14 +117,14 @@ function listedSections(
   return lists;
 }
 
-function itemsOf(blocks: Block[]): Entry[] {
-  const groups: Block[][] = [];
+function itemsOf(blocks: SectionBlock[]): Entry[] {
+  const groups: SectionBlock[][] = [];
   for (const block of blocks) {
     if (block.isHeader) groups.push([]);
     groups.at(-1)?.push(block);
   }
   return groups.map((group) => {
-    const { origin, line } = group[0] as Block;
+    const { origin, line } = group[0] as SectionBlock;
     return { name: "", merge: "join", origin, line, children: () => group.flatMap((block) => block.keys()) };
   });
 }

@@ -1,47 +1,47 @@
 import {
   type Consumer,
   checkDepth,
+  formatLocation,
   MAX_DEPTH,
   ParseError,
-  place,
   read,
-  stepsIn,
-  unprotect,
+  splitSegments,
+  unescapePlaceholders,
   warn,
 } from "@ini/parser/internal";
+import type { ResolvedOptions } from "../../options.js";
 import { rulesOf } from "../../programs/table.js";
-import type { Settings } from "../../settings.js";
 import type { Entry } from "../../store/entry.js";
 import type { Layer } from "../../store/layer.js";
-import { type Expansion, type Origin, readsVariables } from "../../store/origin.js";
-import { Block, topLevelOf } from "./blocks.js";
+import { type InterpolationMode, type Origin, readsVariables } from "../../store/origin.js";
+import { SectionBlock, topLevelOf } from "./blocks.js";
 
 /** Reads INI text, and what it includes, as a layer. */
-export function decodeIni(text: string, given: Settings, expansion: Expansion): Layer {
+export function decodeIni(text: string, given: ResolvedOptions, interpolation: InterpolationMode): Layer {
   // The view folds case by itself, and keeps the spelling.
   const rules = rulesOf({ ...given, ignoreCase: false });
   const options = { ...given, ignoreCase: false, noDefSection: false };
-  const origin: Origin = { kind: "ini", name: place(given.filename), expansion, rules };
-  let block = new Block("", origin, 0, false);
+  const origin: Origin = { kind: "ini", name: formatLocation(given.filename), interpolation, rules };
+  let block = new SectionBlock("", origin, 0, false);
   let sectionDepth = 0;
   const blocks = [block];
-  const latest = new Map<string, Block>();
-  const depthOf = (name: string): number => stepsIn(name, given.sectionSep).length;
+  const latest = new Map<string, SectionBlock>();
+  const depthOf = (name: string): number => splitSegments(name, given.sectionSep).length;
   // PHP's reader gives a `${NAME}` in single quotes with our escape, which nothing would take off again.
-  const unescapes = rules.quotes.startsWith("php") && !readsVariables(expansion, given);
+  const unescapes = rules.quotes.startsWith("php") && !readsVariables(interpolation, given);
   let hasWarned = false;
   const warnOfInclude = (line: number): void => {
     if (hasWarned) return;
     hasWarned = true;
-    const cure = "they are not followed, so load them too, and edit a key in the file that sets it last";
-    warn(given, `${place(block.origin.name, line)}: the program reads other files here; ${cure}`);
+    const hint = "they are not followed, so load them too, and edit a key in the file that sets it last";
+    warn(given, `${formatLocation(block.origin.name, line)}: the program reads other files here; ${hint}`);
   };
   readKnown(text, options, rules.foreign, {
     foldsCase: given.ignoreCase,
     section(section, scanner, filename = origin.name): undefined {
       const from = filename === block.origin.name ? block.origin : { ...origin, name: filename };
       block.close();
-      block = new Block(section, from, scanner.firstLine, from === block.origin);
+      block = new SectionBlock(section, from, scanner.firstLine, from === block.origin);
       if (rules.includeKeys?.test(section)) warnOfInclude(block.line);
       blocks.push(block);
       sectionDepth = section === "" ? 0 : depthOf(section);
@@ -58,7 +58,7 @@ export function decodeIni(text: string, given: Settings, expansion: Expansion): 
       if (rules.includeKeys?.test(`${block.section}.${name}`) && !rules.includeKeys.test(block.section)) {
         warnOfInclude(firstLine);
       }
-      block.add(name, unescapes ? unprotect(value, false) : value, firstLine, isListItem);
+      block.add(name, unescapes ? unescapePlaceholders(value, false) : value, firstLine, isListItem);
     },
   });
   const children: Entry["children"] = (paths) => topLevelOf(blocks, rules, paths);
@@ -66,7 +66,12 @@ export function decodeIni(text: string, given: Settings, expansion: Expansion): 
 }
 
 /** Reads INI. A file that is known to be something else gets no advice on how to read it as INI. */
-function readKnown(text: string, options: Settings, foreign: string | undefined, consumer: Consumer): void {
+function readKnown(
+  text: string,
+  options: ResolvedOptions,
+  foreign: string | undefined,
+  consumer: Consumer,
+): void {
   const message = `this is ${foreign}, not INI`;
   try {
     read(text, options, consumer);
@@ -81,6 +86,6 @@ function readKnown(text: string, options: Settings, foreign: string | undefined,
   if (foreign)
     warn(
       options,
-      `${place(options.filename)}: ${message}, so its values may be misread; use a reader that is made for it`,
+      `${formatLocation(options.filename)}: ${message}, so its values may be misread; use a reader that is made for it`,
     );
 }

@@ -1,11 +1,11 @@
-import { collects, Editor, refusal, silenced } from "@ini/parser/internal";
+import { cannotWrite, collects, Editor, silenced } from "@ini/parser/internal";
+import type { ResolvedOptions } from "../../options.js";
 import { rulesOf } from "../../programs/table.js";
-import type { Settings } from "../../settings.js";
 import { isSame } from "../../store/comparing.js";
 import type { ConfigData, ConfigValue } from "../../store/data.js";
 import type { LoadedText } from "../../store/layer.js";
 import { Paths } from "../../store/paths.js";
-import { isAmong, type Rules } from "../../store/rules.js";
+import { matchesKey, type Rules } from "../../store/rules.js";
 import type { Depths, Difference } from "../format.js";
 import { editOccurrences, isSectionList } from "./occurrences.js";
 import { type Spelling, Spellings } from "./spellings.js";
@@ -13,7 +13,7 @@ import { type Spelling, Spellings } from "./spellings.js";
 const GRAMMAR = ["delimiter", "inlineComment", "replaceNl", "bareKeys", "duplicates", "defSection"] as const;
 
 /** An editor for text that was loaded: silent, and with names as they are written. */
-function editorOf(text: string, options: Settings): Editor {
+function editorOf(text: string, options: ResolvedOptions): Editor {
   return new Editor(text, { ...silenced(options), ignoreCase: false });
 }
 
@@ -21,7 +21,7 @@ function editorOf(text: string, options: Settings): Editor {
 export function editIni(
   text: string,
   differences: Difference[],
-  options: Settings,
+  options: ResolvedOptions,
   others: LoadedText[],
 ): string {
   const editing = new Editing(text, options, others);
@@ -30,7 +30,7 @@ export function editIni(
 }
 
 /** A loaded text without its directives, if it has the grammar that these options ask for. */
-export function iniTemplate(loaded: LoadedText, options: Settings): string | undefined {
+export function iniTemplate(loaded: LoadedText, options: ResolvedOptions): string | undefined {
   const isSameDialect = (loaded.options.dialect ?? "default") === (options.dialect ?? "default");
   const isSameGrammar = GRAMMAR.every((name) => String(loaded.options[name]) === String(options[name]));
   if (!isSameDialect || !isSameGrammar) return undefined;
@@ -49,7 +49,7 @@ class Editing {
   readonly #others: LoadedText[];
   #commented: { editor: Editor; spellings: Spellings }[] | undefined;
 
-  constructor(text: string, options: Settings, others: LoadedText[]) {
+  constructor(text: string, options: ResolvedOptions, others: LoadedText[]) {
     this.editor = editorOf(text, options);
     this.#dialect = rulesOf(options);
     this.#paths = new Paths(options);
@@ -118,7 +118,7 @@ class Editing {
     }
     // A line that resets the key stays, with any that it drops: it is there for the files that come before this one.
     const lines = [this.editor.get(section, key) ?? []].flat();
-    const mayReset = dialect.emptyResets && !isAmong(dialect.neverResets, { section, key });
+    const mayReset = dialect.emptyResets && !matchesKey(dialect.neverResets, { section, key });
     const reset = mayReset && value !== "" ? lines.lastIndexOf("") : -1;
     if (reset >= 0) written = [...lines.slice(0, reset + 1), ...[written].flat()];
     this.editor.set(section, key, written, { comment });
@@ -143,7 +143,8 @@ class Editing {
       const isNamed = deeper === depths.section && sectionDepth > 0;
       // A number goes on a new section's name, as in `[mariadb-10.11]`.
       const isVersion = depth > found && depth === deeper - 1 && /^\d+$/.test(path[depth] as string);
-      const fits = isOneName || isVersion || paths.stepsIn(path.slice(0, deeper)).length <= sectionDepth;
+      const fits =
+        isOneName || isVersion || paths.segmentsOfNames(path.slice(0, deeper)).length <= sectionDepth;
       if (isNamed || (deeper <= longest && fits)) depth = deeper;
     }
     return { section: depth > 0 ? this.#open(path.slice(0, depth)) : "", key: paths.join(path.slice(depth)) };
@@ -163,7 +164,7 @@ class Editing {
     const spelled = this.#spellings.sections.get(this.#spellings.sectionId(levels))?.at(-1);
     if (spelled) return spelled;
     const name = this.#paths.join(levels);
-    if (name === "") throw refusal(name, "an INI section needs a name");
+    if (name === "") throw cannotWrite(name, "an INI section needs a name");
     this.editor.addSection(name, this.#commentOf(levels, "section"));
     return name;
   }

@@ -1,4 +1,4 @@
-import { ParseError, place, warn } from "@ini/parser/internal";
+import { formatLocation, ParseError, warn } from "@ini/parser/internal";
 import type { Format } from "../format.js";
 import { lookalikeOf } from "../lookalikes.js";
 import { ini } from "./index.js";
@@ -6,18 +6,18 @@ import { ini } from "./index.js";
 /** INI for a file whose name says nothing. A text that looks like another format is refused, or if it may be INI, warned of. */
 export const guessedIni: Format = {
   ...ini,
-  decode(text, options, expansion) {
+  decode(text, options, interpolation) {
     const { filename = "", dialect, delimiter, bareKeys } = options;
     const other = dialect || delimiter || bareKeys ? undefined : lookalikeOf(text, filename);
-    if (!other) return ini.decode(text, options, expansion);
-    const cure = other.format
+    if (!other) return ini.decode(text, options, interpolation);
+    const hint = other.format
       ? `name its format, as in loadFilesByFormat("${other.format}", path)`
       : "use a reader that is made for it";
-    const message = `${other.message}; ${cure}`;
+    const message = `${other.message}; ${hint}`;
     try {
       if (other.isDoubtful) {
-        const layer = ini.decode(text, options, expansion);
-        warn(options, `${place(filename, other.line)}: ${message}`);
+        const layer = ini.decode(text, options, interpolation);
+        warn(options, `${formatLocation(filename, other.line)}: ${message}`);
         return layer;
       }
     } catch (error) {

@@ -11,7 +11,7 @@ export const ini: Format = {
 
   traits(options) {
     const { parseEnv, inheritFrom, placeholders, lockSuffix } = rulesOf(options);
-    const expansion = parseEnv ? "optOut" : "optIn";
-    return { kind: "ini", expansion, inherits: inheritFrom !== undefined, placeholders, lockSuffix };
+    const interpolation = parseEnv ? "optOut" : "optIn";
+    return { kind: "ini", interpolation, inherits: inheritFrom !== undefined, placeholders, lockSuffix };
   },
 };

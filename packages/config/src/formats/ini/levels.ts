@@ -5,22 +5,23 @@ import type { Rules } from "../../store/rules.js";
 export interface Levels {
   names: string[];
   /** Whether the last is one name whatever it holds, as a git subsection is. */
-  isWhole: boolean;
+  isLiteralName: boolean;
 }
 
 /** The levels of a section's name, as its dialect means them. */
 export function levelsOf(section: string, { nesting }: Rules, paths: Paths): Levels {
-  if (section === "" || paths.isDefault(section)) return { names: [], isWhole: false };
-  const steps = paths.names(section);
-  if (nesting === "none" || !paths.sectionsNest) return { names: [paths.join(steps)], isWhole: true };
-  if (nesting === "subsection" && steps.length > 1) {
-    return { names: [steps[0] as string, paths.join(steps.slice(1))], isWhole: true };
+  if (section === "" || paths.isDefault(section)) return { names: [], isLiteralName: false };
+  const segments = paths.names(section);
+  if (nesting === "none" || !paths.sectionsNest)
+    return { names: [paths.join(segments)], isLiteralName: true };
+  if (nesting === "subsection" && segments.length > 1) {
+    return { names: [segments[0] as string, paths.join(segments.slice(1))], isLiteralName: true };
   }
-  if (nesting !== "unescaped") return { names: steps, isWhole: false };
+  if (nesting !== "unescaped") return { names: segments, isLiteralName: false };
   const names: string[] = [];
-  for (const step of steps) {
+  for (const segment of segments) {
     const isEscaped = names.at(-1)?.endsWith("\\");
-    names.push(isEscaped ? paths.join([(names.pop() as string).slice(0, -1), step]) : step);
+    names.push(isEscaped ? paths.join([(names.pop() as string).slice(0, -1), segment]) : segment);
   }
-  return { names, isWhole: names.at(-1) !== steps.at(-1) };
+  return { names, isLiteralName: names.at(-1) !== segments.at(-1) };
 }

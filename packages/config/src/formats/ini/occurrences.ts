@@ -1,5 +1,5 @@
 import type { Editor } from "@ini/parser/internal";
-import { getOwn, isRecord, refusal } from "@ini/parser/internal";
+import { cannotWrite, getOwn, isRecord } from "@ini/parser/internal";
 import { isSame } from "../../store/comparing.js";
 import type { ConfigData, ConfigValue } from "../../store/data.js";
 import { alignLists } from "../changes.js";
@@ -29,7 +29,7 @@ export function editOccurrences(
       continue;
     }
     if (step.kind === "insert" && step.index < count++)
-      throw refusal(section, "a section can only be added after its repeats");
+      throw cannotWrite(section, "a section can only be added after its repeats");
     const name = editor.occurrence(section, step.index, spellings);
     const old = step.kind === "keep" ? step.before : {};
     for (const key of Object.keys(old)) if (!Object.hasOwn(step.after, key)) editor.delete(name, key);

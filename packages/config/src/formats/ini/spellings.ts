@@ -1,6 +1,6 @@
 import type { Editor } from "@ini/parser/internal";
 import type { Paths } from "../../store/paths.js";
-import { folded, type Rules } from "../../store/rules.js";
+import { normalizeName, type Rules } from "../../store/rules.js";
 import { levelsOf } from "./levels.js";
 
 /** A key as a document names it. The top level is section `""`. */
@@ -36,18 +36,18 @@ export class Spellings {
 
   /** What all spellings of a section share. git's subsections keep their case. */
   sectionId(path: readonly string[]): string {
-    const { sectionFolding, nesting } = this.#dialect;
+    const { sectionNormalization, nesting } = this.#dialect;
     const names = path.map((name, index) =>
-      index > 0 && nesting === "subsection" ? name : folded(name, sectionFolding),
+      index > 0 && nesting === "subsection" ? name : normalizeName(name, sectionNormalization),
     );
-    return this.#paths.fold(this.#paths.join(names));
+    return this.#paths.normalizeCase(this.#paths.join(names));
   }
 
   /** What all spellings of a key share. Keys that differ by case alone stay apart, as they do in a view. */
   keyId(path: readonly string[]): string {
-    const { keyFolding } = this.#dialect;
-    const key = this.#paths.fold(
-      folded(path.at(-1) as string, keyFolding === "case" ? undefined : keyFolding),
+    const { keyNormalization } = this.#dialect;
+    const key = this.#paths.normalizeCase(
+      normalizeName(path.at(-1) as string, keyNormalization === "case" ? undefined : keyNormalization),
     );
     return path.length > 1 ? this.#paths.join([this.sectionId(path.slice(0, -1)), key]) : key;
   }

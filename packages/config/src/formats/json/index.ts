@@ -1,7 +1,7 @@
-import { isRecord, MAX_DEPTH, place, stepsIn } from "@ini/parser/internal";
+import { formatLocation, isRecord, MAX_DEPTH, splitSegments } from "@ini/parser/internal";
 import { type ConfigData, rootEntry } from "../../store/data.js";
 import type { Origin } from "../../store/origin.js";
-import { driverFormat, locateLater } from "../driver-format.js";
+import { driverFormat, lazyLocate } from "../driver-format.js";
 import type { Format } from "../format.js";
 import { numberFrom, spelling } from "../scalars.js";
 import { decode, locate as locateLines } from "./careful.js";
@@ -13,16 +13,16 @@ const UNUSUAL_NUMBER = /[:,[]\s*((?:-0|-?\d+[.eE]|-?\d{16})[\d.eE+-]*)\s*(?=[,\]
 export const json: Format = {
   name: "json",
   extensions: [".json", ".jsonc"],
-  traits: () => ({ kind: "data", expansion: "optOut", inherits: false, isTyped: true }),
+  traits: () => ({ kind: "data", interpolation: "optOut", inherits: false, isTyped: true }),
 
-  decode(text, options, expansion) {
+  decode(text, options, interpolation) {
     const data = hasSpelledNumber(text) ? undefined : parse(text);
     if (!isRecord(data) || isTooDeep(data, options.sectionSep, 0)) {
       const driver = { name: "json", extensions: [], decode };
-      return driverFormat(driver).decode(text, options, expansion);
+      return driverFormat(driver).decode(text, options, interpolation);
     }
-    const origin: Origin = { kind: "data", name: place(options.filename), expansion };
-    const locate = locateLater(() => locateLines(text));
+    const origin: Origin = { kind: "data", name: formatLocation(options.filename), interpolation };
+    const locate = lazyLocate(() => locateLines(text));
     return { root: rootEntry(data as ConfigData, { origin, locate }) };
   },
 };
@@ -49,7 +49,7 @@ function isTooDeep(holder: object, separator: string, above: number): boolean {
     const isHolder = typeof value === "object" && value !== null;
     // Only a long name can have too many steps, and counting them is slower than this test.
     if (!isHolder && above + name.length < MAX_DEPTH) continue;
-    const depth = above + stepsIn(name, separator).length;
+    const depth = above + splitSegments(name, separator).length;
     if (depth > MAX_DEPTH || (isHolder && isTooDeep(value, separator, depth))) return true;
   }
   return false;

@@ -1,4 +1,4 @@
-import { checkSize, isA } from "@ini/parser/internal";
+import { checkSize, isInstanceOf } from "@ini/parser/internal";
 import { backOff, within } from "../remote/network.js";
 import { type Gateway, type Header, parseAnswer, reasonOf } from "./gateway.js";
 import type { KeyEvent, Mirror } from "./mirror.js";
@@ -85,7 +85,7 @@ export async function follow(
     // A member that hangs sends nothing, just as a quiet one does. Opening the watch anew at each time-out tells them apart.
     const failure = await within(gateway.timeout, [signal], listen).catch((error: unknown) => error);
     if (signal.aborted) return;
-    hadFault = !(isOpen && isA(failure, Error) && failure.name === "TimeoutError");
+    hadFault = !(isOpen && isInstanceOf(failure, Error) && failure.name === "TimeoutError");
     failures = hadFault ? failures + 1 : 0;
     if (!hadFault) continue;
     if (!isOpen) {

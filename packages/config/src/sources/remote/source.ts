@@ -1,13 +1,21 @@
-import { IniError, isA, isRecord, maskCause, maskText, SourceError, unreadable } from "@ini/parser/internal";
+import {
+  IniError,
+  isInstanceOf,
+  isRecord,
+  maskCause,
+  maskText,
+  SourceError,
+  unreadable,
+} from "@ini/parser/internal";
 import { textLayer } from "../../formats/read.js";
-import type { Settings } from "../../settings.js";
+import type { ResolvedOptions } from "../../options.js";
 import { objectEntry } from "../../store/data.js";
 import { type Entry, withOrigin } from "../../store/entry.js";
-import { type Layer, NOTHING } from "../../store/layer.js";
-import type { Loader } from "../../store/loader.js";
+import type { Loader } from "../../store/layer.js";
+import { EMPTY_LAYER, type Layer } from "../../store/layer.js";
 import type { Origin } from "../../store/origin.js";
 import { Paths } from "../../store/paths.js";
-import { type Context, formatFor } from "../context.js";
+import { formatFor, type SourceContext } from "../context.js";
 import { asVariable, byName, prefixOf, variableAfter, variableEntry } from "../variables.js";
 
 /** What a source gives: an object of data, or text or bytes in its `format`. */
@@ -46,20 +54,20 @@ export interface SourceOptions {
 
 /** A loader for a `Source`. Its text can include no files. */
 export function sourceLoader(
-  context: Context,
+  context: SourceContext,
   source: Source,
-  options: SourceOptions,
+  sourceOptions: SourceOptions,
 ): Loader<Promise<Layer>> {
   if (typeof source?.read !== "function") throw new TypeError("a source is { name, read(), watch?(notify) }");
-  const name = maskText(String(source.name), context.settings.secrets);
-  const { parseEnv, variables, secret, optional } = options;
-  const settings = {
-    ...context.settings,
+  const name = maskText(String(source.name), context.options.secrets);
+  const { parseEnv, variables, secret, optional } = sourceOptions;
+  const options = {
+    ...context.options,
     filename: name,
     include: undefined,
     ...(secret && { secrets: /^/ }),
   };
-  const expansion = parseEnv ? "always" : "referencesOnly";
+  const interpolation = parseEnv ? "always" : "referencesOnly";
   // A driver that is missing is reported before anything is fetched.
   if (source.format) formatFor(context, source.format, name);
 
@@ -67,8 +75,8 @@ export function sourceLoader(
     try {
       return await source.read({
         signal,
-        maxBytes: settings.maxBytes,
-        encoding: settings.encoding,
+        maxBytes: options.maxBytes,
+        encoding: options.encoding,
         warn: context.warn,
       });
     } catch (cause) {
@@ -77,16 +85,18 @@ export function sourceLoader(
   };
 
   const layerOf = (content: SourceContent): Layer => {
-    if (typeof content === "string" || isA(content, Uint8Array)) {
+    if (typeof content === "string" || isInstanceOf(content, Uint8Array)) {
       return textLayer(
         content,
-        formatFor(context, source.format ?? settings.readFormat, name),
-        settings,
-        expansion,
+        formatFor(context, source.format ?? options.readFormat, name),
+        options,
+        interpolation,
       );
     }
     if (!isRecord(content)) throw new SourceError(`${name}: read() gave neither an object nor text`);
-    return { root: objectEntry(content, { origin: { kind: "data", name, expansion } }, settings.sectionSep) };
+    return {
+      root: objectEntry(content, { origin: { kind: "data", name, interpolation } }, options.sectionSep),
+    };
   };
 
   // Once a source has answered, a failure keeps its last values, as any failed reload does.
@@ -104,7 +114,7 @@ export function sourceLoader(
         context.warn(
           `${error.message}; it is optional, so its values are left out until watch or reload reaches it`,
         );
-        return NOTHING;
+        return EMPTY_LAYER;
       }
       let layer = layerOf(content);
       isAwaited = false;
@@ -114,7 +124,7 @@ export function sourceLoader(
           isSecret: true,
         };
       return typeof variables === "string"
-        ? asVariables(layer.root as Entry, prefixOf(variables), settings)
+        ? asVariables(layer.root as Entry, prefixOf(variables), options)
         : layer;
     },
     isOptional: optional === true,
@@ -126,8 +136,8 @@ export function sourceLoader(
 }
 
 /** The names at the top of a source, as variables. */
-function asVariables(root: Entry, prefix: string, settings: Settings): Layer {
-  const named = new Map(root.children?.(new Paths(settings)).map((entry) => [entry.name, entry]));
+function asVariables(root: Entry, prefix: string, options: ResolvedOptions): Layer {
+  const named = new Map(root.children?.(new Paths(options)).map((entry) => [entry.name, entry]));
   const entries = [...named.values()].filter(({ name }) => name.startsWith(prefix));
   const variables = entries
     .sort((one, other) => byName(one.name, other.name))
@@ -138,12 +148,12 @@ function asVariables(root: Entry, prefix: string, settings: Settings): Layer {
         name: root.origin.name,
         variable: name,
         isSecret: root.origin.isSecret,
-        expansion: "never",
+        interpolation: "never",
       };
       return variableAfter(
         prefix,
         typeof raw === "string"
-          ? variableEntry(name, raw, origin, line, settings)
+          ? variableEntry(name, raw, origin, line, options)
           : asVariable(entry, origin, line),
       );
     });

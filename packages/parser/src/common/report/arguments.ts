@@ -4,10 +4,10 @@ import { getOwn, isRecord } from "../records.js";
 import { nearest } from "./nearest.js";
 
 /** What an option takes: one of these types, or one of a list of values. A number is at least 0. */
-export type Takes = "boolean" | "string" | "function" | "object" | "number" | "any" | readonly unknown[];
+export type OptionType = "boolean" | "string" | "function" | "object" | "number" | "any" | readonly unknown[];
 
 /** What each option of a call takes. */
-export type OptionRules<Options> = Record<keyof Options, Takes>;
+export type OptionRules<Options> = Record<keyof Options, OptionType>;
 
 /** What a value is, for a message. It never shows the value, which may be a secret. */
 export function kindOf(value: unknown): string {
@@ -29,7 +29,7 @@ export function checkArgument(isRight: boolean, form: string, given: unknown): a
 export function checkOptions(
   call: string,
   options: unknown,
-  rules: Readonly<Record<string, Takes>>,
+  rules: Readonly<Record<string, OptionType>>,
   warn: (message: string) => void,
 ): void {
   if (options === undefined) return;

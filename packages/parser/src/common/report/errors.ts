@@ -1,5 +1,5 @@
-import { isA } from "../realms.js";
-import { formatFrames, formatIssues, type ParseIssue, place } from "./issues.js";
+import { isInstanceOf } from "../realms.js";
+import { formatFrames, formatIssues, formatLocation, type ParseIssue } from "./issues.js";
 import { maskCause, maskSource, maskText, maskUrls, quote } from "./secrets.js";
 
 // On an error's prototype, the names of its class and of those above it.
@@ -127,7 +127,7 @@ const unplaced = new WeakMap<object, { line: number | undefined; says: string }>
 
 /** The error for a limit. A driver does not know its file's name, so its caller adds that with `inFile`. */
 export function limitError(name: string | undefined, line: number | undefined, says: string): LimitError {
-  const error = new LimitError(`${place(name, line)}: ${says}`);
+  const error = new LimitError(`${formatLocation(name, line)}: ${says}`);
   if (name === undefined) unplaced.set(error, { line, says });
   return error;
 }
@@ -176,10 +176,10 @@ export function asCallOf<Result>(entry: (...args: never[]) => unknown, work: () 
 
 /** The message of anything that was thrown. */
 export function messageOf(error: unknown): string {
-  return isA(error, Error) ? error.message : String(error);
+  return isInstanceOf(error, Error) ? error.message : String(error);
 }
 
 /** The error for a key whose name or value a format cannot hold. */
-export function refusal(name: string, why: string): WriteError {
+export function cannotWrite(name: string, why: string): WriteError {
   return new WriteError(`cannot write ${quote(name)}: ${why}`);
 }

@@ -1,11 +1,11 @@
 import { LimitError, limitError } from "./errors.js";
-import { place } from "./issues.js";
+import { formatLocation } from "./issues.js";
 import { MAX_BYTES, MAX_DEPTH } from "./limits.js";
 
 /** Throws if an input is larger than `maxBytes`. */
 export function checkSize(size: number, name: string | undefined, maxBytes: number = MAX_BYTES): void {
   if (size > maxBytes) {
-    throw new LimitError(`${place(name)}: larger than ${maxBytes} bytes; raise maxBytes to read it`);
+    throw new LimitError(`${formatLocation(name)}: larger than ${maxBytes} bytes; raise maxBytes to read it`);
   }
 }
 
@@ -15,6 +15,6 @@ export function checkDepth(depth: number, name: string | undefined, line?: numbe
 }
 
 /** The steps in a name, counted no further than the limit. */
-export function stepsIn(name: string, separator: string): string[] {
+export function splitSegments(name: string, separator: string): string[] {
   return name.includes(separator) ? name.split(separator, MAX_DEPTH + 1) : [name];
 }

@@ -31,7 +31,7 @@ const CONTROL_CHARACTER = /[^ -~\u00a0-\uffff]/g;
 const excerpts = new WeakMap<ParseIssue, () => string | undefined>();
 
 /** `file:line`, as every message begins. */
-export function place(filename: string | undefined, line?: number): string {
+export function formatLocation(filename: string | undefined, line?: number): string {
   const suffix = line ? `:${line}` : "";
   return maskSource(String(filename ?? "<string>")) + suffix;
 }
@@ -87,7 +87,7 @@ export function report(issues: ParseIssue[], issue: ParseIssue, options: ReportO
 }
 
 function formatIssue(issue: ParseIssue, filename: string | undefined): string {
-  return `${place(issue.file ?? filename, issue.line)}:${issue.column}: ${issue.message}`;
+  return `${formatLocation(issue.file ?? filename, issue.line)}:${issue.column}: ${issue.message}`;
 }
 
 /** One line per issue. */

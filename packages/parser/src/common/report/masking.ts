@@ -1,7 +1,7 @@
 // Finds secrets inside text. The text may be hostile, so each pattern either starts at a fixed mark and takes what
 // it scans, or repeats a bounded number of times.
 
-import { isA } from "../realms.js";
+import { isInstanceOf } from "../realms.js";
 import { isSecret } from "./secret-names.js";
 import { MASK, type Secrets } from "./secret-words.js";
 
@@ -79,7 +79,7 @@ export function isSecretFlag(argument: string, secrets?: Secrets): boolean {
 export function maskCause(cause: unknown, seen: Set<unknown> = new Set()): unknown {
   if (typeof cause === "string") return maskText(cause);
   if (!showsSecret(cause, new Set())) return cause;
-  if (!isA(cause, Error)) return maskText(String(Object(cause).message ?? MASK));
+  if (!isInstanceOf(cause, Error)) return maskText(String(Object(cause).message ?? MASK));
   const inner = seen.add(cause).has(cause.cause) ? undefined : maskCause(cause.cause, seen);
   const copy = new Error(maskText(cause.message), inner === undefined ? {} : { cause: inner });
   return Object.assign(copy, { name: cause.name }, "code" in cause && { code: cause.code });
@@ -91,10 +91,10 @@ function showsSecret(value: unknown, seen: Set<unknown>): boolean {
   if (typeof value !== "object" || value === null || seen.has(value) || ArrayBuffer.isView(value))
     return false;
   if (seen.add(value).size > MOST_SEARCHED) return true;
-  const hidden = isA(value, Error) ? [value.message, value.cause, Reflect.get(value, "errors")] : [];
-  if (isA(value, URL)) hidden.push(value.href);
+  const hidden = isInstanceOf(value, Error) ? [value.message, value.cause, Reflect.get(value, "errors")] : [];
+  if (isInstanceOf(value, URL)) hidden.push(value.href);
   // A `Headers` is known by its tag, because to name the class would load it.
-  const isOfPairs = isA(value, Map) || Reflect.get(value, Symbol.toStringTag) === "Headers";
+  const isOfPairs = isInstanceOf(value, Map) || Reflect.get(value, Symbol.toStringTag) === "Headers";
   if (isOfPairs) hidden.push(Object.fromEntries(value as Map<string, unknown>));
   return (
     hidden.some((field) => showsSecret(field, seen)) ||

@@ -2,7 +2,7 @@ import { looseName, quote } from "./secrets.js";
 
 const LONGEST_HINT = 200;
 // Any short name is one letter from many others.
-const SHORTEST_SLIP = 4;
+const SHORTEST_TYPO = 4;
 
 /** `; did you mean "x"?` for the known name that a name is most likely a slip for, or `""`. */
 export function nearest(name: string, known: readonly string[]): string {
@@ -23,9 +23,9 @@ export function nearestOf(name: string, known: readonly string[]): string | unde
 }
 
 /** Whether two names differ by one letter, or by two that are swapped, besides case and word breaks. */
-export function isSlip(name: string, known: string): boolean {
+export function isTypo(name: string, known: string): boolean {
   const [one, other] = [looseName(name), looseName(known)];
-  if (one === other || other.length < SHORTEST_SLIP || Math.abs(one.length - other.length) > 1) return false;
+  if (one === other || other.length < SHORTEST_TYPO || Math.abs(one.length - other.length) > 1) return false;
   const at = [...one].findIndex((letter, index) => letter !== other[index]);
   const swapped = one.slice(0, at) + one.charAt(at + 1) + one.charAt(at) + one.slice(at + 2);
   return swapped === other || (one.length <= LONGEST_HINT && distance(one, other) === 1);

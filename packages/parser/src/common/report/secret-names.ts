@@ -1,4 +1,4 @@
-import { isA } from "../realms.js";
+import { isInstanceOf } from "../realms.js";
 import { defaultSecrets, looseName, type Secrets } from "./secret-words.js";
 
 const SHELL_FOLDERS = ["PWD", "OLDPWD"];
@@ -27,7 +27,7 @@ export function isSecret(key: string, secrets: Secrets = defaultSecrets): boolea
   const levels = tellingLevels(key);
   // `[stripe] key` has the words of `STRIPE_KEY`. But the words of `example.com.pass` make no "compass".
   const spellings = [".", " "].map((between) => withoutOtherMeanings(levels.join(between)));
-  const list = isA(secrets, RegExp) ? [secrets] : secrets;
+  const list = isInstanceOf(secrets, RegExp) ? [secrets] : secrets;
   return list.some((secret) => {
     if (typeof secret === "string") return looseName(key).includes(looseName(secret));
     return defaultSecrets.includes(secret)

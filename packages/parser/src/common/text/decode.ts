@@ -1,7 +1,7 @@
 import type { OptionRules } from "../report/arguments.js";
 import { ParseError } from "../report/errors.js";
 import { checkSize } from "../report/guards.js";
-import { locator, place, type ReportOptions, warn, withExcerpt } from "../report/issues.js";
+import { formatLocation, locator, type ReportOptions, warn, withExcerpt } from "../report/issues.js";
 import { markStrayBytes, startOfUtf16 } from "./mixed.js";
 
 /** How bytes become text. */
@@ -93,10 +93,10 @@ function fromBytes(input: Uint8Array, options: DecodeOptions): Decoded {
       throw new ParseError([withExcerpt(issue, damaged, lineStart, options.secrets)], options.filename);
     }
     const withStrays = markStrayBytes(bytes);
-    const cure = withStrays
+    const hint = withStrays
       ? "so the stray bytes are read as Windows-1252 and the rest as UTF-8; retype them, or set encoding"
       : "so read as Windows-1252; set encoding to confirm that or to name another";
-    warn(options, `${place(options.filename, line)}: ${message}, ${cure}`);
+    warn(options, `${formatLocation(options.filename, line)}: ${message}, ${hint}`);
     if (!withStrays) return { text: decodeAs(bytes, "windows-1252"), encoding: "windows-1252", mark: "" };
     const text = withStrays.replace(STRAY, (stray) =>
       fromWindowsRow(String.fromCharCode(stray.charCodeAt(0) & 0xff)),

@@ -1,4 +1,4 @@
-import { isA } from "../realms.js";
+import { isInstanceOf } from "../realms.js";
 import { getOwn } from "../records.js";
 import { ConversionError, OverflowError } from "../report/errors.js";
 import { quote } from "../report/secrets.js";
@@ -155,10 +155,10 @@ export function splitList(text: string, separator?: string): string[] {
 
 /** Whether a value is a scalar that `toText` can spell, as opposed to null, a list or a map. */
 export function hasText(value: unknown): value is Parameters<typeof toText>[0] {
-  return isA(value, Date) || ["string", "number", "boolean", "bigint"].includes(typeof value);
+  return isInstanceOf(value, Date) || ["string", "number", "boolean", "bigint"].includes(typeof value);
 }
 
 /** The text of a string, number, boolean, bigint or date. */
 export function toText(value: string | number | boolean | bigint | Date): string {
-  return isA(value, Date) ? value.toISOString() : String(value);
+  return isInstanceOf(value, Date) ? value.toISOString() : String(value);
 }

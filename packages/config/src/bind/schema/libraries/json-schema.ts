@@ -1,7 +1,6 @@
 import { getOwn, isRecord, once } from "@ini/parser/internal";
 import {
   anything,
-  type Choice,
   cached,
   constants,
   fieldsOf,
@@ -9,6 +8,7 @@ import {
   type LazyShape,
   marked,
   type Shape,
+  type Variant,
 } from "../shape.js";
 
 /** The part of JSON Schema that says what to convert text to. `date` and `bigint` are types of our own. */
@@ -32,7 +32,7 @@ export interface JsonSchema extends Partial<Record<Limit, number>> {
 
 type Limit = "minimum" | "maximum" | "exclusiveMinimum" | "exclusiveMaximum" | "minLength" | "maxLength";
 
-const TYPES: Record<string, Choice["type"]> = {
+const TYPES: Record<string, Variant["type"]> = {
   string: "string",
   number: "number",
   integer: "number",
@@ -61,7 +61,7 @@ export function jsonShape(schema: JsonSchema, root: JsonSchema = schema): Shape 
   });
 }
 
-function choiceOf(type: string, schema: JsonSchema, read: (schema: JsonSchema) => Shape): Choice {
+function choiceOf(type: string, schema: JsonSchema, read: (schema: JsonSchema) => Shape): Variant {
   const lazy =
     (inner: JsonSchema): LazyShape =>
     () =>
@@ -81,7 +81,7 @@ function choiceOf(type: string, schema: JsonSchema, read: (schema: JsonSchema) =
     };
 
   const { properties = {}, required = [], patternProperties = {}, additionalProperties: rest } = schema;
-  const others: Choice["others"] = Object.entries(patternProperties).map(([pattern, values]) => ({
+  const others: Variant["others"] = Object.entries(patternProperties).map(([pattern, values]) => ({
     matches: (name) => matches(pattern, name),
     shape: lazy(values),
   }));
@@ -104,9 +104,9 @@ function choiceOf(type: string, schema: JsonSchema, read: (schema: JsonSchema) =
 
 function fits(shape: Shape, value: unknown): boolean {
   const type = Array.isArray(value) ? "list" : (constants([value])[0]?.type ?? (value ? "map" : undefined));
-  return shape.some((choice) => {
-    if (choice.constant !== undefined) return choice.constant === value;
-    return choice.type === "any" || (choice.type === type && (choice.allows?.(value) ?? true));
+  return shape.some((variant) => {
+    if (variant.constant !== undefined) return variant.constant === value;
+    return variant.type === "any" || (variant.type === type && (variant.allows?.(value) ?? true));
   });
 }
 
@@ -134,19 +134,19 @@ function matches(pattern: string, text: string): boolean {
 }
 
 /** A reference is a URI, which some libraries percent-encode and others do not. */
-function decoded(step: string): string {
+function decoded(segment: string): string {
   try {
-    return decodeURIComponent(step);
+    return decodeURIComponent(segment);
   } catch {
-    return step;
+    return segment;
   }
 }
 
 function follow(reference: string, root: JsonSchema): JsonSchema {
   let target: unknown = root;
-  for (const step of reference.split("/").slice(1)) {
+  for (const segment of reference.split("/").slice(1)) {
     // A JSON Pointer writes "/" as "~1", and "~" as "~0".
-    const name = decoded(step).replaceAll("~1", "/").replaceAll("~0", "~");
+    const name = decoded(segment).replaceAll("~1", "/").replaceAll("~0", "~");
     target = isRecord(target) ? getOwn(target, name) : undefined;
   }
   return (target ?? {}) as JsonSchema;

@@ -21,7 +21,7 @@ const OPTIONAL = ["optional", "exact_optional", "nullish"];
 export function valibotShape(schema: Valibot): Shape {
   return cached(schema, () => {
     const shape =
-      "fallback" in schema ? marked(read(schema), { catches: true, judge: undefined }) : read(schema);
+      "fallback" in schema ? marked(read(schema), { catches: true, validator: undefined }) : read(schema);
     const given = schema.default;
     if (given !== undefined)
       return marked(shape, { defaultOf: () => (typeof given === "function" ? given() : given) });
@@ -29,8 +29,8 @@ export function valibotShape(schema: Valibot): Shape {
   });
 }
 
-function read(judge: Valibot): Shape {
-  const { type, rest } = judge;
+function read(validator: Valibot): Shape {
+  const { type, rest } = validator;
   const restShape = rest && (() => valibotShape(rest));
   switch (type) {
     case "string":
@@ -38,14 +38,14 @@ function read(judge: Valibot): Shape {
     case "bigint":
     case "date":
     case "null":
-      return [{ type, judge }];
+      return [{ type, validator }];
     case "boolean":
-      return [{ type: "bool", judge }];
+      return [{ type: "bool", validator }];
     case "literal":
-      return constants([judge.literal]);
+      return constants([validator.literal]);
     case "picklist":
     case "enum":
-      return constants(judge.options);
+      return constants(validator.options);
     case "undefined":
     case "void":
     case "never":
@@ -55,42 +55,49 @@ function read(judge: Valibot): Shape {
     case "loose_object":
     case "object_with_rest": {
       const shape = type === "loose_object" ? anything : restShape;
-      const fields = fieldsOf(judge.entries, valibotShape);
-      return [{ type: "map", judge, fields, others: shape ? [{ shape }] : [], drops: type === "object" }];
+      const fields = fieldsOf(validator.entries, valibotShape);
+      return [{ type: "map", validator, fields, others: shape ? [{ shape }] : [], drops: type === "object" }];
     }
     case "record": {
-      const matches = (name: string): boolean => acceptsName(judge.key, name);
-      return [{ ...recordOf(valibotShape(judge.key), () => valibotShape(judge.value), matches), judge }];
+      const matches = (name: string): boolean => acceptsName(validator.key, name);
+      return [
+        { ...recordOf(valibotShape(validator.key), () => valibotShape(validator.value), matches), validator },
+      ];
     }
     case "array":
-      return [{ type: "list", judge, item: () => valibotShape(judge.item) }];
+      return [{ type: "list", validator, item: () => valibotShape(validator.item) }];
     case "tuple":
     case "strict_tuple":
     case "loose_tuple":
     case "tuple_with_rest":
       return [
-        { type: "list", judge, places: judge.items.map((item) => () => valibotShape(item)), item: restShape },
+        {
+          type: "list",
+          validator,
+          places: validator.items.map((item) => () => valibotShape(item)),
+          item: restShape,
+        },
       ];
     case "union":
     case "variant":
-      return judge.options.flatMap(valibotShape);
+      return validator.options.flatMap(valibotShape);
     case "intersect":
-      return marked(judge.options.map(valibotShape).reduce(intersect, anything()), { judge });
+      return marked(validator.options.map(valibotShape).reduce(intersect, anything()), { validator });
     case "optional":
     case "exact_optional":
     case "undefinedable":
     case "non_optional":
-      return valibotShape(judge.wrapped);
+      return valibotShape(validator.wrapped);
     case "non_nullable":
     case "non_nullish":
-      return valibotShape(judge.wrapped).filter((choice) => choice.type !== "null");
+      return valibotShape(validator.wrapped).filter((variant) => variant.type !== "null");
     case "nullable":
     case "nullish":
-      return [...valibotShape(judge.wrapped), { type: "null" }];
+      return [...valibotShape(validator.wrapped), { type: "null" }];
     case "lazy":
-      return lazyShape(judge);
+      return lazyShape(validator);
     default:
-      return marked(anything(), { judge });
+      return marked(anything(), { validator });
   }
 }
 

@@ -14,11 +14,11 @@ import {
 
 /** A schema of Zod 4 or `zod/mini`, as Zod describes it for the authors of libraries. */
 export interface Zod extends StandardSchema {
-  _zod: { def: Definition; values: Set<unknown> };
+  _zod: { def: ZodDefinition; values: Set<unknown> };
 }
 
 /** Each type has only its own of these. */
-interface Definition
+interface ZodDefinition
   extends Record<"innerType" | "element" | "keyType" | "valueType" | "left" | "right" | "in" | "out", Zod> {
   type: string;
   coerce?: boolean;
@@ -36,8 +36,8 @@ export function zodShape(schema: Zod): Shape {
   return cached(schema, read);
 }
 
-function read(judge: Zod): Shape {
-  const { def } = judge._zod;
+function read(validator: Zod): Shape {
+  const { def } = validator._zod;
   const coerces = def.coerce === true;
   switch (def.type) {
     case "string":
@@ -45,14 +45,14 @@ function read(judge: Zod): Shape {
     case "bigint":
     case "date":
     case "null":
-      return [{ type: def.type, judge, coerces }];
+      return [{ type: def.type, validator, coerces }];
     case "boolean":
-      return [{ type: "bool", judge, coerces }];
+      return [{ type: "bool", validator, coerces }];
     case "template_literal":
-      return [{ type: "string", judge }];
+      return [{ type: "string", validator }];
     case "enum":
     case "literal":
-      return constants(judge._zod.values);
+      return constants(validator._zod.values);
     case "undefined":
     case "void":
     case "never":
@@ -61,23 +61,23 @@ function read(judge: Zod): Shape {
       const { catchall } = def;
       const isOpen = catchall && catchall._zod.def.type !== "never";
       const others = isOpen ? [{ shape: () => zodShape(catchall) }] : [];
-      return [{ type: "map", judge, fields: fieldsOf(def.shape, zodShape), others, drops: !catchall }];
+      return [{ type: "map", validator, fields: fieldsOf(def.shape, zodShape), others, drops: !catchall }];
     }
     case "record": {
       const matches = (name: string): boolean => acceptsName(def.keyType, name);
-      return [{ ...recordOf(zodShape(def.keyType), () => zodShape(def.valueType), matches), judge }];
+      return [{ ...recordOf(zodShape(def.keyType), () => zodShape(def.valueType), matches), validator }];
     }
     case "array":
-      return [{ type: "list", judge, item: () => zodShape(def.element) }];
+      return [{ type: "list", validator, item: () => zodShape(def.element) }];
     case "tuple": {
       const { items, rest } = def;
       const places = items.map((item) => () => zodShape(item));
-      return [{ type: "list", judge, places, item: rest ? () => zodShape(rest) : undefined }];
+      return [{ type: "list", validator, places, item: rest ? () => zodShape(rest) : undefined }];
     }
     case "union":
       return def.options.flatMap(zodShape);
     case "intersection":
-      return marked(intersect(zodShape(def.left), zodShape(def.right)), { judge });
+      return marked(intersect(zodShape(def.left), zodShape(def.right)), { validator });
     case "optional":
     case "nonoptional":
       return marked(zodShape(def.innerType), { isOptional: def.type === "optional" });
@@ -93,9 +93,9 @@ function read(judge: Zod): Shape {
     case "lazy":
       return zodShape(def.getter());
     case "pipe":
-      if (def.in._zod.def.type === "transform") return preprocessed(zodShape(def.out), judge);
-      return marked(zodShape(def.in), { judge });
+      if (def.in._zod.def.type === "transform") return preprocessed(zodShape(def.out), validator);
+      return marked(zodShape(def.in), { validator });
     default:
-      return marked(anything(), { judge });
+      return marked(anything(), { validator });
   }
 }

@@ -14,11 +14,11 @@ import {
 
 /** A schema of Zod 3. */
 export interface Zod3 extends StandardSchema {
-  _def: Definition;
+  _def: Zod3Definition;
 }
 
 /** Each type has only its own of these. */
-interface Definition
+interface Zod3Definition
   extends Record<
     "innerType" | "type" | "schema" | "catchall" | "keyType" | "valueType" | "left" | "right" | "in",
     Zod3
@@ -51,8 +51,8 @@ export function zod3Shape(schema: Zod3): Shape {
   return cached(schema, read);
 }
 
-function read(judge: Zod3): Shape {
-  const def = judge._def;
+function read(validator: Zod3): Shape {
+  const def = validator._def;
   switch (def.typeName) {
     case "ZodString":
     case "ZodNumber":
@@ -60,7 +60,7 @@ function read(judge: Zod3): Shape {
     case "ZodBigInt":
     case "ZodDate":
     case "ZodNull":
-      return [{ type: SCALARS[def.typeName], judge, coerces: def.coerce === true }];
+      return [{ type: SCALARS[def.typeName], validator, coerces: def.coerce === true }];
     case "ZodLiteral":
       return constants([def.value]);
     case "ZodEnum":
@@ -79,24 +79,24 @@ function read(judge: Zod3): Shape {
       const others = isOpen ? [{ shape: () => zod3Shape(def.catchall) }] : [];
       if (def.unknownKeys === "passthrough") others.push({ shape: anything });
       const drops = !isOpen && def.unknownKeys === "strip";
-      return [{ type: "map", judge, fields: fieldsOf(def.shape(), zod3Shape), others, drops }];
+      return [{ type: "map", validator, fields: fieldsOf(def.shape(), zod3Shape), others, drops }];
     }
     case "ZodRecord": {
       const matches = (name: string): boolean => acceptsName(def.keyType, name);
-      return [{ ...recordOf(zod3Shape(def.keyType), () => zod3Shape(def.valueType), matches), judge }];
+      return [{ ...recordOf(zod3Shape(def.keyType), () => zod3Shape(def.valueType), matches), validator }];
     }
     case "ZodArray":
-      return [{ type: "list", judge, item: () => zod3Shape(def.type) }];
+      return [{ type: "list", validator, item: () => zod3Shape(def.type) }];
     case "ZodTuple": {
       const { items, rest } = def;
       const places = items.map((item) => () => zod3Shape(item));
-      return [{ type: "list", judge, places, item: rest ? () => zod3Shape(rest) : undefined }];
+      return [{ type: "list", validator, places, item: rest ? () => zod3Shape(rest) : undefined }];
     }
     case "ZodUnion":
     case "ZodDiscriminatedUnion":
       return def.options.flatMap(zod3Shape);
     case "ZodIntersection":
-      return marked(intersect(zod3Shape(def.left), zod3Shape(def.right)), { judge });
+      return marked(intersect(zod3Shape(def.left), zod3Shape(def.right)), { validator });
     case "ZodOptional":
       return marked(zod3Shape(def.innerType), { isOptional: true });
     case "ZodReadonly":
@@ -112,11 +112,11 @@ function read(judge: Zod3): Shape {
     case "ZodLazy":
       return zod3Shape(def.getter());
     case "ZodPipeline":
-      return marked(zod3Shape(def.in), { judge });
+      return marked(zod3Shape(def.in), { validator });
     case "ZodEffects":
-      if (def.effect.type === "preprocess") return preprocessed(zod3Shape(def.schema), judge);
-      return marked(zod3Shape(def.schema), { judge });
+      if (def.effect.type === "preprocess") return preprocessed(zod3Shape(def.schema), validator);
+      return marked(zod3Shape(def.schema), { validator });
     default:
-      return marked(anything(), { judge });
+      return marked(anything(), { validator });
   }
 }

@@ -1,4 +1,4 @@
-import { indentAt, ParseError, refusal } from "@ini/parser/internal";
+import { cannotWrite, indentAt, ParseError } from "@ini/parser/internal";
 import type { ConfigData } from "../../../store/data.js";
 import type { Change } from "../../driver.js";
 import { Draft } from "../../editor/draft.js";
@@ -22,7 +22,7 @@ export function editHcl(text: string, changes: readonly Change[], options: HclOp
   revise(data, changes, editor);
   const result = editor.finish();
   if (tryRead(result, options)) return result;
-  throw refusal(
+  throw cannotWrite(
     changes[0]?.path.join(".") ?? "",
     "a heredoc or the layout beside it leaves no room; edit it by hand",
   );
@@ -104,7 +104,7 @@ class HclEditor implements Editor {
       const name = String(key);
       const path = pathOf(holder, key);
       if (run.partedBy === "lines" && !isIdentifier(name)) {
-        throw refusal(path, "the name of an HCL attribute or block must be an identifier");
+        throw cannotWrite(path, "the name of an HCL attribute or block must be an identifier");
       }
       const old = Object.hasOwn(map, name) ? this.#blocksIn(map[name])[0] : undefined;
       if (old && (isPlainMap(value) || (Array.isArray(value) && value.some(isPlainMap)))) {
@@ -150,12 +150,13 @@ class HclEditor implements Editor {
     const bodies = isRepeats(value) ? value : [value];
     for (const body of bodies) {
       if (Array.isArray(body) && body.length === 1) {
-        throw refusal(
+        throw cannotWrite(
           path,
           "a block that occurs once reads as a map, so set it to the map instead of a list",
         );
       }
-      if (!isBody(body)) throw refusal(path, "it is written as a block, which holds a map of identifiers");
+      if (!isBody(body))
+        throw cannotWrite(path, "it is written as a block, which holds a map of identifiers");
       this.#runs.add(
         model.entry.run,
         after,

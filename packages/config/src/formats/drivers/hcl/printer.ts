@@ -1,4 +1,4 @@
-import { refusal, toText } from "@ini/parser/internal";
+import { cannotWrite, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "../../driver.js";
 import { numberFrom } from "../../scalars.js";
 import { isPlainMap, isSpelled, withSpellings } from "../../spellings.js";
@@ -35,7 +35,7 @@ export function printHcl(data: Body, { hasNoBlocks }: HclOptions, writtenOf?: Wr
 export function printBody(body: Body, style: { hasNoBlocks: boolean }, indent = "", prefix = ""): string {
   const lines = Object.entries(body).map(([name, value]) => {
     const path = prefix + name;
-    if (!isIdentifier(name)) throw refusal(path, "an HCL name at the top must be an identifier");
+    if (!isIdentifier(name)) throw cannotWrite(path, "an HCL name at the top must be an identifier");
     if (style.hasNoBlocks || !isBody(value)) {
       return `${indent}${name} = ${printValue(value, indent, path)}\n`;
     }
@@ -50,7 +50,7 @@ export function printValue(value: unknown, indent: string, path: string): string
   if (isSpelled(value)) return value.text;
   if (typeof value === "string" || value instanceof Date) return encodeString(toText(value));
   if (typeof value === "number" && !Number.isFinite(value)) {
-    throw refusal(path, "HCL has only finite numbers");
+    throw cannotWrite(path, "HCL has only finite numbers");
   }
   if (Array.isArray(value)) {
     const items = value.map((item, index) => printValue(item, indent, `${path}.${index}`));

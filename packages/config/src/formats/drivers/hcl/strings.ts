@@ -29,8 +29,8 @@ export function decodeString(
     if (opensVariable(written, at + token.length - 2)) return token;
     if (token === "$${" || token === "%%{") return token.slice(1);
     if (keepsTemplates) return token;
-    const cure = `write ${token[0]}${token} for the text ${token}, or set parseEnv: false`;
-    return fail(`expressions are not supported; ${cure}`);
+    const hint = `write ${token[0]}${token} for the text ${token}, or set parseEnv: false`;
+    return fail(`expressions are not supported; ${hint}`);
   });
 }
 

@@ -1,4 +1,4 @@
-import { refusal, startOfLine, startOfLineAfter } from "@ini/parser/internal";
+import { cannotWrite, startOfLine, startOfLineAfter } from "@ini/parser/internal";
 import properties from "dot-properties";
 import type { Change } from "../../driver.js";
 import { Draft } from "../../editor/draft.js";
@@ -33,7 +33,7 @@ function valuesAfter(changes: readonly Change[], lines: Line[]): Map<string, str
   const values = new Map<string, string | undefined>();
   for (const change of changes) {
     const name = change.path.join(".");
-    if (change.kind === "insert") throw refusal(name, "properties hold no lists");
+    if (change.kind === "insert") throw cannotWrite(name, "properties hold no lists");
     if (change.kind === "remove") {
       for (const key of keysAt(name, present)) {
         values.set(key, undefined);

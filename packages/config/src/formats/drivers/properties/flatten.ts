@@ -1,4 +1,4 @@
-import { hasText, isRecord, refusal, toText } from "@ini/parser/internal";
+import { cannotWrite, hasText, isRecord, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "../../driver.js";
 
 /** A value's text under its dotted key, and the text that it had in its source. */
@@ -20,7 +20,7 @@ export function flatten(data: Record<string, unknown>, prefix: string, writtenOf
   return Object.entries(data).flatMap(([key, value]) => {
     const name = prefix + key;
     if (isRecord(value) && Object.keys(value).length > 0) return flatten(value, `${name}.`, writtenOf);
-    if (!hasText(value)) throw refusal(name, "properties hold no lists, nulls or empty maps");
+    if (!hasText(value)) throw cannotWrite(name, "properties hold no lists, nulls or empty maps");
     const written = writtenOf?.(data, key);
     const isSpelled = written !== undefined && spellsNumber(written, value);
     return [{ name, text: isSpelled ? written : toText(value), written }];

@@ -1,4 +1,4 @@
-import { refusal } from "@ini/parser/internal";
+import { cannotWrite } from "@ini/parser/internal";
 import type { ConfigData } from "../../../store/data.js";
 import type { Change } from "../../driver.js";
 import { Draft } from "../../editor/draft.js";
@@ -37,7 +37,7 @@ class TomlEditor implements Editor {
   canHold(field: Field, value: unknown): boolean {
     if (this.#placeOf(field).value) return true;
     if (Array.isArray(field.value) && Array.isArray(value) && value.some(isPlainMap) && !isTabular(value)) {
-      throw refusal(field.path.join("."), "a list that is written with [[headers]] holds only tables");
+      throw cannotWrite(field.path.join("."), "a list that is written with [[headers]] holds only tables");
     }
     return isTabular(value) && Array.isArray(value) === Array.isArray(field.value);
   }

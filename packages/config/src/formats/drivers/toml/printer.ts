@@ -1,4 +1,4 @@
-import { refusal } from "@ini/parser/internal";
+import { cannotWrite } from "@ini/parser/internal";
 import { parse, stringify } from "smol-toml";
 import type { WrittenOf } from "../../driver.js";
 import { isPlainMap, isSpelled, spellsInList, withSpellings } from "../../spellings.js";
@@ -51,7 +51,7 @@ export function printKey(name: string): string {
 /** A value on one line. */
 export function printValue(value: unknown, path: Path, style: Style): string {
   if (isSpelled(value)) return value.text;
-  if (value === null) throw refusal(path.join("."), "TOML has no null");
+  if (value === null) throw cannotWrite(path.join("."), "TOML has no null");
   if (Array.isArray(value)) {
     const items = value.map((item, index) => printValue(item, [...path, index], style));
     return items.length > 0 ? `[${style.padding}${items.join(", ")}${style.padding}]` : "[]";

@@ -7,7 +7,7 @@ import { npmPlaceholderAt } from "./npm.js";
 import { type Opener, openerAt, type ReferenceMarks } from "./syntax.js";
 
 /** What the placeholders of one value can reach. */
-export interface Scope extends Surroundings {
+export interface PlaceholderScope extends Surroundings {
   /** The start of a message about this value. */
   subject(): string;
   /** Gives a variable. Without it, `${NAME}` is plain text. */
@@ -38,19 +38,19 @@ const LONGEST_REFERENCE = 1000;
 const PART_BREAK = /^[\s:/@?&=;,]?$/;
 
 /** Fills the placeholders of a text. What they put in is not looked at again. */
-export function expand(text: string, scope: Scope): string {
+export function expand(text: string, scope: PlaceholderScope): string {
   return new Expansion(text, scope).fill(0, text.length, 0);
 }
 
 class Expansion {
   readonly #text: string;
-  readonly #scope: Scope;
+  readonly #scope: PlaceholderScope;
   #closers: Int32Array | undefined;
   #referenceEnd = -1;
   #masked: string | undefined;
   readonly #said = new Set<string>();
 
-  constructor(text: string, scope: Scope) {
+  constructor(text: string, scope: PlaceholderScope) {
     this.#text = text;
     this.#scope = scope;
   }

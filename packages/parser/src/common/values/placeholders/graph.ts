@@ -1,27 +1,27 @@
 import { LimitError, limitError, ResolveError } from "../../report/errors.js";
 import { MAX_BYTES, MAX_DEPTH } from "../../report/limits.js";
-import { expand, type Scope } from "./expand.js";
+import { expand, type PlaceholderScope } from "./expand.js";
 
 /** How messages speak of a value. */
-export interface Naming<Value> {
+export interface ValueLabels<Value> {
   name(value: Value): string;
   /** `file:line`. */
   place(value: Value): string;
 }
 
 /** Fills the placeholders of values that refer to each other: each once, and none through itself. */
-export class Expansions<Value> {
-  readonly #naming: Naming<Value>;
+export class Interpolations<Value> {
+  readonly #naming: ValueLabels<Value>;
   readonly #done = new Map<Value, string>();
   readonly #active: Value[] = [];
   #added = 0;
 
-  constructor(naming: Naming<Value>) {
+  constructor(naming: ValueLabels<Value>) {
     this.#naming = naming;
   }
 
   /** A value's text with its placeholders filled. */
-  of(value: Value, text: string, scope: Scope): string {
+  of(value: Value, text: string, scope: PlaceholderScope): string {
     const done = this.#done.get(value);
     if (done !== undefined) return done;
     const active = this.#active;
@@ -34,7 +34,7 @@ export class Expansions<Value> {
     }
     active.push(value);
     try {
-      const filled = this.fill(text, scope);
+      const filled = this.interpolate(text, scope);
       this.#done.set(value, filled);
       return filled;
     } finally {
@@ -43,7 +43,7 @@ export class Expansions<Value> {
   }
 
   /** The same for a text that nothing can refer to. */
-  fill(text: string, scope: Scope): string {
+  interpolate(text: string, scope: PlaceholderScope): string {
     const filled = expand(text, scope);
     this.#added += filled.length - text.length;
     if (this.#added > MAX_BYTES) {

@@ -32,15 +32,15 @@ export function doubtAboutText(text: string, at: number, around: Surroundings): 
   }
   const opener = openerAt(text, at, true);
   if (!opener || opensVariable(text, at)) return undefined;
-  const cure = `to fill it, set ${around.option}: "shell"`;
-  if (opener.operator) return `has text like \${NAME-x} or \${NAME:+x}, which stays as written; ${cure}`;
+  const hint = `to fill it, set ${around.option}: "shell"`;
+  if (opener.operator) return `has text like \${NAME-x} or \${NAME:+x}, which stays as written; ${hint}`;
   if (!around.isKnown?.(opener.name)) return undefined;
-  return `has text like $NAME, which stays as written; ${cure}, and to keep it, use single quotes`;
+  return `has text like $NAME, which stays as written; ${hint}, and to keep it, use single quotes`;
 }
 
 /** What to say of the placeholder at `at`, if a backslash seems to escape it and does not. */
 export function doubtAboutEscape(text: string, at: number, { option }: Surroundings): string | undefined {
   if (text[at - 1] !== "\\" || text[at + 1] !== "{") return undefined;
-  const cure = `write $\${NAME} or set ${option}: "shell" to escape it, or write $<NAME> to keep the backslash`;
-  return `has a backslash before a placeholder, which is filled all the same; ${cure}`;
+  const hint = `write $\${NAME} or set ${option}: "shell" to escape it, or write $<NAME> to keep the backslash`;
+  return `has a backslash before a placeholder, which is filled all the same; ${hint}`;
 }

@@ -27,7 +27,7 @@ export function npmPlaceholderAt(text: string, at: number): NpmPlaceholder | und
 }
 
 /** Text that npm reads as the given text. `undefined` if it holds a form of ours, which npm's escape cannot reach. */
-export function protectForNpm(text: string): string | undefined {
+export function escapeForNpm(text: string): string | undefined {
   const rest = text.replace(PLACEHOLDER, "\\");
   if ([...rest.matchAll(/\$/g)].some(({ index }) => opensVariable(rest, index))) return undefined;
   return text.replace(PLACEHOLDER, "$1$1\\$2");

@@ -36,7 +36,7 @@ export function opensVariable(text: string, at: number): boolean {
 }
 
 /** Text that `expand` turns into the given text, where variables and references are on as given. */
-export function protect(
+export function escapePlaceholders(
   text: string,
   on: { variables: boolean; isShell: boolean; references?: ReferenceMarks | undefined },
 ): string {
@@ -48,7 +48,7 @@ export function protect(
 }
 
 /** The text that `protect` was given, where only variables were on. */
-export function unprotect(text: string, isShell: boolean): string {
+export function unescapePlaceholders(text: string, isShell: boolean): string {
   if (isShell) return text.replace(SHELL_ESCAPE, () => "$");
   return text.replace(new RegExp(`\\$(?=${VARIABLE.source})`, "gi"), "");
 }

@@ -1,4 +1,4 @@
-import { refusal } from "@ini/parser/internal";
+import { cannotWrite } from "@ini/parser/internal";
 import { type Alias, type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, visit } from "yaml";
 
 /** What a document's aliases stand for, and whether the edits would change that. */
@@ -57,7 +57,7 @@ export class Anchors {
       const path = this.#changed.get(target);
       if (path === undefined || this.#changed.has(alias)) continue;
       const why = `the alias *${alias.source} repeats it elsewhere; edit the file by hand to change both`;
-      throw refusal(path, why);
+      throw cannotWrite(path, why);
     }
   }
 

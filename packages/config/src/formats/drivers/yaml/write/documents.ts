@@ -1,6 +1,6 @@
 // A text with several documents is edited as the list of them.
 
-import { refusal, startOfLine } from "@ini/parser/internal";
+import { cannotWrite, startOfLine } from "@ini/parser/internal";
 import type { Document } from "yaml";
 import type { Change } from "../../../driver.js";
 import type { Draft } from "../../../editor/draft.js";
@@ -28,7 +28,7 @@ export function editDocuments(
       draft.insert(draft.text.length, `---\n${encode(change.value)}`);
       list.push(undefined);
     } else {
-      throw refusal(String(index), "it is a whole document; name a key in it, or edit the file by hand");
+      throw cannotWrite(String(index), "it is a whole document; name a key in it, or edit the file by hand");
     }
   }
   for (const [document, own] of inside) editIn(document, own);

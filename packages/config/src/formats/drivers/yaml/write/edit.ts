@@ -1,4 +1,4 @@
-import { refusal } from "@ini/parser/internal";
+import { cannotWrite } from "@ini/parser/internal";
 import { type Document, isAlias, isCollection, isMap, LineCounter, parse, parseAllDocuments } from "yaml";
 import type { Change } from "../../../driver.js";
 import { Draft } from "../../../editor/draft.js";
@@ -81,7 +81,7 @@ class YamlEditor implements Editor {
     const path = field.path.join(".");
     const { holder, key, spot } = this.#find(field);
     if (!spot || (holder.merged.has(key) && !this.#mayChangeRepeats))
-      throw refusal(path, `${MERGED}, so it can be set here but not removed`);
+      throw cannotWrite(path, `${MERGED}, so it can be set here but not removed`);
     this.#anchors.drop(spot.key, path);
     this.#anchors.drop(spot.node, path);
     holder.removed.add(spot);
@@ -154,12 +154,12 @@ class YamlEditor implements Editor {
 
   #openInner(field: Field, path: string): Opened {
     const { holder, spot } = this.#find(field, path);
-    if (!spot) throw refusal(path, `${MERGED}; write out the key above it in this map first`);
+    if (!spot) throw cannotWrite(path, `${MERGED}; write out the key above it in this map first`);
     const { node, lead } = spot;
     if (isAlias(node))
-      throw refusal(path, `it comes through the alias *${node.source}; write that out first`);
+      throw cannotWrite(path, `it comes through the alias *${node.source}; write that out first`);
     if (!isCollection(node) || !node.srcToken) {
-      throw refusal(path, "it is a pair in a [list]; put braces around the pair first");
+      throw cannotWrite(path, "it is a pair in a [list]; put braces around the pair first");
     }
     return this.#outline(node, lead, holder.style);
   }

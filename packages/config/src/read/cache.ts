@@ -1,4 +1,4 @@
-import { type Settings, variable } from "../settings.js";
+import { envVariable, type ResolvedOptions } from "../options.js";
 import type { Key } from "../store/paths.js";
 
 /** A variable that a read has used, and what it held. */
@@ -17,12 +17,12 @@ const LONGEST_KEY = 256;
 
 /** The answers to one kind of read, such as `int`, by key. */
 export class Memory<Value> {
-  readonly #settings: Settings;
+  readonly #options: ResolvedOptions;
   readonly #answers = new Map<Key, Answer<Value>>();
   #misses: string[] = [];
 
-  constructor(settings: Settings) {
-    this.#settings = settings;
+  constructor(options: ResolvedOptions) {
+    this.#options = options;
   }
 
   recall(key: Key): Answer<Value> | undefined {
@@ -42,7 +42,7 @@ export class Memory<Value> {
   }
 
   #holds(uses: Use[]): boolean {
-    for (const [name, value] of uses) if (variable(this.#settings, name) !== value) return false;
+    for (const [name, value] of uses) if (envVariable(this.#options, name) !== value) return false;
     return true;
   }
 }

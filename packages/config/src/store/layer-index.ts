@@ -4,63 +4,63 @@ import { addTo, looseName } from "@ini/parser/internal";
 import type { Entry } from "./entry.js";
 import { isTransient } from "./origin.js";
 import type { Paths } from "./paths.js";
-import { type Folding, folded } from "./rules.js";
+import { type NameNormalization, normalizeName } from "./rules.js";
 
 /** An entry in a stack of layers. */
-export interface Placed {
+export interface LayerEntry {
   readonly entry: Entry;
   /** The place of its layer, from 0 at the bottom. */
-  readonly rank: number;
+  readonly layerIndex: number;
   /** How many steps its name has: two for `db.port`. */
-  readonly span: number;
+  readonly segmentCount: number;
   /** Its place in the map that it was written in. */
   readonly order: number;
 }
 
 const NO_STEPS: readonly string[] = [];
-const NOTHING: Placed[] = [];
-const NO_SLOTS: ReadonlyMap<string, Slot> = new Map();
+const NOTHING: LayerEntry[] = [];
+const NO_SLOTS: ReadonlyMap<string, IndexNode> = new Map();
 
 /** All the entries that have one path, however their sources spread its steps over names. */
-export class Slot {
+export class IndexNode {
   /** The last step of the path, as it was first spelled. */
-  readonly step: string;
-  placed: Placed[] = NOTHING;
+  readonly segment: string;
+  placed: LayerEntry[] = NOTHING;
   /** The rank of the first dotted name that leads through here, as `db.port` does through `db`. */
   passedAt = Infinity;
   readonly #paths: Paths;
   /** The maps, and the dotted names with their remaining steps, that the slots below have not been given yet. */
-  #waiting: { placed: Placed; rest: readonly string[] }[] | undefined;
-  #children: Map<string, Slot> | undefined;
+  #waiting: { placed: LayerEntry; rest: readonly string[] }[] | undefined;
+  #children: Map<string, IndexNode> | undefined;
   #count = 0;
   /** The names below, by what is left of them without case and word breaks. Made when first asked for. */
   #alike: Map<string, Set<string>> | undefined;
   #wholeNames: string[] | undefined;
   /** Which other spellings of the step its program takes, and whether any slot below has such a rule. */
-  #folding: { how: Folding; isKey: boolean; rank: number } | undefined;
+  #folding: { how: NameNormalization; isKey: boolean; layerIndex: number } | undefined;
   #hasFoldings = false;
 
-  constructor(step: string, paths: Paths) {
-    this.step = step;
+  constructor(segment: string, paths: Paths) {
+    this.segment = segment;
     this.#paths = paths;
   }
 
   /** Adds an entry that has this path, or whose name goes on from here by `rest`. */
-  add(placed: Placed, rest: readonly string[] = NO_STEPS): void {
-    if (rest.length > 0) this.passedAt = Math.min(this.passedAt, placed.rank);
+  add(placed: LayerEntry, rest: readonly string[] = NO_STEPS): void {
+    if (rest.length > 0) this.passedAt = Math.min(this.passedAt, placed.layerIndex);
     else if (placed.entry.merge !== "pass") this.placed = grown(this.placed, placed);
     if (rest.length === 0 && !placed.entry.children) return;
     this.#waiting = grown(this.#waiting, { placed, rest });
   }
 
   /** The one map that all below here comes from, if nothing has been asked of it yet. */
-  get onlyMap(): Placed | undefined {
+  get onlyMap(): LayerEntry | undefined {
     const [first, second] = this.#waiting ?? [];
     return this.#children || second || first?.rest.length ? undefined : first?.placed;
   }
 
   /** The slots one step below. */
-  children(): ReadonlyMap<string, Slot> {
+  children(): ReadonlyMap<string, IndexNode> {
     const waiting = this.#waiting;
     this.#waiting = undefined;
     for (const { placed, rest } of waiting ?? []) {
@@ -71,8 +71,8 @@ export class Slot {
   }
 
   /** The slot for a step, or for what the step's own program takes for the same. */
-  child(step: string): Slot | undefined {
-    return this.children().get(this.#paths.fold(step)) ?? this.#folded(step);
+  child(segment: string): IndexNode | undefined {
+    return this.children().get(this.#paths.normalizeCase(segment)) ?? this.#folded(segment);
   }
 
   /** The steps and whole names below that differ from a name only in case and word breaks. */
@@ -80,7 +80,7 @@ export class Slot {
     const children = this.children();
     if (!this.#alike) {
       this.#alike = new Map();
-      for (const { step } of children.values()) this.#note(step);
+      for (const { segment } of children.values()) this.#note(segment);
       for (const whole of this.#wholeNames ?? []) this.#note(whole);
     }
     return this.#alike.get(looseName(name)) ?? NO_STEPS;
@@ -90,31 +90,31 @@ export class Slot {
     if (this.#alike) addTo(this.#alike, looseName(name), name);
   }
 
-  #index(entry: Entry, { rank, order: outer }: Placed): void {
+  #index(entry: Entry, { layerIndex, order: outer }: LayerEntry): void {
     const { name } = entry;
     // Each variable comes by itself, and brings its place among the others.
     const order = isTransient(entry.origin) ? outer : this.#count++;
     if (!name.includes(this.#paths.separator)) {
-      this.#handDown({ entry, rank, span: 1, order }, name, NO_STEPS);
+      this.#handDown({ entry, layerIndex, segmentCount: 1, order }, name, NO_STEPS);
       return;
     }
     const [first = "", ...rest] = this.#paths.split(name);
-    this.#handDown({ entry, rank, span: rest.length + 1, order }, first, rest);
-    if (!entry.isWhole) return;
+    this.#handDown({ entry, layerIndex, segmentCount: rest.length + 1, order }, first, rest);
+    if (!entry.isLiteralName) return;
     this.#wholeNames ??= [];
     this.#wholeNames.push(name);
     this.#note(name);
   }
 
-  #handDown(placed: Placed, step: string, rest: readonly string[]): void {
-    const { entry, rank } = placed;
-    const id = this.#paths.fold(step);
+  #handDown(placed: LayerEntry, segment: string, rest: readonly string[]): void {
+    const { entry, layerIndex } = placed;
+    const id = this.#paths.normalizeCase(segment);
     this.#children ??= new Map();
-    let child = this.#children.get(id) ?? this.#folded(step, placed);
+    let child = this.#children.get(id) ?? this.#folded(segment, placed);
     if (!child) {
-      child = new Slot(step, this.#paths);
+      child = new IndexNode(segment, this.#paths);
       this.#children.set(id, child);
-      this.#note(step);
+      this.#note(segment);
     }
     child.add(placed, rest);
 
@@ -122,23 +122,23 @@ export class Slot {
     const rules = entry.origin.rules ?? this.placed[0]?.entry.origin.rules;
     if (!rules || entry.merge === "pass") return;
     const isKey = !entry.children && !entry.section;
-    const isSubsection = entry.isWhole && rules.nesting === "subsection";
-    const how = isKey ? rules.keyFolding : !isSubsection && rules.sectionFolding;
+    const isSubsection = entry.isLiteralName && rules.nesting === "subsection";
+    const how = isKey ? rules.keyNormalization : !isSubsection && rules.sectionNormalization;
     if (!how) return;
-    child.#folding = { how, isKey, rank };
+    child.#folding = { how, isKey, layerIndex };
     this.#hasFoldings = true;
   }
 
   /** The slot whose program takes a step for its own. `coming` is the entry that is looking for its slot. */
-  #folded(step: string, coming?: Placed): Slot | undefined {
-    for (const name of this.#hasFoldings ? this.alike(step) : NO_STEPS) {
-      const child = this.#children?.get(this.#paths.fold(name));
+  #folded(segment: string, coming?: LayerEntry): IndexNode | undefined {
+    for (const name of this.#hasFoldings ? this.alike(segment) : NO_STEPS) {
+      const child = this.#children?.get(this.#paths.normalizeCase(name));
       const folding = child ? child.#folding : undefined;
       if (!folding) continue;
-      const { how, isKey, rank } = folding;
-      if (folded(name, how) !== folded(step, how)) continue;
+      const { how, isKey, layerIndex } = folding;
+      if (normalizeName(name, how) !== normalizeName(segment, how)) continue;
       // Keys that one file tells apart only by case stay apart, since some of Python's programs keep the case.
-      const isTwin = how === "case" && coming?.rank === rank;
+      const isTwin = how === "case" && coming?.layerIndex === layerIndex;
       const isOtherKind = isKey ? coming?.entry.children : coming?.entry.merge === "repeat";
       if (!isOtherKind && !(isKey && isTwin)) return child;
     }

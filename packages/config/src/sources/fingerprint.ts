@@ -7,13 +7,13 @@ export const VACANT = /^(absent|empty)/;
 const CLOCK_TICK_MS = 20;
 
 /** Text that changes whenever what is at a path does. */
-export function stampOf(path: string): string {
-  return stampWith(path, "");
+export function fingerprintOf(path: string): string {
+  return fingerprintWith(path, "");
 }
 
 /** The stamp of a file that is about to be read. One that is too young to trust matches no other. */
-export function stampForRead(path: string): string {
-  return stampWith(path, " young");
+export function fingerprintForRead(path: string): string {
+  return fingerprintWith(path, " young");
 }
 
 /** Whether two stamps are of different files, as after a rename, or of a folder, whose entries never change by halves. */
@@ -21,15 +21,15 @@ export function isReplaced(before: string, after: string): boolean {
   return after.startsWith("folder") || before.split(" ")[1] !== after.split(" ")[1];
 }
 
-function stampWith(path: string, ifYoung: string): string {
+function fingerprintWith(path: string, ifYoung: string): string {
   try {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
     if (!stats) return "absent";
     if (stats.isDirectory()) return `folder ${fs.readdirSync(path).join("/")}`;
     const size = stats.size === 0 ? "empty" : stats.size;
-    const stamp = `${size} ${stats.ino} ${stats.mtimeMs} ${stats.ctimeMs}`;
+    const fingerprint = `${size} ${stats.ino} ${stats.mtimeMs} ${stats.ctimeMs}`;
     const isYoung = Math.abs(Date.now() - stats.ctimeMs) < CLOCK_TICK_MS;
-    return isYoung ? stamp + ifYoung : stamp;
+    return isYoung ? fingerprint + ifYoung : fingerprint;
   } catch {
     return "absent";
   }

@@ -59,22 +59,22 @@ export interface CommandOptions extends Pick<GrammarOptions, "rules"> {
 }
 
 /** Options with their defaults filled in. */
-export type Settings = Options & typeof DEFAULTS & CommandOptions;
+export type ResolvedOptions = Options & typeof DEFAULTS & CommandOptions;
 
 /** Merges options into settings. An option given as `undefined` returns to its default. */
-export function settle(current: Options, options: Options): Settings {
-  const given = Object.entries({ ...current, ...options }).filter(
+export function resolveOptions(current: Options, changes: Options): ResolvedOptions {
+  const given = Object.entries({ ...current, ...changes }).filter(
     ([, value]) => value !== undefined && value !== null,
   );
-  const settings: Settings = { ...DEFAULTS, ...Object.fromEntries(given) };
+  const options: ResolvedOptions = { ...DEFAULTS, ...Object.fromEntries(given) };
   for (const name of ["sectionSep", "varOpen", "varClose"] as const) {
-    if (settings[name] === "") throw new TypeError(`${name} cannot be empty`);
+    if (options[name] === "") throw new TypeError(`${name} cannot be empty`);
   }
-  if (given.length > 0) grammarOf(settings);
-  return settings;
+  if (given.length > 0) grammarOf(options);
+  return options;
 }
 
 /** A variable of the configured environment. */
-export function variable({ env = process.env }: Options, name: string): string | undefined {
+export function envVariable({ env = process.env }: Options, name: string): string | undefined {
   return readVariable(env, name);
 }
