@@ -1,4 +1,5 @@
-// Fails on an import cycle, and on an import that points up the picture in docs/architecture.md. Type imports count.
+// Fails on an import cycle, on an import that points up the picture in docs/architecture.md, and on a use of the
+// store's internals outside it. Type imports count.
 // Usage: node .ci/imports.js [FOLDER OF PACKAGES]
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
@@ -13,7 +14,7 @@ const ROWS = [
     "config/src/index.",
     "config/src/internal.",
     "config/src/config.",
-    "config/src/arguments.",
+    "config/src/signatures.",
     "config/src/global.",
   ],
   ["config/src/define/"],
@@ -22,7 +23,7 @@ const ROWS = [
   ["config/src/formats/"],
   ["config/src/programs/"],
   ["config/src/store/"],
-  ["config/src/options.", "config/src/system.", "config/src/version-check."],
+  ["config/src/options.", "config/src/system.", "config/src/warnings.", "config/src/version-check."],
   ["dotenv/"],
   ["parser/src/index.", "parser/src/internal."],
   ["parser/src/grammar/", "parser/src/read/", "parser/src/write/", "parser/src/env/"],
@@ -38,6 +39,10 @@ const STRANGERS = [
     ["parser/src/env/", `parser/src/${part}/`],
   ]),
 ];
+// How the store merges and orders its layers is its own business.
+const STORE_ONLY_FILES =
+  /store\/(?:index-node|layer-index|merge|view-node|inheritance|variables|variable-\w+)\.ts$/;
+const STORE_ONLY_MEMBERS = /\.(?:merged|indexNodes|inheritsFrom|layers)\b|\blayerIndex\b/;
 const SPECIFIER = /(?:\bfrom |\bimport ?\(?|\brequire\()"((?:\.|@ini\/)[^"]*)"/g;
 
 const { paths: aliases } = JSON.parse(readFileSync(join(packages, "tsconfig.json"), "utf8")).compilerOptions;
@@ -62,26 +67,31 @@ const imports = new Map(
   }),
 );
 
-const faults = [];
+const errors = [];
 for (const [file, targets] of imports) {
-  if (rowOf(file) < 0) faults.push(`${file} has no place in the picture`);
+  if (rowOf(file) < 0) errors.push(`${file} has no place in the picture`);
+  const isOutsideStore = file.startsWith("config/") && !file.includes("/store/");
+  const member = isOutsideStore && STORE_ONLY_MEMBERS.exec(readFileSync(join(packages, file), "utf8"))?.[0];
+  if (member) errors.push(`${file} reads ${member}, which is private to the store`);
   for (const target of targets) {
+    if (isOutsideStore && STORE_ONLY_FILES.test(target))
+      errors.push(`${file} imports ${target}, which is private to the store`);
     const areStrangers = STRANGERS.some(([one, other]) => file.startsWith(one) && target.startsWith(other));
-    if (areStrangers) faults.push(`${file} imports ${target}, which it must not know`);
-    else if (rowOf(target) < rowOf(file)) faults.push(`${file} imports ${target}, which is above it`);
+    if (areStrangers) errors.push(`${file} imports ${target}, which it must not know`);
+    else if (rowOf(target) < rowOf(file)) errors.push(`${file} imports ${target}, which is above it`);
   }
 }
 
 const cleared = new Set();
 function findCycles(file, trail) {
   if (trail.includes(file))
-    faults.push(`a cycle: ${[...trail.slice(trail.indexOf(file)), file].join(" -> ")}`);
+    errors.push(`a cycle: ${[...trail.slice(trail.indexOf(file)), file].join(" -> ")}`);
   if (trail.includes(file) || cleared.has(file)) return;
   for (const target of imports.get(file)) findCycles(target, [...trail, file]);
   cleared.add(file);
 }
 for (const file of files) findCycles(file, []);
 
-for (const fault of faults) console.error(fault);
-console.log(`imports: ${files.length} files, ${faults.length} faults`);
-process.exitCode = faults.length > 0 ? 1 : 0;
+for (const error of errors) console.error(error);
+console.log(`imports: ${files.length} files, ${errors.length} errors`);
+process.exitCode = errors.length > 0 ? 1 : 0;

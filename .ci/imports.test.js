@@ -14,6 +14,11 @@ test.each([
     /above it/,
   ],
   [{ "config/src/store/a.ts": 'import("../formats/b.js");', "config/src/formats/b.ts": "" }, /must not know/],
+  [{ "config/src/read/a.ts": "node.merged.value" }, /private to the store/],
+  [
+    { "config/src/read/a.ts": 'import "../store/merge.js";', "config/src/store/merge.ts": "" },
+    /private to the store/,
+  ],
   [{ "config/src/utils.ts": "" }, /no place/],
 ])("the check of imports refuses %j", async (files, message) => {
   const tsconfig = { compilerOptions: { paths: { "@ini/parser": ["./parser/src/index.ts"] } } };

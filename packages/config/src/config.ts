@@ -1,4 +1,3 @@
-// biome-ignore-all lint/complexity/noArguments: a call is told of the arguments that it has no parameter for
 import {
   asCallOf,
   type FieldTypes,
@@ -8,34 +7,6 @@ import {
   WriteError,
   warn,
 } from "@ini/parser/internal";
-import {
-  ADDRESS,
-  ARGV,
-  any,
-  BINDING,
-  checkArguments,
-  checkConfigOptions,
-  DIR,
-  DUMP_OPTIONS,
-  ENV_OPTIONS,
-  EXPLAIN_OPTIONS,
-  FLAGS,
-  FORMAT,
-  KEY,
-  LISTENER,
-  optional,
-  PATH,
-  type Parameter,
-  PREFIX,
-  RELOAD_OPTIONS,
-  REMOTE_OPTIONS,
-  SECTION,
-  SOURCE_OPTIONS,
-  several,
-  TYPING_OPTIONS,
-  VARIABLES,
-  WATCH_OPTIONS,
-} from "./arguments.js";
 import { bindOnce } from "./bind/bind.js";
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
 import { Definitions } from "./define/definitions.js";
@@ -45,14 +16,15 @@ import { Formats } from "./formats/registry.js";
 import type { ChangeListener, ConfigEvent, ConfigEvents } from "./live/events.js";
 import { Live } from "./live/live.js";
 import type { Validate } from "./live/reload.js";
+import { EnvironmentSnapshot } from "./live/reload.js";
 import type { Timing, Watcher } from "./live/watch.js";
 import { envVariable, type Options, resolveOptions } from "./options.js";
 import { type Explanation, explain } from "./read/explain.js";
 import { Getters } from "./read/getters.js";
-import { sectionsOf } from "./read/keys.js";
 import { Reader } from "./read/reader.js";
 import { redacted } from "./read/redact.js";
 import { readOr } from "./read/secrecy.js";
+import { checkCalls, checkConfigOptions } from "./signatures.js";
 import type { SourceContext } from "./sources/context.js";
 import {
   type EnvOptions,
@@ -62,19 +34,20 @@ import {
   prefixedEnvLoader,
   type TypingOptions,
 } from "./sources/environment.js";
-import { fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./sources/files.js";
+import { dataLoader, fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./sources/files.js";
 import { flagsLoader } from "./sources/flags.js";
 import { httpSource, type RemoteOptions } from "./sources/remote/http.js";
 import { type Source, type SourceOptions, sourceLoader } from "./sources/remote/source.js";
 import { secretsLoader } from "./sources/secrets.js";
-import { type ConfigData, type ConfigValue, objectEntry } from "./store/data.js";
-import { editToDelete, editToSet, editToSetData, withoutKey } from "./store/edits.js";
-import type { Layer } from "./store/layer.js";
-import { constantLoader, type Loader } from "./store/layer.js";
-import { candidatesIn, valuesIn } from "./store/listing.js";
-import type { Origin } from "./store/origin.js";
+import type { ConfigData, ConfigValue } from "./store/data.js";
+import { Declarations } from "./store/declarations.js";
+import type { Edit } from "./store/edits.js";
+import { editToDelete, editToSet, editToSetData } from "./store/edits.js";
+import type { Layer, Loader } from "./store/layer.js";
+import { candidatesIn, sectionNames, valuesIn } from "./store/listing.js";
 import type { Key } from "./store/paths.js";
 import { type Operations, Stack } from "./store/stack.js";
+import { Warnings } from "./warnings.js";
 import type { DumpOptions } from "./write/content.js";
 import { dump } from "./write/dump.js";
 import { save } from "./write/save.js";
@@ -98,141 +71,114 @@ export interface WatchOptions extends ReloadOptions, Timing {}
 /** Layers of configuration, read as one. Later loads win. */
 export class Config {
   readonly #stack: Stack;
-  #remembered: Getters | undefined;
-  #started: Live<Config> | undefined;
-  #definitions: Definitions | undefined;
+  readonly #warnings = new Warnings((message) => warn(this.#stack.options, message));
+  readonly #warn = this.#warnings.warnOnce;
+  readonly #environment = new EnvironmentSnapshot(() => this.#stack.options);
   #formats = new Formats();
-  readonly #warn = (message: string): void => this.#stack.warnOnce(message);
+  #lazyGetters: Getters | undefined;
+  #lazyLive: Live<Config> | undefined;
+  #definitions: Definitions | undefined;
 
-  constructor(given: ConfigOptions = {}) {
-    this.#stack = new Stack(resolveOptions({}, given), environmentOf, () => {
-      this.#remembered = undefined;
-    });
-    checkConfigOptions(given, this.#warn);
+  constructor(options: ConfigOptions = {}) {
+    const onChange = (): void => {
+      this.#lazyGetters = undefined;
+    };
+    this.#stack = new Stack(resolveOptions({}, options), { warnOnce: this.#warn, environmentOf, onChange });
+    checkConfigOptions(options, this.#warn);
+  }
+
+  static {
+    // biome-ignore lint/complexity/noThisInStatic: esbuild renames a class that refers to itself by name
+    checkCalls(this.prototype, (config) => config.#warn);
   }
 
   /** Merges options in. */
-  withOptions(given: ConfigOptions): this {
-    return this.#call("withOptions", arguments, [any("options")], () => {
-      const options = resolveOptions(this.#stack.options, given);
-      checkConfigOptions(given, (message) => warn(options, message));
-      this.#stack.configure(options);
-      return this;
-    });
+  withOptions(options: ConfigOptions): this {
+    const resolved = resolveOptions(this.#stack.options, options);
+    checkConfigOptions(options, (message) => warn(resolved, message));
+    this.#stack.configure(resolved);
+    return this;
   }
 
   /** Adds a format, such as the default export of `@ini/config/yaml`. */
   addDriver(driver: Driver | { default: Driver }): this {
-    return this.#call("addDriver", arguments, [any("driver")], () => {
-      this.#formats.add(driver);
-      return this;
-    });
+    this.#formats.add(driver);
+    return this;
   }
 
   // Load
 
   /** Loads files, each in the format of its extension. */
   loadFiles(...paths: PathLike[]): this {
-    return this.#call("loadFiles", arguments, [several(PATH)], () =>
-      this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: false }))),
-    );
+    return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: false })));
   }
 
   /** Loads each file that exists, later ones overriding earlier ones. */
   loadExists(...paths: PathLike[]): this {
-    return this.#call("loadExists", arguments, [several(PATH)], () =>
-      this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: true }))),
-    );
+    return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: true })));
   }
 
   /** Loads files in one format, whatever their extensions. */
   loadFilesByFormat(format: string, ...paths: PathLike[]): this {
-    return this.#call("loadFilesByFormat", arguments, [FORMAT, several(PATH)], () => {
-      this.#checkFormatFirst("loadFilesByFormat", format, paths);
-      return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: false, format })));
-    });
+    this.#checkFormatFirst("loadFilesByFormat", format, paths);
+    return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: false, format })));
   }
 
   /** Loads each file that exists, in one format. */
   loadExistsByFormat(format: string, ...paths: PathLike[]): this {
-    return this.#call("loadExistsByFormat", arguments, [FORMAT, several(PATH)], () => {
-      this.#checkFormatFirst("loadExistsByFormat", format, paths);
-      return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: true, format })));
-    });
+    this.#checkFormatFirst("loadExistsByFormat", format, paths);
+    return this.#load(paths.map((path) => fileLoader(this.#context, path, { optional: true, format })));
   }
 
   /** Loads each file of a format in a folder, in name order, under its base name as key. */
   loadFromDir(dir: PathLike, format: string = this.#stack.options.readFormat): this {
-    return this.#call("loadFromDir", arguments, [DIR, optional(FORMAT)], () =>
-      this.#load([folderLoader(this.#context, dir, format)]),
-    );
+    return this.#load([folderLoader(this.#context, dir, format)]);
   }
 
   /** Loads texts in the `readFormat`, which is INI by default. */
   loadStrings(...texts: string[]): this {
-    return this.#call("loadStrings", arguments, [several(any("text"))], () =>
-      this.#load(texts.map((text) => textLoader(this.#context, text, this.#stack.options.readFormat))),
-    );
+    return this.#load(texts.map((text) => textLoader(this.#context, text, this.#stack.options.readFormat)));
   }
 
   /** Loads texts or bytes in a format. */
   loadSources(format: string, ...inputs: (string | Uint8Array)[]): this {
-    return this.#call("loadSources", arguments, [FORMAT, several(any("input"))], () => {
-      this.#checkFormatFirst("loadSources", format, inputs);
-      return this.#load(inputs.map((input) => textLoader(this.#context, input, format)));
-    });
+    this.#checkFormatFirst("loadSources", format, inputs);
+    return this.#load(inputs.map((input) => textLoader(this.#context, input, format)));
   }
 
   /** Loads copies of objects. */
   loadData(...objects: object[]): this {
-    return this.#call("loadData", arguments, [several(any("data"))], () => {
-      const origin: Origin = { kind: "data", name: "<data>", interpolation: "optOut" };
-      return this.#load(
-        objects.map((object) =>
-          constantLoader({ root: objectEntry(object, { origin }, this.#stack.options.sectionSep) }),
-        ),
-      );
-    });
+    return this.#load(objects.map((object) => dataLoader(this.#stack.options, object)));
   }
 
   /** Loads those of the named variables that are set: `{ APP_NAME: "app_name" }`. */
   loadOSEnvs(keysByVariable: KeysByVariable, options?: TypingOptions): this {
-    return this.#call("loadOSEnvs", arguments, [VARIABLES, TYPING_OPTIONS], () =>
-      this.#load([mappedEnvLoader(this.#stack.options, keysByVariable, options)]),
-    );
+    return this.#load([mappedEnvLoader(this.#stack.options, keysByVariable, options)]);
   }
 
-  /** Loads the variables with a prefix. `APP_DB_MAX_CONNS` reaches `db.maxConns`, loaded or not. */
+  /** Loads the variables with a prefix. `APP_DB_MAX_CONNS` sets `db.maxConns`. */
   loadEnv(prefix: string, options?: EnvOptions): this {
-    return this.#call("loadEnv", arguments, [optional(PREFIX), ENV_OPTIONS], () =>
-      this.#load([prefixedEnvLoader(this.#context, this.#stack.view, prefix, options)]),
-    );
+    return this.#load([prefixedEnvLoader(this.#context, this.#stack.view, prefix, options)]);
   }
 
   /** Loads a folder with one file a key, as Docker and Kubernetes mount them. The values are always masked. */
   loadSecrets(dir: PathLike): this {
-    return this.#call("loadSecrets", arguments, [DIR], () => this.#load([secretsLoader(this.#context, dir)]));
+    return this.#load([secretsLoader(this.#context, dir)]);
   }
 
   /** Loads those of the declared flags that were given: `["name", "age:int", "db.host"]`. */
   loadFlags(flags: readonly string[], argv: readonly string[] = process.argv.slice(2)): this {
-    return this.#call("loadFlags", arguments, [FLAGS, optional(ARGV)], () =>
-      this.#load([flagsLoader(this.#stack.options, flags, argv)]),
-    );
+    return this.#load([flagsLoader(this.#stack.options, flags, argv)]);
   }
 
   /** Loads an HTTP(S) URL. */
   loadRemote(format: string, url: string | URL, options: RemoteOptions = {}): Promise<this> {
-    return this.#call("loadRemote", arguments, [FORMAT, ADDRESS, REMOTE_OPTIONS], () =>
-      this.#loadLater(() => httpSource(format, url, options), options),
-    );
+    return this.#loadLater(() => httpSource(format, url, options), options);
   }
 
   /** Loads any source, such as `etcd(...)`. */
   load(source: Source, options: SourceOptions = {}): Promise<this> {
-    return this.#call("load", arguments, [any("source"), SOURCE_OPTIONS], () =>
-      this.#loadLater(() => source, options),
-    );
+    return this.#loadLater(() => source, options);
   }
 
   // Read
@@ -299,22 +245,22 @@ export class Config {
 
   /** A value as text. Throws if it is missing. */
   mustString(key: Key): string {
-    return this.#read("mustString", arguments, (getters) => getters.required(key, "string"));
+    return this.#getters.required(key, "string");
   }
 
   /** A value as an integer. Throws if it is missing. */
   mustInt(key: Key): number {
-    return this.#read("mustInt", arguments, (getters) => getters.required(key, "int"));
+    return this.#getters.required(key, "int");
   }
 
   /** A value as a number. Throws if it is missing. */
   mustFloat(key: Key): number {
-    return this.#read("mustFloat", arguments, (getters) => getters.required(key, "float"));
+    return this.#getters.required(key, "float");
   }
 
   /** A value as a boolean. Throws if it is missing. */
   mustBool(key: Key): boolean {
-    return this.#read("mustBool", arguments, (getters) => getters.required(key, "bool"));
+    return this.#getters.required(key, "bool");
   }
 
   /** A list, or text split by the separator, else by line, else by comma. */
@@ -322,54 +268,49 @@ export class Config {
     return asCallOf(this.strings, () => this.#getters.list(key, "string", this.#separator(separator)));
   }
 
-  /** The same as integers. */
+  /** Like `strings`, with each item as an integer. */
   ints(key: Key, separator?: string): number[] {
     return asCallOf(this.ints, () => this.#getters.list(key, "int", this.#separator(separator)));
   }
 
   /** A section's own keys as text. */
   stringMap(key: Key): Record<string, string> {
-    return this.#read("stringMap", arguments, (getters) => getters.section(key, "string"));
+    return this.#getters.section(key, "string");
   }
 
   /** A section's own keys as integers. */
   intMap(key: Key): Record<string, number> {
-    return this.#read("intMap", arguments, (getters) => getters.section(key, "int"));
+    return this.#getters.section(key, "int");
   }
 
   /** A copy of a section with its subsections. */
   subDataMap(key: Key): ConfigData {
-    return this.#read("subDataMap", arguments, (getters) => getters.map(key));
+    return this.#getters.map(key);
   }
 
   /** A copy of everything. */
   data(): ConfigData {
-    return this.#call("data", arguments, [], () => this.#getters.map(""));
+    return this.#getters.map("");
   }
 
   /** Whether there is a value or a section at a key. */
   exists(key: Key): boolean {
-    return this.#read("exists", arguments, (getters) => getters.exists(key));
+    return this.#getters.exists(key);
   }
 
   /** The path of every value. A list is one value. */
   keys(): string[] {
-    return this.#call("keys", arguments, [], () => valuesIn(this.#stack.view.root).map(({ path }) => path));
+    return valuesIn(this.#stack.view.root).map(({ path }) => path);
   }
 
   /** The names of the sections, as written. */
   sections(): string[] {
-    return this.#call("sections", arguments, [], () => sectionsOf(this.#stack.view));
+    return sectionNames(this.#stack.view.root);
   }
 
   /** Whether there is no key and no section. */
   isEmpty(): boolean {
-    return this.#call(
-      "isEmpty",
-      arguments,
-      [],
-      () => candidatesIn(this.#stack.view.root).next().done === true,
-    );
+    return candidatesIn(this.#stack.view.root).next().done === true;
   }
 
   /** The name that stands for the top-level keys. */
@@ -393,9 +334,7 @@ export class Config {
 
   /** Where a key's value came from, and what it overrode. */
   explain(key: Key, { redact = false }: { redact?: boolean } = {}): Explanation | undefined {
-    return this.#call("explain", arguments, [KEY, EXPLAIN_OPTIONS], () =>
-      explain(this.#stack.view, key, { redact }),
-    );
+    return explain(this.#stack.view, key, { redact });
   }
 
   // Bind
@@ -408,9 +347,7 @@ export class Config {
   ): OutputOf<Schema>;
   mapStruct<Target extends object>(key: Key, target: Target, options?: BindOptions<NoInfer<Target>>): Target;
   mapStruct(key: Key, target: object, options?: unknown): unknown {
-    return this.#call("mapStruct", arguments, [KEY, ...BINDING], () =>
-      bindOnce(this.#stack, "mapStruct", key, target, options),
-    );
+    return bindOnce(this.#stack, "mapStruct", key, target, options);
   }
 
   /** Another name for `mapStruct`. */
@@ -421,9 +358,7 @@ export class Config {
   ): OutputOf<Schema>;
   bindStruct<Target extends object>(key: Key, target: Target, options?: BindOptions<NoInfer<Target>>): Target;
   bindStruct(key: Key, target: object, options?: unknown): unknown {
-    return this.#call("bindStruct", arguments, [KEY, ...BINDING], () =>
-      bindOnce(this.#stack, "bindStruct", key, target, options),
-    );
+    return bindOnce(this.#stack, "bindStruct", key, target, options);
   }
 
   /** `mapStruct` for the whole configuration. */
@@ -433,9 +368,7 @@ export class Config {
   ): OutputOf<Schema>;
   decode<Target extends object>(target: Target, options?: BindOptions<NoInfer<Target>>): Target;
   decode(target: object, options?: unknown): unknown {
-    return this.#call("decode", arguments, BINDING, () =>
-      bindOnce(this.#stack, "decode", "", target, options),
-    );
+    return bindOnce(this.#stack, "decode", "", target, options);
   }
 
   /** `mapStruct`, but a missing section leaves an object as it is, and gives `undefined` for a schema. */
@@ -450,9 +383,7 @@ export class Config {
     options?: BindOptions<NoInfer<Target>>,
   ): Target;
   mapOnExists(key: Key, target: object, options?: unknown): unknown {
-    return this.#call("mapOnExists", arguments, [KEY, ...BINDING], () =>
-      bindOnce(this.#stack, "mapOnExists", key, target, options),
-    );
+    return bindOnce(this.#stack, "mapOnExists", key, target, options, { isOptional: true });
   }
 
   /** Binds as `mapStruct` does, now and after every change. A change that would not bind is refused. */
@@ -481,106 +412,82 @@ export class Config {
   ): Settings<Target>;
   define<Target extends object>(defaults: Target, options?: BindOptions<NoInfer<Target>>): Settings<Target>;
   define(...args: unknown[]): unknown {
-    return this.#call("define", arguments, [several(any("argument"))], () => {
-      this.#definitions ??= new Definitions(this.#stack);
-      return this.#definitions.add(args, this);
-    });
+    this.#definitions ??= new Definitions(this.#stack);
+    return this.#definitions.add(args, this);
   }
 
   // Change and write
 
   /** Sets a key path or, with `section`, a key of that section. The value is never expanded. */
   set(key: Key, value: unknown, section?: string): this {
-    return this.#call("set", arguments, [KEY, any("value"), optional(SECTION)], () => {
-      const view = this.#writable("set").view.withoutInheritance;
-      const edit = editToSet(view, key, value, section);
-      this.#stack.edit(edit);
-      this.#emit("set.value", { key: view.paths.show(view.paths.namesIn(section, key)) });
-      return this;
-    });
+    const view = this.#writable("set").view.withoutInheritance;
+    this.#stack.edit(editToSet(view, key, value, section));
+    this.#emit("set.value", { key: view.paths.show(view.paths.namesIn(section, key)) });
+    return this;
   }
 
   /** Removes a key or a whole section. Returns whether it was there. */
   delete(key: Key): boolean {
-    return this.#call("delete", arguments, [KEY], () => {
-      const view = this.#writable("delete").view.withoutInheritance;
-      const { edit, existed } = editToDelete(view, key);
-      this.#stack.edit(edit);
-      if (existed) this.#emit("set.value", { key: view.paths.show(view.paths.segments(key)) });
-      return existed;
-    });
+    const view = this.#writable("delete").view.withoutInheritance;
+    const { edit, existed } = editToDelete(view, key);
+    this.#stack.edit(edit);
+    if (existed) this.#emit("set.value", { key: view.paths.show(view.paths.segments(key)) });
+    return existed;
   }
 
   /** Takes back the `set` and `delete` edits of a key, or all of them, so that the layers below show again. */
   revert(key: Key = ""): this {
-    return this.#call("revert", arguments, [optional(KEY)], () => {
-      const stack = this.#writable("revert");
-      const { paths } = stack.view;
-      const hasChanged = stack.revise((edit) => withoutKey(edit, stack.view.withoutInheritance, key));
-      if (hasChanged)
-        this.#emit("set.value", { key: key.length === 0 ? "" : paths.show(paths.segments(key)) });
-      return this;
-    });
+    const { paths } = this.#writable("revert");
+    if (this.#stack.revert(key)) this.#emit("set.value", { key: paths.join(paths.segments(key)) });
+    return this;
   }
 
   /** Replaces everything by a copy of an object. */
   setData(data: object): this {
-    return this.#call("setData", arguments, [any("data")], () => {
-      const stack = this.#writable("setData");
-      stack.clear(editToSetData(stack.view, data));
-      this.#emit("set.data");
-      return this;
-    });
+    this.#clear(editToSetData(this.#writable("setData").view, data));
+    this.#emit("set.data");
+    return this;
   }
 
   /** Forgets every load and edit. */
   clearData(): this {
-    return this.#call("clearData", arguments, [], () => {
-      this.#writable("clearData").clear();
-      this.#emit("clean.data");
-      return this;
-    });
+    this.#writable("clearData");
+    this.#clear();
+    this.#emit("clean.data");
+    return this;
   }
 
   /** Forgets data, options, drivers, listeners and definitions, and closes any watcher. */
   reset(): this {
-    this.#started?.reset();
+    this.#lazyLive?.reset();
     this.#definitions?.closeAll();
-    this.#stack.clear(undefined, []);
+    this.#clear(undefined, new Declarations());
     this.#stack.configure(resolveOptions({}, {}));
     this.#formats = new Formats();
     return this;
   }
 
-  /** The merged view as text. */
+  /** Prints the merged configuration in a format. */
   dump(format?: string, options?: DumpOptions): string {
-    return this.#call("dump", arguments, [optional(FORMAT), DUMP_OPTIONS], () => this.#dump(format, options));
+    return this.#dump(format, options);
   }
 
   /** Writes `dump` to a stream. */
   dumpTo(writable: { write(text: string): unknown }, format?: string, options?: DumpOptions): this {
-    return this.#call("dumpTo", arguments, [any("writable"), optional(FORMAT), DUMP_OPTIONS], () => {
-      writable.write(this.#dump(format, options));
-      return this;
-    });
+    writable.write(this.#dump(format, options));
+    return this;
   }
 
-  /** Writes the merged view, less what came from the environment and flags, atomically. */
+  /** Writes the merged configuration to a file, atomically. Values from variables and flags are left out. */
   writeToFile(path: PathLike): this {
-    return this.#call("writeToFile", arguments, [PATH], () => {
-      writeToFile(this.#stack, this.#formats, toPath(path));
-      return this;
-    });
+    writeToFile(this.#stack, this.#formats, toPath(path));
+    return this;
   }
 
   /** Applies the `set` and `delete` edits to a file as it now is on disk, atomically. Without a path, each goes to the file that its value came from. */
   save(path?: PathLike): this {
-    // `save(undefined)` is more likely a path that is missing than a wish to write every file.
-    const hasPath = arguments.length > 0;
-    return this.#call("save", arguments, [hasPath ? PATH : optional(PATH)], () => {
-      save(this.#stack, this.#formats, path === undefined ? path : toPath(path));
-      return this;
-    });
+    save(this.#stack, this.#formats, path === undefined ? path : toPath(path));
+    return this;
   }
 
   // Live configuration
@@ -590,27 +497,25 @@ export class Config {
     event: Event,
     listener: (payload: ConfigEvents[Event]) => unknown,
   ): () => void {
-    return this.#call("on", arguments, [any("event"), LISTENER], () => this.#live.events.on(event, listener));
+    return this.#live.events.on(event, listener);
   }
 
   /** Listens for changes to a key or a section. Returns a function that unsubscribes. */
   onChange(key: Key, listener: ChangeListener): () => void {
-    return this.#call("onChange", arguments, [KEY, LISTENER], () =>
-      this.#live.events.onChange(
-        () => readOr(() => (key.length === 0 ? this.data() : this.get(key)), undefined),
-        listener,
-      ),
+    return this.#live.events.onChange(
+      () => readOr(() => (key.length === 0 ? this.data() : this.get(key)), undefined),
+      listener,
     );
   }
 
   /** Reads every source again, and swaps all at once or not at all. */
   reload({ validate }: ReloadOptions = {}): Promise<{ changed: string[] }> {
-    return this.#call("reload", arguments, [RELOAD_OPTIONS], () => this.#live.reload(validate));
+    return this.#live.reload(validate);
   }
 
   /** Reloads on every change, until the watcher is closed. It does not keep the process alive. */
   watch({ validate, ...timing }: WatchOptions = {}): Promise<Watcher> {
-    return this.#call("watch", arguments, [WATCH_OPTIONS], () => this.#live.watch(validate, timing));
+    return this.#live.watch(validate, timing);
   }
 
   /** What `console.log` shows: the data, with secrets masked. */
@@ -625,17 +530,18 @@ export class Config {
   }
 
   get #getters(): Getters {
-    this.#remembered ??= new Getters(this.#stack.view);
-    return this.#remembered;
+    this.#lazyGetters ??= new Getters(this.#stack.view);
+    return this.#lazyGetters;
   }
 
   get #live(): Live<Config> {
-    this.#started ??= new Live(
+    this.#lazyLive ??= new Live(
       this.#stack,
+      this.#environment,
       () => this.#hook,
       (operations) => this.#candidate(operations),
     );
-    return this.#started;
+    return this.#lazyLive;
   }
 
   get #hook(): ((event: ConfigEvent) => void) | undefined {
@@ -644,37 +550,17 @@ export class Config {
   }
 
   get #context(): SourceContext {
-    // A source is read again at each reload, and would say the same each time.
+    // Each reload reads a source again, and must not repeat its warnings.
     const options = { ...this.#stack.options, onWarning: this.#warn };
     return { options, formats: this.#formats, warn: this.#warn };
   }
 
-  /** Each of these getters has the name of its type. */
+  /** Reads a value for the getter that has the name of its type. */
   #scalar<Type extends keyof FieldTypes & keyof Config>(key: Key, type: Type): FieldTypes[Type] | undefined {
     try {
       return this.#getters.scalar(key, type);
     } catch (error) {
       throw fromCaller(error, this[type]);
-    }
-  }
-
-  /** Does the work of a public call after checking its arguments. An error about input starts at its caller. */
-  #call<Result>(name: keyof Config, args: IArguments, parameters: Parameter[], work: () => Result): Result {
-    try {
-      checkArguments(name, args, parameters, this.#warn);
-      return work();
-    } catch (error) {
-      throw fromCaller(error, this[name]);
-    }
-  }
-
-  /** The same for a call that takes only a key. Those are made on every request, and must be quick. */
-  #read<Result>(name: keyof Config, args: IArguments, work: (getters: Getters) => Result): Result {
-    try {
-      if (args.length !== 1 || typeof args[0] !== "string") checkArguments(name, args, [KEY], this.#warn);
-      return work(this.#getters);
-    } catch (error) {
-      throw fromCaller(error, this[name]);
     }
   }
 
@@ -685,9 +571,16 @@ export class Config {
   }
 
   #load(loaders: Loader<Layer>[]): this {
-    this.#stack.push(loaders.map((loader) => ({ loader, layer: loader.read() })));
+    const loads = loaders.map((loader) => ({ loader, layer: loader.read() }));
+    this.#stack.push(loads);
+    if (loads.some(({ layer }) => layer.mayUseEnvironment)) this.#environment.take();
     this.#emit("load.data");
     return this;
+  }
+
+  #clear(first?: Edit, declarations?: Declarations): void {
+    this.#stack.clear(first, declarations);
+    this.#warnings.clear();
   }
 
   #dump(format: string = this.#stack.options.dumpFormat, options?: DumpOptions): string {
@@ -697,16 +590,16 @@ export class Config {
   }
 
   #emit<Event extends ConfigEvent>(event: Event, payload?: ConfigEvents[Event]): void {
-    if (this.#started ?? this.#hook) this.#live.emit(event, payload as ConfigEvents[Event]);
+    if (this.#lazyLive ?? this.#hook) this.#live.emit(event, payload as ConfigEvents[Event]);
   }
 
-  /** With nothing after it, a format that is not known is most likely a path or a text. */
+  /** If it is the only argument, an unknown format is most likely a path or a text. */
   #checkFormatFirst(call: string, format: string, rest: unknown[]): void {
     if (rest.length === 0 && !this.#formats.knows(format))
       this.#warn(`${call} takes a format first, such as "ini"`);
   }
 
-  /** A default is returned as it is, so text such as `"false"` would be a wrong value. */
+  /** A default is returned unconverted, so text such as `"false"` deserves a warning. */
   #typed<Value>(fallback: Value, getter: string): Value {
     if (typeof fallback === "string")
       this.#warn(`the default of ${getter} is text, which is not converted; give it in its type`);
@@ -726,12 +619,13 @@ export class Config {
     return this.#stack;
   }
 
+  /** The read-only `Config` that a reload passes to `validate`. */
   #candidate(operations: Operations): Config {
     const candidate = emptyConfig();
     candidate.#stack.configure(
       resolveOptions(this.#stack.options, { hook: undefined, readonly: true } as ConfigOptions),
     );
-    candidate.#stack.adopt(operations, this.#stack.viewOf(operations.values(), candidate.#stack.options));
+    candidate.#stack.replace(operations, this.#stack.viewOf(operations, candidate.#stack.options));
     candidate.#formats = this.#formats;
     return candidate;
   }

@@ -16,7 +16,7 @@ export { fileTypeOf, typeNamed, withoutEnding } from "./formats/file-types.js";
 export { hasOnlyQuotedTexts, type Lookalike, lookalikeOf } from "./formats/lookalikes.js";
 export type { CommandOptions } from "./options.js";
 export { rulesOf } from "./programs/table.js";
-export { wordsOf } from "./store/names.js";
+export { wordsOf } from "./store/words.js";
 export { updateFile } from "./write/atomic.js";
 export { jsonDriver } from "./write/writers.js";
 

@@ -13,12 +13,20 @@ import type { BindOptions } from "./types.js";
 
 const RULES: OptionRules<BindOptions<never>> = { strict: [true, false, "files"], tags: "object" };
 
-/** The options of a binding, checked. `call` is the public method's name. */
+/** The checked arguments of a binding. */
 export interface BindRequest {
-  call: string;
   key: Key;
   strict: boolean | "files";
   tags: AnyTags;
+}
+
+/** How the public methods differ. */
+export interface BindMode {
+  /** Whether a missing section is no error. */
+  isOptional?: boolean;
+  isDefinition?: boolean;
+  /** For a definition, the view that it was last bound to. */
+  earlier?: View | undefined;
 }
 
 /** Checks the arguments of a public method that binds. */
@@ -28,7 +36,7 @@ export function requestOf(view: View, call: string, key: Key, target: object, op
   checkOptions(call, options, RULES, view.warn);
   checkTags(given.tags, view.warn);
   const tags = (isRecord(given.tags) ? given.tags : {}) as AnyTags;
-  return { call, key, strict: given.strict === "files" ? "files" : Boolean(given.strict), tags };
+  return { key, strict: given.strict === "files" ? "files" : Boolean(given.strict), tags };
 }
 
 /** The present view, with the variables and secrets that a target declares. */
@@ -38,17 +46,29 @@ export function viewFor(stack: Stack, target: object, { key, tags }: BindRequest
 }
 
 /** Binds once. What the target declares holds for this call alone. */
-export function bindOnce(stack: Stack, call: string, key: Key, target: object, options: unknown): unknown {
+export function bindOnce(
+  stack: Stack,
+  call: string,
+  key: Key,
+  target: object,
+  options: unknown,
+  mode: BindMode = {},
+): unknown {
   const request = requestOf(stack.view, call, key, target, options);
-  return bind(viewFor(stack, target, request), target, request);
+  return bind(viewFor(stack, target, request), target, request, mode);
 }
 
 /** Fills an object from a section and returns it, or returns a schema's output. */
-export function bind(view: View, target: object, { call, key, strict, tags }: BindRequest): unknown {
-  const isDefinition = call === "define";
+export function bind(
+  view: View,
+  target: object,
+  { key, strict, tags }: BindRequest,
+  mode: BindMode,
+): unknown {
+  const { isDefinition = false, isOptional, earlier } = mode;
   const hasSettings = isDefinition && holdsSettings(target);
   const node = findSection(view, key);
-  if (!node && call === "mapOnExists") return isSchema(target) ? undefined : target;
+  if (!node && isOptional) return isSchema(target) ? undefined : target;
   if (!node && !hasSettings) throw missingKey(view, key);
 
   const binding = new Binding(view);
@@ -65,7 +85,7 @@ export function bind(view: View, target: object, { call, key, strict, tags }: Bi
     binding.finish({ hasHeading: hasSettings });
     binder.commit();
   }
-  if (isDefinition) binding.warnOfTypos();
+  if (isDefinition) binding.warnOfTypos(earlier);
   return result;
 }
 

@@ -13,7 +13,7 @@ import {
 import { subjectOf } from "../read/keys.js";
 import { Reader } from "../read/reader.js";
 import { locationOf } from "../store/entry.js";
-import { directChildren, listedIn, type MapMember, membersOf, valuesIn } from "../store/listing.js";
+import { compareByLayer, directChildren, listedIn, type MapMember, membersOf } from "../store/listing.js";
 import type { Node } from "../store/node.js";
 import { isTransient } from "../store/origin.js";
 import { occurrencesOf } from "../store/repeated-sections.js";
@@ -125,9 +125,9 @@ export class Binding {
   markUsed(node: Node): void {
     this.#used.add(node);
     // A map of variables is made anew for each look-up, and the start of dotted names is listed nowhere.
-    const variable = node.value && this.view.variables && this.view.variableAt(node.segments);
+    const variable = node.hasValue && this.view.variables && this.view.variableAt(node.segments);
     if (variable) this.#used.add(variable);
-    if (!node.value && !node.mapEntry) for (const [, member] of membersOf(node)) this.markUsed(member);
+    if (!node.hasValue && !node.isMap) for (const [, member] of membersOf(node)) this.markUsed(member);
   }
 
   isUsed(node: Node): boolean {
@@ -149,7 +149,7 @@ export class Binding {
   /** Notes a fault of a field whose key is missing or empty. */
   reportMissing(location: FieldLocation, complaint: string): void {
     const { path, node } = location;
-    const where = node?.value ? `${locationOf(node.value.entry)}: ` : "";
+    const where = node?.hasValue && node.entry ? `${locationOf(node.entry)}: ` : "";
     const issue = { path, message: `${where}${quote(path)}${complaint}` };
     this.issues.push(issue);
     if (!node) this.#missing.push({ issue, location });
@@ -161,18 +161,19 @@ export class Binding {
     const visit = (name: string, given: Node): void => {
       const node = this.#merged.get(given) ?? given;
       const isUsed = this.#used.has(node);
-      if ((isUsed && !node.value) || node.isInherited || seen.has(node)) return;
+      if ((isUsed && !node.hasValue) || node.isInherited || seen.has(node)) return;
       if (node !== given) seen.add(node);
-      if (strict === "files" && node.value && node.first && isTransient(node.first.entry.origin)) return;
+      if (strict === "files" && node.hasValue && node.firstEntry && isTransient(node.firstEntry.origin))
+        return;
       const items = node.items ?? occurrencesOf(this.view, node);
       const isItemized = items?.some((item) => this.#fields.has(item));
-      if (node.value && node !== top && !isItemized && !isUsed && node.raw !== null) {
+      if (node.hasValue && node !== top && !isItemized && !isUsed && node.raw !== null) {
         const fields = this.#fields.get(node.container as Node) ?? this.#fields.get(top) ?? [];
         const message = `${subjectOf(node)} is not a known key${this.#hint(name, () => [...fields])}`;
         this.issues.push({ path: this.at(node).path, message });
       }
       if (isItemized) for (const item of items ?? []) visit(item.name, item);
-      else if (node === top || !node.value) {
+      else if (node === top || !node.hasValue) {
         for (const [inner, child] of membersOf(node, node === top ? undefined : listedIn(node)))
           visit(inner, child);
       }
@@ -181,8 +182,18 @@ export class Binding {
   }
 
   /** Warns of each key that no field took, and that is one slip from a field. */
-  warnOfTypos(): void {
-    for (const [map, fields] of this.#fields) warnOfTypos(this.view, [...fields], this.#unusedIn(map));
+  warnOfTypos(earlier: View | undefined): void {
+    // The keys of an earlier view have been checked before.
+    const added = earlier ? this.view.addedSince(earlier) : this.view.root;
+    for (const [map, fields] of this.#fields) {
+      const isPlainPath = added !== this.view.root && this.view.root.at(map.segments) === map;
+      const members = isPlainPath ? addedMembers(map, added.at(map.segments)) : directChildren(map);
+      warnOfTypos(
+        this.view,
+        [...fields],
+        members.filter(([, node]) => this.#isUnused(node)),
+      );
+    }
   }
 
   /** Throws one error with all the faults, if there are any. */
@@ -201,7 +212,11 @@ export class Binding {
   }
 
   #unusedIn(map: Node): MapMember[] {
-    return directChildren(map).filter(([, node]) => !this.#used.has(node) && !this.#fields.has(node));
+    return directChildren(map).filter(([, node]) => this.#isUnused(node));
+  }
+
+  #isUnused(node: Node): boolean {
+    return !this.#used.has(node) && !this.#fields.has(node);
   }
 
   #hint(name: string, known: () => string[]): string {
@@ -213,34 +228,34 @@ export class Binding {
     const exact = segments.length > 1 ? find(view, segments, from) : undefined;
     let node: Node | undefined = from;
     for (const segment of segments) node &&= this.#match(node, segment);
-    return exact && (!node || layerOf(node) <= layerOf(exact)) ? exact : node;
+    return exact && (!node || compareByLayer(node, exact) <= 0) ? exact : node;
   }
 
   /** Of all spellings of a field, that of the latest layer. Within one layer the exact one counts, and else a tie is a fault. */
   #match(parent: Node, field: string): Node | undefined {
     const { view } = this;
     const direct = find(view, [field], parent);
-    if (direct && view.layers === 1 && !direct.isInherited) return direct;
-    const map = (direct && parent.value ? undefined : asMap(view, parent)) ?? parent;
+    if (direct && view.hasOneLayer && !direct.isInherited) return direct;
+    const map = (direct && parent.hasValue ? undefined : asMap(view, parent)) ?? parent;
     const exact = direct ?? (map === parent ? undefined : find(view, [field], map));
     const variable = view.variables && view.variableAt([...map.segments, field]);
     // Beside the exact name, a map is no spelling of a value, and nor is the very name of another field.
     const isOther = (each: Node): boolean =>
-      !exact?.value !== !each.value || Boolean(this.#fields.get(map)?.has(each.nameIn(map)));
+      !exact?.hasValue !== !each.hasValue || Boolean(this.#fields.get(map)?.has(each.nameIn(map)));
     const isFree = (each: Node): boolean => each !== exact && each.exists && !(exact && isOther(each));
-    const alike = map.alike(field).filter(isFree);
-    if (variable && variable !== exact && !alike.includes(variable) && (exact ?? alike[0])?.value)
+    const alike = map.similar(field).filter(isFree);
+    if (variable && variable !== exact && !alike.includes(variable) && (exact ?? alike[0])?.hasValue)
       alike.push(variable);
     if (alike.length === 0) return exact;
 
-    const [node, ...others] = [...(exact ? [exact] : []), ...alike].sort(
-      (one, other) => layerOf(other) - layerOf(one),
+    const [node, ...others] = [...(exact ? [exact] : []), ...alike].sort((one, other) =>
+      compareByLayer(other, one),
     ) as [Node, ...Node[]];
     const maps: Node[] = [];
     for (const other of others) {
-      const isEarlier = layerOf(other) < layerOf(node);
+      const isEarlier = compareByLayer(other, node) < 0;
       if (!isEarlier && node === exact) continue;
-      if (isEarlier && !other.value && !node.value) maps.push(other);
+      if (isEarlier && !other.hasValue && !node.hasValue) maps.push(other);
       else this.markUsed(other);
       if (isEarlier) continue;
       const message = `${subjectOf(other)} and ${quote(node.nameIn(map))} both match the field ${quote(field)}`;
@@ -253,12 +268,10 @@ export class Binding {
   }
 }
 
-/** The last layer that has anything at a path. An inherited value is below all of a section's own. */
-function layerOf(node: Node): number {
-  if (node.isInherited) return -1;
-  if (node.value) return node.value.layerIndex;
-  return valuesIn(node).reduce(
-    (last, each) => Math.max(last, each.value?.layerIndex ?? -1),
-    node.mapEntry?.layerIndex ?? -1,
-  );
+/** The members of a map that `added`, the same map in the newest layers alone, has too. */
+function addedMembers(map: Node, added: Node | undefined): MapMember[] {
+  return (added ? directChildren(added) : []).flatMap(([name]): MapMember[] => {
+    const node = map.at(map.paths.split(name));
+    return node ? [[name, node]] : [];
+  });
 }

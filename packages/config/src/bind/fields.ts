@@ -1,8 +1,8 @@
 // What a target and its tags say of each field, before any value is read.
 
 import { getOwn, isRecord, quote } from "@ini/parser/internal";
+import type { DeclaredKey } from "../store/declarations.js";
 import type { Node } from "../store/node.js";
-import type { DeclaredKey } from "../store/variables.js";
 import type { View } from "../store/view.js";
 import type { Binding, FieldLocation } from "./binding.js";
 import { isSetting } from "./setting.js";

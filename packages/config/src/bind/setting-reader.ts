@@ -11,7 +11,7 @@ export function readSetting(binding: Binding, given: FieldLocation, declared: Se
   const { type, options, fallback } = declared;
   const issuesBefore = binding.issues.length;
   const node = binding.guard(given, () => given.node && nonEmptyNode(binding, given.node, type));
-  if (given.node?.value) binding.markUsed(given.node);
+  if (given.node?.hasValue) binding.markUsed(given.node);
   if (binding.issues.length > issuesBefore) return undefined;
   if (!node && (fallback !== undefined || options.optional)) return copyOf(fallback);
 
@@ -34,16 +34,11 @@ export function readSetting(binding: Binding, given: FieldLocation, declared: Se
 export function nonEmptyNode({ reader }: Binding, node: Node, kind: unknown): Node | undefined {
   // Where a format has types, `""` is written on purpose, and over a lower layer's text it is there to clear that.
   const isOfTypedData = node.origin?.kind === "data" && !node.origin.isText;
-  if (
-    isOfTypedData &&
-    node.raw === "" &&
-    typeof node.value?.previous?.entry.raw === "string" &&
-    kind === "string"
-  )
+  if (isOfTypedData && node.raw === "" && typeof node.overridden?.raw === "string" && kind === "string")
     return node;
   const type = kind === "bool" ? "bool" : undefined;
   const filled = reader.lastNonEmpty(node, type);
-  if (!filled.value || filled.isList || reader.readsEmptyAs(filled, type)) return filled;
+  if (!filled.hasValue || filled.isList || reader.readsEmptyAs(filled, type)) return filled;
   return filled.raw === null || reader.resolver.text(filled)?.trim() === "" ? undefined : filled;
 }
 
@@ -51,7 +46,7 @@ export function nonEmptyNode({ reader }: Binding, node: Node, kind: unknown): No
 function jsonOf(binding: Binding, node: Node): unknown {
   const { reader } = binding;
   binding.markUsed(node);
-  const value = reader.valueOf(node);
+  const value = reader.read(node);
   if (typeof value !== "string") return value;
   try {
     return JSON.parse(value);

@@ -81,7 +81,7 @@ export function readField(
 ): unknown {
   const { reader } = binding;
   binding.markUsed(node);
-  if (!isList && !tag.parse) return type ? reader.scalar(node, type) : reader.valueOf(node);
+  if (!isList && !tag.parse) return type ? reader.scalar(node, type) : reader.read(node);
   const convertItem = (text: string, item: Node): unknown => {
     if (!tag.parse) return reader.convert([text, item], type ?? "string");
     const subject = (): string => reader.describe([text, item]);

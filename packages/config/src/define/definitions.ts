@@ -14,7 +14,7 @@ import type { Settings } from "./types.js";
 export class Definitions {
   readonly #stack: Stack;
   /** Each with the function that binds it. */
-  readonly #open = new Map<Definition, (view: View) => unknown>();
+  readonly #open = new Map<Definition, (view: View, earlier: View) => unknown>();
 
   constructor(stack: Stack) {
     this.#stack = stack;
@@ -30,9 +30,11 @@ export class Definitions {
     const fresh = (target: object): object => (isSchema(target) ? target : copyOf(target));
     const target = fresh(given);
     const request = requestOf(this.#stack.view, "define", key, target, options);
-    const bindTo = (view: View): unknown => {
+    const bindTo = (view: View, earlier?: View): unknown => {
       const bound = (): unknown =>
-        frozen(bind(view, fresh(target), request), { instances: !isSchema(target) });
+        frozen(bind(view, fresh(target), request, { isDefinition: true, earlier }), {
+          instances: !isSchema(target),
+        });
       const command = inspector();
       return command ? command.bind({ view, target, request }, bound) : bound();
     };
@@ -67,7 +69,7 @@ export class Definitions {
   #check(view: View): () => void {
     const results = Array.from(this.#open, ([definition, bindTo]): [Definition, unknown] => {
       try {
-        return [definition, bindTo(view)];
+        return [definition, bindTo(view, this.#stack.view)];
       } catch (error) {
         if (!(error instanceof MissingKeyError)) throw error;
         throw new BindError([{ path: view.paths.show(definition.key), message: error.message }]);

@@ -14,6 +14,7 @@ import type { Tag } from "../bind/types.js";
 import { type Explanation, explainNode } from "../read/explain.js";
 import { findSection } from "../read/keys.js";
 import type { Secrecy } from "../read/secrecy.js";
+import { history } from "../store/node.js";
 import { isTransient } from "../store/origin.js";
 import type { BindContext } from "./explain.js";
 
@@ -72,8 +73,7 @@ export function describe(context: BindContext): Described[] {
     const path = view.paths.join(segments);
     const isSecret = tag.secret === true || [path, ...envOf(tag)].some((name) => secrecy.isSecretName(name));
     const { node } = fieldAt(binding, top, { target, tags: request.tags }, names).location;
-    let value = node?.value;
-    while (value && isTransient(value.entry.origin)) value = value.previous;
+    const values = node?.hasValue ? [node, ...history(node)] : [];
     return {
       section,
       names,
@@ -84,7 +84,7 @@ export function describe(context: BindContext): Described[] {
       default: isSecret || holdsSecret(secrecy, path, fallback) ? undefined : fallback,
       isSecret,
       doc: tag.doc ?? (typeof type === "string" ? undefined : docOf(type)),
-      isInFile: value !== undefined,
+      isInFile: values.some(({ entry }) => entry && !isTransient(entry.origin)),
       explainUnbound: (redact) => node && explainNode(view, node, { redact }),
     };
   });

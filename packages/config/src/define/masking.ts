@@ -20,7 +20,7 @@ export function maskedValue(value: unknown, view: View, key: Key): unknown {
     if (Array.isArray(field) || isOrdinaryObject(field)) {
       if (seen.has(field)) return "[Circular]";
       seen.add(field);
-      const isSecretText = node?.value && !node.isList && readOr(() => secrecy.holdsSecret(node), true);
+      const isSecretText = node?.hasValue && !node.isList && readOr(() => secrecy.holdsSecret(node), true);
       const entries = Object.entries(field).map(([name, inner]) => [
         scrub(name),
         isSecretText

@@ -20,7 +20,7 @@ import type { Driver, InternalDriver } from "./driver.js";
 import type { Format } from "./format.js";
 import { syntaxError } from "./scalars.js";
 
-/** A public driver as a format. */
+/** Adapts a driver to the `Format` interface. */
 export function driverFormat(driver: InternalDriver): Format {
   return {
     name: driver.name,
@@ -28,7 +28,7 @@ export function driverFormat(driver: InternalDriver): Format {
       extension.startsWith(".") ? extension : `.${extension}`,
     ),
     driver,
-    // What `encode` would lose, a loaded text still has.
+    // A dump edits the loaded text, which still has what `encode` would lose.
     keepsText: driver.isLossy,
     traits: ({ isPlainText }) => ({
       kind: "data",
@@ -43,8 +43,8 @@ export function driverFormat(driver: InternalDriver): Format {
         interpolation,
         isText: driver.isText,
       };
-      const positions: FieldPositions = new Map();
-      const data = decode(text, driver.withOptions?.(options) ?? driver, options, positions);
+      const configured = driver.withOptions?.(options) ?? driver;
+      const { data, positions } = decodeData(text, configured.decode.bind(configured), options);
       const findLines = driver.locate?.bind(driver);
       const locate = findLines && lazyLocate(() => findLines(text));
       const findAliases = driver.aliasesIn?.(text);
@@ -67,7 +67,7 @@ export function lazyLocate(findLines: () => NonNullable<DataSource["locate"]>): 
   };
 }
 
-/** Finds a text's twins when the first are asked for. */
+/** Finds a text's aliases when the first are asked for. */
 function lazyAliases(findAliases: () => (string | number)[][][]): DataSource["aliasesOf"] {
   const groups = once(
     () => new Map(findAliases().flatMap((group) => group.map((path) => [JSON.stringify(path), group]))),
@@ -75,21 +75,27 @@ function lazyAliases(findAliases: () => (string | number)[][][]): DataSource["al
   return (path) => groups().get(JSON.stringify(path)) ?? [];
 }
 
-function decode(text: string, driver: Driver, options: ResolvedOptions, marks: FieldPositions): unknown {
+/** Decodes a text as a map, and collects the positions that the decoder reports. */
+export function decodeData(
+  text: string,
+  decode: Driver["decode"],
+  options: ResolvedOptions,
+): { data: unknown; positions: FieldPositions } {
+  const positions: FieldPositions = new Map();
   try {
-    const data = driver.decode(text, (holder, key, line, written) => {
-      const marked = marks.get(holder) ?? new Map();
-      marks.set(holder, marked.set(key, { line, text: written }));
+    const data = decode(text, (container, key, line, written) => {
+      const fields = positions.get(container) ?? new Map();
+      positions.set(container, fields.set(key, { line, text: written }));
     });
-    if (isRecord(data ?? {})) return data ?? {};
+    if (isRecord(data ?? {})) return { data: data ?? {}, positions };
     throw syntaxError(1, 1, "the top level must be a map of keys and values");
   } catch (error) {
-    throw locate(error, text, options);
+    throw withSource(error, text, options);
   }
 }
 
-/** A driver's error, with the file's name and excerpts that only the caller has. */
-function locate(error: unknown, text: string, { filename, secrets }: ResolvedOptions): unknown {
+/** Adds the file's name and excerpts of its text to a driver's error. */
+function withSource(error: unknown, text: string, { filename, secrets }: ResolvedOptions): unknown {
   if (error instanceof RangeError && /stack/.test(error.message)) checkDepth(Infinity, filename);
   if (error instanceof IniError && !(error instanceof ParseError)) return inFile(error, filename);
   const { line, column } = Object(error) as { line?: unknown; column?: unknown };

@@ -1,118 +1,105 @@
-import { formatLocation, LimitError } from "@ini/parser/internal";
+// Node aborts when the heap runs out. So before a large text is read or written, its need is estimated, roughly and on
+// the high side, from the number of values in it.
 
-/** What in a text takes memory, besides its length. */
-interface Counts {
-  /** Keys, sections and the items of lists. */
-  values: number;
-  /** The pieces that strings are joined from. */
-  pieces: number;
-  lines: number;
-}
+import { formatLocation, getOwn, LimitError } from "@ini/parser/internal";
 
-/** A format's measured peak, in bytes for each value, and how to count its values. */
-interface Cost {
+/** The measured peak of heap, in bytes, for each value of a format. */
+interface HeapCost {
   read: number;
   write: number;
-  count(text: string): Counts;
+  /** Whether it has one value on each line, so that commas and brackets start no others. */
+  isByLine?: boolean;
+  /** Whether its library builds a quoted string one character at a time. */
+  hasSlowStrings?: boolean;
 }
 
-/** How a format with brackets is written. */
-interface Syntax {
-  /** Finds each comment, quote, name, mark and line break. */
-  tokens: RegExp;
-  /** The quotes whose strings its library joins one character at a time. */
-  slowQuotes?: string;
-}
+const COSTS: Record<string, HeapCost> = {
+  ini: { read: 600, write: 1800, isByLine: true },
+  env: { read: 600, write: 1700, isByLine: true },
+  properties: { read: 600, write: 1700, isByLine: true },
+  // A .env file in `from`, whose variables are each matched to a key.
+  variables: { read: 3000, write: 0, isByLine: true },
+  json: { read: 600, write: 2000 },
+  json5: { read: 600, write: 2000, hasSlowStrings: true },
+  hcl: { read: 600, write: 2000 },
+  toml: { read: 700, write: 4400 },
+  yaml: { read: 1500, write: 3200, hasSlowStrings: true },
+};
+const OTHER_COST: HeapCost = { read: 800, write: 2500 };
 
 const MIB = 2 ** 20;
-const PIECE_BYTES = 36;
-const EDITED_LINE_BYTES = 250;
+const BYTES_PER_STRING_PIECE = 40;
+const BYTES_PER_EDITED_LINE = 250;
 // V8 gives up before the heap is full, once collecting stops paying.
 const USABLE_SHARE = 0.85;
 
-function costOf(format: string): Cost {
-  const lines = (dottedName: RegExp) => (text: string) => countLines(text, dottedName);
-  const nested =
-    (tokens: RegExp, slowQuotes = "") =>
-    (text: string) =>
-      countNested(text, { tokens, slowQuotes });
-  const json = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|[\w.+-]+|\S/g;
-  const toml =
-    /#.*|^\[+[\w-]+|'''[\s\S]*?(?:'''|(?![\s\S]))|"""[\s\S]*?(?:"""|(?![\s\S]))|\.(?!\d+[ \t]*(?:[,}#]|$))|[\w-]+|[^ \t.]/gm;
-  const hcl = /(?:#|\/\/).*|\/\*[\s\S]*?(?:\*\/|$)|<<-?(\w+)[\s\S]*?(?:\n[ \t]*\1\b|$)|[\w.-]+|[^ \t]/g;
-  const yaml = /(?<!\S)#.*|[|>][\d+-]*$|[-:](?!\S)|[^\s"',[\]{}:][^\r\n,[\]{}:]*|[^ \t]/gm;
-  const costs: Record<string, Cost> = {
-    ini: { read: 560, write: 1550, count: lines(/^\[[^\]]*/) },
-    env: { read: 580, write: 1400, count: lines(/^[^=]*/) },
-    properties: { read: 560, write: 1400, count: lines(/^[^=:]*/) },
-    json: { read: 570, write: 1800, count: nested(json) },
-    json5: { read: 600, write: 1800, count: nested(json, `"'`) },
-    toml: { read: 600, write: 4200, count: nested(toml) },
-    hcl: { read: 570, write: 1700, count: nested(hcl) },
-    yaml: { read: 1200, write: 2700, count: nested(yaml, '"') },
-  };
-  return Object.hasOwn(costs, format)
-    ? (costs[format] as Cost)
-    : { read: 800, write: 2200, count: nested(/#.*|[\w.-]+|[^ \t]/g) };
-}
+// A comment line, the start of any other line, a quoted string, or a separator that is not the line's last.
+const TOKEN =
+  /^[ \t]*(?:(#|;|\/\/).*|\[*([\w.-]+)|"[^"\\\n]*"|[^\s\]}])|(")[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[,[{](?![ \t]*$|[\]}])/gm;
 
-/** About how many bytes of heap it takes to read a text, which is in the heap already. */
+/** Estimates the bytes of heap that it takes to read a text, which is in the heap already. */
 export function needToRead(text: string, format: string): number {
   const cost = costOf(format);
   // Counting takes a good part of the time of reading, so it is left out where even the densest text would fit.
-  const isByLine = ["ini", "env", "properties"].includes(format);
-  const marks = isByLine
-    ? ["\n", "\r", ".", "\\"].reduce((sum, mark) => sum + occurrences(text, mark), 1)
-    : text.length / 2;
-  const atMost = marks * (cost.read + 2 * PIECE_BYTES) + text.length * 2;
-  if (atMost < (heapLimit() ?? Infinity) / 4) return atMost;
-  const { values, pieces, lines } = cost.count(text);
-  // A name with dots is long and is indexed apart. Dots beyond a few for each value are in strings.
-  const dots = Math.min(occurrences(text, "."), values * 8);
-  return values * cost.read + (pieces + dots) * PIECE_BYTES + lines * 16 + sizeOf(text);
+  const atMost =
+    (cost.isByLine ? countOf(text, "\n") + countOf(text, "\r") + countOf(text, ".") : text.length / 2) *
+    cost.read;
+  if (atMost + text.length * 2 < heapLimit() / 4) return atMost + text.length * 2;
+  return estimate(text, cost, cost.read) + text.length;
 }
 
-/** The same for an edit, which reads the text, changes it, and reads the result back. */
+/** Estimates the heap for an edit, which reads the text, changes it, and reads the result back. */
 export function needToEdit(text: string, format: string): number {
   const cost = costOf(format);
-  const { values, pieces, lines } = cost.count(text);
-  return values * cost.write + pieces * PIECE_BYTES * 3 + lines * EDITED_LINE_BYTES + sizeOf(text) * 4;
+  return estimate(text, cost, cost.write) + countOf(text, "\n") * BYTES_PER_EDITED_LINE + text.length * 4;
 }
 
-/** The same for writing out this many values. */
 export function needToWrite(values: number, format: string): number {
   return values * costOf(format).write;
 }
 
 /** The most that these bytes take as a string. */
 export function needToDecode(bytes: Uint8Array): number {
-  return bytes.length * (globalThis.process?.getBuiltinModule?.("node:buffer").isAscii(bytes) ? 1 : 2);
+  return bytes.length * (process.getBuiltinModule("node:buffer").isAscii(bytes) ? 1 : 2);
 }
 
-/** Throws a `LimitError` unless the heap has room for `need` more bytes. Running out would abort the process. */
+/** Throws a `LimitError` unless the heap has room for `need` more bytes. */
 export function checkRoom(need: number, verb: "read" | "write", filename: string | undefined): void {
-  if (need < MIB) return;
-  const limit = heapLimit();
-  if (!limit) return;
-  const room = oldSpaceOf(limit);
+  if (need < MIB || heapLimit() === Infinity) return;
+  const room = oldSpaceOf(heapLimit());
   const usable = room * USABLE_SHARE;
   const used = process.getBuiltinModule("node:v8").getHeapStatistics().used_heap_size;
   // Garbage counts as used, and must not be the reason for a refusal. V8 collects before the heap has grown to four
   // times what was alive, or has gone half of the way from there to its limit. So at least this much is alive.
-  const held = Math.max(used / 4, 2 * used - room);
-  if (held + need <= usable) return;
-  const free = Math.floor(Math.max(usable - held, 0) / MIB);
-  const enough = Math.ceil((held + need) / USABLE_SHARE / MIB / 64 + 0.5) * 64;
+  const alive = Math.max(used / 4, 2 * used - room);
+  if (alive + need <= usable) return;
+  const free = Math.floor(Math.max(usable - alive, 0) / MIB);
+  const enough = Math.ceil((alive + need) / USABLE_SHARE / MIB / 64 + 0.5) * 64;
   throw new LimitError(
     `${formatLocation(filename)}: it takes about ${Math.ceil(need / MIB)} MiB of memory to ${verb}, and the heap has ${free} MiB to spare; start Node with --max-old-space-size=${enough}`,
   );
 }
 
-function heapLimit(): number | undefined {
-  return globalThis.process?.getBuiltinModule?.("node:v8")?.getHeapStatistics?.().heap_size_limit;
+function costOf(format: string): HeapCost {
+  return getOwn(COSTS, format) ?? OTHER_COST;
 }
 
-/** The heap's limit less the young generation, where nothing stays. V8 does not tell its size. */
+function estimate(text: string, { isByLine, hasSlowStrings }: HeapCost, bytesPerValue: number): number {
+  let values = 0;
+  let stringPieces = countOf(text, "\\") * 2;
+  for (const [token, comment, name = "", quote] of text.matchAll(TOKEN)) {
+    if (quote) stringPieces += hasSlowStrings ? token.length : 0;
+    // Each dot in a name makes another level.
+    else if (!comment && !(isByLine && /^[,[{]$/.test(token))) values += 1 + countOf(name, ".");
+  }
+  return values * bytesPerValue + stringPieces * BYTES_PER_STRING_PIECE;
+}
+
+function heapLimit(): number {
+  return process.getBuiltinModule("node:v8")?.getHeapStatistics?.().heap_size_limit || Infinity;
+}
+
+/** The heap's limit without the young generation, where nothing stays. V8 does not report its size. */
 function oldSpaceOf(limit: number): number {
   const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(" ")}`;
   const stated = [...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1];
@@ -121,81 +108,8 @@ function oldSpaceOf(limit: number): number {
   return size > 0 && size < limit ? size : limit - Math.min(48 * MIB, limit / 4);
 }
 
-function sizeOf(text: string): number {
-  return text.length * (/[\u0100-\uffff]/.test(text) ? 2 : 1);
-}
-
-function occurrences(text: string, part: string): number {
+function countOf(text: string, character: string): number {
   let count = 0;
-  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + 1)) count++;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
   return count;
-}
-
-/** Counts a format with a value on each line. `dottedName` finds the part of a line whose dots make levels. */
-function countLines(text: string, dottedName: RegExp): Counts {
-  const counts = { values: 0, pieces: occurrences(text, "\\") * 2, lines: 0 };
-  for (const [line] of text.matchAll(/\S[^\r\n]*/g)) {
-    counts.lines++;
-    if (/^(?:[#;]|!(?!include))/.test(line)) continue;
-    counts.values += 1 + occurrences(dottedName.exec(line)?.[0] ?? "", ".");
-  }
-  return counts;
-}
-
-/** Counts a format with brackets: a value starts at the first token after each separator. */
-function countNested(text: string, { tokens, slowQuotes }: Syntax): Counts {
-  const counts = { values: 0, pieces: occurrences(text, "\\") * 2, lines: occurrences(text, "\n") };
-  let isAtStart = true;
-  let isInItem = false;
-  let followsName = false;
-  const mostValues = (heapLimit() ?? Infinity) / 500;
-  for (let match = tokens.exec(text); match; match = tokens.exec(text)) {
-    // No format fits this many, so the rest is only guessed at, for the message.
-    if (counts.values > mostValues) return { ...counts, values: (counts.values * text.length) / match.index };
-    const [token] = match;
-    if (/^(?:[#\]}]|\/[/*])/.test(token)) continue;
-    const isSeparator = token.length === 1 && ",.\r\n".includes(token);
-    // YAML's `- name: value` is an item and a key.
-    const isItemKey: boolean = isInItem && (token === ":" || token === "-");
-    // Each label of an HCL block is a level.
-    const isName = /^[\w"]/.test(token);
-    const isLabel = isName && followsName && text[match.index - 1] !== ".";
-    followsName = isName;
-    if ((isAtStart && !isSeparator) || isItemKey || isLabel) counts.values++;
-    isInItem = token === "-" || (isInItem && !isSeparator && !isItemKey);
-    isAtStart = isSeparator || token === "{" || token === "[";
-    if (token === '"' || token === "'") {
-      tokens.lastIndex = endOfString(text, match.index);
-      if (slowQuotes?.includes(token)) counts.pieces += longLength(tokens.lastIndex - match.index);
-    } else if (/^[|>]/.test(token) && slowQuotes === '"') {
-      tokens.lastIndex = endOfBlock(text, match.index, counts);
-    }
-  }
-  return counts;
-}
-
-/** V8 copies a short string as it grows, and keeps every piece of a longer one. */
-function longLength(length: number): number {
-  return Math.max(length - 13, 0);
-}
-
-function endOfString(text: string, start: number): number {
-  const quote = text[start];
-  let at = start + 1;
-  // A backslash in single quotes may be plain text, and a string that ends too early only counts for more.
-  while (at < text.length && text[at] !== quote) at += quote === '"' && text[at] === "\\" ? 2 : 1;
-  return at + 1;
-}
-
-/** The end of a YAML block of text, whose lines are pieces and not values. */
-function endOfBlock(text: string, start: number, counts: Counts): number {
-  const header = text.slice(text.lastIndexOf("\n", start) + 1, start);
-  const indent = header.search(/[^ -]|$/);
-  const lines = /\n( *)\S/g;
-  lines.lastIndex = start;
-  for (let line = lines.exec(text); line; line = lines.exec(text)) {
-    if ((line[1] as string).length <= indent) return line.index;
-    counts.pieces += 8;
-  }
-  return text.length;
 }

@@ -6,15 +6,15 @@ import { descendantsOf } from "../store/listing.js";
 import { find } from "../store/routes.js";
 
 /** All that a view holds, by key. */
-interface Holdings {
+interface ViewContents {
   values: Map<string, ConfigValue | IniError>;
   emptyMaps: string[];
 }
 
-/** The keys whose values differ between two views. Throws if the new one has a value newly unresolvable. */
+/** The keys whose values differ between two views. Throws if a value can no longer be interpolated. */
 export function changedKeys(old: Reader, fresh: Reader): string[] {
-  const before = holdingsOf(old);
-  const after = holdingsOf(fresh);
+  const before = contentsOfView(old);
+  const after = contentsOfView(fresh);
   for (const [key, value] of after.values) {
     if (value instanceof IniError && !(before.values.get(key) instanceof IniError)) throw value;
   }
@@ -23,21 +23,21 @@ export function changedKeys(old: Reader, fresh: Reader): string[] {
     const is = after.values.get(key);
     return !(was instanceof IniError && is instanceof IniError) && !isSame(was, is, "exact");
   });
-  const onlyIn = ({ emptyMaps }: Holdings, { view }: Reader): string[] =>
+  const onlyIn = ({ emptyMaps }: ViewContents, { view }: Reader): string[] =>
     emptyMaps.filter((key) => !find(view, view.paths.split(key)));
   return [...new Set([...keys, ...onlyIn(after, old), ...onlyIn(before, fresh)])];
 }
 
-function holdingsOf(reader: Reader): Holdings {
-  const holdings: Holdings = { values: new Map(), emptyMaps: [] };
+function contentsOfView(reader: Reader): ViewContents {
+  const contents: ViewContents = { values: new Map(), emptyMaps: [] };
   for (const node of descendantsOf(reader.view.root)) {
     try {
-      if (node.value) holdings.values.set(node.path, reader.valueOf(node));
-      else if (!node.hasChildren) holdings.emptyMaps.push(node.path);
+      if (node.hasValue) contents.values.set(node.path, reader.read(node));
+      else if (!node.hasChildren) contents.emptyMaps.push(node.path);
     } catch (error) {
       if (!(error instanceof IniError)) throw error;
-      holdings.values.set(node.path, error);
+      contents.values.set(node.path, error);
     }
   }
-  return holdings;
+  return contents;
 }

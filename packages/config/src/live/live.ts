@@ -1,7 +1,7 @@
 import { messageOf, warn } from "@ini/parser/internal";
 import type { Operations, Stack } from "../store/stack.js";
 import { type ConfigEvent, type ConfigEvents, Events } from "./events.js";
-import { checkValidate, Reloader, type Validate } from "./reload.js";
+import { checkValidate, type EnvironmentSnapshot, Reloader, type Validate } from "./reload.js";
 import { type Timing, Watch, type Watcher } from "./watch.js";
 
 type Hook = (event: ConfigEvent) => unknown;
@@ -12,15 +12,20 @@ export class Live<Candidate> {
   readonly #stack: Stack;
   readonly #hook: () => Hook | undefined;
   readonly #reloader: Reloader<Candidate>;
-  /** Each with its `validate`. */
+  /** The watchers, each with its `validate` option. */
   readonly #watches = new Map<Watch, Validate<Candidate> | undefined>();
 
-  constructor(stack: Stack, hook: () => Hook | undefined, present: (candidate: Operations) => Candidate) {
+  constructor(
+    stack: Stack,
+    environment: EnvironmentSnapshot,
+    hook: () => Hook | undefined,
+    wrapCandidate: (candidate: Operations) => Candidate,
+  ) {
     this.events = new Events((message) => warn(stack.options, message));
     this.#stack = stack;
     this.#hook = hook;
-    stack.noteEnvironment();
-    this.#reloader = new Reloader(stack, present);
+    environment.take();
+    this.#reloader = new Reloader(stack, environment, wrapCandidate);
   }
 
   emit<Event extends ConfigEvent>(event: Event, payload: ConfigEvents[Event]): void {
@@ -74,7 +79,7 @@ export class Live<Candidate> {
     );
   }
 
-  /** Tells of a watcher's failure, which has no caller to throw to: by a warning, if nobody listens. A hook gets no error. */
+  /** Reports a watcher's failure, which has no caller to throw to. If nobody listens for `reload.error`, it warns too. */
   #report(error: unknown): void {
     if (!this.events.has("reload.error")) {
       warn(this.#stack.options, `the configuration was not reloaded: ${messageOf(error)}`);

@@ -1,7 +1,7 @@
 // The files of the AWS command and SDKs, in which indented `name = value` lines below a key are keys inside it.
 
 import { cannotWrite, hasText, LINE_BREAK, toText } from "@ini/parser/internal";
-import type { Assignment } from "../store/layer.js";
+import type { PathUpdate } from "../store/layer.js";
 import type { Node } from "../store/node.js";
 import { SET } from "../store/origin.js";
 import type { Program } from "./program.js";
@@ -34,9 +34,9 @@ export const aws: Program = {
 };
 
 /** To set or remove `section.key.inner` is to change a line in that key's value. */
-function redirect(root: Node, { names, entry }: Assignment): Assignment | undefined {
+function redirect(root: Node, { names, entry }: PathUpdate): PathUpdate | undefined {
   if (entry && !hasText(entry.raw)) return undefined;
-  const { paths } = root.scope;
+  const { paths } = root;
   const segments = paths.segmentsOfNames(names);
   const section = root.along(segments).findLast((stop) => stop.section);
   if (segments.length - (section?.depth ?? 1) !== 2) return undefined;
@@ -45,7 +45,7 @@ function redirect(root: Node, { names, entry }: Assignment): Assignment | undefi
   if (!section && segments[0]?.includes(" ") && segments[1] !== "s3") return undefined;
   const outer = segments.slice(0, -1);
   const key = root.at(outer);
-  const held = key?.value ? key.raw : "";
+  const held = key?.hasValue ? key.raw : "";
   if (typeof held !== "string" || !/^(\n|$)/.test(held)) return undefined;
   const text = hasText(entry?.raw) ? toText(entry.raw) : undefined;
   if (text !== undefined && (text !== text.trim() || /[\r\n]/.test(text))) {

@@ -1,8 +1,9 @@
 // How PHP reads its own configuration, where that differs from the dialect "php", which is `parse_ini_file`.
 
 import { createMapEntry, type Entry } from "../store/entry.js";
-import type { Assignment } from "../store/layer.js";
-import { isIndex, type Node } from "../store/node.js";
+import type { PathUpdate } from "../store/layer.js";
+import type { Node } from "../store/node.js";
+import { isIndex } from "../store/paths.js";
 import { type Program, STANDARD } from "./program.js";
 
 const EXTENSIONS = /^(?:zend_)?extension$/i;
@@ -49,13 +50,13 @@ export const fpm: Program = {
 
 /** Moves each setting under the heading where it first stands, in this file or an earlier one. */
 function arrange(file: Entry, below: Node): Entry {
-  const { paths } = below.scope;
+  const { paths } = below;
   const headings = headingsIn(below);
   const homes = new Map<string, string | undefined>();
   const moved = (key: Entry, heading: string | undefined): Entry => {
     if (!homes.has(key.name)) {
       const earlier = settingIn(headings, paths.split(key.name))?.declaredIn;
-      homes.set(key.name, earlier ? earlier.first?.entry.name : heading);
+      homes.set(key.name, earlier ? earlier.firstEntry?.name : heading);
     }
     const home = homes.get(key.name);
     return home === undefined ? key : createMapEntry(home, "pass", key.origin, [key]);
@@ -82,18 +83,18 @@ function find(root: Node, segments: readonly string[]): Node | undefined {
  * A first step is a heading only if it cannot be the start of a setting's name, as `PHP` and `Date` cannot, whereas
  * `opcache` is both a heading and such a start.
  */
-function redirect(root: Node, { names, entry }: Assignment, isInSection: boolean): Assignment | undefined {
+function redirect(root: Node, { names, entry }: PathUpdate, isInSection: boolean): PathUpdate | undefined {
   if (!entry || entry.children) return undefined;
-  const { paths } = root.scope;
+  const { paths } = root;
   const [first = "", ...rest] = isInSection ? names : paths.segmentsOfNames(names);
-  const header = root.child(first)?.mapEntry?.entry;
+  const header = root.child(first)?.mapEntry;
   const isOurs = !header || header.origin.rules?.realSections;
   if (!isOurs || REAL_SECTIONS.test(first)) return { names, entry };
   const isHeading = rest.length > 0 && (isInSection || /[A-Z ]/.test(first) || first === rest[0]);
   const key = paths.join(isHeading ? rest : [first, ...rest]);
   const known = settingIn(headingsIn(root), paths.split(key));
   if (known) return { names: known.names, entry };
-  const home = rest.length > 0 ? root.alike(first).find((each) => each.section)?.name : undefined;
+  const home = rest.length > 0 ? root.similar(first).find((each) => each.section)?.name : undefined;
   const heading = isHeading ? first : home;
   return { names: heading === undefined ? [key] : [heading, key], entry };
 }
@@ -103,10 +104,10 @@ function headingsIn(root: Node): Node[] {
   const all = [root];
   const visit = (above: Node): void => {
     for (const node of above.children()) {
-      const origin = node.mapEntry?.entry.origin;
+      const origin = node.mapEntry?.origin;
       const isOurs = origin?.rules?.realSections || origin?.kind === "edit";
       if (isOurs && !REAL_SECTIONS.test(node.name)) all.push(node);
-      if (node.isPassed) visit(node);
+      if (node.isDottedPrefix) visit(node);
     }
   };
   visit(root);
@@ -116,9 +117,9 @@ function headingsIn(root: Node): Node[] {
 function settingIn(headings: Node[], segments: readonly string[]): Node | undefined {
   for (const heading of segments.length > 0 ? headings : []) {
     const node = heading.at(segments);
-    const origin = node?.first?.entry.origin;
+    const origin = node?.firstEntry?.origin;
     const isOurs = origin?.rules?.realSections || origin?.kind === "edit";
-    if (node?.value && node.declaredIn === heading && isOurs) return node;
+    if (node?.hasValue && node.declaredIn === heading && isOurs) return node;
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 import { convert, getOwn } from "@ini/parser/internal";
-import { copyItem } from "../store/copies.js";
 import type { Entry } from "../store/entry.js";
 import type { Node } from "../store/node.js";
+import { appendOccurrences } from "../store/repeated-sections.js";
 import { NESTED, type Program } from "./program.js";
 import { LIST_KEYS, LIST_SECTIONS, NEVER_RESET, RESET_TOGETHER } from "./systemd-lists.js";
 import { wordsOf } from "./systemd-words.js";
@@ -69,13 +69,9 @@ export const systemdServices: Program = {
 
 /** A drop-in's `[Route]` is one more route, so its list starts with those of the files below. */
 function arrange(file: Entry, below: Node): Entry {
-  if (below.scope.layers === 0) return file;
   const withLower = (own: Entry): Entry => {
     const lower = own.section && LIST_SECTIONS.test(own.name) ? below.at([own.name]) : undefined;
-    if (!lower?.section) return own;
-    const added = Array.isArray(own.raw) ? own.raw : [{ ...own, section: undefined }];
-    const inherited = (lower.items ?? [lower]).map((item) => ({ ...copyItem(item), section: undefined }));
-    return { ...own, merge: "replace", children: undefined, raw: [...inherited, ...added] };
+    return lower?.section ? appendOccurrences(lower, own) : own;
   };
   return { ...file, children: (paths) => (file.children?.(paths) ?? []).map(withLower) };
 }

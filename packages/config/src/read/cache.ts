@@ -1,48 +1,49 @@
 import { envVariable, type ResolvedOptions } from "../options.js";
 import type { Key } from "../store/paths.js";
 
-/** A variable that a read has used, and what it held. */
-export type Use = [name: string, value: string | undefined];
+/** A variable that was interpolated into a result, and the value that it had. */
+export type UsedVariable = [name: string, value: string | undefined];
 
-/** The result of a read. It stays right for as long as its view does, and its variables hold what they did. */
-export interface Answer<Value> {
+interface CacheEntry<Value> {
   value: Value;
-  uses: Use[] | undefined;
+  variables: UsedVariable[] | undefined;
 }
 
-// Keys that ignore case have endless spellings, and so have keys that are not there.
-const MOST_ANSWERS = 100_000;
+// There is no end to the keys that do not exist, or to the spellings of a key if case is ignored.
+const MOST_ENTRIES = 100_000;
 const MOST_MISSES = 2048;
 const LONGEST_KEY = 256;
 
-/** The answers to one kind of read, such as `int`, by key. */
-export class Memory<Value> {
+/** The results of reading one view, by the kind of read, such as `int`, and the key. */
+export class Cache {
   readonly #options: ResolvedOptions;
-  readonly #answers = new Map<Key, Answer<Value>>();
-  #misses: string[] = [];
+  readonly #byKind = new Map<string, Map<Key, CacheEntry<unknown>>>();
+  #misses: [entries: Map<Key, unknown>, key: string][] = [];
 
   constructor(options: ResolvedOptions) {
     this.#options = options;
   }
 
-  recall(key: Key): Answer<Value> | undefined {
-    const answer = this.#answers.get(key);
-    return answer?.uses === undefined || this.#holds(answer.uses) ? answer : undefined;
+  /** Gets a result, unless a variable in it has changed since. */
+  get<Value>(kind: string, key: Key): CacheEntry<Value> | undefined {
+    const entry = this.#byKind.get(kind)?.get(key) as CacheEntry<Value> | undefined;
+    return entry?.variables === undefined || this.#areUnchanged(entry.variables) ? entry : undefined;
   }
 
-  keep(key: Key, answer: Answer<Value>, { isMiss }: { isMiss: boolean }): void {
-    // An array is a new key at each call.
+  set(kind: string, key: Key, entry: CacheEntry<unknown>, { isMiss }: { isMiss: boolean }): void {
+    // An array would be a new key at each call.
     if (typeof key !== "string" || key.length > LONGEST_KEY) return;
-    if (this.#answers.size >= MOST_ANSWERS && !this.#answers.has(key)) return;
-    if (isMiss && this.#misses.push(key) > MOST_MISSES) {
-      for (const missed of this.#misses) this.#answers.delete(missed);
-      this.#misses = [key];
+    const entries = this.#byKind.get(kind) ?? new Map();
+    if (entries.size >= MOST_ENTRIES && !entries.has(key)) return;
+    if (isMiss && this.#misses.push([entries, key]) > MOST_MISSES) {
+      for (const [owner, missed] of this.#misses) owner.delete(missed);
+      this.#misses = [[entries, key]];
     }
-    this.#answers.set(key, answer);
+    this.#byKind.set(kind, entries.set(key, entry));
   }
 
-  #holds(uses: Use[]): boolean {
-    for (const [name, value] of uses) if (envVariable(this.#options, name) !== value) return false;
+  #areUnchanged(variables: UsedVariable[]): boolean {
+    for (const [name, value] of variables) if (envVariable(this.#options, name) !== value) return false;
     return true;
   }
 }

@@ -3,6 +3,7 @@ import type { ConfigValue } from "../store/data.js";
 import { type Entry, lineOf, type Scalar } from "../store/entry.js";
 import { valuesIn } from "../store/listing.js";
 import type { Node } from "../store/node.js";
+import { history } from "../store/node.js";
 import type { Key } from "../store/paths.js";
 import type { View } from "../store/view.js";
 import { findKey } from "./keys.js";
@@ -11,7 +12,7 @@ import { redacted } from "./redact.js";
 
 /** A value as one source wrote it. */
 export interface Provenance {
-  /** The value before its placeholders are filled. */
+  /** The value before interpolation. */
   raw: ConfigValue;
   /** The path, the URL, `env:NAME`, `flag:--name` or `set`. */
   source: string;
@@ -32,7 +33,7 @@ export function explain(view: View, key: Key, options: { redact: boolean }): Exp
   return node && explainNode(view, node, options);
 }
 
-/** The same for a key that has been found. */
+/** Explains the key at a node. */
 export function explainNode(
   view: View,
   node: Node,
@@ -42,15 +43,14 @@ export function explainNode(
   if (!entry) return undefined;
   const reader = new Reader(view);
   const show = (each: Node, read: (leaf: Node) => Scalar): ConfigValue =>
-    redact ? redacted(reader, each, read) : reader.valueOf(each, read);
+    redact ? redacted(reader, each, read) : reader.read(each, read);
 
   const overridden: Provenance[] = [];
   // What a secret overrode is most likely an older secret, so it is masked too.
   let isHidden = redact && reader.secrecy.isHidden(node);
-  for (let value = node.value?.previous; value; value = value.previous) {
-    const earlier = node.asOf(value);
+  for (const earlier of history(node)) {
     isHidden ||= redact && reader.secrecy.isHidden(earlier);
-    overridden.push(provenanceOf(show(earlier, isHidden ? () => MASK : rawOf), value.entry));
+    overridden.push(provenanceOf(show(earlier, isHidden ? () => MASK : rawOf), earlier.entry as Entry));
   }
   return {
     value: show(node, (leaf) => reader.copyOf(leaf)),

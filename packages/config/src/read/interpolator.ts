@@ -1,12 +1,14 @@
 import { Interpolations, isSecret, type PlaceholderScope, type ReferenceMarks } from "@ini/parser/internal";
 import { envVariable, type ResolvedOptions } from "../options.js";
 import { type Entry, locationOf } from "../store/entry.js";
+import { mapOfValue } from "../store/naming.js";
 import type { Node } from "../store/node.js";
+import { history } from "../store/node.js";
 import { find } from "../store/routes.js";
 import type { View } from "../store/view.js";
 import { subjectOf } from "./keys.js";
 
-/** Which placeholders of a text are filled. */
+/** Which placeholders of a text are interpolated. */
 export interface EnabledPlaceholders {
   variables: boolean;
   /** Whether variables follow npm's rules. */
@@ -20,10 +22,10 @@ export interface Dependencies {
   variables: string[];
 }
 
-/** Fills placeholders for one read. It remembers what it has filled, so each value costs once. */
+/** Interpolates placeholders for one read. It caches its results, so each value is interpolated once. */
 export class Interpolator {
   /** The variables that the results so far depend on. */
-  readonly uses = new Map<string, string | undefined>();
+  readonly usedVariables = new Map<string, string | undefined>();
   readonly #view: View;
   readonly #options: ResolvedOptions;
   readonly #textOf: (node: Node) => string | undefined;
@@ -39,7 +41,7 @@ export class Interpolator {
     this.#textOf = textOf;
   }
 
-  /** Fills a key's text, and tells what went into it. */
+  /** Interpolates a key's text, and tells what went into it. */
   resolve(node: Node, enabled: EnabledPlaceholders): { text: string; dependencies: Dependencies } {
     const dependencies = this.#dependencies.get(node) ?? { keys: [], variables: [] };
     this.#dependencies.set(node, dependencies);
@@ -47,7 +49,7 @@ export class Interpolator {
     return { text: this.#interpolations.of(node, node.raw as string, scope), dependencies };
   }
 
-  /** The same for a text that no key holds, and that so cannot refer to any. */
+  /** Interpolates a text that belongs to no key, and so cannot refer to other keys. */
   interpolate(
     raw: string,
     subject: () => string,
@@ -67,21 +69,21 @@ export class Interpolator {
     node?: Node,
   ): PlaceholderScope {
     const options = this.#options;
-    const takeIn = (key: Node | undefined): string | undefined => {
+    const textOfKey = (key: Node | undefined): string | undefined => {
       if (!key) return undefined;
       dependencies.keys.push(key);
       return this.#textOf(key) ?? "";
     };
     const readVariable = (name: string): string | undefined => {
-      const assigned = node && assignedBeside(node, name);
-      if (assigned) return takeIn(assigned);
+      const assigned = node && assignedInFile(node, name);
+      if (assigned) return textOfKey(assigned);
       const value = envVariable(options, name);
       dependencies.variables.push(name);
-      this.uses.set(name, value);
+      this.usedVariables.set(name, value);
       return value ?? (this.#view.fromFiles(name)?.raw as string | undefined);
     };
     const isKnown = (name: string): boolean =>
-      Boolean(node && assignedBeside(node, name)) ||
+      Boolean(node && assignedInFile(node, name)) ||
       (envVariable(options, name) ?? this.#view.fromFiles(name)) !== undefined;
     return {
       subject,
@@ -89,24 +91,24 @@ export class Interpolator {
       isNpm: enabled.isNpm ?? false,
       option: "parseEnv",
       isKnown: node?.origin?.kind === "dotenv" ? isKnown : undefined,
-      // Text that no key holds has its key only in its subject.
+      // For a text that belongs to no key, only the subject can show that it is a secret.
       isSecret: () => isSecret(node ? node.path : subject(), options.secrets),
       secrets: options.secrets,
       variable: enabled.variables ? readVariable : undefined,
       references: node &&
-        enabled.marks && { ...enabled.marks, find: (name) => takeIn(this.#target(node, name)) },
+        enabled.marks && { ...enabled.marks, find: (name) => textOfKey(this.#target(node, name)) },
       warn: this.#view.warn,
     };
   }
 
-  /** What a reference names: a key of the same section, of `[DEFAULT]`, or from the top. */
+  /** Finds the key that `%(name)s` refers to: in the same section, in `[DEFAULT]`, or from the root. */
   #target(node: Node, name: string): Node | undefined {
     const { root, paths } = this.#view;
     const key = node.isItem && node.parent?.isList ? node.parent : node;
     let section = key.container ?? root;
     while (section.container && section.isList) section = section.container;
     // A dotted key that is listed in a subsection still refers to the keys that it was written among.
-    const written = key.origin?.rules ? key.above(key.value?.segmentCount ?? 1) : undefined;
+    const written = key.origin?.rules ? mapOfValue(key) : undefined;
     for (const scope of [section, written, root.at(["DEFAULT"]), root]) {
       const target =
         scope &&
@@ -115,21 +117,19 @@ export class Interpolator {
           scope.parent ? paths.split(name) : paths.segments(name),
           scope.parent ? scope : root,
         );
-      if (target?.value) return target;
+      if (target?.hasValue) return target;
     }
     return undefined;
   }
 }
 
-/** In a .env file, a variable that such a file sets is that key. In its own value it is what it was before. */
-function assignedBeside(node: Node, name: string): Node | undefined {
-  const { value } = node;
-  if (value?.entry.origin.kind !== "dotenv") return undefined;
-  const target = node.above(value.segmentCount).at([name]);
-  const isItself = target?.segment === node.segment && target.parent === node.parent;
-  const latest = isItself ? value.previous : target?.value;
-  for (let at = latest; latest && at; at = at.previous) {
-    if (at.entry.origin.kind === "dotenv") return isItself ? target.asOf(latest) : target;
-  }
-  return undefined;
+/** In a .env file, `${NAME}` refers to the key that such a file sets. In `PATH=${PATH}:x`, it is the key's earlier value. */
+function assignedInFile(node: Node, name: string): Node | undefined {
+  if (node.origin?.kind !== "dotenv") return undefined;
+  const key = mapOfValue(node).at([name]);
+  const isItself = key?.segment === node.segment && key.parent === node.parent;
+  const target = isItself ? node.overridden : key;
+  return target && [target, ...history(target)].some(({ origin }) => origin?.kind === "dotenv")
+    ? target
+    : undefined;
 }

@@ -1,18 +1,18 @@
-// Keys as callers write them.
+// Finds the keys that callers ask for.
 
 import { MissingKeyError, nearest, quote } from "@ini/parser/internal";
 import { copyValue } from "../store/copies.js";
 import { createMapEntry, locationOf } from "../store/entry.js";
-import type { LayerEntry } from "../store/layer-index.js";
-import { descendantsOf, membersOf, valuesIn } from "../store/listing.js";
-import { findByWords, fullMatches } from "../store/names.js";
+import { descendantsOf, valuesIn } from "../store/listing.js";
+import { mapOfValue } from "../store/naming.js";
 import type { Node } from "../store/node.js";
 import { SET } from "../store/origin.js";
 import type { Key } from "../store/paths.js";
 import { find, withIndexes } from "../store/routes.js";
 import type { View } from "../store/view.js";
+import { findByWords, fullMatches } from "../store/words.js";
 
-/** What is at a key. A miss that differs from a key only by its spelling warns. */
+/** Finds the node of a key. If only another spelling of the key exists, it warns. */
 export function findKey(view: View, key: Key): Node | undefined {
   const segments = view.paths.segments(key);
   const node = find(view, segments);
@@ -25,13 +25,13 @@ export function findKey(view: View, key: Key): Node | undefined {
   return undefined;
 }
 
-/** What is at a key that names a section, which variables alone may fill. `""` is the root. */
+/** Finds the node of a section, which may consist of variables alone. `""` is the root. */
 export function findSection(view: View, key: Key): Node | undefined {
   if (key.length === 0) return view.root;
   return findKey(view, key) ?? view.variablesBelow(view.paths.segments(key));
 }
 
-/** The error for a key that had to be there. */
+/** The error for a required key that is missing or empty. */
 export function missingKey(view: View, key: Key): MissingKeyError {
   const node = find(view, view.paths.segments(key));
   if (node) return new MissingKeyError(`${subjectOf(node)} is empty`);
@@ -43,31 +43,14 @@ export function missingKey(view: View, key: Key): MissingKeyError {
 /** The start of a message about a key: `app.ini:3: "db.port"`. */
 export function subjectOf({ entry, path }: Node): string {
   if (!entry) return quote(path);
-  // What stands on the line of a .env file is the variable, and not the key.
+  // The line of a .env file shows the variable's name, and not the key.
   return `${locationOf(entry)}: ${entry.origin.variable ?? quote(path)}`;
-}
-
-/** The INI sections in the order written, then the other maps at the top. */
-export function sectionsOf({ root, paths }: View): string[] {
-  const written = descendantsOf(root).flatMap((node) => {
-    const { entry, layerIndex } = node.sections?.[0] ?? ({} as Partial<LayerEntry>);
-    if (!entry?.section || layerIndex === undefined) return [];
-    const { name, segments, order } = entry.section;
-    return { name: paths.join([...node.above(segments).segments, name]), layerIndex, order };
-  });
-  written.sort((one, other) => one.layerIndex - other.layerIndex || one.order - other.order);
-  const maps = membersOf(root).filter(
-    ([, { section, value, entry }]) => !section && !value && !entry?.origin.rules,
-  );
-  return [...written.map(({ name }) => name), ...maps.map(([name]) => name)];
 }
 
 /** The keys that were written at the top level, as a section of their own. */
 function topLevelOf({ root }: View): Node {
-  const keys = valuesIn(root).filter(
-    (key) => key.container === root || key.value?.segmentCount === key.depth,
-  );
-  return root.holding([
+  const keys = valuesIn(root).filter((key) => key.container === root || mapOfValue(key) === root);
+  return root.withEntries([
     createMapEntry(
       "",
       "pass",

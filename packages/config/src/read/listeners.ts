@@ -1,7 +1,7 @@
 import { isInstanceOf, messageOf } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
 
-/** Calls a listener of something. If it throws or rejects, that is a warning. */
+/** Calls a listener. If it throws or rejects, that becomes a warning about `subject`. */
 export function callSafely(listener: () => unknown, subject: string, warn: (message: string) => void): void {
   const report = (error: unknown): void => warn(`a listener of ${subject} failed: ${messageOf(error)}`);
   try {
@@ -12,7 +12,7 @@ export function callSafely(listener: () => unknown, subject: string, warn: (mess
   }
 }
 
-/** A function that calls a listener if `read` gives something else than it did the last time. */
+/** Returns a function that calls a listener if the result of `read` has changed since the last time. */
 export function whenChanged<Value>(
   read: () => Value,
   listener: (next: Value, previous: Value) => unknown,

@@ -1,5 +1,4 @@
 import { ConversionError, convert, type FieldTypes, quote, setOwn, splitList } from "@ini/parser/internal";
-import type { ResolvedOptions } from "../options.js";
 import type { ConfigData, ConfigValue } from "../store/data.js";
 import { lineOf, type Scalar } from "../store/entry.js";
 import {
@@ -11,8 +10,8 @@ import {
   plainKeysOf,
   valuesIn,
 } from "../store/listing.js";
-import type { MergedValue } from "../store/merge.js";
 import type { Node } from "../store/node.js";
+import { history, isFromSameLayer } from "../store/node.js";
 import { isLikeVariable } from "../store/origin.js";
 import { occurrencesOf } from "../store/repeated-sections.js";
 import { asMap } from "../store/routes.js";
@@ -22,21 +21,21 @@ import { subjectOf } from "./keys.js";
 import { Resolver } from "./resolver.js";
 import { Secrecy } from "./secrecy.js";
 
-/** One item of a list, and the key to name in a message about it. */
+/** The text of one list item, and the node to name in a message about it. */
 export type TextItem = [text: string, node: Node];
 
 type ReadScalar = (node: Node) => Scalar;
 
-/** Turns what a view has into what callers get, for one call. Every way of reading goes through here, so that they agree. */
+/** Turns nodes into the values that callers get. It serves one call. Every way of reading uses it, so that they all agree. */
 export class Reader {
   readonly view: View;
   readonly resolver: Resolver;
-  /** Sees each single value that goes into a copy as it is. */
-  onCopy: ((node: Node) => void) | undefined;
+  readonly #isUntyped: boolean;
   #secrecy: Secrecy | undefined;
 
-  /** It sees the environment of `settings` as that is now. */
-  constructor(view: View, options: ResolvedOptions = view.options) {
+  /** `isUntyped` says that the caller asks for no type. `options` may give another environment than the view's. */
+  constructor(view: View, { isUntyped = false, options = view.options } = {}) {
+    this.#isUntyped = isUntyped;
     this.view = view;
     this.resolver = new Resolver(view, options);
   }
@@ -46,71 +45,70 @@ export class Reader {
     return this.#secrecy;
   }
 
-  /** A copy of all that is at a path, each scalar resolved, or as `leaf` gives it. */
-  valueOf(node: Node, leaf?: ReadScalar): ConfigValue {
-    return node.value ? this.#copy(node, leaf) : this.map(node, leaf);
+  /** Copies the value or the map at a node. Each scalar is interpolated, or else given by `leaf`. */
+  read(node: Node, leaf?: ReadScalar): ConfigValue {
+    return node.hasValue ? this.#copy(node, leaf) : this.map(node, leaf);
   }
 
-  /** A copy of all below a path. */
+  /** Copies a node as a map, even if it also has a value. */
   map(node: Node, leaf?: ReadScalar): ConfigData {
-    return this.#fill(node, contentsOf(node), leaf);
+    return this.#copyMembers(node, contentsOf(node), leaf);
   }
 
-  /** A scalar, resolved, that the caller may change. */
+  /** Gets an interpolated scalar that the caller may change. */
   copyOf(node: Node): Scalar {
-    this.onCopy?.(node);
+    if (this.#isUntyped) this.#checkTextOverBoolean(node);
     const scalar = this.resolver.scalar(node);
     return scalar instanceof Date ? new Date(scalar.getTime()) : scalar;
   }
 
-  /** A value as a scalar type. `undefined` if it is null or, but for strings, empty in every layer. */
+  /** Converts a value to a type. The result is `undefined` for null and, unless the type is string, for empty text. */
   scalar<Type extends keyof FieldTypes>(given: Node, type: Type): FieldTypes[Type] | undefined {
     const node = type === "string" ? given : this.lastNonEmpty(given, type);
     const text = this.resolver.text(node);
     if (node.raw === null) return undefined;
     if (text === undefined) this.refuse(node, "a single value");
     if (type !== "string" && text.trim() === "" && !this.readsEmptyAs(node, type)) return undefined;
-    if (node.isList && !node.value?.isRepeated && type !== "string") this.refuse(node, "a single value");
+    if (node.isList && !node.isRepeated && type !== "string") this.refuse(node, "a single value");
     return this.convert([text, node], type);
   }
 
-  /** For a type to which empty text means nothing: the key, or if it is empty, its value in the layer below. */
+  /** Skips empty text: after `port = 80`, a later layer's `port =` still gives the node with 80. */
   lastNonEmpty(node: Node, type?: keyof FieldTypes): Node {
-    let filled = node;
-    for (let value = node.value; value?.previous; value = value.previous) {
-      if (typeof filled.raw !== "string" || this.resolver.text(filled)?.trim() !== "") break;
-      if (filled.origin?.rules?.emptyResets || this.readsEmptyAs(filled, type)) break;
-      const { previous } = value;
-      if (previous.layerIndex !== value.layerIndex && previous.mapUntil === undefined)
-        filled = node.asOf(previous);
+    let result = node;
+    for (let later = node; later.overridden; later = later.overridden) {
+      if (typeof result.raw !== "string" || this.resolver.text(result)?.trim() !== "") break;
+      if (result.origin?.rules?.emptyResets || this.readsEmptyAs(result, type)) break;
+      const earlier = later.overridden;
+      if (earlier.hasValue && !isFromSameLayer(earlier, later)) result = earlier;
     }
-    return filled;
+    return result;
   }
 
-  /** Whether empty text is a value of a type other than string to a key's program. */
+  /** Whether a key's program reads empty text as a value of this type, as git reads it as false. */
   readsEmptyAs({ origin }: Node, type: keyof FieldTypes | undefined): boolean {
     return type === "bool" && origin?.rules?.emptyIsFalse === true;
   }
 
-  /** The variables below a path, if they are numbered as the items of a list are: `HOSTS_0` and `HOSTS_1`. */
+  /** Finds the variables below a path, if they are numbered like list items: `HOSTS_0` and `HOSTS_1`. */
   numberedVariables(segments: readonly string[], from?: Node): Node | undefined {
     const group = this.view.variablesBelow(segments, from);
     return group && this.list(group) ? group : undefined;
   }
 
-  /** The items of a list, or of text that spells one. `undefined` if it is null or empty text. */
+  /** The items of a list, or of text such as `a, b`. `undefined` if it is null or empty text. */
   items(node: Node, separator?: string): TextItem[] | undefined {
-    if (node.value) this.#checkLostItems(node, node.value);
+    if (node.hasValue) this.#checkLostItems(node);
     const list = this.list(node);
     if (list)
       return list.flatMap((item) => this.programItems(item) ?? [[this.scalar(item, "string") ?? "", item]]);
-    if (!node.value) this.refuse(node, "a list");
+    if (!node.hasValue) this.refuse(node, "a list");
     const text = this.resolver.text(node);
     if (!text?.trim()) return undefined;
     if (isBrokenJson(node))
       this.view.warn(`${subjectOf(node)} starts as JSON does, but is not valid JSON, so it is split as text`);
-    const byProgram = separator === undefined ? this.programItems(node) : undefined;
-    return byProgram ?? splitList(text, separator).map((item) => [item, node]);
+    const words = separator === undefined ? this.programItems(node) : undefined;
+    return words ?? splitList(text, separator).map((item) => [item, node]);
   }
 
   /** The items in one line of a file whose program has its own rules for lists. Otherwise `undefined`. */
@@ -123,31 +121,26 @@ export class Reader {
 
   /** The items of a list, of a repeated section, or of a map whose names count from 0, as `[hooks.0]` and `[hooks.1]` do. */
   list(node: Node): Node[] | undefined {
-    if (node.value) return node.items;
+    if (node.hasValue) return node.items;
     const occurrences = occurrencesOf(this.view, node);
     if (occurrences) return occurrences;
     const children = directChildren(node).sort(([one], [other]) => Number(one) - Number(other));
     // Variables are as often counted from 1, and some may be unset.
-    const mayHaveGaps =
-      !node.mapEntry && valuesIn(node).every(({ origin }) => origin && isLikeVariable(origin));
+    const mayHaveGaps = !node.isMap && valuesIn(node).every(({ origin }) => origin && isLikeVariable(origin));
     const isNumbered =
       children.length > 0 &&
       children.every(([name], index) => (mayHaveGaps ? /^\d+$/.test(name) : name === String(index)));
     return isNumbered ? children.map(([, child]) => child) : undefined;
   }
 
-  /** A section's own keys, each as `read` gives it. */
+  /** Reads each of a section's own keys with `read`. */
   section<T>(node: Node, read: (key: Node) => T | undefined): Record<string, T> {
-    const record: Record<string, T> = {};
     const map = this.asMap(node);
-    for (const [name, key] of map ? keysOf(map) : []) {
-      const value = read(key);
-      if (value !== undefined) setOwn(record, name, value);
-    }
-    return record;
+    const entries = (map ? keysOf(map) : []).map(([name, key]) => [name, read(key)]);
+    return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   }
 
-  /** A path as a map. Null and empty text are none, and any other value is an error. */
+  /** Takes a node as a map. Null and empty text give `undefined`, and any other value is an error. */
   asMap(node: Node): Node | undefined {
     const map = asMap(this.view, node);
     if (!map && (node.isList || this.resolver.text(node))) this.refuse(node, "a section");
@@ -156,8 +149,8 @@ export class Reader {
 
   convert<Type extends keyof FieldTypes>([text, node]: TextItem, type: Type): FieldTypes[Type] {
     const subject = (): string => this.describe([text, node]);
-    const byProgram = type === "string" ? undefined : node.origin?.rules?.convert;
-    if (byProgram) return byProgram(text.trim(), type, nameOf(node), subject) as FieldTypes[Type];
+    const programRule = type === "string" ? undefined : node.origin?.rules?.convert;
+    if (programRule) return programRule(text.trim(), type, nameOf(node), subject) as FieldTypes[Type];
     const { raw } = node;
     // A number is not read from its text again, which may be in its format's own notation, or an infinity.
     const isNumber = typeof raw === "number" || typeof raw === "bigint";
@@ -170,27 +163,27 @@ export class Reader {
     return `${subjectOf(node)} is ${quote(text, this.secrecy.holdsSecret(node))}`;
   }
 
-  /** Throws because a key is of another shape than wanted. */
+  /** Throws because a key has the wrong shape, such as a list in place of a single value. */
   refuse(node: Node, wanted: string): never {
     let shape = "a section";
-    if (node.value) shape = node.isList ? "a list" : "a single value";
+    if (node.hasValue) shape = node.isList ? "a list" : "a single value";
     if (isBrokenJson(node)) shape = "broken JSON";
     throw new ConversionError(`${subjectOf(node)} is ${shape}, not ${wanted}`);
   }
 
   #copy(node: Node, leaf: ReadScalar | undefined): ConfigValue {
     if (node.isList) return (node.items ?? []).map((item) => this.#copy(item, leaf));
-    if (node.value) return leaf ? leaf(node) : this.copyOf(node);
-    return (leaf ? undefined : this.#copyPlain(node)) ?? this.#fill(node, listedIn(node), leaf);
+    if (node.hasValue) return leaf ? leaf(node) : this.copyOf(node);
+    return (leaf ? undefined : this.#copyPlain(node)) ?? this.#copyMembers(node, listedIn(node), leaf);
   }
 
-  #fill(map: Node, listed: Node[], leaf: ReadScalar | undefined): ConfigData {
+  #copyMembers(map: Node, listed: Node[], leaf: ReadScalar | undefined): ConfigData {
     const data: ConfigData = {};
     for (const [name, member] of membersOf(map, listed)) setOwn(data, name, this.#copy(member, leaf));
     return data;
   }
 
-  /** The short way for a map in which nothing merges and nothing is filled in. */
+  /** The fast path for a map that needs no merging and no interpolation. */
   #copyPlain(map: Node): ConfigData | undefined {
     const keys = plainKeysOf(map);
     if (!keys) return undefined;
@@ -202,12 +195,25 @@ export class Reader {
     return data;
   }
 
-  /** Warns of what was meant for a list and is not in it: a dropped repeat, or a variable such as `HOSTS_5`. */
-  #checkLostItems(node: Node, { layerIndex, entry: { origin }, previous }: MergedValue): void {
-    const isRepeat = previous?.layerIndex === layerIndex && previous.entry.origin.name === origin.name;
-    const line = isRepeat && previous.entry.raw !== "" ? lineOf(previous.entry) : 0;
+  /** To a caller who asks for no type, `APP_DEBUG=false` over the boolean `true` is the truthy text `"false"`. */
+  #checkTextOverBoolean(node: Node): void {
+    const { raw, origin } = node;
+    if (typeof raw !== "string" || !origin || !isLikeVariable(origin)) return;
+    const earlier = history(node);
+    const below = earlier.find((each) => !each.origin || !isLikeVariable(each.origin)) ?? earlier.at(-1);
+    if (typeof below?.raw !== "boolean") return;
+    const hint = "read it with bool, or give loadEnv the option typed: true";
+    this.view.warn(`${subjectOf(node)} is text over a boolean, and even "false" is truthy; ${hint}`);
+  }
+
+  /** Warns of what was meant for a list but is not in it: an overridden repeat of the key, or a variable such as `HOSTS_5`. */
+  #checkLostItems(node: Node): void {
+    const { origin, overridden } = node;
+    const isRepeat =
+      overridden && isFromSameLayer(node, overridden) && overridden.origin?.name === origin?.name;
+    const line = isRepeat && overridden.entry && overridden.raw !== "" ? lineOf(overridden.entry) : 0;
     if (line > 0) {
-      const hint = origin.rules ? 'set duplicates: "array" to keep all' : "put all the items on one line";
+      const hint = origin?.rules ? 'set duplicates: "array" to keep all' : "put all the items on one line";
       this.view.warn(`${subjectOf(node)} drops its repeat on line ${line}; ${hint}`);
     }
     const variables = this.view.variablesBelow([node.segment], node.parent);
@@ -219,8 +225,8 @@ export class Reader {
   }
 }
 
-function isBrokenJson({ value, raw }: Node): boolean {
-  const asData = value?.entry.asData;
+function isBrokenJson({ entry, raw }: Node): boolean {
+  const asData = entry?.asData;
   return asData !== undefined && /^\s*[[{]\s*["{]/.test(String(raw)) && !asData();
 }
 

@@ -5,14 +5,14 @@ import type { Node } from "../store/node.js";
 import type { Reader } from "./reader.js";
 import { readOr } from "./secrecy.js";
 
-/** A copy of all that is at a path, each scalar as `read` gives it, with the secrets in values and names masked. It never throws. */
+/** Copies what is at a node, with the secrets in its values and names masked. `read` gives each scalar. It never throws. */
 export function redacted(
   reader: Reader,
   node: Node,
   read: (leaf: Node) => Scalar = (leaf) => reader.copyOf(leaf),
 ): ConfigValue {
   const show = (leaf: Node): Scalar => readOr(() => reader.secrecy.mask(leaf, read(leaf)), MASK);
-  return withMaskedNames(reader.valueOf(node, show));
+  return withMaskedNames(reader.read(node, show));
 }
 
 function withMaskedNames(data: ConfigValue): ConfigValue {
@@ -22,10 +22,10 @@ function withMaskedNames(data: ConfigValue): ConfigValue {
   return Object.fromEntries(entries.map(([name, value]) => [name, withMaskedNames(value as ConfigValue)]));
 }
 
-/** A function that masks, in another library's message, every secret that is at a path. */
+/** Returns a function that masks, in another library's message, the text of every secret at or below a node. */
 export function scrubber(reader: Reader, node: Node): (message: string) => string {
   const forms = new Set<string>();
-  reader.valueOf(node, (leaf) => {
+  reader.read(node, (leaf) => {
     const text = readOr(() => (reader.secrecy.holdsSecret(leaf) ? reader.resolver.text(leaf) : ""), "") ?? "";
     const parts = text.split(/[,\n]/).map((part) => part.trim());
     const words = text ? readOr(() => reader.programItems(leaf), undefined) : undefined;

@@ -4,14 +4,14 @@ import { digitsOf, type Entry, type Scalar } from "../store/entry.js";
 import type { Node } from "../store/node.js";
 import { readsReferences, readsVariables } from "../store/origin.js";
 import type { View } from "../store/view.js";
-import type { Use } from "./cache.js";
+import type { UsedVariable } from "./cache.js";
 import { type Dependencies, type EnabledPlaceholders, Interpolator } from "./interpolator.js";
 
-/** Gives values their text for one read, with their placeholders filled. */
+/** Gets the interpolated text of values, for one read. */
 export class Resolver {
   readonly #view: View;
   readonly #options: ResolvedOptions;
-  #started: Interpolator | undefined;
+  #lazyInterpolator: Interpolator | undefined;
 
   constructor(view: View, options: ResolvedOptions) {
     this.#view = view;
@@ -19,24 +19,23 @@ export class Resolver {
   }
 
   /** The variables that the results so far depend on, if there are any. */
-  get uses(): Use[] | undefined {
-    return this.#started?.uses.size ? [...this.#started.uses] : undefined;
+  get usedVariables(): UsedVariable[] | undefined {
+    return this.#lazyInterpolator?.usedVariables.size ? [...this.#lazyInterpolator.usedVariables] : undefined;
   }
 
-  /** A single value, with its placeholders filled. */
+  /** A single value after interpolation. */
   scalar(node: Node): Scalar {
     return this.resolve(node)?.text ?? (node.raw as Scalar);
   }
 
   /** A value as text: the last of a key's repeats, or a list's items joined. `undefined` for null or a map. */
   text(node: Node): string | undefined {
-    const { value } = node;
-    if (!value) return undefined;
-    if (value.items) {
-      const last = value.isRepeated ? node.items?.at(-1) : undefined;
+    if (!node.hasValue) return undefined;
+    if (node.isList) {
+      const last = node.isRepeated ? node.items?.at(-1) : undefined;
       return last ? this.text(last) : this.joined(node);
     }
-    if (value.entry.text !== undefined && typeof value.entry.raw !== "string") return digitsOf(value.entry);
+    if (node.entry?.text !== undefined && typeof node.raw !== "string") return digitsOf(node.entry);
     const scalar = this.scalar(node);
     return scalar === null ? undefined : toText(scalar);
   }
@@ -45,19 +44,18 @@ export class Resolver {
   joined(node: Node): string | undefined {
     const { items } = node;
     if (!items) return this.text(node);
-    return items.every((item) => item.value)
+    return items.every((item) => item.hasValue)
       ? items.map((item) => this.text(item) ?? "").join(",")
       : undefined;
   }
 
-  /** A text that has placeholders, filled, and what went into it. `undefined` for any other value. */
+  /** Interpolates a value, and tells what went into it. The result is `undefined` if it can have no placeholders. */
   resolve(node: Node): { text: string; dependencies: Dependencies } | undefined {
-    const { value } = node;
-    const enabled = value && !value.items ? this.placeholdersOf(value.entry) : undefined;
+    const enabled = node.entry && !node.isList ? this.placeholdersOf(node.entry) : undefined;
     return enabled && this.#interpolator.resolve(node, enabled);
   }
 
-  /** Fills the variables in text that is in no layer, such as a tag's default. */
+  /** Interpolates the variables in a text that is in no layer, such as a tag's default. */
   expandVariables(text: string, subject: () => string): { text: string; dependencies: Dependencies } {
     return this.#interpolator.interpolate(text, subject, {
       variables: this.#options.parseEnv !== false,
@@ -65,7 +63,7 @@ export class Resolver {
     });
   }
 
-  /** Which placeholders of an entry are filled, if it may have any. */
+  /** Which placeholders are enabled for an entry, if its text may contain any. */
   placeholdersOf({ raw, origin }: Entry): EnabledPlaceholders | undefined {
     if (typeof raw !== "string") return undefined;
     const options = this.#options;
@@ -76,17 +74,17 @@ export class Resolver {
   }
 
   get #interpolator(): Interpolator {
-    this.#started ??= new Interpolator(this.#view, this.#options, (node) => this.text(node));
-    return this.#started;
+    this.#lazyInterpolator ??= new Interpolator(this.#view, this.#options, (node) => this.text(node));
+    return this.#lazyInterpolator;
   }
 }
 
-/** The marks round a reference, if references are on. */
+/** The delimiters of a reference, if references are on. */
 export function marksOf({ parseVar, varOpen, varClose }: ResolvedOptions): ReferenceMarks | undefined {
   return parseVar ? { open: varOpen, close: varClose } : undefined;
 }
 
-/** Whether a file's placeholders are npm's. A shell's syntax is asked for by name, so it counts there too. */
+/** Whether a file's placeholders follow npm's rules. `parseEnv: "shell"` overrides those. */
 export function followsNpm(
   file: { placeholders?: "npm" | undefined } | undefined,
   { parseEnv }: ResolvedOptions,

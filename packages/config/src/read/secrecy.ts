@@ -1,4 +1,4 @@
-// Which values are secrets, and what may be shown of each.
+// Decides which values are secrets, and what may be shown of each.
 
 import {
   assignmentOf,
@@ -10,14 +10,15 @@ import {
   type Secrets,
 } from "@ini/parser/internal";
 import type { Entry, Scalar } from "../store/entry.js";
-import { wordsAfter, wordsOf } from "../store/names.js";
 import type { Node } from "../store/node.js";
+import { history } from "../store/node.js";
 import type { Origin } from "../store/origin.js";
 import type { View } from "../store/view.js";
+import { wordsAfter, wordsOf } from "../store/words.js";
 import type { Dependencies } from "./interpolator.js";
 import type { Resolver } from "./resolver.js";
 
-/** What a read gives, or `fallback` if the configuration makes it fail. */
+/** Returns the result of a read, or `fallback` if it fails because of the configuration. */
 export function readOr<T>(read: () => T, fallback: T): T {
   try {
     return read();
@@ -27,7 +28,7 @@ export function readOr<T>(read: () => T, fallback: T): T {
   }
 }
 
-/** Judges the values of one read. */
+/** Finds the secrets among the values of one read. */
 export class Secrecy {
   readonly #resolver: Resolver;
   readonly #view: View;
@@ -44,27 +45,27 @@ export class Secrecy {
   /** Whether a key path or a variable's name is that of a secret. */
   isSecretName(name: string): boolean {
     if (isSecret(name, this.#names)) return true;
-    const { declared, environments } = this.#view;
-    if (declared.length === 0) return false;
+    const { declarations, environments } = this.#view;
+    if (declarations.keys.length === 0) return false;
+    if (declarations.keysOfVariable(name).some((key) => key.isSecret)) return true;
     const prefixes = ["", ...environments.map(({ prefix }) => prefix)].filter((each) =>
       name.startsWith(each),
     );
-    const spellings = prefixes.flatMap((prefix) => this.#wordsIn(name.slice(prefix.length)));
-    return declared.some(
-      (key) =>
-        key.isSecret &&
-        (key.env.includes(name) || spellings.some((words) => wordsAfter(key.segments, words))),
-    );
+    return prefixes
+      .flatMap((prefix) => this.#wordsIn(name.slice(prefix.length)))
+      .some((words) => declarations.isSecret(words));
   }
 
-  /** Whether every value of a key is a secret: by its name, by its label, or by where any of them came from. */
+  /** Whether every value of a key is a secret: by its name, by a label beside it, or by the origin of any of them. */
   isSecretKey(node: Node): boolean {
     const known = this.#keys.get(node);
     if (known !== undefined) return known;
-    let isHidden = this.isSecretName(node.path) || this.#hasSecretLabel(node) || this.#hasSecretField(node);
-    for (let value = node.value; value && !isHidden; value = value.previous) {
-      isHidden = this.#isSecretOrigin(value.entry.origin) || this.#hasSecretTwin(value.entry);
-    }
+    const entries = node.hasValue ? [node, ...history(node)].flatMap(({ entry }) => entry ?? []) : [];
+    let isHidden =
+      this.isSecretName(node.path) ||
+      this.#hasSecretLabel(node) ||
+      this.#hasSecretField(node) ||
+      entries.some((entry) => this.#isSecretOrigin(entry.origin) || this.#hasSecretAlias(entry));
     if (node.isItem) isHidden ||= this.isSecretKey(node.parent as Node);
     this.#keys.set(node, isHidden);
     return isHidden;
@@ -81,7 +82,7 @@ export class Secrecy {
     return isTainted;
   }
 
-  /** Whether nothing of a value may be shown: it is a secret, takes one in, or cannot be shown not to. */
+  /** Whether nothing of a value may be shown: it is a secret, has one interpolated, or cannot be interpolated. */
   isHidden(node: Node): boolean {
     return readOr(
       () => this.isSecretKey(node) || this.isTainted(this.#resolver.resolve(node)?.dependencies),
@@ -108,25 +109,25 @@ export class Secrecy {
     return maskText(text, this.#names);
   }
 
-  /** A name's words, also without its numbers, because a field of a list's items is declared for all of them. */
+  /** A name's words, with and without its numbers: a secret field of a list's items is secret at every index. */
   #wordsIn(name: string): string[][] {
     const words = this.#view.paths.split(name).flatMap(wordsOf);
     return [words, words.filter((word) => !/^\d+$/.test(word))];
   }
 
   /** Whether a variable's JSON stands for a map or a list in which a secret is declared. */
-  #hasSecretField({ value, segments }: Node): boolean {
-    if (!value?.entry.asData) return false;
-    return this.#view.declared.some(
+  #hasSecretField({ entry, segments }: Node): boolean {
+    if (!entry?.asData) return false;
+    return this.#view.declarations.keys.some(
       (key) => key.isSecret && wordsAfter(segments, key.segments.flatMap(wordsOf)),
     );
   }
 
-  #hasSecretTwin({ aliases }: Entry): boolean {
+  #hasSecretAlias({ aliases }: Entry): boolean {
     const { paths, root } = this.#view;
     return (aliases?.() ?? []).some((path) => {
-      const twin = root.at(paths.segmentsOfNames(path.map(String)));
-      return this.isSecretName(paths.join(path)) || (twin !== undefined && this.#hasSecretLabel(twin));
+      const alias = root.at(paths.segmentsOfNames(path.map(String)));
+      return this.isSecretName(paths.join(path)) || (alias !== undefined && this.#hasSecretLabel(alias));
     });
   }
 

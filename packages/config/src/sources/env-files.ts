@@ -1,13 +1,7 @@
 // .env files as variables below the process's own.
 
-import {
-  type Assignment,
-  type Decrypt,
-  decodeText,
-  decrypted,
-  expandAll,
-  readAssignments,
-} from "@ini/parser/internal";
+import { type Assignment, type Decrypt, decrypted, expandAll, readAssignments } from "@ini/parser/internal";
+import { decodeIfRoom } from "../formats/read.js";
 import { envVariable, type ResolvedOptions } from "../options.js";
 import type { Entry } from "../store/entry.js";
 import type { Origin } from "../store/origin.js";
@@ -24,7 +18,7 @@ export function readEnvFiles(
   const written = files.flatMap((filename) => {
     if (filename === "" || disk.isMissing(filename) || disk.isFolder(filename)) return [];
     const reading = { ...options, filename };
-    return readAssignments(decodeText(disk.bytes(filename), reading), reading);
+    return readAssignments(decodeIfRoom(disk.bytes(filename), "variables", reading, disk.heapUsage), reading);
   });
   const own = (name: string): string | undefined => envVariable(options, name);
   const assignments = decrypted(written, { ...options, decrypt }, (name) => Boolean(own(name)));

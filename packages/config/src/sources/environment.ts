@@ -1,12 +1,11 @@
 import { assignmentOf, type Decrypt, looseName, SourceError } from "@ini/parser/internal";
 import { envVariable, type ResolvedOptions } from "../options.js";
 import type { Entry } from "../store/entry.js";
-import type { Environment, Layer, Loader } from "../store/layer.js";
-import { keysMatchingWords, wordsOf } from "../store/names.js";
+import type { Environment, Layer, Loader, Variable } from "../store/layer.js";
 import type { Origin } from "../store/origin.js";
 import { Paths } from "../store/paths.js";
-import type { Variable } from "../store/variables.js";
 import type { View } from "../store/view.js";
+import { keysMatchingWords, wordsOf } from "../store/words.js";
 import type { SourceContext } from "./context.js";
 import { originOf, readEnvFiles } from "./env-files.js";
 import { type Disk, diskLoader, type PathLike, toPath } from "./files.js";

@@ -4,8 +4,11 @@ import { extensionOf, typeNamed } from "../formats/file-types.js";
 import { guessedIni } from "../formats/ini/guess.js";
 import { ini } from "../formats/ini/index.js";
 import { type HeapUsage, textLayer } from "../formats/read.js";
+import type { ResolvedOptions } from "../options.js";
+import { objectEntry } from "../store/data.js";
 import { createMapEntry, type Entry } from "../store/entry.js";
 import { constantLoader, EMPTY_LAYER, type Layer, type Loader } from "../store/layer.js";
+import type { Origin } from "../store/origin.js";
 import { fs, paths } from "../system.js";
 import { failureOf, formatFor, type SourceContext } from "./context.js";
 import { fingerprintForRead } from "./fingerprint.js";
@@ -75,6 +78,12 @@ export function textLoader(
   return diskLoader(context, (disk) => disk.layer(context.options.filename ?? "<string>", content, format));
 }
 
+/** A loader for a copy of an object. */
+export function dataLoader({ sectionSep }: ResolvedOptions, data: object): Loader<Layer> {
+  const origin: Origin = { kind: "data", name: "<data>", interpolation: "optOut", isInCode: true };
+  return constantLoader({ root: objectEntry(data, { origin }, sectionSep) });
+}
+
 /** A loader that notes which paths each read looks at. */
 export function diskLoader(context: SourceContext, read: (disk: Disk) => Layer): Loader<Layer> {
   const directory = process.cwd();
@@ -95,7 +104,7 @@ export class Disk {
   readonly files: string[] = [];
   readonly #context: SourceContext;
   readonly #directory: string;
-  readonly #tally: HeapUsage = { length: 0, need: 0 };
+  readonly heapUsage: HeapUsage = { length: 0, need: 0 };
 
   constructor(context: SourceContext, directory: string) {
     this.#context = context;
@@ -152,7 +161,13 @@ export class Disk {
       filename: name,
       include: options.include ?? this.#include,
     };
-    return textLayer(content, isGuess && format === ini ? guessedIni : format, own, undefined, this.#tally);
+    return textLayer(
+      content,
+      isGuess && format === ini ? guessedIni : format,
+      own,
+      undefined,
+      this.heapUsage,
+    );
   }
 
   readonly #include: Include = (path, { directory, extensions }) =>

@@ -10,10 +10,9 @@ import {
 } from "@ini/parser/internal";
 import type { ResolvedOptions } from "../options.js";
 import { type ConfigValue, dataEntry } from "../store/data.js";
-import type { Layer } from "../store/layer.js";
+import type { Layer, Variable } from "../store/layer.js";
 import { constantLoader, type Loader } from "../store/layer.js";
 import { Paths } from "../store/paths.js";
-import type { Variable } from "../store/variables.js";
 
 type Flag = { key: string } & ReturnType<typeof splitType>;
 

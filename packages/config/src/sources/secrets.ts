@@ -1,8 +1,8 @@
 import { looseName, MASK, messageOf, SourceError, unreadable } from "@ini/parser/internal";
 import type { ResolvedOptions } from "../options.js";
+import type { Variable } from "../store/layer.js";
 import { constantLoader, EMPTY_LAYER, type Layer, type Loader } from "../store/layer.js";
-import { wordsOf } from "../store/names.js";
-import type { Variable } from "../store/variables.js";
+import { wordsOf } from "../store/words.js";
 import { fs, isUtf8, paths, realPath } from "../system.js";
 import type { SourceContext } from "./context.js";
 import { type Disk, diskLoader, type PathLike, toPath } from "./files.js";

@@ -4,9 +4,9 @@ import { IniError, once } from "@ini/parser/internal";
 import { json } from "../formats/json/index.js";
 import type { ResolvedOptions } from "../options.js";
 import type { Entry } from "../store/entry.js";
+import type { Variable } from "../store/layer.js";
 import type { Origin } from "../store/origin.js";
 import { Paths } from "../store/paths.js";
-import type { Variable } from "../store/variables.js";
 
 /** The entry for a variable's text. */
 export function variableEntry(

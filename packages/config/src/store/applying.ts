@@ -1,131 +1,134 @@
-// Lays an edit over a view, as one or a few small layers.
+// Applies an edit to a view, as one or a few small layers.
 
 import { cannotWrite } from "@ini/parser/internal";
-import { checkTop } from "./checks.js";
-import { copyAll, copyValue } from "./copies.js";
+import { checkTopLayer } from "./checks.js";
+import { copyValue } from "./copies.js";
 import type { Edit } from "./edits.js";
 import { createMapEntry, type Entry } from "./entry.js";
-import type { Assignment } from "./layer.js";
-import { contentsOf, listedIn, valuesIn } from "./listing.js";
-import { isIndex, type Node } from "./node.js";
+import type { PathUpdate } from "./layer.js";
+import { contentsOf, valuesIn } from "./listing.js";
+import type { Node } from "./node.js";
 import { SET, SET_SECTION } from "./origin.js";
+import { isIndex } from "./paths.js";
 import { layerAt, layerOver } from "./placing.js";
-import { asList, isListSection, occurrencesOf } from "./repeated-sections.js";
+import { throughOccurrence, withSectionAsList } from "./repeated-sections.js";
 import { find, findByRoute } from "./routes.js";
 import type { View } from "./view.js";
 
-/** The view with an edit on top. */
+/** Returns the view with an edit on top. A path that was reverted inside the edit gets back what it had below. */
 export function withEdit(below: View, edit: Edit): View {
-  let view = applied(below, edit);
+  let view = applyEdit(below, edit);
   for (const segments of edit.revertedPaths ?? []) {
-    const top = find(below.withoutInheritance, segments);
+    const node = find(below.withoutInheritance, segments);
     view = withoutPath(view, segments, undefined);
-    for (const key of top ? [...(top.value ? [top] : []), ...valuesIn(top)] : []) {
+    for (const key of node ? [...(node.hasValue ? [node] : []), ...valuesIn(node)] : []) {
       view = withEntry(view, key.names, copyValue(key));
     }
   }
   return view;
 }
 
-/** The view with an entry at a path. */
+/** Returns the view with an entry at a path. */
 export function withEntry(view: View, names: readonly string[], entry: Entry): View {
   const { root } = view.withoutInheritance;
-  const held = root.at(view.paths.segmentsOfNames(names))?.raw;
-  const keepsKeys = isSingle(held) && isSingle(entry.raw);
+  const keepsKeys =
+    isSingleValue(root.at(view.paths.segmentsOfNames(names))?.raw) && isSingleValue(entry.raw);
   const layer = { root: layerAt(root, names, entry) };
-  const next = view.with(layer, keepsKeys);
-  if (!keepsKeys) checkTop(next, layer);
+  const next = view.with(layer, { keepsKeys });
+  if (!keepsKeys) checkTopLayer(next, layer);
   return next;
 }
 
-/** The view without the value or the map at a path. */
+/** Returns the view without a node's value, or without its map. */
 export function withRemoval(view: View, node: Node, merge: "removeValue" | "removeMap"): View {
   return view.with({ root: layerOver(node, { name: "", merge, origin: SET, line: 0 }) });
 }
 
-function isSingle(raw: Entry["raw"]): boolean {
+function isSingleValue(raw: Entry["raw"]): boolean {
   return raw !== undefined && raw !== null && !Array.isArray(raw);
 }
 
-function applied(view: View, edit: Edit): View {
+function applyEdit(view: View, edit: Edit): View {
+  if (edit.kind === "setData") return view.with({ root: edit.entry });
   const segments = view.paths.segmentsOfNames(edit.names);
-  if (edit.kind === "fill") return view.with({ root: edit.entry });
   const node = view.withoutInheritance.root.at(segments);
   if (edit.kind === "remove") {
-    const isOfSections = node?.section && node.isList;
-    return withoutPath(isOfSections ? withRemoval(view, node, "removeMap") : view, segments, edit.only);
+    const isListOfSections = node?.section && node.isList;
+    return withoutPath(isListOfSections ? withRemoval(view, node, "removeMap") : view, segments, edit.only);
   }
   if (edit.kind === "items") {
-    const { items, isRepeated, isOfSections } = edit;
-    const list: Entry = {
-      name: "",
-      merge: "join",
-      origin: SET,
-      line: 0,
-      raw: items,
-      isRepeated: isRepeated && items.length > 0,
-    };
-    const opened = isOfSections ? withSection(view, edit.names) : view;
+    const { names, items, isOfSections } = edit;
+    const isRepeated = edit.isRepeated && items.length > 0;
+    const list: Entry = { name: "", merge: "join", origin: SET, line: 0, raw: items, isRepeated };
+    const opened = isOfSections ? withSection(view, names) : view;
     const section = isOfSections ? opened.withoutInheritance.root.at(segments) : undefined;
-    return routed(section?.section ? withSplit(opened, section) : view, edit.names, list, false);
+    return withRoutedEntry(section?.section ? withSectionAsList(opened, section) : view, names, list, false);
   }
-  const [section = "", index = "", ...inside] = segments;
+  const [section = "", index = "", ...rest] = segments;
   if (isIndex(index) && view.rules?.listSections?.test(section) && !view.root.at([section])) {
     if (index !== "0") throw cannotWrite(edit.path, "there are only 0 such sections");
-    // The first of the sections that a program takes as a list has no number in its header.
-    return applied(view, { ...edit, names: [section, ...inside], sectionLength: Math.min(inside.length, 1) });
+    // `Peer.0.Endpoint` creates the section `[Peer]`, which has no number in its header.
+    return applyEdit(view, { ...edit, names: [section, ...rest], sectionLength: Math.min(rest.length, 1) });
   }
   let next = withSection(view, edit.names.slice(0, edit.sectionLength));
-  if (edit.entry.children && !node?.mapEntry) next = withoutMap(next, segments);
-  return routed(next, edit.names, edit.entry, edit.sectionLength > 0);
+  if (edit.entry.children && !node?.isMap) next = withoutMap(next, segments);
+  return withRoutedEntry(next, edit.names, edit.entry, edit.sectionLength > 0);
 }
 
-/** The view with a section that `set` was told by name. */
+/** Creates the section of `set(key, value, section)`, if it is missing. */
 function withSection(view: View, names: string[]): View {
-  const segments = view.paths.segmentsOfNames(names);
-  if (segments.length === 0 || view.withoutInheritance.at(segments)) return view;
+  const { paths, rules, withoutInheritance } = view;
+  const segments = paths.segmentsOfNames(names);
+  if (segments.length === 0 || withoutInheritance.at(segments)) return view;
   const isOccurrence =
-    /^\d+$/.test(segments.at(-1) as string) &&
-    view.withoutInheritance.root.at(segments.slice(0, -1))?.section;
+    /^\d+$/.test(segments.at(-1) as string) && withoutInheritance.root.at(segments.slice(0, -1))?.section;
   if (isOccurrence) return view;
-  const { rules } = view;
-  const name = view.paths.join(names);
+  const name = paths.join(names);
   if (!rules?.listSections?.test(name))
     return withEntry(view, names, createMapEntry("", "join", SET_SECTION, []));
-  // It is the first of a list, as if its program's file had it.
-  const section = { name, segments: segments.length, order: 0, isHeader: true };
+  // It is the first of a list of sections, just as if the program's file had it.
+  const section = { name, segmentCount: segments.length, order: 0, isHeader: true };
   return withEntry(view, names, { ...createMapEntry("", "join", { ...SET_SECTION, rules }, []), section });
 }
 
-/** Puts an entry where a reader would look for its path. */
-function routed(view: View, names: string[], entry: Entry, isInSection: boolean): View {
-  if (view.withoutInheritance.root.at(view.paths.segmentsOfNames(names))?.first)
-    return withEntry(view, names, entry);
+/** Puts an entry where `find` would look for its path. */
+function withRoutedEntry(view: View, names: string[], entry: Entry, isInSection: boolean): View {
+  const segments = view.paths.segmentsOfNames(names);
+  if (view.withoutInheritance.root.at(segments)?.merged.first) return withEntry(view, names, entry);
   const redirected = redirect(view, { names, entry }, isInSection);
   if (redirected) return redirected;
-  const through = throughOccurrence(view, names);
-  return withEntry(through.view, through.names, entry);
+  const target = throughOccurrence(
+    view,
+    names,
+    () => findByRoute(view.withoutInheritance, segments) !== undefined,
+  );
+  return withEntry(target.view, target.names, entry);
 }
 
-/** Removes the value that a reader would find at a path, or else the map. `only` rules one of them out. */
+/** Removes what `find` finds at a path: the value, or else the map. `only` restricts it to one of them. */
 function withoutPath(view: View, segments: string[], only: "value" | "map" | undefined): View {
-  const byRoute = view.withoutInheritance.at(segments)
-    ? undefined
-    : findByRoute(view.withoutInheritance, segments);
-  if (!byRoute) return without(view, segments, only);
+  const { paths, withoutInheritance } = view;
+  const byRoute = withoutInheritance.at(segments) ? undefined : findByRoute(withoutInheritance, segments);
+  if (!byRoute) return withoutValueOrMap(view, segments, only);
   const redirected = redirect(view, { names: segments, entry: undefined }, false);
   if (redirected) return redirected;
-  const through = throughOccurrence(view, byRoute.names);
-  return without(through.view, view.paths.segmentsOfNames(through.names), only);
+  const isFound = (): boolean =>
+    findByRoute(withoutInheritance, paths.segmentsOfNames(byRoute.names)) !== undefined;
+  const target = throughOccurrence(view, byRoute.names, isFound);
+  return withoutValueOrMap(target.view, paths.segmentsOfNames(target.names), only);
 }
 
-function without(view: View, segments: string[], only: "value" | "map" | undefined): View {
+function withoutValueOrMap(view: View, segments: string[], only: "value" | "map" | undefined): View {
   const node = view.withoutInheritance.at(segments);
-  if (only === "map" || (only === undefined && !node?.value)) return withoutMap(view, segments);
-  return node?.value ? withRemoval(view, node, "removeValue") : view;
+  if (only === "map" || (only === undefined && !node?.hasValue)) return withoutMap(view, segments);
+  return node?.hasValue ? withRemoval(view, node, "removeValue") : view;
 }
 
-/** Removes a map, or the dotted names and the variables that go on after a path. */
+/**
+ * Removes a map, or the dotted names and the variables that continue a path.
+ * If a variable's JSON has replaced a value by the map, as `APP_TLS={"on":1}` does with `tls: false`, the removal takes
+ * that variable away. So the value is removed as well, or it would come back.
+ */
 function withoutMap(view: View, segments: string[]): View {
   const node = view.withoutInheritance.root.at(segments);
   if (!node) {
@@ -133,61 +136,17 @@ function withoutMap(view: View, segments: string[]): View {
     const removal: Entry = { name: view.paths.join(segments), merge: "removeMap", origin: SET, line: 0 };
     return view.with({ root: createMapEntry("", "pass", SET, [removal]) });
   }
-  const dottedMaps = node.mapEntry ? [] : contentsOf(node).filter((member) => member.mapEntry);
+  const dottedMaps = node.isMap ? [] : contentsOf(node).filter((member) => member.isMap);
   const next = [...dottedMaps, node].reduce((each, map) => withRemoval(each, map, "removeMap"), view);
-  // A value whose place a variable's map had taken must not show again.
-  return node.value || !view.variables ? next : withRemoval(next, node, "removeValue");
+  return node.hasValue || !view.variables ? next : withRemoval(next, node, "removeValue");
 }
 
-function redirect(view: View, put: Assignment, isInSection: boolean): View | undefined {
+/** Lets a file's program turn an update into another. */
+function redirect(view: View, update: PathUpdate, isInSection: boolean): View | undefined {
   for (const routes of view.routes) {
-    const instead = routes.redirect?.(view.withoutInheritance.root, put, isInSection);
+    const instead = routes.redirect?.(view.withoutInheritance.root, update, isInSection);
     if (instead?.entry) return withEntry(view, instead.names, instead.entry);
-    if (instead) return without(view, view.paths.segmentsOfNames(instead.names), "value");
+    if (instead) return withoutValueOrMap(view, view.paths.segmentsOfNames(instead.names), "value");
   }
   return undefined;
-}
-
-/** Turns a section into the list of its occurrences, so that each can be edited by itself. */
-function withSplit(view: View, section: Node): View {
-  if (section.isList || !section.mapEntry) return view;
-  const subsections = occurrencesOf(view.withoutInheritance, section)
-    ? listedIn(section).filter((member) => !member.value)
-    : [];
-  const split = view.with({ root: layerOver(section, asList(view.withoutInheritance, section)) });
-  const kept = createMapEntry(
-    "",
-    "pass",
-    SET,
-    subsections.flatMap((subsection) => copyAll(subsection)),
-  );
-  return subsections.length > 0 ? split.with({ root: layerOver(section, kept) }) : split;
-}
-
-/** The names of a path through a repeated section, which is split if the path names one occurrence. */
-function throughOccurrence(view: View, names: string[]): { view: View; names: string[] } {
-  const { paths, withoutInheritance } = view;
-  for (let count = names.length - 1; count > 0; count--) {
-    const start = names.slice(0, count);
-    const section = withoutInheritance.root.at(paths.segmentsOfNames(start));
-    if (!section?.section) continue;
-    const [first = "", ...rest] = names.slice(count);
-    if (!/^\d+$/.test(first)) {
-      const { items } = section;
-      if (!items) break;
-      const index = items.findLastIndex((item) => item.at(paths.segmentsOfNames([first, ...rest])));
-      return { view, names: [...start, String(index < 0 ? items.length - 1 : index), first, ...rest] };
-    }
-    const isListed = isListSection(section);
-    const length = occurrencesOf(withoutInheritance, section)?.length ?? 1;
-    const isItself = length === 1 && first === "0" && rest.length > 0;
-    if (isItself && (isListed || findByRoute(withoutInheritance, paths.segmentsOfNames(names)))) {
-      return { view, names: section.isList ? names : [...start, ...rest] };
-    }
-    if (length === 1 && !isListed) break;
-    if (Number(first) > length)
-      throw cannotWrite(paths.join(names), `there are only ${length} such sections`);
-    return { view: withSplit(view, section), names };
-  }
-  return { view, names };
 }

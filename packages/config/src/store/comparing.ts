@@ -2,10 +2,10 @@
 
 import { getOwn, hasText, isRecord, toText } from "@ini/parser/internal";
 
-/** What counts: the text of each scalar, so that `80` is `"80"`; that and whether it is text; or all of it. */
+/** `text` takes `80` for `"80"`. `type` tells those apart, but not `80` from `80n`. `exact` is deep strict equality. */
 export type Comparison = "text" | "type" | "exact";
 
-/** Whether two values have the same shape, and like scalars in each place. */
+/** Whether two values have the same shape, and equal scalars in each place. */
 export function isSame(one: unknown, other: unknown, comparison: Comparison = "text"): boolean {
   return firstDifference(one, other, comparison) === undefined;
 }
@@ -20,8 +20,8 @@ export function firstDifference(
   // A schema's output may be anything, such as a URL or a map that holds itself.
   if (comparison === "exact")
     return process.getBuiltinModule("node:util").isDeepStrictEqual(one, other) ? undefined : [];
-  const areHolders = Array.isArray(one) ? Array.isArray(other) : isRecord(one) && isRecord(other);
-  if (!areHolders) return isSameScalar(one, other, comparison) ? undefined : [];
+  const areContainers = Array.isArray(one) ? Array.isArray(other) : isRecord(one) && isRecord(other);
+  if (!areContainers) return isSameScalar(one, other, comparison) ? undefined : [];
 
   const fields = one as Record<string, unknown>;
   const others = other as Record<string, unknown>;

@@ -1,4 +1,4 @@
-// Nested data, from an application or a driver, as entries.
+// Turns nested data, from an application or a driver, into entries.
 
 import {
   ConversionError,
@@ -21,20 +21,20 @@ export interface ConfigData {
   [name: string]: ConfigValue;
 }
 
-/** What a driver said of the fields of each list and map: their lines and, for numbers, their text. */
+/** For each list and map that a driver has decoded: the line of each field and, for a number, its source text. */
 export type FieldPositions = Map<object, Map<string | number, { line: number; text?: string | undefined }>>;
 
 /** Where some data came from. */
 export interface DataSource {
   origin: Origin;
   positions?: FieldPositions | undefined;
-  /** Finds the line of a path, for a format that takes a second reading to tell. */
+  /** Finds the line of a path, for a format that needs a second parse for that. */
   locate?: ((path: readonly (string | number)[]) => number | undefined) | undefined;
-  /** Finds all the paths of the node at a path, for a format that can repeat one. */
+  /** Finds the paths that share the value at a path, for a format with aliases. */
   aliasesOf?: ((path: readonly (string | number)[]) => (string | number)[][]) | undefined;
 }
 
-/** Checks and copies what an application or a driver gave. The source's marks then hold for the copy. */
+/** Checks and copies what an application or a driver gave. The source's positions then hold for the copy. */
 export function copyData(
   value: unknown,
   source: DataSource,
@@ -57,10 +57,10 @@ export function copyData(
     refuse(`a ${value.constructor.name}`);
   }
 
-  const marked = positions?.get(value);
+  const fields = positions?.get(value);
   const copyField = (key: string | number, field: unknown): ConfigValue => {
     const below = depth + splitSegments(String(key), separator).length;
-    checkDepth(below, origin.name, marked?.get(key)?.line);
+    checkDepth(below, origin.name, fields?.get(key)?.line);
     path.push(String(key));
     const copied = copyData(field, source, separator, path, below);
     path.pop();
@@ -74,7 +74,7 @@ export function copyData(
       if (field !== undefined) setOwn(copy, String(key), copyField(key as string, field));
     }
   }
-  if (marked) positions?.set(copy, marked);
+  if (fields) positions?.set(copy, fields);
   return copy;
 
   function refuse(what: string): never {
@@ -83,7 +83,7 @@ export function copyData(
   }
 }
 
-/** The entry for data that nothing else holds. */
+/** Creates the entry for some data, which must not change afterwards. */
 export function dataEntry(data: ConfigValue, { origin, positions, locate, aliasesOf }: DataSource): Entry {
   // The keys of a flat format, such as `log` and `log.level`, are unrelated.
   const merge: MergeRule = origin.kind === "data" && !origin.isText ? "nest" : "join";
@@ -96,9 +96,14 @@ export function dataEntry(data: ConfigValue, { origin, positions, locate, aliase
       return aliasesOf ? { ...entry, aliases: () => aliasesOf(path) } : entry;
     }
     const fieldOf = (key: string | number, field: ConfigValue): Entry => {
-      const marked = positions?.get(value)?.get(key);
+      const position = positions?.get(value)?.get(key);
       const below = [...path, key];
-      return entryOf(field, below, locate ? () => locate(below) ?? 0 : marked?.line || line, marked?.text);
+      return entryOf(
+        field,
+        below,
+        locate ? () => locate(below) ?? 0 : position?.line || line,
+        position?.text,
+      );
     };
     if (Array.isArray(value)) {
       return { name, merge, origin, line, raw: value.map((item, index) => fieldOf(index, item)) };
@@ -109,7 +114,7 @@ export function dataEntry(data: ConfigValue, { origin, positions, locate, aliase
   return entryOf(data, [], 0);
 }
 
-/** The same for a whole source, in which a map under the default section's name is the top level. */
+/** Creates the root entry of a source. A map with the default section's name counts as the top level. */
 export function rootEntry(data: ConfigData, source: DataSource): Entry {
   const root = dataEntry(data, source);
   const children: Entry["children"] = (paths) =>

@@ -1,4 +1,4 @@
-// What a source says. Formats and sources make entries, and nothing ever changes one.
+// An entry is one name in one source. Formats and sources create entries, and nothing ever changes one.
 
 import { formatLocation } from "@ini/parser/internal";
 import type { Origin } from "./origin.js";
@@ -7,61 +7,62 @@ import type { Paths } from "./paths.js";
 /** A value that is not a list or a map. */
 export type Scalar = string | number | boolean | bigint | Date | null;
 
-/** What an entry does to that which earlier entries have left at its path. `fold.ts` carries these out. */
+/** What an entry does to the earlier entries of its path. `merge.ts` applies these rules. */
 export type MergeRule =
-  /** A value overrides a value, and a map merges with a map. A value and a map may share a path. */
+  /** A value overrides a value, and a map merges with a map. A value and a map may share a path, as in INI. */
   | "join"
-  /** As `join`, but a value may add to a list, if its INI rules say so. */
+  /** Like `join`, but a repeated INI key adds to a list if its program's rules say so. */
   | "repeat"
-  /** As `join`, but a path is a value or a map and never both, as in JSON. */
+  /** Like `join`, but the path is either a value or a map, as in JSON. */
   | "nest"
-  /** It takes the place of a map, with all that is in it. */
+  /** The entry replaces the map at its path, with everything in it. */
   | "replace"
   | "removeValue"
   | "removeMap"
-  /** Nothing: it only leads to its children. */
+  /** The entry does nothing to its own path. It only leads to its children. */
   | "pass";
 
-/** What an INI header says beyond its path. */
+/** The INI header that a map was written with. */
 export interface SectionHeader {
-  /** Its name as written, and how many steps that has. */
+  /** The name between the brackets. */
   readonly name: string;
-  readonly segments: number;
-  /** Its place among the headers of its text. */
+  readonly segmentCount: number;
+  /** Its position among the headers of its text. */
   readonly order: number;
-  /** Whether it starts at a header, and not where an included file begins or ends. */
+  /** False where a section only continues because an included file begins or ends. */
   readonly isHeader: boolean;
 }
 
-/** One name in one source: a value if it has `raw`, and a map if it has `children`. */
+/** One name in one source: a value if it has `raw`, a map if it has `children`, and otherwise a removal. */
 export interface Entry {
-  /** The name as it is written, which may have dots. */
+  /** The name as it is written, which may contain dots. */
   readonly name: string;
   readonly merge: MergeRule;
   readonly origin: Origin;
-  /** The line, or how to find it. 0 means that it is not known. */
+  /** The line, or a function that finds it. 0 means that it is not known. */
   readonly line: number | (() => number);
-  /** The value, before its placeholders are filled. */
+  /** The value before interpolation. An array is a list. */
   readonly raw?: Scalar | readonly Entry[] | undefined;
-  /** For a number, its text, if the format tells it. */
+  /** A number's source text, such as `1.10`, if the format reports it. */
   readonly text?: string | undefined;
-  /** The entries in a map. They are made when they are asked for, so a load costs little more than its scan. */
+  /** The entries in a map. They are created on demand, so that a load costs little more than scanning its text. */
   readonly children?: ((paths: Paths) => readonly Entry[]) | undefined;
-  /** For a variable's text that may be JSON: the map or list that it spells, if it is. */
+  /** Parses a variable's text as a JSON map or list. Only text that starts like one has this. */
   readonly asData?: (() => Entry | undefined) | undefined;
-  /** The paths in its source that are the very same node, as a YAML anchor and its aliases are. */
+  /** Finds the paths in its source that share this value, as a YAML anchor and its aliases do. */
   readonly aliases?: (() => (string | number)[][]) | undefined;
   readonly section?: SectionHeader | undefined;
-  /** Whether a map's name is one level whatever it holds, as a git subsection's is. */
+  /** Whether the dots in a map's name are part of the name, as in git's `[branch "v1.2"]`. */
   readonly isLiteralName?: boolean | undefined;
   /** Whether the key ended in `[]`. */
   readonly isListItem?: boolean | undefined;
-  /** For a copy of a value: whether it is the repeats of a key, and what it had overridden. */
+  /** On a copy of a list: whether the list was collected from a repeated key. */
   readonly isRepeated?: boolean | undefined;
+  /** A value that this one overrode before it reached the store, such as an earlier line of a .env file. */
   readonly overrode?: Entry | undefined;
 }
 
-/** An entry for a map. */
+/** Creates the entry for a map. */
 export function createMapEntry(
   name: string,
   merge: MergeRule,
@@ -71,7 +72,7 @@ export function createMapEntry(
   return { name, merge, origin, line: 0, children: () => children };
 }
 
-/** An entry, and all inside it, with another origin. */
+/** Changes the origin of an entry, and of all the entries inside it. */
 export function withOrigin(entry: Entry, change: (origin: Origin) => Origin): Entry {
   const { raw, children } = entry;
   const all = (entries: readonly Entry[]): Entry[] => entries.map((each) => withOrigin(each, change));
@@ -81,7 +82,7 @@ export function withOrigin(entry: Entry, change: (origin: Origin) => Origin): En
   return { ...entry, ...inside, origin: change(entry.origin) };
 }
 
-/** A number's text as its source has it, less the underscores that only group its digits. */
+/** A number's source text, without the underscores that group its digits. */
 export function digitsOf({ text }: Entry): string | undefined {
   return text?.replaceAll("_", "");
 }
@@ -91,7 +92,7 @@ export function lineOf({ line }: Entry): number {
   return typeof line === "number" ? line : line();
 }
 
-/** `file:line` of an entry. */
+/** The `file:line` of an entry. */
 export function locationOf(entry: Entry): string {
   return formatLocation(entry.origin.name, lineOf(entry));
 }

@@ -1,154 +1,113 @@
-// An index of all the layers' entries by path. It only ever grows, so the views of one stack can share it.
+// Every load and edit makes a new view, so indexing all the layers for each would make n edits cost n² steps. The views
+// of a stack share one index instead. That is safe because the index only grows, every entry in it has the position of
+// its layer, and each view ignores the positions that it does not `include`.
 
-import { addTo, looseName } from "@ini/parser/internal";
 import type { Entry } from "./entry.js";
-import { isTransient } from "./origin.js";
+import { IndexNode } from "./index-node.js";
+import type { Load } from "./layer.js";
 import type { Paths } from "./paths.js";
-import { type NameNormalization, normalizeName } from "./rules.js";
 
-/** An entry in a stack of layers. */
-export interface LayerEntry {
-  readonly entry: Entry;
-  /** The place of its layer, from 0 at the bottom. */
-  readonly layerIndex: number;
-  /** How many steps its name has: two for `db.port`. */
-  readonly segmentCount: number;
-  /** Its place in the map that it was written in. */
-  readonly order: number;
+/** What the index keeps of a layer. An edit has no `load`. */
+export interface IndexedLayer {
+  root: Entry | undefined;
+  load: Load | undefined;
 }
 
-const NO_STEPS: readonly string[] = [];
-const NOTHING: LayerEntry[] = [];
-const NO_SLOTS: ReadonlyMap<string, IndexNode> = new Map();
+interface SharedIndex {
+  readonly root: IndexNode;
+  readonly layers: Map<number, IndexedLayer>;
+  /** For each layer of an edit that was refused or reverted: the position of the first layer that was added without it. */
+  readonly abandonedAt: Map<number, number>;
+  nextPosition: number;
+}
 
-/** All the entries that have one path, however their sources spread its steps over names. */
-export class IndexNode {
-  /** The last step of the path, as it was first spelled. */
-  readonly segment: string;
-  placed: LayerEntry[] = NOTHING;
-  /** The rank of the first dotted name that leads through here, as `db.port` does through `db`. */
-  passedAt = Infinity;
+/** The layers of one view, as its part of a shared index. It never changes. */
+export class LayerIndex {
+  /** One more than the position of the top layer. */
+  readonly end: number;
   readonly #paths: Paths;
-  /** The maps, and the dotted names with their remaining steps, that the slots below have not been given yet. */
-  #waiting: { placed: LayerEntry; rest: readonly string[] }[] | undefined;
-  #children: Map<string, IndexNode> | undefined;
-  #count = 0;
-  /** The names below, by what is left of them without case and word breaks. Made when first asked for. */
-  #alike: Map<string, Set<string>> | undefined;
-  #wholeNames: string[] | undefined;
-  /** Which other spellings of the step its program takes, and whether any slot below has such a rule. */
-  #folding: { how: NameNormalization; isKey: boolean; layerIndex: number } | undefined;
-  #hasFoldings = false;
+  readonly #shared: SharedIndex;
 
-  constructor(segment: string, paths: Paths) {
-    this.segment = segment;
+  constructor(paths: Paths, shared: SharedIndex = emptyIndex(paths, 0)) {
+    this.end = shared.nextPosition;
     this.#paths = paths;
+    this.#shared = shared;
   }
 
-  /** Adds an entry that has this path, or whose name goes on from here by `rest`. */
-  add(placed: LayerEntry, rest: readonly string[] = NO_STEPS): void {
-    if (rest.length > 0) this.passedAt = Math.min(this.passedAt, placed.layerIndex);
-    else if (placed.entry.merge !== "pass") this.placed = grown(this.placed, placed);
-    if (rest.length === 0 && !placed.entry.children) return;
-    this.#waiting = grown(this.#waiting, { placed, rest });
+  get root(): IndexNode {
+    return this.#shared.root;
   }
 
-  /** The one map that all below here comes from, if nothing has been asked of it yet. */
-  get onlyMap(): LayerEntry | undefined {
-    const [first, second] = this.#waiting ?? [];
-    return this.#children || second || first?.rest.length ? undefined : first?.placed;
+  includes(layerIndex: number): boolean {
+    return layerIndex < this.end && (this.#shared.abandonedAt.get(layerIndex) ?? this.end) >= this.end;
   }
 
-  /** The slots one step below. */
-  children(): ReadonlyMap<string, IndexNode> {
-    const waiting = this.#waiting;
-    this.#waiting = undefined;
-    for (const { placed, rest } of waiting ?? []) {
-      if (rest.length > 0) this.#handDown(placed, rest[0] as string, rest.slice(1));
-      else for (const entry of placed.entry.children?.(this.#paths) ?? []) this.#index(entry, placed);
-    }
-    return this.#children ?? NO_SLOTS;
+  loadAt(layerIndex: number): Load | undefined {
+    return this.#shared.layers.get(layerIndex)?.load;
   }
 
-  /** The slot for a step, or for what the step's own program takes for the same. */
-  child(segment: string): IndexNode | undefined {
-    return this.children().get(this.#paths.normalizeCase(segment)) ?? this.#folded(segment);
+  /** Returns these layers with one more on top. */
+  with(layer: IndexedLayer): LayerIndex {
+    const shared = this.#abandonLaterLayers() ? this.#shared : this.#copy();
+    addLayer(shared, shared.nextPosition++, layer);
+    return new LayerIndex(this.#paths, shared);
   }
 
-  /** The steps and whole names below that differ from a name only in case and word breaks. */
-  alike(name: string): Iterable<string> {
-    const children = this.children();
-    if (!this.#alike) {
-      this.#alike = new Map();
-      for (const { segment } of children.values()) this.#note(segment);
-      for (const whole of this.#wholeNames ?? []) this.#note(whole);
-    }
-    return this.#alike.get(looseName(name)) ?? NO_STEPS;
+  /** The layers that were added on top of an earlier index, or `undefined` if this one is not built on that. */
+  layersAfter(earlier: LayerIndex): IndexedLayer[] | undefined {
+    if (earlier.#shared !== this.#shared || !this.includes(earlier.end - 1)) return undefined;
+    return this.#positionsFrom(earlier.end).map(
+      (position) => this.#shared.layers.get(position) as IndexedLayer,
+    );
   }
 
-  #note(name: string): void {
-    if (this.#alike) addTo(this.#alike, looseName(name), name);
+  /**
+   * If another view has been built on this one, marks its layers as ignored by all views from now on. Returns false if
+   * the index has to be copied instead: a load leaves its program's naming rules behind, and abandoned layers add up.
+   */
+  #abandonLaterLayers(): boolean {
+    const { root, layers, abandonedAt, nextPosition } = this.#shared;
+    if (nextPosition === this.end) return true;
+    if (abandonedAt.has(this.end - 1) || isWorthRebuilding(abandonedAt.size, root.size)) return false;
+    const later = Array.from({ length: nextPosition - this.end }, (_, offset) => this.end + offset);
+    if (later.some((position) => layers.get(position)?.load)) return false;
+    for (const position of later) if (!abandonedAt.has(position)) abandonedAt.set(position, nextPosition);
+    return true;
   }
 
-  #index(entry: Entry, { layerIndex, order: outer }: LayerEntry): void {
-    const { name } = entry;
-    // Each variable comes by itself, and brings its place among the others.
-    const order = isTransient(entry.origin) ? outer : this.#count++;
-    if (!name.includes(this.#paths.separator)) {
-      this.#handDown({ entry, layerIndex, segmentCount: 1, order }, name, NO_STEPS);
-      return;
-    }
-    const [first = "", ...rest] = this.#paths.split(name);
-    this.#handDown({ entry, layerIndex, segmentCount: rest.length + 1, order }, first, rest);
-    if (!entry.isLiteralName) return;
-    this.#wholeNames ??= [];
-    this.#wholeNames.push(name);
-    this.#note(name);
+  #copy(): SharedIndex {
+    const copy = emptyIndex(this.#paths, this.end);
+    for (const [position, layer] of this.#shared.layers)
+      if (this.includes(position)) addLayer(copy, position, layer);
+    return copy;
   }
 
-  #handDown(placed: LayerEntry, segment: string, rest: readonly string[]): void {
-    const { entry, layerIndex } = placed;
-    const id = this.#paths.normalizeCase(segment);
-    this.#children ??= new Map();
-    let child = this.#children.get(id) ?? this.#folded(segment, placed);
-    if (!child) {
-      child = new IndexNode(segment, this.#paths);
-      this.#children.set(id, child);
-      this.#note(segment);
-    }
-    child.add(placed, rest);
-
-    // A key that is set in a program's section follows that program too.
-    const rules = entry.origin.rules ?? this.placed[0]?.entry.origin.rules;
-    if (!rules || entry.merge === "pass") return;
-    const isKey = !entry.children && !entry.section;
-    const isSubsection = entry.isLiteralName && rules.nesting === "subsection";
-    const how = isKey ? rules.keyNormalization : !isSubsection && rules.sectionNormalization;
-    if (!how) return;
-    child.#folding = { how, isKey, layerIndex };
-    this.#hasFoldings = true;
-  }
-
-  /** The slot whose program takes a step for its own. `coming` is the entry that is looking for its slot. */
-  #folded(segment: string, coming?: LayerEntry): IndexNode | undefined {
-    for (const name of this.#hasFoldings ? this.alike(segment) : NO_STEPS) {
-      const child = this.#children?.get(this.#paths.normalizeCase(name));
-      const folding = child ? child.#folding : undefined;
-      if (!folding) continue;
-      const { how, isKey, layerIndex } = folding;
-      if (normalizeName(name, how) !== normalizeName(segment, how)) continue;
-      // Keys that one file tells apart only by case stay apart, since some of Python's programs keep the case.
-      const isTwin = how === "case" && coming?.layerIndex === layerIndex;
-      const isOtherKind = isKey ? coming?.entry.children : coming?.entry.merge === "repeat";
-      if (!isOtherKind && !(isKey && isTwin)) return child;
-    }
-    return undefined;
+  #positionsFrom(start: number): number[] {
+    const positions = Array.from({ length: this.end - start }, (_, offset) => start + offset);
+    return positions.filter((position) => this.includes(position));
   }
 }
 
-/** A list with one more item. Most of these lists have one, and an empty array that is pushed to takes room for many. */
-export function grown<Item>(list: Item[] | undefined, item: Item): Item[] {
-  if (!list?.length) return [item];
-  list.push(item);
-  return list;
+/**
+ * Whether to build an index anew without its useless layers. Each of those slows every read of its key a little, and a
+ * rebuild costs about as much as the index has entries. The sum is least if there are about 10 * sqrt(size) of them.
+ */
+export function isWorthRebuilding(uselessLayers: number, size: number): boolean {
+  return uselessLayers > 10 * Math.sqrt(size + 10);
+}
+
+function emptyIndex(paths: Paths, nextPosition: number): SharedIndex {
+  return { root: new IndexNode("", paths), layers: new Map(), abandonedAt: new Map(), nextPosition };
+}
+
+function addLayer({ root: index, layers }: SharedIndex, layerIndex: number, layer: IndexedLayer): void {
+  const { root } = layer;
+  layers.set(layerIndex, layer);
+  if (!root) return;
+  index.add({
+    entry: root.merge === "pass" ? root : { ...root, merge: "pass" },
+    layerIndex,
+    segmentCount: 1,
+    order: 0,
+  });
 }

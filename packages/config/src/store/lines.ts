@@ -1,4 +1,4 @@
-// Where a program splits its lines into words, `strings` counts words, while `get` and `set` count lines.
+// systemd splits each line of a list into words. For such a program, `strings` returns words, but `get` and `set` work on lines.
 
 import { ConversionError, cannotWrite, quote } from "@ini/parser/internal";
 import type { Node } from "./node.js";
@@ -12,7 +12,7 @@ export function wordsByLine(node: Node | undefined): { line: string; words: stri
   }));
 }
 
-/** Refuses a new list that has one of a key's present words as a line, if that would mean something else. */
+/** Refuses to write words back as lines if that changes their meaning: of `~a b`, the line `b` would not be negated. */
 export function checkWordsAsLines(node: Node | undefined, value: unknown): void {
   if (!node || !Array.isArray(value)) return;
   const lines = wordsByLine(node) ?? [];

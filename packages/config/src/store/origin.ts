@@ -1,16 +1,15 @@
 import type { ResolvedOptions } from "../options.js";
 import type { Rules } from "./rules.js";
 
-/** Which placeholders in a source's text are filled. */
+/** Which placeholders are interpolated in a source's values. */
 export type InterpolationMode =
-  /** None: the text is final. */
   | "never"
-  /** References, but no variables, whatever the options say. */
+  /** `%(key)s`, but never `${NAME}`, whatever the options say. */
   | "referencesOnly"
-  /** Variables if the option `parseEnv` turns them on, or unless it turns them off. */
+  /** `${NAME}` only if the option `parseEnv` is on. */
   | "optIn"
+  /** `${NAME}` unless the option `parseEnv` is off. */
   | "optOut"
-  /** Variables, whatever the options say. */
   | "always";
 
 /** Where a value came from. */
@@ -22,38 +21,47 @@ export interface Origin {
   interpolation: InterpolationMode;
   /** For INI, the rules of its dialect or program. */
   rules?: Rules;
-  /** Set for data whose format has no types, so that its strings may mean numbers. */
+  /** What the application passed to `set`, if the value comes from there. */
+  setAs?: "value" | "section" | "object" | undefined;
+  /** Whether the application passed it to `loadData`. */
+  isInCode?: boolean;
+  /** Whether it is data in a format without types, so that a string may stand for a number. */
   isText?: boolean | undefined;
-  /** For a variable that a file or a source has set: its name. */
+  /** The name of a variable that was set by a file or a remote source. */
   variable?: string | undefined;
-  /** The variables that went into its text before it was loaded. */
+  /** The variables that were interpolated into its text before it was loaded. */
   interpolatedVariables?: readonly string[] | undefined;
   /** Whether its values are masked and never written, whatever their keys. */
   isSecret?: boolean | undefined;
 }
 
-/** The origin of a value that the application sets. */
-export const SET: Origin = { kind: "edit", name: "set", interpolation: "never" };
+/** The origin of the value in `set(key, value)`. */
+export const SET: Origin = { kind: "edit", name: "set", interpolation: "never", setAs: "value" };
 
-/** The origin of a section that `set` was told by name. */
-export const SET_SECTION: Origin = { ...SET };
+/** The origin of the section in `set(key, value, section)`. */
+export const SET_SECTION: Origin = { ...SET, setAs: "section" };
 
-/** The origin of an object that the application sets. */
-export const SET_DATA: Origin = { kind: "data", name: "set", interpolation: "never" };
+/** The origin of an object that is passed to `set` or `setData`. */
+export const SET_DATA: Origin = { ...SET, kind: "data", setAs: "object" };
 
-/** Whether an origin is the environment, a flag or a secret's file. */
-export function isTransient({ kind }: Origin): boolean {
-  return isLikeVariable({ kind }) || kind === "flag";
+/** Whether a value comes from an edit by the application. */
+export function isFromEdit(origin: Origin | undefined): boolean {
+  return origin?.setAs !== undefined;
 }
 
-/** Whether a file may be given a value of this origin. */
+/** Whether a value comes from a variable, or from a secret file, which is named like one. */
+export function isLikeVariable({ kind }: Origin): boolean {
+  return kind === "variable" || kind === "secret";
+}
+
+/** Whether a value belongs to this run of the process: a variable, a secret file or a flag. */
+export function isTransient(origin: Origin): boolean {
+  return isLikeVariable(origin) || origin.kind === "flag";
+}
+
+/** Whether a value of this origin may be written to a file. */
 export function isPersistable(origin: Origin): boolean {
   return !isTransient(origin) && !origin.isSecret;
-}
-
-/** Whether an origin names its keys as the environment does. */
-export function isLikeVariable({ kind }: Pick<Origin, "kind">): boolean {
-  return kind === "variable" || kind === "secret";
 }
 
 /** Whether `${NAME}` reads the environment. */

@@ -4,9 +4,16 @@ import type { ResolvedOptions } from "../options.js";
 /** A key path: names joined by the separator, or an array of literal names. */
 export type Key = string | readonly (string | number)[];
 
+const INDEX = /^(0|[1-9]\d*)$/;
+
+/** Whether a segment could be the index of a list item. */
+export function isIndex(segment: string): boolean {
+  return INDEX.test(segment);
+}
+
 /**
  * How names make paths, under one set of options. A name is what a source wrote for one level, such as
- * `example.com`. Its steps are the pieces between its separators. Two paths with the same steps are one key.
+ * `example.com`. Its segments are the pieces between its separators. Two paths with the same segments are one key.
  */
 export class Paths {
   readonly #options: ResolvedOptions;
@@ -22,17 +29,17 @@ export class Paths {
     this.ignoresCase = Boolean(options.ignoreCase);
   }
 
-  /** A name as maps are keyed by it. */
+  /** The form of a name by which it is looked up. */
   normalizeCase(name: string): string {
     return this.ignoresCase ? name.toLowerCase() : name;
   }
 
-  /** The steps in a name. */
+  /** Splits a name into its segments. */
   split(name: string): string[] {
     return name.includes(this.separator) ? name.split(this.separator) : [name];
   }
 
-  /** One name or path made of several. */
+  /** Joins several names into one name or path. */
   join(names: readonly (string | number)[]): string {
     return names.join(this.separator);
   }
@@ -46,20 +53,19 @@ export class Paths {
     return this.isDefault(names[0] ?? "") && names.length > 1 ? names.slice(1) : names;
   }
 
-  /** The names of a key in a section, where the key is one literal name, or else from the root. */
+  /** The names of a key from the root. With a `section`, the key is one literal name in that section. */
   namesIn(section: string | undefined, key: Key): string[] {
     if (section === undefined) return this.names(key);
     const names = typeof key === "string" ? [key] : key.map(String);
     return isTopLevel(section, this.#options) ? names : [...this.split(section), ...names];
   }
 
-  /** The steps of a key from the root. */
+  /** The segments of a key, from the root. */
   segments(key: Key): string[] {
     const names = this.names(key);
     return typeof key === "string" ? names : this.segmentsOfNames(names);
   }
 
-  /** The steps of several names. */
   segmentsOfNames(names: readonly string[]): string[] {
     const segments: string[] = [];
     for (const name of names) segments.push(...this.split(name));
@@ -71,7 +77,7 @@ export class Paths {
     return name !== "" && isTopLevel(name, this.#options);
   }
 
-  /** A key as messages show it. */
+  /** Formats a key for a message. */
   show(key: Key): string {
     return typeof key === "string" ? key : this.join(key);
   }

@@ -1,30 +1,30 @@
-// Finds a path as a reader means it: as it stands, or else by a way that no layer spells out.
+// Finds the node that a caller means by a path. A route is a path that no layer has as it is written: one occurrence
+// of a repeated section, a key inside a value, or a path that only a file's own program knows.
 
-import { copyValue } from "./copies.js";
 import { createMapEntry, type Entry, lineOf } from "./entry.js";
-import { keysOf } from "./listing.js";
-import { isIndex, type Node } from "./node.js";
-import { occurrenceAt } from "./repeated-sections.js";
+import type { Node } from "./node.js";
+import { isIndex } from "./paths.js";
+import { keysOfAllOccurrences, occurrenceAt, warnIfAmbiguous } from "./repeated-sections.js";
 import type { View } from "./view.js";
 
 const INDEXED = /^(.+?)((?:\[\d+\])+)$/s;
-const insides = new WeakMap<Node, Node | undefined>();
+/** The maps and lists that were read out of values. Binding tells nodes apart by identity, so each is created once. */
+const innerNodes = new WeakMap<Node, Node | undefined>();
 
-/** What is at a path below a map. */
+/** Finds the node at a path below a map: as it is written, or else by a route. */
 export function find(view: View, segments: readonly string[], from: Node = view.root): Node | undefined {
   return (
     view.at(segments, from) ?? findByRoute(view, from.parent ? [...from.segments, ...segments] : segments)
   );
 }
 
-/** What a path leads to through a repeated section, into a value, or by a rule of a file's program. */
 export function findByRoute(view: View, segments: readonly string[]): Node | undefined {
-  for (const stop of view.root.along(segments.slice(0, -1)).reverse()) {
-    if (!stop.first) continue;
-    const [first = "", ...inside] = segments.slice(stop.depth);
-    const node = isIndex(first)
-      ? occurrenceAt(view, stop, Number(first), inside.length === 0)?.at(inside)
-      : mapInside(view, stop)?.at([first, ...inside]);
+  for (const ancestor of view.root.along(segments.slice(0, -1)).reverse()) {
+    if (!ancestor.merged.first) continue;
+    const [next = "", ...rest] = segments.slice(ancestor.depth);
+    const node = isIndex(next)
+      ? occurrenceAt(view, ancestor, Number(next), rest.length === 0)?.at(rest)
+      : mapInside(view, ancestor)?.at([next, ...rest]);
     if (node) return node;
   }
   for (const routes of view.routes) {
@@ -34,24 +34,24 @@ export function findByRoute(view: View, segments: readonly string[]): Node | und
   return undefined;
 }
 
-/** A path as a map, if it is one. A value is one if it has keys inside it, or if other names go on after its own. */
+/** Reads a node as a map. A value can be read so if it has keys inside it, or if other names continue its own. */
 export function asMap(view: View, node: Node): Node | undefined {
-  if (!node.value || node.mapEntry) return node;
+  if (!node.hasValue || node.isMap) return node;
   const data = asData(node);
-  if (data?.mapEntry) return data;
+  if (data?.isMap) return data;
   const inside = mapInside(view, node);
   if (inside || node.hasChildren) return inside ?? node;
   return view.variablesBelow([node.segment], node.parent);
 }
 
-/** A variable as the map or the list that its text spells in JSON, if it does. */
+/** Reads a variable whose text is JSON as that map or list. */
 export function asData(node: Node): Node | undefined {
-  const data = node.value?.entry.asData?.();
-  if (data && !insides.has(node)) insides.set(node, node.holding([data]));
-  return data && insides.get(node);
+  const data = node.entry?.asData?.();
+  if (data && !innerNodes.has(node)) innerNodes.set(node, node.withEntries([data]));
+  return data && innerNodes.get(node);
 }
 
-/** The steps with `c[0]` as `c` and `0`, if a step has that form. It is a name where a key has that very name. */
+/** Splits each `c[0]` of a path into `c` and `0`, unless a key has that very name. `undefined` if nothing changes. */
 export function withIndexes(view: View, segments: readonly string[]): string[] | undefined {
   const plain: string[] = [];
   for (const segment of segments) {
@@ -62,26 +62,18 @@ export function withIndexes(view: View, segments: readonly string[]): string[] |
   return plain.length > segments.length ? plain : undefined;
 }
 
-/** The map that a value also is: the keys in its lines, or the last of each key in a list of sections. */
+/** The map inside a value: the keys in its lines, as AWS has them, or the keys of a list of sections. */
 function mapInside(view: View, node: Node): Node | undefined {
   const { entry, section } = node;
-  if (!entry || !node.value || !(section || node.parent?.section?.origin.rules?.keysInside)) return undefined;
-  if (section && node.length > 1 && entry.origin.rules?.listSections) {
-    const first = view.paths.join([node.path, 0]);
-    view.warn(`[${section.section?.name}] is a list; name one of them, as in ${first}`);
-  }
-  if (!insides.has(node)) {
-    const isOfSections = section && node.value.items?.[0]?.children;
-    const entries = isOfSections ? lastOfEachKey(node) : keysInText(node, entry);
+  if (!entry || !node.hasValue || !(section || node.parent?.section?.origin.rules?.keysInside))
+    return undefined;
+  warnIfAmbiguous(view, node);
+  if (!innerNodes.has(node)) {
+    const entries = keysOfAllOccurrences(node) ?? keysInText(node, entry);
     const map = entries && { ...createMapEntry("", "join", entry.origin, entries), line: entry.line };
-    insides.set(node, map && node.holding([map]));
+    innerNodes.set(node, map && node.withEntries([map]));
   }
-  return insides.get(node);
-}
-
-function lastOfEachKey(list: Node): Entry[] {
-  const keys = new Map(list.items?.flatMap(keysOf));
-  return Array.from(keys, ([name, key]) => copyValue(key, name));
+  return innerNodes.get(node);
 }
 
 function keysInText({ raw, parent }: Node, entry: Entry): Entry[] | undefined {

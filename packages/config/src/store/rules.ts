@@ -1,6 +1,6 @@
 import type { Dialect, FieldTypes } from "@ini/parser/internal";
 
-/** Which differences between two names a program overlooks. */
+/** The differences between two names that a program ignores. */
 export type NameNormalization = "case" | "dashes" | "caseAndBlanks";
 
 /** The name of a key, and that of the section which it was written in. */
@@ -9,58 +9,58 @@ export interface KeyName {
   key: string;
 }
 
-/** What a program makes of the sections and keys of its files. The records in `programs/` fill this in. */
+/** How a program interprets the sections and keys of its files. Each record in `programs/` is one of these. */
 export interface Semantics {
-  /** Where a section's name has levels: at each dot, at each without a backslash, at the first only, or nowhere. */
+  /** Where a section's name is split into levels: at each dot, at each unescaped dot, at the first dot, or nowhere. */
   nesting: "dots" | "unescaped" | "subsection" | "none";
-  /** How many levels of a new key's path make its section's name. */
+  /** How many segments of a new key's path go into its section header. */
   sectionDepth: number;
   /** The section whose keys all others inherit. */
   inheritFrom?: string | undefined;
-  /** If set, only these sections count. All others are mere headings. */
+  /** If set, only these sections count. The headers of all others are ignored, as PHP ignores `[Date]`. */
   realSections?: RegExp;
   /** The sections whose repeats are a list. */
   listSections?: RegExp;
   /** How the names of keys and of sections are matched. */
   keyNormalization?: NameNormalization | undefined;
   sectionNormalization?: NameNormalization | undefined;
-  /** The keys to whose lists a later file adds, as `key` or `section.key`. With this, it adds to the lists of sections too. */
+  /** The keys, as `key` or `section.key`, whose lists a later file appends to. If this is set, it appends to `listSections` too. */
   addsAcrossFiles?: RegExp;
   /** Whether an empty value drops the repeats before it, and asks for the program's default. */
   emptyResets?: boolean;
-  /** The keys for which an empty value does nothing, even so. */
+  /** The exceptions to `emptyResets`. */
   neverResets?: RegExp;
-  /** The families of keys in which an empty value for one drops all. */
+  /** The groups of keys in which an empty value for one resets all. */
   resetTogether?: readonly (readonly string[])[];
   /** Whether an empty value is the boolean `false`. */
   emptyIsFalse?: boolean;
   /** Whether `${NAME}` means an environment variable to the program. */
   parseEnv?: boolean;
-  /** Whose rules fill `${NAME}`, if not ours. */
+  /** Whose rules interpolate `${NAME}`, if not ours. */
   placeholders?: "npm";
-  /** Turns text into another type, if not by our rules. `subject` gives the start of a message. */
+  /** Converts text by the program's own rules. `subject` gives the start of an error message. */
   convert?(text: string, type: keyof FieldTypes, name: KeyName, subject: () => string): unknown;
-  /** The items that one line adds to a list, if not by our rules. */
+  /** Splits one line into list items by the program's own rules. */
   split?(text: string, name: KeyName, subject: () => string): string[];
-  /** The mark at the start of a line that turns all of its items round, as systemd's `~` does. */
+  /** The prefix of a line that negates all of its items, as systemd's `~` does. */
   negation?: RegExp;
-  /** The keys that stand inside a value, each with the index of its line. */
+  /** Finds the keys inside a multi-line value, each with the index of its line. */
   keysInside?(text: string): { name: string; text: string; index: number }[] | undefined;
 }
 
 /** The syntax and the meaning of one INI text. */
 export type Rules = Dialect & Semantics;
 
-/** Whether a rule's pattern takes a key, by its name alone or with its section's in front. */
+/** Whether a rule's pattern matches `key` or `section.key`. */
 export function matchesKey(pattern: RegExp | undefined, { section, key }: KeyName): boolean {
   return (
     pattern !== undefined && (pattern.test(key) || (section !== "" && pattern.test(`${section}.${key}`)))
   );
 }
 
-/** What is left of a name when the differences that a program overlooks are taken out. */
-export function normalizeName(name: string, folding: NameNormalization | undefined): string {
-  if (folding === "dashes") return name.replaceAll("-", "_");
-  if (folding === "caseAndBlanks") return name.toLowerCase().replace(/\s+/g, "");
-  return folding === "case" ? name.toLowerCase() : name;
+/** Removes from a name the differences that a program ignores. */
+export function normalizeName(name: string, rule: NameNormalization | undefined): string {
+  if (rule === "dashes") return name.replaceAll("-", "_");
+  if (rule === "caseAndBlanks") return name.toLowerCase().replace(/\s+/g, "");
+  return rule === "case" ? name.toLowerCase() : name;
 }

@@ -1,314 +1,262 @@
-import { addTo, warn } from "@ini/parser/internal";
+// The loads and edits of one configuration in the order of their calls, and the view of them all.
+// Every change builds the next view, lets the guard check it, and only then swaps it in.
+
 import type { ResolvedOptions } from "../options.js";
 import { withEdit } from "./applying.js";
-import { checkTop } from "./checks.js";
-import { type Edit, effectOf } from "./edits.js";
-import type { Entry } from "./entry.js";
-import type { Loader } from "./layer.js";
-import { EMPTY_LAYER, type Environment, type Layer } from "./layer.js";
-import type { Warn } from "./node.js";
-import type { DeclaredKey, Variable } from "./variables.js";
+import { Declarations, type DeclaredKey } from "./declarations.js";
+import { EditLog, type EditOperation, type LoggedEdit, type Reversal } from "./edit-log.js";
+import type { Edit } from "./edits.js";
+import { EMPTY_LAYER, type Environment, type Layer, type Load, type Loader } from "./layer.js";
+import type { WarnOnce } from "./node.js";
+import type { Key, Paths } from "./paths.js";
+import { extend, type Operation, replay, withDeclaredVariables } from "./replay.js";
 import { View } from "./view.js";
 
-/** A load's place in the stack: what it gave, and the loader that can read it again. */
-export interface Load {
-  layer: Layer;
-  loader?: Loader;
+/** The operations of a stack. Their ids rise in the order of the calls. */
+export type Operations = readonly (LoggedLoad | LoggedEdit)[];
+
+type LoggedLoad = Load & { readonly id: number };
+
+/** What a stack needs from the configuration that owns it. */
+export interface StackOwner {
+  warnOnce: WarnOnce;
+  /** The environment that declared variables are read from if there is no `loadEnv`. */
+  environmentOf(options: ResolvedOptions): Environment;
+  onChange(): void;
 }
 
-/** An edit's place in the stack, with the files that it has been saved to. */
-export interface EditOperation {
-  edit: Edit;
-  savedTo: Set<string>;
-  /** For each loader of such a file, whether a new layer has another value than the one that was saved. */
-  isStaleAfter?: Map<Loader, (layer: Layer) => boolean>;
-}
-
-/** One place in the stack. */
-export type Operation = Load | EditOperation;
-
-/** Steps by an id, which an edit shares with those that it makes needless. */
-export type Operations = ReadonlyMap<unknown, Operation>;
-
-const MOST_WARNINGS = 10_000;
-
-/** The loads and edits in order, and their view. Each change builds the next view, checks it, and only then swaps it in. */
 export class Stack {
-  view: View;
-  /** Sees each next view, and refuses it by throwing. What it returns is called after the swap. */
+  /** Sees each next view, and refuses it by throwing. The function that it returns is called after the swap. */
   guard: ((next: View) => () => void) | undefined;
-  #steps = new Map<unknown, Operation>();
-  #loadCount = 0;
-  /** For each list, the ids of the edits that reach into it. */
-  #itemEdits = new Map<string, Set<string>>();
-  /** How many edits the view still has that later ones have made needless. */
-  #needless = 0;
-  #environment: ResolvedOptions["env"];
-  #warned = new Set<string>();
-  readonly #onSwap: () => void;
-  readonly #environmentOf: (options: ResolvedOptions) => Environment;
+  readonly warnOnce: WarnOnce;
+  readonly #owner: StackOwner;
+  #view: View;
+  /** Whether `#view` still has reverted edits, and so has to be built again before it is read. */
+  #isOutdated = false;
+  /** The view before the latest operation, if that is an edit which can simply be taken off again. */
+  #beforeLastEdit: View | undefined;
+  #loads: LoggedLoad[] = [];
+  #log: EditLog;
+  #lastId = 0;
+  #hasLoadAfterEdit = false;
 
-  /** `environmentOf` gives what declared variables are read from where there is no `loadEnv`. */
-  constructor(
-    options: ResolvedOptions,
-    environmentOf: (options: ResolvedOptions) => Environment,
-    onSwap: () => void,
-  ) {
-    this.view = View.empty(options, this.warnOnce, []);
-    this.#environmentOf = environmentOf;
-    this.#onSwap = onSwap;
+  constructor(options: ResolvedOptions, owner: StackOwner) {
+    this.warnOnce = owner.warnOnce;
+    this.#owner = owner;
+    this.#view = View.empty(options, owner.warnOnce, new Declarations());
+    this.#log = new EditLog(this.#view.paths);
+  }
+
+  get view(): View {
+    if (this.#isOutdated) this.#rebuild();
+    return this.#view;
   }
 
   get options(): ResolvedOptions {
-    return this.view.options;
+    return this.#view.options;
   }
 
-  get operations(): Operation[] {
-    return [...this.#steps.values()];
+  get paths(): Paths {
+    return this.#view.paths;
   }
 
-  get loads(): Load[] {
-    return this.operations.filter((operation) => "layer" in operation);
+  get loads(): readonly Load[] {
+    return this.#loads;
   }
 
   get edits(): EditOperation[] {
-    return this.operations.filter((operation) => "edit" in operation);
+    return this.#log.edits;
+  }
+
+  get operations(): Operations {
+    return [...this.#loads, ...this.#log.edits].sort((one, other) => one.id - other.id);
   }
 
   get loaders(): Loader[] {
-    return this.loads.flatMap((operation) => operation.loader ?? []);
+    return this.#loads.flatMap(({ loader }) => loader ?? []);
   }
 
-  /** Gives a warning, unless one on the same topic was given before. */
-  readonly warnOnce: Warn = (message, topic = message) => {
-    if (this.#warned.has(topic)) return;
-    if (this.#warned.size >= MOST_WARNINGS) this.#warned.clear();
-    this.#warned.add(topic);
-    warn(this.options, message);
-  };
-
-  /** The environment as it was when first noted since the last reload, so that the next can tell what it has changed. */
-  noteEnvironment(): ResolvedOptions["env"] {
-    this.#environment ??= { ...(this.options.env ?? process.env) };
-    return this.#environment;
+  /** The position of a load among the loads. A file that is not loaded, and the declared variables, come after all. */
+  positionOf(load: Load | undefined): number {
+    const index = this.loads.indexOf(load as Load);
+    return index < 0 ? this.#loads.length : index;
   }
 
-  /** The view of some steps, without what definitions add. */
-  viewOfOnly(operations: Iterable<Operation>): View {
-    let view = View.empty(this.options, this.warnOnce, this.view.declared);
-    for (const operation of operations) view = withStep(view, operation);
-    return view;
-  }
+  // Other views
 
-  /** The view of some steps. */
+  /** The view of some operations, with the variables that settings name in `env`. */
   viewOf(
-    operations: Iterable<Operation>,
-    options: ResolvedOptions = this.options,
-    declared = this.view.declared,
+    operations: readonly Operation[],
+    options = this.options,
+    declarations = this.#view.declarations,
   ): View {
-    return this.#withDeclared(operations, options, declared).reduce(
-      withStep,
-      View.empty(options, this.warnOnce, declared),
-    );
+    const empty = View.empty(options, this.warnOnce, declarations);
+    return replay(empty, withDeclaredVariables(empty, operations, this.#owner.environmentOf(options)));
   }
 
-  /** The same for loads that have been checked before. */
-  viewOfChecked(loads: Load[]): View {
-    const { options, declared } = this.view;
-    const operations = this.#withDeclared(loads, options, declared);
-    return operations.reduce(
-      (view, { layer }) => view.with(layer),
-      View.empty(options, this.warnOnce, declared),
-    );
+  /** The view of some operations alone, such as one file and its edits. */
+  viewOfOnly(operations: readonly Operation[]): View {
+    return replay(this.#emptyView(), operations);
   }
 
-  /** Declared variables rank where the last `loadEnv` does, or else after the last load. */
-  #withDeclared<Given extends Operation>(
-    given: Iterable<Given>,
-    options: ResolvedOptions,
-    declared: readonly DeclaredKey[],
-  ): (Given | Load)[] {
-    const operations: (Given | Load)[] = [...given];
-    if (declared.some(({ env }) => env.length > 0)) {
-      const at = operations.findLastIndex((operation) => "layer" in operation && operation.layer.environment);
-      const { layer } = (operations[at] ?? { layer: EMPTY_LAYER }) as Load;
-      const loaded = operations
-        .flatMap((operation) => ("layer" in operation && operation.layer.environment) || [])
-        .reverse();
-      const environments = loaded.length > 0 ? loaded : [this.#environmentOf(options)];
-      const named = declared.flatMap((key) =>
-        environments.flatMap((each) => variablesFor(key, each)).slice(0, 1),
-      );
-      const variables = [...(layer.variables ?? []), ...named];
-      const place = at >= 0 ? at : operations.findLastIndex((operation) => "layer" in operation) + 1;
-      operations.splice(place, at >= 0 ? 1 : 0, { layer: { ...layer, variables } });
-    }
-    return operations;
+  /** The view of all the loads, or only of the first `count`, each with the layer that `layerOf` gives. */
+  viewOfLoads(layerOf: (load: Load) => Layer, count?: number): View {
+    const empty = this.#emptyView();
+    const loads = this.#loads.slice(0, count).map((load) => ({ layer: layerOf(load), original: load }));
+    const all =
+      count === undefined
+        ? withDeclaredVariables(empty, loads, this.#owner.environmentOf(this.options))
+        : loads;
+    return replay(empty, all, { skipChecks: true });
   }
 
   /** The present view as it would be with more declared keys. */
-  viewDeclaring(declared: readonly DeclaredKey[]): View {
-    return declared.length === 0
-      ? this.view
-      : this.viewOf(this.operations, this.options, [...this.view.declared, ...declared]);
-  }
-
-  /** Takes on such a view. */
-  declare(view: View): void {
-    if (view !== this.view) this.#swap(view, () => {});
-  }
-
-  /** Changes the options. */
-  configure(options: ResolvedOptions): void {
-    const hasOtherEnvironment = options.env !== this.options.env;
-    this.#swap(this.viewOf(this.#steps.values(), options), () => {
-      if (hasOtherEnvironment) this.#environment = undefined;
-    });
-  }
-
-  /** Adds layers on top. */
-  push(operations: Load[]): void {
-    // A load may move the place of the declared variables.
-    const isOnTop = this.view.declared.every(({ env }) => env.length === 0);
-    this.#swap(
-      isOnTop ? operations.reduce(withStep, this.view) : this.viewOf([...this.operations, ...operations]),
-      () => {
-        for (const operation of operations) this.#steps.set(operation, operation);
-        this.#loadCount++;
-        if (operations.some(({ layer }) => layer.mayUseEnvironment)) this.noteEnvironment();
-      },
+  viewDeclaring(keys: readonly DeclaredKey[]): View {
+    if (keys.length === 0) return this.view;
+    return this.viewOf(
+      this.operations,
+      this.options,
+      new Declarations([...this.#view.declarations.keys, ...keys]),
     );
   }
 
-  /** Adds a layer that takes time to read. It keeps the place of its call, whatever is loaded meanwhile. */
+  // Changes
+
+  /** Swaps in a view that `viewDeclaring` has made. */
+  declare(view: View): void {
+    if (view !== this.#view) this.#swap(view, () => {});
+  }
+
+  configure(options: ResolvedOptions): void {
+    const { operations } = this;
+    this.replace(operations, this.viewOf(operations, options));
+  }
+
+  /** Adds loads on top. */
+  push(loads: Load[]): void {
+    const logged = loads.map((load, index) => ({ ...load, id: this.#lastId + index + 1 }));
+    const endsWithLoad = this.#loads.at(-1)?.id === this.#lastId;
+    const extended = extend(this.view, logged, this.#owner.environmentOf(this.options), endsWithLoad);
+    this.#swap(extended ?? this.viewOf([...this.operations, ...logged]), () => this.#addLoads(logged));
+  }
+
+  /** Adds a load that takes time to read. It keeps the position of its call, whatever is loaded meanwhile. */
   async pushLater(loader: Loader): Promise<void> {
-    const place: Load = { layer: EMPTY_LAYER };
-    this.#steps.set(place, place);
-    this.#loadCount++;
+    const placeholder: LoggedLoad = { layer: EMPTY_LAYER, id: this.#lastId + 1 };
+    this.#addLoads([placeholder]);
     try {
-      const layer = await loader.read();
-      if (this.#steps.has(place)) this.adopt(new Map(this.#steps).set(place, { loader, layer }));
+      const load = { ...placeholder, loader, layer: await loader.read() };
+      if (this.#loads.includes(placeholder))
+        this.replace(this.operations.map((each) => (each === placeholder ? load : each)));
     } catch (error) {
-      this.#steps.delete(place);
+      this.#loads = this.#loads.filter((each) => each !== placeholder);
       throw error;
     }
   }
 
-  /** Adds an edit on top, in place of those that it makes needless, so that repeats do not grow memory. */
+  /** Adds an edit on top. */
   edit(edit: Edit): void {
-    this.#swap(withEdit(this.view, edit), () => this.#record(edit));
-    // Each needless edit slows the reading of its key a little, and a new view costs as much as there are steps.
-    if (this.#needless ** 2 > 100 * (this.#steps.size + 10)) this.#show(this.viewOf(this.#steps.values()), 0);
-  }
-
-  /** Replaces each edit by what `revised` makes of it, or drops it. Says whether any has changed. */
-  revise(revised: (edit: Edit) => Edit | undefined): boolean {
-    const operations = new Map(this.#steps);
-    let hasChanged = false;
-    for (const [id, operation] of operations) {
-      if (!("edit" in operation)) continue;
-      const edit = revised(operation.edit);
-      if (edit === operation.edit) continue;
-      hasChanged = true;
-      if (edit) operations.set(id, { ...operation, edit });
-      else operations.delete(id);
-    }
-    if (hasChanged) this.adopt(operations);
-    return hasChanged;
-  }
-
-  /** Forgets every step, and may start again with an edit. */
-  clear(first?: Edit, declared = this.view.declared): void {
-    const empty = this.viewOf([], this.options, declared);
-    this.#swap(first ? withEdit(empty, first) : empty, () => {
-      this.#steps = new Map();
-      this.#warned = new Set();
-      this.#itemEdits = new Map();
-      if (first) this.#record(first);
+    const before = this.view;
+    this.#swap(withEdit(before, edit), () => {
+      const hasSuperseded = this.#log.add(++this.#lastId, edit, this.#loads.at(-1)?.id ?? 0);
+      if (!hasSuperseded) this.#beforeLastEdit = before;
     });
+    if (this.#log.shouldCompact(this.#view.layers.root.size + this.#loads.length)) this.#rebuild();
   }
 
-  /** The same steps, where some loaders have new layers. A saved edit gives way once its file's own value changes. */
+  /** Takes back the edits of a key, and says whether there were any. */
+  revert(key: Key): boolean {
+    const reversal = this.#log.planRevert(key, () => this.view.withoutInheritance);
+    if (reversal.size === 0) return false;
+    const record = (): void => this.#log.revert(reversal);
+    const isLastEditAlone = [...reversal].every(([{ id }, rest]) => id === this.#lastId && !rest);
+    if (isLastEditAlone && this.#beforeLastEdit) this.#swap(this.#beforeLastEdit, record);
+    else if (this.#mayReplayFail()) this.#swap(this.viewOf(withReversal(this.operations, reversal)), record);
+    else {
+      // The view is built when it is next read, so that a run of reverts builds it once.
+      this.#swap(this.#view, record);
+      this.#isOutdated = true;
+    }
+    return true;
+  }
+
+  /** Forgets every load and edit, and may start again with an edit. */
+  clear(first?: Edit, declarations = this.#view.declarations): void {
+    const empty = this.viewOf([], this.options, declarations);
+    const operations = first ? [{ id: ++this.#lastId, edit: first, savedTo: new Set<string>() }] : [];
+    this.replace(operations, first ? withEdit(empty, first) : empty);
+  }
+
+  /** The present operations, with new layers for some loaders. A saved edit goes once its file has another value. */
   reloaded(fresh: ReadonlyMap<Loader, Layer>): Operations {
-    const operations = new Map(this.#steps);
-    for (const [id, operation] of operations) {
+    return this.operations.flatMap((operation): Operations => {
       if ("layer" in operation) {
         const layer = operation.loader && fresh.get(operation.loader);
-        if (layer) operations.set(id, { ...operation, layer });
-        continue;
+        return [layer ? { ...operation, layer } : operation];
       }
-      for (const [loader, hasChanged] of operation.isStaleAfter ?? []) {
-        if (fresh.has(loader) && hasChanged(fresh.get(loader) as Layer)) operations.delete(id);
-      }
-    }
-    return operations;
-  }
-
-  /** Takes on other steps, whose view may have been built already. */
-  adopt(operations: Operations, view: View = this.viewOf(operations.values())): void {
-    this.#swap(view, () => {
-      this.#steps = new Map(operations);
+      const checks = [...(operation.isStaleAfter ?? [])];
+      return checks.some(([loader, isStale]) => fresh.has(loader) && isStale(fresh.get(loader) as Layer))
+        ? []
+        : [operation];
     });
   }
 
-  /** The same after a reload, from which on changes to the environment count anew. */
-  adoptReloaded(operations: Operations, view: View): void {
-    this.adopt(operations, view);
-    this.#environment = undefined;
-    this.noteEnvironment();
+  /** Replaces all the operations. Their view may have been built already. */
+  replace(operations: Operations, view: View = this.viewOf(operations)): void {
+    this.#swap(view, () => {
+      const edits = operations.filter((each) => "edit" in each);
+      this.#loads = operations.filter((each) => "layer" in each);
+      this.#log = new EditLog(view.paths, edits);
+      this.#lastId = Math.max(this.#lastId, operations.at(-1)?.id ?? 0);
+      this.#hasLoadAfterEdit = (this.#loads.at(-1)?.id ?? 0) > (edits[0]?.id ?? Infinity);
+    });
   }
 
   #swap(next: View, record: () => void): void {
     const announce = this.guard?.(next);
+    this.#beforeLastEdit = undefined;
     record();
-    this.#show(next, this.#needless);
+    this.#show(next);
     announce?.();
   }
 
-  #show(view: View, needless: number): void {
-    this.view = view;
-    this.#needless = needless;
-    this.#onSwap();
+  #rebuild(): void {
+    this.#beforeLastEdit = undefined;
+    this.#log.markCompacted();
+    this.#show(this.viewOf(this.operations));
   }
 
-  #record(edit: Edit): void {
-    // A load in between may have built on an earlier edit, so only those since the last load can go.
-    const placeOf = (path: string): string => `${this.#loadCount} ${path}`;
-    const place = placeOf(edit.path);
-    const id = `${effectOf(edit)} ${place}`;
-    for (const earlier of [id, ...(this.#itemEdits.get(place) ?? [])]) {
-      if (this.#steps.delete(earlier)) this.#needless++;
-    }
-    this.#itemEdits.delete(place);
-    for (const list of edit.lists) addTo(this.#itemEdits, placeOf(list), id);
-    this.#steps.set(id, { edit, savedTo: new Set() });
+  #show(view: View): void {
+    this.#view = view;
+    this.#isOutdated = false;
+    this.#owner.onChange();
+  }
+
+  #addLoads(loads: LoggedLoad[]): void {
+    this.#hasLoadAfterEdit ||= !this.#log.isEmpty;
+    for (const load of loads) this.#loads.push(load);
+    this.#lastId += loads.length;
+  }
+
+  /** Whether building the view again might throw, which has to happen in the call that caused it. */
+  #mayReplayFail(): boolean {
+    return (
+      this.guard !== undefined ||
+      this.#hasLoadAfterEdit ||
+      this.#log.mayBeRefused ||
+      this.#view.routes.length > 0
+    );
+  }
+
+  #emptyView(): View {
+    return View.empty(this.options, this.warnOnce, this.#view.declarations);
   }
 }
 
-/** A key's variables that are set: the process's own before those of .env files, and else in the order declared. */
-function variablesFor(
-  { segments, env }: DeclaredKey,
-  { get, envFileIndexOf, isTyped }: Environment,
-): Variable[] {
-  const isSet = (entry: Entry | undefined): entry is Entry => entry !== undefined && entry.raw !== "";
-  const entries = env.map((name) => get(name)).map((entry) => (entry?.raw === "" ? entry.overrode : entry));
-  return entries
-    .filter(isSet)
-    .map(
-      (entry): Variable => ({
-        levels: segments,
-        matching: "declared",
-        entry,
-        isTyped,
-        envFileIndex: envFileIndexOf(entry),
-      }),
-    )
-    .sort((one, other) => Number(one.envFileIndex !== undefined) - Number(other.envFileIndex !== undefined));
-}
-
-function withStep(view: View, operation: Operation): View {
-  if ("edit" in operation) return withEdit(view, operation.edit);
-  const next = view.with(operation.layer);
-  checkTop(next, operation.layer);
-  return next;
+function withReversal(operations: Operations, reversal: Reversal): Operation[] {
+  return operations.flatMap((operation): Operation[] => {
+    if ("layer" in operation || !reversal.has(operation)) return [operation];
+    const edit = reversal.get(operation);
+    return edit ? [{ ...operation, edit }] : [];
+  });
 }

@@ -1,216 +1,210 @@
 import type { ResolvedOptions } from "../options.js";
 import { copyValue } from "./copies.js";
+import type { Declarations } from "./declarations.js";
 import { createMapEntry, type Entry } from "./entry.js";
-import type { Environment, Layer, Routes } from "./layer.js";
-import { IndexNode } from "./layer-index.js";
-import { Node, type ViewScope, type Warn } from "./node.js";
+import type { IndexNode } from "./index-node.js";
+import type { Environment, Layer, Load, Routes } from "./layer.js";
+import { LayerIndex } from "./layer-index.js";
+import { valuesIn } from "./listing.js";
+import type { Node, WarnOnce } from "./node.js";
 import { SET } from "./origin.js";
 import { Paths } from "./paths.js";
 import type { Rules } from "./rules.js";
-import { type DeclaredKey, type LayerVariable, MatchedVariables, ranked } from "./variables.js";
+import { inLayer, type LayerVariable } from "./variable-keys.js";
+import { MatchedVariables } from "./variables.js";
+import { ViewNode, type ViewScope } from "./view-node.js";
 
 /** All that a view is made of. */
-interface Stacked {
+interface ViewState extends ViewScope {
   readonly options: ResolvedOptions;
-  readonly scope: ViewScope;
-  /** The roots of the layers, and their index. Later views share both, and add to them. */
-  readonly roots: (Entry | undefined)[];
-  readonly index: IndexNode;
+  readonly layers: LayerIndex;
+  readonly declarations: Declarations;
   readonly variables: readonly LayerVariable[];
-  readonly routes: readonly Routes[];
-  readonly rules?: Rules | undefined;
-  readonly declared: readonly DeclaredKey[];
   readonly environments: readonly Environment[];
-  /** The last file that was loaded by itself. */
-  readonly file?: string | undefined;
-  /** Where the variables go, if that is known already. */
-  readonly placed?: MatchedVariables | undefined;
+  readonly routes: readonly Routes[];
+  readonly rules: Rules | undefined;
+  readonly lastFile: string | undefined;
 }
 
-/** Some layers, read as one. It never changes: a load or an edit makes a new one. */
+/** Some layers, read as one. It never changes: a load or an edit creates a new view. */
 export class View {
   readonly options: ResolvedOptions;
   readonly paths: Paths;
-  readonly warn: Warn;
-  readonly #stacked: Stacked;
-  #placed: MatchedVariables | undefined;
+  readonly warn: WarnOnce;
+  readonly declarations: Declarations;
+  /** What each `loadEnv` could see. */
+  readonly environments: readonly Environment[];
+  /** The routes of all the INI texts, and the rules of the last one. */
+  readonly routes: readonly Routes[];
+  readonly rules: Rules | undefined;
+  /** The file to which a message suggests adding a missing key. */
+  readonly lastFile: string | undefined;
+  readonly #state: ViewState;
+  #matched: MatchedVariables | undefined;
   #root: Node | undefined;
   #withoutInheritance: View | undefined;
 
-  private constructor(stacked: Stacked) {
-    this.options = stacked.options;
-    this.paths = stacked.scope.paths;
-    this.warn = stacked.scope.warn;
-    this.#stacked = stacked;
-    this.#placed = stacked.placed;
+  private constructor(state: ViewState, matched?: MatchedVariables) {
+    this.options = state.options;
+    this.paths = state.paths;
+    this.warn = state.warn;
+    this.declarations = state.declarations;
+    this.environments = state.environments;
+    this.routes = state.routes;
+    this.rules = state.rules;
+    this.lastFile = state.lastFile;
+    this.#state = state;
+    this.#matched = matched;
   }
 
-  /** The view of no layers. */
-  static empty(options: ResolvedOptions, warn: Warn, declared: readonly DeclaredKey[]): View {
+  static empty(options: ResolvedOptions, warn: WarnOnce, declarations: Declarations): View {
     const paths = new Paths(options);
-    const scope = { paths, warn, layers: 0, inherits: false };
+    const nothing = { variables: [], environments: [], routes: [], rules: undefined, lastFile: undefined };
     return new View({
+      paths,
+      warn,
+      inherits: false,
       options,
-      scope,
-      roots: [],
-      index: new IndexNode("", paths),
-      variables: [],
-      routes: [],
-      declared,
-      environments: [],
+      layers: new LayerIndex(paths),
+      declarations,
+      ...nothing,
     });
   }
 
-  /** This view with one more layer on top. `keepsKeys` says that it only changes the value of a key. */
-  with(layer: Layer, keepsKeys = false): View {
-    const { options, scope, variables, routes, rules, declared, environments, file } = this.#stacked;
-    const layerIndex = scope.layers;
+  /**
+   * Returns this view with one more layer on top, which comes from a `load` or else from an edit.
+   * `keepsKeys` says that it only changes a value, so that the variables need not be matched again.
+   */
+  with(layer: Layer, { load, keepsKeys }: { load?: Load; keepsKeys?: boolean } = {}): View {
+    const state = this.#state;
+    const { variables, environments, routes } = state;
     const root =
       (layer.root && layer.routes?.arrange?.(layer.root, this.withoutInheritance.root)) ?? layer.root;
-    let { roots, index } = this.#stacked;
-    // Another view has been built on this one, and perhaps refused, so its index cannot be shared any more.
-    if (roots.length > layerIndex) {
-      roots = roots.slice(0, layerIndex);
-      index = new IndexNode("", this.paths);
-      for (const [each, entry] of roots.entries()) addRoot(index, entry, each);
-    }
-    roots.push(root);
-    addRoot(index, root, layerIndex);
-    const inherits = scope.inherits || root?.origin.rules?.inheritFrom !== undefined;
-    return new View({
-      options,
-      scope: { paths: scope.paths, warn: scope.warn, layers: layerIndex + 1, inherits },
-      roots,
-      index,
-      variables: layer.variables
-        ? [...variables, ...layer.variables.map((each, order) => ranked(each, layerIndex, order))]
-        : variables,
-      routes: layer.routes && !routes.includes(layer.routes) ? [...routes, layer.routes] : routes,
-      rules: root?.origin.rules ?? rules,
-      declared,
+    const layers = state.layers.with({ root, load });
+    const added = layer.variables?.map((variable, order) => inLayer(variable, layers.end - 1, order));
+    const isConfigFile = root && layer.files?.[0] === root.origin.name && root.origin.kind !== "dotenv";
+    const next: ViewState = {
+      ...state,
+      layers,
+      inherits: state.inherits || root?.origin.rules?.inheritFrom !== undefined,
+      variables: added ? [...variables, ...added] : variables,
       environments: layer.environment ? [...environments, layer.environment] : environments,
-      file:
-        root && layer.files?.[0] === root.origin.name && root.origin.kind !== "dotenv"
-          ? root.origin.name
-          : file,
-      placed: keepsKeys ? this.#placed : undefined,
-    });
+      routes: layer.routes && !routes.includes(layer.routes) ? [...routes, layer.routes] : routes,
+      rules: root?.origin.rules ?? state.rules,
+      lastFile: isConfigFile ? root.origin.name : state.lastFile,
+    };
+    return new View(next, keepsKeys ? this.#matched : undefined);
   }
 
-  /** How many layers it has. */
-  get layers(): number {
-    return this.#stacked.scope.layers;
-  }
-
-  /** Whether any section inherits keys. */
-  get inherits(): boolean {
-    return this.#stacked.scope.inherits;
-  }
-
-  /** The rules of the last INI text, and the routes of all. */
-  get rules(): Rules | undefined {
-    return this.#stacked.rules;
-  }
-
-  get routes(): readonly Routes[] {
-    return this.#stacked.routes;
-  }
-
-  /** The keys that definitions have given variables, or have called secret. */
-  get declared(): readonly DeclaredKey[] {
-    return this.#stacked.declared;
-  }
-
-  /** What each `loadEnv` could see. */
-  get environments(): readonly Environment[] {
-    return this.#stacked.environments;
-  }
-
-  /** The file that a missing key would best be added to. */
-  get lastFile(): string | undefined {
-    return this.#stacked.file;
-  }
-
-  /** A variable of the .env files that `loadEnv` has read. */
-  fromFiles(name: string): Entry | undefined {
-    return this.environments.findLast(({ fromFiles }) => fromFiles.has(name))?.fromFiles.get(name);
-  }
-
-  /** The map at the top. */
+  /** The top-level map. */
   get root(): Node {
-    this.#root ??= this.#rootWith(this.variables?.slot);
+    this.#root ??= this.#rootWith(this.variables?.index);
     return this.#root;
   }
 
-  /** The same without the variables, which is quicker to come by. */
+  /** The top-level map without the variables, which saves matching them. */
   get rootOfFiles(): Node {
-    return this.#stacked.variables.length === 0 ? this.root : this.#rootWith(undefined);
+    return this.#state.variables.length === 0 ? this.root : this.#rootWith(undefined);
   }
 
-  /** The same view, in which sections have only their own keys. */
+  /** The same view, in which each section has only the keys that are written in it. Edits and files work on this. */
   get withoutInheritance(): View {
-    const stacked = this.#stacked;
-    if (!stacked.scope.inherits) return this;
-    this.#withoutInheritance ??= new View({
-      ...stacked,
-      scope: { ...stacked.scope, inherits: false },
-      placed: this.variables,
-    });
+    if (!this.#state.inherits) return this;
+    this.#withoutInheritance ??= new View({ ...this.#state, inherits: false }, this.variables);
     return this.#withoutInheritance;
+  }
+
+  /** The variables that settings name in `env`. */
+  get declaredVariables(): LayerVariable[] {
+    return this.#state.variables.filter(({ matching }) => matching === "declared");
+  }
+
+  get withoutDeclaredVariables(): View {
+    const variables = this.#state.variables.filter(({ matching }) => matching !== "declared");
+    return new View({ ...this.#state, variables });
+  }
+
+  get hasOneLayer(): boolean {
+    return this.layers.end === 1;
+  }
+
+  /** Only the store may read this. */
+  get layers(): LayerIndex {
+    return this.#state.layers;
   }
 
   /** The variables and flags under their keys, if there are any. */
   get variables(): MatchedVariables | undefined {
-    const { variables, declared, environments } = this.#stacked;
-    if (variables.length === 0 || this.#placed) return this.#placed;
-    const naming = { declared, prefixes: environments.map(({ prefix }) => prefix) };
-    this.#placed = new MatchedVariables(variables, naming, new IndexNode("", this.paths), (slot) =>
-      this.#rootWith(slot),
-    );
-    return this.#placed;
+    const { variables, paths, declarations, environments } = this.#state;
+    if (variables.length === 0 || this.#matched) return this.#matched;
+    const prefixes = environments.map(({ prefix }) => prefix);
+    const rootWith = (index: IndexNode): Node => this.#rootWith(index);
+    this.#matched = new MatchedVariables(variables, { paths, declarations, prefixes, rootWith });
+    return this.#matched;
   }
 
-  /** What is at a path: a key or map of that name, or else the key of the variable that spells it. */
+  /** Gets a variable of the .env files that `loadEnv` has read. */
+  fromFiles(name: string): Entry | undefined {
+    return this.environments.findLast(({ fromFiles }) => fromFiles.has(name))?.fromFiles.get(name);
+  }
+
+  /** The load that a node's value comes from. */
+  loadOf({ merged: { value } }: Node): Load | undefined {
+    return value && this.layers.loadAt(value.layerIndex);
+  }
+
+  /** The loads that have written a map or any value in it, the latest first, each with the name of its file. */
+  contributorsTo(map: Node): { load: Load | undefined; source: string }[] {
+    const entries = [
+      map.merged.map,
+      ...(map.merged.sections ?? []),
+      ...valuesIn(map).map(({ merged }) => merged.value),
+    ];
+    return entries
+      .filter((each) => each !== undefined)
+      .sort((one, other) => other.layerIndex - one.layerIndex)
+      .map(({ layerIndex, entry }) => ({ load: this.layers.loadAt(layerIndex), source: entry.origin.name }));
+  }
+
+  /** The keys that this view's layers add to an earlier view, as a top-level map. Failing that, it is the whole `root`. */
+  addedSince(earlier: View): Node {
+    const added = this.layers.layersAfter(earlier.layers);
+    if (!added || added.some(({ load }) => load?.layer.variables)) return this.root;
+    const layers = added.reduce((index, layer) => index.with(layer), new LayerIndex(this.paths));
+    return new ViewNode({ ...this.#state, layers, inherits: false }, undefined, "", [layers.root]);
+  }
+
+  /** Finds the key or map at a path, or else the key of a variable whose words match the path. */
   at(segments: readonly string[], from: Node = this.root): Node | undefined {
     const node = from.at(segments);
-    if (node?.first || !this.variables) return node;
+    if (node?.merged.first || !this.variables) return node;
     return this.variableAt([...from.segments, ...segments]) ?? node;
   }
 
-  /** The key of the variable that spells a path. */
+  /** Finds the key of the variable whose words match a path. */
   variableAt(segments: readonly string[]): Node | undefined {
-    const home = this.variables?.spelling(segments);
-    const node = home && this.root.at(home);
-    return node?.value ? node : undefined;
+    const path = this.variables?.pathMatching(segments);
+    const node = path && this.root.at(path);
+    return node?.hasValue ? node : undefined;
   }
 
   /**
-   * The variables whose names go on after a path, as a map. Only a reader that wants a map asks for this, because
-   * `PORT_RANGE` must not make `port` a section.
+   * Collects the variables whose names continue a path into a map: `DB_HOST` and `DB_PORT` for `db`.
+   * Only a reader that wants a map asks for this, because `PORT_RANGE` must not turn `port` into a section.
    */
   variablesBelow(segments: readonly string[], from: Node = this.root): Node | undefined {
     const below = this.variables?.below([...from.segments, ...segments]) ?? [];
     const entries = below.flatMap((variable) => {
       const node = this.root.at(variable.segments);
-      return node?.value ? copyValue(node, this.paths.join([...segments, ...variable.rest])) : [];
+      return node?.hasValue ? copyValue(node, this.paths.join([...segments, ...variable.rest])) : [];
     });
     return entries.length > 0
-      ? from.holding([createMapEntry("", "pass", SET, entries)]).at(segments)
+      ? from.withEntries([createMapEntry("", "pass", SET, entries)]).at(segments)
       : undefined;
   }
 
   #rootWith(variables: IndexNode | undefined): Node {
-    const { scope, index } = this.#stacked;
-    return new Node(scope, undefined, "", variables ? [index, variables] : [index]);
+    const { root } = this.layers;
+    return new ViewNode(this.#state, undefined, "", variables ? [root, variables] : [root]);
   }
-}
-
-function addRoot(index: IndexNode, root: Entry | undefined, layerIndex: number): void {
-  if (root)
-    index.add({
-      entry: root.merge === "pass" ? root : { ...root, merge: "pass" },
-      layerIndex,
-      segmentCount: 1,
-      order: 0,
-    });
 }

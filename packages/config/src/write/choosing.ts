@@ -2,11 +2,13 @@
 
 import { quote, WriteError } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
+import type { EditOperation } from "../store/edit-log.js";
 import { locationOf } from "../store/entry.js";
 import type { Node } from "../store/node.js";
-import { isPersistable, SET } from "../store/origin.js";
+import { history } from "../store/node.js";
+import { isFromEdit, isPersistable, SET } from "../store/origin.js";
 import { find } from "../store/routes.js";
-import type { EditOperation, Stack } from "../store/stack.js";
+import type { Stack } from "../store/stack.js";
 import { realPath } from "../system.js";
 import type { Content, Swap } from "./content.js";
 import { hasOtherSources, leavesOf, resolved, viewAfterRestart } from "./restart.js";
@@ -39,7 +41,7 @@ export function editsFor(stack: Stack, target: TargetFile): { edits: EditOperati
     for (const { edit, savedTo } of all.filter(
       (operation) => target.takes(operation.edit) && !isOurs(operation),
     )) {
-      const subject = edit.kind === "fill" ? "what setData gave" : `the edit of ${quote(edit.path)}`;
+      const subject = edit.kind === "setData" ? "what setData gave" : `the edit of ${quote(edit.path)}`;
       stack.warnOnce(
         `${target.name}: ${subject} is left out, because it was saved to ${[...savedTo][0]}; set it again to have it in both`,
       );
@@ -50,7 +52,7 @@ export function editsFor(stack: Stack, target: TargetFile): { edits: EditOperati
 
 /** The content less the values that a later load overrode, or that only repeat a variable or a secret. For those, the file keeps what it had. */
 export function withOwnValues(stack: Stack, target: TargetFile, before: Content, after: Content): Content {
-  const { operations, loads } = stack;
+  const { operations } = stack;
   const hasLaterLoad =
     operations.findLastIndex((operation) => "layer" in operation) >
     operations.findIndex((operation) => "edit" in operation);
@@ -58,8 +60,8 @@ export function withOwnValues(stack: Stack, target: TargetFile, before: Content,
   const [now, next] = [stack.view.withoutInheritance, viewAfterRestart(stack)];
   const sources = after.of(next);
   const named = new Set(stack.edits.map(({ edit }) => edit.path));
-  const isSet = (node: Node): boolean => node.origin?.name === SET.name;
-  const isOfTarget = ({ value }: Node): boolean => loads[value?.layerIndex ?? -1] === target.load;
+  const isSet = (node: Node): boolean => isFromEdit(node.origin);
+  const isOfTarget = (node: Node): boolean => next.loadOf(node) === target.load;
   const swaps: Swap[] = [];
   const leaveOut = (key: Node, other: Node, why: string): void => {
     swaps.push([key, before.at(key.segments)]);
@@ -87,7 +89,8 @@ export function withOwnValues(stack: Stack, target: TargetFile, before: Content,
     const isCopied =
       !isPersistable(supplied.origin) ||
       (isSpread && (sources.isSecretAt(supplied) || hasPlaceholder(sources, supplied)));
-    if (hasLaterLoad && isSet(key) && live?.value && !isSet(live)) leaveOut(key, live, "has overridden it");
+    if (hasLaterLoad && isSet(key) && live?.hasValue && !isSet(live))
+      leaveOut(key, live, "has overridden it");
     else if (isCopied && isSameAs(supplied)) leaveOut(key, supplied, "gives the same value");
     else if (key.isList && supplied.isList) {
       const leaves = leavesOf(supplied).filter(
@@ -115,10 +118,8 @@ function swapInList(
   );
   const copy = alike.find(({ path }) => path === leaf.path) ?? alike[0];
   if (!copy) return [];
-  let value = leaf.value;
-  while (value && !isPersistable(value.entry.origin)) value = value.previous;
-  const written = value === leaf.value ? leaf : value && leaf.asOf(value);
-  const isOwn = value && target.load?.layer.files?.includes(value.entry.origin.name);
+  const written = [leaf, ...history(leaf)].find(({ entry }) => entry && isPersistable(entry.origin));
+  const isOwn = written?.entry && target.load?.layer.files?.includes(written.entry.origin.name);
   const isSecret = written ? !isOwn && sources.isSecretAt(written) : copy.isItem && sources.isSecretAt(leaf);
   if (isSecret)
     throw new WriteError(
@@ -135,7 +136,8 @@ function hasPlaceholder(sources: Content, node: Node): boolean {
 export function isUndoneRemoval({ operations, view }: Stack, operation: EditOperation): boolean {
   const { edit } = operation;
   if (edit.kind !== "remove" || edit.only === "map" || edit.lists.length > 0) return false;
-  if (!operations.slice(operations.indexOf(operation)).some((later) => "layer" in later)) return false;
+  if (!operations.slice(operations.findIndex((each) => each === operation)).some((later) => "layer" in later))
+    return false;
   const origin = view.withoutInheritance.root.at(view.paths.segmentsOfNames(edit.names))?.origin;
-  return origin !== undefined && origin.name !== SET.name && isPersistable(origin);
+  return origin !== undefined && !isFromEdit(origin) && isPersistable(origin);
 }

@@ -29,7 +29,7 @@ export type Swap = [key: Node, other: Node | undefined];
 const plainKeysByMap = new WeakMap<Node, readonly Entry[] | undefined>();
 
 function plainKeys(map: Node): readonly Entry[] | undefined {
-  if (!plainKeysByMap.has(map)) plainKeysByMap.set(map, map.value ? undefined : plainKeysOf(map));
+  if (!plainKeysByMap.has(map)) plainKeysByMap.set(map, map.hasValue ? undefined : plainKeysOf(map));
   return plainKeysByMap.get(map);
 }
 
@@ -63,7 +63,7 @@ export class Content {
 
   /** The same, less the keys of maps that another content plainly has as they are. Most of a file is such maps. */
   valuesBesides(other: Content): Node[] {
-    return descendantsOf(this.root, (map) => other.hasSameMap(map)).filter((node) => node.value);
+    return descendantsOf(this.root, (map) => other.hasSameMap(map)).filter((node) => node.hasValue);
   }
 
   /** Whether this has a map of another content with the very same keys, as far as a glance can tell. */
@@ -92,7 +92,7 @@ export class Content {
     };
     note(data, this.root);
     const writtenOf: WrittenOf = (holder, key) => {
-      const entry = keys.get(holder)?.get(String(key))?.value?.entry;
+      const entry = keys.get(holder)?.get(String(key))?.entry;
       // What was masked or resolved is no longer what was written.
       return entry && Object.is(getOwn(holder as ConfigData, String(key)), entry.raw)
         ? entry.text
@@ -102,12 +102,12 @@ export class Content {
   }
 
   valueAt(node: Node): ConfigValue {
-    return this.#reader.valueOf(node, (leaf) => this.#scalarOf(leaf));
+    return this.#reader.read(node, (leaf) => this.#scalarOf(leaf));
   }
 
   /** What a key reads as, with its placeholders filled where they can be. */
   resolvedAt(node: Node): ConfigValue | undefined {
-    return readOr(() => this.#reader.valueOf(node), undefined);
+    return readOr(() => this.#reader.read(node), undefined);
   }
 
   /** What is at a path, such as that of a key in another view. */
@@ -141,7 +141,7 @@ export class Content {
   swapping(swaps: readonly Swap[]): Content {
     let { view } = this;
     for (const [key, other] of swaps) {
-      if (!other?.value) view = withRemoval(view, key, "removeValue");
+      if (!other?.hasValue) view = withRemoval(view, key, "removeValue");
       else view = view.with({ root: layerAt(view.withoutInheritance.root, key.names, copyValue(other)) });
     }
     return this.of(view);

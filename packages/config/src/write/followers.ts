@@ -14,7 +14,7 @@ export function followerIn(
   const { paths } = written.view;
   const [one, other] = [written, after].map((content) => {
     const node = content.at(key.segments);
-    return node?.value && content.valueAt(node);
+    return node?.hasValue && content.valueAt(node);
   });
   const segments = [...key.segments, ...paths.segmentsOfNames(firstDifference(one, other) ?? [])];
   const isRepeat = repeats.some((repeat) =>

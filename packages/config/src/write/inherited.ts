@@ -4,12 +4,13 @@ import { quote, WriteError } from "@ini/parser/internal";
 import { Reader } from "../read/reader.js";
 import { isSame } from "../store/comparing.js";
 import { copyItem } from "../store/copies.js";
+import type { EditOperation } from "../store/edit-log.js";
 import type { Edit } from "../store/edits.js";
 import type { Node } from "../store/node.js";
-import { isPersistable, SET } from "../store/origin.js";
-import { occurrencesOf } from "../store/repeated-sections.js";
+import { isFromEdit, isPersistable, SET } from "../store/origin.js";
+import { copyOccurrence, occurrencesOf } from "../store/repeated-sections.js";
 import { matchesKey, type Rules } from "../store/rules.js";
-import type { EditOperation, Stack } from "../store/stack.js";
+import type { Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { listOf } from "./lists.js";
 import { hasOtherSources, leavesOf, resolved, viewAfterRestart } from "./restart.js";
@@ -62,8 +63,8 @@ class Planner implements ListPlan {
   readonly #present: FileOnDisk;
   readonly #given: EditOperation[];
   readonly #rules: Rules | undefined;
-  /** The file's rank, and the views of the program now, of its next start, and of the loads below the file. */
-  readonly #rank: number;
+  /** The file's position among the loads, and the views of the program now, of its next start, and of the loads below the file. */
+  readonly #position: number;
   readonly #now: View;
   readonly #next: View;
   readonly #below: View;
@@ -75,24 +76,24 @@ class Planner implements ListPlan {
     this.#present = onDisk;
     this.#given = given;
     this.#rules = onDisk.layer.root?.origin.rules;
-    this.#rank = target.load ? stack.loads.indexOf(target.load) : stack.loads.length;
+    this.#position = stack.positionOf(target.load);
     this.#now = stack.view.withoutInheritance;
     this.#next = viewAfterRestart(stack);
-    this.#below = viewAfterRestart(stack, this.#rank);
+    this.#below = viewAfterRestart(stack, this.#position);
   }
 
   plan(path: string): void {
     const segments = this.#now.paths.split(path);
     const [list, source, lower] = [this.#now, this.#next, this.#below].map((view) => view.root.at(segments));
     if (addsSections(this.#rules, path)) this.#planSections(path, list, source);
-    if (!list?.value || !source?.value || list.section) return;
-    if (source.value.layerIndex > this.#rank && !this.#isSetWhole(list))
+    if (!list?.hasValue || !source?.hasValue || list.section) return;
+    if (this.#positionOf(source) > this.#position && !this.#isSetWhole(list))
       this.#refuse(path, `its items come from ${source.origin?.name}, which is not below this file`);
     const name = { section: list.parent?.segment ?? "", key: list.name };
     if (matchesKey(this.#rules?.addsAcrossFiles, name) && lower?.origin?.rules && lower.raw !== "") {
       this.#planAdded(list, source, lower);
-    } else if (source.value.layerIndex < this.#rank && list.isList && !this.#isSetWhole(list)) {
-      if (!this.#present.content.at(segments)?.value) this.#planCopied(list, source);
+    } else if (this.#positionOf(source) < this.#position && list.isList && !this.#isSetWhole(list)) {
+      if (!this.#present.content.at(segments)?.hasValue) this.#planCopied(list, source);
     }
   }
 
@@ -113,7 +114,7 @@ class Planner implements ListPlan {
         );
       own.splice(at, 1);
     }
-    const items = own.map((section) => ({ ...copyItem(section), section: undefined }));
+    const items = own.map(copyOccurrence);
     const at = { names: [path], path, lists: [] };
     this.#replace(
       items.length > 0
@@ -130,7 +131,7 @@ class Planner implements ListPlan {
     const keepsAll = isSame([resolved(this.#now, list)].flat().slice(0, inherited.length), inherited);
     const hasReset =
       emptyResets &&
-      source.value?.layerIndex === this.#rank &&
+      this.#positionOf(source) === this.#position &&
       (source.items ?? []).every(({ origin }) => this.#isOwn(origin?.name));
     if (keepsAll && !hasReset) {
       this.#write(list, items.slice(inherited.length));
@@ -143,7 +144,7 @@ class Planner implements ListPlan {
     } else if (!this.#isSetWhole(list)) {
       this.#write(
         list,
-        items.filter(({ origin }) => origin?.name === SET.name || this.#isOwn(origin?.name)),
+        items.filter(({ origin }) => isFromEdit(origin) || this.#isOwn(origin?.name)),
       );
     }
   }
@@ -158,11 +159,12 @@ class Planner implements ListPlan {
   }
 
   /** This file's list takes the place of the lower one, and so needs all of its items. */
-  #planCopied(list: Node, { origin = SET, value }: Node): void {
+  #planCopied(list: Node, source: Node): void {
+    const { origin = SET } = source;
     if (!isPersistable(origin)) this.#refuse(list.path, `its items come from ${origin.name}`);
     this.#checkCopies(list, list.items ?? []);
     this.#write(list, list.items ?? []);
-    if (!this.#stack.loads[value?.layerIndex ?? -1]?.layer.files?.length) return;
+    if (!this.#next.loadOf(source)?.layer.files?.length) return;
     this.warnings.push(
       `${this.#target.name}: ${quote(list.path)} is written whole, so later changes to it in ${origin.name} will not show`,
     );
@@ -170,7 +172,7 @@ class Planner implements ListPlan {
 
   #write(list: Node, kept: Node[]): void {
     const at = { names: list.names, path: list.path, lists: [] };
-    const isRepeated = list.value?.isRepeated === true || !list.isList;
+    const isRepeated = list.isRepeated || !list.isList;
     if (kept.length === 0 && isRepeated) this.#replace({ ...at, kind: "remove", only: "value" });
     else this.#replace({ ...at, kind: "items", items: kept.map(copyItem), isRepeated, isOfSections: false });
   }
@@ -183,7 +185,7 @@ class Planner implements ListPlan {
 
   #checkCopies(list: Node, copied: Node[]): void {
     const isForeign = ({ origin = SET }: Node): boolean =>
-      origin.name !== SET.name && !this.#isOwn(origin.name) && isPersistable(origin);
+      !isFromEdit(origin) && !this.#isOwn(origin.name) && isPersistable(origin);
     const now = this.#present.content.of(this.#now);
     const secret = copied.flatMap(leavesOf).find((leaf) => isForeign(leaf) && now.isSecretAt(leaf));
     if (secret)
@@ -204,6 +206,10 @@ class Planner implements ListPlan {
   /** Whether a source is the file itself, under the name of its load or that of the save. */
   #isOwn(name: string | undefined): boolean {
     return name !== undefined && this.#present.names.includes(name);
+  }
+
+  #positionOf(node: Node): number {
+    return this.#stack.positionOf(this.#next.loadOf(node));
   }
 
   #refuse(path: string, why: string): never {

@@ -23,7 +23,7 @@ export function mergeList(path: string, { base, ours, theirs }: Versions): Edit 
   const segments = base.view.paths.split(path);
   const [old, mine, present] = [base, ours, theirs].map((content) => content.root.at(segments));
   const myItems = mine?.items;
-  if (!old?.value || !myItems || !present?.value) return undefined;
+  if (!old?.hasValue || !myItems || !present?.hasValue) return undefined;
   const before = (old.items ?? [old]).map((item) => base.valueAt(item));
   const items: (Node | undefined)[] = [...(present.items ?? [present])];
   const values = items.map((item) => theirs.valueAt(item as Node));
@@ -53,7 +53,7 @@ export function mergeList(path: string, { base, ours, theirs }: Versions): Edit 
   }
 
   const merged = [...items.filter((item) => item !== undefined), ...added];
-  const isRepeated = present.value.isRepeated === true;
+  const isRepeated = present.isRepeated;
   const target = { names: present.names, path, lists: [] };
   return { ...target, kind: "items", items: merged.map(copyItem), isRepeated, isOfSections: false };
 }

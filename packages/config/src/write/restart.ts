@@ -5,12 +5,13 @@ import { Reader } from "../read/reader.js";
 import { readOr } from "../read/secrecy.js";
 import { isSame } from "../store/comparing.js";
 import type { ConfigValue } from "../store/data.js";
+import type { EditOperation } from "../store/edit-log.js";
 import { locationOf } from "../store/entry.js";
-import type { Layer } from "../store/layer.js";
+import type { Layer, Load } from "../store/layer.js";
 import { valuesAt } from "../store/listing.js";
 import type { Node } from "../store/node.js";
 import { find } from "../store/routes.js";
-import type { EditOperation, Load, Stack } from "../store/stack.js";
+import type { Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { listOf } from "./lists.js";
 import type { TargetFile } from "./target.js";
@@ -23,20 +24,19 @@ export function noteSaved(load: Load, layer: Layer): void {
   if (!load.loader?.location?.extensions) saved.set(load, layer);
 }
 
-/** The view of the first loads, or of all. The rank of a value in it is the index of its load. */
-export function viewAfterRestart(stack: Stack, count = Infinity): View {
-  const loads = stack.loads.slice(0, count).map((load) => ({ layer: saved.get(load) ?? load.layer }));
-  return (count === Infinity ? stack.viewOfChecked(loads) : stack.viewOfOnly(loads)).withoutInheritance;
+/** The view that the next start would have: of all the loads, or only of the first `count`. */
+export function viewAfterRestart(stack: Stack, count?: number): View {
+  return stack.viewOfLoads((load) => saved.get(load) ?? load.layer, count).withoutInheritance;
 }
 
 /** Whether anything but one load can set a key. */
 export function hasOtherSources(stack: Stack, load: Load | undefined): boolean {
-  return stack.view.declared.length > 0 || stack.loads.some((each) => each !== load);
+  return stack.view.declarations.keys.length > 0 || stack.loads.some((each) => each !== load);
 }
 
 /** What a key reads as, with its placeholders filled where they can be. */
 export function resolved(view: View, node: Node | undefined): ConfigValue | undefined {
-  return node?.value && readOr(() => new Reader(view).valueOf(node), undefined);
+  return node?.hasValue && readOr(() => new Reader(view).read(node), undefined);
 }
 
 /** The keys that hold values at a path or below it, and the values inside their lists. */
@@ -48,15 +48,14 @@ export function leavesOf(node: Node): Node[] {
 export function warnOfUndone(stack: Stack, { name, load }: TargetFile, operations: EditOperation[]): void {
   if (!load || !saved.has(load) || !hasOtherSources(stack, load)) return;
   const [now, next] = [stack.view.withoutInheritance, viewAfterRestart(stack)];
-  const layerIndex = stack.loads.indexOf(load);
   for (const { edit } of operations) {
-    const top = edit.kind === "fill" ? undefined : find(next, now.paths.split(listOf(edit) ?? edit.path));
+    const top = edit.kind === "setData" ? undefined : find(next, now.paths.split(listOf(edit) ?? edit.path));
     // With a key goes the empty line that cleared its whole family.
     const family = next.rules?.resetTogether?.find((each) => each.includes(edit.names.at(-1) ?? "")) ?? [];
     const others = family.flatMap((name) => find(next, [...edit.names.slice(0, -1), name]) ?? []);
     for (const key of [...(top ? valuesAt(top) : []), ...others]) {
       const foreign =
-        key.value?.layerIndex === layerIndex
+        next.loadOf(key) === load
           ? key.items?.find(({ origin }) => origin?.name !== key.origin?.name && origin)
           : key;
       if (

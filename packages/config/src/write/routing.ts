@@ -3,13 +3,15 @@
 import { quote, WriteError } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
 import { copyValue } from "../store/copies.js";
+import type { EditOperation } from "../store/edit-log.js";
 import type { Edit } from "../store/edits.js";
 import { locationOf } from "../store/entry.js";
+import type { Load } from "../store/layer.js";
 import { valuesIn } from "../store/listing.js";
 import type { Node } from "../store/node.js";
 import { isPersistable } from "../store/origin.js";
 import { find } from "../store/routes.js";
-import type { EditOperation, Load, Stack } from "../store/stack.js";
+import type { Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { listOf } from "./lists.js";
 import { resolved, viewAfterRestart } from "./restart.js";
@@ -34,9 +36,9 @@ export function routeEdits(stack: Stack): Map<string, FileEdits> {
 
   for (const operation of standingEdits(stack)) {
     const { edit } = operation;
-    const segments = edit.kind === "fill" ? [] : now.paths.split(listOf(edit) ?? edit.path);
-    const old = edit.kind === "fill" ? undefined : find(next, segments);
-    if (!old || old.value) {
+    const segments = edit.kind === "setData" ? [] : now.paths.split(listOf(edit) ?? edit.path);
+    const old = edit.kind === "setData" ? undefined : find(next, segments);
+    if (!old || old.hasValue) {
       if (old || edit.kind !== "remove")
         send(findFileOfSection(stack, old, edit) ?? fileFor(segments), operation);
       continue;
@@ -69,7 +71,7 @@ function standingEdits({ edits, view: { paths } }: Stack): EditOperation[] {
     const segments = paths.segmentsOfNames(edit.names);
     const isCovered =
       keys.has(edit.path) || segments.some((_, depth) => maps.has(paths.join(segments.slice(0, depth))));
-    if (edit.kind === "fill") return !isStaleAfter;
+    if (edit.kind === "setData") return !isStaleAfter;
     if (!edit.revertedPaths && !listOf(edit)) {
       const isOfMap =
         edit.kind === "remove" ? edit.only !== "value" : edit.kind === "set" && edit.entry.children;
@@ -85,32 +87,29 @@ function standingEdits({ edits, view: { paths } }: Stack): EditOperation[] {
 function findTargetFile(stack: Stack, next: View, segments: string[]): string {
   const { loads } = stack;
   const path = next.paths.join(segments);
-  const value = segments.length > 0 ? find(next, segments)?.value : undefined;
-  const load = value && loads[value.layerIndex];
-  const file = value && isPersistable(value.entry.origin) && fileOf(load, value.entry.origin.name);
-  if (file) return file;
-  // Defaults in the code are there to be overridden. Anything else that is no file would undo the edit, or is not ours to hide.
-  const isRemote = load?.loader?.polled || load?.loader?.watch;
-  const isBelow = value && value.layerIndex < loads.findLastIndex(({ loader }) => loader?.location);
-  if (value && (!isPersistable(value.entry.origin) || isRemote || !isBelow)) {
-    throw new WriteError(
-      `cannot save ${quote(path)}: its value comes from ${locationOf(value.entry)}; change it there, or name a file to save to`,
-    );
+  const node = segments.length > 0 ? find(next, segments) : undefined;
+  const load = node && next.loadOf(node);
+  const position = node?.hasValue ? stack.positionOf(load) : 0;
+  if (node?.origin && node.entry) {
+    const file = isPersistable(node.origin) && fileOf(load, node.origin.name);
+    if (file) return file;
+    // Defaults in the code are there to be overridden. Any other source that is not a file would undo the edit.
+    const isRemote = load?.loader?.polled || load?.loader?.watch;
+    const isBelowFile = position < loads.findLastIndex(({ loader }) => loader?.location);
+    if (!isPersistable(node.origin) || isRemote || !isBelowFile) {
+      throw new WriteError(
+        `cannot save ${quote(path)}: its value comes from ${locationOf(node.entry)}; change it there, or name a file to save to`,
+      );
+    }
   }
-
-  const holders = next.root.along(segments.slice(0, -1)).slice(1).reverse();
-  const ranksOf = (map: Node): [number, string][] =>
-    [map.mapEntry, ...(map.sections ?? []), ...valuesIn(map).map((key) => key.value)].flatMap((each) =>
-      each ? [[each.layerIndex, each.entry.origin.name]] : [],
-    );
-  const owners = holders.flatMap((map) => ranksOf(map).sort(([one], [other]) => other - one));
+  const maps = next.root.along(segments.slice(0, -1)).slice(1).reverse();
+  const owners = maps
+    .flatMap((map) => next.contributorsTo(map))
+    .filter((each) => stack.positionOf(each.load) >= position);
   const files = loads.filter(({ loader }) => loader?.location && !loader.location.extensions);
   const last = files.findLast(({ layer }) => layer.root) ?? files.at(-1);
   const home =
-    owners.flatMap(
-      ([layerIndex, name]) =>
-        (layerIndex >= (value?.layerIndex ?? 0) && fileOf(loads[layerIndex], name)) || [],
-    )[0] ?? last?.loader?.location?.path;
+    owners.flatMap((each) => fileOf(each.load, each.source) || [])[0] ?? last?.loader?.location?.path;
   if (!home)
     throw new WriteError(
       `cannot save ${quote(path)}: no file is loaded that it could go to; name a file to save to`,
@@ -120,7 +119,7 @@ function findTargetFile(stack: Stack, next: View, segments: string[]): string {
 
 /** For an edit in one of a list of sections, which several files may add to, the file that has that section. */
 function findFileOfSection({ loads }: Stack, list: Node | undefined, { names }: Edit): string | undefined {
-  const index = list?.section && list.scope.paths.segmentsOfNames(names)[list.depth];
+  const index = list?.section && list.paths.segmentsOfNames(names)[list.depth];
   const source = index && list.child(index)?.entry?.origin.name;
   return source
     ? fileOf(
@@ -139,6 +138,6 @@ function fileOf(load: Load | undefined, source: string): string | undefined {
 /** The edit that gives one key the value that it has now. */
 function editOf({ names, path }: Node, now: Node | undefined): Edit {
   const at = { names, path, lists: [] };
-  if (!now?.value) return { ...at, kind: "remove", only: "value" };
+  if (!now?.hasValue) return { ...at, kind: "remove", only: "value" };
   return { ...at, kind: "set", entry: copyValue(now), sectionLength: 0, over: "value" };
 }

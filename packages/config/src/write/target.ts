@@ -8,12 +8,14 @@ import { withEntry, withRemoval } from "../store/applying.js";
 import { persistableEntries } from "../store/copies.js";
 import type { Edit } from "../store/edits.js";
 import { createMapEntry, type Entry } from "../store/entry.js";
+import type { Load } from "../store/layer.js";
 import { EMPTY_LAYER, type Layer, type LoadedText } from "../store/layer.js";
 import { listedIn } from "../store/listing.js";
 import type { Node } from "../store/node.js";
 import { SET } from "../store/origin.js";
 import type { Paths } from "../store/paths.js";
-import type { Load, Operation, Stack } from "../store/stack.js";
+import type { Operation } from "../store/replay.js";
+import type { Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { paths, realPath } from "../system.js";
 import type { FileRules } from "./atomic.js";
@@ -131,7 +133,7 @@ export class TargetFile {
   }
 
   /** What these steps merge to, as far as it is for this file. */
-  contentOf(operations: Operation[]): Content {
+  contentOf(operations: readonly Operation[]): Content {
     const stack = this.#stack;
     const view = stack.viewOfOnly(operations.map((operation) => persistable(operation, stack.view.paths)));
     return new Content(

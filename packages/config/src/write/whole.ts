@@ -69,7 +69,8 @@ function leavingIncludedFiles(target: TargetFile, before: Content, after: Conten
   const added = before
     .values()
     .filter(
-      ({ origin, segments }) => origin?.name !== name && !asLoaded.at(segments) && !after.at(segments)?.value,
+      ({ origin, segments }) =>
+        origin?.name !== name && !asLoaded.at(segments) && !after.at(segments)?.hasValue,
     );
   return after.swapping([...old, ...added].map((node): Swap => [node, before.at(node.segments)]));
 }

@@ -2,6 +2,7 @@ import { BindError, MASK, maskUrls, messageOf } from "@ini/parser/internal";
 import { subjectOf } from "../../read/keys.js";
 import { scrubber } from "../../read/redact.js";
 import { readOr } from "../../read/secrecy.js";
+import type { Entry } from "../../store/entry.js";
 import { valuesAt } from "../../store/listing.js";
 import type { Node } from "../../store/node.js";
 import type { View } from "../../store/view.js";
@@ -23,7 +24,7 @@ interface Job {
   top: FieldLocation;
   shape: Shape;
   tags: AnyTags;
-  passedOver: Set<Node["value"]>;
+  passedOver: Set<Entry | undefined>;
 }
 
 /** A schema's output for a section. */
@@ -110,7 +111,7 @@ function outputOf(job: Job, result: SchemaResult<unknown>): unknown {
     const { location, tag } = fieldAt(binding, top, { target: undefined, tags }, names);
     if (failed.has(location.path)) continue;
     const node =
-      location.node && passedOver.has(location.node.value)
+      location.node && passedOver.has(location.node.entry)
         ? reader.lastNonEmpty(location.node)
         : location.node;
     const complaint = `: ${scrub(issue.message)}`;

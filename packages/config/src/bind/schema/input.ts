@@ -1,6 +1,7 @@
 import { ConversionError, setOwn, splitType } from "@ini/parser/internal";
 import type { TextItem } from "../../read/reader.js";
 import { readOr } from "../../read/secrecy.js";
+import type { Entry } from "../../store/entry.js";
 import { type MapMember, membersOf, valuesIn } from "../../store/listing.js";
 import type { Node } from "../../store/node.js";
 import { isTransient } from "../../store/origin.js";
@@ -29,7 +30,7 @@ interface InputContext {
   /** Whether a `preprocess` above it is to see its text. */
   staysText?: boolean;
   /** Collects the empty values in whose place the layer below answered. */
-  passedOver?: Set<Node["value"]>;
+  passedOver?: Set<Entry | undefined>;
   /** Is told of each field's input, the innermost first. */
   onField?: ((location: FieldLocation, shape: Shape, input: unknown) => void) | undefined;
 }
@@ -54,7 +55,7 @@ function fromNode(context: InputContext, given: Node, shape: Shape): unknown {
   const wantsData = shape.every(({ type }) => type === "map" || type === "list" || type === "null");
   const node = wantsData ? binding.dataOf(given) : given;
   const maps = ofType(shape, "map");
-  const isSingle = node.value && (maps.length === 0 || shape.some(isScalar));
+  const isSingle = node.hasValue && (maps.length === 0 || shape.some(isScalar));
   const map = isSingle ? undefined : asMap(binding.view, node);
   if (map) {
     const variants = [
@@ -65,10 +66,9 @@ function fromNode(context: InputContext, given: Node, shape: Shape): unknown {
     return choose(context, { node: map }, variants);
   }
   // A field for one value takes the last of a key's repeats, as it would a lone one.
-  const takesLast =
-    node.value?.isRepeated && shape.every((variant) => isScalar(variant) || variant.type === "null");
+  const takesLast = node.isRepeated && shape.every((variant) => isScalar(variant) || variant.type === "null");
   if (node.isList && !takesLast) {
-    const last = node.value?.isRepeated ? shape.filter(isScalar) : [];
+    const last = node.isRepeated ? shape.filter(isScalar) : [];
     return choose(context, { node }, [...ofType(shape, "any"), ...listsFor(context, node, shape), ...last]);
   }
   binding.markUsed(node);
@@ -82,7 +82,7 @@ function fromNode(context: InputContext, given: Node, shape: Shape): unknown {
 function listsFor({ binding }: InputContext, node: Node, shape: Shape): Shape {
   const lists = ofType(shape, "list");
   if (lists.length < 2 || node.items?.every(({ raw }) => typeof raw === "string")) return lists;
-  const items = binding.reader.valueOf(node);
+  const items = binding.reader.read(node);
   const fitting = lists.find((variant) => accepts(variant, items));
   return fitting ? [fitting, ...lists] : lists;
 }
@@ -116,7 +116,7 @@ function fromEmpty(context: InputContext, source: InputSource, shape: Shape): un
   if (isString && !isNullable(shape) && !shape.some(({ defaultOf }) => defaultOf)) return text;
   const below = source.piece === undefined ? reader.lastNonEmpty(node, type) : node;
   if (below === node) return isNullable(shape) ? null : undefined;
-  context.passedOver?.add(node.value);
+  context.passedOver?.add(node.entry);
   return fromNode(context, below, shape);
 }
 
@@ -151,16 +151,16 @@ function inputAs(context: InputContext, source: InputSource, variant: Variant): 
   if (variant.type === "list") return listOf(context, source, variant);
   if (variant.type === "map") return mapOf(context, source.node, variant);
   const { node } = source;
-  if (node.value && !node.isList) return asItIs(context, source);
+  if (node.hasValue && !node.isList) return asItIs(context, source);
   const containers = variant.after?.filter(({ type }) => type === "map" || type === "list") ?? [];
   if (containers.length > 0) return fromNode({ ...context, staysText: true }, node, containers);
-  if (node.value || Object.keys(context.tags).length === 0) return asItIs(context, source);
+  if (node.hasValue || Object.keys(context.tags).length === 0) return asItIs(context, source);
   return mapOf(context, node, { type: "map", others: [{ shape: anything }] });
 }
 
 function asItIs({ binding }: InputContext, { node, piece }: InputSource): unknown {
   binding.markUsed(node);
-  return piece ?? binding.reader.valueOf(node);
+  return piece ?? binding.reader.read(node);
 }
 
 function scalarOf(context: InputContext, source: InputSource, { type, coerces }: ScalarVariant): unknown {
@@ -186,9 +186,9 @@ function listOf(
   const shapeAt = (index: number): Shape => (places[index] ?? item)();
   if (piece !== undefined) return piece;
   // A block or section that occurs once is a list of one.
-  const isBlock = !node.value && containerOf(shapeAt(0)) === "map";
+  const isBlock = !node.hasValue && containerOf(shapeAt(0)) === "map";
   const nodes = binding.reader.list(node) ?? (isBlock ? [node] : undefined);
-  if (nodes?.every((each) => each.value)) binding.markUsed(node);
+  if (nodes?.every((each) => each.hasValue)) binding.markUsed(node);
   const sourcesIn = (each: Node): InputSource[] =>
     binding.reader.programItems(each)?.map(([text]) => ({ node: each, piece: text })) ?? [{ node: each }];
   if (nodes) return nodes.flatMap(sourcesIn).map((each, index) => inputFor(context, each, shapeAt(index)));
@@ -247,7 +247,7 @@ function mapOf(context: InputContext, node: Node, variant: Variant): object {
     // A key that no field takes is passed on as it is, for the schema to drop, keep or refuse.
     const value = shape
       ? fieldOf(context, child, shape, {})
-      : readOr(() => binding.reader.valueOf(child), undefined);
+      : readOr(() => binding.reader.read(child), undefined);
     if (shape) context.onField?.(binding.at(child), shape, value);
     if (value !== undefined) setOwn(input, name, value);
   }
@@ -256,7 +256,7 @@ function mapOf(context: InputContext, node: Node, variant: Variant): object {
 
 /** `CACHE_TTL` alone makes no section `cache`, unless that has a field which it fills. */
 function isMeantFor(binding: Binding, node: Node, shape: Shape, { tags = {} }: Tag): boolean {
-  if (node.value || node.mapEntry) return true;
+  if (node.hasValue || node.isMap) return true;
   const finder = binding.fork();
   const fills = (name: string, inner: Shape): boolean => {
     const tag = tagOf(tags as AnyTags, name);
@@ -271,7 +271,7 @@ function isMeantFor(binding: Binding, node: Node, shape: Shape, { tags = {} }: T
 }
 
 function isOnlyEmptyVariables(node: Node): boolean {
-  if (node.value || node.mapEntry) return false;
+  if (node.hasValue || node.isMap) return false;
   return valuesIn(node).every(({ raw, origin }) => raw === "" && origin && isTransient(origin));
 }
 
@@ -298,7 +298,7 @@ function entriesOf({ binding }: InputContext, node: Node, variant: Variant): Ite
   const grouped = membersOf(node).map(([name, child]): MapMember => {
     const [first = ""] = view.paths.split(name);
     const isInObject =
-      child.value && first !== name && containerOf(otherShape(variant, first) ?? []) === "map";
+      child.hasValue && first !== name && containerOf(otherShape(variant, first) ?? []) === "map";
     return isInObject ? [first, find(view, [first], node) ?? child] : [name, child];
   });
   return new Map(grouped);

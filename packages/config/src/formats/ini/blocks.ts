@@ -83,7 +83,7 @@ export function topLevelOf(blocks: readonly SectionBlock[], rules: Rules, paths:
     const { origin, line, isHeader } = block;
     const section: SectionHeader = {
       name: block.section,
-      segments: paths.names(block.section).length,
+      segmentCount: paths.names(block.section).length,
       order,
       isHeader,
     };
