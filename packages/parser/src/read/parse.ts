@@ -22,8 +22,6 @@ export function parse(input: string | Uint8Array, options: ParseOptions = {}): F
 }
 
 class Builder implements Consumer {
-  /** Kept for its shape: see `read.ts`. */
-  static readonly idle = new Builder({});
   readonly data: FlatIniData = {};
   readonly #options: ParseOptions;
   #section: IniSection | undefined;

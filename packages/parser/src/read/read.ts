@@ -26,7 +26,6 @@ export type { Consumer };
 
 /** Runs the scanner over a text for a consumer. Throws one `ParseError` with every bad line. */
 export function read(text: string, options: ParseOptions, consumer: Consumer): void {
-  if (shapes.length === 0) shapes.push(new Reading({}, IDLE), new Scanner("", grammarOf({})));
   const grammar = grammarOf(options);
   refuseLookalike(text, grammar, options);
   // A consumer that follows no directives wants only the text's own lines, to which saved settings are comments.
@@ -47,13 +46,6 @@ function readText(text: string, options: ParseOptions, consumer: Consumer): void
   reading.file(text, options.filename, "");
   if (reading.issues.length > 0) throw new ParseError(reading.issues, options.filename);
 }
-
-/**
- * V8 forgets the shape of a class whose last instance is collected, and throws away the code that it optimized
- * for that shape. Keeping one empty instance of each spares later reads that cost.
- */
-const shapes: object[] = [];
-const IDLE: Consumer = { section: () => undefined, entry: () => {} };
 
 class Reading {
   readonly issues: ParseIssue[] = [];
