@@ -12,8 +12,8 @@ import {
   writeVariable,
 } from "@ini/parser/internal";
 import type { LoadOptions, Request } from "./arguments.js";
+import { settleRivals } from "./environments.js";
 import { glob, isFile } from "./glob.js";
-import { settleRivals } from "./rivals.js";
 import { fs, paths } from "./system.js";
 
 /** The files that were read, in order, and their merged values. */

@@ -5,7 +5,6 @@ export * from "./realms.js";
 export * from "./records.js";
 export * from "./report/arguments.js";
 export * from "./report/errors.js";
-export * from "./report/guards.js";
 export * from "./report/issues.js";
 export * from "./report/limits.js";
 export { isTypo, nearest, nearestOf } from "./report/nearest.js";

@@ -9,8 +9,8 @@ import {
   withExcerpt,
   withLineFeeds,
 } from "../common/index.js";
-import { doubtAboutQuoted, doubtAboutUnquoted } from "./doubts.js";
 import { PastedKeys } from "./pasted-keys.js";
+import { doubtAboutQuoted, doubtAboutUnquoted } from "./warnings.js";
 
 /** One `NAME=value` of a file. */
 export interface Assignment {

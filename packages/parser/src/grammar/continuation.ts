@@ -4,7 +4,7 @@
 //   unlessEntry  those up to a blank line that are not plainly something else.
 
 import { skipSpace, startOfNextLine, trimSpace } from "../common/index.js";
-import { BACKSLASH, isBlank, isSpaceOrTab } from "./codes.js";
+import { BACKSLASH, isBlank, isSpaceOrTab } from "./char-codes.js";
 import type { Cursor } from "./cursor.js";
 import { readUnquoted } from "./wrapping.js";
 

@@ -1,4 +1,4 @@
-import { isSpaceOrTab } from "./codes.js";
+import { isSpaceOrTab } from "./char-codes.js";
 import type { Cursor } from "./cursor.js";
 import type { Dialect } from "./dialects.js";
 import { readPhp } from "./php-quotes.js";

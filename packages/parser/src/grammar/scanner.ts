@@ -1,11 +1,11 @@
 import { quote, skipSpace, trimSpace } from "../common/index.js";
-import { CLOSING_BRACKET } from "./codes.js";
+import { CLOSING_BRACKET } from "./char-codes.js";
 import { continueValue } from "./continuation.js";
+import { StatementCursor } from "./cursor.js";
+import { readPlainEntry } from "./fast-path.js";
 import { Finder } from "./finder.js";
 import { IS_COMMENT, IS_MARKED } from "./options.js";
-import { readPlainEntry } from "./plain.js";
 import { valueReaders } from "./quotes.js";
-import { StatementCursor } from "./statement.js";
 import { isQuote } from "./wrapping.js";
 
 /** What `Scanner.next` found. */

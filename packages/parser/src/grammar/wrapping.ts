@@ -1,5 +1,5 @@
 import { withLineFeeds } from "../common/index.js";
-import { BACKSLASH, DOUBLE_QUOTE, SINGLE_QUOTE } from "./codes.js";
+import { BACKSLASH, DOUBLE_QUOTE, SINGLE_QUOTE } from "./char-codes.js";
 import type { Cursor } from "./cursor.js";
 
 // Quotes that open at the start or after a blank or one of `=,([`, and that no letter or digit follows.

@@ -19,12 +19,11 @@ import {
 import { type IniData, parse } from "../read/parse.js";
 import { read } from "../read/read.js";
 import { collect } from "../read/repeats.js";
-import { withInnerComments } from "./comments.js";
 import type { DocumentSection, IniDocument } from "./document.js";
-import { type Layout, layoutBelow, layoutOf, usualLayout } from "./layout.js";
+import { type Layout, layoutBelow, layoutOf, usualLayout, withInnerComments } from "./layout.js";
 import { Outline, type Section } from "./outline.js";
 import { endsLine, type Piece, Pieces, piece } from "./pieces.js";
-import { type Entry, entriesFor, foldName, spellComment, spellEntry, spellHeader } from "./spell.js";
+import { type Entry, entriesFor, foldName, spellComment, spellEntry, spellHeader } from "./print.js";
 
 const MARKER_AT_LINE_START = /^[;#]/m;
 const COMMENT_AFTER_HEADER = /\]\s*([;#].*)/;

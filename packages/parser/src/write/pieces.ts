@@ -1,7 +1,7 @@
 import { WriteError } from "../common/index.js";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
-import type { Entry } from "./spell.js";
+import type { Entry } from "./print.js";
 
 /** One statement of a document with its exact text. The last piece holds only what follows all others. */
 export interface Piece extends Entry {

@@ -7,8 +7,7 @@ import {
   type ParseOptions,
 } from "../grammar/options.js";
 import { usualLayout } from "./layout.js";
-import { isPlainName, plainText } from "./plain.js";
-import { entriesFor, foldName, spellEntry, spellHeader } from "./spell.js";
+import { entriesFor, foldName, spellEntry, spellHeader } from "./print.js";
 
 type Sections = Map<string, Map<string, unknown>>;
 
@@ -83,4 +82,21 @@ function spellSection(grammar: Grammar, section: string, keys: Map<string, unkno
 
 function pathOf(section: string, name: string): string {
   return section === "" ? name : `${section}.${name}`;
+}
+
+// The writer's short way: names and values in which no rule of the default dialect finds anything, so that they
+// need no reading back. This file decides nothing else: whatever is in doubt goes the long way.
+
+const PLAIN_NAME = /^\w[\w.-]*$/;
+const PLAIN_VALUE = /^[\w,.:/@+=%-][\w ,.:/@+=%-]*$/;
+
+/** Whether the default dialect takes a key or section name as it stands. */
+function isPlainName(name: string): boolean {
+  return PLAIN_NAME.test(name);
+}
+
+/** The text of a value, if the default dialect takes it as it stands. */
+function plainText(value: unknown): string | undefined {
+  if (typeof value === "number" || typeof value === "boolean") return String(value);
+  return typeof value === "string" && PLAIN_VALUE.test(value) && !value.endsWith(" ") ? value : undefined;
 }

@@ -2,8 +2,7 @@
 
 import { endOfLine, LINE_BREAK } from "../text/lines.js";
 import { maskText } from "./masking.js";
-import { isSecret } from "./secret-names.js";
-import { MASK, type Secrets } from "./secret-words.js";
+import { isSecret, MASK, type Secrets } from "./secret-names.js";
 
 const WORD = /[\w.\u00c0-\uffff-]+/g;
 const ASSIGNMENT = /^[\s"'{,-]*\w[\w."' -]{0,200}(?:=[^=]|:(?:[\s"[{]|$))/;

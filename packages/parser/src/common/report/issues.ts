@@ -1,5 +1,4 @@
 import { endOfLine, startOfNextLine } from "../text/lines.js";
-import { MAX_ISSUES } from "./limits.js";
 import { excerptAt, maskSource, type Secrets } from "./secrets.js";
 
 /** One bad line. Lines and columns count from 1. */
@@ -23,6 +22,8 @@ export interface ReportOptions {
   secrets?: Secrets | undefined;
 }
 
+/** How many bad lines one error lists. */
+const MAX_ISSUES = 100_000;
 const ISSUES_IN_MESSAGE = 1000;
 const EXCERPT_WIDTH = 100;
 const CONTROL_CHARACTER = /[^ -~\u00a0-\uffff]/g;

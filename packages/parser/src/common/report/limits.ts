@@ -1,3 +1,6 @@
+import { LimitError, limitError } from "./errors.js";
+import { formatLocation } from "./issues.js";
+
 const MEBIBYTE = 2 ** 20;
 
 /** The default for `maxBytes`. */
@@ -10,7 +13,22 @@ export const MAX_EXPANSION = MEBIBYTE;
 export const MAX_INCLUDE_DEPTH = 32;
 /** How many includes one read may follow. */
 export const MAX_INCLUDES = 1000;
-/** How many bad lines one error lists. */
-export const MAX_ISSUES = 100_000;
 /** The longest delay that a timer takes. A longer one would fire at once. */
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** Throws if an input is larger than `maxBytes`. */
+export function checkSize(size: number, name: string | undefined, maxBytes: number = MAX_BYTES): void {
+  if (size > maxBytes) {
+    throw new LimitError(`${formatLocation(name)}: larger than ${maxBytes} bytes; raise maxBytes to read it`);
+  }
+}
+
+/** Throws if something is nested too deep. */
+export function checkDepth(depth: number, name: string | undefined, line?: number): void {
+  if (depth > MAX_DEPTH) throw limitError(name, line, `nested more than ${MAX_DEPTH} deep`);
+}
+
+/** The steps in a name, counted no further than the limit. */
+export function splitSegments(name: string, separator: string): string[] {
+  return name.includes(separator) ? name.split(separator, MAX_DEPTH + 1) : [name];
+}

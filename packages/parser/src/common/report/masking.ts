@@ -2,8 +2,7 @@
 // it scans, or repeats a bounded number of times.
 
 import { isInstanceOf } from "../realms.js";
-import { isSecret } from "./secret-names.js";
-import { MASK, type Secrets } from "./secret-words.js";
+import { isSecret, MASK, type Secrets } from "./secret-names.js";
 
 // A URL that was taken for a file's path has lost a slash.
 const URL_AFTER_SCHEME = /(?::\/\/|(?<=https?|\/[a-z]{2,12}):\/)\S+?(?=:\/\/|\s|$)/g;

@@ -1,12 +1,11 @@
 // All that keeps secrets out of output.
 
 import { maskText, maskUrls } from "./masking.js";
-import { MASK } from "./secret-words.js";
+import { MASK } from "./secret-names.js";
 
 export { excerptAt, maskLine } from "./excerpts.js";
 export { isSecretFlag, maskCause, maskText, maskUrls } from "./masking.js";
-export { isSecret } from "./secret-names.js";
-export { defaultSecrets, looseName, MASK, type Secrets } from "./secret-words.js";
+export { defaultSecrets, isSecret, looseName, MASK, type Secrets } from "./secret-names.js";
 
 const LONGEST_QUOTE = 80;
 

@@ -1,8 +1,8 @@
 import type { OptionRules } from "../report/arguments.js";
 import { ParseError } from "../report/errors.js";
-import { checkSize } from "../report/guards.js";
 import { formatLocation, locator, type ReportOptions, warn, withExcerpt } from "../report/issues.js";
-import { markStrayBytes, startOfUtf16 } from "./mixed.js";
+import { checkSize } from "../report/limits.js";
+import { markStrayBytes, startOfUtf16 } from "./mixed-encodings.js";
 
 /** How bytes become text. */
 export interface DecodeOptions extends ReportOptions {

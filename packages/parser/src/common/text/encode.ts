@@ -1,6 +1,6 @@
 import { WriteError } from "../report/errors.js";
 import { type DecodeOptions, decode, decodeAs } from "./decode.js";
-import { encodeWithStrays } from "./strays.js";
+import { encodeWithStrays } from "./mixed-encodings.js";
 
 const BYTE_VALUES = 256;
 const tables = new Map<string, Map<string, number[]>>();

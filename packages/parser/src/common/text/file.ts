@@ -1,6 +1,6 @@
 import { getOwn } from "../records.js";
 import { IniError, messageOf, SourceError } from "../report/errors.js";
-import { checkSize } from "../report/guards.js";
+import { checkSize } from "../report/limits.js";
 
 /** The part of `node:fs` that reading needs. It is passed in, so that this package imports nothing. */
 export interface FileSystem {

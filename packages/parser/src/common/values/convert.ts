@@ -4,8 +4,7 @@ import { ConversionError, OverflowError } from "../report/errors.js";
 import { quote } from "../report/secrets.js";
 import { LINE_BREAK } from "../text/lines.js";
 import { bracketedItems } from "./lists.js";
-import { isInteger, type Refuse, ranged, toBigInt, toFloat } from "./numbers.js";
-import { toSize } from "./size.js";
+import { isInteger, type Refuse, ranged, toBigInt, toFloat, toSize } from "./numbers.js";
 import { toDate, toDuration } from "./time.js";
 
 /** What each scalar type name gives. */

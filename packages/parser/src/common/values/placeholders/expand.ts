@@ -1,6 +1,5 @@
 import { LimitError, ResolveError } from "../../report/errors.js";
-import { checkDepth } from "../../report/guards.js";
-import { MAX_EXPANSION } from "../../report/limits.js";
+import { checkDepth, MAX_EXPANSION } from "../../report/limits.js";
 import { maskLine, type Secrets } from "../../report/secrets.js";
 import { doubtAboutEscape, doubtAboutText, type Surroundings } from "./lookalikes.js";
 import { npmPlaceholderAt } from "./npm.js";

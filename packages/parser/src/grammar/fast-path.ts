@@ -2,9 +2,16 @@
 // key and the value is all there is to do. This file decides nothing else: a line in doubt goes the long way.
 
 import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from "../common/index.js";
-import { BACKSLASH, CLOSING_BRACKET, DOUBLE_QUOTE, isBlank, OPENING_BRACKET, SINGLE_QUOTE } from "./codes.js";
+import {
+  BACKSLASH,
+  CLOSING_BRACKET,
+  DOUBLE_QUOTE,
+  isBlank,
+  OPENING_BRACKET,
+  SINGLE_QUOTE,
+} from "./char-codes.js";
+import type { StatementCursor } from "./cursor.js";
 import { IS_COMMENT } from "./options.js";
-import type { StatementCursor } from "./statement.js";
 
 const TILDE = 0x7e;
 

@@ -4,7 +4,7 @@ import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
 import { collects } from "../read/repeats.js";
 import type { Layout } from "./layout.js";
-import { spellPhp } from "./php-spellings.js";
+import { spellPhp } from "./print-php.js";
 
 // The writer knows no grammar. It proposes spellings, plainest first, and keeps the first that scans back.
 
