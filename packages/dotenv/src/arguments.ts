@@ -41,7 +41,7 @@ export type LoadArguments =
   | [dir: string | URL | undefined, ...names: string[], options: LoadOptions];
 
 /** What a load is asked to do. */
-export interface Request {
+export interface LoadRequest {
   dir: string;
   names: string[];
   options: LoadOptions;
@@ -65,7 +65,7 @@ export function readParseOptions(given: unknown): ParseOptions {
 }
 
 /** Checks the arguments of a load, and fills in its defaults. */
-export function readRequest(call: "load" | "loadExists", given: LoadArguments): Request {
+export function readRequest(call: "load" | "loadExists", given: LoadArguments): LoadRequest {
   const last: unknown = given.at(-1);
   const hasOptions = isRecord(last) && !isInstanceOf(last, URL);
   const { filename: _, ...rules } = RULES;
@@ -76,20 +76,20 @@ export function readRequest(call: "load" | "loadExists", given: LoadArguments): 
   });
   // A mode that is null names no environment, so it must not widen a glob to all of them.
   if (hasOptions && last.mode === null) options.mode = "";
-  const [place = ".", ...rest]: unknown[] = hasOptions ? given.slice(0, -1) : given;
+  const [first = ".", ...rest]: unknown[] = hasOptions ? given.slice(0, -1) : given;
   const optional = call === "loadExists";
-  const form = `${call}(folder, ...names, options?), such as ${call}(".", ".env", ".env.local")`;
+  const usage = `${call}(folder, ...names, options?), such as ${call}(".", ".env", ".env.local")`;
 
-  checkArgument(typeof place === "string" || isInstanceOf(place, URL), form, place);
+  checkArgument(typeof first === "string" || isInstanceOf(first, URL), usage, first);
   const names: string[] = [];
   for (const name of rest) {
     if (name === undefined) continue;
-    checkArgument(typeof name === "string", form, name);
-    checkArgument(optional || name !== "", form, name);
+    checkArgument(typeof name === "string", usage, name);
+    checkArgument(optional || name !== "", usage, name);
     names.push(name);
   }
-  const isUrl = String(place).startsWith("file:");
-  const dir = isUrl ? process.getBuiltinModule("node:url").fileURLToPath(place) : String(place);
+  const isUrl = String(first).startsWith("file:");
+  const dir = isUrl ? process.getBuiltinModule("node:url").fileURLToPath(first) : String(first);
   checkFolder(call, dir, names, options);
 
   if (names.length === 0) names.push(options.mode === undefined ? ".env" : ".env*");
@@ -104,12 +104,13 @@ function readOptions(call: string, given: unknown, rules: Parameters<typeof chec
   const entries = Object.entries(isRecord(given) ? given : {});
   const options = Object.fromEntries(entries.filter(([, value]) => value !== undefined && value !== null));
   const { onWarning } = options;
-  const say = (message: string): void => warn(typeof onWarning === "function" ? options : {}, message);
+  const report = (message: string): void => warn(typeof onWarning === "function" ? options : {}, message);
   // These two are the `dotenv` package's.
   const { path, processEnv, ...others } = options;
-  if (path !== undefined) say(`${call} has no option "path"; name the files, as in load(".", "custom.env")`);
-  if (processEnv !== undefined) say(`${call} has no option "processEnv"; write { env: ... }`);
-  checkOptions(call, isRecord(given) ? others : given, rules, say);
+  if (path !== undefined)
+    report(`${call} has no option "path"; name the files, as in load(".", "custom.env")`);
+  if (processEnv !== undefined) report(`${call} has no option "processEnv"; write { env: ... }`);
+  checkOptions(call, isRecord(given) ? others : given, rules, report);
   return options;
 }
 

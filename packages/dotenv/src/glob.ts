@@ -2,29 +2,29 @@ import { globPattern, isAbsent, isGlob, unreadable } from "@ini/parser/internal"
 import { fs, paths } from "./system.js";
 
 const SKIPPED_FOLDERS = ["node_modules", ".git"];
-const OTHER_TOOLS = [".env.keys", ".env.vault"];
+const TOOL_FILES = [".env.keys", ".env.vault"];
 const SKIPPED_WORDS = ["envrc", "example", "sample", "template", "dist", "bak", "orig", "swp", "swo"];
 const WORD_BREAK = /[._-]/;
 // Before `.env` a name says what the file is about, so `email-template` is one word. `app-example` is still two.
-const WORD_BREAK_IN_TOPIC = /\.|[_-](?=(?:example|sample|bak|orig)\.)/;
+const WORD_BREAK_IN_PREFIX = /\.|[_-](?=(?:example|sample|bak|orig)\.)/;
 
 /** The env files that a pattern matches, in the order that they load. */
 export function glob(dir: string, pattern: string, mode?: string): string[] {
   const { root } = paths.parse(pattern);
   const separator = paths.sep === "/" ? "/" : /[\\/]/;
-  const steps = pattern.slice(root.length).split(separator).filter(Boolean);
-  const ofMode = [".env", ".env.local", `.env.${mode}`, `.env.${mode}.local`];
+  const segments = pattern.slice(root.length).split(separator).filter(Boolean);
+  const namesForMode = [".env", ".env.local", `.env.${mode}`, `.env.${mode}.local`];
   // Files of a higher rank load later. A file of another mode has the rank -1, and is left out.
-  const rankOf = (name: string): number => {
-    if (mode !== undefined && name.startsWith(".env")) return ofMode.indexOf(name);
+  const priorityOf = (name: string): number => {
+    if (mode !== undefined && name.startsWith(".env")) return namesForMode.indexOf(name);
     if (name === ".env") return 0;
     return name.endsWith(".local") ? 2 : 1;
   };
-  return [...new Set(walk(root || dir, steps))]
+  return [...new Set(walk(root || dir, segments))]
     .sort()
     .map((path) => ({ path, name: paths.basename(path), depth: path.split(paths.sep).length }))
-    .filter(({ path, name }) => !isSkipped(name) && rankOf(name) >= 0 && isFile(path))
-    .sort((one, other) => rankOf(one.name) - rankOf(other.name) || one.depth - other.depth)
+    .filter(({ path, name }) => !isSkipped(name) && priorityOf(name) >= 0 && isFile(path))
+    .sort((one, other) => priorityOf(one.name) - priorityOf(other.name) || one.depth - other.depth)
     .map(({ path }) => path);
 }
 
@@ -37,24 +37,24 @@ export function isFile(path: string): boolean {
 /** Whether a file is a template, an editor's leftover or another tool's. */
 function isSkipped(name: string): boolean {
   const lowerCase = name.toLowerCase();
-  const words = lowerCase.split(lowerCase.endsWith(".env") ? WORD_BREAK_IN_TOPIC : WORD_BREAK);
+  const words = lowerCase.split(lowerCase.endsWith(".env") ? WORD_BREAK_IN_PREFIX : WORD_BREAK);
   return (
-    name.endsWith("~") || OTHER_TOOLS.includes(name) || words.some((word) => SKIPPED_WORDS.includes(word))
+    name.endsWith("~") || TOOL_FILES.includes(name) || words.some((word) => SKIPPED_WORDS.includes(word))
   );
 }
 
-function walk(folder: string, [step, ...rest]: string[]): string[] {
-  if (step === undefined) return [folder];
-  if (!isGlob(step)) return walk(paths.join(folder, step), rest);
+function walk(folder: string, [segment, ...rest]: string[]): string[] {
+  if (segment === undefined) return [folder];
+  if (!isGlob(segment)) return walk(paths.join(folder, segment), rest);
   const entries = unlessAbsent(folder, () => fs.readdirSync(folder)) ?? [];
   const names = entries.filter((name) => !SKIPPED_FOLDERS.includes(name));
-  if (step !== "**") {
-    const matcher = new RegExp(`^${globPattern(step)}$`, process.platform === "win32" ? "is" : "s");
+  if (segment !== "**") {
+    const matcher = new RegExp(`^${globPattern(segment)}$`, process.platform === "win32" ? "is" : "s");
     return names.filter((name) => matcher.test(name)).flatMap((name) => walk(paths.join(folder, name), rest));
   }
   const folders = names.map((name) => paths.join(folder, name)).filter(shouldEnter);
   const here = walk(folder, rest.length > 0 ? rest : ["*"]);
-  const below = folders.flatMap((path) => walk(path, [step, ...rest]));
+  const below = folders.flatMap((path) => walk(path, [segment, ...rest]));
   return [...here, ...below];
 }
 
@@ -64,9 +64,9 @@ function shouldEnter(path: string): boolean {
   return isFolder && !fs.existsSync(paths.join(path, "pyvenv.cfg"));
 }
 
-function unlessAbsent<T>(path: string, look: () => T): T | undefined {
+function unlessAbsent<T>(path: string, read: () => T): T | undefined {
   try {
-    return look();
+    return read();
   } catch (error) {
     if (isAbsent(error)) return undefined;
     throw unreadable(path, error);

@@ -15,12 +15,12 @@ import {
 } from "@ini/parser/internal";
 import {
   type LoadArguments,
+  type LoadRequest,
   type ParseOptions,
-  type Request,
   readParseOptions,
   readRequest,
 } from "./arguments.js";
-import { type LoadResult, loadFiles, valuesOf } from "./load.js";
+import { type LoadResult, loadFiles, mergeAssignments } from "./load.js";
 
 export {
   ConversionError,
@@ -50,7 +50,7 @@ export function loadExists(...args: LoadArguments): LoadResult {
 export function parse(input: string | Uint8Array, options?: ParseOptions): Record<string, string> {
   const checked = readParseOptions(options);
   return asCallOf(parse, () =>
-    valuesOf(decrypted(readAssignments(decodeText(input, checked), checked), checked), checked),
+    mergeAssignments(decrypted(readAssignments(decodeText(input, checked), checked), checked), checked),
   );
 }
 
@@ -64,12 +64,12 @@ export function get(name: string, fallback = ""): string {
 
 /** A variable as an integer. Throws if it is set to anything else. */
 export function int(name: string, fallback = 0): number {
-  return asCallOf(int, () => typed(name, "int")) ?? fallback;
+  return asCallOf(int, () => getAs(name, "int")) ?? fallback;
 }
 
 /** A variable as a boolean. Throws if it is set to anything else. */
 export function bool(name: string, fallback = false): boolean {
-  return asCallOf(bool, () => typed(name, "bool")) ?? fallback;
+  return asCallOf(bool, () => getAs(name, "bool")) ?? fallback;
 }
 
 /** Every file that was loaded, in order. */
@@ -87,7 +87,7 @@ export function reset(): void {
 /** All the functions in one object, for a default import. */
 export default { load, loadExists, parse, get, int, bool, loadedFiles, reset };
 
-function loadAndRemember(request: Request): LoadResult {
+function loadAndRemember(request: LoadRequest): LoadResult {
   const result = loadFiles(request);
   const { upperKeys, env = process.env } = request.options;
   if (upperKeys && env === process.env) state.hasUpperKeys = true;
@@ -95,7 +95,7 @@ function loadAndRemember(request: Request): LoadResult {
   return result;
 }
 
-function typed<Type extends keyof FieldTypes>(name: string, type: Type): FieldTypes[Type] | undefined {
+function getAs<Type extends keyof FieldTypes>(name: string, type: Type): FieldTypes[Type] | undefined {
   const text = get(name);
   return text.trim() ? convert(text, type, () => `env:${name} is ${quote(text, isSecret(name))}`) : undefined;
 }

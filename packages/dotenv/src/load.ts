@@ -11,8 +11,8 @@ import {
   setOwn,
   writeVariable,
 } from "@ini/parser/internal";
-import type { LoadOptions, Request } from "./arguments.js";
-import { settleRivals } from "./environments.js";
+import type { LoadOptions, LoadRequest } from "./arguments.js";
+import { currentEnvironmentLast } from "./environments.js";
 import { glob, isFile } from "./glob.js";
 import { fs, paths } from "./system.js";
 
@@ -23,11 +23,11 @@ export interface LoadResult {
 }
 
 /** Reads all the files, and only then sets their variables. */
-export function loadFiles({ dir: start, names, options, optional }: Request): LoadResult {
-  const dir = options.up ? nearestWith(start, names, options) : start;
+export function loadFiles({ dir: start, names, options, optional }: LoadRequest): LoadResult {
+  const dir = options.up ? findUp(start, names, options) : start;
   const matches = names.flatMap((name) => {
     const path = paths.isAbsolute(name) ? name : paths.join(dir, name);
-    if (isGlob(name) && !isFile(path)) return globbed(dir, name, options);
+    if (isGlob(name) && !isFile(path)) return expandGlob(dir, name, options);
     return optional && !isFile(path) ? [] : [path];
   });
   // A file that is named twice counts where it comes last.
@@ -41,7 +41,7 @@ export function loadFiles({ dir: start, names, options, optional }: Request): Lo
   const nameOf = (name: string): string => (upperKeys ? name.toUpperCase() : name);
   const isKept = (name: string): boolean => !override && ownVariable(env, nameOf(name)) !== undefined;
   const assignments = decrypted(written, options, isKept);
-  const values = valuesOf(assignments, options);
+  const values = mergeAssignments(assignments, options);
   const lines = new Map(assignments.map((assignment) => [nameOf(assignment.name), assignment]));
   for (const [name, value] of Object.entries(values)) {
     if (!isKept(name)) writeVariable(env, name, value, lines.get(name));
@@ -50,7 +50,7 @@ export function loadFiles({ dir: start, names, options, optional }: Request): Lo
 }
 
 /** The folder, or the nearest above it, in which a name matches a file. If there is none, it is the folder itself. */
-function nearestWith(start: string, names: string[], { mode }: LoadOptions): string {
+function findUp(start: string, names: string[], { mode }: LoadOptions): string {
   for (let dir = start; ; dir = paths.join(dir, "..")) {
     const matches = (name: string): boolean =>
       isFile(paths.resolve(dir, name)) || (isGlob(name) && glob(dir, name, mode).length > 0);
@@ -59,14 +59,14 @@ function nearestWith(start: string, names: string[], { mode }: LoadOptions): str
   }
 }
 
-function globbed(dir: string, pattern: string, options: LoadOptions): string[] {
+function expandGlob(dir: string, pattern: string, options: LoadOptions): string[] {
   const files = glob(dir, pattern, options.mode);
-  const mayHaveRivals = options.mode === undefined && files.some((file) => /\.env[._-](?!local$)/.test(file));
-  return mayHaveRivals ? settleRivals(files, options) : files;
+  const mayBeMixed = options.mode === undefined && files.some((file) => /\.env[._-](?!local$)/.test(file));
+  return mayBeMixed ? currentEnvironmentLast(files, options) : files;
 }
 
 /** The values that assignments leave, later ones winning. */
-export function valuesOf(written: Assignment[], options: LoadOptions): Record<string, string> {
+export function mergeAssignments(written: Assignment[], options: LoadOptions): Record<string, string> {
   const { env = process.env, upperKeys, expand, override } = options;
   const assignments = upperKeys
     ? written.map((each) => ({ ...each, name: each.name.toUpperCase() }))

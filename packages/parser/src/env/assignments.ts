@@ -2,6 +2,7 @@ import {
   type DecodeOptions,
   formatLocation,
   isSecret,
+  matchAt,
   ParseError,
   type ParseIssue,
   report,
@@ -10,7 +11,7 @@ import {
   withLineFeeds,
 } from "../common/index.js";
 import { PastedKeys } from "./pasted-keys.js";
-import { doubtAboutQuoted, doubtAboutUnquoted } from "./warnings.js";
+import { warningForQuoted, warningForUnquoted } from "./warnings.js";
 
 /** One `NAME=value` of a file. */
 export interface Assignment {
@@ -28,7 +29,7 @@ export interface Assignment {
   valueEnd: number;
 }
 
-interface Value {
+interface EnvValue {
   value: string;
   valueStart: number;
   valueEnd: number;
@@ -59,14 +60,14 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
     const written = text.slice(lineStart, end).trimStart();
     if (written === "" || written[0] === "#") continue;
     const start = end - written.length;
-    const plain = keys.isOutside && readPlain(text, start, filename, line);
+    const plain = keys.isOutside && readPlainLine(text, start, filename, line);
     if (plain) {
       assignments.push(plain);
       continue;
     }
     const head = matchAt(HEAD, text, start);
     const column = start - lineStart + 1;
-    const keyLine = keys.take(written, { isStray: !head });
+    const keyLine = keys.classify(written, { isInvalid: !head });
     if (keyLine === "further") continue;
     if (keyLine === "first") {
       if (report(issues, { line, column, message: PASTED_KEY }, options)) continue;
@@ -85,10 +86,10 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
     const { value, valueStart, valueEnd, isClosed } = readQuoted(text, from) ?? readUnquoted(text, from);
     if (valueEnd > end) end = nextLineFeed(text, valueEnd);
     if (!isClosed) keys.noteUnquoted(value);
-    const doubt = isClosed
-      ? doubtAboutQuoted(text.charAt(valueStart), text.slice(valueEnd, end))
-      : doubtAboutUnquoted(text.slice(from, end), value, () => isSecret(name, options.secrets));
-    if (doubt) warn(options, `${formatLocation(filename, line)}: the value of ${name} ${doubt}`);
+    const warning = isClosed
+      ? warningForQuoted(text.charAt(valueStart), text.slice(valueEnd, end))
+      : warningForUnquoted(text.slice(from, end), value, () => isSecret(name, options.secrets));
+    if (warning) warn(options, `${formatLocation(filename, line)}: the value of ${name} ${warning}`);
     const isLiteral = text[valueStart] === "'";
     assignments.push({ name, value, isLiteral, filename, line, start, valueStart, valueEnd });
     line += text.slice(start, end).split("\n").length - 1;
@@ -98,7 +99,7 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
 }
 
 /** The short way, which most lines take. It decides nothing: any other line goes the long way. */
-function readPlain(
+function readPlainLine(
   text: string,
   start: number,
   filename: string | undefined,
@@ -115,7 +116,7 @@ function readPlain(
 }
 
 /** A quoted value may span lines. It closes at a quote that ends a line, passing over those after a backslash. */
-function readQuoted(text: string, from: number): Value | undefined {
+function readQuoted(text: string, from: number): EnvValue | undefined {
   const quote = matchAt(OPENING_QUOTE, text, from)?.[1];
   if (!quote) return undefined;
   const inside = OPENING_QUOTE.lastIndex;
@@ -130,13 +131,13 @@ function readQuoted(text: string, from: number): Value | undefined {
 }
 
 /** Any other value ends at a `#`. It still loses a pair of quotes that stand at its two ends. */
-function readUnquoted(text: string, from: number): Value {
-  const [, blanks = "", rest = ""] = matchAt(UNQUOTED, text, from) ?? [];
+function readUnquoted(text: string, from: number): EnvValue {
+  const [, whitespace = "", rest = ""] = matchAt(UNQUOTED, text, from) ?? [];
   const written = rest.trimEnd();
   const first = written.charAt(0);
   const isWrapped = written.length > 1 && QUOTES.includes(first) && written.endsWith(first);
   const value = decodeEscapes(isWrapped ? written.slice(1, -1) : written, first);
-  const valueStart = written === "" ? from : from + blanks.length;
+  const valueStart = written === "" ? from : from + whitespace.length;
   return { value, valueStart, valueEnd: valueStart + written.length, isClosed: false };
 }
 
@@ -147,9 +148,4 @@ function decodeEscapes(text: string, quote: string): string {
 function nextLineFeed(text: string, from: number): number {
   const at = text.indexOf("\n", from);
   return at < 0 ? text.length : at;
-}
-
-function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
-  pattern.lastIndex = at;
-  return pattern.exec(text);
 }

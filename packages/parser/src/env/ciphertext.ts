@@ -26,19 +26,19 @@ export function decrypted(
   const last = new Map(assignments.map((assignment) => [assignment.name, assignment]));
   return assignments.map((assignment) => {
     const { name, value, filename, line } = assignment;
-    const isOfDotenvx = DOTENVX.test(value);
-    if ((!isOfDotenvx && !value.startsWith(SOPS)) || last.get(name) !== assignment || isUnused(name))
+    const isDotenvx = DOTENVX.test(value);
+    if ((!isDotenvx && !value.startsWith(SOPS)) || last.get(name) !== assignment || isUnused(name))
       return assignment;
     const subject = `${formatLocation(filename, line)}: ${name}`;
-    if (isOfDotenvx && options.decrypt) {
+    if (isDotenvx && options.decrypt) {
       return {
         ...assignment,
-        value: opened(assignment, options.decrypt, subject),
+        value: decryptValue(assignment, options.decrypt, subject),
         isLiteral: true,
         isSecret: true,
       };
     }
-    if (!warned.has(filename)) warn(options, `${subject} ${isOfDotenvx ? DOTENVX_WARNING : SOPS_WARNING}`);
+    if (!warned.has(filename)) warn(options, `${subject} ${isDotenvx ? DOTENVX_WARNING : SOPS_WARNING}`);
     warned.add(filename);
     return assignment;
   });
@@ -59,7 +59,7 @@ const DOTENVX_WARNING =
 const SOPS_WARNING =
   "is encrypted by SOPS, so its ciphertext is the value; load what sops decrypt prints instead";
 
-function opened({ value, name }: Assignment, decrypt: Decrypt, subject: string): string {
+function decryptValue({ value, name }: Assignment, decrypt: Decrypt, subject: string): string {
   let text: unknown;
   try {
     text = decrypt(value, name);

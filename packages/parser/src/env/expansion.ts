@@ -9,7 +9,7 @@ import {
 import type { Assignment } from "./assignments.js";
 
 /** What placeholders can read besides the files. */
-export interface Outside {
+export interface ExternalVariables {
   /** A variable that wins over the files. */
   winning(name: string): string | undefined;
   /** A variable for a name that no file sets. */
@@ -19,7 +19,7 @@ export interface Outside {
 /** The last value of each name, with its placeholders filled from all the files and from outside them. */
 export function expandAll(
   assignments: Assignment[],
-  outside: Outside,
+  outside: ExternalVariables,
   options: ReportOptions & { expand?: unknown; upperKeys?: boolean | undefined },
   option = "expand",
 ): Map<string, string> {
@@ -29,8 +29,8 @@ export function expandAll(
     earlier.set(assignment, last.get(assignment.name));
     last.set(assignment.name, assignment);
   }
-  const placeOf = ({ filename, line }: Assignment): string => formatLocation(filename, line);
-  const expansions = new Interpolations<Assignment>({ name: ({ name }) => name, place: placeOf });
+  const locationOf = ({ filename, line }: Assignment): string => formatLocation(filename, line);
+  const interpolations = new Interpolations<Assignment>({ name: ({ name }) => name, place: locationOf });
   const warned = new Set<string>();
 
   const assignedName = (name: string): string =>
@@ -39,8 +39,8 @@ export function expandAll(
   const resolve = (assignment: Assignment): string => {
     const { name, value, isLiteral } = assignment;
     if (isLiteral) return value;
-    return expansions.of(assignment, value, {
-      subject: () => `${placeOf(assignment)}: ${name}`,
+    return interpolations.of(assignment, value, {
+      subject: () => `${locationOf(assignment)}: ${name}`,
       isShell: options.expand === "shell",
       option,
       isKnown: (wanted) => last.has(assignedName(wanted)) || outside.other(wanted) !== undefined,

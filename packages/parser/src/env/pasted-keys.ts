@@ -21,13 +21,13 @@ export class PastedKeys {
   }
 
   /** Whether the next line belongs to a key, and if so whether it is the first such line. */
-  take(line: string, { isStray }: { isStray: boolean }): "first" | "further" | undefined {
+  classify(line: string, { isInvalid }: { isInvalid: boolean }): "first" | "further" | undefined {
     const before = this.#state;
-    if (this.isOutside && !isStray) return undefined;
-    const isLast = line.includes(END) && (isStray || before === "inside");
+    if (this.isOutside && !isInvalid) return undefined;
+    const isLast = line.includes(END) && (isInvalid || before === "inside");
     const isKey =
       isLast ||
-      (isStray && (line.includes(BEGIN) || FULL_LINE.test(line))) ||
+      (isInvalid && (line.includes(BEGIN) || FULL_LINE.test(line))) ||
       (before !== "outside" && INNER_LINE.test(line));
     this.#state = isKey && !isLast ? "inside" : "outside";
     if (!isKey) return undefined;

@@ -6,13 +6,13 @@ const NUMBER_OR_COLOUR = /^#(?:\d+(?![\w.])|(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8
 const PROSE = /^#+(?!(?:[a-f]{3}){1,2} )\p{L}[\p{L}.:']* +[^\s#]/iu;
 
 /** What is doubtful about a value in quotes, given the rest of its last line. */
-export function doubtAboutQuoted(quote: string, rest: string): string | undefined {
+export function warningForQuoted(quote: string, rest: string): string | undefined {
   // In `"ab"#cd"`, the second quote was not meant to close the value.
   return rest.startsWith("#") && rest.trimEnd().endsWith(quote) ? CUT : undefined;
 }
 
 /** What is doubtful about any other value, given all that follows the `=`. */
-export function doubtAboutUnquoted(
+export function warningForUnquoted(
   written: string,
   value: string,
   isSecret: () => boolean,

@@ -13,6 +13,6 @@ export function isSpaceOrTab(code: number): boolean {
 }
 
 /** Whether a character is a blank of any kind, such as a no-break space. */
-export function isBlank(code: number): boolean {
+export function isWhitespace(code: number): boolean {
   return isSpace(code, true);
 }

@@ -4,7 +4,7 @@
 //   unlessEntry  those up to a blank line that are not plainly something else.
 
 import { skipSpace, startOfNextLine, trimSpace } from "../common/index.js";
-import { BACKSLASH, isBlank, isSpaceOrTab } from "./char-codes.js";
+import { BACKSLASH, isSpaceOrTab, isWhitespace } from "./char-codes.js";
 import type { Cursor } from "./cursor.js";
 import { readUnquoted } from "./wrapping.js";
 
@@ -13,14 +13,14 @@ const NOT_A_NAME = /^-|[?<>!~&|]|:\/\//;
 
 const DIRECTIVE = /^!include(dir)?\s/;
 // What stands in for a final backslash and its line break.
-const JOINTS = { afterSpace: "", lineBreak: "\n", space: " ", nothing: "" };
-const BLANKS = /([ \t])[ \t]+/g;
+const JOINERS = { afterSpace: "", lineBreak: "\n", space: " ", nothing: "" };
+const WHITESPACE = /([ \t])[ \t]+/g;
 
 /** Extends a value over the lines that continue it. `indent` is that of its key. */
 export function continueValue(cursor: Cursor, first: string, start: number, indent: number): string {
   let value = followBackslashes(cursor, first, start, indent);
   const { text, grammar, nextStart } = cursor;
-  if (grammar.squeezeSpace) value = value.replace(BLANKS, "$1");
+  if (grammar.squeezeSpace) value = value.replace(WHITESPACE, "$1");
   if (!grammar.indentation) return value;
   if (grammar.indentation === "unlessEntry") {
     // Here the very next line must be deeper, even if it is a comment.
@@ -33,7 +33,7 @@ export function continueValue(cursor: Cursor, first: string, start: number, inde
     const gap = findIndented(cursor, indent, { isOpen });
     if (gap < 0) return value;
     const from = cursor.skipSpace(cursor.lineStart);
-    const line = followBackslashes(cursor, readFurther(cursor, from), from, indent);
+    const line = followBackslashes(cursor, readContinuationLine(cursor, from), from, indent);
     const isLeading = value === "" && grammar.indentation === "unlessEntry";
     value = isLeading ? line : value + "\n".repeat(gap + 1) + line;
     isOpen = true;
@@ -41,7 +41,7 @@ export function continueValue(cursor: Cursor, first: string, start: number, inde
 }
 
 /** Reads a line of a value other than its first. */
-function readFurther(cursor: Cursor, from: number): string {
+function readContinuationLine(cursor: Cursor, from: number): string {
   if (cursor.grammar.quotes === "wrapping") return readUnquoted(cursor, from);
   return cursor.take(from, cursor.findComment(from));
 }
@@ -50,14 +50,14 @@ function readFurther(cursor: Cursor, from: number): string {
 function findIndented(cursor: Cursor, indent: number, { isOpen }: { isOpen: boolean }): number {
   const { text } = cursor;
   const { indentation } = cursor.grammar;
-  let blanks = 0;
+  let blankLines = 0;
   let start = cursor.nextStart;
   while (start < text.length) {
     const end = cursor.endOfLine(start);
     const first = skipSpace(text, start, end);
     if (first === end) {
       if (indentation !== "always") return -1;
-      blanks++;
+      blankLines++;
     } else {
       const marker = cursor.commentMarker(first);
       if (marker === "/*") return -1;
@@ -67,7 +67,7 @@ function findIndented(cursor: Cursor, indent: number, { isOpen }: { isOpen: bool
         if (indentation === "unlessEntry" && !isOpen && isStatement(cursor, text.slice(first, end)))
           return -1;
         cursor.advanceTo(first);
-        return blanks;
+        return blankLines;
       }
     }
     start = startOfNextLine(text, end);
@@ -90,17 +90,17 @@ function isStatement({ grammar }: Cursor, line: string): boolean {
 function followBackslashes(cursor: Cursor, first: string, start: number, indent: number): string {
   if (!endsInBackslash(cursor, start, indent)) return first;
   const { grammar } = cursor;
-  const joint = JOINTS[grammar.backslash || "space"];
+  const joiner = JOINERS[grammar.backslash || "space"];
   const keepsIndent = grammar.backslash === "space" || grammar.backslash === "nothing";
   let value = "";
   let line = first;
   let from: number;
   do {
-    value += line.slice(0, -1) + joint;
+    value += line.slice(0, -1) + joiner;
     line = "";
     if (!advanceInValue(cursor)) break;
     from = keepsIndent ? cursor.lineStart : cursor.skipSpace(cursor.lineStart);
-    line = readFurther(cursor, from);
+    line = readContinuationLine(cursor, from);
   } while (endsInBackslash(cursor, from, -1));
   value += line;
   let lead = 0;
@@ -128,7 +128,7 @@ function endsInBackslash(cursor: Cursor, start: number, indent: number): boolean
   }
   if (cursor.skipSpace(valueEnd) < lineEnd) return false;
   if (grammar.backslash !== "afterSpace") return true;
-  if (last > start) return isBlank(text.charCodeAt(last - 1));
+  if (last > start) return isWhitespace(text.charCodeAt(last - 1));
   // A backslash that is all there is, as in `root = \`, is the value unless indented text follows.
   const next = cursor.nextStart;
   const end = cursor.endOfLine(next);

@@ -1,5 +1,5 @@
 import { CARRIAGE_RETURN, endOfLine, skipSpace, startOfNextLine, trimSpace } from "../common/index.js";
-import { isBlank } from "./char-codes.js";
+import { isWhitespace } from "./char-codes.js";
 import { Finder } from "./finder.js";
 import type { Grammar } from "./options.js";
 
@@ -20,20 +20,20 @@ export class Cursor {
   problem = "";
   problemAt = 0;
   /** Whether some lines end in a carriage return alone, so that a line feed is not the only end to look for. */
-  readonly hasLoneReturns: boolean;
+  readonly hasLoneCarriageReturns: boolean;
   readonly #markers: Finder;
 
   constructor(text: string, grammar: Grammar) {
     this.text = text;
     this.grammar = grammar;
     this.#markers = new Finder(text, grammar.markers);
-    this.hasLoneReturns = text.includes("\r") && LONE_RETURN.test(text);
+    this.hasLoneCarriageReturns = text.includes("\r") && LONE_RETURN.test(text);
   }
 
   /** Where the line that holds `from` ends. */
   endOfLine(from: number): number {
     const { text } = this;
-    if (this.hasLoneReturns) return endOfLine(text, from);
+    if (this.hasLoneCarriageReturns) return endOfLine(text, from);
     const feed = text.indexOf("\n", from);
     if (feed < 0) return text.length;
     return feed > from && text.charCodeAt(feed - 1) === CARRIAGE_RETURN ? feed - 1 : feed;
@@ -77,12 +77,12 @@ export class Cursor {
   /** Whether the character at `at` starts a comment after other text. */
   opensComment(at: number): boolean {
     const { text } = this;
-    const isAfterSpace = isBlank(text.charCodeAt(at - 1));
+    const isAfterSpace = isWhitespace(text.charCodeAt(at - 1));
     if (!isAfterSpace && !this.grammar.commentsAnywhere) return false;
     const rule = this.grammar.inlineComments[text.charAt(at)];
     if (rule === "anywhere") return true;
     if (rule === undefined || !isAfterSpace) return false;
-    return rule === "afterSpace" || at + 1 === this.lineEnd || isBlank(text.charCodeAt(at + 1));
+    return rule === "afterSpace" || at + 1 === this.lineEnd || isWhitespace(text.charCodeAt(at + 1));
   }
 
   /** Where the first inline comment from `from` starts, or else `to`. No later call may start before that. */

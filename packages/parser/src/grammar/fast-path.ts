@@ -6,7 +6,7 @@ import {
   BACKSLASH,
   CLOSING_BRACKET,
   DOUBLE_QUOTE,
-  isBlank,
+  isWhitespace,
   OPENING_BRACKET,
   SINGLE_QUOTE,
 } from "./char-codes.js";
@@ -18,7 +18,7 @@ const TILDE = 0x7e;
 /** Passes over empty lines and comment lines, and reads the next line if it is a plain entry. */
 export function readPlainEntry(scanner: StatementCursor): boolean {
   const { text } = scanner;
-  const { openers, hasPlainLines } = scanner.grammar;
+  const { firstCharKinds, hasPlainLines } = scanner.grammar;
   let { line, nextStart: start } = scanner;
   let first = start;
   let code = 0;
@@ -31,7 +31,7 @@ export function readPlainEntry(scanner: StatementCursor): boolean {
       start = first + 1;
     } else if (code === CARRIAGE_RETURN) {
       start = first + 2;
-    } else if (code <= TILDE && openers[code] === IS_COMMENT) {
+    } else if (code <= TILDE && firstCharKinds[code] === IS_COMMENT) {
       const commentEnd = text.indexOf("\n", first);
       start = commentEnd < 0 ? text.length : commentEnd + 1;
     } else {
@@ -40,7 +40,7 @@ export function readPlainEntry(scanner: StatementCursor): boolean {
   }
   scanner.line = line;
   scanner.nextStart = start;
-  if (!hasPlainLines || start >= text.length || !isVisible(code) || openers[code] !== 0) return false;
+  if (!hasPlainLines || start >= text.length || !isVisible(code) || firstCharKinds[code] !== 0) return false;
 
   const feed = text.indexOf("\n", first);
   const delimiter = scanner.delimiters.next(first);
@@ -62,7 +62,7 @@ export function readPlainEntry(scanner: StatementCursor): boolean {
   let quotes = 0;
   if (valueStart < lineEnd) {
     const last = text.charCodeAt(lineEnd - 1);
-    if (last === BACKSLASH || code === SINGLE_QUOTE || isBlank(code) || isBlank(last)) return false;
+    if (last === BACKSLASH || code === SINGLE_QUOTE || isWhitespace(code) || isWhitespace(last)) return false;
     if (code === DOUBLE_QUOTE) {
       if (text.indexOf('"', valueStart + 1) !== lineEnd - 1) return false;
       quotes = 1;

@@ -80,7 +80,7 @@ export const DEFAULT_SECTION = "__default";
 
 /** What a line's first character says of it: that it is a comment, or that it may be other than a plain key. */
 export const IS_COMMENT = 1;
-export const IS_MARKED = 2;
+export const IS_SPECIAL = 2;
 
 /** A dialect with the options applied, ready for the scanner. */
 export interface Grammar extends Dialect {
@@ -94,8 +94,8 @@ export interface Grammar extends Dialect {
   /** The markers of inline comments, and whether any needs no space before it. */
   markers: string[];
   commentsAnywhere: boolean;
-  /** `IS_COMMENT`, `IS_MARKED` or 0 for each ASCII character. */
-  openers: Uint8Array;
+  /** `IS_COMMENT`, `IS_SPECIAL` or 0 for each ASCII character. */
+  firstCharKinds: Uint8Array;
 }
 
 const ONE_LINE = /^[^\r\n]+$/;
@@ -128,10 +128,10 @@ function compile(dialect: Dialect, options: ParseOptions): Grammar {
     throw new TypeError(`duplicates is "last", "array" or "error", not "${duplicates}"`);
   }
   const inlineComments = inlineCommentsOf(dialect, options);
-  const openers = new Uint8Array(128);
+  const firstCharKinds = new Uint8Array(128);
   for (const opener of [...dialect.comments, "[", "!", '"', "'"]) {
     const isWholeMarker = opener.length === 1 && dialect.comments.includes(opener);
-    openers[opener.charCodeAt(0)] = isWholeMarker ? IS_COMMENT : IS_MARKED;
+    firstCharKinds[opener.charCodeAt(0)] = isWholeMarker ? IS_COMMENT : IS_SPECIAL;
   }
   const { ignoreCase = false, replaceNl = false, bareKeys = dialect.bareKeys } = options;
   return {
@@ -142,7 +142,7 @@ function compile(dialect: Dialect, options: ParseOptions): Grammar {
     bareKeys,
     ignoreCase,
     replaceNl,
-    openers,
+    firstCharKinds,
     hasEscapes: Object.keys(dialect.escapes).length > 0,
     markers: Object.keys(inlineComments),
     commentsAnywhere: Object.values(inlineComments).includes("anywhere"),

@@ -1,18 +1,18 @@
 // Values as PHP reads them when it starts. A `${NAME}` that PHP fills stays as it is, for @ini/config to fill.
 // One that PHP takes as text comes out in our escape, as `$${NAME}`.
 
-import { escapePlaceholders, trimSpace } from "../common/index.js";
+import { escapePlaceholders, matchAt, trimSpace } from "../common/index.js";
 import type { Cursor } from "./cursor.js";
 
 /** A stretch of a value. The text of a quoted one is without its quotes and escapes. */
-interface Part {
-  kind: "word" | "blanks" | "operator" | "quoted" | "variable";
+interface PhpToken {
+  kind: "word" | "whitespace" | "operator" | "quoted" | "variable";
   text: string;
 }
 
 // A `$` takes the next character into the word, whatever it is, and after a backslash one more.
 const WORD = /(?:[^$= \t\r\n;&|^~()!"']|\$\\[^\r\n]|\$[^{\\\r\n])+/y;
-const BLANKS = /[ \t]+/y;
+const WHITESPACE = /[ \t]+/y;
 const OPERATOR = /[&|^~!()]/y;
 const SINGLE_QUOTED = /'[^']+'/y;
 const LAST_EMPTY_PAIR = /''(?=[ \t]*(?:[;\r\n]|$))/y;
@@ -23,8 +23,8 @@ const ESCAPE = /\\(["$\\])/g;
 const VARIABLE = /\$\{ *[a-z_]\w* *(?::-(?:"[^"\\${}]*"|(?:[^"'\\${};\r\n]|\$\{[a-z_]\w*\})*))?\}/iy;
 const KEYWORD = /^(?:on|off|yes|no|true|false|none|null)$/i;
 const OPERAND = /-?\d+|[A-Z][A-Z\d]*_[A-Z\d_]+|\$\{[^{}]*\}/g;
-const OWN_CONSTANT = /^(?:E|PHP|PEAR)_[A-Z\d_]+$/;
-const CURE = "put the value in double quotes";
+const BUILT_IN_CONSTANT = /^(?:E|PHP|PEAR)_[A-Z\d_]+$/;
+const HINT = "put the value in double quotes";
 
 /** Whether PHP turns this word into `1` or nothing. */
 export function isPhpKeyword(word: string): boolean {
@@ -33,23 +33,23 @@ export function isPhpKeyword(word: string): boolean {
 
 /** Whether this word looks like a constant that PHP itself defines. */
 export function isPhpConstant(word: string): boolean {
-  return OWN_CONSTANT.test(word);
+  return BUILT_IN_CONSTANT.test(word);
 }
 
 /** Reads a value of php.ini or php-fpm.conf. Keywords and expressions stay as they are written. */
 export function readPhp(cursor: Cursor, start: number): string {
-  const parts = new PartReader(cursor, start).read();
+  const tokens = new PhpTokenizer(cursor, start).read();
   if (cursor.problem) return "";
   const written = cursor.text.slice(start, cursor.valueEnd);
-  if (parts.some(({ kind }) => kind === "operator")) {
+  if (tokens.some(({ kind }) => kind === "operator")) {
     if (isPhpExpression(written)) return written;
-    return cursor.fail(start, `PHP takes each of &|^~!() as an operator; ${CURE}`);
+    return cursor.fail(start, `PHP takes each of &|^~!() as an operator; ${HINT}`);
   }
-  const words = parts.filter(({ kind }) => kind === "word").map(({ text }) => text);
-  if (parts.length > 1 && words.some(isPhpKeyword)) {
-    return cursor.fail(start, `PHP stops at a word such as "on", "no" or "none" among other text; ${CURE}`);
+  const words = tokens.filter(({ kind }) => kind === "word").map(({ text }) => text);
+  if (tokens.length > 1 && words.some(isPhpKeyword)) {
+    return cursor.fail(start, `PHP stops at a word such as "on", "no" or "none" among other text; ${HINT}`);
   }
-  return words.some(isPhpConstant) ? written : join(cursor, start, parts);
+  return words.some(isPhpConstant) ? written : join(cursor, start, tokens);
 }
 
 /** Whether operators rightly combine constants, numbers and variables, and nothing else. */
@@ -66,11 +66,11 @@ export function isPhpExpression(written: string): boolean {
   return depth === 0 && !wantsOperand;
 }
 
-function join(cursor: Cursor, start: number, parts: Part[]): string {
+function join(cursor: Cursor, start: number, tokens: PhpToken[]): string {
   const asText = (text: string): string => escapePlaceholders(text, { variables: true, isShell: false });
   let value = "";
   let pending = "";
-  for (const { kind, text } of parts) {
+  for (const { kind, text } of tokens) {
     if (kind !== "variable") {
       pending += text;
     } else if (pending.endsWith("$")) {
@@ -85,9 +85,9 @@ function join(cursor: Cursor, start: number, parts: Part[]): string {
 }
 
 /** Splits a value into its parts, and leaves the cursor on its last line. */
-class PartReader {
+class PhpTokenizer {
   readonly #cursor: Cursor;
-  readonly #parts: Part[] = [];
+  readonly #tokens: PhpToken[] = [];
   #at: number;
 
   constructor(cursor: Cursor, start: number) {
@@ -95,7 +95,7 @@ class PartReader {
     this.#at = start;
   }
 
-  read(): Part[] {
+  read(): PhpToken[] {
     const cursor = this.#cursor;
     const start = this.#at;
     // php-fpm hands its file to PHP's reader one line at a time.
@@ -103,35 +103,35 @@ class PartReader {
     if (!isOneLine && this.#take(LAST_EMPTY_PAIR)) this.#add("quoted", "");
     while (!cursor.problem && this.#at < cursor.lineEnd && !cursor.opensComment(this.#at)) {
       const from = this.#at;
-      this.#part();
+      this.#readToken();
       if (isOneLine && this.#at > cursor.lineEnd) cursor.fail(from, "the quote is not closed on its line");
       if (!cursor.problem) cursor.advanceTo(this.#at);
     }
-    this.#dropBlanks();
+    this.#dropWhitespace();
     cursor.valueEnd = trimSpace(cursor.text, start, this.#at);
-    return this.#parts;
+    return this.#tokens;
   }
 
-  #part(): void {
+  #readToken(): void {
     const { text } = this.#cursor;
     const at = this.#at;
-    if (text[at] === '"') this.#doubleQuoted();
-    else if (text.startsWith("${", at)) this.#variable();
+    if (text[at] === '"') this.#readDoubleQuoted();
+    else if (text.startsWith("${", at)) this.#readVariable();
     else if (this.#take(SINGLE_QUOTED)) this.#add("quoted", text.slice(at + 1, this.#at - 1));
     else if (this.#take(WORD)) this.#add("word", text.slice(at, this.#at));
-    else if (this.#take(BLANKS)) this.#add("blanks", text.slice(at, this.#at));
+    else if (this.#take(WHITESPACE)) this.#add("whitespace", text.slice(at, this.#at));
     else if (this.#take(OPERATOR)) this.#add("operator", text.charAt(at));
-    else this.#cursor.fail(at, `PHP cannot read this ${text[at]} outside quotes; ${CURE}`);
+    else this.#cursor.fail(at, `PHP cannot read this ${text[at]} outside quotes; ${HINT}`);
   }
 
   /** Blanks on either side of a double-quoted string are no part of the value. */
-  #doubleQuoted(): void {
+  #readDoubleQuoted(): void {
     const cursor = this.#cursor;
     const opening = this.#at++;
-    this.#dropBlanks();
+    this.#dropWhitespace();
     while (!cursor.problem && cursor.text[this.#at] !== '"') {
       if (cursor.text.startsWith("${", this.#at)) {
-        this.#variable();
+        this.#readVariable();
         continue;
       }
       const run = this.#take(DOUBLE_QUOTED_TEXT);
@@ -140,27 +140,26 @@ class PartReader {
     }
     this.#at++;
     this.#add("quoted", "");
-    this.#take(BLANKS);
+    this.#take(WHITESPACE);
   }
 
-  #variable(): void {
+  #readVariable(): void {
     const written = this.#take(VARIABLE);
     if (written) this.#add("variable", written.replaceAll('"', ""));
     else this.#cursor.fail(this.#at, "expected ${NAME} or ${NAME:-default}; for text, use single quotes");
   }
 
   #take(pattern: RegExp): string | undefined {
-    pattern.lastIndex = this.#at;
-    const found = pattern.exec(this.#cursor.text)?.[0];
+    const found = matchAt(pattern, this.#cursor.text, this.#at)?.[0];
     this.#at += found?.length ?? 0;
     return found;
   }
 
-  #add(kind: Part["kind"], text: string): void {
-    this.#parts.push({ kind, text });
+  #add(kind: PhpToken["kind"], text: string): void {
+    this.#tokens.push({ kind, text });
   }
 
-  #dropBlanks(): void {
-    if (this.#parts.at(-1)?.kind === "blanks") this.#parts.pop();
+  #dropWhitespace(): void {
+    if (this.#tokens.at(-1)?.kind === "whitespace") this.#tokens.pop();
   }
 }

@@ -4,7 +4,7 @@ import { continueValue } from "./continuation.js";
 import { StatementCursor } from "./cursor.js";
 import { readPlainEntry } from "./fast-path.js";
 import { Finder } from "./finder.js";
-import { IS_COMMENT, IS_MARKED } from "./options.js";
+import { IS_COMMENT, IS_SPECIAL } from "./options.js";
 import { valueReaders } from "./quotes.js";
 import { isQuote } from "./wrapping.js";
 
@@ -31,13 +31,13 @@ export class Scanner extends StatementCursor {
   /** Reads the next statement, passing over blank lines and comments. */
   next(): Statement {
     this.problem = "";
-    if (this.#rest < 0 && !this.hasLoneReturns && readPlainEntry(this)) return "entry";
-    return this.#statement();
+    if (this.#rest < 0 && !this.hasLoneCarriageReturns && readPlainEntry(this)) return "entry";
+    return this.#readStatement();
   }
 
-  #statement(): Statement {
+  #readStatement(): Statement {
     const { text } = this;
-    const { openers } = this.grammar;
+    const { firstCharKinds } = this.grammar;
     for (;;) {
       if (this.#rest < 0 && !this.advance()) return "end";
       this.start = Math.max(this.#rest, this.lineStart);
@@ -45,25 +45,25 @@ export class Scanner extends StatementCursor {
       const first = skipSpace(text, this.start, this.lineEnd);
       if (first === this.lineEnd) continue;
       const code = text.charCodeAt(first);
-      const opener = code < openers.length ? openers[code] : 0;
-      if (opener === IS_COMMENT) continue;
+      const kind = code < firstCharKinds.length ? firstCharKinds[code] : 0;
+      if (kind === IS_COMMENT) continue;
       this.first = first;
       this.firstLine = this.line;
-      const statement = opener === IS_MARKED ? this.#marked(first) : this.#entry(first, first);
+      const statement = kind === IS_SPECIAL ? this.#readSpecialLine(first) : this.#readEntry(first, first);
       if (this.problem) return "problem";
       if (statement) return statement;
     }
   }
 
   /** Reads a line that may be other than a plain entry. Here and below, `""` means that there is no statement. */
-  #marked(first: number): Statement | "" {
+  #readSpecialLine(first: number): Statement | "" {
     const { text, grammar } = this;
     const marker = this.commentMarker(first);
-    if (marker) return marker === "/*" ? this.#blockComment(first) : "";
-    if (text[first] === "[") return this.#header(first);
-    if (text[first] === "!" && grammar.includes) return this.#directive(first);
+    if (marker) return marker === "/*" ? this.#skipBlockComment(first) : "";
+    if (text[first] === "[") return this.#readHeader(first);
+    if (text[first] === "!" && grammar.includes) return this.#readDirective(first);
     const mayBeQuoted = grammar.quotedKeys && isQuote(text.charCodeAt(first));
-    return this.#entry(first, mayBeQuoted ? this.#skipQuotedKey(first) : first);
+    return this.#readEntry(first, mayBeQuoted ? this.#skipQuotedKey(first) : first);
   }
 
   /** The position after the closing quote, or `first` if the quotes do not hold the whole key. */
@@ -80,7 +80,7 @@ export class Scanner extends StatementCursor {
     return isWhole ? end : first;
   }
 
-  #blockComment(first: number): "" {
+  #skipBlockComment(first: number): "" {
     this.#commentEnds ??= new Finder(this.text, ["*/"]);
     const close = this.#commentEnds.next(first + 2);
     if (close === this.text.length) return this.fail(first, "/* is never closed");
@@ -89,7 +89,7 @@ export class Scanner extends StatementCursor {
     return "";
   }
 
-  #header(first: number): Statement | "" {
+  #readHeader(first: number): Statement | "" {
     const { header, trimHeader, chainedHeaders, lowerCase, ignoreCase } = this.grammar;
     const line = this.text.slice(first, this.lineEnd);
     const match = header.exec(line);
@@ -111,24 +111,24 @@ export class Scanner extends StatementCursor {
     return "header";
   }
 
-  #directive(first: number): Statement | "" {
+  #readDirective(first: number): Statement | "" {
     const match = DIRECTIVE.exec(this.text.slice(first, this.lineEnd));
-    if (!match) return this.#entry(first, first);
+    if (!match) return this.#readEntry(first, first);
     this.value = this.#readValue(this, first + match[0].length);
     if (this.value === "") return this.fail(first, `expected a path after !${match[1]}`);
     return match[1] === "include" ? "include" : "includedir";
   }
 
   /** Reads `key = value`. A quoted key runs up to `from`. */
-  #entry(first: number, from: number): Statement | "" {
+  #readEntry(first: number, from: number): Statement | "" {
     const { text, grammar, lineEnd } = this;
     const command = grammar.commands?.exec(text.slice(first, lineEnd))?.[1];
-    if (command) return this.#command(first, command);
+    if (command) return this.#readCommand(first, command);
     const delimiter = this.delimiters.next(from);
     const end = this.findComment(from, Math.min(delimiter, lineEnd));
     this.hasColon = this.colons.next(from) < end;
-    this.#key(first, from, trimSpace(text, first, end));
-    if (end !== delimiter || end === lineEnd) return this.#bareKey(first);
+    this.#readKey(first, from, trimSpace(text, first, end));
+    if (end !== delimiter || end === lineEnd) return this.#readBareKey(first);
     const start = this.skipSpace(end + this.delimiters.length);
     this.valueStart = start;
     const value = continueValue(this, this.#readValue(this, start), start, first - this.start);
@@ -137,7 +137,7 @@ export class Scanner extends StatementCursor {
   }
 
   /** Reads the rest of the line as the value of a key that needs no delimiter. */
-  #command(first: number, name: string): Statement {
+  #readCommand(first: number, name: string): Statement {
     this.name = name;
     this.nameEnd = first + name.length;
     this.hasColon = false;
@@ -147,7 +147,7 @@ export class Scanner extends StatementCursor {
     return "entry";
   }
 
-  #key(first: number, quoteEnd: number, end: number): void {
+  #readKey(first: number, quoteEnd: number, end: number): void {
     const { text, grammar } = this;
     this.nameEnd = end;
     this.isListItem =
@@ -166,7 +166,7 @@ export class Scanner extends StatementCursor {
     }
   }
 
-  #bareKey(first: number): Statement | "" {
+  #readBareKey(first: number): Statement | "" {
     const { bareKeys, delimiters } = this.grammar;
     this.valueStart = this.nameEnd;
     this.valueEnd = this.nameEnd;

@@ -15,9 +15,9 @@ import type { Scanner } from "../grammar/scanner.js";
 const ABSOLUTE = /^([a-z]:)?[\\/]/i;
 // A path is cut into steps that each keep their slash.
 const AFTER_SLASH = /(?<=[\\/])/;
-const PARENT_STEP = /^\.\.[\\/]$/;
-const CURRENT_STEP = /^\.[\\/]$/;
-const NAMED_STEP = /[^.:\\/]/;
+const PARENT_SEGMENT = /^\.\.[\\/]$/;
+const CURRENT_SEGMENT = /^\.[\\/]$/;
+const NAMED_SEGMENT = /[^.:\\/]/;
 
 /** Follows the directives of one read, within the limits. */
 export class Includes {
@@ -42,7 +42,7 @@ export class Includes {
     const { include, filename: root, maxBytes } = this.#options;
     if (!include) return "includes are not followed here; pass an include function to read or skip them";
     const directive = { from, directory, extensions: scanner.grammar.includes || [] };
-    for (const { filename, content } of supply(where, path, () => include(path, directive))) {
+    for (const { filename, content } of getFiles(where, path, () => include(path, directive))) {
       if (this.#chain.includes(filename)) return `include cycle: ${[...this.#chain, filename].join(" -> ")}`;
       // A root without a name is not in the chain.
       const depth = this.#chain.length + (root === undefined ? 1 : 0);
@@ -61,7 +61,7 @@ export class Includes {
   }
 }
 
-function supply(where: string, path: string, include: () => ReturnType<Include>): readonly IncludedFile[] {
+function getFiles(where: string, path: string, include: () => ReturnType<Include>): readonly IncludedFile[] {
   try {
     const content = include() ?? [];
     if (typeof content === "string" || ArrayBuffer.isView(content)) return [{ filename: path, content }];
@@ -76,10 +76,10 @@ function supply(where: string, path: string, include: () => ReturnType<Include>)
 function resolvePath(from: string, path: string): string {
   const lastSlash = Math.max(from.lastIndexOf("/"), from.lastIndexOf("\\"));
   const folder = ABSOLUTE.test(path) ? "" : from.slice(0, lastSlash + 1);
-  const steps: string[] = [];
-  for (const step of (folder + path).split(AFTER_SLASH)) {
-    if (PARENT_STEP.test(step) && NAMED_STEP.test(steps.at(-1) ?? "")) steps.pop();
-    else if (!CURRENT_STEP.test(step)) steps.push(step);
+  const segments: string[] = [];
+  for (const segment of (folder + path).split(AFTER_SLASH)) {
+    if (PARENT_SEGMENT.test(segment) && NAMED_SEGMENT.test(segments.at(-1) ?? "")) segments.pop();
+    else if (!CURRENT_SEGMENT.test(segment)) segments.push(segment);
   }
-  return steps.join("");
+  return segments.join("");
 }

@@ -16,12 +16,12 @@ export function parse(input: string | Uint8Array, options?: ParseOptions & { noD
 export function parse(input: string | Uint8Array, options?: ParseOptions): FlatIniData;
 export function parse(input: string | Uint8Array, options: ParseOptions = {}): FlatIniData {
   checkParseOptions("parse", options);
-  const builder = new Builder(options);
+  const builder = new IniDataBuilder(options);
   asCallOf(parse, () => read(decodeText(input, options), options, builder));
   return builder.data;
 }
 
-class Builder implements Consumer {
+class IniDataBuilder implements Consumer {
   readonly data: FlatIniData = {};
   readonly #options: ParseOptions;
   #section: IniSection | undefined;
@@ -32,13 +32,13 @@ class Builder implements Consumer {
   }
 
   section(name: string, scanner: Scanner): string | undefined {
-    const held = getOwn(this.data, name);
+    const existing = getOwn(this.data, name);
     if (name === "") {
       this.#section = undefined;
-    } else if (held === undefined || (isRecord(held) && scanner.grammar.replaceSections)) {
+    } else if (existing === undefined || (isRecord(existing) && scanner.grammar.replaceSections)) {
       this.#open(name);
-    } else if (isRecord(held)) {
-      this.#section = held;
+    } else if (isRecord(existing)) {
+      this.#section = existing;
     } else {
       this.#section = {};
       return `${quote(name)} is both a top-level key and a section; turn noDefSection off to read both`;

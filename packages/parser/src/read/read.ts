@@ -35,19 +35,19 @@ export function read(text: string, options: ParseOptions, consumer: Consumer): v
 
 function refuseLookalike(text: string, { lookalike, bareKeys }: Grammar, { filename }: ParseOptions): void {
   // A caller who asks for bare keys has chosen to read such a file as INI.
-  const sign = bareKeys ? undefined : lookalike?.pattern.exec(text);
-  if (!lookalike || !sign) return;
+  const match = bareKeys ? undefined : lookalike?.pattern.exec(text);
+  if (!lookalike || !match) return;
   const message = `this is ${lookalike.says}, not INI; use a reader that is made for it`;
-  throw new ParseError([{ ...locator(text)(sign.index), message }], filename);
+  throw new ParseError([{ ...locator(text)(match.index), message }], filename);
 }
 
 function readText(text: string, options: ParseOptions, consumer: Consumer): void {
-  const reading = new Reading(options, consumer);
-  reading.file(text, options.filename, "");
-  if (reading.issues.length > 0) throw new ParseError(reading.issues, options.filename);
+  const reader = new IniReader(options, consumer);
+  reader.readFile(text, options.filename, "");
+  if (reader.issues.length > 0) throw new ParseError(reader.issues, options.filename);
 }
 
-class Reading {
+class IniReader {
   readonly issues: ParseIssue[] = [];
   readonly #options: ParseOptions;
   readonly #grammar: Grammar;
@@ -61,14 +61,14 @@ class Reading {
     this.#consumer = consumer;
   }
 
-  file(text: string, filename: string | undefined, firstSection: string): void {
+  readFile(text: string, filename: string | undefined, firstSection: string): void {
     const consumer = this.#consumer;
     const scanner = new Scanner(text, this.#grammar);
     const refusesRepeats = this.#grammar.duplicates === "error";
     const { removals } = this.#grammar;
     let section = firstSection;
     // Below a broken header there is no telling whose the keys are.
-    let isAdrift = false;
+    let isUnderBadHeader = false;
     let lastKey = "";
     let lastValue = "";
     // Whether a stray line here is likely more of a secret. It is worked out at the first bad line after an entry.
@@ -79,7 +79,7 @@ class Reading {
         lastKey = scanner.name;
         lastValue = scanner.value;
         isInSecret = undefined;
-        if (isAdrift) continue;
+        if (isUnderBadHeader) continue;
         if (removals?.test(lastKey)) this.#warnOfRemoval(scanner, filename);
         if (scanner.hasColon) this.#checkColon(scanner, filename);
         if (refusesRepeats) problem = this.#findRepeat(scanner, section, filename);
@@ -88,13 +88,13 @@ class Reading {
         lastKey = "";
         lastValue = "";
         isInSecret = undefined;
-        isAdrift = false;
+        isUnderBadHeader = false;
         section = isTopLevel(scanner.name, this.#options) ? "" : scanner.name;
         problem = consumer.section(section, scanner, filename);
       } else if (statement === "problem") {
         problem = scanner.problem;
-        isAdrift ||= text[scanner.first] === "[";
-      } else if (isAdrift) {
+        isUnderBadHeader ||= text[scanner.first] === "[";
+      } else if (isUnderBadHeader) {
         continue;
       } else if (consumer.directive) {
         consumer.directive(scanner);
@@ -119,7 +119,7 @@ class Reading {
     const directory = statement === "includedir";
     return this.#includes.follow(scanner, { from, directory }, (text, filename) => {
       this.#consumer.section(section, scanner, filename);
-      this.file(text, filename, section);
+      this.readFile(text, filename, section);
       this.#consumer.section(section, scanner, from);
     });
   }

@@ -18,15 +18,15 @@ export function appends(
 /** What a key holds after one more entry. */
 export function collect(
   dialect: Dialect,
-  held: string | string[] | undefined,
+  existing: string | string[] | undefined,
   entry: { name: string; value: string; isListItem: boolean },
 ): string | string[] {
   const { value, isListItem } = entry;
-  const holdsList = typeof held !== "string";
-  if (held === undefined || !appends(dialect, entry, holdsList)) {
+  const holdsList = typeof existing !== "string";
+  if (existing === undefined || !appends(dialect, entry, holdsList)) {
     return isListItem ? [value] : value;
   }
-  if (typeof held === "string") return [held, value];
-  held.push(value);
-  return held;
+  if (typeof existing === "string") return [existing, value];
+  existing.push(value);
+  return existing;
 }

@@ -20,10 +20,10 @@ import { type IniData, parse } from "../read/parse.js";
 import { read } from "../read/read.js";
 import { collect } from "../read/repeats.js";
 import type { DocumentSection, IniDocument } from "./document.js";
-import { type Layout, layoutBelow, layoutOf, usualLayout, withInnerComments } from "./layout.js";
-import { Outline, type Section } from "./outline.js";
-import { endsLine, type Piece, Pieces, piece } from "./pieces.js";
-import { type Entry, entriesFor, foldName, spellComment, spellEntry, spellHeader } from "./print.js";
+import { defaultLayout, type EntryLayout, layoutBelow, layoutOf, withInnerComments } from "./layout.js";
+import { type IndexedSection, Outline } from "./outline.js";
+import { createPiece, endsLine, type Piece, Pieces } from "./pieces.js";
+import { entriesFor, type IniEntry, normalizeCase, printComment, printEntry, printHeader } from "./print.js";
 
 const MARKER_AT_LINE_START = /^[;#]/m;
 const COMMENT_AFTER_HEADER = /\]\s*([;#].*)/;
@@ -37,7 +37,7 @@ export class Editor implements IniDocument {
   readonly #pieces: Pieces;
   readonly #outline: Outline;
   readonly #commentMarker: string;
-  #layout: Layout;
+  #layout: EntryLayout;
 
   constructor(input: string | Uint8Array, options: ParseOptions) {
     this.#options = options;
@@ -51,7 +51,7 @@ export class Editor implements IniDocument {
     const { comments } = this.#grammar;
     const used = MARKER_AT_LINE_START.exec(text)?.[0];
     this.#commentMarker = comments.find((marker) => marker === used) ?? comments[0] ?? "#";
-    this.#layout = { ...usualLayout(this.#grammar), lineBreak: this.#pieces.lineBreak };
+    this.#layout = { ...defaultLayout(this.#grammar), lineBreak: this.#pieces.lineBreak };
     const lastWithDelimiter = [...this.#pieces].findLast(
       (each) => each.kind === "entry" && this.#layoutOf(each).delimiter !== "",
     );
@@ -59,9 +59,9 @@ export class Editor implements IniDocument {
   }
 
   get(section: string, key: string): string | string[] | undefined {
-    let held: string | string[] | undefined;
-    for (const entry of this.#entries(section, key)) held = collect(this.#grammar, held, entry);
-    return held;
+    let existing: string | string[] | undefined;
+    for (const entry of this.#findEntries(section, key)) existing = collect(this.#grammar, existing, entry);
+    return existing;
   }
 
   set(section: string, key: string, value: unknown, options: { comment?: string | undefined } = {}): this {
@@ -70,37 +70,37 @@ export class Editor implements IniDocument {
     const { comment } = options;
     const path = section ? `${section.replace("\n", ".")}.${key}` : key;
     const after = entriesFor(this.#grammar, key, value, path);
-    const held = this.#entries(section, key);
+    const existing = this.#findEntries(section, key);
     // Repeats that the last one overrides have no say in the value, so they stay as they are.
     const isOverriding = !Array.isArray(value) && typeof this.get(section, key) === "string";
-    const reused = isOverriding ? held.slice(-1) : held;
-    const home = this.#section(section);
-    if (home === this.#section("") && !home?.last && this.#grammar.needsSection) {
+    const reused = isOverriding ? existing.slice(-1) : existing;
+    const existingSection = this.#findSection(section);
+    if (existingSection === this.#findSection("") && !existingSection?.last && this.#grammar.needsSection) {
       throw cannotWrite(path, "in this dialect every key needs a section");
     }
 
     // All is spelled before anything changes, so that a refusal leaves the document as it was.
-    const layout = this.#layoutAfter(reused.at(-1) ?? home?.last, key);
-    const texts = after.map((entry, index) => this.#spell(entry, reused[index], layout, path));
+    const layout = this.#layoutAfter(reused.at(-1) ?? existingSection?.last, key);
+    const texts = after.map((entry, index) => this.#printEntry(entry, reused[index], layout, path));
     const indent = reused[0] ? this.#layoutOf(reused[0]).indent : layout.indent;
-    const remark =
-      comment === undefined ? "" : spellComment(comment, this.#commentMarker, { ...layout, indent });
-    this.#original.check(texts.join("") + remark);
+    const commentLines =
+      comment === undefined ? "" : printComment(comment, this.#commentMarker, { ...layout, indent });
+    this.#original.check(texts.join("") + commentLines);
 
-    const target = home ?? this.addSection(section);
-    const placed = this.#place(target, after, texts, reused);
-    const overridden = held.slice(0, held.length - reused.length);
-    target.keys.set(foldName(this.#grammar, key), [...overridden, ...placed]);
-    if (remark && placed[0]) this.#remark(placed[0], remark);
+    const target = existingSection ?? this.addSection(section);
+    const placed = this.#replaceEntries(target, after, texts, reused);
+    const overridden = existing.slice(0, existing.length - reused.length);
+    target.keys.set(normalizeCase(this.#grammar, key), [...overridden, ...placed]);
+    if (commentLines && placed[0]) this.#addComment(placed[0], commentLines);
     return this;
   }
 
   delete(section: string, key?: string): boolean {
-    const target = this.#section(section);
+    const target = this.#findSection(section);
     if (!target) return false;
     if (key === undefined) return this.#deleteSection(section, target);
-    this.#remove(target, this.#entries(section, key));
-    return target.keys.delete(foldName(this.#grammar, key));
+    this.#remove(target, this.#findEntries(section, key));
+    return target.keys.delete(normalizeCase(this.#grammar, key));
   }
 
   sections(): DocumentSection[] {
@@ -132,8 +132,8 @@ export class Editor implements IniDocument {
   }
 
   /** Adds a section at the end, unless it is there. */
-  addSection(name: string, comment?: string): Section {
-    const existing = this.#section(name);
+  addSection(name: string, comment?: string): IndexedSection {
+    const existing = this.#findSection(name);
     if (existing) return existing;
     const header = this.#appendHeader(name, comment);
     return this.#outline.open(header.name, header);
@@ -141,11 +141,11 @@ export class Editor implements IniDocument {
 
   #appendHeader(name: string, comment?: string): Piece {
     const { lineBreak } = this.#pieces;
-    const folded = foldName(this.#grammar, name);
-    const header = piece("header", spellHeader(this.#grammar, name) + lineBreak, { name: folded });
+    const normalized = normalizeCase(this.#grammar, name);
+    const header = createPiece("header", printHeader(this.#grammar, name) + lineBreak, { name: normalized });
     this.#original.check(header.text);
-    const remark = comment ? spellComment(comment, this.#commentMarker, { ...this.#layout, indent: "" }) : "";
-    this.#pieces.appendHeader(header, remark);
+    const above = comment ? printComment(comment, this.#commentMarker, { ...this.#layout, indent: "" }) : "";
+    this.#pieces.appendHeader(header, above);
     return header;
   }
 
@@ -153,13 +153,13 @@ export class Editor implements IniDocument {
    * A name for one occurrence of a repeated section, which `get`, `set` and `delete` take as a section's.
    * `spellings` are its other names. One past the last is added. Once occurrences are edited, the section must not be edited as a whole.
    */
-  occurrence(name: string, index: number, spellings: readonly string[] = []): string {
-    const folded = foldName(this.#grammar, name);
+  occurrence(name: string, index: number, aliases: readonly string[] = []): string {
+    const normalized = normalizeCase(this.#grammar, name);
     const headers = [...this.#pieces].filter(
-      (each) => each.kind === "header" && (each.name === folded || spellings.includes(each.name)),
+      (each) => each.kind === "header" && (each.name === normalized || aliases.includes(each.name)),
     );
     const header = headers[index] ?? this.#appendHeader(name);
-    const id = `${folded}\n${index}`;
+    const id = `${normalized}\n${index}`;
     this.#outline.openOccurrence(id, header);
     return id;
   }
@@ -167,7 +167,7 @@ export class Editor implements IniDocument {
   /** The comments above and beside a key, or without `key` above a section, less their markers. */
   commentOf(section: string, key?: string): string | undefined {
     const subject =
-      key === undefined ? this.#section(section)?.headers[0] : this.#entries(section, key).at(-1);
+      key === undefined ? this.#findSection(section)?.headers[0] : this.#findEntries(section, key).at(-1);
     if (!subject) return undefined;
     const beside =
       key === undefined ? COMMENT_AFTER_HEADER.exec(subject.text)?.[1] : this.#layoutOf(subject).suffix;
@@ -181,7 +181,7 @@ export class Editor implements IniDocument {
   /** Removes the include directives. */
   dropDirectives(): void {
     for (const each of this.#pieces) {
-      if (each.kind === "directive") this.#pieces.mendSeam(this.#pieces.unlink(each));
+      if (each.kind === "directive") this.#pieces.separateFromPrevious(this.#pieces.unlink(each));
     }
   }
 
@@ -189,48 +189,49 @@ export class Editor implements IniDocument {
     return Array.from(this.#pieces, ({ before, text }) => before + text).join("");
   }
 
-  #section(name: string): Section | undefined {
-    const id = isTopLevel(name, this.#options) ? "" : foldName(this.#grammar, name);
+  #findSection(name: string): IndexedSection | undefined {
+    const id = isTopLevel(name, this.#options) ? "" : normalizeCase(this.#grammar, name);
     return this.#outline.sections.get(id);
   }
 
-  #entries(section: string, key: string): Piece[] {
-    return this.#section(section)?.keys.get(foldName(this.#grammar, key)) ?? [];
+  #findEntries(section: string, key: string): Piece[] {
+    return this.#findSection(section)?.keys.get(normalizeCase(this.#grammar, key)) ?? [];
   }
 
   /** The layout for a new entry below this piece. */
-  #layoutAfter(neighbour: Piece | undefined, name?: string): Layout {
+  #layoutAfter(neighbour: Piece | undefined, name?: string): EntryLayout {
     if (neighbour?.kind !== "entry") return this.#layout;
     return layoutBelow(this.#layoutOf(neighbour), this.#layout, name);
   }
 
-  #layoutOf({ text }: Piece): Layout {
+  #layoutOf({ text }: Piece): EntryLayout {
     return layoutOf(this.#grammar, text, this.#pieces.lineBreak);
   }
 
-  #spell(entry: Entry, old: Piece | undefined, fresh: Layout, path: string): string {
-    if (!old) return spellEntry(this.#grammar, entry, fresh, path);
+  #printEntry(entry: IniEntry, old: Piece | undefined, newLayout: EntryLayout, path: string): string {
+    if (!old) return printEntry(this.#grammar, entry, newLayout, path);
     const isSameKind = old.isListItem === entry.isListItem;
     if (isSameKind && old.value === entry.value) return old.text;
     const kept = this.#layoutOf(old);
     const layout = {
       ...kept,
       key: isSameKind ? kept.key : undefined,
-      delimiter: kept.delimiter || fresh.delimiter,
+      delimiter: kept.delimiter || newLayout.delimiter,
     };
-    const text = withInnerComments(this.#grammar, spellEntry(this.#grammar, entry, layout, path), old.text);
+    const text = withInnerComments(this.#grammar, printEntry(this.#grammar, entry, layout, path), old.text);
     return endsLine(old.text) ? text : text.slice(0, -layout.lineBreak.length);
   }
 
   /** Rewrites the reused entries, adds or removes the difference, and returns the key's entries. */
-  #place(section: Section, after: Entry[], texts: string[], reused: Piece[]): Piece[] {
+  #replaceEntries(section: IndexedSection, after: IniEntry[], texts: string[], reused: Piece[]): Piece[] {
     const pieces = this.#pieces;
     let above = reused.at(-1) ?? section.last;
     const placed = after.map(({ name, value, isListItem }, index) => {
       const text = texts[index] as string;
       const old = reused[index];
       if (old) return Object.assign(old, { text, value, isListItem });
-      const added = piece("entry", text, { name: foldName(this.#grammar, name), value, isListItem });
+      const key = normalizeCase(this.#grammar, name);
+      const added = createPiece("entry", text, { name: key, value, isListItem });
       if (above) pieces.link(added, above.next);
       else pieces.prepend(added);
       pieces.breakBefore(added);
@@ -240,31 +241,31 @@ export class Editor implements IniDocument {
     });
     this.#remove(section, reused.slice(after.length));
     for (const entry of placed) {
-      pieces.mendSeam(entry);
-      pieces.mendSeam(entry.next ?? pieces.end);
+      pieces.separateFromPrevious(entry);
+      pieces.separateFromPrevious(entry.next ?? pieces.end);
     }
     return placed;
   }
 
-  #remark(entry: Piece, remark: string): void {
-    if (entry.before.endsWith(remark)) return;
+  #addComment(entry: Piece, commentLines: string): void {
+    if (entry.before.endsWith(commentLines)) return;
     this.#pieces.breakBefore(entry);
-    entry.before += remark;
+    entry.before += commentLines;
   }
 
-  #remove(section: Section, entries: Piece[]): void {
+  #remove(section: IndexedSection, entries: Piece[]): void {
     for (const entry of entries) {
       if (section.last === entry) section.last = entry.previous;
-      this.#pieces.mendSeam(this.#pieces.unlink(entry));
+      this.#pieces.separateFromPrevious(this.#pieces.unlink(entry));
     }
   }
 
-  #deleteSection(name: string, section: Section): boolean {
-    const isTop = section === this.#section("");
+  #deleteSection(name: string, section: IndexedSection): boolean {
+    const isTop = section === this.#findSection("");
     const existed = section.headers.length > 0 || section.keys.size > 0;
     if (isTop) this.#pieces.unlinkSection(undefined);
     for (const header of section.headers) this.#pieces.unlinkSection(header);
-    this.#outline.sections.delete(isTop ? "" : foldName(this.#grammar, name));
+    this.#outline.sections.delete(isTop ? "" : normalizeCase(this.#grammar, name));
     this.#outline.open("");
     return existed;
   }

@@ -3,14 +3,14 @@ import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
 
 /** Everything on an entry's lines but its value. */
-export interface Layout {
+export interface EntryLayout {
   indent: string;
   /** The key as written, if it is already in the file. */
   key?: string | undefined;
   /** The delimiter with its blanks. */
   delimiter: string;
   /** The old value as written, whose quotes or indentation are kept if they can be. */
-  was?: string | undefined;
+  oldValue?: string | undefined;
   /** Blanks and comment after the value. */
   suffix: string;
   lineBreak: string;
@@ -20,7 +20,7 @@ export interface Layout {
 const PADDING = /^ {2,}| {2,}$/;
 
 /** The layout of a dialect's own programs. */
-export function usualLayout(grammar: Grammar): Layout {
+export function defaultLayout(grammar: Grammar): EntryLayout {
   const [delimiter = "="] = grammar.delimiters;
   const spaced = grammar.tight ? delimiter : ` ${delimiter} `;
   return {
@@ -32,20 +32,20 @@ export function usualLayout(grammar: Grammar): Layout {
 }
 
 /** How an entry is laid out round its value. */
-export function layoutOf(grammar: Grammar, text: string, fileBreak: string): Layout {
+export function layoutOf(grammar: Grammar, text: string, fileBreak: string): EntryLayout {
   const scanner = new Scanner(text, grammar);
   scanner.next();
   const { first, nameEnd, valueStart, valueEnd, lineEnd } = scanner;
   const lineBreak = LINE_BREAK.exec(text.slice(nameEnd))?.[0] ?? fileBreak;
-  const was = text.slice(valueStart, valueEnd);
+  const oldValue = text.slice(valueStart, valueEnd);
   // The blanks in a line such as `%include path` are no model for other entries.
   let delimiter = grammar.commands?.test(text.slice(first)) ? "" : text.slice(nameEnd, valueStart);
   // After a final backslash the value may end above the entry's last line.
   let suffix = valueEnd < scanner.lineStart ? "" : text.slice(valueEnd, lineEnd);
-  if (delimiter && (was === "" || LINE_BREAK.test(was.charAt(0)))) {
+  if (delimiter && (oldValue === "" || LINE_BREAK.test(oldValue.charAt(0)))) {
     // With no value, the blanks after the delimiter belong partly to it and partly to the comment.
     const bare = delimiter.trimEnd();
-    if (suffix && was === "") suffix = (delimiter.slice(bare.length) || " ") + suffix;
+    if (suffix && oldValue === "") suffix = (delimiter.slice(bare.length) || " ") + suffix;
     const hasSpaceBefore = bare !== bare.trimStart();
     const wantsSpaceAfter = hasSpaceBefore || (bare === ":" && !suffix);
     delimiter = wantsSpaceAfter ? `${bare} ` : bare;
@@ -54,7 +54,7 @@ export function layoutOf(grammar: Grammar, text: string, fileBreak: string): Lay
     indent: text.slice(0, first),
     key: text.slice(first, nameEnd),
     delimiter,
-    was,
+    oldValue,
     suffix,
     lineBreak,
   };
@@ -62,10 +62,10 @@ export function layoutOf(grammar: Grammar, text: string, fileBreak: string): Lay
 
 /** The layout for a new key below an entry: the same but for the padding that lines up a column. */
 export function layoutBelow(
-  { indent, key = "", delimiter, lineBreak }: Layout,
-  usual: Layout,
+  { indent, key = "", delimiter, lineBreak }: EntryLayout,
+  fallback: EntryLayout,
   name?: string,
-): Layout {
+): EntryLayout {
   const pad = (spaces: string): string => {
     if (name === undefined) return " ";
     const columnWidth = key.length + spaces.length;
@@ -73,9 +73,9 @@ export function layoutBelow(
   };
   return {
     indent,
-    delimiter: delimiter === "" ? usual.delimiter : delimiter.replace(PADDING, pad),
+    delimiter: delimiter === "" ? fallback.delimiter : delimiter.replace(PADDING, pad),
     suffix: "",
-    lineBreak: lineBreak === "\r" ? usual.lineBreak : lineBreak,
+    lineBreak: lineBreak === "\r" ? fallback.lineBreak : lineBreak,
   };
 }
 

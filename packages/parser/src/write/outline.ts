@@ -1,10 +1,10 @@
 import type { Grammar } from "../grammar/options.js";
 import type { Scanner } from "../grammar/scanner.js";
 import type { Consumer } from "../read/read.js";
-import { type Piece, type Pieces, piece } from "./pieces.js";
+import { createPiece, type Piece, type Pieces } from "./pieces.js";
 
 /** Where a section's statements are among the pieces. */
-export interface Section {
+export interface IndexedSection {
   headers: Piece[];
   /** The entries of each key that count, in order. */
   keys: Map<string, Piece[]>;
@@ -14,10 +14,10 @@ export interface Section {
 
 /** Cuts a text into pieces as it is read, and indexes them by section and key. */
 export class Outline implements Consumer {
-  readonly sections = new Map<string, Section>();
+  readonly sections = new Map<string, IndexedSection>();
   readonly #pieces: Pieces;
   readonly #grammar: Grammar;
-  #current: Section;
+  #current: IndexedSection;
   #taken = 0;
 
   constructor(pieces: Pieces, grammar: Grammar) {
@@ -27,8 +27,12 @@ export class Outline implements Consumer {
   }
 
   /** The section of this name, with one more header if given. */
-  open(name: string, header?: Piece): Section {
-    const section: Section = this.sections.get(name) ?? { headers: [], keys: new Map(), last: undefined };
+  open(name: string, header?: Piece): IndexedSection {
+    const section: IndexedSection = this.sections.get(name) ?? {
+      headers: [],
+      keys: new Map(),
+      last: undefined,
+    };
     this.sections.set(name, section);
     if (!header) return section;
     section.headers.push(header);
@@ -64,14 +68,14 @@ export class Outline implements Consumer {
   }
 
   #cut(kind: Piece["kind"], { text, start, end, value, isListItem }: Scanner, name: string): Piece {
-    const cut = piece(kind, text.slice(start, end), { name, value, isListItem });
+    const cut = createPiece(kind, text.slice(start, end), { name, value, isListItem });
     cut.before = text.slice(this.#taken, start);
     this.#taken = end;
     return this.#pieces.link(cut);
   }
 }
 
-function addEntry(section: Section, entry: Piece): void {
+function addEntry(section: IndexedSection, entry: Piece): void {
   const repeats = section.keys.get(entry.name);
   if (repeats) repeats.push(entry);
   else section.keys.set(entry.name, [entry]);

@@ -1,15 +1,15 @@
 import { WriteError } from "../common/index.js";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
-import type { Entry } from "./print.js";
+import type { IniEntry } from "./print.js";
 
 /** One statement of a document with its exact text. The last piece holds only what follows all others. */
-export interface Piece extends Entry {
+export interface Piece extends IniEntry {
   kind: "entry" | "header" | "directive" | "end";
   /** The blank lines and comments above it. */
   before: string;
   /** Whether `before` has gathered whole lines from removed pieces. Looking into it would copy them all. */
-  hasGathered: boolean;
+  hasMergedComments: boolean;
   text: string;
   previous?: Piece | undefined;
   next?: Piece | undefined;
@@ -20,7 +20,7 @@ const FEED = /\r?\n/;
 const FINAL_BREAK = /[\r\n]+$/;
 const UP_TO_LAST_BLANK_LINE = /^.*\n[ \t]*\r?\n/s;
 // Longer runs of comments are left out when a seam is checked, so that an edit costs the same anywhere.
-const SEAM_CONTEXT = 500;
+const MAX_COMMENT_CONTEXT = 500;
 
 /** Whether a text ends in a line break. */
 export function endsLine(text: string): boolean {
@@ -28,15 +28,15 @@ export function endsLine(text: string): boolean {
 }
 
 /** A piece that is not linked in yet. */
-export function piece(
+export function createPiece(
   kind: Piece["kind"],
   text: string,
-  { name = "", value = "", isListItem = false }: Partial<Entry> = {},
+  { name = "", value = "", isListItem = false }: Partial<IniEntry> = {},
 ): Piece {
   return {
     kind,
     before: "",
-    hasGathered: false,
+    hasMergedComments: false,
     text,
     name,
     value,
@@ -48,7 +48,7 @@ export function piece(
 
 /** A text as a linked list of pieces, so that an edit touches only its own. */
 export class Pieces {
-  readonly end: Piece = piece("end", "");
+  readonly end: Piece = createPiece("end", "");
   first: Piece = this.end;
   readonly #grammar: Grammar;
   readonly #firstBreak: string;
@@ -101,7 +101,7 @@ export class Pieces {
   unlink(removed: Piece): Piece {
     const { previous, next = this.end } = removed;
     if (this.startsLine(removed)) {
-      if (removed.before !== "" && this.startsLine(next)) next.hasGathered = true;
+      if (removed.before !== "" && this.startsLine(next)) next.hasMergedComments = true;
       next.before = removed.before + next.before;
     } else {
       // What shared the line with it still needs the line break.
@@ -115,8 +115,8 @@ export class Pieces {
   }
 
   /** Whether nothing precedes a piece on its line. */
-  startsLine({ before, previous, hasGathered }: Piece): boolean {
-    if (hasGathered) return true;
+  startsLine({ before, previous, hasMergedComments }: Piece): boolean {
+    if (hasMergedComments) return true;
     const above = before || previous?.text;
     return !above || endsLine(above);
   }
@@ -124,42 +124,42 @@ export class Pieces {
   /** Makes a piece start its own line. */
   breakBefore(target: Piece): void {
     const { before, previous } = target;
-    const isAfterStrayReturn = this.lineBreak !== "\r" && (before || previous?.text)?.endsWith("\r");
-    if (this.startsLine(target) && !isAfterStrayReturn) return;
-    const lineBreak = isAfterStrayReturn ? "\n" : this.lineBreak;
+    const isAfterLoneReturn = this.lineBreak !== "\r" && (before || previous?.text)?.endsWith("\r");
+    if (this.startsLine(target) && !isAfterLoneReturn) return;
+    const lineBreak = isAfterLoneReturn ? "\n" : this.lineBreak;
     if (before || !previous) target.before += lineBreak;
     else previous.text += lineBreak;
   }
 
   /** Keeps the entry above a piece from reading it as more of its value, by a blank line or a lost indent. */
-  mendSeam(target: Piece): void {
+  separateFromPrevious(target: Piece): void {
     const { previous, text, before } = target;
     if (previous?.kind !== "entry" || target.kind === "end") return;
-    const holds = (gap: string, following: string): boolean => {
-      const context = before.length > SEAM_CONTEXT ? "" : before;
+    const keepsValue = (gap: string, following: string): boolean => {
+      const context = before.length > MAX_COMMENT_CONTEXT ? "" : before;
       const scanner = new Scanner(previous.text + gap + context + following, this.#grammar);
       scanner.next();
       return scanner.value === previous.value && scanner.end <= previous.text.length + gap.length;
     };
-    if (holds("", text)) return;
+    if (keepsValue("", text)) return;
     const blank = previous.text.endsWith("\r") ? "\r" : this.lineBreak;
-    if (holds(blank, text)) previous.text += blank;
-    else if (holds("", text.trimStart())) target.text = text.trimStart();
+    if (keepsValue(blank, text)) previous.text += blank;
+    else if (keepsValue("", text.trimStart())) target.text = text.trimStart();
     else throw new WriteError(`cannot edit below "${previous.name}": its value would run on`);
   }
 
   /** Links a header in last, after a blank line and the given comment lines. A saved block stays below it. */
-  appendHeader(header: Piece, remark: string): void {
+  appendHeader(header: Piece, commentLines: string): void {
     const { end } = this;
     const savedAt = this.#grammar.savedBlock?.opening.exec(end.before)?.index ?? end.before.length;
     const saved = end.before.slice(savedAt);
     end.before = end.before.slice(0, savedAt);
     this.breakBefore(end);
     const above = end.before || end.previous?.text;
-    const gap = above && !ENDS_IN_BLANK_LINE.test(above.slice(-SEAM_CONTEXT)) ? this.lineBreak : "";
-    header.before = end.before + gap + remark;
+    const gap = above && !ENDS_IN_BLANK_LINE.test(above.slice(-MAX_COMMENT_CONTEXT)) ? this.lineBreak : "";
+    header.before = end.before + gap + commentLines;
     end.before = saved && this.lineBreak + saved;
-    this.mendSeam(this.link(header));
+    this.separateFromPrevious(this.link(header));
   }
 
   /** Takes out a header, or without one the top level, with its entries and the comments between them. */
@@ -177,6 +177,6 @@ export class Pieces {
         at = at.next ?? this.end;
       }
     }
-    this.mendSeam(at);
+    this.separateFromPrevious(at);
   }
 }

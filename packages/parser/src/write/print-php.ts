@@ -10,7 +10,7 @@ const VARIABLE = /(?<!\$)\$\{\w+\}/g;
 const LONE_VARIABLE = /^\$\{\w+\}$/;
 
 /** The ways to write a value for PHP's start-up reader. Text that looks like a variable comes as `$${NAME}`. */
-export function spellPhp(value: string, lineBreak: string): string[] {
+export function phpCandidates(value: string, lineBreak: string): string[] {
   // Line feeds are written as the file's own line breaks, and PHP would keep those in the value.
   if (value.includes("\n") && lineBreak !== "\n") return [];
   // A later edit would take a carriage return for the way that this file ends its lines.

@@ -3,13 +3,13 @@ import type { Dialect } from "../grammar/dialects.js";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
 import { collects } from "../read/repeats.js";
-import type { Layout } from "./layout.js";
-import { spellPhp } from "./print-php.js";
+import type { EntryLayout } from "./layout.js";
+import { phpCandidates } from "./print-php.js";
 
 // The writer knows no grammar. It proposes spellings, plainest first, and keeps the first that scans back.
 
 /** One key and one value. */
-export interface Entry {
+export interface IniEntry {
   name: string;
   value: string;
   isListItem: boolean;
@@ -30,13 +30,13 @@ const LEVEL_DOT = /(?<!(?:^|\.)(?:org|com|net|io)(?:\..*)?)\./g;
 const OPENING_QUOTES = /^("""|'''|["'])(?=.*\1$)/s;
 
 /** A name as the scanner reports it. `[remote "Origin"]` keeps the case of its quoted part. */
-export function foldName(grammar: Grammar, name: string): string {
+export function normalizeCase(grammar: Grammar, name: string): string {
   if (grammar.ignoreCase) return name.toLowerCase();
   return grammar.lowerCase ? name.replace(BEFORE_FIRST_DOT, (base) => base.toLowerCase()) : name;
 }
 
 /** The entries that store a value or a list under a key. `path` names it in errors. */
-export function entriesFor(grammar: Grammar, name: string, value: unknown, path: string): Entry[] {
+export function entriesFor(grammar: Grammar, name: string, value: unknown, path: string): IniEntry[] {
   if (!Array.isArray(value)) return [{ name, value: scalarText(value, path), isListItem: false }];
   if (value.length === 0) throw cannotWrite(path, "INI has no empty list");
   if (!grammar.lists && !collects(grammar, name)) {
@@ -59,9 +59,9 @@ function scalarText(value: unknown, path: string): string {
 }
 
 /** The lines of an entry. */
-export function spellEntry(grammar: Grammar, entry: Entry, layout: Layout, path: string): string {
+export function printEntry(grammar: Grammar, entry: IniEntry, layout: EntryLayout, path: string): string {
   const { indent, delimiter, suffix, lineBreak } = layout;
-  const key = layout.key ?? spellKey(grammar, entry, delimiter, path);
+  const key = layout.key ?? printKey(grammar, entry, delimiter, path);
   const broken = grammar.unwritable?.find(
     (rule) => (rule.path?.test(path) ?? true) && (rule.value?.test(entry.value) ?? true),
   );
@@ -71,11 +71,11 @@ export function spellEntry(grammar: Grammar, entry: Entry, layout: Layout, path:
     throw cannotWrite(path, "it is a flag, which has no value; set it to true, or delete it");
   }
   const value = grammar.replaceNl ? entry.value.replaceAll("\n", "\\n") : entry.value;
-  for (const written of spellValue(grammar, value, layout)) {
+  for (const written of candidatesFor(grammar, value, layout)) {
     const isEmpty = written === "" && suffix === "";
     // No blanks are left at a line's end, unless they are the delimiter itself.
-    const dropsBlanks = written.startsWith("\n") || (isEmpty && delimiter.trim() !== "");
-    const head = dropsBlanks ? delimiter.trimEnd() : delimiter;
+    const trimsDelimiter = written.startsWith("\n") || (isEmpty && delimiter.trim() !== "");
+    const head = trimsDelimiter ? delimiter.trimEnd() : delimiter;
     const upToSuffix = `${indent}${key}${head}${written}`;
     const line = `${upToSuffix}${suffix}\n`;
     if (scansAs(grammar, line, entry, upToSuffix.length)) return line.replaceAll("\n", lineBreak);
@@ -83,7 +83,7 @@ export function spellEntry(grammar: Grammar, entry: Entry, layout: Layout, path:
   throw cannotWrite(path, "this dialect has no way to spell its value");
 }
 
-function spellKey(grammar: Grammar, entry: Entry, delimiter: string, path: string): string {
+function printKey(grammar: Grammar, entry: IniEntry, delimiter: string, path: string): string {
   const { name, isListItem } = entry;
   const key = [name, `"${name}"`, `'${name}'`]
     .map((written) => (isListItem ? `${written}[]` : written))
@@ -93,65 +93,69 @@ function spellKey(grammar: Grammar, entry: Entry, delimiter: string, path: strin
 }
 
 /** The ways to write a value, with those in the style of the old value first. */
-function spellValue(grammar: Grammar, value: string, { was = "", indent, lineBreak }: Layout): string[] {
-  const margin = MARGIN.exec(was)?.[1] ?? `${indent}    `;
+function candidatesFor(
+  grammar: Grammar,
+  value: string,
+  { oldValue = "", indent, lineBreak }: EntryLayout,
+): string[] {
+  const margin = MARGIN.exec(oldValue)?.[1] ?? `${indent}    `;
   const indented = value.replace(BREAK_BEFORE_TEXT, `\n${margin}`);
-  const spellings = SPELLINGS[grammar.quotes](value, grammar, indented, lineBreak);
-  const opening = OPENING_QUOTES.exec(was)?.[1];
+  const candidates = CANDIDATES[grammar.quotes](value, grammar, indented, lineBreak);
+  const opening = OPENING_QUOTES.exec(oldValue)?.[1];
   if (opening) {
-    const quotedAlike = spellings.filter((written) => written.startsWith(opening) && written !== value);
-    return [...quotedAlike, ...spellings];
+    const quotedAlike = candidates.filter((written) => written.startsWith(opening) && written !== value);
+    return [...quotedAlike, ...candidates];
   }
-  const staysIndented = grammar.indentation && value.includes("\n") && LINE_BREAK.test(was);
-  if (!staysIndented) return spellings;
-  if (LEADING_BREAK.test(was)) return [`\n${margin}${indented}`, indented, ...spellings];
-  return [indented, ...spellings];
+  const staysIndented = grammar.indentation && value.includes("\n") && LINE_BREAK.test(oldValue);
+  if (!staysIndented) return candidates;
+  if (LEADING_BREAK.test(oldValue)) return [`\n${margin}${indented}`, indented, ...candidates];
+  return [indented, ...candidates];
 }
 
-type Speller = (value: string, grammar: Grammar, indented: string, lineBreak: string) => string[];
+type CandidateLister = (value: string, grammar: Grammar, indented: string, lineBreak: string) => string[];
 
-const SPELLINGS: Record<Dialect["quotes"], Speller> = {
+const CANDIDATES: Record<Dialect["quotes"], CandidateLister> = {
   none: (value, grammar, indented) => [
-    grammar.hasEscapes ? escaped(value, grammar, UNQUOTED_SPECIAL) : indented,
+    grammar.hasEscapes ? escapeChars(value, grammar, UNQUOTED_SPECIAL) : indented,
   ],
   paired: (value, grammar, indented) => {
-    const quoted = (grammar.quoteMarks ?? []).map((mark) => mark + escaped(value, grammar) + mark);
+    const quoted = (grammar.quoteMarks ?? []).map((mark) => mark + escapeChars(value, grammar) + mark);
     // Some programs take any value that starts with a mark for a quoted one.
     const startsWithMark = grammar.quoteMarks?.some((mark) => value.startsWith(mark));
     return startsWithMark ? quoted : [indented, ...quoted];
   },
   wrapping: (value, grammar, indented) => {
-    const double = `"${escaped(value, grammar, /"/g)}"`;
+    const double = `"${escapeChars(value, grammar, /"/g)}"`;
     const single = `'${value}'`;
     const quoted = value.includes('"') ? [single, double] : [double, single];
     return [value, ...quoted, `"""${value}"""`, `'''${value}'''`, indented];
   },
-  toggling: (value, grammar) => [escaped(value, grammar), `"${escaped(value, grammar)}"`],
+  toggling: (value, grammar) => [escapeChars(value, grammar), `"${escapeChars(value, grammar)}"`],
   // PHP's own start-up reader, unlike its raw one, stumbles over `=` and `'` outside quotes.
   outermost: (value) => (/[=']/.test(value) ? [`"${value}"`, value] : [value, `"${value}"`]),
-  php: (value, _grammar, _indented, lineBreak) => spellPhp(value, lineBreak),
-  phpLine: (value, _grammar, _indented, lineBreak) => spellPhp(value, lineBreak),
-  matching: (value, grammar) => [value, `"${escaped(value, grammar)}"`],
+  php: (value, _grammar, _indented, lineBreak) => phpCandidates(value, lineBreak),
+  phpLine: (value, _grammar, _indented, lineBreak) => phpCandidates(value, lineBreak),
+  matching: (value, grammar) => [value, `"${escapeChars(value, grammar)}"`],
   json: (value, grammar) => {
-    const guarded = [JSON.stringify(value), escaped(value, grammar, /[;#\\]/g)];
+    const guarded = [JSON.stringify(value), escapeChars(value, grammar, /[;#\\]/g)];
     // npm reads a lone apostrophe as an empty pair of them.
     return value === "'" ? guarded : [value, ...guarded];
   },
 };
 
 /** The value with each `special` character escaped, if the dialect has an escape for it. */
-function escaped(value: string, { escapes }: Grammar, special = /[\\"\n\r\t\b]/g): string {
+function escapeChars(value: string, { escapes }: Grammar, special = /[\\"\n\r\t\b]/g): string {
   const letters = new Map(Object.entries(escapes).map(([letter, char]) => [char, `\\${letter}`]));
   return value.replace(special, (char) => letters.get(char) ?? char);
 }
 
 /** Whether a line reads as this entry and leaves the line after it alone. */
-function scansAs(grammar: Grammar, line: string, entry: Entry, valueEnd = line.length - 1): boolean {
+function scansAs(grammar: Grammar, line: string, entry: IniEntry, valueEnd = line.length - 1): boolean {
   if (NEVER_WRITTEN.test(line)) return false;
   const scanner = new Scanner(`${line}[next]\n`, grammar);
   return (
     scanner.next() === "entry" &&
-    scanner.name === foldName(grammar, entry.name) &&
+    scanner.name === normalizeCase(grammar, entry.name) &&
     scanner.isListItem === entry.isListItem &&
     scanner.value === entry.value &&
     (scanner.valueEnd === valueEnd || entry.value === "") &&
@@ -160,7 +164,7 @@ function scansAs(grammar: Grammar, line: string, entry: Entry, valueEnd = line.l
 }
 
 /** The header of a section, without a line break. */
-export function spellHeader(grammar: Grammar, name: string): string {
+export function printHeader(grammar: Grammar, name: string): string {
   const dot = name.indexOf(".");
   // Quotes and backslashes are escaped.
   const subsection = name.slice(dot + 1).replace(/["\\]/g, "\\$&");
@@ -170,7 +174,7 @@ export function spellHeader(grammar: Grammar, name: string): string {
     const scanner = new Scanner(written, grammar);
     return (
       scanner.next() === "header" &&
-      scanner.name === foldName(grammar, name) &&
+      scanner.name === normalizeCase(grammar, name) &&
       scanner.end === written.length
     );
   });
@@ -179,7 +183,7 @@ export function spellHeader(grammar: Grammar, name: string): string {
 }
 
 /** Comment lines that hold any text. */
-export function spellComment(comment: string, marker: string, { indent, lineBreak }: Layout): string {
+export function printComment(comment: string, marker: string, { indent, lineBreak }: EntryLayout): string {
   if (NEVER_WRITTEN.test(comment)) throw new WriteError("cannot write a comment that is not valid text");
   return comment
     .split(LINE_BREAK)

@@ -6,8 +6,8 @@ import {
   isTopLevel,
   type ParseOptions,
 } from "../grammar/options.js";
-import { usualLayout } from "./layout.js";
-import { entriesFor, foldName, spellEntry, spellHeader } from "./print.js";
+import { defaultLayout } from "./layout.js";
+import { entriesFor, normalizeCase, printEntry, printHeader } from "./print.js";
 
 type Sections = Map<string, Map<string, unknown>>;
 
@@ -17,14 +17,14 @@ export function stringify(data: object, options: ParseOptions = {}): string {
   checkParseOptions("stringify", options);
   const grammar = grammarOf(options);
   const sections: Sections = new Map([["", new Map()]]);
-  gather(data, "", 0, sections, options);
+  collectSections(data, "", 0, sections, options);
   return [...sections]
-    .map(([name, keys]) => spellSection(grammar, name, keys))
+    .map(([name, keys]) => printSection(grammar, name, keys))
     .filter((text) => text !== "")
     .join("\n");
 }
 
-function gather(
+function collectSections(
   data: Record<string, unknown>,
   section: string,
   depth: number,
@@ -46,14 +46,14 @@ function gather(
   for (const [name, value] of nested) {
     if (name === "" && options.defSection !== "") throw cannotWrite(section, "a section in it has no name");
     const path = pathOf(section, name);
-    gather(value, isTopLevel(path, options) ? "" : path, depth + 1, sections, options);
+    collectSections(value, isTopLevel(path, options) ? "" : path, depth + 1, sections, options);
   }
 }
 
-function spellSection(grammar: Grammar, section: string, keys: Map<string, unknown>): string {
-  const layout = usualLayout(grammar);
+function printSection(grammar: Grammar, section: string, keys: Map<string, unknown>): string {
+  const layout = defaultLayout(grammar);
   const checkCase = (name: string, path: string): void => {
-    if (foldName(grammar, name) !== name) {
+    if (normalizeCase(grammar, name) !== name) {
       throw cannotWrite(path, "it would read back in lower case; write it so");
     }
   };
@@ -61,7 +61,7 @@ function spellSection(grammar: Grammar, section: string, keys: Map<string, unkno
   const isDefault = grammar === grammarOf({});
   let text = "";
   if (isDefault && isPlainName(section)) text = `[${section}]\n`;
-  else if (section !== "") text = `${spellHeader(grammar, section)}\n`;
+  else if (section !== "") text = `${printHeader(grammar, section)}\n`;
   for (const [name, value] of keys) {
     const plain = isDefault && isPlainName(name) && plainText(value);
     if (plain) {
@@ -74,7 +74,7 @@ function spellSection(grammar: Grammar, section: string, keys: Map<string, unkno
     }
     checkCase(name, path);
     for (const entry of entriesFor(grammar, name, value, path)) {
-      text += spellEntry(grammar, entry, layout, path);
+      text += printEntry(grammar, entry, layout, path);
     }
   }
   return text;

@@ -17,9 +17,9 @@ export function kindOf(value: unknown): string {
 }
 
 /** Throws unless an argument is right. `form` shows how the call is written. */
-export function checkArgument(isRight: boolean, form: string, given: unknown): asserts isRight {
-  if (!isRight)
-    throw new TypeError(`expected ${form}, but got ${given === "" ? "empty text" : kindOf(given)}`);
+export function checkArgument(isValid: boolean, usage: string, given: unknown): asserts isValid {
+  if (!isValid)
+    throw new TypeError(`expected ${usage}, but got ${given === "" ? "empty text" : kindOf(given)}`);
 }
 
 /**

@@ -3,7 +3,7 @@ import { formatFrames, formatIssues, formatLocation, type ParseIssue } from "./i
 import { maskCause, maskSource, maskText, maskUrls, quote } from "./secrets.js";
 
 // On an error's prototype, the names of its class and of those above it.
-const KINDS = Symbol.for("@ini/error-kinds");
+const NAMES = Symbol.for("@ini/error-kinds");
 
 /** The base of every error that @ini throws about its input. */
 export class IniError extends Error {
@@ -16,7 +16,7 @@ export class IniError extends Error {
     const { prototype } = this;
     if (typeof value !== "object" || value === null) return false;
     if (Object.prototype.isPrototypeOf.call(prototype, value)) return true;
-    return Object.hasOwn(prototype, KINDS) && Boolean(Reflect.get(value, KINDS)?.includes(prototype.name));
+    return Object.hasOwn(prototype, NAMES) && Boolean(Reflect.get(value, NAMES)?.includes(prototype.name));
   }
 
   // Names of files and keys reach messages from many places, and any of them may be a URL with a password.
@@ -123,19 +123,19 @@ export class LimitError extends IniError {
   override readonly code = "ERR_INI_LIMIT";
 }
 
-const unplaced = new WeakMap<object, { line: number | undefined; says: string }>();
+const errorsWithoutFile = new WeakMap<object, { line: number | undefined; message: string }>();
 
 /** The error for a limit. A driver does not know its file's name, so its caller adds that with `inFile`. */
-export function limitError(name: string | undefined, line: number | undefined, says: string): LimitError {
-  const error = new LimitError(`${formatLocation(name, line)}: ${says}`);
-  if (name === undefined) unplaced.set(error, { line, says });
+export function limitError(name: string | undefined, line: number | undefined, message: string): LimitError {
+  const error = new LimitError(`${formatLocation(name, line)}: ${message}`);
+  if (name === undefined) errorsWithoutFile.set(error, { line, message });
   return error;
 }
 
 /** An error with the name of the file that it is about, if it lacks one. */
 export function inFile(error: IniError, name: string | undefined): IniError {
-  const limit = unplaced.get(error);
-  return limit ? limitError(name, limit.line, limit.says) : error;
+  const limit = errorsWithoutFile.get(error);
+  return limit ? limitError(name, limit.line, limit.message) : error;
 }
 
 // On the prototype, a name is there when the stack is captured. On the class, it survives minifying.
@@ -154,8 +154,8 @@ for (const [name, type] of Object.entries({
 })) {
   type.prototype.name = name;
   Object.defineProperty(type, "name", { value: name });
-  Object.defineProperty(type.prototype, KINDS, {
-    value: [name, ...(Reflect.get(type.prototype, KINDS) ?? [])],
+  Object.defineProperty(type.prototype, NAMES, {
+    value: [name, ...(Reflect.get(type.prototype, NAMES) ?? [])],
   });
 }
 

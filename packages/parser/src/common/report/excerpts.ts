@@ -23,32 +23,32 @@ export function excerptAt(text: string, start: number, secrets?: Secrets): strin
   const line = text.slice(start, endOfLine(text, start));
   const above = text.slice(Math.max(0, start - LOOK_BACK), start);
   const isInPem = above.lastIndexOf("-----BEGIN ") > above.lastIndexOf("-----END ");
-  const owners = ownersOf(line, above.split(LINE_BREAK).reverse());
-  const isHidden = isInPem || owners.some((owner) => endOfSecretName(owner, secrets) !== undefined);
-  const path = [...owners.toReversed(), line].map((each) => each.match(WORD)?.[0]).join(".");
+  const parents = enclosingLines(line, above.split(LINE_BREAK).reverse());
+  const isHidden = isInPem || parents.some((parent) => endOfSecretName(parent, secrets) !== undefined);
+  const path = [...parents.toReversed(), line].map((each) => each.match(WORD)?.[0]).join(".");
   const isSecretByPath = endOfSecretName(line, secrets) === undefined && isSecret(path, secrets);
   return isHidden || isSecretByPath ? undefined : maskLine(line, secrets);
 }
 
 /** The lines that a line may belong to: the assignment that it continues, those it is indented under or bracketed in, and its header. */
-function ownersOf(line: string, nearestFirst: string[]): string[] {
-  const owners: string[] = [];
+function enclosingLines(line: string, nearestFirst: string[]): string[] {
+  const parents: string[] = [];
   let indent = line.search(/\S|$/);
   let mayContinue = !ASSIGNMENT.test(line);
   let closed = 0;
   for (const earlier of nearestFirst) {
-    if (HEADER.test(earlier)) return [...owners, earlier];
+    if (HEADER.test(earlier)) return [...parents, earlier];
     const depth = earlier.search(/\S/);
     const isContinued = mayContinue && ASSIGNMENT.test(earlier);
     closed += earlier.split(/[\]}]/).length - earlier.split(/[[{]/).length;
-    const isAround = closed < 0;
+    const isEnclosing = closed < 0;
     closed = Math.max(closed, 0);
-    if (depth < 0 || (depth >= indent && !isContinued && !isAround)) continue;
-    owners.push(earlier);
+    if (depth < 0 || (depth >= indent && !isContinued && !isEnclosing)) continue;
+    parents.push(earlier);
     indent = Math.min(indent, depth);
     if (isContinued) mayContinue = false;
   }
-  return owners;
+  return parents;
 }
 
 function endOfSecretName(line: string, secrets: Secrets | undefined): number | undefined {

@@ -2,13 +2,14 @@
 // it scans, or repeats a bounded number of times.
 
 import { isInstanceOf } from "../realms.js";
+import { matchAt } from "../text/lines.js";
 import { isSecret, MASK, type Secrets } from "./secret-names.js";
 
 // A URL that was taken for a file's path has lost a slash.
 const URL_AFTER_SCHEME = /(?::\/\/|(?<=https?|\/[a-z]{2,12}):\/)\S+?(?=:\/\/|\s|$)/g;
 // `://user:`, but not the `://host:` before a port and a path.
 const USER_BEFORE_PASSWORD = /^(:\/\/?)([^/:]*):(?!\d+\/)/;
-const LONE_USER = /^(:\/\/?)[^/:?#"]+@/;
+const USER_WITHOUT_PASSWORD = /^(:\/\/?)[^/:?#"]+@/;
 const SCHEME_WITH_ACCOUNTS = /(?:ssh|s?ftp|rsync|postgres|postgresql|mysql|mariadb)$/;
 const LONGEST_SCHEME = 10;
 const LONGEST_USER = 19;
@@ -20,7 +21,7 @@ const SECRET_PATH =
   /(hooks\.slack\.com\/\w+\/|\/api\/webhooks\/|\.office\.com\/webhook\w{0,2}\/|api\.telegram\.org\/bot)[^"]+/;
 
 // In each of these, the first group is kept and the rest is the secret.
-const SHAPES = [
+const PATTERNS = [
   /()-----BEGIN (?!CERTIFICATE|(?:\w{1,9} )?PUBLIC KEY).*?(?:-----END [\w ]{1,40}-----|$)/gs,
   /()\b(?:gh[oprsu]_|github_pat_|glpat-|xox[abeprs]-|[rs]k_(?:live|test)_|sk-|npm_(?=[^\W_]{36})|AKIA|AIza|eyJ)[\w.-]{16,}/g,
   /(\b(?:[Bb]earer|Basic(?= [\w+/]{0,200}[A-Z\d][\w+/]{2})) )[\w.~+/=-]{8,}/g,
@@ -34,9 +35,9 @@ const SHAPES = [
   /((?<!\S)(?<!\b(?:mkdir|cp) )-p(?: (?![-/]|[\d.:]+(?!\S))|(?!thread|ort\b|rint|edantic|ipe\b|rune\b)))(?:"[^"]*"?|'[^']*'?|\S+)/g,
 ];
 
-const MOST_SEARCHED = 200;
+const MAX_OBJECTS_SEARCHED = 200;
 const NAME = /[\w.-]+/g;
-const SIGN = /(\\*["'])?[ \t]*(=>?|:)[ \t]*/y;
+const SEPARATOR = /(\\*["'])?[ \t]*(=>?|:)[ \t]*/y;
 const SPACE_AFTER_FLAG = /[ \t]+(?=[^\s-])|["'], ?(?=["'][^-])/y;
 const HEADER_NAME = /^(?:x-|(?:proxy-)?authorization$)/i;
 const AFTER_A_WORD = /\w $/;
@@ -65,7 +66,7 @@ export function maskUrls(text: string, secrets?: Secrets): string {
 
 /** The text with each secret in it masked: in URLs, connection strings, command lines, headers, JSON and PEM. */
 export function maskText(text: string, secrets?: Secrets): string {
-  const shown = SHAPES.reduce((rest, shape) => rest.replace(shape, `$1${MASK}`), maskUrls(text, secrets));
+  const shown = PATTERNS.reduce((rest, each) => rest.replace(each, `$1${MASK}`), maskUrls(text, secrets));
   return maskNamedValues(shown, secrets);
 }
 
@@ -89,12 +90,12 @@ function showsSecret(value: unknown, seen: Set<unknown>): boolean {
   if (typeof value === "string") return maskText(value) !== value;
   if (typeof value !== "object" || value === null || seen.has(value) || ArrayBuffer.isView(value))
     return false;
-  if (seen.add(value).size > MOST_SEARCHED) return true;
+  if (seen.add(value).size > MAX_OBJECTS_SEARCHED) return true;
   const hidden = isInstanceOf(value, Error) ? [value.message, value.cause, Reflect.get(value, "errors")] : [];
   if (isInstanceOf(value, URL)) hidden.push(value.href);
   // A `Headers` is known by its tag, because to name the class would load it.
-  const isOfPairs = isInstanceOf(value, Map) || Reflect.get(value, Symbol.toStringTag) === "Headers";
-  if (isOfPairs) hidden.push(Object.fromEntries(value as Map<string, unknown>));
+  const isMapLike = isInstanceOf(value, Map) || Reflect.get(value, Symbol.toStringTag) === "Headers";
+  if (isMapLike) hidden.push(Object.fromEntries(value as Map<string, unknown>));
   return (
     hidden.some((field) => showsSecret(field, seen)) ||
     Object.entries(value).some(
@@ -111,7 +112,7 @@ function maskLogin(url: string, scheme: string): string {
     const isToken = user.length > LONGEST_USER || FILLER_PASSWORD.test(url.slice(start.length, at));
     return (isToken ? slashes : start) + MASK + url.slice(at);
   }
-  return SCHEME_WITH_ACCOUNTS.test(scheme) ? url : url.replace(LONE_USER, `$1${MASK}@`);
+  return SCHEME_WITH_ACCOUNTS.test(scheme) ? url : url.replace(USER_WITHOUT_PASSWORD, `$1${MASK}@`);
 }
 
 /** Masks what follows a secret's name: `Password=x`, `"token": "x"` or `--password x`. */
@@ -132,12 +133,12 @@ function maskNamedValues(text: string, secrets: Secrets | undefined): string {
 /** Where the value of the name at an offset starts, and what ends it. `undefined` if the name has none. */
 function valueAfter(text: string, name: string, at: number): { start: number; ending: RegExp } | undefined {
   const end = at + name.length;
-  const sign = matchAt(SIGN, text, end);
-  const gap = sign ?? (name.startsWith("-") ? matchAt(SPACE_AFTER_FLAG, text, end) : null);
+  const separator = matchAt(SEPARATOR, text, end);
+  const gap = separator ?? (name.startsWith("-") ? matchAt(SPACE_AFTER_FLAG, text, end) : null);
   if (!gap) return undefined;
   const start = end + gap[0].length;
-  const isColon = sign?.[2] === ":";
-  if (isColon && !sign[1] && !HEADER_NAME.test(name)) {
+  const isColon = separator?.[2] === ":";
+  if (isColon && !separator[1] && !HEADER_NAME.test(name)) {
     // `auth:8080` is an address or a key path, and `invalid token: expired` is a sentence.
     if (gap[0] === ":" || AFTER_A_WORD.test(text.slice(Math.max(0, at - 2), at))) return undefined;
   }
@@ -145,11 +146,6 @@ function valueAfter(text: string, name: string, at: number): { start: number; en
   if (first === undefined) return undefined;
   if (first === '"' || first === "'") return { start: start + 1, ending: VALUE_ENDS[first] };
   if ("{[\\|>\r\n".includes(first)) return { start, ending: VALUE_ENDS.nested };
-  if (!sign) return { start, ending: VALUE_ENDS.flag };
+  if (!separator) return { start, ending: VALUE_ENDS.flag };
   return { start, ending: VALUE_ENDS[isColon ? ":" : "="] };
-}
-
-function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
-  pattern.lastIndex = at;
-  return pattern.exec(text);
 }

@@ -1,7 +1,7 @@
 import { isInstanceOf } from "../realms.js";
 
 const SHELL_FOLDERS = ["PWD", "OLDPWD"];
-const LEVEL_BREAK = /[.:/]/;
+const SEGMENT_BREAK = /[.:/]/;
 const WORD = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g;
 
 // A name that ends in one of these tells something about a secret, as `token_ttl` does, and does not hold it.
@@ -23,9 +23,9 @@ const OTHER_MEANINGS = [
 
 /** Whether the value under this key path, or in the variable of this name, must stay out of messages. */
 export function isSecret(key: string, secrets: Secrets = defaultSecrets): boolean {
-  const levels = tellingLevels(key);
+  const segments = segmentWords(key);
   // `[stripe] key` has the words of `STRIPE_KEY`. But the words of `example.com.pass` make no "compass".
-  const spellings = [".", " "].map((between) => withoutOtherMeanings(levels.join(between)));
+  const spellings = [".", " "].map((between) => withoutOtherMeanings(segments.join(between)));
   const list = isInstanceOf(secrets, RegExp) ? [secrets] : secrets;
   return list.some((secret) => {
     if (typeof secret === "string") return looseName(key).includes(looseName(secret));
@@ -36,19 +36,19 @@ export function isSecret(key: string, secrets: Secrets = defaultSecrets): boolea
 }
 
 /** The words of each level of a path, less those of a secret that it only tells about. */
-function tellingLevels(key: string): string[] {
+function segmentWords(key: string): string[] {
   if (SHELL_FOLDERS.includes(key)) return [];
-  const levels = key
-    .split(LEVEL_BREAK)
-    .map((level) => level.match(WORD)?.join(" ").toLowerCase())
-    .filter((level) => level !== undefined);
-  if (ABOUT_A_SECRET.test(levels.at(-1) ?? "")) {
-    levels.pop();
+  const segments = key
+    .split(SEGMENT_BREAK)
+    .map((segment) => segment.match(WORD)?.join(" ").toLowerCase())
+    .filter((segment) => segment !== undefined);
+  if (ABOUT_A_SECRET.test(segments.at(-1) ?? "")) {
+    segments.pop();
     // `token.ttl` is about one token, but any key of `[tokens]` is one.
-    if (!levels.at(-1)?.endsWith("s")) levels.pop();
-    levels.push("");
+    if (!segments.at(-1)?.endsWith("s")) segments.pop();
+    segments.push("");
   }
-  return levels;
+  return segments;
 }
 
 function withoutOtherMeanings(words: string): string {

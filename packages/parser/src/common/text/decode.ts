@@ -2,7 +2,7 @@ import type { OptionRules } from "../report/arguments.js";
 import { ParseError } from "../report/errors.js";
 import { formatLocation, locator, type ReportOptions, warn, withExcerpt } from "../report/issues.js";
 import { checkSize } from "../report/limits.js";
-import { markStrayBytes, startOfUtf16 } from "./mixed-encodings.js";
+import { escapeInvalidBytes, startOfUtf16 } from "./mixed-encodings.js";
 
 /** How bytes become text. */
 export interface DecodeOptions extends ReportOptions {
@@ -29,14 +29,14 @@ export interface Decoded {
   /** The byte-order mark that was taken off the text, or `""`. */
   mark: string;
   /** For UTF-8 with stray bytes: the same text, with a lone surrogate for each of those. */
-  withStrays?: string;
+  escapedText?: string;
 }
 
-const MARK = "\ufeff";
+const BOM = "\ufeff";
 // Some Node versions decode 0x80 to 0x9F as Latin-1, so that row is mapped here.
-const WINDOWS_ROW = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-const LATIN_1_ROW = /[\x80-\x9f]/g;
-const STRAY = /[\udc80-\udcff]/gu;
+const WINDOWS_1252_CHARACTERS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const C1_CONTROLS = /[\x80-\x9f]/g;
+const ESCAPED_BYTE = /[\udc80-\udcff]/gu;
 const SNIFF_BYTES = 4096;
 const PUNCTUATION = /[\n\r =:]/;
 
@@ -59,24 +59,24 @@ export function decode(input: string | Uint8Array, options: DecodeOptions): Deco
 /** Decodes bytes of a known encoding. Invalid ones become U+FFFD, or throw if `fatal`. */
 export function decodeAs(bytes: Uint8Array, encoding: string, { fatal = false } = {}): string {
   const text = new TextDecoder(encoding, { fatal, ignoreBOM: true }).decode(bytes);
-  return encoding === "windows-1252" ? fromWindowsRow(text) : text;
+  return encoding === "windows-1252" ? latin1ToWindows1252(text) : text;
 }
 
 function fromString(text: string): Decoded {
-  const mark = text.startsWith(MARK) ? MARK : "";
+  const mark = text.startsWith(BOM) ? BOM : "";
   return { text: text.slice(mark.length), encoding: "utf-8", mark };
 }
 
 function fromBytes(input: Uint8Array, options: DecodeOptions): Decoded {
-  const marked = markedEncoding(input);
+  const bomEncoding = detectBom(input);
   // Decoded with the text, the mark would make it a two-byte string, which is slower to read.
-  const markLength = marked === "utf-8" ? 3 : 2;
-  const bytes = marked ? input.subarray(markLength) : input;
-  const declared = marked ?? (options.encoding ? canonicalName(options.encoding) : undefined);
+  const bomLength = bomEncoding === "utf-8" ? 3 : 2;
+  const bytes = bomEncoding ? input.subarray(bomLength) : input;
+  const declared = bomEncoding ?? (options.encoding ? canonicalName(options.encoding) : undefined);
   const encoding = declared ?? sniffUtf16(bytes) ?? "utf-8";
   if (!declared && encoding !== "utf-8") refuseAppendedUtf16(decodeAs(bytes, "utf-8"), options);
   try {
-    return { text: decodeAs(bytes, encoding, { fatal: true }), encoding, mark: marked ? MARK : "" };
+    return { text: decodeAs(bytes, encoding, { fatal: true }), encoding, mark: bomEncoding ? BOM : "" };
   } catch {
     const damaged = decodeAs(bytes, encoding);
     refuseBinary(damaged, options);
@@ -92,21 +92,21 @@ function fromBytes(input: Uint8Array, options: DecodeOptions): Decoded {
       const lineStart = offset - column + 1;
       throw new ParseError([withExcerpt(issue, damaged, lineStart, options.secrets)], options.filename);
     }
-    const withStrays = markStrayBytes(bytes);
-    const hint = withStrays
+    const escapedText = escapeInvalidBytes(bytes);
+    const hint = escapedText
       ? "so the stray bytes are read as Windows-1252 and the rest as UTF-8; retype them, or set encoding"
       : "so read as Windows-1252; set encoding to confirm that or to name another";
     warn(options, `${formatLocation(options.filename, line)}: ${message}, ${hint}`);
-    if (!withStrays) return { text: decodeAs(bytes, "windows-1252"), encoding: "windows-1252", mark: "" };
-    const text = withStrays.replace(STRAY, (stray) =>
-      fromWindowsRow(String.fromCharCode(stray.charCodeAt(0) & 0xff)),
+    if (!escapedText) return { text: decodeAs(bytes, "windows-1252"), encoding: "windows-1252", mark: "" };
+    const text = escapedText.replace(ESCAPED_BYTE, (escaped) =>
+      latin1ToWindows1252(String.fromCharCode(escaped.charCodeAt(0) & 0xff)),
     );
-    return { text, encoding, mark: "", withStrays };
+    return { text, encoding, mark: "", escapedText };
   }
 }
 
-function fromWindowsRow(latin1: string): string {
-  return latin1.replace(LATIN_1_ROW, (char) => WINDOWS_ROW.charAt(char.charCodeAt(0) - 0x80));
+function latin1ToWindows1252(latin1: string): string {
+  return latin1.replace(C1_CONTROLS, (char) => WINDOWS_1252_CHARACTERS.charAt(char.charCodeAt(0) - 0x80));
 }
 
 function canonicalName(label: string): string {
@@ -117,7 +117,7 @@ function canonicalName(label: string): string {
   }
 }
 
-function markedEncoding(bytes: Uint8Array): string | undefined {
+function detectBom(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return "utf-8";
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";

@@ -1,6 +1,6 @@
 import { WriteError } from "../report/errors.js";
 import { type DecodeOptions, decode, decodeAs } from "./decode.js";
-import { encodeWithStrays } from "./mixed-encodings.js";
+import { encodeKeepingInvalidBytes } from "./mixed-encodings.js";
 
 const BYTE_VALUES = 256;
 const tables = new Map<string, Map<string, number[]>>();
@@ -12,14 +12,14 @@ export class EncodedText {
   readonly mark: string;
   readonly #encoding: string;
   readonly #bytes: Uint8Array | undefined;
-  readonly #withStrays: string | undefined;
+  readonly #escapedText: string | undefined;
 
   constructor(input: string | Uint8Array, options: DecodeOptions) {
-    const { text, mark, encoding, withStrays } = decode(input, options);
+    const { text, mark, encoding, escapedText } = decode(input, options);
     this.text = text;
     this.mark = mark;
     this.#encoding = encoding;
-    this.#withStrays = withStrays;
+    this.#escapedText = escapedText;
     // Only a code page can have two byte sequences for one character.
     if (typeof input !== "string" && !encoding.startsWith("utf-")) this.#bytes = new Uint8Array(input);
   }
@@ -31,15 +31,15 @@ export class EncodedText {
 
   /** The bytes of the original or an edited text. */
   encode(text: string): Uint8Array {
-    if (this.#withStrays) {
-      const bytes = encodeWithStrays(text, this.text, this.#withStrays);
+    if (this.#escapedText) {
+      const bytes = encodeKeepingInvalidBytes(text, this.text, this.#escapedText);
       if (decode(bytes, { onWarning: () => {}, maxBytes: Infinity }).text === text) return bytes;
       throw new WriteError("cannot keep this file's stray bytes; convert it to UTF-8");
     }
     const original = this.#bytes;
     if (original) {
       if (text === this.text) return original.slice();
-      const reencoded = encodeLoosely(this.text, this.#encoding);
+      const reencoded = encodeUnchecked(this.text, this.#encoding);
       if (reencoded.some((byte, at) => byte !== original[at])) {
         throw new WriteError(`cannot keep this ${this.#encoding} file's other bytes; convert it to UTF-8`);
       }
@@ -49,12 +49,12 @@ export class EncodedText {
 }
 
 function encodeText(text: string, encoding: string): Uint8Array {
-  const bytes = encodeLoosely(text, encoding);
+  const bytes = encodeUnchecked(text, encoding);
   if (decodeAs(bytes, encoding) === text) return bytes;
   throw new WriteError(`the text has a character that ${encoding} cannot hold; convert the file to UTF-8`);
 }
 
-function encodeLoosely(text: string, encoding: string): Uint8Array {
+function encodeUnchecked(text: string, encoding: string): Uint8Array {
   if (encoding === "utf-8") return new TextEncoder().encode(text);
   if (encoding.startsWith("utf-16")) {
     const view = new DataView(new ArrayBuffer(text.length * 2));

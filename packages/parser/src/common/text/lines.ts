@@ -60,3 +60,9 @@ export function trimSpace(text: string, from: number, to: number, wide = true): 
   while (at > from && isSpace(text.charCodeAt(at - 1), wide)) at--;
   return at;
 }
+
+/** Matches a sticky pattern at a position. */
+export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
+}

@@ -2,7 +2,7 @@
 
 // These two are matched against bytes, with one character for each.
 const HIGH_BYTES = /[\x80-\xff]+/g;
-const SEQUENCE_OR_STRAY =
+const SEQUENCE_OR_BYTE =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 // In Windows-1252, the `ß“` that ends a word is valid UTF-8 by chance. It gives a letter of a script that is not Latin.
 const VALID_BY_CHANCE = /^[a-z][\xc9-\xdf].$/i;
@@ -11,19 +11,19 @@ const FIRST_SURROGATE = 0xdc00;
 const UTF_16 = /\ufffd{0,2}(?:[^\0]\0){3}/;
 
 /** UTF-8 text with the lone surrogate U+DCxx for each stray byte xx, or `undefined` if nothing shows it to be UTF-8. */
-export function markStrayBytes(bytes: Uint8Array): string | undefined {
+export function escapeInvalidBytes(bytes: Uint8Array): string | undefined {
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   const asUtf8 = (run: string): string | undefined => {
     const text = decoder.decode(Uint8Array.from(run, (byte) => byte.charCodeAt(0)));
     return text.includes("\ufffd") ? undefined : text;
   };
-  const asStrays = (run: string): string =>
+  const asSurrogates = (run: string): string =>
     Array.from(run, (byte) => String.fromCharCode(FIRST_SURROGATE + byte.charCodeAt(0))).join("");
 
   const binary = new TextDecoder("utf-16le").decode(Uint16Array.from(bytes));
   for (const { 0: run, index } of binary.matchAll(HIGH_BYTES)) {
     if (!asUtf8(run) || VALID_BY_CHANCE.test(binary.charAt(index - 1) + run)) continue;
-    return binary.replace(SEQUENCE_OR_STRAY, (sequence) => asUtf8(sequence) ?? asStrays(sequence));
+    return binary.replace(SEQUENCE_OR_BYTE, (sequence) => asUtf8(sequence) ?? asSurrogates(sequence));
   }
   return undefined;
 }
@@ -39,35 +39,35 @@ export function startOfUtf16(text: string): number | undefined {
 }
 
 /** A line as it was read, and the same with a lone surrogate for each stray byte. */
-interface Line {
+interface DecodedLine {
   text: string;
-  withStrays: string;
+  escapedText: string;
 }
 
 const AFTER_LINE_BREAK = /(?<=[\r\n])/;
-const STRAY = /([\udc80-\udcff])/u;
+const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 
 /** An edited text as UTF-8, but with the original's stray bytes wherever the edit left their characters. */
-export function encodeWithStrays(edited: string, original: string, withStrays: string): Uint8Array {
-  const marked = withStrays.split(AFTER_LINE_BREAK);
-  const unused = new Map<string, Line[]>();
+export function encodeKeepingInvalidBytes(edited: string, original: string, escapedText: string): Uint8Array {
+  const escapedLines = escapedText.split(AFTER_LINE_BREAK);
+  const unused = new Map<string, DecodedLine[]>();
   for (const [index, text] of original.split(AFTER_LINE_BREAK).entries()) {
-    const alike = unused.get(text) ?? [];
-    alike.push({ text, withStrays: marked[index] ?? text });
-    unused.set(text, alike);
+    const equalLines = unused.get(text) ?? [];
+    equalLines.push({ text, escapedText: escapedLines[index] ?? text });
+    unused.set(text, equalLines);
   }
-  for (const alike of unused.values()) alike.reverse();
+  for (const equalLines of unused.values()) equalLines.reverse();
 
   const lines = edited.split(AFTER_LINE_BREAK);
   const untouched = lines.map((text) => unused.get(text)?.pop());
-  const changed = [...unused.values()].flat().filter((line) => line.text !== line.withStrays);
+  const changed = [...unused.values()].flat().filter((line) => line.text !== line.escapedText);
   return toBytes(
-    lines.map((text, index) => untouched[index]?.withStrays ?? rewritten(text, changed)).join(""),
+    lines.map((text, index) => untouched[index]?.escapedText ?? restoreInvalidBytes(text, changed)).join(""),
   );
 }
 
 /** A new line, with the start and the end that it shares with the most similar old one taken from that. */
-function rewritten(text: string, oldLines: Line[]): string {
+function restoreInvalidBytes(text: string, oldLines: DecodedLine[]): string {
   let best = text;
   let mostShared = 0;
   for (const old of oldLines) {
@@ -80,16 +80,16 @@ function rewritten(text: string, oldLines: Line[]): string {
     if (head === 0 || head + tail <= mostShared) continue;
     mostShared = head + tail;
     const middle = text.slice(head, text.length - tail);
-    best = old.withStrays.slice(0, head) + middle + old.withStrays.slice(old.text.length - tail);
+    best = old.escapedText.slice(0, head) + middle + old.escapedText.slice(old.text.length - tail);
   }
   return best;
 }
 
-function toBytes(withStrays: string): Uint8Array {
+function toBytes(escapedText: string): Uint8Array {
   const encoder = new TextEncoder();
-  const bytes = new Uint8Array(withStrays.length * 3);
+  const bytes = new Uint8Array(escapedText.length * 3);
   let length = 0;
-  for (const [index, piece] of withStrays.split(STRAY).entries()) {
+  for (const [index, piece] of escapedText.split(ESCAPED_BYTE).entries()) {
     if (index % 2 === 0) length += encoder.encodeInto(piece, bytes.subarray(length)).written;
     else bytes[length++] = piece.charCodeAt(0) & 0xff;
   }

@@ -4,7 +4,7 @@ import { ConversionError, OverflowError } from "../report/errors.js";
 import { quote } from "../report/secrets.js";
 import { LINE_BREAK } from "../text/lines.js";
 import { bracketedItems } from "./lists.js";
-import { isInteger, type Refuse, ranged, toBigInt, toFloat, toSize } from "./numbers.js";
+import { bigIntInRange, isInteger, type Refuse, toBigInt, toFloat, toSize } from "./numbers.js";
 import { toDate, toDuration } from "./time.js";
 
 /** What each scalar type name gives. */
@@ -77,24 +77,24 @@ function toUrl(text: string, refuse: Refuse): string {
 }
 
 /** A converter for a range of integers that a `number` can hold. */
-function small(least: bigint, most: bigint): Converter<number> {
-  const read = ranged(least, most);
+function intInRange(min: bigint, max: bigint): Converter<number> {
+  const read = bigIntInRange(min, max);
   return (text, refuse) => Number(read(text, refuse));
 }
 
 const converters: { [Type in keyof FieldTypes]: Converter<FieldTypes[Type]> } = {
   string: (text) => text,
   bool: toBoolean,
-  int: small(-SAFE, SAFE),
-  int8: small(-128n, 127n),
-  int16: small(-32_768n, 32_767n),
-  int32: small(-(2n ** 31n), 2n ** 31n - 1n),
-  int64: ranged(-(2n ** 63n), 2n ** 63n - 1n),
-  uint: small(0n, SAFE),
-  uint8: small(0n, 255n),
-  uint16: small(0n, 65_535n),
-  uint32: small(0n, 2n ** 32n - 1n),
-  uint64: ranged(0n, 2n ** 64n - 1n),
+  int: intInRange(-SAFE, SAFE),
+  int8: intInRange(-128n, 127n),
+  int16: intInRange(-32_768n, 32_767n),
+  int32: intInRange(-(2n ** 31n), 2n ** 31n - 1n),
+  int64: bigIntInRange(-(2n ** 63n), 2n ** 63n - 1n),
+  uint: intInRange(0n, SAFE),
+  uint8: intInRange(0n, 255n),
+  uint16: intInRange(0n, 65_535n),
+  uint32: intInRange(0n, 2n ** 32n - 1n),
+  uint64: bigIntInRange(0n, 2n ** 64n - 1n),
   float: toFloat,
   float32: toFloat,
   float64: toFloat,

@@ -11,12 +11,10 @@ export function bracketedItems(text: string): string[] | undefined {
   if (length < inside.length) return nestedItems(text);
   const lone = matches.length === 1 ? matches[0]?.[3] : undefined;
   if (lone !== undefined && !NUMBER.test(lone)) return undefined;
-  return matches.map(([, double, single, bare = ""]) =>
-    double ? unquoted(double) : (single ?? bare.trim()),
-  );
+  return matches.map(([, double, single, bare = ""]) => (double ? unquote(double) : (single ?? bare.trim())));
 }
 
-function unquoted(written: string): string {
+function unquote(written: string): string {
   try {
     return JSON.parse(written);
   } catch {

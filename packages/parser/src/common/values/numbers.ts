@@ -26,10 +26,10 @@ export function toBigInt(text: string, refuse: Refuse): bigint {
 }
 
 /** A reader for integers from `least` to `most`. */
-export function ranged(least: bigint, most: bigint): (text: string, refuse: Refuse) => bigint {
+export function bigIntInRange(min: bigint, max: bigint): (text: string, refuse: Refuse) => bigint {
   return (text, refuse) => {
     const value = toBigInt(text, refuse);
-    if (value < least || value > most) refuse(`outside the range ${least} to ${most}`, { overflows: true });
+    if (value < min || value > max) refuse(`outside the range ${min} to ${max}`, { overflows: true });
     return value;
   };
 }

@@ -1,12 +1,12 @@
 import { LimitError, ResolveError } from "../../report/errors.js";
 import { checkDepth, MAX_EXPANSION } from "../../report/limits.js";
 import { maskLine, type Secrets } from "../../report/secrets.js";
-import { doubtAboutEscape, doubtAboutText, type Surroundings } from "./lookalikes.js";
+import { type SyntaxContext, warningForEscape, warningForText } from "./lookalikes.js";
 import { npmPlaceholderAt } from "./npm.js";
-import { type Opener, openerAt, type ReferenceMarks } from "./syntax.js";
+import { type ReferenceMarks, type VariableStart, variableStartAt } from "./syntax.js";
 
 /** What the placeholders of one value can reach. */
-export interface PlaceholderScope extends Surroundings {
+export interface PlaceholderScope extends SyntaxContext {
   /** The start of a message about this value. */
   subject(): string;
   /** Gives a variable. Without it, `${NAME}` is plain text. */
@@ -24,21 +24,21 @@ export interface PlaceholderScope extends Surroundings {
 }
 
 /** What a placeholder is replaced with, and where it ends. */
-interface Filling {
+interface Replacement {
   text: string;
   end: number;
 }
 
-const UNSHOWN = "its name may be part of a secret, so it is not shown";
-const SECRET_CURE = `${UNSHOWN}; write $$ for a $ that is text`;
-const NPM_SECRET_CURE = `${UNSHOWN}; put a backslash before a placeholder that is text`;
+const NAME_IS_HIDDEN = "its name may be part of a secret, so it is not shown";
+const SECRET_HINT = `${NAME_IS_HIDDEN}; write $$ for a $ that is text`;
+const NPM_SECRET_HINT = `${NAME_IS_HIDDEN}; put a backslash before a placeholder that is text`;
 const LONGEST_REFERENCE = 1000;
 // What stands between the parts of a URL or a connection string. The ends of the text, which are `""`, count too.
 const PART_BREAK = /^[\s:/@?&=;,]?$/;
 
 /** Fills the placeholders of a text. What they put in is not looked at again. */
 export function expand(text: string, scope: PlaceholderScope): string {
-  return new Expansion(text, scope).fill(0, text.length, 0);
+  return new Expansion(text, scope).interpolate(0, text.length, 0);
 }
 
 class Expansion {
@@ -47,20 +47,23 @@ class Expansion {
   #closers: Int32Array | undefined;
   #referenceEnd = -1;
   #masked: string | undefined;
-  readonly #said = new Set<string>();
+  readonly #warned = new Set<string>();
 
   constructor(text: string, scope: PlaceholderScope) {
     this.#text = text;
     this.#scope = scope;
   }
 
-  fill(from: number, to: number, depth: number): string {
+  interpolate(from: number, to: number, depth: number): string {
     const text = this.#text;
     let result = "";
     let copied = from;
     for (let at = from; at < to; at++) {
       const found =
-        this.#npm(at, to) ?? this.#escape(at, to) ?? this.#variable(at, to, depth) ?? this.#reference(at, to);
+        this.#readNpm(at, to) ??
+        this.#readEscape(at, to) ??
+        this.#readVariable(at, to, depth) ??
+        this.#readReference(at, to);
       if (!found) continue;
       result += text.slice(copied, at) + found.text;
       copied = found.end;
@@ -76,7 +79,7 @@ class Expansion {
   }
 
   /** What npm makes of the text at `at`. The forms that only we fill, such as `${NAME|x}`, are passed over. */
-  #npm(at: number, to: number): Filling | undefined {
+  #readNpm(at: number, to: number): Replacement | undefined {
     const text = this.#text;
     const { variable, isNpm } = this.#scope;
     if (!isNpm || !variable) return undefined;
@@ -89,7 +92,7 @@ class Expansion {
       const kept = "\\".repeat(Math.floor(backslashes / 2));
       return backslashes % 2 === 1 ? { text: `${kept}$`, end: start + 1 } : { text: kept, end: start };
     }
-    const ours = openerAt(text, start, false);
+    const ours = variableStartAt(text, start, false);
     if (ours && ours.name !== name) return undefined;
     if (isAfterDollar) return { text: "$", end: start };
     // What is no variable's name may hold references.
@@ -100,28 +103,28 @@ class Expansion {
     return { text: text.slice(at, end), end };
   }
 
-  #escape(at: number, to: number): Filling | undefined {
+  #readEscape(at: number, to: number): Replacement | undefined {
     const text = this.#text;
     const { variable, isShell } = this.#scope;
     if (!variable || text[at + 1] !== "$" || at + 1 >= to) return undefined;
     if (isShell) return text[at] === "$" || text[at] === "\\" ? { text: "$", end: at + 2 } : undefined;
-    const opener = text[at] === "$" ? openerAt(text, at + 1, false) : undefined;
+    const opener = text[at] === "$" ? variableStartAt(text, at + 1, false) : undefined;
     return opener && opener.end <= to ? { text: text.slice(at + 1, opener.end), end: opener.end } : undefined;
   }
 
-  #variable(at: number, to: number, depth: number): Filling | undefined {
+  #readVariable(at: number, to: number, depth: number): Replacement | undefined {
     const text = this.#text;
     const scope = this.#scope;
     if (text[at] !== "$" || !scope.variable) return undefined;
-    const opener = openerAt(text, at, scope.isShell);
+    const opener = variableStartAt(text, at, scope.isShell);
     if (!opener) {
-      this.#doubt(doubtAboutText(text, at, scope));
+      this.#warnOnce(warningForText(text, at, scope));
       return undefined;
     }
     const { name, operator } = opener;
     const end = operator ? this.#closerOf(at + 1) + 1 : opener.end;
     if (end < opener.end || end > to) return undefined;
-    if (!scope.isNpm) this.#doubt(doubtAboutEscape(text, at, scope));
+    if (!scope.isNpm) this.#warnOnce(warningForEscape(text, at, scope));
 
     const value = scope.variable(name);
     if (!operator) {
@@ -131,11 +134,11 @@ class Expansion {
     // `-`, `+` and `?` take an empty variable as set. With a colon, and `|`, they do not.
     const isSet = operator === "|" || operator.startsWith(":") ? Boolean(value) : value !== undefined;
     const usesOperand = operator.endsWith("+") ? isSet : !isSet;
-    return { text: usesOperand ? this.#operand(opener, at, end, depth) : (value ?? ""), end };
+    return { text: usesOperand ? this.#readOperand(opener, at, end, depth) : (value ?? ""), end };
   }
 
   /** What follows the operator, filled. If it is the reason why the variable is required, this throws. */
-  #operand({ name, operator, end: from }: Opener, at: number, end: number, depth: number): string {
+  #readOperand({ name, operator, end: from }: VariableStart, at: number, end: number, depth: number): string {
     const text = this.#text;
     const subject = this.#scope.subject();
     let start = from;
@@ -144,17 +147,17 @@ class Expansion {
       while (text[start] === " ") start++;
       while (stop > start && text[stop - 1] === " ") stop--;
     }
-    const asksAfterBar = operator === "|" && text[start] === "?";
-    if (asksAfterBar || operator.endsWith("?")) {
+    const isRequiredAfterBar = operator === "|" && text[start] === "?";
+    if (isRequiredAfterBar || operator.endsWith("?")) {
       if (!this.#mayShow(at, end)) {
-        throw new ResolveError(`${subject} needs a variable that is not set; ${SECRET_CURE}`);
+        throw new ResolveError(`${subject} needs a variable that is not set; ${SECRET_HINT}`);
       }
-      const why = text.slice(asksAfterBar ? start + 1 : start, stop).trim();
+      const why = text.slice(isRequiredAfterBar ? start + 1 : start, stop).trim();
       const message = `${subject} needs the variable ${name}`;
       throw new ResolveError(why === "" ? message : `${message}: ${why}`);
     }
     checkDepth(depth + 1, subject);
-    return this.fill(start, stop, depth + 1);
+    return this.interpolate(start, stop, depth + 1);
   }
 
   #warnUnset(name: string, at: number, end: number): void {
@@ -164,14 +167,14 @@ class Expansion {
       const message = `${this.#scope.subject()} uses ${name}, which is not set; write ${allowing} to allow that`;
       this.#scope.warn(message, `unset ${name}`);
     } else {
-      this.#doubt(`uses a variable that is not set; ${isNpm ? NPM_SECRET_CURE : SECRET_CURE}`);
+      this.#warnOnce(`uses a variable that is not set; ${isNpm ? NPM_SECRET_HINT : SECRET_HINT}`);
     }
   }
 
-  #doubt(doubt: string | undefined): void {
-    if (doubt === undefined || this.#said.has(doubt)) return;
-    this.#said.add(doubt);
-    const message = `${this.#scope.subject()} ${doubt}`;
+  #warnOnce(warning: string | undefined): void {
+    if (warning === undefined || this.#warned.has(warning)) return;
+    this.#warned.add(warning);
+    const message = `${this.#scope.subject()} ${warning}`;
     this.#scope.warn(message, message);
   }
 
@@ -191,7 +194,7 @@ class Expansion {
     return this.#closers[open] ?? 0;
   }
 
-  #reference(at: number, to: number): Filling | undefined {
+  #readReference(at: number, to: number): Replacement | undefined {
     const text = this.#text;
     const { references } = this.#scope;
     if (!references) return undefined;

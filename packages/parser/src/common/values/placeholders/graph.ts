@@ -11,13 +11,13 @@ export interface ValueLabels<Value> {
 
 /** Fills the placeholders of values that refer to each other: each once, and none through itself. */
 export class Interpolations<Value> {
-  readonly #naming: ValueLabels<Value>;
+  readonly #labels: ValueLabels<Value>;
   readonly #done = new Map<Value, string>();
   readonly #active: Value[] = [];
   #added = 0;
 
-  constructor(naming: ValueLabels<Value>) {
-    this.#naming = naming;
+  constructor(labels: ValueLabels<Value>) {
+    this.#labels = labels;
   }
 
   /** A value's text with its placeholders filled. */
@@ -26,17 +26,17 @@ export class Interpolations<Value> {
     if (done !== undefined) return done;
     const active = this.#active;
     if (active.includes(value)) {
-      const chain = [...active.slice(active.indexOf(value)), value].map(this.#naming.name);
+      const chain = [...active.slice(active.indexOf(value)), value].map(this.#labels.name);
       throw new ResolveError(`${scope.subject()} refers to itself: ${chain.join(" -> ")}`);
     }
     if (active.length > MAX_DEPTH) {
-      throw limitError(this.#naming.place(value), undefined, `nested more than ${MAX_DEPTH} deep`);
+      throw limitError(this.#labels.place(value), undefined, `nested more than ${MAX_DEPTH} deep`);
     }
     active.push(value);
     try {
-      const filled = this.interpolate(text, scope);
-      this.#done.set(value, filled);
-      return filled;
+      const interpolated = this.interpolate(text, scope);
+      this.#done.set(value, interpolated);
+      return interpolated;
     } finally {
       active.pop();
     }
@@ -44,11 +44,11 @@ export class Interpolations<Value> {
 
   /** The same for a text that nothing can refer to. */
   interpolate(text: string, scope: PlaceholderScope): string {
-    const filled = expand(text, scope);
-    this.#added += filled.length - text.length;
+    const interpolated = expand(text, scope);
+    this.#added += interpolated.length - text.length;
     if (this.#added > MAX_BYTES) {
       throw new LimitError(`${scope.subject()}: placeholders add over ${MAX_BYTES} characters in all`);
     }
-    return filled;
+    return interpolated;
   }
 }

@@ -45,14 +45,14 @@ export function toNpmSyntax(text: string): string {
 
 /** Respells text with npm's placeholders for us. `undefined` if it has a `$` before a variable, which we cannot spell. */
 export function fromNpmSyntax(text: string): string | undefined {
-  let canSpell = true;
-  const respell = (_whole: string, run: string, written: string, name: string, mark: unknown, at: number) => {
+  let canConvert = true;
+  const convert = (_whole: string, run: string, written: string, name: string, mark: unknown, at: number) => {
     const kept = run.slice(0, Math.floor(run.length / 2));
     if (run.length % 2 === 1) return kept + (opensVariable(written, 0) ? "$" : "") + written;
     if (!PLAIN.test(`\${${name}}`)) return kept + written;
-    if (run === "" && text[at - 1] === "$") canSpell = false;
+    if (run === "" && text[at - 1] === "$") canConvert = false;
     return kept + (mark ? `\${${name}|}` : written);
   };
-  const respelled = text.replace(PLACEHOLDER, respell);
-  return canSpell ? respelled : undefined;
+  const converted = text.replace(PLACEHOLDER, convert);
+  return canConvert ? converted : undefined;
 }

@@ -5,7 +5,7 @@ export interface ReferenceMarks {
 }
 
 /** The start of a variable's placeholder. */
-export interface Opener {
+export interface VariableStart {
   name: string;
   /** What follows the name, such as `:-`. It is `""` if the placeholder is only the name. */
   operator: string;
@@ -20,7 +20,7 @@ const SHELL_ESCAPE = /[\\$]\$/g;
 const SPECIAL_TO_SHELL = /\\\$|\$(?=[$a-z_{<(])/gi;
 
 /** The placeholder that opens at `at`, if one does. */
-export function openerAt(text: string, at: number, isShell: boolean): Opener | undefined {
+export function variableStartAt(text: string, at: number, isShell: boolean): VariableStart | undefined {
   for (const pattern of isShell ? [VARIABLE, SHELL_VARIABLE] : [VARIABLE]) {
     pattern.lastIndex = at;
     const match = pattern.exec(text);
@@ -32,7 +32,7 @@ export function openerAt(text: string, at: number, isShell: boolean): Opener | u
 
 /** Whether a variable's placeholder opens at `at`, in the syntax that is on by default. */
 export function opensVariable(text: string, at: number): boolean {
-  return openerAt(text, at, false) !== undefined;
+  return variableStartAt(text, at, false) !== undefined;
 }
 
 /** Text that `expand` turns into the given text, where variables and references are on as given. */
@@ -41,7 +41,7 @@ export function escapePlaceholders(
   on: { variables: boolean; isShell: boolean; references?: ReferenceMarks | undefined },
 ): string {
   const { references } = on;
-  let safe = on.variables ? protectVariables(text, on.isShell) : text;
+  let safe = on.variables ? escapeVariables(text, on.isShell) : text;
   if (!references) return safe;
   safe = safe.replaceAll("%", "%%");
   return references.open.includes("%") ? safe : safe.replaceAll(references.open, (open) => `%${open}`);
@@ -53,7 +53,7 @@ export function unescapePlaceholders(text: string, isShell: boolean): string {
   return text.replace(new RegExp(`\\$(?=${VARIABLE.source})`, "gi"), "");
 }
 
-function protectVariables(text: string, isShell: boolean): string {
+function escapeVariables(text: string, isShell: boolean): string {
   // Doubling the first character makes `$$` of `$`, and `\\$` of `\$`.
   const special = isShell ? SPECIAL_TO_SHELL : new RegExp(VARIABLE.source, "gi");
   return text.replace(special, (match) => match.charAt(0) + match);
