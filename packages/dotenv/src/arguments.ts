@@ -14,15 +14,15 @@ import { fs, paths } from "./system.js";
 
 /** Options of `parse`. */
 export interface ParseOptions extends DecodeOptions {
-  /** Fills `${NAME}` from the files and the environment, except in single quotes. `"shell"` adds a shell's syntax. */
+  /** Interpolates `${NAME}` from the files and the environment, except in single quotes. `"shell"` adds shell syntax. */
   expand?: boolean | "shell" | undefined;
   /** Upper-cases the names. */
   upperKeys?: boolean | undefined;
-  /** The environment: `process.env`. */
+  /** The environment to use. The default is `process.env`. */
   env?: ProcessEnv | undefined;
-  /** Lets the files win over variables that the process already has: false in a load, and true in `parse`. */
+  /** Lets the files override variables that are already set. The default is false for a load, and true for `parse`. */
   override?: boolean | undefined;
-  /** Opens dotenvx's `encrypted:` values. */
+  /** Decrypts dotenvx's `encrypted:` values. */
   decrypt?: Decrypt | undefined;
 }
 
@@ -34,13 +34,13 @@ export interface LoadOptions extends Omit<ParseOptions, "filename"> {
   up?: boolean | undefined;
 }
 
-/** A folder, names or globs in it, and options last. */
+/** The arguments of a load: a folder, then file names or globs in it, and then options. */
 export type LoadArguments =
   | [options?: LoadOptions]
   | [dir: string | URL | undefined, ...names: string[]]
   | [dir: string | URL | undefined, ...names: string[], options: LoadOptions];
 
-/** What a load is asked to do. */
+/** The checked arguments of `load` or `loadExists`. */
 export interface LoadRequest {
   dir: string;
   names: string[];
@@ -74,7 +74,7 @@ export function readRequest(call: "load" | "loadExists", given: LoadArguments): 
     up: "boolean",
     ...rules,
   });
-  // A mode that is null names no environment, so it must not widen a glob to all of them.
+  // Dropping `mode: null` would let a glob match the files of every environment, so it becomes an empty mode.
   if (hasOptions && last.mode === null) options.mode = "";
   const [first = ".", ...rest]: unknown[] = hasOptions ? given.slice(0, -1) : given;
   const optional = call === "loadExists";
@@ -99,13 +99,13 @@ export function readRequest(call: "load" | "loadExists", given: LoadArguments): 
   return { dir, names, options, optional };
 }
 
-/** Warns of options that do nothing. Those that are `null` or `undefined` are left out. */
+/** Warns of unknown or invalid options, and returns the options without those that are `null` or `undefined`. */
 function readOptions(call: string, given: unknown, rules: Parameters<typeof checkOptions>[2]): LoadOptions {
   const entries = Object.entries(isRecord(given) ? given : {});
   const options = Object.fromEntries(entries.filter(([, value]) => value !== undefined && value !== null));
   const { onWarning } = options;
   const report = (message: string): void => warn(typeof onWarning === "function" ? options : {}, message);
-  // These two are the `dotenv` package's.
+  // `path` and `processEnv` are options of the `dotenv` package, so they get a hint of their own.
   const { path, processEnv, ...others } = options;
   if (path !== undefined)
     report(`${call} has no option "path"; name the files, as in load(".", "custom.env")`);
@@ -123,7 +123,7 @@ function checkFolder(call: string, dir: string, names: string[], options: LoadOp
   if (isGlob(dir) || LIKE_ENV_FILE.test(paths.basename(dir))) {
     warn(options, `${problem} is none; to load files of that name, ${hint}`);
   } else if (call === "load" && (names.length === 0 ? options.mode !== undefined : names.every(isGlob))) {
-    // A plain name fails by itself, but a glob only matches nothing.
+    // A missing plain name throws later, but a glob would silently match nothing.
     warn(options, `${problem} does not exist; use loadExists to allow that`);
   }
 }

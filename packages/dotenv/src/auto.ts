@@ -1,6 +1,6 @@
 import { loadExists } from "@ini/dotenv";
 
-// The variables that `dotenv/config` takes, in their newer and their older form.
+// `dotenv/config` reads its options from `DOTENV_*` variables, or from the older `DOTENV_CONFIG_*` ones.
 const option = (name: string): string | undefined =>
   process.env[`DOTENV_${name}`] ?? process.env[`DOTENV_CONFIG_${name}`];
 

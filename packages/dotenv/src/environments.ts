@@ -16,7 +16,10 @@ const ENVIRONMENTS = {
   prd: "production",
 };
 
-/** Moves the files of other environments before those of `NODE_ENV`, and warns that they load at all. */
+/**
+ * Warns when a glob matches files of other environments, and orders them so that those of `NODE_ENV` win.
+ * With `NODE_ENV=production`, `.env.test` loads before `.env.production`.
+ */
 export function currentEnvironmentLast(files: string[], options: LoadOptions): string[] {
   const nodeEnv = readVariable(options.env ?? process.env, "NODE_ENV");
   const lowerCase = nodeEnv?.toLowerCase();

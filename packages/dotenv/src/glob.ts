@@ -5,7 +5,7 @@ const SKIPPED_FOLDERS = ["node_modules", ".git"];
 const TOOL_FILES = [".env.keys", ".env.vault"];
 const SKIPPED_WORDS = ["envrc", "example", "sample", "template", "dist", "bak", "orig", "swp", "swo"];
 const WORD_BREAK = /[._-]/;
-// Before `.env` a name says what the file is about, so `email-template` is one word. `app-example` is still two.
+// `email-template.env` is no template, so here `-` and `_` split a name only before words such as `example`.
 const WORD_BREAK_IN_PREFIX = /\.|[_-](?=(?:example|sample|bak|orig)\.)/;
 
 /** The env files that a pattern matches, in the order that they load. */
@@ -14,7 +14,7 @@ export function glob(dir: string, pattern: string, mode?: string): string[] {
   const separator = paths.sep === "/" ? "/" : /[\\/]/;
   const segments = pattern.slice(root.length).split(separator).filter(Boolean);
   const namesForMode = [".env", ".env.local", `.env.${mode}`, `.env.${mode}.local`];
-  // Files of a higher rank load later. A file of another mode has the rank -1, and is left out.
+  // Files of a higher priority load later. A file of another mode has the priority -1, and is left out.
   const priorityOf = (name: string): number => {
     if (mode !== undefined && name.startsWith(".env")) return namesForMode.indexOf(name);
     if (name === ".env") return 0;
@@ -34,7 +34,7 @@ export function isFile(path: string): boolean {
   return stats !== undefined && !stats.isDirectory();
 }
 
-/** Whether a file is a template, an editor's leftover or another tool's. */
+/** Whether a file is a template or an editor's backup, or belongs to another tool. */
 function isSkipped(name: string): boolean {
   const lowerCase = name.toLowerCase();
   const words = lowerCase.split(lowerCase.endsWith(".env") ? WORD_BREAK_IN_PREFIX : WORD_BREAK);
@@ -58,7 +58,7 @@ function walk(folder: string, [segment, ...rest]: string[]): string[] {
   return [...here, ...below];
 }
 
-// Links to folders are not followed, since they can form a loop; nor is a Python virtualenv entered.
+// Skips Python virtualenvs, and links to folders, which can form a loop.
 function shouldEnter(path: string): boolean {
   const isFolder = fs.lstatSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
   return isFolder && !fs.existsSync(paths.join(path, "pyvenv.cfg"));

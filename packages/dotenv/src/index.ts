@@ -46,7 +46,7 @@ export function loadExists(...args: LoadArguments): LoadResult {
   return asCallOf(loadExists, () => loadAndRemember(readRequest("loadExists", args)));
 }
 
-/** The variables of a text, without setting any. */
+/** Returns the variables of a text, without setting any. */
 export function parse(input: string | Uint8Array, options?: ParseOptions): Record<string, string> {
   const checked = readParseOptions(options);
   return asCallOf(parse, () =>
@@ -54,7 +54,7 @@ export function parse(input: string | Uint8Array, options?: ParseOptions): Recor
   );
 }
 
-/** A variable of the process. After a load with `upperKeys`, its upper-case name answers too. */
+/** Reads a variable of `process.env`. After a load with `upperKeys`, `get("port")` also finds `PORT`. */
 export function get(name: string, fallback = ""): string {
   checkArgument(typeof name === "string", 'the name of a variable, such as "PORT"', name);
   const value = readVariable(process.env, name);

@@ -30,7 +30,7 @@ export function loadFiles({ dir: start, names, options, optional }: LoadRequest)
     if (isGlob(name) && !isFile(path)) return expandGlob(dir, name, options);
     return optional && !isFile(path) ? [] : [path];
   });
-  // A file that is named twice counts where it comes last.
+  // A file that is named twice is loaded once, at its last position.
   const files = [...new Set(matches.reverse())].reverse();
   const written = files.flatMap((filename) => {
     const reading = { ...options, filename };
@@ -49,7 +49,7 @@ export function loadFiles({ dir: start, names, options, optional }: LoadRequest)
   return { files, values };
 }
 
-/** The folder, or the nearest above it, in which a name matches a file. If there is none, it is the folder itself. */
+/** Searches `start` and then its parents for a folder in which a name matches a file. Falls back to `start`. */
 function findUp(start: string, names: string[], { mode }: LoadOptions): string {
   for (let dir = start; ; dir = paths.join(dir, "..")) {
     const matches = (name: string): boolean =>
@@ -65,7 +65,7 @@ function expandGlob(dir: string, pattern: string, options: LoadOptions): string[
   return mayBeMixed ? currentEnvironmentLast(files, options) : files;
 }
 
-/** The values that assignments leave, later ones winning. */
+/** The final value of each variable. A later assignment overrides an earlier one. */
 export function mergeAssignments(written: Assignment[], options: LoadOptions): Record<string, string> {
   const { env = process.env, upperKeys, expand, override } = options;
   const assignments = upperKeys

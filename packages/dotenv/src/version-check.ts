@@ -1,4 +1,4 @@
-// The packages share code that is not public, and no installer keeps their versions equal.
+// The packages share internal code, so their versions must be equal, and no package manager ensures that.
 
 import { version as parserVersion } from "@ini/parser/internal";
 import manifest from "../package.json" with { type: "json" };

@@ -1,5 +1,5 @@
-// The public part of `internal.ts`. That is imported by its package name, so that the build leaves it in its own file,
-// and a process has one copy of each class.
+// Re-exports the public part of `internal.ts`. It is imported by package name so that the build does not inline it,
+// which would give a process two copies of each class.
 
 export type {
   DecodeOptions,

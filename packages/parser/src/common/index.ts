@@ -1,4 +1,4 @@
-// What every package shares. It knows no format, and it is not public.
+// Internal helpers that all @ini packages share. None of them depends on a file format.
 
 export * from "./once.js";
 export * from "./realms.js";

@@ -1,4 +1,4 @@
-/** A function that does its work at the first call, and gives the same result ever after. */
+/** Wraps a function so that it runs at the first call only. Later calls return the cached result. */
 export function once<Result>(work: () => Result): () => Result {
   let done: { result: Result } | undefined;
   return () => {

@@ -1,13 +1,13 @@
-// A process may hold these packages twice, as in two bundles, and JavaScript's own classes twice, as under Jest.
+// A process may have two copies of these packages (two bundles), or of the built-in classes (two realms, as in Jest).
 
-/** The one value of a name in this process, however many copies of the code ask for it. */
+/** Returns a singleton that all copies of this package in the process share. The first caller creates it. */
 export function processWide<Value>(name: string, create: () => Value): Value {
   const key = Symbol.for(`@ini/${name}`);
   if (!(key in globalThis)) Object.defineProperty(globalThis, key, { value: create(), configurable: true });
   return Reflect.get(globalThis, key) as Value;
 }
 
-/** `instanceof` for a built-in class, which holds for an instance from another realm too. */
+/** Like `instanceof` for a built-in class, but also true for an instance from another realm. */
 export function isInstanceOf<Type extends abstract new (...args: never[]) => unknown>(
   value: unknown,
   type: Type,

@@ -4,7 +4,7 @@ const PROTO = "__proto__";
 
 /** Sets an own property, also when it is called `__proto__`. */
 export function setOwn<T>(record: Record<string, T>, name: string, value: NoInfer<T>): void {
-  // The length is the quicker test, and this is called for every key.
+  // This runs for every key, and comparing lengths is faster than comparing strings.
   if (name.length !== PROTO.length || name !== PROTO) record[name] = value;
   else Object.defineProperty(record, name, { value, enumerable: true, writable: true, configurable: true });
 }
@@ -26,7 +26,7 @@ export function addTo<Key, Item>(sets: Map<Key, Set<Item>>, key: Key, item: Item
   else sets.set(key, new Set([item]));
 }
 
-/** A variable's value. Inherited names, such as `constructor`, are none. */
+/** Reads an environment variable. An inherited property, such as `constructor`, counts as unset. */
 export function readVariable(
   env: Readonly<Record<string, string | undefined>>,
   name: string,

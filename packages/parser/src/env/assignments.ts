@@ -23,7 +23,7 @@ export interface Assignment {
   isSecret?: boolean;
   filename: string | undefined;
   line: number;
-  /** Where the statement starts, and where its value starts and ends with its quotes. A line break counts as one. */
+  /** Offsets of the statement and of its value, quotes included. A CRLF counts as one character. */
   start: number;
   valueStart: number;
   valueEnd: number;
@@ -39,7 +39,7 @@ interface EnvValue {
 const NOT_AN_ASSIGNMENT = 'expected NAME=value, with only letters, digits, "_", "." and "-" in the name';
 const NO_SECTIONS = 'a .env file has no sections; to read INI under this name, give the format "ini"';
 const PASTED_KEY = "a key or certificate runs over several lines; put the whole value in double quotes";
-// A whole line that leaves nothing to decode or doubt: one word or simple quotes, and perhaps a spaced comment.
+// A line that needs no unescaping and no warning: one word or a simple quoted value, and perhaps a ` # ` comment.
 const PLAIN_LINE = /(?:export )?([\w.-]+)=([^\s#"'`]+|"[^"\\\n]*"|'[^'\\\n]*')(?: +# |\n)/y;
 const HEAD = /(?:export[^\S\n]+(?=[\w.-]))?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])/y;
 const OPENING_QUOTE = /\s*(["'`])/y;
@@ -75,7 +75,7 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
     }
     if (!head) {
       const issue = { line, column, message: text[start] === "[" ? NO_SECTIONS : NOT_AN_ASSIGNMENT };
-      // A stray line after a secret is likely more of the secret, so it gets no excerpt.
+      // An invalid line after a secret is probably part of that secret, so it gets no excerpt.
       const isAfterSecret = isSecret(assignments.at(-1)?.name ?? "", options.secrets);
       if (!isAfterSecret) withExcerpt(issue, text, lineStart, options.secrets);
       if (report(issues, issue, options)) continue;
@@ -98,7 +98,7 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
   return assignments;
 }
 
-/** The short way, which most lines take. It decides nothing: any other line goes the long way. */
+/** The fast path, which most lines take. It returns `undefined` for any line that needs the slow path. */
 function readPlainLine(
   text: string,
   start: number,
@@ -115,7 +115,7 @@ function readPlainLine(
   return { name, value, isLiteral, filename, line, start, valueStart, valueEnd: valueStart + written.length };
 }
 
-/** A quoted value may span lines. It closes at a quote that ends a line, passing over those after a backslash. */
+/** Reads a quoted value, which may span lines. Only whitespace or a comment may follow its closing quote. */
 function readQuoted(text: string, from: number): EnvValue | undefined {
   const quote = matchAt(OPENING_QUOTE, text, from)?.[1];
   if (!quote) return undefined;
@@ -130,7 +130,7 @@ function readQuoted(text: string, from: number): EnvValue | undefined {
   return { value, valueStart: inside - 1, valueEnd: close + 1, isClosed: true };
 }
 
-/** Any other value ends at a `#`. It still loses a pair of quotes that stand at its two ends. */
+/** Reads a value up to the first `#`. If it starts and ends with the same quote, that pair is still removed. */
 function readUnquoted(text: string, from: number): EnvValue {
   const [, whitespace = "", rest = ""] = matchAt(UNQUOTED, text, from) ?? [];
   const written = rest.trimEnd();

@@ -1,4 +1,4 @@
-// Values that dotenvx or SOPS has encrypted. The cryptography is theirs: the application passes their `decrypt`.
+// Handles values that dotenvx or SOPS has encrypted. We do no cryptography: the application passes `decrypt`.
 
 import {
   formatLocation,
@@ -10,13 +10,13 @@ import {
 } from "../common/index.js";
 import type { Assignment } from "./assignments.js";
 
-/** Opens one of dotenvx's values, given with its `encrypted:` in front, and the name of its variable. */
+/** Decrypts a dotenvx value. It receives the text, including the `encrypted:` prefix, and the variable's name. */
 export type Decrypt = (text: string, name: string) => string;
 
 const DOTENVX = /^encrypted:[\w+/=]+$/;
 const SOPS = "ENC[AES256_GCM,";
 
-/** Assignments with their ciphertext opened, or else warned of. Those that `isUnused` are left as they are. */
+/** Decrypts the encrypted values, or warns if it cannot. Overridden and unused assignments are left as they are. */
 export function decrypted(
   assignments: Assignment[],
   options: ReportOptions & { decrypt?: Decrypt | undefined },
@@ -64,7 +64,7 @@ function decryptValue({ value, name }: Assignment, decrypt: Decrypt, subject: st
   try {
     text = decrypt(value, name);
   } catch (error) {
-    // The error itself may hold the key.
+    // The error is not passed on as `cause`, because it may contain the private key.
     throw new SourceError(`${subject} cannot be decrypted: ${maskText(messageOf(error))}`);
   }
   if (typeof text === "string" && text !== value) return text;

@@ -18,14 +18,14 @@ function keyOf(env: ProcessEnv, name: string): string {
   return process.platform === "win32" && env === process.env ? name.toUpperCase() : name;
 }
 
-/** A variable that the process has by itself, as opposed to one that an earlier load set. */
+/** Reads a variable, unless its current value was set by an earlier load. */
 export function ownVariable(env: ProcessEnv, name: string): string | undefined {
   const value = readVariable(env, name);
   const written = loads.get(env)?.get(keyOf(env, name))?.written;
   return value === written ? undefined : value;
 }
 
-/** The line that a variable has its value from, if a load has set it. */
+/** The assignment that a variable's current value comes from, if a load set it. */
 export function assignmentOf(env: ProcessEnv, name: string): Assignment | undefined {
   const change = loads.get(env)?.get(keyOf(env, name));
   return change?.written === readVariable(env, name) ? change?.assignment : undefined;

@@ -8,15 +8,15 @@ import {
 } from "../common/index.js";
 import type { Assignment } from "./assignments.js";
 
-/** What placeholders can read besides the files. */
+/** The variables that placeholders can read from outside the files. */
 export interface ExternalVariables {
-  /** A variable that wins over the files. */
+  /** Looks up a variable that overrides the files. */
   winning(name: string): string | undefined;
-  /** A variable for a name that no file sets. */
+  /** Looks up a variable that no file sets. */
   other(name: string): string | undefined;
 }
 
-/** The last value of each name, with its placeholders filled from all the files and from outside them. */
+/** The last value of each name, interpolated from all the files and from the external variables. */
 export function expandAll(
   assignments: Assignment[],
   outside: ExternalVariables,
@@ -48,7 +48,7 @@ export function expandAll(
       secrets: options.secrets,
       variable: (written) => {
         const wanted = assignedName(written);
-        // In its own value a name means what it was before, so that `A=${A:-x}` works.
+        // A variable that refers to itself gets its previous value, so that `A=${A:-x}` works.
         const source = wanted === name ? earlier.get(assignment) : last.get(wanted);
         return outside.winning(wanted) ?? (source ? resolve(source) : outside.other(written));
       },
@@ -60,7 +60,7 @@ export function expandAll(
     });
   };
 
-  // A line that loses to a variable does not count, so it cannot fail the load.
+  // A line that an external variable overrides is unused, so its error must not fail the load.
   const finalValue = (assignment: Assignment): string => {
     try {
       return resolve(assignment);

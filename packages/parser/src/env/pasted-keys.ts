@@ -6,7 +6,7 @@ const FULL_LINE = /^[A-Za-z\d+/]{40}/;
 const INNER_LINE =
   /^(?:(?:[A-Za-z\d+/]+|(?:[A-Za-z\d+/]{4})*[A-Za-z\d+/]{2}[A-Za-z\d+/=]=|=\S{4})(?:\\n?|["'`])?\s*$|(?:Proc-Type|DEK-Info|Version|Comment): )/;
 
-/** Follows the lines of a key that was pasted without quotes. Some of them, such as `Zm9vYg==`, look like assignments. */
+/** Tracks the lines of a PEM key pasted without quotes. Some, such as `Zm9vYg==`, look like assignments. */
 export class PastedKeys {
   #state: "outside" | "opened" | "inside" = "outside";
 

@@ -1,17 +1,17 @@
-// Values that the `dotenv` package reads in a way that their author may not expect.
+// Warnings for values that the `dotenv` package reads in a way that their author may not expect.
 
 const CUT = 'is cut off at "#"; put it in quotes to keep the rest, or put spaces round the "#" of a comment';
 const UNCLOSED = "opens a quote that is never closed, so the quote is part of it";
 const NUMBER_OR_COLOUR = /^#(?:\d+(?![\w.])|(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})(?![\w.]| [a-z]))/i;
 const PROSE = /^#+(?!(?:[a-f]{3}){1,2} )\p{L}[\p{L}.:']* +[^\s#]/iu;
 
-/** What is doubtful about a value in quotes, given the rest of its last line. */
+/** The warning for a quoted value, if any. `rest` is the text after the closing quote on its line. */
 export function warningForQuoted(quote: string, rest: string): string | undefined {
   // In `"ab"#cd"`, the second quote was not meant to close the value.
   return rest.startsWith("#") && rest.trimEnd().endsWith(quote) ? CUT : undefined;
 }
 
-/** What is doubtful about any other value, given all that follows the `=`. */
+/** The warning for an unquoted value, if any. `written` is all the text after the `=`. */
 export function warningForUnquoted(
   written: string,
   value: string,
@@ -30,9 +30,9 @@ function isCut(before: string, comment: string, isSecret: () => boolean): boolea
   if (hasOpenQuote(kept)) return true;
   if (/^#+\s/.test(comment)) return false;
   if (/^#+$/.test(comment)) return before === "";
-  // `KEY=#a remark` is common in templates, but `COLOR=#fff` was meant as a value.
+  // `KEY=#a comment` is common in templates, but `COLOR=#fff` was meant as a value.
   if (kept === "") return !PROSE.test(comment) || (before === "" && isSecret());
-  // `PORT=80 #8080` keeps an old value as a remark, but `TITLE=Room #12` and `TAGS=a, #b` go on.
+  // `PORT=80 #8080` keeps an old value as a comment, but in `TITLE=Room #12` and `TAGS=a, #b` the value continues.
   return kept.endsWith(",") || (NUMBER_OR_COLOUR.test(comment) && !/\d$/.test(kept));
 }
 

@@ -12,7 +12,7 @@ export function isSpaceOrTab(code: number): boolean {
   return code === SPACE || code === TAB;
 }
 
-/** Whether a character is a blank of any kind, such as a no-break space. */
+/** Whether a character is whitespace of any kind, such as a no-break space. */
 export function isWhitespace(code: number): boolean {
   return isSpace(code, true);
 }

@@ -12,7 +12,7 @@ import { readUnquoted } from "./wrapping.js";
 const NOT_A_NAME = /^-|[?<>!~&|]|:\/\//;
 
 const DIRECTIVE = /^!include(dir)?\s/;
-// What stands in for a final backslash and its line break.
+// What replaces a trailing backslash and its line break, for each value of `Dialect.backslash`.
 const JOINERS = { afterSpace: "", lineBreak: "\n", space: " ", nothing: "" };
 const WHITESPACE = /([ \t])[ \t]+/g;
 
@@ -27,7 +27,7 @@ export function continueValue(cursor: Cursor, first: string, start: number, inde
     const pastIndent = Math.min(text.length, nextStart + indent + 1);
     if (skipSpace(text, nextStart, pastIndent) <= nextStart + indent) return value;
   }
-  // Once a value is open, even a line that looks like a statement continues it.
+  // After an empty first line or a continuation line, even an indented `a = b` continues the value.
   let isOpen = cursor.valueEnd === start;
   for (;;) {
     const gap = findIndented(cursor, indent, { isOpen });
@@ -40,7 +40,6 @@ export function continueValue(cursor: Cursor, first: string, start: number, inde
   }
 }
 
-/** Reads a line of a value other than its first. */
 function readContinuationLine(cursor: Cursor, from: number): string {
   if (cursor.grammar.quotes === "wrapping") return readUnquoted(cursor, from);
   return cursor.take(from, cursor.findComment(from));
@@ -86,7 +85,7 @@ function isStatement({ grammar }: Cursor, line: string): boolean {
   });
 }
 
-/** Joins the lines that final backslashes tie to the one just read. */
+/** Appends the following lines to a value for as long as each line ends in a backslash. */
 function followBackslashes(cursor: Cursor, first: string, start: number, indent: number): string {
   if (!endsInBackslash(cursor, start, indent)) return first;
   const { grammar } = cursor;
@@ -108,7 +107,7 @@ function followBackslashes(cursor: Cursor, first: string, start: number, indent:
   return value.slice(lead, trimSpace(value, lead, value.length, grammar.wideSpace));
 }
 
-/** Moves to the line that a final backslash joins on. Returns false if there is none. */
+/** Moves to the line that continues a value after a trailing backslash. Returns false if there is none. */
 function advanceInValue(cursor: Cursor): boolean {
   const skipsComments = cursor.grammar.backslash === "space";
   while (cursor.advance()) {

@@ -5,7 +5,7 @@ import type { Grammar } from "./options.js";
 
 const LONE_RETURN = /\r(?!\n)/;
 
-/** A position in INI text, and the questions about a line that every part of the grammar asks. */
+/** A position in INI text, with the line-level helpers that all parts of the scanner share. */
 export class Cursor {
   readonly text: string;
   readonly grammar: Grammar;
@@ -57,7 +57,7 @@ export class Cursor {
     }
   }
 
-  /** Notes the statement's first problem. */
+  /** Records an error, unless the statement already has one. */
   fail(at: number, problem: string): "" {
     if (!this.problem) {
       this.problem = problem;
@@ -85,19 +85,19 @@ export class Cursor {
     return rule === "afterSpace" || at + 1 === this.lineEnd || isWhitespace(text.charCodeAt(at + 1));
   }
 
-  /** Where the first inline comment from `from` starts, or else `to`. No later call may start before that. */
+  /** Where the first inline comment after `from` starts, or else `to`. `from` must never decrease between calls. */
   findComment(from: number, to: number = this.lineEnd): number {
     let at = this.#markers.next(from);
     while (at < to && !this.opensComment(at)) at = this.#markers.next(at + 1);
     return Math.min(at, to);
   }
 
-  /** The first character of this line from `from` that is not blank. */
+  /** The position of the first non-whitespace character of this line at or after `from`. */
   skipSpace(from: number): number {
     return skipSpace(this.text, from, this.lineEnd, this.grammar.wideSpace);
   }
 
-  /** Takes the text between two positions as the value, less trailing blanks. */
+  /** Returns the text between two positions without trailing whitespace, and sets `valueEnd`. */
   take(from: number, to: number): string {
     const { keepTrailingSpace, wideSpace } = this.grammar;
     this.valueEnd = keepTrailingSpace ? to : trimSpace(this.text, from, to, wideSpace);
@@ -107,9 +107,9 @@ export class Cursor {
 
 const COLON = [": "];
 
-/** A cursor whose fields describe the statement that was last read, so that nothing is allocated. */
+/** A cursor whose fields describe the last statement read, so that no object is allocated for each statement. */
 export class StatementCursor extends Cursor {
-  /** The statement's line, and where its leading blanks and its first character are. */
+  /** The statement's first line number, and the offsets of its indentation and of its first character. */
   firstLine = 0;
   start = 0;
   first = 0;
@@ -118,7 +118,7 @@ export class StatementCursor extends Cursor {
   nameEnd = 0;
   /** Whether the key ended in `[]`. */
   isListItem = false;
-  /** A value or an included path, and where it starts. A bare key's starts at `nameEnd`. */
+  /** A value or an included path, and where it starts. For a bare key, `valueStart` equals `nameEnd`. */
   value = "";
   valueStart = 0;
   /** Whether the key holds a colon and a space, as when `name: a=b` was meant. */

@@ -1,4 +1,4 @@
-/** Entries that a program could not read back: those that match each of the patterns given. */
+/** A rule for entries that a program could not read back. It applies when all of its patterns match. */
 export interface Unwritable {
   /** Matches `section.key`. */
   path?: RegExp;
@@ -6,7 +6,7 @@ export interface Unwritable {
   says: string;
 }
 
-/** The switches of the scanner and the writer. */
+/** The syntax rules of one INI dialect, which the scanner and the writer follow. */
 export interface Dialect {
   /** What starts a comment at a line's start. The first is the one that gets written. */
   comments: readonly string[];
@@ -14,45 +14,45 @@ export interface Dialect {
   inlineComments: Readonly<Record<string, "anywhere" | "afterSpace" | "spaced">>;
   /** Matches a header from its `[`, capturing the name and perhaps a quoted subsection. */
   header: RegExp;
-  /** Whether blanks round a section's name are dropped. */
+  /** Whether whitespace around a section's name is trimmed. */
   trimHeader: boolean;
   /** Whether `[A][B]` is the section `A.B`. */
   chainedHeaders?: boolean;
-  /** Whether a repeated section starts afresh instead of merging. */
+  /** Whether a repeated section replaces the earlier one instead of merging with it. */
   replaceSections: boolean;
-  /** Whether the native reader wants every key under a header. */
+  /** Whether the dialect's own program requires every key to be in a section. */
   needsSection: boolean;
   delimiters: readonly string[];
-  /** What a key must look like, and those words for the message. */
+  /** The pattern that a key must match, and a description of it for the error message. */
   keyRule?: { pattern: RegExp; says: string };
   quotedKeys: boolean;
-  /** Matches the marks on a key that are no part of its name. */
+  /** Matches annotations that are removed from a key's name, such as KDE's `[$i]`. */
   keyMarks?: RegExp;
   /** Matches a line that is an entry without a delimiter, as `%include path` is, and captures its key. */
   commands?: RegExp;
-  /** The keys that have the program drop a value that was set earlier. Reading one warns. */
+  /** Matches keys that make the program unset an earlier value. Reading one gives a warning. */
   removals?: RegExp;
   /** The keys that the program takes only without a value. */
   flagKeys?: RegExp;
   /** Whether keys and sections, but not quoted subsections, are lower-cased. */
   lowerCase: boolean;
-  /** What a name without a delimiter is: `"true"`, an error, or nothing. */
+  /** What a name without a delimiter means: the value `"true"` (true), an error (false), or nothing (`"drop"`). */
   bareKeys: boolean | "drop";
   /** Whether `key[]` makes a list, and whether plain repeats of the key join or replace it. */
   lists: false | "join" | "replace";
   duplicates: "last" | "array" | "error";
-  /** The keys whose repeats make a list, where those of other keys do not. */
+  /** Matches the keys that become a list when repeated, whatever `duplicates` says. */
   repeatedKeys?: RegExp;
   /** How quotes work: see `quotes.ts`. */
   quotes: "none" | "paired" | "wrapping" | "toggling" | "outermost" | "matching" | "json" | "php" | "phpLine";
-  /** For `paired`, the marks that may enclose a value. */
+  /** The quote strings that may enclose a value when `quotes` is `"paired"`. */
   quoteMarks?: readonly string[];
   /** What each character means after a backslash. */
   escapes: Readonly<Record<string, string>>;
-  /** Whether blanks beyond space and tab, such as no-break spaces, are trimmed from values. */
+  /** Whether Unicode whitespace, such as a no-break space, is trimmed from values as spaces and tabs are. */
   wideSpace: boolean;
   keepTrailingSpace: boolean;
-  /** Whether a run of blanks inside a value counts as its first. */
+  /** Whether a run of whitespace inside a value is collapsed to its first character. */
   squeezeSpace?: boolean;
   /** How a final backslash continues a value: see `continuation.ts`. */
   backslash: false | "afterSpace" | "lineBreak" | "space" | "nothing";
@@ -60,13 +60,13 @@ export interface Dialect {
   indentation: false | "always" | "untilBlank" | "unlessEntry";
   /** The extensions that `!includedir` takes, or false if there are no directives. */
   includes: false | readonly string[];
-  /** The comment lines at a file's end in which its program saves settings: what opens them, and starts each. */
+  /** A final comment block in which the program saves settings: its opening line, and the prefix of each line. */
   savedBlock?: { opening: RegExp; prefix: RegExp };
-  /** What gives away another format that goes by the same file names, and what that format is. */
+  /** A pattern that detects another format with the same file names, and the name of that format. */
   lookalike?: { pattern: RegExp; says: string };
   /** What the writer refuses although the scanner would read it back. */
   unwritable?: readonly Unwritable[];
-  /** How its own programs write an entry: the indent, and whether the delimiter goes without spaces. */
+  /** How the dialect's own programs write an entry: the indent, and whether they write `a=1` (tight) or `a = 1`. */
   indent: string;
   tight: boolean;
 }
@@ -100,7 +100,7 @@ const standard: Dialect = {
   ...base,
   comments: [";", "#", "//", "/*"],
   inlineComments: { ";": "afterSpace", "#": "spaced" },
-  // As in the base, and the comment may also start with `//`.
+  // Only a comment may follow the `]`, and here it may also start with `//`.
   header: /^\[(.*?)\]\s*(?:(?:[;#]|\/\/).*)?$/s,
   trimHeader: true,
   needsSection: false,

@@ -1,5 +1,5 @@
-// The scanner's short way. Most lines have no character that any rule cares about, and for them trimming the
-// key and the value is all there is to do. This file decides nothing else: a line in doubt goes the long way.
+// The scanner's fast path. Most lines have no special character, so trimming the key and the value is enough.
+// This file has no syntax rules of its own: it leaves any other line to the slow path in `scanner.ts`.
 
 import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from "../common/index.js";
 import {
@@ -15,7 +15,7 @@ import { IS_COMMENT } from "./options.js";
 
 const TILDE = 0x7e;
 
-/** Passes over empty lines and comment lines, and reads the next line if it is a plain entry. */
+/** Skips empty lines and comment lines, and reads the next line if it is a plain entry. */
 export function readPlainEntry(scanner: StatementCursor): boolean {
   const { text } = scanner;
   const { firstCharKinds, hasPlainLines } = scanner.grammar;

@@ -1,6 +1,6 @@
 /**
- * Finds the next of several strings, from positions that only rise. The platform's search is several times
- * faster than a loop over characters, and remembering each hit keeps the whole scan linear.
+ * Finds the next occurrence of any of several strings. The start position must never decrease between calls.
+ * `indexOf` is several times faster than a loop over characters, and caching each hit keeps the scan linear.
  */
 export class Finder {
   /** Where the last hit is (the text's length if there was none), and its length. */
@@ -10,7 +10,7 @@ export class Finder {
   readonly #needles: readonly string[];
   readonly #hits: number[];
 
-  /** Of two needles at one position, the earlier in the list is the hit. */
+  /** If two needles match at the same position, the earlier one in the list wins. */
   constructor(text: string, needles: readonly string[]) {
     this.#text = text;
     this.#needles = needles;

@@ -8,7 +8,7 @@ export interface IncludedFile {
   content: string | Uint8Array;
 }
 
-/** Supplies what a directive names, given its path resolved against the including file. Nothing skips it. */
+/** Returns the content for an include's path, which is resolved against the including file. `undefined` skips it. */
 export type Include = (
   path: string,
   directive: {
@@ -23,7 +23,7 @@ export type Include = (
 
 /** How INI text is read and written. An option overrides the dialect's setting. */
 export interface ParseOptions extends DecodeOptions {
-  /** Whose rules to follow. */
+  /** The INI dialect to read and write. */
   dialect?: DialectName | undefined;
   /** The name for the keys before the first header: `"__default"`. */
   defSection?: string | undefined;
@@ -45,12 +45,12 @@ export interface ParseOptions extends DecodeOptions {
   include?: Include | undefined;
 }
 
-/** Those options, and the changes to the dialect that a known program's files need. */
+/** `ParseOptions` plus overrides of the dialect's rules, which the files of a known program may need. */
 export interface GrammarOptions extends ParseOptions {
   rules?: Partial<Dialect> | undefined;
 }
 
-/** What each of those options takes. `grammarOf` refuses the wrong values of the rest. */
+/** The type of each `ParseOptions` field, for `checkOptions`. `grammarOf` checks those marked `"any"`. */
 export const PARSE_RULES: OptionRules<ParseOptions> = {
   dialect: "any",
   defSection: "string",
@@ -67,7 +67,7 @@ export const PARSE_RULES: OptionRules<ParseOptions> = {
 
 const warned = new Set<string>();
 
-/** Warns of the options that a call of the parser would pass over. */
+/** Warns of unknown or invalid options. Without `onWarning`, each warning is given once per process. */
 export function checkParseOptions(call: string, options: ParseOptions): void {
   checkOptions(call, options, PARSE_RULES, (message) => {
     if (options.onWarning || !warned.has(message)) warn(options, message);
@@ -78,7 +78,7 @@ export function checkParseOptions(call: string, options: ParseOptions): void {
 /** The default for `defSection`. */
 export const DEFAULT_SECTION = "__default";
 
-/** What a line's first character says of it: that it is a comment, or that it may be other than a plain key. */
+/** Kinds of first character: one that starts a comment, and one that may start something other than a plain key. */
 export const IS_COMMENT = 1;
 export const IS_SPECIAL = 2;
 

@@ -1,10 +1,10 @@
-// Values as PHP reads them when it starts. A `${NAME}` that PHP fills stays as it is, for @ini/config to fill.
-// One that PHP takes as text comes out in our escape, as `$${NAME}`.
+// Reads values as PHP does at startup. A `${NAME}` that PHP would interpolate is kept for @ini/config to interpolate.
+// One that PHP treats as text is returned escaped, as `$${NAME}`.
 
 import { escapePlaceholders, matchAt, trimSpace } from "../common/index.js";
 import type { Cursor } from "./cursor.js";
 
-/** A stretch of a value. The text of a quoted one is without its quotes and escapes. */
+/** One token of a value. The text of a quoted token has its quotes and escapes removed. */
 interface PhpToken {
   kind: "word" | "whitespace" | "operator" | "quoted" | "variable";
   text: string;
@@ -52,7 +52,7 @@ export function readPhp(cursor: Cursor, start: number): string {
   return words.some(isPhpConstant) ? written : join(cursor, start, tokens);
 }
 
-/** Whether operators rightly combine constants, numbers and variables, and nothing else. */
+/** Whether text is a well-formed expression of constants, numbers and variables, such as `E_ALL & ~E_NOTICE`. */
 export function isPhpExpression(written: string): boolean {
   let depth = 0;
   let wantsOperand = true;
@@ -74,7 +74,7 @@ function join(cursor: Cursor, start: number, tokens: PhpToken[]): string {
     if (kind !== "variable") {
       pending += text;
     } else if (pending.endsWith("$")) {
-      // Together they would be our escape.
+      // A `$` followed by `${NAME}` would be read as the escape `$${NAME}`.
       return cursor.fail(start, 'a "$" before a variable is not supported; for text, use single quotes');
     } else {
       value += asText(pending) + text;
@@ -84,7 +84,7 @@ function join(cursor: Cursor, start: number, tokens: PhpToken[]): string {
   return value + asText(pending);
 }
 
-/** Splits a value into its parts, and leaves the cursor on its last line. */
+/** Splits a value into tokens, and leaves the cursor on the value's last line. */
 class PhpTokenizer {
   readonly #cursor: Cursor;
   readonly #tokens: PhpToken[] = [];
@@ -124,7 +124,7 @@ class PhpTokenizer {
     else this.#cursor.fail(at, `PHP cannot read this ${text[at]} outside quotes; ${HINT}`);
   }
 
-  /** Blanks on either side of a double-quoted string are no part of the value. */
+  /** Whitespace on either side of a double-quoted string is not part of the value. */
   #readDoubleQuoted(): void {
     const cursor = this.#cursor;
     const opening = this.#at++;

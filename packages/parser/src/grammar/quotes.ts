@@ -20,13 +20,13 @@ export const valueReaders: Record<Dialect["quotes"], ValueReader> = {
   phpLine: readPhp,
 };
 
-/** Quotes are text. */
+/** Reads a value in which quotes have no special meaning. */
 function readBare(cursor: Cursor, start: number): string {
   const written = cursor.take(start, cursor.findComment(start));
   return cursor.grammar.hasEscapes ? decodeEscapes(cursor, written) : written;
 }
 
-/** A pair of marks round the whole goes, and escapes work only between them. */
+/** Removes a pair of quotes around the whole value. Escapes are decoded only inside such a pair. */
 function readPaired(cursor: Cursor, start: number): string {
   const written = cursor.take(start, cursor.findComment(start));
   const mark = cursor.grammar.quoteMarks?.find(
@@ -35,7 +35,7 @@ function readPaired(cursor: Cursor, start: number): string {
   return mark ? decodeEscapes(cursor, written.slice(mark.length, -mark.length)) : written;
 }
 
-/** Double quotes open and close anywhere, and a final backslash joins the next line. */
+/** Reads a value as git does: double quotes open and close anywhere, and a trailing backslash joins the next line. */
 function readToggling(cursor: Cursor, start: number): string {
   const { text, grammar } = cursor;
   const parts: string[] = [];
@@ -81,7 +81,7 @@ function endOfRun(cursor: Cursor, from: number): number {
   return ORDINARY_RUN.lastIndex;
 }
 
-/** In a value that starts with a double quote, no comment starts before the line's last one. */
+/** If a value starts with a double quote, a comment can start only after the line's last double quote. */
 function readOutermost(cursor: Cursor, start: number): string {
   const { text } = cursor;
   const from = text[start] === '"' ? text.lastIndexOf('"', cursor.lineEnd - 1) : start;
@@ -89,7 +89,7 @@ function readOutermost(cursor: Cursor, start: number): string {
   return isWrapped(written, '"') ? written.slice(1, -1) : written;
 }
 
-/** Either quote hides comment markers, a pair round the whole goes, and escapes work everywhere. */
+/** Reads a value as MySQL does: quotes hide comment markers, an outer pair is removed, and escapes work anywhere. */
 function readMatching(cursor: Cursor, start: number): string {
   const { text, lineEnd } = cursor;
   let open = "";
@@ -104,7 +104,7 @@ function readMatching(cursor: Cursor, start: number): string {
   return decodeEscapes(cursor, isWrapped(written, "\"'") ? written.slice(1, -1) : written);
 }
 
-/** A quoted value is JSON and fills its line. In any other, a backslash hides a comment marker. */
+/** Reads a value as npm does: a quoted one is JSON, and in an unquoted one a backslash escapes a comment marker. */
 function readJson(cursor: Cursor, start: number): string {
   const { text, lineEnd } = cursor;
   const whole = cursor.take(start, lineEnd);

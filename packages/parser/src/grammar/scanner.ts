@@ -11,7 +11,7 @@ import { isQuote } from "./wrapping.js";
 /** What `Scanner.next` found. */
 export type Statement = "entry" | "header" | "include" | "includedir" | "problem" | "end";
 
-// `!include` or `!includedir`, with the blanks before its path.
+// `!include` or `!includedir`, with the whitespace before its path.
 const DIRECTIVE = /^!(include(?:dir)?)(?:\s+|$)/;
 const ESCAPE = /\\(.)/gs;
 const FIRST_WORD = /^[^\s:=]*/;
@@ -55,7 +55,7 @@ export class Scanner extends StatementCursor {
     }
   }
 
-  /** Reads a line that may be other than a plain entry. Here and below, `""` means that there is no statement. */
+  /** Reads a line that may be a comment, header, directive or quoted key. These methods return `""` for no statement. */
   #readSpecialLine(first: number): Statement | "" {
     const { text, grammar } = this;
     const marker = this.commentMarker(first);

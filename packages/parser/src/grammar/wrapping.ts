@@ -2,7 +2,7 @@ import { withLineFeeds } from "../common/index.js";
 import { BACKSLASH, DOUBLE_QUOTE, SINGLE_QUOTE } from "./char-codes.js";
 import type { Cursor } from "./cursor.js";
 
-// Quotes that open at the start or after a blank or one of `=,([`, and that no letter or digit follows.
+// A quoted phrase that opens at the start or after whitespace or one of `=,([`, and that no letter or digit follows.
 const QUOTED_PHRASE = /(?<![^\s=,([])(?:"[^"]*"|'[^']*')(?![\w\u00c0-\uffff])/g;
 
 /** Whether a character is a quote of either kind. */
@@ -10,7 +10,7 @@ export function isQuote(code: number): boolean {
   return code === DOUBLE_QUOTE || code === SINGLE_QUOTE;
 }
 
-/** Quotes go only where they wrap the whole value; three of them may span lines. */
+/** Removes quotes only if they wrap the whole value. A value in triple quotes may span lines. */
 export function readWrapping(cursor: Cursor, start: number): string {
   const { text } = cursor;
   const quote = start < cursor.lineEnd ? text.charCodeAt(start) : 0;
@@ -67,7 +67,7 @@ function readTriple(cursor: Cursor, start: number): string {
   return withLineFeeds(text.slice(start + 3, close));
 }
 
-/** Whether only blanks or a comment follow the quote at `at`. `"a";"b"` is a list, not a comment. */
+/** Whether only whitespace or a comment follows the quote at `at`. In `"a";"b"`, the `;` starts no comment. */
 function endsValue(cursor: Cursor, at: number): boolean {
   const { text, lineEnd } = cursor;
   const next = cursor.skipSpace(at + 1);

@@ -13,7 +13,7 @@ import type { Scanner } from "../grammar/scanner.js";
 
 // A slash, perhaps after a drive letter.
 const ABSOLUTE = /^([a-z]:)?[\\/]/i;
-// A path is cut into steps that each keep their slash.
+// Splits a path into segments that each keep their trailing slash.
 const AFTER_SLASH = /(?<=[\\/])/;
 const PARENT_SEGMENT = /^\.\.[\\/]$/;
 const CURRENT_SEGMENT = /^\.[\\/]$/;
@@ -31,7 +31,7 @@ export class Includes {
     this.#chain = options.filename === undefined ? [] : [resolvePath("", options.filename)];
   }
 
-  /** Calls `visit` with each file that the scanner's directive names. Returns a problem, if there is one. */
+  /** Calls `visit` with each file that the scanner's directive names. Returns an error message if it cannot. */
   follow(
     scanner: Scanner,
     { from, directory }: { from: string | undefined; directory: boolean },
@@ -72,7 +72,7 @@ function getFiles(where: string, path: string, include: () => ReturnType<Include
   }
 }
 
-/** `path` as seen from the file `from`, with either kind of slash. */
+/** Resolves `path` against the folder of the file `from`. Both kinds of slash are accepted. */
 function resolvePath(from: string, path: string): string {
   const lastSlash = Math.max(from.lastIndexOf("/"), from.lastIndexOf("\\"));
   const folder = ABSOLUTE.test(path) ? "" : from.slice(0, lastSlash + 1);

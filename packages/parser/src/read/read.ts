@@ -28,7 +28,7 @@ export type { Consumer };
 export function read(text: string, options: ParseOptions, consumer: Consumer): void {
   const grammar = grammarOf(options);
   refuseLookalike(text, grammar, options);
-  // A consumer that follows no directives wants only the text's own lines, to which saved settings are comments.
+  // A consumer with a `directive` handler wants the text as written, in which the saved block is only comments.
   if (!grammar.savedBlock || consumer.directive) readText(text, options, consumer);
   else readWithSaved(text, grammar, consumer, (part, filter) => readText(part, options, filter));
 }
@@ -67,11 +67,11 @@ class IniReader {
     const refusesRepeats = this.#grammar.duplicates === "error";
     const { removals } = this.#grammar;
     let section = firstSection;
-    // Below a broken header there is no telling whose the keys are.
+    // Entries below an invalid header are skipped, because their section is unknown.
     let isUnderBadHeader = false;
     let lastKey = "";
     let lastValue = "";
-    // Whether a stray line here is likely more of a secret. It is worked out at the first bad line after an entry.
+    // Whether a bad line here is probably part of a secret. It is computed at the first bad line after an entry.
     let isInSecret: boolean | undefined;
     for (let statement = scanner.next(); statement !== "end"; statement = scanner.next()) {
       let problem: string | undefined;

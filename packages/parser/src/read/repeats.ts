@@ -1,6 +1,6 @@
 import type { Dialect } from "../grammar/dialects.js";
 
-/** Whether the plain repeats of a key make a list. */
+/** Whether repeating this key, without `[]`, makes a list. */
 export function collects(dialect: Dialect, name: string): boolean {
   return dialect.duplicates === "array" || (dialect.repeatedKeys?.test(name) ?? false);
 }
@@ -15,7 +15,7 @@ export function appends(
   return dialect.lists === "join" ? holdsList || isListItem : holdsList && isListItem;
 }
 
-/** What a key holds after one more entry. */
+/** The value of a key after one more entry: the new value, or a list with it appended. */
 export function collect(
   dialect: Dialect,
   existing: string | string[] | undefined,

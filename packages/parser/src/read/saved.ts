@@ -3,7 +3,7 @@ import type { Consumer } from "./consumer.js";
 
 const NOT_A_BREAK = /[^\r\n]+/g;
 
-/** Reads a text and then the settings that its program has saved in its last comments. */
+/** Reads a text, and then the settings that its program saved in a final comment block (`Dialect.savedBlock`). */
 export function readWithSaved(
   text: string,
   dialect: Dialect,
@@ -24,7 +24,7 @@ function savedText(text: string, { savedBlock }: Dialect): string {
   return text.slice(0, start).replace(NOT_A_BREAK, "") + text.slice(start).replace(savedBlock.prefix, "");
 }
 
-/** Passes statements on, but for the saved entries whose keys the text above them has set. */
+/** Forwards statements to a consumer, except for saved entries whose key is already set in the main text. */
 class SavedFilter implements Consumer {
   /** Whether the saved block is being read. */
   isInBlock = false;

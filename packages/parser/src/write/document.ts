@@ -14,7 +14,7 @@ export interface DocumentSection {
 export interface IniDocument {
   /** The value or list under a key. */
   get(section: string, key: string): string | string[] | undefined;
-  /** Changes or adds a key. `comment` goes on the lines above it. Throws, changing nothing, if it cannot be spelled. */
+  /** Changes or adds a key, with `comment` above it. If the dialect cannot write it, this throws and changes nothing. */
   set(
     section: string,
     key: string,
@@ -25,7 +25,7 @@ export interface IniDocument {
   delete(section: string, key?: string): boolean;
   /** Every occurrence of every section, in order. */
   sections(): DocumentSection[];
-  /** What `parse` makes of the document as it now is. */
+  /** The current content, as `parse` would return it. */
   toObject(): IniData;
   /** The text, with its byte-order mark if it had one. */
   toString(): string;

@@ -29,7 +29,7 @@ const MARKER_AT_LINE_START = /^[;#]/m;
 const COMMENT_AFTER_HEADER = /\]\s*([;#].*)/;
 const LEADING_MARKER = /^([;#]|\/\/) ?/;
 
-/** The document. Beyond `IniDocument` it has what @ini/config needs to merge files. */
+/** Implements `IniDocument`, and adds the methods that @ini/config needs to merge files. */
 export class Editor implements IniDocument {
   readonly #options: ParseOptions;
   readonly #grammar: Grammar;
@@ -71,7 +71,7 @@ export class Editor implements IniDocument {
     const path = section ? `${section.replace("\n", ".")}.${key}` : key;
     const after = entriesFor(this.#grammar, key, value, path);
     const existing = this.#findEntries(section, key);
-    // Repeats that the last one overrides have no say in the value, so they stay as they are.
+    // Earlier duplicates do not affect the value, so only the last one is rewritten.
     const isOverriding = !Array.isArray(value) && typeof this.get(section, key) === "string";
     const reused = isOverriding ? existing.slice(-1) : existing;
     const existingSection = this.#findSection(section);
@@ -79,7 +79,7 @@ export class Editor implements IniDocument {
       throw cannotWrite(path, "in this dialect every key needs a section");
     }
 
-    // All is spelled before anything changes, so that a refusal leaves the document as it was.
+    // Everything is printed before anything changes, so that an error leaves the document as it was.
     const layout = this.#layoutAfter(reused.at(-1) ?? existingSection?.last, key);
     const texts = after.map((entry, index) => this.#printEntry(entry, reused[index], layout, path));
     const indent = reused[0] ? this.#layoutOf(reused[0]).indent : layout.indent;
@@ -150,8 +150,8 @@ export class Editor implements IniDocument {
   }
 
   /**
-   * A name for one occurrence of a repeated section, which `get`, `set` and `delete` take as a section's.
-   * `spellings` are its other names. One past the last is added. Once occurrences are edited, the section must not be edited as a whole.
+   * Returns an id for one occurrence of a repeated section, which `get`, `set` and `delete` accept as a section name.
+   * Headers named in `aliases` count too, and an index past the last adds one. Do not edit the whole section afterwards.
    */
   occurrence(name: string, index: number, aliases: readonly string[] = []): string {
     const normalized = normalizeCase(this.#grammar, name);
@@ -164,7 +164,7 @@ export class Editor implements IniDocument {
     return id;
   }
 
-  /** The comments above and beside a key, or without `key` above a section, less their markers. */
+  /** The comments above and beside a key, or a section's header if there is no `key`, without their markers. */
   commentOf(section: string, key?: string): string | undefined {
     const subject =
       key === undefined ? this.#findSection(section)?.headers[0] : this.#findEntries(section, key).at(-1);

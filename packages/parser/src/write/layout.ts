@@ -7,11 +7,11 @@ export interface EntryLayout {
   indent: string;
   /** The key as written, if it is already in the file. */
   key?: string | undefined;
-  /** The delimiter with its blanks. */
+  /** The delimiter with the whitespace around it. */
   delimiter: string;
   /** The old value as written, whose quotes or indentation are kept if they can be. */
   oldValue?: string | undefined;
-  /** Blanks and comment after the value. */
+  /** The whitespace and comment after the value. */
   suffix: string;
   lineBreak: string;
 }
@@ -31,19 +31,19 @@ export function defaultLayout(grammar: Grammar): EntryLayout {
   };
 }
 
-/** How an entry is laid out round its value. */
+/** Extracts the layout from the text of an existing entry. */
 export function layoutOf(grammar: Grammar, text: string, fileBreak: string): EntryLayout {
   const scanner = new Scanner(text, grammar);
   scanner.next();
   const { first, nameEnd, valueStart, valueEnd, lineEnd } = scanner;
   const lineBreak = LINE_BREAK.exec(text.slice(nameEnd))?.[0] ?? fileBreak;
   const oldValue = text.slice(valueStart, valueEnd);
-  // The blanks in a line such as `%include path` are no model for other entries.
+  // A line such as `%include path` has no delimiter for other entries to copy.
   let delimiter = grammar.commands?.test(text.slice(first)) ? "" : text.slice(nameEnd, valueStart);
   // After a final backslash the value may end above the entry's last line.
   let suffix = valueEnd < scanner.lineStart ? "" : text.slice(valueEnd, lineEnd);
   if (delimiter && (oldValue === "" || LINE_BREAK.test(oldValue.charAt(0)))) {
-    // With no value, the blanks after the delimiter belong partly to it and partly to the comment.
+    // With no value, the whitespace after the delimiter belongs partly to it and partly to the comment.
     const bare = delimiter.trimEnd();
     if (suffix && oldValue === "") suffix = (delimiter.slice(bare.length) || " ") + suffix;
     const hasSpaceBefore = bare !== bare.trimStart();
@@ -60,7 +60,7 @@ export function layoutOf(grammar: Grammar, text: string, fileBreak: string): Ent
   };
 }
 
-/** The layout for a new key below an entry: the same but for the padding that lines up a column. */
+/** The layout for a new key below an entry. It copies that entry's, and adjusts the padding to keep columns aligned. */
 export function layoutBelow(
   { indent, key = "", delimiter, lineBreak }: EntryLayout,
   fallback: EntryLayout,
@@ -81,7 +81,7 @@ export function layoutBelow(
 
 const AFTER_LINE_BREAK = /(?<=\n|\r(?!\n))/;
 
-/** An entry's new text with the comment lines that stood inside its old value, each above the line that it was above. */
+/** Copies the comment lines inside an old multi-line value into the entry's new text, each above the same line. */
 export function withInnerComments(grammar: Grammar, text: string, old: string): string {
   if (grammar.indentation !== "always") return text;
   const lines = text.split(AFTER_LINE_BREAK);

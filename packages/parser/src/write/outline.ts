@@ -6,7 +6,7 @@ import { createPiece, type Piece, type Pieces } from "./pieces.js";
 /** Where a section's statements are among the pieces. */
 export interface IndexedSection {
   headers: Piece[];
-  /** The entries of each key that count, in order. */
+  /** The entries of each key, in order, without those of a section that was replaced. */
   keys: Map<string, Piece[]>;
   /** The entry that a new key goes after, or else the last header. */
   last: Piece | undefined;
@@ -26,7 +26,7 @@ export class Outline implements Consumer {
     this.#current = this.open("");
   }
 
-  /** The section of this name, with one more header if given. */
+  /** Finds or creates the section of this name, and adds `header` to it if given. */
   open(name: string, header?: Piece): IndexedSection {
     const section: IndexedSection = this.sections.get(name) ?? {
       headers: [],
@@ -41,7 +41,7 @@ export class Outline implements Consumer {
     return section;
   }
 
-  /** Indexes what stands under one header as a section of its own. */
+  /** Indexes the entries under one header as a section of their own. */
   openOccurrence(id: string, header: Piece): void {
     this.sections.delete(id);
     const section = this.open(id, header);
@@ -62,7 +62,7 @@ export class Outline implements Consumer {
     this.#cut("directive", scanner, "");
   }
 
-  /** Gives the last piece what follows the last statement. */
+  /** Stores the text after the last statement in the end piece. */
   finish(text: string): void {
     this.#pieces.end.before = text.slice(this.#taken);
   }

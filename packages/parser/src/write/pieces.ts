@@ -8,7 +8,7 @@ export interface Piece extends IniEntry {
   kind: "entry" | "header" | "directive" | "end";
   /** The blank lines and comments above it. */
   before: string;
-  /** Whether `before` has gathered whole lines from removed pieces. Looking into it would copy them all. */
+  /** Whether whole lines of removed pieces were joined to `before`. Reading such a string would make V8 flatten it. */
   hasMergedComments: boolean;
   text: string;
   previous?: Piece | undefined;
@@ -19,7 +19,7 @@ const ENDS_IN_BLANK_LINE = /(^|\n|\r(?!\n))[ \t]*(\r\n?|\n)$/;
 const FEED = /\r?\n/;
 const FINAL_BREAK = /[\r\n]+$/;
 const UP_TO_LAST_BLANK_LINE = /^.*\n[ \t]*\r?\n/s;
-// Longer runs of comments are left out when a seam is checked, so that an edit costs the same anywhere.
+// Longer runs of comments are skipped when two neighbours are checked, so that an edit takes constant time.
 const MAX_COMMENT_CONTEXT = 500;
 
 /** Whether a text ends in a line break. */
@@ -27,7 +27,7 @@ export function endsLine(text: string): boolean {
   return text.endsWith("\n") || text.endsWith("\r");
 }
 
-/** A piece that is not linked in yet. */
+/** Creates a piece that is not linked into a list yet. */
 export function createPiece(
   kind: Piece["kind"],
   text: string,
@@ -59,7 +59,7 @@ export class Pieces {
     this.#firstBreak = firstBreak;
   }
 
-  /** What ends a new line. Most programs take a lone CR for text, so it serves only a file with no other break. */
+  /** The line break for new lines. Most programs read a lone CR as text, so it is used only if the file has no LF. */
   get lineBreak(): string {
     this.#lineBreak ??= this.#firstBreak === "\r" ? this.#firstFeed() : this.#firstBreak;
     return this.#lineBreak;
@@ -104,7 +104,7 @@ export class Pieces {
       if (removed.before !== "" && this.startsLine(next)) next.hasMergedComments = true;
       next.before = removed.before + next.before;
     } else {
-      // What shared the line with it still needs the line break.
+      // The statement that shared its line with the removed piece still needs the line break.
       const lineBreak = FINAL_BREAK.exec(removed.text.slice(-2))?.[0] ?? "";
       next.before = removed.before + lineBreak + next.before;
     }
@@ -131,7 +131,7 @@ export class Pieces {
     else previous.text += lineBreak;
   }
 
-  /** Keeps the entry above a piece from reading it as more of its value, by a blank line or a lost indent. */
+  /** Stops the previous entry from reading this piece as a continuation line, by adding a blank line or unindenting. */
   separateFromPrevious(target: Piece): void {
     const { previous, text, before } = target;
     if (previous?.kind !== "entry" || target.kind === "end") return;

@@ -9,15 +9,15 @@ const SPECIAL = /["\\]|\$\{|\$\$[{<]/g;
 const VARIABLE = /(?<!\$)\$\{\w+\}/g;
 const LONE_VARIABLE = /^\$\{\w+\}$/;
 
-/** The ways to write a value for PHP's start-up reader. Text that looks like a variable comes as `$${NAME}`. */
+/** The candidate ways to write a value for PHP, best first. In `value`, a literal `${NAME}` is escaped as `$${NAME}`. */
 export function phpCandidates(value: string, lineBreak: string): string[] {
   // Line feeds are written as the file's own line breaks, and PHP would keep those in the value.
   if (value.includes("\n") && lineBreak !== "\n") return [];
   // A later edit would take a carriage return for the way that this file ends its lines.
   if (value.includes("\r")) return [];
-  // Bare, `None` is nothing to PHP, but spelled so it is the SameSite value of a cookie.
+  // PHP reads an unquoted `None` as empty, but with this capitalization it means a cookie's SameSite value.
   if (value === "None") return ['"None"'];
-  // These have no quoted form, so that the old value's quotes cannot turn them into text.
+  // Keywords and constants get no quoted candidate, so that reusing the old value's quotes cannot make them text.
   if (isPhpKeyword(value) || isMadeOfConstants(value)) return [value];
   const double = `"${escapeText(value)}"`;
   const single = `'${unescapePlaceholders(value, false)}'`;
@@ -30,7 +30,7 @@ function isMadeOfConstants(value: string): boolean {
   return value.replace(VARIABLE, "").match(NAME)?.every(isPhpConstant) ?? false;
 }
 
-/** The inside of double quotes, in which only the variables are left for PHP to fill. */
+/** Escapes a value for double quotes, so that PHP interpolates only the real variables. */
 function escapeText(value: string): string {
   return value.replace(SPECIAL, (found: string, at: number) => {
     if (found.startsWith("$$")) {

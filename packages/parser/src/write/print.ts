@@ -6,7 +6,7 @@ import { collects } from "../read/repeats.js";
 import type { EntryLayout } from "./layout.js";
 import { phpCandidates } from "./print-php.js";
 
-// The writer knows no grammar. It proposes spellings, plainest first, and keeps the first that scans back.
+// The writer has no grammar of its own. It lists candidate texts, simplest first, and keeps the first that scans back.
 
 /** One key and one value. */
 export interface IniEntry {
@@ -45,7 +45,7 @@ export function entriesFor(grammar: Grammar, name: string, value: unknown, path:
   if (!grammar.lists && value.length === 1) {
     throw cannotWrite(path, "in this dialect a list of one reads as its item");
   }
-  // A program that names its repeated keys does not know them as `key[]`.
+  // A program that has `repeatedKeys` expects those keys to be repeated as they are, and not as `key[]`.
   const takesBrackets = grammar.lists !== false && !grammar.repeatedKeys?.test(name);
   const isListItem = takesBrackets && (!collects(grammar, name) || value.length === 1);
   return Array.from(value, (item) => ({ name, value: scalarText(item, path), isListItem }));
@@ -73,7 +73,7 @@ export function printEntry(grammar: Grammar, entry: IniEntry, layout: EntryLayou
   const value = grammar.replaceNl ? entry.value.replaceAll("\n", "\\n") : entry.value;
   for (const written of candidatesFor(grammar, value, layout)) {
     const isEmpty = written === "" && suffix === "";
-    // No blanks are left at a line's end, unless they are the delimiter itself.
+    // Trailing whitespace is trimmed from the line, unless the delimiter itself is whitespace.
     const trimsDelimiter = written.startsWith("\n") || (isEmpty && delimiter.trim() !== "");
     const head = trimsDelimiter ? delimiter.trimEnd() : delimiter;
     const upToSuffix = `${indent}${key}${head}${written}`;
@@ -92,7 +92,7 @@ function printKey(grammar: Grammar, entry: IniEntry, delimiter: string, path: st
   throw cannotWrite(path, "this dialect has no way to spell its name");
 }
 
-/** The ways to write a value, with those in the style of the old value first. */
+/** The candidate ways to write a value, with those in the style of the old value first. */
 function candidatesFor(
   grammar: Grammar,
   value: string,
@@ -131,7 +131,7 @@ const CANDIDATES: Record<Dialect["quotes"], CandidateLister> = {
     return [value, ...quoted, `"""${value}"""`, `'''${value}'''`, indented];
   },
   toggling: (value, grammar) => [escapeChars(value, grammar), `"${escapeChars(value, grammar)}"`],
-  // PHP's own start-up reader, unlike its raw one, stumbles over `=` and `'` outside quotes.
+  // PHP's startup parser, unlike its raw mode, rejects `=` and `'` outside quotes.
   outermost: (value) => (/[=']/.test(value) ? [`"${value}"`, value] : [value, `"${value}"`]),
   php: (value, _grammar, _indented, lineBreak) => phpCandidates(value, lineBreak),
   phpLine: (value, _grammar, _indented, lineBreak) => phpCandidates(value, lineBreak),
@@ -182,7 +182,7 @@ export function printHeader(grammar: Grammar, name: string): string {
   throw cannotWrite(name, "this dialect has no way to spell the section's name");
 }
 
-/** Comment lines that hold any text. */
+/** Prints any text as comment lines. */
 export function printComment(comment: string, marker: string, { indent, lineBreak }: EntryLayout): string {
   if (NEVER_WRITTEN.test(comment)) throw new WriteError("cannot write a comment that is not valid text");
   return comment

@@ -11,6 +11,12 @@ import { entriesFor, normalizeCase, printEntry, printHeader } from "./print.js";
 
 type Sections = Map<string, Map<string, unknown>>;
 
+// The writer's fast path: names and values that match these patterns have no special character in the default
+// dialect, so they are written without being scanned back. Everything else takes the slow path in `print.ts`.
+
+const PLAIN_NAME = /^\w[\w.-]*$/;
+const PLAIN_VALUE = /^[\w,.:/@+=%-][\w ,.:/@+=%-]*$/;
+
 /** Writes data as INI that `parse` reads back equal, or throws a `WriteError`. Nested objects become `[a.b]`. */
 export function stringify(data: object, options: ParseOptions = {}): string {
   if (!isRecord(data)) throw new TypeError("expected an object of sections");
@@ -84,18 +90,12 @@ function pathOf(section: string, name: string): string {
   return section === "" ? name : `${section}.${name}`;
 }
 
-// The writer's short way: names and values in which no rule of the default dialect finds anything, so that they
-// need no reading back. This file decides nothing else: whatever is in doubt goes the long way.
-
-const PLAIN_NAME = /^\w[\w.-]*$/;
-const PLAIN_VALUE = /^[\w,.:/@+=%-][\w ,.:/@+=%-]*$/;
-
-/** Whether the default dialect takes a key or section name as it stands. */
+/** Whether the default dialect can write a key or section name without quotes or escapes. */
 function isPlainName(name: string): boolean {
   return PLAIN_NAME.test(name);
 }
 
-/** The text of a value, if the default dialect takes it as it stands. */
+/** The text of a value, if the default dialect can write it without quotes or escapes. */
 function plainText(value: unknown): string | undefined {
   if (typeof value === "number" || typeof value === "boolean") return String(value);
   return typeof value === "string" && PLAIN_VALUE.test(value) && !value.endsWith(" ") ? value : undefined;

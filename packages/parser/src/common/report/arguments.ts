@@ -3,28 +3,28 @@
 import { getOwn, isRecord } from "../records.js";
 import { nearest } from "./nearest.js";
 
-/** What an option takes: one of these types, or one of a list of values. A number is at least 0. */
+/** The type of an option, or a list of its allowed values. A `"number"` must be at least 0. */
 export type OptionType = "boolean" | "string" | "function" | "object" | "number" | "any" | readonly unknown[];
 
-/** What each option of a call takes. */
+/** The type of each option of a function. */
 export type OptionRules<Options> = Record<keyof Options, OptionType>;
 
-/** What a value is, for a message. It never shows the value, which may be a secret. */
+/** Describes a value's type for a message, such as "an array". It never shows the value, which may be a secret. */
 export function kindOf(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   if (Array.isArray(value)) return "an array";
   return typeof value === "object" ? "an object" : `a ${typeof value}`;
 }
 
-/** Throws unless an argument is right. `form` shows how the call is written. */
+/** Throws a `TypeError` unless an argument is valid. `usage` says what was expected. */
 export function checkArgument(isValid: boolean, usage: string, given: unknown): asserts isValid {
   if (!isValid)
     throw new TypeError(`expected ${usage}, but got ${given === "" ? "empty text" : kindOf(given)}`);
 }
 
 /**
- * Warns of each option that a call does not know, or that has a wrong type: programs that pass those still run.
- * A limit that is no number would be no limit at all, so that throws.
+ * Warns of each option that is unknown or has the wrong type, so that programs that pass such options still run.
+ * An invalid number throws instead, because `maxBytes: "1kb"` would otherwise turn the limit off.
  */
 export function checkOptions(
   call: string,

@@ -2,7 +2,7 @@ import { isInstanceOf } from "../realms.js";
 import { formatFrames, formatIssues, formatLocation, type ParseIssue } from "./issues.js";
 import { maskCause, maskSource, maskText, maskUrls, quote } from "./secrets.js";
 
-// On an error's prototype, the names of its class and of those above it.
+// Each error prototype lists the names of its class and its superclasses under this key.
 const NAMES = Symbol.for("@ini/error-kinds");
 
 /** The base of every error that @ini throws about its input. */
@@ -10,7 +10,7 @@ export class IniError extends Error {
   /** A stable name for the kind of error. */
   readonly code: string = "ERR_INI";
 
-  /** Holds for an error of another copy of this package too. */
+  /** Makes `instanceof` work for an error from another copy of this package too. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     // biome-ignore lint/complexity/noThisInStatic: it is the subclass that is asked about
     const { prototype } = this;
@@ -58,7 +58,7 @@ export class OverflowError extends ConversionError {
   override readonly code = "ERR_INI_OVERFLOW";
 }
 
-/** One fault found while binding: the key path, and a message that says where it came from. */
+/** One error found while binding: the key path, and a message that says where the value came from. */
 export interface BindIssue {
   path: string;
   message: string;
@@ -69,7 +69,7 @@ export interface BindIssue {
 /** A configuration that does not fit its target or schema. */
 export class BindError extends IniError {
   override readonly code = "ERR_INI_BIND";
-  /** Every fault. */
+  /** Every error that was found. */
   declare readonly issues: BindIssue[];
 
   constructor(issues: BindIssue[], heading?: string) {
@@ -83,22 +83,22 @@ export class BindError extends IniError {
       path: maskText(issue.path),
       message: maskUrls(issue.message),
     }));
-    // The message has them all, and an uncaught error would print them a second time.
+    // `issues` is not enumerable: the message lists them all, and an uncaught error would print them twice.
     Object.defineProperty(this, "issues", { value, writable: true, configurable: true });
   }
 
-  /** What `JSON.stringify` gives. */
+  /** Includes `issues`, which `JSON.stringify` would otherwise skip. */
   toJSON(): { code: string; issues: BindIssue[] } {
     return { ...this, issues: this.issues };
   }
 }
 
-/** A key or section that had to be there. */
+/** A required key or section is missing. */
 export class MissingKeyError extends IniError {
   override readonly code = "ERR_INI_MISSING_KEY";
 }
 
-/** A placeholder that cannot be filled: a required variable is unset, or references form a cycle. */
+/** A placeholder that cannot be interpolated: a required variable is unset, or references form a cycle. */
 export class ResolveError extends IniError {
   override readonly code = "ERR_INI_RESOLVE";
 }
@@ -113,7 +113,7 @@ export class SourceError extends IniError {
   override readonly code = "ERR_INI_SOURCE";
 }
 
-/** Data that the format cannot spell, or a file that could not be written. */
+/** Data that the format cannot represent, or a file that could not be written. */
 export class WriteError extends IniError {
   override readonly code = "ERR_INI_WRITE";
 }
@@ -125,20 +125,20 @@ export class LimitError extends IniError {
 
 const errorsWithoutFile = new WeakMap<object, { line: number | undefined; message: string }>();
 
-/** The error for a limit. A driver does not know its file's name, so its caller adds that with `inFile`. */
+/** Creates a `LimitError`. A driver does not know its file's name, so its caller adds the name later. */
 export function limitError(name: string | undefined, line: number | undefined, message: string): LimitError {
   const error = new LimitError(`${formatLocation(name, line)}: ${message}`);
   if (name === undefined) errorsWithoutFile.set(error, { line, message });
   return error;
 }
 
-/** An error with the name of the file that it is about, if it lacks one. */
+/** Adds the file's name to an error that `limitError` created without one. Other errors are returned unchanged. */
 export function inFile(error: IniError, name: string | undefined): IniError {
   const limit = errorsWithoutFile.get(error);
   return limit ? limitError(name, limit.line, limit.message) : error;
 }
 
-// On the prototype, a name is there when the stack is captured. On the class, it survives minifying.
+// The prototype's `name` is already set when a stack is captured, and an explicit class name survives minifying.
 for (const [name, type] of Object.entries({
   IniError,
   ParseError,
@@ -159,13 +159,13 @@ for (const [name, type] of Object.entries({
   });
 }
 
-/** Starts an error's stack at the line that called `entry`. The frames inside say nothing about bad input. */
+/** Trims an error's stack to start where `entry` was called. Our own frames do not help to fix bad input. */
 export function fromCaller(error: unknown, entry: (...args: never[]) => unknown): unknown {
   if (error instanceof IniError) Error.captureStackTrace?.(error, entry);
   return error;
 }
 
-/** Does the work of a public function, whose errors are to start at its caller. */
+/** Runs the body of the public function `entry`, and trims the stack of any `IniError` to start at its caller. */
 export function asCallOf<Result>(entry: (...args: never[]) => unknown, work: () => Result): Result {
   try {
     return work();

@@ -1,4 +1,4 @@
-// What may be shown of a line that could not be read. Its format is unknown, so these go by how it looks.
+// Masks secrets in the excerpt of a line that failed to parse. Its format is unknown, so these are heuristics.
 
 import { endOfLine, LINE_BREAK } from "../text/lines.js";
 import { maskText } from "./masking.js";
@@ -7,7 +7,7 @@ import { isSecret, MASK, type Secrets } from "./secret-names.js";
 const WORD = /[\w.\u00c0-\uffff-]+/g;
 const ASSIGNMENT = /^[\s"'{,-]*\w[\w."' -]{0,200}(?:=[^=]|:(?:[\s"[{]|$))/;
 const HEADER = /^\[[^,]*\]\s*$/;
-// The characters above a line that are searched for what it belongs to. An 8,192-bit private key fits.
+// How many characters above a line are searched for its context. An 8,192-bit private key fits.
 const LOOK_BACK = 8192;
 
 /** A line of a file, cut off after the first word that names a secret. */
@@ -30,7 +30,7 @@ export function excerptAt(text: string, start: number, secrets?: Secrets): strin
   return isHidden || isSecretByPath ? undefined : maskLine(line, secrets);
 }
 
-/** The lines that a line may belong to: the assignment that it continues, those it is indented under or bracketed in, and its header. */
+/** The lines that may enclose a line: the assignment it continues, its parents by indent or bracket, and its header. */
 function enclosingLines(line: string, nearestFirst: string[]): string[] {
   const parents: string[] = [];
   let indent = line.search(/\S|$/);

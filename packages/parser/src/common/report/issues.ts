@@ -10,7 +10,7 @@ export interface ParseIssue {
   file?: string;
 }
 
-/** How a reader reports what it finds wrong. */
+/** How a parser reports errors and warnings. */
 export interface ReportOptions {
   /** The name that messages give the input. */
   filename?: string | undefined;
@@ -28,35 +28,35 @@ const ISSUES_IN_MESSAGE = 1000;
 const EXCERPT_WIDTH = 100;
 const CONTROL_CHARACTER = /[^ -~\u00a0-\uffff]/g;
 
-// Kept off the issues, so that logging an error never prints the file.
+// Excerpts are stored apart from the issues, so that logging an error never prints the file.
 const excerpts = new WeakMap<ParseIssue, () => string | undefined>();
 
-/** `file:line`, as every message begins. */
+/** Formats the `file:line` with which every message begins. */
 export function formatLocation(filename: string | undefined, line?: number): string {
   const suffix = line ? `:${line}` : "";
   return maskSource(String(filename ?? "<string>")) + suffix;
 }
 
-/** Sends a warning where the options say. */
+/** Sends a warning to `onWarning`, or else to the process or the console. */
 export function warn(options: ReportOptions, message: string): void {
   if (options.onWarning) options.onWarning(message);
   else if (typeof globalThis.process?.emitWarning === "function") process.emitWarning(message, "IniWarning");
   else console.warn(message);
 }
 
-/** Options for reading text a second time, when its faults have been reported once already. */
+/** Options that ignore warnings and skipped lines, for parsing a text whose issues were already reported. */
 export function silenced<Options extends ReportOptions>(options: Options): Options {
   const ignore = (): void => {};
   return { ...options, onWarning: ignore, onError: options.onError ? ignore : undefined };
 }
 
-/** Lets an issue show the line of `text` that starts at `start`, unless it is part of a secret. */
+/** Attaches the line of `text` at `start` to an issue as its excerpt, unless the line is part of a secret. */
 export function withExcerpt(issue: ParseIssue, text: string, start: number, secrets?: Secrets): ParseIssue {
   excerpts.set(issue, () => excerptAt(text, start, secrets));
   return issue;
 }
 
-/** Turns offsets into lines and columns. Rising offsets cost one pass over the text in all. */
+/** Returns a function from offset to line and column. Calls with increasing offsets scan the text only once. */
 export function locator(text: string): (offset: number) => { line: number; column: number } {
   let line = 1;
   let start = 0;
@@ -76,7 +76,7 @@ export function locator(text: string): (offset: number) => { line: number; colum
   };
 }
 
-/** Collects an issue, or hands it to `onError`. Returns false when there are too many to read on. */
+/** Collects an issue, or passes it to `onError`. Returns false when there are too many issues to continue. */
 export function report(issues: ParseIssue[], issue: ParseIssue, options: ReportOptions): boolean {
   if (options.onError) {
     options.onError(issue);
@@ -91,14 +91,14 @@ function formatIssue(issue: ParseIssue, filename: string | undefined): string {
   return `${formatLocation(issue.file ?? filename, issue.line)}:${issue.column}: ${issue.message}`;
 }
 
-/** One line per issue. */
+/** Formats the issues, one on each line. */
 export function formatIssues(issues: ParseIssue[], filename: string | undefined): string {
   const lines = issues.slice(0, ISSUES_IN_MESSAGE).map((issue) => formatIssue(issue, filename));
   if (issues.length > lines.length) lines.push(`and ${issues.length - lines.length} more`);
   return lines.join("\n");
 }
 
-/** Each issue over its excerpt and a caret. */
+/** Formats each issue, followed by its excerpt and a caret under the column. */
 export function formatFrames(issues: ParseIssue[], filename: string | undefined): string {
   return issues.map((issue) => formatIssue(issue, filename) + formatExcerpt(issue)).join("\n");
 }

@@ -28,7 +28,7 @@ export function checkDepth(depth: number, name: string | undefined, line?: numbe
   if (depth > MAX_DEPTH) throw limitError(name, line, `nested more than ${MAX_DEPTH} deep`);
 }
 
-/** The steps in a name, counted no further than the limit. */
+/** Splits a name into path segments. It stops one past `MAX_DEPTH`, which is enough for `checkDepth` to throw. */
 export function splitSegments(name: string, separator: string): string[] {
   return name.includes(separator) ? name.split(separator, MAX_DEPTH + 1) : [name];
 }

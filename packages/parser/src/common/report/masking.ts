@@ -1,11 +1,11 @@
-// Finds secrets inside text. The text may be hostile, so each pattern either starts at a fixed mark and takes what
-// it scans, or repeats a bounded number of times.
+// Finds secrets inside text. To stay linear on hostile input, each pattern either starts at a fixed prefix and
+// consumes all that it scans, or repeats a bounded number of times.
 
 import { isInstanceOf } from "../realms.js";
 import { matchAt } from "../text/lines.js";
 import { isSecret, MASK, type Secrets } from "./secret-names.js";
 
-// A URL that was taken for a file's path has lost a slash.
+// Also matches `https:/host`, because a URL that was normalized as a file path has lost a slash.
 const URL_AFTER_SCHEME = /(?::\/\/|(?<=https?|\/[a-z]{2,12}):\/)\S+?(?=:\/\/|\s|$)/g;
 // `://user:`, but not the `://host:` before a port and a path.
 const USER_BEFORE_PASSWORD = /^(:\/\/?)([^/:]*):(?!\d+\/)/;
@@ -13,7 +13,7 @@ const USER_WITHOUT_PASSWORD = /^(:\/\/?)[^/:?#"]+@/;
 const SCHEME_WITH_ACCOUNTS = /(?:ssh|s?ftp|rsync|postgres|postgresql|mysql|mariadb)$/;
 const LONGEST_SCHEME = 10;
 const LONGEST_USER = 19;
-// What stands in the password's place when the user is a token.
+// Dummy passwords that are used when the user name is a token, as in `TOKEN:x-oauth-basic@host`.
 const FILLER_PASSWORD = /^(?:x|x-oauth-basic|api_token)?$/i;
 const QUERY_PAIR = /([?&#;])([\w.%[\]-]+)=([^&#;"]*)/g;
 const SECRET_IN_QUERIES = /^(?:key|code|sig|(?:.*-)?signature)$/i;
@@ -25,13 +25,13 @@ const PATTERNS = [
   /()-----BEGIN (?!CERTIFICATE|(?:\w{1,9} )?PUBLIC KEY).*?(?:-----END [\w ]{1,40}-----|$)/gs,
   /()\b(?:gh[oprsu]_|github_pat_|glpat-|xox[abeprs]-|[rs]k_(?:live|test)_|sk-|npm_(?=[^\W_]{36})|AKIA|AIza|eyJ)[\w.-]{16,}/g,
   /(\b(?:[Bb]earer|Basic(?= [\w+/]{0,200}[A-Z\d][\w+/]{2})) )[\w.~+/=-]{8,}/g,
-  // JSON.parse quotes the text round its fault, which may be any part of a secret.
+  // The message of `JSON.parse` quotes the text around the error, which may be part of a secret.
   /(Unexpected token )'.{1,80}(?= is not valid JSON)/gs,
   // A login without a scheme, as in Go's `user:password@tcp(host)` and Oracle's `thin:user/password@host`.
   /((?<![^\s"'=])(?!jdbc:|mailto:|sips?:|npm:)[\w.-]{1,64}:|:thin:\w{1,64}\/)(?!\/)\S{1,256}(?=@(?!sha256:)[\w/(])/g,
   /((?<!\S)(?:-u ?|--(?:proxy-)?user[ =])["']?[\w.@-]{1,64}:)(?!\d+\s)\S+/g,
   /(\bredis-cli\b.{0,200}? -a )(?:"[^"]*"?|'[^']*'?|\S+)/g,
-  // `-p` also takes ports and folders, and starts some long options.
+  // A password after `-p`, but not a port, a folder, or an option such as `-pthread`.
   /((?<!\S)(?<!\b(?:mkdir|cp) )-p(?: (?![-/]|[\d.:]+(?!\S))|(?!thread|ort\b|rint|edantic|ipe\b|rune\b)))(?:"[^"]*"?|'[^']*'?|\S+)/g,
 ];
 
@@ -75,7 +75,7 @@ export function isSecretFlag(argument: string, secrets?: Secrets): boolean {
   return /^--?[\w.-]+$/.test(argument) && isSecret(argument, secrets);
 }
 
-/** Another's error as it is or, if anything in it shows a secret, a plain copy that does not. */
+/** Returns an error's `cause` unchanged or, if anything in it shows a secret, a masked copy. */
 export function maskCause(cause: unknown, seen: Set<unknown> = new Set()): unknown {
   if (typeof cause === "string") return maskText(cause);
   if (!showsSecret(cause, new Set())) return cause;
@@ -85,7 +85,7 @@ export function maskCause(cause: unknown, seen: Set<unknown> = new Set()): unkno
   return Object.assign(copy, { name: cause.name }, "code" in cause && { code: cause.code });
 }
 
-/** An HTTP client's error holds its whole request, headers and all. What is too large to search counts as secret. */
+/** Searches deeply, since an HTTP client's error holds its request. A value too large to search counts as secret. */
 function showsSecret(value: unknown, seen: Set<unknown>): boolean {
   if (typeof value === "string") return maskText(value) !== value;
   if (typeof value !== "object" || value === null || seen.has(value) || ArrayBuffer.isView(value))
@@ -93,7 +93,7 @@ function showsSecret(value: unknown, seen: Set<unknown>): boolean {
   if (seen.add(value).size > MAX_OBJECTS_SEARCHED) return true;
   const hidden = isInstanceOf(value, Error) ? [value.message, value.cause, Reflect.get(value, "errors")] : [];
   if (isInstanceOf(value, URL)) hidden.push(value.href);
-  // A `Headers` is known by its tag, because to name the class would load it.
+  // `Headers` is recognized by its tag, because using the global would make Node load its fetch implementation.
   const isMapLike = isInstanceOf(value, Map) || Reflect.get(value, Symbol.toStringTag) === "Headers";
   if (isMapLike) hidden.push(Object.fromEntries(value as Map<string, unknown>));
   return (
@@ -105,7 +105,7 @@ function showsSecret(value: unknown, seen: Set<unknown>): boolean {
 }
 
 function maskLogin(url: string, scheme: string): string {
-  // Passwords often hold an unescaped "@" or "/", so all up to the last "@" goes.
+  // Passwords often contain an unescaped "@" or "/", so everything up to the last "@" is masked.
   const at = url.lastIndexOf("@");
   const [start, slashes, user = ""] = USER_BEFORE_PASSWORD.exec(url) ?? [];
   if (start && at >= start.length) {

@@ -4,13 +4,13 @@ const LONGEST_HINT = 200;
 // Any short name is one letter from many others.
 const SHORTEST_TYPO = 4;
 
-/** `; did you mean "x"?` for the known name that a name is most likely a slip for, or `""`. */
+/** Returns `; did you mean "x"?` if the name is a likely typo of a known name, and otherwise `""`. */
 export function nearest(name: string, known: readonly string[]): string {
   const best = nearestOf(name, known);
   return best === undefined ? "" : `; did you mean ${quote(best)}?`;
 }
 
-/** The known name that is most like a name, if any is much like it. */
+/** The known name that is most similar to `name`, if any is close enough. */
 export function nearestOf(name: string, known: readonly string[]): string | undefined {
   if (name.length > LONGEST_HINT) return undefined;
   const allowed = Math.max(2, name.length / 3);
@@ -22,7 +22,7 @@ export function nearestOf(name: string, known: readonly string[]): string | unde
   return close[0]?.other ?? known.find((other) => other.endsWith(`.${name}`));
 }
 
-/** Whether two names differ by one letter, or by two that are swapped, besides case and word breaks. */
+/** Whether two names differ by one letter or one swap of adjacent letters, ignoring case and word breaks. */
 export function isTypo(name: string, known: string): boolean {
   const [one, other] = [looseName(name), looseName(known)];
   if (one === other || other.length < SHORTEST_TYPO || Math.abs(one.length - other.length) > 1) return false;

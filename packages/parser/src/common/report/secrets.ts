@@ -1,4 +1,4 @@
-// All that keeps secrets out of output.
+// The entry point for everything that keeps secrets out of messages and output.
 
 import { maskText, maskUrls } from "./masking.js";
 import { MASK } from "./secret-names.js";
@@ -16,7 +16,7 @@ export function quote(text: string, secret = false): string {
   return JSON.stringify(safe.length > LONGEST_QUOTE ? `${safe.slice(0, LONGEST_QUOTE)}…` : safe);
 }
 
-/** The name of a file or source as a message may show it. Every load asks, so a plain path costs no matching. */
+/** Masks the credentials in a source's name. This runs on every load, so a plain path skips the patterns. */
 export function maskSource(name: string): string {
   return name.includes("://") ? maskUrls(name) : name;
 }

@@ -12,7 +12,7 @@ export interface DecodeOptions extends ReportOptions {
   maxBytes?: number | undefined;
 }
 
-/** What each of those options takes. */
+/** The type of each `DecodeOptions` field, for `checkOptions`. */
 export const DECODE_RULES: OptionRules<DecodeOptions> = {
   filename: "string",
   encoding: "string",
@@ -22,25 +22,25 @@ export const DECODE_RULES: OptionRules<DecodeOptions> = {
   secrets: "object",
 };
 
-/** Text, and what it takes to turn it into the same bytes again. */
+/** Decoded text, with the details that are needed to encode it to the same bytes again. */
 export interface Decoded {
   text: string;
   encoding: string;
   /** The byte-order mark that was taken off the text, or `""`. */
   mark: string;
-  /** For UTF-8 with stray bytes: the same text, with a lone surrogate for each of those. */
+  /** Set for UTF-8 with invalid bytes: the same text, with the lone surrogate U+DCxx for each invalid byte xx. */
   escapedText?: string;
 }
 
 const BOM = "\ufeff";
-// Some Node versions decode 0x80 to 0x9F as Latin-1, so that row is mapped here.
+// Some Node versions decode 0x80 to 0x9F as Latin-1, so these are the right characters for that range.
 const WINDOWS_1252_CHARACTERS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const C1_CONTROLS = /[\x80-\x9f]/g;
 const ESCAPED_BYTE = /[\udc80-\udcff]/gu;
 const SNIFF_BYTES = 4096;
 const PUNCTUATION = /[\n\r =:]/;
 
-/** Turns bytes into text: UTF-8, UTF-16, the given `encoding`, and Windows-1252, with a warning, for other bytes. */
+/** Decodes UTF-8, UTF-16 or the given `encoding`. Other bytes are read as Windows-1252, with a warning. */
 export function decodeText(input: string | Uint8Array, options: DecodeOptions = {}): string {
   return decode(input, options).text;
 }
@@ -69,7 +69,7 @@ function fromString(text: string): Decoded {
 
 function fromBytes(input: Uint8Array, options: DecodeOptions): Decoded {
   const bomEncoding = detectBom(input);
-  // Decoded with the text, the mark would make it a two-byte string, which is slower to read.
+  // The BOM is cut off first. Decoding it would give a two-byte string, which is slower to scan.
   const bomLength = bomEncoding === "utf-8" ? 3 : 2;
   const bytes = bomEncoding ? input.subarray(bomLength) : input;
   const declared = bomEncoding ?? (options.encoding ? canonicalName(options.encoding) : undefined);
@@ -124,14 +124,14 @@ function detectBom(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
-// In any script, a config file has ASCII punctuation, and the side of its zero byte gives the byte order.
+// Detects UTF-16 without a BOM. A config file in any language has ASCII punctuation, which shows the byte order.
 function sniffUtf16(bytes: Uint8Array): string | undefined {
   const head = bytes.subarray(0, SNIFF_BYTES);
   if (!head.includes(0)) return undefined;
   const score = (encoding: string): number => decodeAs(head, encoding).split(PUNCTUATION).length - 1;
   const little = score("utf-16le");
   const big = score("utf-16be");
-  // UTF-8 with a stray zero byte keeps nearly all of its punctuation when read as UTF-8 alone.
+  // If the punctuation is mostly found when decoding as UTF-8 only, this is UTF-8 with an accidental zero byte.
   if (Math.max(little, big) * 4 <= score("utf-8")) return undefined;
   return little > big ? "utf-16le" : "utf-16be";
 }

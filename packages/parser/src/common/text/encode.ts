@@ -72,7 +72,7 @@ function encodeUnchecked(text: string, encoding: string): Uint8Array {
   return bytes.slice(0, length);
 }
 
-// The platform only decodes code pages, so their encoders are found by decoding every byte and byte pair.
+// `TextEncoder` supports no code pages, so the table is built by decoding every byte and byte pair.
 function reverseTable(encoding: string): Map<string, number[]> {
   const table = new Map<string, number[]>();
   const learn = (...bytes: number[]): boolean => {

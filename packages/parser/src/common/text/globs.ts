@@ -9,7 +9,7 @@ export function isGlob(name: string): boolean {
   return WILDCARD.test(name);
 }
 
-/** The source of a regular expression for just this text. */
+/** Escapes text so that a regular expression matches it literally. */
 export function escapedPattern(text: string): string {
   return text.replace(SPECIAL, "\\$&");
 }
@@ -22,9 +22,9 @@ export function globPattern(glob: string): string {
     .join("");
 }
 
-/** Whether the last names of a path, in lower case and with forward slashes, match one of some globs. Case is ignored. */
+/** Whether a path (lower case, forward slashes) ends with a match of one of the space-separated globs, in any case. */
 export function endsLike(path: string, globs: string): boolean {
-  // Boot pays for each pattern that is compiled. The last character, or any one word, rules out nearly every glob.
+  // Compiling a pattern slows startup, so globs are first filtered by the path's last character and by one literal word.
   const last = path.at(-1)?.replace(/[^a-z\d]/, "") ?? "";
   const candidates = globs.match(new RegExp(`(?<!\\S)\\S*[${last}*}](?!\\S)`, "gi")) ?? [];
   return candidates.some((written) => {

@@ -36,7 +36,7 @@ export function withLineFeeds(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
-/** Whether a character is a space or tab or, if `wide`, any other blank such as a no-break space. */
+/** Whether a character is a space or tab or, if `wide`, any other whitespace such as a no-break space. */
 export function isSpace(code: number, wide: boolean): boolean {
   if (code === SPACE || code === TAB) return true;
   return wide && (code < SPACE || code > 0x7f) && isWideSpace(code);
@@ -47,14 +47,14 @@ function isWideSpace(code: number): boolean {
   return (code >= EN_QUAD && code <= ZERO_WIDTH_SPACE) || OTHER_SPACES.includes(code);
 }
 
-/** The first position from `from` that is not blank, or `to`. */
+/** The first position from `from` that is not whitespace, or `to`. */
 export function skipSpace(text: string, from: number, to: number, wide = true): number {
   let at = from;
   while (at < to && isSpace(text.charCodeAt(at), wide)) at++;
   return at;
 }
 
-/** The position after the last character before `to` that is not blank, or `from`. */
+/** The position after the last character before `to` that is not whitespace, or `from`. */
 export function trimSpace(text: string, from: number, to: number, wide = true): number {
   let at = to;
   while (at > from && isSpace(text.charCodeAt(at - 1), wide)) at--;

@@ -1,16 +1,16 @@
-// Files in which two encodings meet, because two tools wrote them.
+// Handles files that mix two encodings, which happens when two tools have written to them.
 
-// These two are matched against bytes, with one character for each.
+// The next two patterns match a binary string, which has one character for each byte.
 const HIGH_BYTES = /[\x80-\xff]+/g;
 const SEQUENCE_OR_BYTE =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
-// In Windows-1252, the `ß“` that ends a word is valid UTF-8 by chance. It gives a letter of a script that is not Latin.
+// Some Windows-1252 text, such as `ß“` at the end of a word, is valid UTF-8 by chance and gives a non-Latin letter.
 const VALID_BY_CHANCE = /^[a-z][\xc9-\xdf].$/i;
 const FIRST_SURROGATE = 0xdc00;
 // An optional byte-order mark, and then three ASCII characters in UTF-16, all read as UTF-8.
 const UTF_16 = /\ufffd{0,2}(?:[^\0]\0){3}/;
 
-/** UTF-8 text with the lone surrogate U+DCxx for each stray byte xx, or `undefined` if nothing shows it to be UTF-8. */
+/** Decodes UTF-8, escaping each invalid byte xx as U+DCxx. Returns `undefined` if there is no sign of UTF-8. */
 export function escapeInvalidBytes(bytes: Uint8Array): string | undefined {
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   const asUtf8 = (run: string): string | undefined => {
@@ -38,7 +38,7 @@ export function startOfUtf16(text: string): number | undefined {
   return isUtf8 && /\n$|\w ?=/.test(before) ? start : undefined;
 }
 
-/** A line as it was read, and the same with a lone surrogate for each stray byte. */
+/** A decoded line, and the same line with its invalid bytes escaped as lone surrogates. */
 interface DecodedLine {
   text: string;
   escapedText: string;
@@ -47,7 +47,7 @@ interface DecodedLine {
 const AFTER_LINE_BREAK = /(?<=[\r\n])/;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 
-/** An edited text as UTF-8, but with the original's stray bytes wherever the edit left their characters. */
+/** Encodes an edited text as UTF-8, and restores the original's invalid bytes in the parts that did not change. */
 export function encodeKeepingInvalidBytes(edited: string, original: string, escapedText: string): Uint8Array {
   const escapedLines = escapedText.split(AFTER_LINE_BREAK);
   const unused = new Map<string, DecodedLine[]>();
@@ -66,7 +66,7 @@ export function encodeKeepingInvalidBytes(edited: string, original: string, esca
   );
 }
 
-/** A new line, with the start and the end that it shares with the most similar old one taken from that. */
+/** Copies the common prefix and suffix from the most similar old line, so that their invalid bytes are kept. */
 function restoreInvalidBytes(text: string, oldLines: DecodedLine[]): string {
   let best = text;
   let mostShared = 0;

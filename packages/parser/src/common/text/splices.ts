@@ -1,13 +1,13 @@
 import { endOfLine, startOfNextLine, trimSpace } from "./lines.js";
 
-/** Text to put in place of what stands from `start` up to `end`. */
+/** A replacement of the range from `start` up to `end` with `text`. */
 export interface Splice {
   start: number;
   end: number;
   text: string;
 }
 
-/** A text with splices made, which must not overlap. Those at one position keep their order. */
+/** Applies splices, which must not overlap. Splices at the same position keep their order. */
 export function applySplices(text: string, splices: readonly Splice[]): string {
   let result = "";
   let copied = 0;
@@ -36,7 +36,7 @@ export function startsLine(text: string, at: number): boolean {
   return before === 0 || text[before - 1] === "\n" || text[before - 1] === "\r";
 }
 
-/** The blanks at the start of the line that holds a position. */
+/** The indentation of the line that holds a position. */
 export function indentAt(text: string, at: number): string {
   const start = startOfLine(text, at);
   let end = start;

@@ -7,7 +7,7 @@ import { bracketedItems } from "./lists.js";
 import { bigIntInRange, isInteger, type Refuse, toBigInt, toFloat, toSize } from "./numbers.js";
 import { toDate, toDuration } from "./time.js";
 
-/** What each scalar type name gives. */
+/** The JavaScript type for each scalar type name. */
 export interface ScalarTypes {
   string: string;
   bool: boolean;
@@ -39,12 +39,12 @@ export interface ScalarTypes {
 /** The name of a type that text converts to. */
 export type ValueType = keyof ScalarTypes | `${keyof ScalarTypes}[]`;
 
-/** What a type name gives. */
+/** The JavaScript type for a type name: `ValueOf<"int[]">` is `number[]`. */
 export type ValueOf<Type extends ValueType> = Type extends `${infer Item extends keyof ScalarTypes}[]`
   ? ScalarTypes[Item][]
   : ScalarTypes[Type & keyof ScalarTypes];
 
-/** The scalar types, and the two that a field has when only its JavaScript type is known. */
+/** The scalar types, plus `number` and `bigint` for fields of which only the JavaScript type is known. */
 export interface FieldTypes extends ScalarTypes {
   number: number;
   bigint: bigint;
@@ -119,7 +119,7 @@ export function decodeValue<Type extends ValueType>(
   return items.map(one) as ValueOf<Type>;
 }
 
-/** Takes a type name apart, and checks it. */
+/** Splits a type name such as `"int[]"` into its item type and a list flag. Throws if it is unknown. */
 export function splitType(type: string): { item: keyof FieldTypes; isList: boolean } {
   const isList = type.endsWith("[]");
   const item = isList ? type.slice(0, -2) : type;
@@ -152,7 +152,7 @@ export function splitList(text: string, separator?: string): string[] {
   return items.map((item) => item.trim()).filter((item) => item !== "");
 }
 
-/** Whether a value is a scalar that `toText` can spell, as opposed to null, a list or a map. */
+/** Whether a value is a scalar that `toText` accepts, as opposed to null, a list or a map. */
 export function hasText(value: unknown): value is Parameters<typeof toText>[0] {
   return isInstanceOf(value, Date) || ["string", "number", "boolean", "bigint"].includes(typeof value);
 }

@@ -1,4 +1,4 @@
-/** Says why text is not of its type, by throwing. */
+/** Throws a `ConversionError` with this reason, or an `OverflowError` if `overflows` is set. */
 export type Refuse = (reason: string, options?: { overflows?: boolean }) => never;
 
 // Decimal, hexadecimal, octal or binary digits, which underscores may group.
@@ -9,7 +9,7 @@ const MISPLACED_UNDERSCORE = /_(?![\da-f])/i;
 const MISPLACED_DECIMAL_UNDERSCORE = /_(?!\d)/;
 const SIGN_OR_UNDERSCORE = /[+_-]/g;
 const GROUPED_DIGITS = /^[+-]?\d[\d., ]*$/;
-// BigInt() is more than linear, and no type holds a number this long.
+// `BigInt()` takes more than linear time, and no type holds a number this long.
 const LONGEST_INTEGER = 1000;
 
 /** Whether text is written as an integer. */
@@ -25,7 +25,7 @@ export function toBigInt(text: string, refuse: Refuse): bigint {
   return text.startsWith("-") ? -magnitude : magnitude;
 }
 
-/** A reader for integers from `least` to `most`. */
+/** Returns a converter for integers from `min` to `max`. */
 export function bigIntInRange(min: bigint, max: bigint): (text: string, refuse: Refuse) => bigint {
   return (text, refuse) => {
     const value = toBigInt(text, refuse);
@@ -51,10 +51,10 @@ function commaHint(text: string): string {
 // Digits, which underscores may group, a fraction, and a unit: `K`, `Ki`, `KiB`, `kB` or `B`, in any case.
 const SIZE = /^\+?(?=\.?\d)(\d+(?:_\d+)*)?(?:\.(\d+))?[ \t]*(?:([kmgt])(i?b?)|b)?$/i;
 const PREFIXES = "kmgt";
-// BigInt() is more than linear, and no size is this long.
+// `BigInt()` takes more than linear time, and no size is this long.
 const LONGEST_SIZE = 100;
 
-/** Reads a size such as `512M` or `1.5 GB` as bytes. What a fraction leaves of a byte is dropped. */
+/** Reads a size such as `512M` or `1.5 GB`, rounded down to whole bytes. */
 export function toSize(text: string, refuse: Refuse): number {
   if (text.length > LONGEST_SIZE) refuse("too long for a size");
   if (/^-[\d.]/.test(text)) refuse("not a size, which cannot be negative");

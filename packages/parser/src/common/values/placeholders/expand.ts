@@ -5,11 +5,11 @@ import { type SyntaxContext, warningForEscape, warningForText } from "./lookalik
 import { npmPlaceholderAt } from "./npm.js";
 import { type ReferenceMarks, type VariableStart, variableStartAt } from "./syntax.js";
 
-/** What the placeholders of one value can reach. */
+/** The variables, keys and options that are available when one value is interpolated. */
 export interface PlaceholderScope extends SyntaxContext {
   /** The start of a message about this value. */
   subject(): string;
-  /** Gives a variable. Without it, `${NAME}` is plain text. */
+  /** Looks up a variable. If this is absent, `${NAME}` is plain text. */
   variable?: ((name: string) => string | undefined) | undefined;
   /** Whether npm's rules come before ours. */
   isNpm?: boolean;
@@ -17,9 +17,9 @@ export interface PlaceholderScope extends SyntaxContext {
   isSecret(): boolean;
   /** The names that mark a secret inside a value. */
   secrets: Secrets | undefined;
-  /** Gets each warning. Those with the same topic need saying only once. */
+  /** Receives each warning. Only one warning for each topic needs to be shown. */
   warn(message: string, topic: string): void;
-  /** Gives another key's value. Without it, `%(name)s` is plain text. */
+  /** Looks up another key's value. If this is absent, `%(name)s` is plain text. */
   references?: (ReferenceMarks & { find(name: string): string | undefined }) | undefined;
 }
 
@@ -33,10 +33,10 @@ const NAME_IS_HIDDEN = "its name may be part of a secret, so it is not shown";
 const SECRET_HINT = `${NAME_IS_HIDDEN}; write $$ for a $ that is text`;
 const NPM_SECRET_HINT = `${NAME_IS_HIDDEN}; put a backslash before a placeholder that is text`;
 const LONGEST_REFERENCE = 1000;
-// What stands between the parts of a URL or a connection string. The ends of the text, which are `""`, count too.
+// Matches a separator in a URL or connection string, or the `""` that `charAt` returns beyond the text's ends.
 const PART_BREAK = /^[\s:/@?&=;,]?$/;
 
-/** Fills the placeholders of a text. What they put in is not looked at again. */
+/** Interpolates the placeholders of a text. The inserted values are not scanned again. */
 export function expand(text: string, scope: PlaceholderScope): string {
   return new Expansion(text, scope).interpolate(0, text.length, 0);
 }
@@ -78,7 +78,7 @@ class Expansion {
     return result + text.slice(copied, to);
   }
 
-  /** What npm makes of the text at `at`. The forms that only we fill, such as `${NAME|x}`, are passed over. */
+  /** Reads a placeholder at `at` by npm's rules. Forms that npm does not have, such as `${NAME|x}`, are skipped. */
   #readNpm(at: number, to: number): Replacement | undefined {
     const text = this.#text;
     const { variable, isNpm } = this.#scope;
@@ -95,7 +95,7 @@ class Expansion {
     const ours = variableStartAt(text, start, false);
     if (ours && ours.name !== name) return undefined;
     if (isAfterDollar) return { text: "$", end: start };
-    // What is no variable's name may hold references.
+    // Braces that hold no variable name are skipped, because they may contain references to keys.
     if (this.#scope.references && !/^[\w-]+$/.test(name)) return undefined;
     const value = variable(name);
     if (value !== undefined || isOptional) return { text: value ?? "", end };
@@ -131,13 +131,13 @@ class Expansion {
       if (value === undefined) this.#warnUnset(name, at, end);
       return { text: value ?? "", end };
     }
-    // `-`, `+` and `?` take an empty variable as set. With a colon, and `|`, they do not.
+    // `-`, `+` and `?` treat an empty variable as set. `:-`, `:+`, `:?` and `|` treat it as unset.
     const isSet = operator === "|" || operator.startsWith(":") ? Boolean(value) : value !== undefined;
     const usesOperand = operator.endsWith("+") ? isSet : !isSet;
     return { text: usesOperand ? this.#readOperand(opener, at, end, depth) : (value ?? ""), end };
   }
 
-  /** What follows the operator, filled. If it is the reason why the variable is required, this throws. */
+  /** Interpolates the `x` of `${NAME:-x}`. For a required variable, as in `${NAME:?why}`, it throws instead. */
   #readOperand({ name, operator, end: from }: VariableStart, at: number, end: number, depth: number): string {
     const text = this.#text;
     const subject = this.#scope.subject();
@@ -178,7 +178,7 @@ class Expansion {
     this.#scope.warn(message, message);
   }
 
-  /** Whether a message may quote a placeholder. Inside a secret it may be no placeholder, but part of the secret. */
+  /** Whether a message may quote a placeholder. In `PASSWORD=k9${abc}x`, the `abc` may be part of the secret. */
   #mayShow(at: number, end: number): boolean {
     const text = this.#text;
     const isBraced = text[at + 1] === "{";

@@ -2,14 +2,14 @@ import { LimitError, limitError, ResolveError } from "../../report/errors.js";
 import { MAX_BYTES, MAX_DEPTH } from "../../report/limits.js";
 import { expand, type PlaceholderScope } from "./expand.js";
 
-/** How messages speak of a value. */
+/** How error messages name and locate a value. */
 export interface ValueLabels<Value> {
   name(value: Value): string;
   /** `file:line`. */
   place(value: Value): string;
 }
 
-/** Fills the placeholders of values that refer to each other: each once, and none through itself. */
+/** Interpolates values that refer to each other. It caches each result and detects cycles. */
 export class Interpolations<Value> {
   readonly #labels: ValueLabels<Value>;
   readonly #done = new Map<Value, string>();
@@ -20,7 +20,7 @@ export class Interpolations<Value> {
     this.#labels = labels;
   }
 
-  /** A value's text with its placeholders filled. */
+  /** Returns the interpolated text of a value. */
   of(value: Value, text: string, scope: PlaceholderScope): string {
     const done = this.#done.get(value);
     if (done !== undefined) return done;
@@ -42,7 +42,7 @@ export class Interpolations<Value> {
     }
   }
 
-  /** The same for a text that nothing can refer to. */
+  /** Interpolates a text that no other value can refer to, so it needs no cache or cycle check. */
   interpolate(text: string, scope: PlaceholderScope): string {
     const interpolated = expand(text, scope);
     this.#added += interpolated.length - text.length;

@@ -1,15 +1,15 @@
-// Text that another tool would fill or unescape. No warning quotes it, because it may be part of a secret.
+// Warnings for text that another tool would interpolate or unescape. They never quote it, since it may be secret.
 
 import { matchAt } from "../../text/lines.js";
 import { opensVariable, variableStartAt } from "./syntax.js";
 
-/** What tells whether text was meant as a placeholder. */
+/** The context that is needed to guess whether text was meant as a placeholder. */
 export interface SyntaxContext {
   /** Whether a shell's syntax is on. */
   isShell: boolean;
   /** The option that turns a shell's syntax on. */
   option: string;
-  /** Whether a name is a variable. Without it, `$NAME` is never taken for a slip. */
+  /** Whether a variable of this name exists. If this is absent, `$NAME` never causes a warning. */
   isKnown?: ((name: string) => boolean) | undefined;
 }
 
@@ -18,7 +18,7 @@ const OTHER_DEFAULT = /\$\{[a-z_]\w*(?::(?![-+?])|=)/iy;
 // `$(command)`, `${#NAME}`, and the patterns of `${NAME%x}` and `${NAME/x/y}`.
 const SHELL_PROGRAM = /\$(?:\(|\{[#!][a-z_]|\{[a-z_]\w*[#%/^,])/iy;
 
-/** What to say of the `$` at `at`, which opens no placeholder, if it looks as though it was meant to. */
+/** The warning for a `$` at `at` that starts no placeholder but looks as if it was meant to. */
 export function warningForText(text: string, at: number, context: SyntaxContext): string | undefined {
   if (matchAt(OTHER_DEFAULT, text, at)) {
     return "has text like ${NAME:x} or ${NAME:=x}, which stays as written; for a default, write ${NAME:-x}";
@@ -35,7 +35,7 @@ export function warningForText(text: string, at: number, context: SyntaxContext)
   return `has text like $NAME, which stays as written; ${hint}, and to keep it, use single quotes`;
 }
 
-/** What to say of the placeholder at `at`, if a backslash seems to escape it and does not. */
+/** The warning for a placeholder at `at` that follows a backslash, which does not escape it. */
 export function warningForEscape(text: string, at: number, { option }: SyntaxContext): string | undefined {
   if (text[at - 1] !== "\\" || text[at + 1] !== "{") return undefined;
   const hint = `write $\${NAME} or set ${option}: "shell" to escape it, or write $<NAME> to keep the backslash`;

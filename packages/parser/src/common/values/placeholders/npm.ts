@@ -1,8 +1,8 @@
-// npm fills `${NAME}` and `${NAME?}`. Before one, each pair of backslashes is one, and an odd one makes it text.
+// npm interpolates `${NAME}` and `${NAME?}`. In front of one, `\\` is a backslash and a single `\` escapes it.
 
 import { opensVariable } from "./syntax.js";
 
-/** One of npm's placeholders, from the first of the backslashes before it. */
+/** An npm placeholder, including the backslashes in front of it. */
 export interface NpmPlaceholder {
   backslashes: number;
   name: string;
@@ -12,7 +12,7 @@ export interface NpmPlaceholder {
 
 const PLACEHOLDER = /(?<!\\)(\\*)(\$\{([^${}?]+)(\?)?\})/g;
 const PLACEHOLDER_HERE = /(\\*)\$\{([^${}?]+)(\?)?\}/y;
-// The same among our own forms, with the `$` that may stand before it.
+// Matches a placeholder in our syntax, where a `$` in front escapes it.
 const WITH_DOLLAR = /(?<!\\)(\\*)(\$?)(\$\{[^${}?]+\??\})/g;
 const PLAIN = /^\$\{[a-z_]\w*\}$/i;
 
@@ -26,14 +26,14 @@ export function npmPlaceholderAt(text: string, at: number): NpmPlaceholder | und
   return { backslashes: backslashes.length, name, isOptional: mark !== undefined, end: at + whole.length };
 }
 
-/** Text that npm reads as the given text. `undefined` if it holds a form of ours, which npm's escape cannot reach. */
+/** Escapes npm's placeholders. Returns `undefined` for a form such as `$<NAME>`, which a backslash cannot escape. */
 export function escapeForNpm(text: string): string | undefined {
   const rest = text.replace(PLACEHOLDER, "\\");
   if ([...rest.matchAll(/\$/g)].some(({ index }) => opensVariable(rest, index))) return undefined;
   return text.replace(PLACEHOLDER, "$1$1\\$2");
 }
 
-/** Respells text with our placeholders for npm. */
+/** Converts the placeholders of a text from our syntax to npm's. */
 export function toNpmSyntax(text: string): string {
   return text.replace(WITH_DOLLAR, (_whole, backslashes: string, dollar: string, placeholder: string) => {
     const isOurs = opensVariable(placeholder, 0);
@@ -43,7 +43,7 @@ export function toNpmSyntax(text: string): string {
   });
 }
 
-/** Respells text with npm's placeholders for us. `undefined` if it has a `$` before a variable, which we cannot spell. */
+/** Converts placeholders from npm's syntax to ours. Returns `undefined` for `$${NAME}`, which has no equivalent. */
 export function fromNpmSyntax(text: string): string | undefined {
   let canConvert = true;
   const convert = (_whole: string, run: string, written: string, name: string, mark: unknown, at: number) => {

@@ -1,4 +1,4 @@
-/** The marks round a reference to another key, such as `%(` and `)s`. */
+/** The delimiters around a reference to another key, such as `%(` and `)s`. */
 export interface ReferenceMarks {
   open: string;
   close: string;
@@ -35,7 +35,7 @@ export function opensVariable(text: string, at: number): boolean {
   return variableStartAt(text, at, false) !== undefined;
 }
 
-/** Text that `expand` turns into the given text, where variables and references are on as given. */
+/** Escapes a text so that `expand` returns the original. `on` says which kinds of placeholder are enabled. */
 export function escapePlaceholders(
   text: string,
   on: { variables: boolean; isShell: boolean; references?: ReferenceMarks | undefined },
@@ -47,7 +47,7 @@ export function escapePlaceholders(
   return references.open.includes("%") ? safe : safe.replaceAll(references.open, (open) => `%${open}`);
 }
 
-/** The text that `protect` was given, where only variables were on. */
+/** Reverses `escapePlaceholders` for a text in which only variables were escaped. */
 export function unescapePlaceholders(text: string, isShell: boolean): string {
   if (isShell) return text.replace(SHELL_ESCAPE, () => "$");
   return text.replace(new RegExp(`\\$(?=${VARIABLE.source})`, "gi"), "");
