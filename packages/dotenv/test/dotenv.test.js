@@ -44,13 +44,13 @@ describe("parse", () => {
     ["A=#fill this in", ""],
     ['A="a#b"', "a#b"],
     ["\u00a0A\u00a0=\u00a0x", "x"],
-  ])("%j is %j", (text, value, warning) => {
+  ])("%j reads as %j", (text, value, warning) => {
     const warnings = [];
     expect(dotenv.parse(text, { onWarning: (message) => warnings.push(message) })).toEqual({ A: value });
     expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
   });
 
-  test("takes UTF-16, and any name", () => {
+  test("accepts UTF-16, and __proto__ as a name", () => {
     expect(JSON.stringify(dotenv.parse(Buffer.from("\ufeff__proto__=é\r\n", "utf16le")))).toBe(
       '{"__proto__":"é"}',
     );
@@ -169,7 +169,7 @@ describe("expand", () => {
     expect(dotenv.parse("A=${B}")).toEqual({ A: "${B}" });
   });
 
-  test("warns of an unset variable once, and refuses cycles and bombs", () => {
+  test("warns of an unset variable once, and refuses cycles and exponential growth", () => {
     const warnings = [];
     const expand = (text) =>
       dotenv.parse(text, { expand: true, onWarning: (message) => warnings.push(message) });

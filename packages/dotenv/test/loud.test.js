@@ -10,12 +10,12 @@ afterEach(() => {
 });
 
 /** Options with an environment of their own, and the list that gets their warnings. */
-function listening(options = {}) {
+function withWarnings(options = {}) {
   const warnings = [];
   return [{ env: {}, onWarning: (message) => warnings.push(message), ...options }, warnings];
 }
 
-test.each([
+for (const [NODE_ENV, order, warns] of [
   ["production", ".env .env.test .env.production", true],
   ["production", ".env.test.local .env.prod .env.local", true],
   ["dev", ".env.staging .env.development", true],
@@ -24,12 +24,16 @@ test.each([
   [undefined, ".env.production .env.test", true],
   [undefined, ".env .env.production .env.production.local", false],
   ["production", ".env .env.production .env.shared .env.local", false],
-])("with NODE_ENV=%s, .env* loads %s", (NODE_ENV, order, isLoud) => {
-  const path = folder(Object.fromEntries(order.split(" ").map((name) => [name, ""])));
-  const [options, warnings] = listening({ env: { NODE_ENV } });
-  expect(dotenv.load(path(), ".env*", options).files.map((file) => basename(file))).toEqual(order.split(" "));
-  expect(warnings).toEqual(isLoud ? [expect.stringContaining("set mode")] : []);
-});
+]) {
+  test(`with NODE_ENV ${NODE_ENV ?? "unset"}, .env* loads ${order}`, () => {
+    const path = folder(Object.fromEntries(order.split(" ").map((name) => [name, ""])));
+    const [options, warnings] = withWarnings({ env: { NODE_ENV } });
+    expect(dotenv.load(path(), ".env*", options).files.map((file) => basename(file))).toEqual(
+      order.split(" "),
+    );
+    expect(warnings).toEqual(warns ? [expect.stringContaining("set mode")] : []);
+  });
+}
 
 test("the process's NODE_ENV decides by default, and a mode of null takes no environment's file", () => {
   vi.stubEnv("NODE_ENV", "production");
@@ -38,15 +42,15 @@ test("the process's NODE_ENV decides by default, and a mode of null takes no env
   expect(dotenv.load(path(), ".env*", { mode: null }).files).toEqual([]);
 });
 
-test("a topic that has a template's word in it is no template", () => {
+test("a glob loads email-template.env, but skips template.env", () => {
   const names = ["email-template.env", "sample-rate.env", "template.env", "app-example.env", "a.dist.env"];
   const path = folder(Object.fromEntries(names.map((name) => [name, ""])));
   expect(dotenv.load(path(), "*.env").files).toEqual(names.slice(0, 2).map(path));
 });
 
-test("a line that loses to the process neither fails nor warns", () => {
+test("a line that a process variable overrides neither fails nor warns", () => {
   const path = folder({ ".env": "URL=${T_NO:?set it}\nB=${T_NO}\nC=${URL}" });
-  const [options, warnings] = listening({ expand: true, env: { URL: "own", B: "b" } });
+  const [options, warnings] = withWarnings({ expand: true, env: { URL: "own", B: "b" } });
   dotenv.load(path(), options);
   expect([options.env, warnings]).toEqual([{ URL: "own", B: "b", C: "own" }, []]);
   expect(() => dotenv.load(path(), { ...options, override: true })).toThrow("set it");
@@ -65,38 +69,70 @@ test.each([
   ...["A= # c", "A=# c", "A=80 #8080", "A=x #remark", "A=it's # c", 'A={"k": 1} # c', 'A="x"# c'].map(
     (text) => [text, 0],
   ),
-])("%j is said to be cut off %i times", (text, count) => {
-  const [options, warnings] = listening();
+])("%j gives %i warnings that its value is cut off", (text, count) => {
+  const [options, warnings] = withWarnings();
   dotenv.parse(text, options);
   expect(warnings).toEqual(Array(count).fill(expect.stringContaining("cut off")));
 });
 
 test.each([
   [
+    "the dotenv package's path option gives a warning",
     (dir, options) => dotenv.loadExists(dir, { ...options, path: "custom.env" }),
     /no option "path"; name the files/,
   ],
-  [(dir, options) => dotenv.loadExists(dir, { ...options, processEnv: {} }), /write \{ env/],
-  [(dir, options) => dotenv.loadExists(dir, { ...options, overide: true }), /did you mean "override"/],
-  [(dir, options) => dotenv.loadExists(dir, { ...options, expand: "bash" }), /true, false, "shell"/],
-  [(dir, options) => dotenv.loadExists(dir, ".env", { ...options, mode: "test" }), /only a glob/],
-  [(dir, options) => dotenv.loadExists(`${dir}/.env.local`, ".env", options), /write loadExists\("\.", /],
-  [(dir, options) => dotenv.load(`${dir}/none`, ".env*", options), /does not exist/],
-  [(_, options) => dotenv.parse("A=1", { ...options, mode: "test" }), /no option "mode"/],
-  [(dir, options) => dotenv.loadExists(`${dir}/none`, ".env", "", options)],
-])("%s warns of what it would ignore", (call, warning) => {
-  const [options, warnings] = listening();
+  [
+    "the dotenv package's processEnv option gives a warning",
+    (dir, options) => dotenv.loadExists(dir, { ...options, processEnv: {} }),
+    /write \{ env/,
+  ],
+  [
+    "a misspelled option gives a warning",
+    (dir, options) => dotenv.loadExists(dir, { ...options, overide: true }),
+    /did you mean "override"/,
+  ],
+  [
+    "an unknown value of expand gives a warning",
+    (dir, options) => dotenv.loadExists(dir, { ...options, expand: "bash" }),
+    /true, false, "shell"/,
+  ],
+  [
+    "a mode without a glob gives a warning",
+    (dir, options) => dotenv.loadExists(dir, ".env", { ...options, mode: "test" }),
+    /only a glob/,
+  ],
+  [
+    "a file name in place of the folder gives a warning",
+    (dir, options) => dotenv.loadExists(`${dir}/.env.local`, ".env", options),
+    /write loadExists\("\.", /,
+  ],
+  [
+    "a glob in a missing folder gives a warning",
+    (dir, options) => dotenv.load(`${dir}/none`, ".env*", options),
+    /does not exist/,
+  ],
+  [
+    "a load option passed to parse gives a warning",
+    (_, options) => dotenv.parse("A=1", { ...options, mode: "test" }),
+    /no option "mode"/,
+  ],
+  [
+    "loadExists accepts a missing folder and an empty name without a warning",
+    (dir, options) => dotenv.loadExists(`${dir}/none`, ".env", "", options),
+  ],
+])("%s", (_name, call, warning) => {
+  const [options, warnings] = withWarnings();
   call(folder()(), options);
   expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
 });
 
 test.each([
-  () => dotenv.loadExists(".", [".env.local"]),
-  () => dotenv.loadExists(null, ".env"),
-  () => dotenv.load(".", ""),
-  () => dotenv.loadExists({ maxBytes: "1kb" }),
-  () => dotenv.int(undefined),
-])("%s is a TypeError", (call) => {
+  ["a list in place of a file name", () => dotenv.loadExists(".", [".env.local"])],
+  ["null in place of the folder", () => dotenv.loadExists(null, ".env")],
+  ["an empty file name in load", () => dotenv.load(".", "")],
+  ["a maxBytes that is not a number", () => dotenv.loadExists({ maxBytes: "1kb" })],
+  ["a getter without a variable name", () => dotenv.int(undefined)],
+])("%s throws a TypeError", (_name, call) => {
   expect(call).toThrow(TypeError);
 });
 
@@ -109,7 +145,7 @@ test.each([
   const { privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
   const pem = privateKey.export({ type: "sec1", format: "pem", ...encryption });
   const text = `${head}${pem.replace(/\n[^\n]*\n(?=-----END)/, "\nZm9vYg==\n")}AFTER=1\n`;
-  const [options] = listening();
+  const [options] = withWarnings();
   expect(thrown(() => dotenv.parse(text, options)).describe()).toMatch(/^<string>:2:1: a key [a-z ;]+$/);
   expect(Object.keys(dotenv.parse(text, { ...options, onError: () => {} }))).toEqual(["SIGNING", "AFTER"]);
 });

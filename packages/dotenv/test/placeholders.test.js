@@ -91,7 +91,7 @@ describe("a shell's syntax", () => {
     expect(written).toBeGreaterThan(RUNS.numRuns / 2);
   });
 
-  test("save quotes text, and keeps placeholders live", () => {
+  test("save quotes text, and leaves placeholders unescaped", () => {
     const path = folder({ ".env": "A=$V\n" });
     fresh({ parseEnv: "shell" })
       .loadStrings("C = ${V-x}")
@@ -107,7 +107,7 @@ describe("a shell's syntax", () => {
     ["run --expand-shell -- printenv B", "x/d\n", /^$/],
     ["run --expand -- printenv B", "$A/${T_NO-d}\n", /pass --expand-shell/],
     ["get .env B --expand-shell --raw", "", /not both/],
-  ])("ini %s", async (line, stdout, stderr) => {
+  ])("the command ini %s prints %j", async (line, stdout, stderr) => {
     const cwd = folder({ ".env": "A=x\nB=$A/${T_NO-d}\n" })();
     const { done } = start(process.execPath, [`${root}packages/cli/bin/ini.js`, ...line.split(" ")], { cwd });
     expect(await done).toMatchObject({ stdout, stderr: expect.stringMatching(stderr) });
@@ -131,7 +131,7 @@ describe("another tool's syntax", () => {
     for (const [, warnings] of both(`A=${text}`, true)) expect(warnings).toEqual([]);
   });
 
-  test("nor does text that is not filled", () => {
+  test("text that is not interpolated does not warn", () => {
     const config = fresh({ env, dialect: "systemd" }).loadStrings("[s]\na = ${V-d}").set("b", "${V-d} $V");
     const saved = fresh({ env }).loadSources("env", fresh().set("b", "${V-d} $V").dump("env"));
     expect([config.get("s.a"), config.get("b"), saved.get("b")]).toEqual([
@@ -156,7 +156,7 @@ describe("secrets", () => {
     }
   });
 
-  test("nor does an error show it", () => {
+  test("an error about a required variable does not show the secret", () => {
     const text = "PASSWORD=k9${Tr0ub:?Tr0ub}x";
     const reads = [() => dotenv.parse(text, { expand: true }), () => fresh().loadStrings(text).data()];
     for (const read of reads) expect(thrown(read).message).toMatch(/^(?!.*Tr0ub).*needs a variable/);

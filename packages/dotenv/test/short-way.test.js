@@ -2,7 +2,7 @@ import { parse } from "@ini/dotenv";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 
-test("the reader's short way reads as its long way does", () => {
+test("the reader's fast path gives the same result as its slow path", () => {
   const unit = fc.constantFrom(..."ab, #\"'`\\n\u2028", " # ", "-----BEGIN ");
   const line = fc.tuple(
     fc.constantFrom("A", "export B", "  c.d", "__proto__"),
@@ -19,11 +19,11 @@ test("the reader's short way reads as its long way does", () => {
     const onError = (issue) => issues.push([issue.line, issue.message]);
     return [parse(text.join(""), { onWarning, onError }), issues];
   };
-  // A blank before the "=" turns the short way off for its line. A value that spans lines keeps such blanks.
-  const withoutBlanks = (result) => JSON.stringify(result).replaceAll(" =", "=");
+  // A space before the "=" turns the fast path off for its line. A value that spans lines keeps such spaces.
+  const withoutSpaces = (result) => JSON.stringify(result).replaceAll(" =", "=");
   fc.assert(
     fc.property(fc.array(line, { maxLength: 4 }), (lines) => {
-      expect(withoutBlanks(read(lines, "="))).toBe(withoutBlanks(read(lines, " =")));
+      expect(withoutSpaces(read(lines, "="))).toBe(withoutSpaces(read(lines, " =")));
     }),
     { seed: 20_261, numRuns: 2000 },
   );

@@ -80,7 +80,7 @@ export const file = fc
     (lines.join("\n") + (isEnded ? "\n" : "")).replaceAll("\n", lineBreak),
   );
 
-/** A file less the lines that a dialect refuses, or `undefined` if dropping them does not settle it. */
+/** A file less the lines that a dialect refuses, or `undefined` if dropping them leaves more bad lines. */
 export function accepted(parse, input, dialect) {
   let lines = input.split(/(?<=\n|\r(?!\n))/);
   for (let round = 0; round < 5; round++) {

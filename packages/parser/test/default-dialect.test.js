@@ -142,13 +142,13 @@ describe("errors", () => {
     expect(lines).toEqual([3]);
   });
 
-  test("a repeat can be an error that names the first", () => {
+  test("with duplicates: error, a duplicate key is an error that names the first", () => {
     expect(() => parse("a = 1\nt[] = 1\nt[] = 2\na = 2", { duplicates: "error" })).toThrow(
       /^<string>:4:1: duplicate key "a", first set at <string>:1$/,
     );
   });
 
-  test("a repeat after a bad line has its own column", () => {
+  test("a duplicate key after a bad line has its own column", () => {
     const { issues } = thrown(() => parse("a = 1\nbad\na = 2\n", { duplicates: "error" }));
     expect(issues.map(({ line, column }) => `${line}:${column}`)).toEqual(["2:1", "3:1"]);
   });
@@ -170,7 +170,7 @@ describe("errors", () => {
     expect(error.describe() + JSON.stringify(error)).not.toContain("hunter2");
   });
 
-  test("nor is it shown when another delimiter is expected", () => {
+  test("a secret is not shown when another delimiter is expected", () => {
     expect(() => parse("password=hunter2", { delimiter: ":" })).toThrow('after "password";');
   });
 
@@ -204,14 +204,14 @@ describe("includes", () => {
     expect(top("!includedir d", { include })).toEqual({ t: ["1", "2"] });
   });
 
-  test("a fault names the included file, and a cycle its chain", () => {
+  test("an error names the included file, and a cycle its chain", () => {
     const include = (path) => ({ b: "\nbad\n!include a" })[path] ?? "";
     expect(() => parse("!include b", { filename: "a", include })).toThrow(
       /^b:2:1: .*\nb:3:1: include cycle: a -> b -> a$/,
     );
   });
 
-  test("32 deep and 1,000 in all are the limits", () => {
+  test("may nest 32 deep and number 1,000 in all", () => {
     const chain = (depth) => () =>
       parse("!include 1", { include: (n) => (n < depth ? `!include ${Number(n) + 1}` : "") });
     const many = (count) => () => parse("!include x\n".repeat(count), { include: () => "" });

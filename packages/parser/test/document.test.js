@@ -6,10 +6,10 @@ describe("set", () => {
     ["keeps spacing and comment", "[s]\n  a  =   1   ; c\n", ["a", 2], "[s]\n  a  =   2   ; c\n"],
     ["keeps quotes", "[s]\na = 'x'", ["a", "y"], "[s]\na = 'y'"],
     ["adds quotes where needed", "[s]\na=x # c\n", ["a", "y ; z"], '[s]\na="y ; z" # c\n'],
-    ["fills an empty value", "[s]\na = ; c\n", ["a", "x"], "[s]\na = x ; c\n"],
+    ["replaces an empty value", "[s]\na = ; c\n", ["a", "x"], "[s]\na = x ; c\n"],
     ["empties a value", "[s]\na = x\n", ["a", ""], "[s]\na =\n"],
     ["leaves an equal value alone", '[s]\na = """1"""\n', ["a", 1], '[s]\na = """1"""\n'],
-    ["changes only the repeat that counts", "[s]\na=1\n[s]\na=2\n", ["a", 3], "[s]\na=1\n[s]\na=3\n"],
+    ["changes only the last duplicate", "[s]\na=1\n[s]\na=2\n", ["a", 3], "[s]\na=1\n[s]\na=3\n"],
     [
       "keeps an indented value's shape",
       "[s]\na =\n\tx\n\ty\nb = 1\n",
@@ -67,7 +67,7 @@ describe("set", () => {
     ["php", "[s]\na=1\n[s]\n", ["s", "a", "x=y"], '[s]\na=1\n[s]\na="x=y"\n'],
     ["npm", "a=1 ; c\n", ["", "a", "x#y"], "a=x\\#y ; c\n"],
     ["default", "; banner\n\n; about s\n[s]\n", ["__default", "a", 1], "; banner\n\na = 1\n; about s\n[s]\n"],
-  ])("in %s, on %j", (dialect, before, args, after) => {
+  ])("follows the syntax of %s when it edits %j", (dialect, before, args, after) => {
     expect(
       parseDocument(before, { dialect })
         .set(...args)
@@ -105,7 +105,7 @@ test.each([
     "a = 1\n\n; t\n[t]\n",
   ],
   ["a section but not its directives", "[s]\nb = 2\n!include x\nc = 3\n", ["s"], "!include x\n"],
-])("delete takes %s", (_name, before, args, after) => {
+])("delete removes %s", (_name, before, args, after) => {
   const document = parseDocument(before);
   expect([document.delete(...args), document.delete(...args), document.toString()]).toEqual([
     true,

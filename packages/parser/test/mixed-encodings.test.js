@@ -8,14 +8,14 @@ const quiet = { onWarning: () => {} };
 test.each([
   ["a short file", bytesOf("A=1\n", utf16("LONGER=value\r\nC=3\r\n")), 2],
   ["a long file", bytesOf("A=é\n".repeat(2000), utf16("B=2\r\n")), 2001],
-  ["a marked file", bytesOf("\ufeffA=1\n", utf16("B=2\r\n")), 2],
-  ["a file, with a mark of their own,", bytesOf("A=1\nB=2\n", utf16("\ufeffC=3\r\n")), 3],
+  ["a file with a BOM", bytesOf("\ufeffA=1\n", utf16("B=2\r\n")), 2],
+  ["a file, when they have a BOM of their own", bytesOf("A=1\nB=2\n", utf16("\ufeffC=3\r\n")), 3],
   ["a file with no last line break", bytesOf("A=1\nB=2", utf16("C=3\r\n")), 2],
-])("UTF-16 lines after %s are named", (_name, bytes, line) => {
+])("the error locates UTF-16 lines after %s", (_name, bytes, line) => {
   expect(() => decodeText(bytes)).toThrow(new RegExp(`:${line}:\\d+: .*from UTF-8 to UTF-16`));
 });
 
-test("stray bytes leave the rest UTF-8, and an edit keeps them", () => {
+test("invalid bytes leave the rest as UTF-8, and an edit keeps them", () => {
   const file = (b, more = "") =>
     bytesOf("; caf", [0xe9], "\r\n; café\r\na = Zoë 😀\r\nb = ", b, " ; ", [0x80], " é\r\n", more);
   const warnings = [];

@@ -84,7 +84,7 @@ describe.each(DIALECTS)("%s", (dialect) => {
   });
 });
 
-test("the scanner's short way reads as its long way does", () => {
+test("the scanner's fast path gives the same result as its slow path", () => {
   const input = fc.oneof(
     file,
     fc
@@ -101,18 +101,18 @@ test("the scanner's short way reads as its long way does", () => {
     const options = { onError: (issue) => issues.push(issue), onWarning: (message) => issues.push(message) };
     return [parse(text, options), parseDocument(text, options).sections(), issues];
   };
-  // One lone carriage return, here after a comment at the top, turns the short way off for a whole text.
+  // One lone carriage return, here after a comment at the top, turns the fast path off for a whole text.
   fc.assert(
     fc.property(input, (text) => void expect(read(`;\n;\n${text}`)).toEqual(read(`;\r;\n${text}`))),
     { ...RUNS, numRuns: RUNS.numRuns * 5 },
   );
 });
 
-test("the writer's short way writes as its long way does", () => {
+test("the writer's fast path gives the same text as its slow path", () => {
   const word = fc.string({ unit: fc.constantFrom(..."aZ1_.-,:/@+=% "), maxLength: 4 });
   const key = fc.oneof(name, word);
   const keys = fc.dictionary(key, fc.oneof(value, word, fc.double(), fc.boolean()), { maxKeys: 2 });
-  // Any option that changes the grammar turns the short way off, even this one, which restates the default.
+  // Any option that changes the grammar turns the fast path off, even this one, which restates the default.
   const write = (data, options) => unlessRefused(() => stringify(data, options));
   fc.assert(
     fc.property(fc.dictionary(key, fc.oneof(keys, word), { maxKeys: 2 }), (data) => {

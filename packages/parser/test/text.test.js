@@ -6,11 +6,11 @@ const TEXT = "[一]\r\n名 = Zoë €😀\r\n";
 const little = (text) => Buffer.from(text, "utf16le");
 const ENCODERS = {
   "UTF-8": (text) => Buffer.from(text),
-  "UTF-8 with a mark": (text) => Buffer.from(`\ufeff${text}`),
+  "UTF-8 with a BOM": (text) => Buffer.from(`\ufeff${text}`),
   "UTF-16 LE": little,
-  "UTF-16 LE with a mark": (text) => little(`\ufeff${text}`),
+  "UTF-16 LE with a BOM": (text) => little(`\ufeff${text}`),
   "UTF-16 BE": (text) => little(text).swap16(),
-  "UTF-16 BE with a mark": (text) => little(`\ufeff${text}`).swap16(),
+  "UTF-16 BE with a BOM": (text) => little(`\ufeff${text}`).swap16(),
 };
 
 test.each(Object.entries(ENCODERS))("%s is read, and kept through an edit", (_name, encode) => {
@@ -46,7 +46,7 @@ test.each([
   expect([...document.set("", "a", text + text).toBytes()]).toEqual([0x61, 0x3d, ...bytes, ...bytes]);
 });
 
-test("a code page with two spellings of a character is reprinted, but not edited", () => {
+test("a code page with two byte sequences for a character is reprinted, but not edited", () => {
   const bytes = Uint8Array.of(0x61, 0x3d, 0x87, 0x90);
   const document = parseDocument(bytes, { encoding: "shift_jis" });
   expect(document.toBytes()).toEqual(bytes);
@@ -56,18 +56,14 @@ test("a code page with two spellings of a character is reprinted, but not edited
 test.each([
   ["a PNG", Buffer.from("89504e470d0a1a0a0000000d49484452", "hex"), /binary/],
   ["UTF-32", Buffer.from("fffe0000610000003d000000", "hex"), /UTF-32/],
-  ["a stray NUL", Buffer.from("a = 1\nb = 2\nc = \0\nd = 4\n"), /:3:5: .*NUL/],
+  ["a NUL character", Buffer.from("a = 1\nb = 2\nc = \0\nd = 4\n"), /:3:5: .*NUL/],
   ["cut-off UTF-16", little("\ufeffa = 1").subarray(0, -1), /not valid UTF-16LE/],
-  [
-    "a marked file with other bytes",
-    Buffer.from("\xef\xbb\xbfa=1\nb=\xe9", "latin1"),
-    /:2:3: not valid UTF-8/,
-  ],
+  ["invalid UTF-8 after a BOM", Buffer.from("\xef\xbb\xbfa=1\nb=\xe9", "latin1"), /:2:3: not valid UTF-8/],
 ])("%s is refused", (_name, bytes, message) => {
   expect(() => parse(bytes)).toThrow(message);
 });
 
-test("wrong arguments and sizes are named", () => {
+test("a wrong input type, encoding or size throws an error that says so", () => {
   expect(() => parse(undefined)).toThrow(/string or bytes/);
   expect(() => parse(Uint8Array.of(1), { encoding: "klingon" })).toThrow(/unknown encoding/);
   expect(() => parse("a = 12345", { maxBytes: 8 })).toThrow(LimitError);
