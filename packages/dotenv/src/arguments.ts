@@ -14,15 +14,15 @@ import { fs, paths } from "./system.js";
 
 /** Options of `parse`. */
 export interface ParseOptions extends DecodeOptions {
-  /** Fills `${NAME}` from the files and the environment, except in single quotes. `"shell"` adds a shell's syntax. */
+  /** Interpolates `${NAME}` from the files and the environment, except in single quotes. `"shell"` adds shell syntax. */
   expand?: boolean | "shell" | undefined;
   /** Upper-cases the names. */
   upperKeys?: boolean | undefined;
-  /** The environment: `process.env`. */
+  /** The environment to use. The default is `process.env`. */
   env?: ProcessEnv | undefined;
-  /** Lets the files win over variables that the process already has: false in a load, and true in `parse`. */
+  /** Lets the files override variables that are already set. The default is false for a load, and true for `parse`. */
   override?: boolean | undefined;
-  /** Opens dotenvx's `encrypted:` values. */
+  /** Decrypts dotenvx's `encrypted:` values. */
   decrypt?: Decrypt | undefined;
 }
 
@@ -34,14 +34,14 @@ export interface LoadOptions extends Omit<ParseOptions, "filename"> {
   up?: boolean | undefined;
 }
 
-/** A folder, names or globs in it, and options last. */
+/** The arguments of a load: a folder, then file names or globs in it, and then options. */
 export type LoadArguments =
   | [options?: LoadOptions]
   | [dir: string | URL | undefined, ...names: string[]]
   | [dir: string | URL | undefined, ...names: string[], options: LoadOptions];
 
-/** What a load is asked to do. */
-export interface Request {
+/** The checked arguments of `load` or `loadExists`. */
+export interface LoadRequest {
   dir: string;
   names: string[];
   options: LoadOptions;
@@ -65,7 +65,7 @@ export function readParseOptions(given: unknown): ParseOptions {
 }
 
 /** Checks the arguments of a load, and fills in its defaults. */
-export function readRequest(call: "load" | "loadExists", given: LoadArguments): Request {
+export function readRequest(call: "load" | "loadExists", given: LoadArguments): LoadRequest {
   const last: unknown = given.at(-1);
   const hasOptions = isRecord(last) && !isInstanceOf(last, URL);
   const { filename: _, ...rules } = RULES;
@@ -74,22 +74,22 @@ export function readRequest(call: "load" | "loadExists", given: LoadArguments): 
     up: "boolean",
     ...rules,
   });
-  // A mode that is null names no environment, so it must not widen a glob to all of them.
+  // Dropping `mode: null` would let a glob match the files of every environment, so it becomes an empty mode.
   if (hasOptions && last.mode === null) options.mode = "";
-  const [place = ".", ...rest]: unknown[] = hasOptions ? given.slice(0, -1) : given;
+  const [first = ".", ...rest]: unknown[] = hasOptions ? given.slice(0, -1) : given;
   const optional = call === "loadExists";
-  const form = `${call}(folder, ...names, options?), such as ${call}(".", ".env", ".env.local")`;
+  const usage = `${call}(folder, ...names, options?), such as ${call}(".", ".env", ".env.local")`;
 
-  checkArgument(typeof place === "string" || isInstanceOf(place, URL), form, place);
+  checkArgument(typeof first === "string" || isInstanceOf(first, URL), usage, first);
   const names: string[] = [];
   for (const name of rest) {
     if (name === undefined) continue;
-    checkArgument(typeof name === "string", form, name);
-    checkArgument(optional || name !== "", form, name);
+    checkArgument(typeof name === "string", usage, name);
+    checkArgument(optional || name !== "", usage, name);
     names.push(name);
   }
-  const isUrl = String(place).startsWith("file:");
-  const dir = isUrl ? process.getBuiltinModule("node:url").fileURLToPath(place) : String(place);
+  const isUrl = String(first).startsWith("file:");
+  const dir = isUrl ? process.getBuiltinModule("node:url").fileURLToPath(first) : String(first);
   checkFolder(call, dir, names, options);
 
   if (names.length === 0) names.push(options.mode === undefined ? ".env" : ".env*");
@@ -99,17 +99,18 @@ export function readRequest(call: "load" | "loadExists", given: LoadArguments): 
   return { dir, names, options, optional };
 }
 
-/** Warns of options that do nothing. Those that are `null` or `undefined` are left out. */
+/** Warns of unknown or invalid options, and returns the options without those that are `null` or `undefined`. */
 function readOptions(call: string, given: unknown, rules: Parameters<typeof checkOptions>[2]): LoadOptions {
   const entries = Object.entries(isRecord(given) ? given : {});
   const options = Object.fromEntries(entries.filter(([, value]) => value !== undefined && value !== null));
   const { onWarning } = options;
-  const say = (message: string): void => warn(typeof onWarning === "function" ? options : {}, message);
-  // These two are the `dotenv` package's.
+  const report = (message: string): void => warn(typeof onWarning === "function" ? options : {}, message);
+  // `path` and `processEnv` are options of the `dotenv` package, so they get a hint of their own.
   const { path, processEnv, ...others } = options;
-  if (path !== undefined) say(`${call} has no option "path"; name the files, as in load(".", "custom.env")`);
-  if (processEnv !== undefined) say(`${call} has no option "processEnv"; write { env: ... }`);
-  checkOptions(call, isRecord(given) ? others : given, rules, say);
+  if (path !== undefined)
+    report(`${call} has no option "path"; name the files, as in load(".", "custom.env")`);
+  if (processEnv !== undefined) report(`${call} has no option "processEnv"; write { env: ... }`);
+  checkOptions(call, isRecord(given) ? others : given, rules, report);
   return options;
 }
 
@@ -122,7 +123,7 @@ function checkFolder(call: string, dir: string, names: string[], options: LoadOp
   if (isGlob(dir) || LIKE_ENV_FILE.test(paths.basename(dir))) {
     warn(options, `${problem} is none; to load files of that name, ${hint}`);
   } else if (call === "load" && (names.length === 0 ? options.mode !== undefined : names.every(isGlob))) {
-    // A plain name fails by itself, but a glob only matches nothing.
+    // A missing plain name throws later, but a glob would silently match nothing.
     warn(options, `${problem} does not exist; use loadExists to allow that`);
   }
 }

@@ -1,11 +1,10 @@
-// What every package shares. It knows no format, and it is not public.
+// Internal helpers that all @ini packages share. None of them depends on a file format.
 
 export * from "./once.js";
 export * from "./realms.js";
 export * from "./records.js";
 export * from "./report/arguments.js";
 export * from "./report/errors.js";
-export * from "./report/guards.js";
 export * from "./report/issues.js";
 export * from "./report/limits.js";
 export { isTypo, nearest, nearestOf } from "./report/nearest.js";

@@ -2,6 +2,7 @@ import {
   type DecodeOptions,
   formatLocation,
   isSecret,
+  matchAt,
   ParseError,
   type ParseIssue,
   report,
@@ -9,8 +10,8 @@ import {
   withExcerpt,
   withLineFeeds,
 } from "../common/index.js";
-import { doubtAboutQuoted, doubtAboutUnquoted } from "./doubts.js";
 import { PastedKeys } from "./pasted-keys.js";
+import { warningForQuoted, warningForUnquoted } from "./warnings.js";
 
 /** One `NAME=value` of a file. */
 export interface Assignment {
@@ -22,13 +23,13 @@ export interface Assignment {
   isSecret?: boolean;
   filename: string | undefined;
   line: number;
-  /** Where the statement starts, and where its value starts and ends with its quotes. A line break counts as one. */
+  /** Offsets of the statement and of its value, quotes included. A CRLF counts as one character. */
   start: number;
   valueStart: number;
   valueEnd: number;
 }
 
-interface Value {
+interface EnvValue {
   value: string;
   valueStart: number;
   valueEnd: number;
@@ -38,7 +39,7 @@ interface Value {
 const NOT_AN_ASSIGNMENT = 'expected NAME=value, with only letters, digits, "_", "." and "-" in the name';
 const NO_SECTIONS = 'a .env file has no sections; to read INI under this name, give the format "ini"';
 const PASTED_KEY = "a key or certificate runs over several lines; put the whole value in double quotes";
-// A whole line that leaves nothing to decode or doubt: one word or simple quotes, and perhaps a spaced comment.
+// A line that needs no unescaping and no warning: one word or a simple quoted value, and perhaps a ` # ` comment.
 const PLAIN_LINE = /(?:export )?([\w.-]+)=([^\s#"'`]+|"[^"\\\n]*"|'[^'\\\n]*')(?: +# |\n)/y;
 const HEAD = /(?:export[^\S\n]+(?=[\w.-]))?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])/y;
 const OPENING_QUOTE = /\s*(["'`])/y;
@@ -59,14 +60,14 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
     const written = text.slice(lineStart, end).trimStart();
     if (written === "" || written[0] === "#") continue;
     const start = end - written.length;
-    const plain = keys.isOutside && readPlain(text, start, filename, line);
+    const plain = keys.isOutside && readPlainLine(text, start, filename, line);
     if (plain) {
       assignments.push(plain);
       continue;
     }
     const head = matchAt(HEAD, text, start);
     const column = start - lineStart + 1;
-    const keyLine = keys.take(written, { isStray: !head });
+    const keyLine = keys.classify(written, { isInvalid: !head });
     if (keyLine === "further") continue;
     if (keyLine === "first") {
       if (report(issues, { line, column, message: PASTED_KEY }, options)) continue;
@@ -74,7 +75,7 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
     }
     if (!head) {
       const issue = { line, column, message: text[start] === "[" ? NO_SECTIONS : NOT_AN_ASSIGNMENT };
-      // A stray line after a secret is likely more of the secret, so it gets no excerpt.
+      // An invalid line after a secret is probably part of that secret, so it gets no excerpt.
       const isAfterSecret = isSecret(assignments.at(-1)?.name ?? "", options.secrets);
       if (!isAfterSecret) withExcerpt(issue, text, lineStart, options.secrets);
       if (report(issues, issue, options)) continue;
@@ -85,10 +86,10 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
     const { value, valueStart, valueEnd, isClosed } = readQuoted(text, from) ?? readUnquoted(text, from);
     if (valueEnd > end) end = nextLineFeed(text, valueEnd);
     if (!isClosed) keys.noteUnquoted(value);
-    const doubt = isClosed
-      ? doubtAboutQuoted(text.charAt(valueStart), text.slice(valueEnd, end))
-      : doubtAboutUnquoted(text.slice(from, end), value, () => isSecret(name, options.secrets));
-    if (doubt) warn(options, `${formatLocation(filename, line)}: the value of ${name} ${doubt}`);
+    const warning = isClosed
+      ? warningForQuoted(text.charAt(valueStart), text.slice(valueEnd, end))
+      : warningForUnquoted(text.slice(from, end), value, () => isSecret(name, options.secrets));
+    if (warning) warn(options, `${formatLocation(filename, line)}: the value of ${name} ${warning}`);
     const isLiteral = text[valueStart] === "'";
     assignments.push({ name, value, isLiteral, filename, line, start, valueStart, valueEnd });
     line += text.slice(start, end).split("\n").length - 1;
@@ -97,8 +98,8 @@ export function readAssignments(input: string, options: DecodeOptions): Assignme
   return assignments;
 }
 
-/** The short way, which most lines take. It decides nothing: any other line goes the long way. */
-function readPlain(
+/** The fast path, which most lines take. It returns `undefined` for any line that needs the slow path. */
+function readPlainLine(
   text: string,
   start: number,
   filename: string | undefined,
@@ -114,8 +115,8 @@ function readPlain(
   return { name, value, isLiteral, filename, line, start, valueStart, valueEnd: valueStart + written.length };
 }
 
-/** A quoted value may span lines. It closes at a quote that ends a line, passing over those after a backslash. */
-function readQuoted(text: string, from: number): Value | undefined {
+/** Reads a quoted value, which may span lines. Only whitespace or a comment may follow its closing quote. */
+function readQuoted(text: string, from: number): EnvValue | undefined {
   const quote = matchAt(OPENING_QUOTE, text, from)?.[1];
   if (!quote) return undefined;
   const inside = OPENING_QUOTE.lastIndex;
@@ -129,14 +130,14 @@ function readQuoted(text: string, from: number): Value | undefined {
   return { value, valueStart: inside - 1, valueEnd: close + 1, isClosed: true };
 }
 
-/** Any other value ends at a `#`. It still loses a pair of quotes that stand at its two ends. */
-function readUnquoted(text: string, from: number): Value {
-  const [, blanks = "", rest = ""] = matchAt(UNQUOTED, text, from) ?? [];
+/** Reads a value up to the first `#`. If it starts and ends with the same quote, that pair is still removed. */
+function readUnquoted(text: string, from: number): EnvValue {
+  const [, whitespace = "", rest = ""] = matchAt(UNQUOTED, text, from) ?? [];
   const written = rest.trimEnd();
   const first = written.charAt(0);
   const isWrapped = written.length > 1 && QUOTES.includes(first) && written.endsWith(first);
   const value = decodeEscapes(isWrapped ? written.slice(1, -1) : written, first);
-  const valueStart = written === "" ? from : from + blanks.length;
+  const valueStart = written === "" ? from : from + whitespace.length;
   return { value, valueStart, valueEnd: valueStart + written.length, isClosed: false };
 }
 
@@ -147,9 +148,4 @@ function decodeEscapes(text: string, quote: string): string {
 function nextLineFeed(text: string, from: number): number {
   const at = text.indexOf("\n", from);
   return at < 0 ? text.length : at;
-}
-
-function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
-  pattern.lastIndex = at;
-  return pattern.exec(text);
 }

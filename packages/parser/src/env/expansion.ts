@@ -8,18 +8,18 @@ import {
 } from "../common/index.js";
 import type { Assignment } from "./assignments.js";
 
-/** What placeholders can read besides the files. */
-export interface Outside {
-  /** A variable that wins over the files. */
+/** The variables that placeholders can read from outside the files. */
+export interface ExternalVariables {
+  /** Looks up a variable that overrides the files. */
   winning(name: string): string | undefined;
-  /** A variable for a name that no file sets. */
+  /** Looks up a variable that no file sets. */
   other(name: string): string | undefined;
 }
 
-/** The last value of each name, with its placeholders filled from all the files and from outside them. */
+/** The last value of each name, interpolated from all the files and from the external variables. */
 export function expandAll(
   assignments: Assignment[],
-  outside: Outside,
+  outside: ExternalVariables,
   options: ReportOptions & { expand?: unknown; upperKeys?: boolean | undefined },
   option = "expand",
 ): Map<string, string> {
@@ -29,8 +29,8 @@ export function expandAll(
     earlier.set(assignment, last.get(assignment.name));
     last.set(assignment.name, assignment);
   }
-  const placeOf = ({ filename, line }: Assignment): string => formatLocation(filename, line);
-  const expansions = new Interpolations<Assignment>({ name: ({ name }) => name, place: placeOf });
+  const locationOf = ({ filename, line }: Assignment): string => formatLocation(filename, line);
+  const interpolations = new Interpolations<Assignment>({ name: ({ name }) => name, place: locationOf });
   const warned = new Set<string>();
 
   const assignedName = (name: string): string =>
@@ -39,8 +39,8 @@ export function expandAll(
   const resolve = (assignment: Assignment): string => {
     const { name, value, isLiteral } = assignment;
     if (isLiteral) return value;
-    return expansions.of(assignment, value, {
-      subject: () => `${placeOf(assignment)}: ${name}`,
+    return interpolations.of(assignment, value, {
+      subject: () => `${locationOf(assignment)}: ${name}`,
       isShell: options.expand === "shell",
       option,
       isKnown: (wanted) => last.has(assignedName(wanted)) || outside.other(wanted) !== undefined,
@@ -48,7 +48,7 @@ export function expandAll(
       secrets: options.secrets,
       variable: (written) => {
         const wanted = assignedName(written);
-        // In its own value a name means what it was before, so that `A=${A:-x}` works.
+        // A variable that refers to itself gets its previous value, so that `A=${A:-x}` works.
         const source = wanted === name ? earlier.get(assignment) : last.get(wanted);
         return outside.winning(wanted) ?? (source ? resolve(source) : outside.other(written));
       },
@@ -60,7 +60,7 @@ export function expandAll(
     });
   };
 
-  // A line that loses to a variable does not count, so it cannot fail the load.
+  // A line that an external variable overrides is unused, so its error must not fail the load.
   const finalValue = (assignment: Assignment): string => {
     try {
       return resolve(assignment);

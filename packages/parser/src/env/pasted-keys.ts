@@ -6,7 +6,7 @@ const FULL_LINE = /^[A-Za-z\d+/]{40}/;
 const INNER_LINE =
   /^(?:(?:[A-Za-z\d+/]+|(?:[A-Za-z\d+/]{4})*[A-Za-z\d+/]{2}[A-Za-z\d+/=]=|=\S{4})(?:\\n?|["'`])?\s*$|(?:Proc-Type|DEK-Info|Version|Comment): )/;
 
-/** Follows the lines of a key that was pasted without quotes. Some of them, such as `Zm9vYg==`, look like assignments. */
+/** Tracks the lines of a PEM key pasted without quotes. Some, such as `Zm9vYg==`, look like assignments. */
 export class PastedKeys {
   #state: "outside" | "opened" | "inside" = "outside";
 
@@ -21,13 +21,13 @@ export class PastedKeys {
   }
 
   /** Whether the next line belongs to a key, and if so whether it is the first such line. */
-  take(line: string, { isStray }: { isStray: boolean }): "first" | "further" | undefined {
+  classify(line: string, { isInvalid }: { isInvalid: boolean }): "first" | "further" | undefined {
     const before = this.#state;
-    if (this.isOutside && !isStray) return undefined;
-    const isLast = line.includes(END) && (isStray || before === "inside");
+    if (this.isOutside && !isInvalid) return undefined;
+    const isLast = line.includes(END) && (isInvalid || before === "inside");
     const isKey =
       isLast ||
-      (isStray && (line.includes(BEGIN) || FULL_LINE.test(line))) ||
+      (isInvalid && (line.includes(BEGIN) || FULL_LINE.test(line))) ||
       (before !== "outside" && INNER_LINE.test(line));
     this.#state = isKey && !isLast ? "inside" : "outside";
     if (!isKey) return undefined;

@@ -1,11 +1,11 @@
 import { CARRIAGE_RETURN, endOfLine, skipSpace, startOfNextLine, trimSpace } from "../common/index.js";
-import { isBlank } from "./codes.js";
+import { isWhitespace } from "./char-codes.js";
 import { Finder } from "./finder.js";
 import type { Grammar } from "./options.js";
 
 const LONE_RETURN = /\r(?!\n)/;
 
-/** A position in INI text, and the questions about a line that every part of the grammar asks. */
+/** A position in INI text, with the line-level helpers that all parts of the scanner share. */
 export class Cursor {
   readonly text: string;
   readonly grammar: Grammar;
@@ -20,20 +20,20 @@ export class Cursor {
   problem = "";
   problemAt = 0;
   /** Whether some lines end in a carriage return alone, so that a line feed is not the only end to look for. */
-  readonly hasLoneReturns: boolean;
+  readonly hasLoneCarriageReturns: boolean;
   readonly #markers: Finder;
 
   constructor(text: string, grammar: Grammar) {
     this.text = text;
     this.grammar = grammar;
     this.#markers = new Finder(text, grammar.markers);
-    this.hasLoneReturns = text.includes("\r") && LONE_RETURN.test(text);
+    this.hasLoneCarriageReturns = text.includes("\r") && LONE_RETURN.test(text);
   }
 
   /** Where the line that holds `from` ends. */
   endOfLine(from: number): number {
     const { text } = this;
-    if (this.hasLoneReturns) return endOfLine(text, from);
+    if (this.hasLoneCarriageReturns) return endOfLine(text, from);
     const feed = text.indexOf("\n", from);
     if (feed < 0) return text.length;
     return feed > from && text.charCodeAt(feed - 1) === CARRIAGE_RETURN ? feed - 1 : feed;
@@ -57,7 +57,7 @@ export class Cursor {
     }
   }
 
-  /** Notes the statement's first problem. */
+  /** Records an error, unless the statement already has one. */
   fail(at: number, problem: string): "" {
     if (!this.problem) {
       this.problem = problem;
@@ -77,30 +77,52 @@ export class Cursor {
   /** Whether the character at `at` starts a comment after other text. */
   opensComment(at: number): boolean {
     const { text } = this;
-    const isAfterSpace = isBlank(text.charCodeAt(at - 1));
+    const isAfterSpace = isWhitespace(text.charCodeAt(at - 1));
     if (!isAfterSpace && !this.grammar.commentsAnywhere) return false;
     const rule = this.grammar.inlineComments[text.charAt(at)];
     if (rule === "anywhere") return true;
     if (rule === undefined || !isAfterSpace) return false;
-    return rule === "afterSpace" || at + 1 === this.lineEnd || isBlank(text.charCodeAt(at + 1));
+    return rule === "afterSpace" || at + 1 === this.lineEnd || isWhitespace(text.charCodeAt(at + 1));
   }
 
-  /** Where the first inline comment from `from` starts, or else `to`. No later call may start before that. */
+  /** Where the first inline comment after `from` starts, or else `to`. `from` must never decrease between calls. */
   findComment(from: number, to: number = this.lineEnd): number {
     let at = this.#markers.next(from);
     while (at < to && !this.opensComment(at)) at = this.#markers.next(at + 1);
     return Math.min(at, to);
   }
 
-  /** The first character of this line from `from` that is not blank. */
+  /** The position of the first non-whitespace character of this line at or after `from`. */
   skipSpace(from: number): number {
     return skipSpace(this.text, from, this.lineEnd, this.grammar.wideSpace);
   }
 
-  /** Takes the text between two positions as the value, less trailing blanks. */
+  /** Returns the text between two positions without trailing whitespace, and sets `valueEnd`. */
   take(from: number, to: number): string {
     const { keepTrailingSpace, wideSpace } = this.grammar;
     this.valueEnd = keepTrailingSpace ? to : trimSpace(this.text, from, to, wideSpace);
     return this.text.slice(from, this.valueEnd);
   }
+}
+
+const COLON = [": "];
+
+/** A cursor whose fields describe the last statement read, so that no object is allocated for each statement. */
+export class StatementCursor extends Cursor {
+  /** The statement's first line number, and the offsets of its indentation and of its first character. */
+  firstLine = 0;
+  start = 0;
+  first = 0;
+  /** A key or section name, as the dialect reads it, and where it ends in the text. */
+  name = "";
+  nameEnd = 0;
+  /** Whether the key ended in `[]`. */
+  isListItem = false;
+  /** A value or an included path, and where it starts. For a bare key, `valueStart` equals `nameEnd`. */
+  value = "";
+  valueStart = 0;
+  /** Whether the key holds a colon and a space, as when `name: a=b` was meant. */
+  hasColon = false;
+  readonly delimiters = new Finder(this.text, this.grammar.longestFirst);
+  readonly colons = new Finder(this.text, COLON);
 }

@@ -13,11 +13,11 @@ import type { Scanner } from "../grammar/scanner.js";
 
 // A slash, perhaps after a drive letter.
 const ABSOLUTE = /^([a-z]:)?[\\/]/i;
-// A path is cut into steps that each keep their slash.
+// Splits a path into segments that each keep their trailing slash.
 const AFTER_SLASH = /(?<=[\\/])/;
-const PARENT_STEP = /^\.\.[\\/]$/;
-const CURRENT_STEP = /^\.[\\/]$/;
-const NAMED_STEP = /[^.:\\/]/;
+const PARENT_SEGMENT = /^\.\.[\\/]$/;
+const CURRENT_SEGMENT = /^\.[\\/]$/;
+const NAMED_SEGMENT = /[^.:\\/]/;
 
 /** Follows the directives of one read, within the limits. */
 export class Includes {
@@ -31,7 +31,7 @@ export class Includes {
     this.#chain = options.filename === undefined ? [] : [resolvePath("", options.filename)];
   }
 
-  /** Calls `visit` with each file that the scanner's directive names. Returns a problem, if there is one. */
+  /** Calls `visit` with each file that the scanner's directive names. Returns an error message if it cannot. */
   follow(
     scanner: Scanner,
     { from, directory }: { from: string | undefined; directory: boolean },
@@ -42,7 +42,7 @@ export class Includes {
     const { include, filename: root, maxBytes } = this.#options;
     if (!include) return "includes are not followed here; pass an include function to read or skip them";
     const directive = { from, directory, extensions: scanner.grammar.includes || [] };
-    for (const { filename, content } of supply(where, path, () => include(path, directive))) {
+    for (const { filename, content } of getFiles(where, path, () => include(path, directive))) {
       if (this.#chain.includes(filename)) return `include cycle: ${[...this.#chain, filename].join(" -> ")}`;
       // A root without a name is not in the chain.
       const depth = this.#chain.length + (root === undefined ? 1 : 0);
@@ -61,7 +61,7 @@ export class Includes {
   }
 }
 
-function supply(where: string, path: string, include: () => ReturnType<Include>): readonly IncludedFile[] {
+function getFiles(where: string, path: string, include: () => ReturnType<Include>): readonly IncludedFile[] {
   try {
     const content = include() ?? [];
     if (typeof content === "string" || ArrayBuffer.isView(content)) return [{ filename: path, content }];
@@ -72,14 +72,14 @@ function supply(where: string, path: string, include: () => ReturnType<Include>)
   }
 }
 
-/** `path` as seen from the file `from`, with either kind of slash. */
+/** Resolves `path` against the folder of the file `from`. Both kinds of slash are accepted. */
 function resolvePath(from: string, path: string): string {
   const lastSlash = Math.max(from.lastIndexOf("/"), from.lastIndexOf("\\"));
   const folder = ABSOLUTE.test(path) ? "" : from.slice(0, lastSlash + 1);
-  const steps: string[] = [];
-  for (const step of (folder + path).split(AFTER_SLASH)) {
-    if (PARENT_STEP.test(step) && NAMED_STEP.test(steps.at(-1) ?? "")) steps.pop();
-    else if (!CURRENT_STEP.test(step)) steps.push(step);
+  const segments: string[] = [];
+  for (const segment of (folder + path).split(AFTER_SLASH)) {
+    if (PARENT_SEGMENT.test(segment) && NAMED_SEGMENT.test(segments.at(-1) ?? "")) segments.pop();
+    else if (!CURRENT_SEGMENT.test(segment)) segments.push(segment);
   }
-  return steps.join("");
+  return segments.join("");
 }

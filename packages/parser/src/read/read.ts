@@ -26,36 +26,28 @@ export type { Consumer };
 
 /** Runs the scanner over a text for a consumer. Throws one `ParseError` with every bad line. */
 export function read(text: string, options: ParseOptions, consumer: Consumer): void {
-  if (shapes.length === 0) shapes.push(new Reading({}, IDLE), new Scanner("", grammarOf({})));
   const grammar = grammarOf(options);
   refuseLookalike(text, grammar, options);
-  // A consumer that follows no directives wants only the text's own lines, to which saved settings are comments.
+  // A consumer with a `directive` handler wants the text as written, in which the saved block is only comments.
   if (!grammar.savedBlock || consumer.directive) readText(text, options, consumer);
   else readWithSaved(text, grammar, consumer, (part, filter) => readText(part, options, filter));
 }
 
 function refuseLookalike(text: string, { lookalike, bareKeys }: Grammar, { filename }: ParseOptions): void {
   // A caller who asks for bare keys has chosen to read such a file as INI.
-  const sign = bareKeys ? undefined : lookalike?.pattern.exec(text);
-  if (!lookalike || !sign) return;
+  const match = bareKeys ? undefined : lookalike?.pattern.exec(text);
+  if (!lookalike || !match) return;
   const message = `this is ${lookalike.says}, not INI; use a reader that is made for it`;
-  throw new ParseError([{ ...locator(text)(sign.index), message }], filename);
+  throw new ParseError([{ ...locator(text)(match.index), message }], filename);
 }
 
 function readText(text: string, options: ParseOptions, consumer: Consumer): void {
-  const reading = new Reading(options, consumer);
-  reading.file(text, options.filename, "");
-  if (reading.issues.length > 0) throw new ParseError(reading.issues, options.filename);
+  const reader = new IniReader(options, consumer);
+  reader.readFile(text, options.filename, "");
+  if (reader.issues.length > 0) throw new ParseError(reader.issues, options.filename);
 }
 
-/**
- * V8 forgets the shape of a class whose last instance is collected, and throws away the code that it optimized
- * for that shape. Keeping one empty instance of each spares later reads that cost.
- */
-const shapes: object[] = [];
-const IDLE: Consumer = { section: () => undefined, entry: () => {} };
-
-class Reading {
+class IniReader {
   readonly issues: ParseIssue[] = [];
   readonly #options: ParseOptions;
   readonly #grammar: Grammar;
@@ -69,17 +61,17 @@ class Reading {
     this.#consumer = consumer;
   }
 
-  file(text: string, filename: string | undefined, firstSection: string): void {
+  readFile(text: string, filename: string | undefined, firstSection: string): void {
     const consumer = this.#consumer;
     const scanner = new Scanner(text, this.#grammar);
     const refusesRepeats = this.#grammar.duplicates === "error";
     const { removals } = this.#grammar;
     let section = firstSection;
-    // Below a broken header there is no telling whose the keys are.
-    let isAdrift = false;
+    // Entries below an invalid header are skipped, because their section is unknown.
+    let isUnderBadHeader = false;
     let lastKey = "";
     let lastValue = "";
-    // Whether a stray line here is likely more of a secret. It is worked out at the first bad line after an entry.
+    // Whether a bad line here is probably part of a secret. It is computed at the first bad line after an entry.
     let isInSecret: boolean | undefined;
     for (let statement = scanner.next(); statement !== "end"; statement = scanner.next()) {
       let problem: string | undefined;
@@ -87,7 +79,7 @@ class Reading {
         lastKey = scanner.name;
         lastValue = scanner.value;
         isInSecret = undefined;
-        if (isAdrift) continue;
+        if (isUnderBadHeader) continue;
         if (removals?.test(lastKey)) this.#warnOfRemoval(scanner, filename);
         if (scanner.hasColon) this.#checkColon(scanner, filename);
         if (refusesRepeats) problem = this.#findRepeat(scanner, section, filename);
@@ -96,13 +88,13 @@ class Reading {
         lastKey = "";
         lastValue = "";
         isInSecret = undefined;
-        isAdrift = false;
+        isUnderBadHeader = false;
         section = isTopLevel(scanner.name, this.#options) ? "" : scanner.name;
         problem = consumer.section(section, scanner, filename);
       } else if (statement === "problem") {
         problem = scanner.problem;
-        isAdrift ||= text[scanner.first] === "[";
-      } else if (isAdrift) {
+        isUnderBadHeader ||= text[scanner.first] === "[";
+      } else if (isUnderBadHeader) {
         continue;
       } else if (consumer.directive) {
         consumer.directive(scanner);
@@ -127,7 +119,7 @@ class Reading {
     const directory = statement === "includedir";
     return this.#includes.follow(scanner, { from, directory }, (text, filename) => {
       this.#consumer.section(section, scanner, filename);
-      this.file(text, filename, section);
+      this.readFile(text, filename, section);
       this.#consumer.section(section, scanner, from);
     });
   }

@@ -1,6 +1,6 @@
 import type { Dialect } from "../grammar/dialects.js";
 
-/** Whether the plain repeats of a key make a list. */
+/** Whether repeating this key, without `[]`, makes a list. */
 export function collects(dialect: Dialect, name: string): boolean {
   return dialect.duplicates === "array" || (dialect.repeatedKeys?.test(name) ?? false);
 }
@@ -15,18 +15,18 @@ export function appends(
   return dialect.lists === "join" ? holdsList || isListItem : holdsList && isListItem;
 }
 
-/** What a key holds after one more entry. */
+/** The value of a key after one more entry: the new value, or a list with it appended. */
 export function collect(
   dialect: Dialect,
-  held: string | string[] | undefined,
+  existing: string | string[] | undefined,
   entry: { name: string; value: string; isListItem: boolean },
 ): string | string[] {
   const { value, isListItem } = entry;
-  const holdsList = typeof held !== "string";
-  if (held === undefined || !appends(dialect, entry, holdsList)) {
+  const holdsList = typeof existing !== "string";
+  if (existing === undefined || !appends(dialect, entry, holdsList)) {
     return isListItem ? [value] : value;
   }
-  if (typeof held === "string") return [held, value];
-  held.push(value);
-  return held;
+  if (typeof existing === "string") return [existing, value];
+  existing.push(value);
+  return existing;
 }

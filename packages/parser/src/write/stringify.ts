@@ -6,11 +6,16 @@ import {
   isTopLevel,
   type ParseOptions,
 } from "../grammar/options.js";
-import { usualLayout } from "./layout.js";
-import { isPlainName, plainText } from "./plain.js";
-import { entriesFor, foldName, spellEntry, spellHeader } from "./spell.js";
+import { defaultLayout } from "./layout.js";
+import { entriesFor, normalizeCase, printEntry, printHeader } from "./print.js";
 
 type Sections = Map<string, Map<string, unknown>>;
+
+// The writer's fast path: names and values that match these patterns have no special character in the default
+// dialect, so they are written without being scanned back. Everything else takes the slow path in `print.ts`.
+
+const PLAIN_NAME = /^\w[\w.-]*$/;
+const PLAIN_VALUE = /^[\w,.:/@+=%-][\w ,.:/@+=%-]*$/;
 
 /** Writes data as INI that `parse` reads back equal, or throws a `WriteError`. Nested objects become `[a.b]`. */
 export function stringify(data: object, options: ParseOptions = {}): string {
@@ -18,14 +23,14 @@ export function stringify(data: object, options: ParseOptions = {}): string {
   checkParseOptions("stringify", options);
   const grammar = grammarOf(options);
   const sections: Sections = new Map([["", new Map()]]);
-  gather(data, "", 0, sections, options);
+  collectSections(data, "", 0, sections, options);
   return [...sections]
-    .map(([name, keys]) => spellSection(grammar, name, keys))
+    .map(([name, keys]) => printSection(grammar, name, keys))
     .filter((text) => text !== "")
     .join("\n");
 }
 
-function gather(
+function collectSections(
   data: Record<string, unknown>,
   section: string,
   depth: number,
@@ -47,14 +52,14 @@ function gather(
   for (const [name, value] of nested) {
     if (name === "" && options.defSection !== "") throw cannotWrite(section, "a section in it has no name");
     const path = pathOf(section, name);
-    gather(value, isTopLevel(path, options) ? "" : path, depth + 1, sections, options);
+    collectSections(value, isTopLevel(path, options) ? "" : path, depth + 1, sections, options);
   }
 }
 
-function spellSection(grammar: Grammar, section: string, keys: Map<string, unknown>): string {
-  const layout = usualLayout(grammar);
+function printSection(grammar: Grammar, section: string, keys: Map<string, unknown>): string {
+  const layout = defaultLayout(grammar);
   const checkCase = (name: string, path: string): void => {
-    if (foldName(grammar, name) !== name) {
+    if (normalizeCase(grammar, name) !== name) {
       throw cannotWrite(path, "it would read back in lower case; write it so");
     }
   };
@@ -62,7 +67,7 @@ function spellSection(grammar: Grammar, section: string, keys: Map<string, unkno
   const isDefault = grammar === grammarOf({});
   let text = "";
   if (isDefault && isPlainName(section)) text = `[${section}]\n`;
-  else if (section !== "") text = `${spellHeader(grammar, section)}\n`;
+  else if (section !== "") text = `${printHeader(grammar, section)}\n`;
   for (const [name, value] of keys) {
     const plain = isDefault && isPlainName(name) && plainText(value);
     if (plain) {
@@ -75,7 +80,7 @@ function spellSection(grammar: Grammar, section: string, keys: Map<string, unkno
     }
     checkCase(name, path);
     for (const entry of entriesFor(grammar, name, value, path)) {
-      text += spellEntry(grammar, entry, layout, path);
+      text += printEntry(grammar, entry, layout, path);
     }
   }
   return text;
@@ -83,4 +88,15 @@ function spellSection(grammar: Grammar, section: string, keys: Map<string, unkno
 
 function pathOf(section: string, name: string): string {
   return section === "" ? name : `${section}.${name}`;
+}
+
+/** Whether the default dialect can write a key or section name without quotes or escapes. */
+function isPlainName(name: string): boolean {
+  return PLAIN_NAME.test(name);
+}
+
+/** The text of a value, if the default dialect can write it without quotes or escapes. */
+function plainText(value: unknown): string | undefined {
+  if (typeof value === "number" || typeof value === "boolean") return String(value);
+  return typeof value === "string" && PLAIN_VALUE.test(value) && !value.endsWith(" ") ? value : undefined;
 }

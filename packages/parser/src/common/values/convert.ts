@@ -4,11 +4,10 @@ import { ConversionError, OverflowError } from "../report/errors.js";
 import { quote } from "../report/secrets.js";
 import { LINE_BREAK } from "../text/lines.js";
 import { bracketedItems } from "./lists.js";
-import { isInteger, type Refuse, ranged, toBigInt, toFloat } from "./numbers.js";
-import { toSize } from "./size.js";
+import { bigIntInRange, isInteger, type Refuse, toBigInt, toFloat, toSize } from "./numbers.js";
 import { toDate, toDuration } from "./time.js";
 
-/** What each scalar type name gives. */
+/** The JavaScript type for each scalar type name. */
 export interface ScalarTypes {
   string: string;
   bool: boolean;
@@ -40,12 +39,12 @@ export interface ScalarTypes {
 /** The name of a type that text converts to. */
 export type ValueType = keyof ScalarTypes | `${keyof ScalarTypes}[]`;
 
-/** What a type name gives. */
+/** The JavaScript type for a type name: `ValueOf<"int[]">` is `number[]`. */
 export type ValueOf<Type extends ValueType> = Type extends `${infer Item extends keyof ScalarTypes}[]`
   ? ScalarTypes[Item][]
   : ScalarTypes[Type & keyof ScalarTypes];
 
-/** The scalar types, and the two that a field has when only its JavaScript type is known. */
+/** The scalar types, plus `number` and `bigint` for fields of which only the JavaScript type is known. */
 export interface FieldTypes extends ScalarTypes {
   number: number;
   bigint: bigint;
@@ -78,24 +77,24 @@ function toUrl(text: string, refuse: Refuse): string {
 }
 
 /** A converter for a range of integers that a `number` can hold. */
-function small(least: bigint, most: bigint): Converter<number> {
-  const read = ranged(least, most);
+function intInRange(min: bigint, max: bigint): Converter<number> {
+  const read = bigIntInRange(min, max);
   return (text, refuse) => Number(read(text, refuse));
 }
 
 const converters: { [Type in keyof FieldTypes]: Converter<FieldTypes[Type]> } = {
   string: (text) => text,
   bool: toBoolean,
-  int: small(-SAFE, SAFE),
-  int8: small(-128n, 127n),
-  int16: small(-32_768n, 32_767n),
-  int32: small(-(2n ** 31n), 2n ** 31n - 1n),
-  int64: ranged(-(2n ** 63n), 2n ** 63n - 1n),
-  uint: small(0n, SAFE),
-  uint8: small(0n, 255n),
-  uint16: small(0n, 65_535n),
-  uint32: small(0n, 2n ** 32n - 1n),
-  uint64: ranged(0n, 2n ** 64n - 1n),
+  int: intInRange(-SAFE, SAFE),
+  int8: intInRange(-128n, 127n),
+  int16: intInRange(-32_768n, 32_767n),
+  int32: intInRange(-(2n ** 31n), 2n ** 31n - 1n),
+  int64: bigIntInRange(-(2n ** 63n), 2n ** 63n - 1n),
+  uint: intInRange(0n, SAFE),
+  uint8: intInRange(0n, 255n),
+  uint16: intInRange(0n, 65_535n),
+  uint32: intInRange(0n, 2n ** 32n - 1n),
+  uint64: bigIntInRange(0n, 2n ** 64n - 1n),
   float: toFloat,
   float32: toFloat,
   float64: toFloat,
@@ -120,7 +119,7 @@ export function decodeValue<Type extends ValueType>(
   return items.map(one) as ValueOf<Type>;
 }
 
-/** Takes a type name apart, and checks it. */
+/** Splits a type name such as `"int[]"` into its item type and a list flag. Throws if it is unknown. */
 export function splitType(type: string): { item: keyof FieldTypes; isList: boolean } {
   const isList = type.endsWith("[]");
   const item = isList ? type.slice(0, -2) : type;
@@ -153,7 +152,7 @@ export function splitList(text: string, separator?: string): string[] {
   return items.map((item) => item.trim()).filter((item) => item !== "");
 }
 
-/** Whether a value is a scalar that `toText` can spell, as opposed to null, a list or a map. */
+/** Whether a value is a scalar that `toText` accepts, as opposed to null, a list or a map. */
 export function hasText(value: unknown): value is Parameters<typeof toText>[0] {
   return isInstanceOf(value, Date) || ["string", "number", "boolean", "bigint"].includes(typeof value);
 }

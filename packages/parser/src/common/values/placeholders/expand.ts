@@ -1,16 +1,15 @@
 import { LimitError, ResolveError } from "../../report/errors.js";
-import { checkDepth } from "../../report/guards.js";
-import { MAX_EXPANSION } from "../../report/limits.js";
+import { checkDepth, MAX_EXPANSION } from "../../report/limits.js";
 import { maskLine, type Secrets } from "../../report/secrets.js";
-import { doubtAboutEscape, doubtAboutText, type Surroundings } from "./lookalikes.js";
+import { type SyntaxContext, warningForEscape, warningForText } from "./lookalikes.js";
 import { npmPlaceholderAt } from "./npm.js";
-import { type Opener, openerAt, type ReferenceMarks } from "./syntax.js";
+import { type ReferenceMarks, type VariableStart, variableStartAt } from "./syntax.js";
 
-/** What the placeholders of one value can reach. */
-export interface PlaceholderScope extends Surroundings {
+/** The variables, keys and options that are available when one value is interpolated. */
+export interface PlaceholderScope extends SyntaxContext {
   /** The start of a message about this value. */
   subject(): string;
-  /** Gives a variable. Without it, `${NAME}` is plain text. */
+  /** Looks up a variable. If this is absent, `${NAME}` is plain text. */
   variable?: ((name: string) => string | undefined) | undefined;
   /** Whether npm's rules come before ours. */
   isNpm?: boolean;
@@ -18,28 +17,28 @@ export interface PlaceholderScope extends Surroundings {
   isSecret(): boolean;
   /** The names that mark a secret inside a value. */
   secrets: Secrets | undefined;
-  /** Gets each warning. Those with the same topic need saying only once. */
+  /** Receives each warning. Only one warning for each topic needs to be shown. */
   warn(message: string, topic: string): void;
-  /** Gives another key's value. Without it, `%(name)s` is plain text. */
+  /** Looks up another key's value. If this is absent, `%(name)s` is plain text. */
   references?: (ReferenceMarks & { find(name: string): string | undefined }) | undefined;
 }
 
 /** What a placeholder is replaced with, and where it ends. */
-interface Filling {
+interface Replacement {
   text: string;
   end: number;
 }
 
-const UNSHOWN = "its name may be part of a secret, so it is not shown";
-const SECRET_CURE = `${UNSHOWN}; write $$ for a $ that is text`;
-const NPM_SECRET_CURE = `${UNSHOWN}; put a backslash before a placeholder that is text`;
+const NAME_IS_HIDDEN = "its name may be part of a secret, so it is not shown";
+const SECRET_HINT = `${NAME_IS_HIDDEN}; write $$ for a $ that is text`;
+const NPM_SECRET_HINT = `${NAME_IS_HIDDEN}; put a backslash before a placeholder that is text`;
 const LONGEST_REFERENCE = 1000;
-// What stands between the parts of a URL or a connection string. The ends of the text, which are `""`, count too.
+// Matches a separator in a URL or connection string, or the `""` that `charAt` returns beyond the text's ends.
 const PART_BREAK = /^[\s:/@?&=;,]?$/;
 
-/** Fills the placeholders of a text. What they put in is not looked at again. */
+/** Interpolates the placeholders of a text. The inserted values are not scanned again. */
 export function expand(text: string, scope: PlaceholderScope): string {
-  return new Expansion(text, scope).fill(0, text.length, 0);
+  return new Expansion(text, scope).interpolate(0, text.length, 0);
 }
 
 class Expansion {
@@ -48,20 +47,23 @@ class Expansion {
   #closers: Int32Array | undefined;
   #referenceEnd = -1;
   #masked: string | undefined;
-  readonly #said = new Set<string>();
+  readonly #warned = new Set<string>();
 
   constructor(text: string, scope: PlaceholderScope) {
     this.#text = text;
     this.#scope = scope;
   }
 
-  fill(from: number, to: number, depth: number): string {
+  interpolate(from: number, to: number, depth: number): string {
     const text = this.#text;
     let result = "";
     let copied = from;
     for (let at = from; at < to; at++) {
       const found =
-        this.#npm(at, to) ?? this.#escape(at, to) ?? this.#variable(at, to, depth) ?? this.#reference(at, to);
+        this.#readNpm(at, to) ??
+        this.#readEscape(at, to) ??
+        this.#readVariable(at, to, depth) ??
+        this.#readReference(at, to);
       if (!found) continue;
       result += text.slice(copied, at) + found.text;
       copied = found.end;
@@ -76,8 +78,8 @@ class Expansion {
     return result + text.slice(copied, to);
   }
 
-  /** What npm makes of the text at `at`. The forms that only we fill, such as `${NAME|x}`, are passed over. */
-  #npm(at: number, to: number): Filling | undefined {
+  /** Reads a placeholder at `at` by npm's rules. Forms that npm does not have, such as `${NAME|x}`, are skipped. */
+  #readNpm(at: number, to: number): Replacement | undefined {
     const text = this.#text;
     const { variable, isNpm } = this.#scope;
     if (!isNpm || !variable) return undefined;
@@ -90,10 +92,10 @@ class Expansion {
       const kept = "\\".repeat(Math.floor(backslashes / 2));
       return backslashes % 2 === 1 ? { text: `${kept}$`, end: start + 1 } : { text: kept, end: start };
     }
-    const ours = openerAt(text, start, false);
+    const ours = variableStartAt(text, start, false);
     if (ours && ours.name !== name) return undefined;
     if (isAfterDollar) return { text: "$", end: start };
-    // What is no variable's name may hold references.
+    // Braces that hold no variable name are skipped, because they may contain references to keys.
     if (this.#scope.references && !/^[\w-]+$/.test(name)) return undefined;
     const value = variable(name);
     if (value !== undefined || isOptional) return { text: value ?? "", end };
@@ -101,42 +103,42 @@ class Expansion {
     return { text: text.slice(at, end), end };
   }
 
-  #escape(at: number, to: number): Filling | undefined {
+  #readEscape(at: number, to: number): Replacement | undefined {
     const text = this.#text;
     const { variable, isShell } = this.#scope;
     if (!variable || text[at + 1] !== "$" || at + 1 >= to) return undefined;
     if (isShell) return text[at] === "$" || text[at] === "\\" ? { text: "$", end: at + 2 } : undefined;
-    const opener = text[at] === "$" ? openerAt(text, at + 1, false) : undefined;
+    const opener = text[at] === "$" ? variableStartAt(text, at + 1, false) : undefined;
     return opener && opener.end <= to ? { text: text.slice(at + 1, opener.end), end: opener.end } : undefined;
   }
 
-  #variable(at: number, to: number, depth: number): Filling | undefined {
+  #readVariable(at: number, to: number, depth: number): Replacement | undefined {
     const text = this.#text;
     const scope = this.#scope;
     if (text[at] !== "$" || !scope.variable) return undefined;
-    const opener = openerAt(text, at, scope.isShell);
+    const opener = variableStartAt(text, at, scope.isShell);
     if (!opener) {
-      this.#doubt(doubtAboutText(text, at, scope));
+      this.#warnOnce(warningForText(text, at, scope));
       return undefined;
     }
     const { name, operator } = opener;
     const end = operator ? this.#closerOf(at + 1) + 1 : opener.end;
     if (end < opener.end || end > to) return undefined;
-    if (!scope.isNpm) this.#doubt(doubtAboutEscape(text, at, scope));
+    if (!scope.isNpm) this.#warnOnce(warningForEscape(text, at, scope));
 
     const value = scope.variable(name);
     if (!operator) {
       if (value === undefined) this.#warnUnset(name, at, end);
       return { text: value ?? "", end };
     }
-    // `-`, `+` and `?` take an empty variable as set. With a colon, and `|`, they do not.
+    // `-`, `+` and `?` treat an empty variable as set. `:-`, `:+`, `:?` and `|` treat it as unset.
     const isSet = operator === "|" || operator.startsWith(":") ? Boolean(value) : value !== undefined;
     const usesOperand = operator.endsWith("+") ? isSet : !isSet;
-    return { text: usesOperand ? this.#operand(opener, at, end, depth) : (value ?? ""), end };
+    return { text: usesOperand ? this.#readOperand(opener, at, end, depth) : (value ?? ""), end };
   }
 
-  /** What follows the operator, filled. If it is the reason why the variable is required, this throws. */
-  #operand({ name, operator, end: from }: Opener, at: number, end: number, depth: number): string {
+  /** Interpolates the `x` of `${NAME:-x}`. For a required variable, as in `${NAME:?why}`, it throws instead. */
+  #readOperand({ name, operator, end: from }: VariableStart, at: number, end: number, depth: number): string {
     const text = this.#text;
     const subject = this.#scope.subject();
     let start = from;
@@ -145,17 +147,17 @@ class Expansion {
       while (text[start] === " ") start++;
       while (stop > start && text[stop - 1] === " ") stop--;
     }
-    const asksAfterBar = operator === "|" && text[start] === "?";
-    if (asksAfterBar || operator.endsWith("?")) {
+    const isRequiredAfterBar = operator === "|" && text[start] === "?";
+    if (isRequiredAfterBar || operator.endsWith("?")) {
       if (!this.#mayShow(at, end)) {
-        throw new ResolveError(`${subject} needs a variable that is not set; ${SECRET_CURE}`);
+        throw new ResolveError(`${subject} needs a variable that is not set; ${SECRET_HINT}`);
       }
-      const why = text.slice(asksAfterBar ? start + 1 : start, stop).trim();
+      const why = text.slice(isRequiredAfterBar ? start + 1 : start, stop).trim();
       const message = `${subject} needs the variable ${name}`;
       throw new ResolveError(why === "" ? message : `${message}: ${why}`);
     }
     checkDepth(depth + 1, subject);
-    return this.fill(start, stop, depth + 1);
+    return this.interpolate(start, stop, depth + 1);
   }
 
   #warnUnset(name: string, at: number, end: number): void {
@@ -165,18 +167,18 @@ class Expansion {
       const message = `${this.#scope.subject()} uses ${name}, which is not set; write ${allowing} to allow that`;
       this.#scope.warn(message, `unset ${name}`);
     } else {
-      this.#doubt(`uses a variable that is not set; ${isNpm ? NPM_SECRET_CURE : SECRET_CURE}`);
+      this.#warnOnce(`uses a variable that is not set; ${isNpm ? NPM_SECRET_HINT : SECRET_HINT}`);
     }
   }
 
-  #doubt(doubt: string | undefined): void {
-    if (doubt === undefined || this.#said.has(doubt)) return;
-    this.#said.add(doubt);
-    const message = `${this.#scope.subject()} ${doubt}`;
+  #warnOnce(warning: string | undefined): void {
+    if (warning === undefined || this.#warned.has(warning)) return;
+    this.#warned.add(warning);
+    const message = `${this.#scope.subject()} ${warning}`;
     this.#scope.warn(message, message);
   }
 
-  /** Whether a message may quote a placeholder. Inside a secret it may be no placeholder, but part of the secret. */
+  /** Whether a message may quote a placeholder. In `PASSWORD=k9${abc}x`, the `abc` may be part of the secret. */
   #mayShow(at: number, end: number): boolean {
     const text = this.#text;
     const isBraced = text[at + 1] === "{";
@@ -192,7 +194,7 @@ class Expansion {
     return this.#closers[open] ?? 0;
   }
 
-  #reference(at: number, to: number): Filling | undefined {
+  #readReference(at: number, to: number): Replacement | undefined {
     const text = this.#text;
     const { references } = this.#scope;
     if (!references) return undefined;
