@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// The command has to exist before the first build, when package managers link it.
+// This file is not built, because package managers link the command before the first build.
 import { createRequire } from "node:module";
 
 const require = createRequire(import.meta.url);
@@ -13,11 +13,11 @@ function versionOf(name) {
   }
 }
 
-// The packages share code that is not public, and no installer keeps their versions equal.
+// The packages share internal code, so their versions must be equal. Installers do not ensure that.
 const other = ["@ini/parser", "@ini/config", "@ini/dotenv"].find((name) => versionOf(name) !== version);
 if (other) {
-  const cure = "install all @ini packages of one version";
-  console.error(`@ini/cli ${version} needs ${other} ${version}, but finds ${versionOf(other)}; ${cure}`);
+  const hint = "install all @ini packages of one version";
+  console.error(`@ini/cli ${version} needs ${other} ${version}, but finds ${versionOf(other)}; ${hint}`);
   process.exitCode = 1;
 } else {
   await import("../dist/ini.js");

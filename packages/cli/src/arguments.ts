@@ -2,10 +2,10 @@ import { parseArgs } from "node:util";
 import { nearestOf } from "@ini/parser/internal";
 import pick from "lodash-es/pick.js";
 
-/** The command line is wrong. */
+/** The command line is invalid. The process exits with status 2. */
 export class UsageError extends Error {}
 
-/** Every option, with its help. */
+/** Every option, in the form that `parseArgs` takes. `value` and `help` are for the help text. */
 export const OPTIONS = {
   config: {
     type: "string",
@@ -78,20 +78,20 @@ export const OPTIONS = {
 /** The options that were given. */
 export type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"];
 
-/** One subcommand. */
+/** A subcommand, such as `ini get`. */
 export interface Command {
   usage: string;
   summary: string;
   example: string;
-  /** The fewest and the most operands. */
+  /** The minimum and maximum number of positional arguments. */
   operands: [least: number, most: number];
   options: (keyof typeof OPTIONS)[];
-  /** Runs it, and gives the exit status. */
+  /** Runs the command, and returns the exit status. */
   run(operands: string[], flags: Flags): Promise<number>;
 }
 
 /** The options of every command that reads config files. */
-export const READING: Command["options"] = [
+export const READ_OPTIONS: Command["options"] = [
   "dialect",
   "format",
   "encoding",
@@ -105,10 +105,10 @@ export const READING: Command["options"] = [
   "expand-shell",
 ];
 
-// A negative number is a value, not an option. No real argument can hold the NUL that hides its sign.
+// `parseArgs` would take `-5` for an option, so it gets a NUL prefix, which no real argument can contain.
 const NEGATIVE = /^(?=-\.?\d)/;
 
-/** Checks a command's arguments. */
+/** Parses a command's arguments. Throws a `UsageError` if they are invalid. */
 export function readArguments(
   name: string,
   command: Command,
@@ -121,7 +121,7 @@ export function readArguments(
       options,
       allowPositionals: true,
     });
-    // A module takes the place of the files, which come last.
+    // `--config MODULE` replaces the FILE operands, which come last.
     const count = Math.max(command.operands[0] - 1, 0);
     const [least, most] = "config" in values ? [count, count] : command.operands;
     const isCountWrong = positionals.length < least || positionals.length > most;
@@ -140,8 +140,8 @@ export function readArguments(
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const given = code === "ERR_PARSE_ARGS_UNKNOWN_OPTION" && /'--([\w-]+)'/.exec(message)?.[1];
-    const meant = given && nearestOf(given, command.options);
-    if (meant) throw new UsageError(`unknown option --${given}; did you mean --${meant}?`);
+    const suggestion = given && nearestOf(given, command.options);
+    if (suggestion) throw new UsageError(`unknown option --${given}; did you mean --${suggestion}?`);
     throw new UsageError(given && given in OPTIONS ? `${name} has no option --${given}` : message);
   }
 }

@@ -4,21 +4,20 @@ import { join } from "node:path";
 import type { Config, ConfigOptions } from "@ini/config";
 import { IniError, ParseError } from "@ini/parser/internal";
 import type { Flags } from "./arguments.js";
-import { kindOf, type Opened, open } from "./files/open.js";
-import { configFor } from "./files/options.js";
-import { readStdin } from "./files/stdin.js";
-import { complain, write } from "./output.js";
-import { PathError } from "./paths/follow.js";
-import { Spellings } from "./spellings.js";
+import { createConfig } from "./files/config.js";
+import { detectFile, type InputFile, open, readStdin } from "./files/open.js";
+import { printError, write } from "./output.js";
+import { PathError } from "./paths/resolve.js";
+import { SpellingMap } from "./spellings.js";
 
-/** Edits a configuration, or names a problem. */
-export type Edit = (config: Config, file: Opened, spellings: Spellings) => string | undefined;
+/** Edits the loaded configuration. To cancel the edit, it returns an error message. */
+export type EditCallback = (config: Config, file: InputFile, spellings: SpellingMap) => string | undefined;
 
 // SOPS signs all the values of a file, the plain ones too.
 const SOPS_SIGNATURE = /(?:\b|_)mac"?\s*[:=]\s*"?ENC\[AES256_GCM,/;
 
 /** Loads a file, changes it, and saves it. `-` goes from standard input to output. */
-export async function edit(file: string, flags: Flags, change: Edit): Promise<number> {
+export async function edit(file: string, flags: Flags, change: EditCallback): Promise<number> {
   if (file !== "-") return editFile(file, flags, change);
   const folder = mkdtempSync(join(tmpdir(), "ini-"));
   const path = join(folder, "stdin");
@@ -35,9 +34,9 @@ export async function edit(file: string, flags: Flags, change: Edit): Promise<nu
   }
 }
 
-async function editFile(file: string, flags: Flags, change: Edit, path = file): Promise<number> {
-  const kind = kindOf(file, flags, file === "-" ? readFileSync(path, "utf8") : undefined);
-  const { name, format, lookalike, text } = kind;
+async function editFile(file: string, flags: Flags, change: EditCallback, path = file): Promise<number> {
+  const detected = detectFile(file, flags, file === "-" ? readFileSync(path, "utf8") : undefined);
+  const { name, format, lookalike, text } = detected;
   if (lookalike) {
     const hint = lookalike.format
       ? `--format ${lookalike.format}, or else --format ini`
@@ -48,21 +47,22 @@ async function editFile(file: string, flags: Flags, change: Edit, path = file): 
     );
   }
   if (SOPS_SIGNATURE.test(text))
-    return complain(`${name}: SOPS has encrypted and signed it; change it with sops set or sops edit`);
+    return printError(`${name}: SOPS has encrypted and signed it; change it with sops set or sops edit`);
 
-  const spellings = new Spellings();
-  const load = async (options: ConfigOptions): Promise<[Config, Opened]> => {
-    const config = configFor(flags, { ...options, spellingOf: spellings.find, replacesPlaceholders: true });
-    return [config, await open(config, kind, flags, () => config.loadExistsByFormat(format, path))];
+  const spellings = new SpellingMap();
+  const load = async (options: ConfigOptions): Promise<[Config, InputFile]> => {
+    const editOptions = { spellingOf: spellings.find, replacesPlaceholders: true };
+    const config = createConfig(flags, { ...options, ...editOptions });
+    return [config, await open(config, detected, flags, () => config.loadExistsByFormat(format, path))];
   };
-  // What the file includes need not exist on this machine, or be valid. Where it is, it can overrule an edit.
-  const alone = (): Promise<[Config, Opened]> => load({ include: () => undefined });
-  const [config, opened] = await (file === "-" ? alone() : load({}).catch(alone));
+  // Included files can override an edit, so they are loaded if possible. They may be missing or invalid here.
+  const loadWithoutIncludes = (): Promise<[Config, InputFile]> => load({ include: () => undefined });
+  const [config, opened] = await (file === "-" ? loadWithoutIncludes() : load({}).catch(loadWithoutIncludes));
   try {
     const problem = change(config, opened, spellings);
-    if (problem) return complain(`${file}: ${problem}`);
+    if (problem) return printError(`${file}: ${problem}`);
   } catch (error) {
-    if (error instanceof PathError) return complain(`${file}: ${error.message}`);
+    if (error instanceof PathError) return printError(`${file}: ${error.message}`);
     throw error;
   }
   config.save(path);

@@ -15,20 +15,20 @@ export function helpFor(name = ""): string {
   options.push(optionRow("help"));
   if (!command) options.push(["--version", "show the version"]);
   return [
-    table("Usage", usages),
-    table("Options", options),
-    table("Examples", examples),
+    formatTable("Usage", usages),
+    formatTable("Options", options),
+    formatTable("Examples", examples),
     "A FILE of - is standard input. Exit status: 0 for success, 1 for a missing key or a bad file, 2 for wrong usage.",
   ].join("\n\n");
 }
 
 function optionRow(name: keyof typeof OPTIONS): string[] {
   const option = OPTIONS[name];
-  const spelling = "value" in option ? `--${name} ${option.value}` : `--${name}`;
-  return [spelling, option.help];
+  const syntax = "value" in option ? `--${name} ${option.value}` : `--${name}`;
+  return [syntax, option.help];
 }
 
-function table(title: string, rows: string[][]): string {
+function formatTable(title: string, rows: string[][]): string {
   const width = Math.max(...rows.map(([first = ""]) => first.length));
   const lines = rows.map(([first = "", second = ""]) => `  ${first.padEnd(width)}  ${second}`.trimEnd());
   return [`${title}:`, ...lines].join("\n");

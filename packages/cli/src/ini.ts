@@ -3,12 +3,12 @@ import { getOwn, isTypo, nearestOf } from "@ini/parser/internal";
 import { readArguments, UsageError } from "./arguments.js";
 import { commands } from "./commands/index.js";
 import { helpFor, version } from "./help.js";
-import { complain, exitWhenWritten, print } from "./output.js";
+import { exitWhenWritten, print, printError } from "./output.js";
 import { hasRunModule } from "./program/import.js";
 
 const WRONG_USAGE = 2;
-// What other tools call our commands.
-const OTHER_WORDS = {
+// Other tools' names for our commands. They are only suggested in the error message, and never run.
+const COMMAND_ALIASES = {
   delete: "del",
   remove: "del",
   rm: "del",
@@ -31,12 +31,12 @@ async function main([name = "", ...args]: string[]): Promise<number> {
 
 function hintFor(name: string): string {
   const known = [...commands.keys()];
-  const meant =
-    getOwn(OTHER_WORDS, name) ?? known.find((each) => isTypo(name, each)) ?? nearestOf(name, known);
-  return meant ? `; did you mean "${meant}"?` : "";
+  const suggestion =
+    getOwn(COMMAND_ALIASES, name) ?? known.find((each) => isTypo(name, each)) ?? nearestOf(name, known);
+  return suggestion ? `; did you mean "${suggestion}"?` : "";
 }
 
-function describe(error: unknown): string {
+function formatError(error: unknown): string {
   if (error instanceof IniError) return error.message;
   if (error instanceof UsageError) return `ini: ${error.message}\nTry "ini --help".`;
   return `ini: ${error instanceof Error ? error.message : String(error)}`;
@@ -45,7 +45,7 @@ function describe(error: unknown): string {
 try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
-  complain(describe(error));
+  printError(formatError(error));
   process.exitCode = error instanceof UsageError ? WRONG_USAGE : 1;
 }
 if (hasRunModule()) exitWhenWritten(Number(process.exitCode));

@@ -1,24 +1,24 @@
 import type { ConfigValue } from "@ini/config";
 import { toText } from "@ini/parser/internal";
 
-/** How the numbers and dates of an edit were typed, where they would be printed otherwise: `3.10`, `0755`. */
-export class Spellings {
+/** Remembers how the user wrote numbers and dates, so that `3.10` is not saved as `3.1`, nor `0755` as `755`. */
+export class SpellingMap {
   readonly #texts = new Map<string, string>();
 
-  /** Notes a value's text, and gives the value. */
-  note(path: readonly string[], value: ConfigValue, text: string): ConfigValue {
-    const isRespelled = value instanceof Date || (typeof value === "number" && toText(value) !== text);
-    if (isRespelled) this.#texts.set(idOf(path, value), text.trim());
+  /** Records the text that a value was parsed from, and returns the value. */
+  record(path: readonly string[], value: ConfigValue, text: string): ConfigValue {
+    const printsDifferently = value instanceof Date || (typeof value === "number" && toText(value) !== text);
+    if (printsDifferently) this.#texts.set(lookupKey(path, value), text.trim());
     return value;
   }
 
-  /** The text for a value at a path. */
+  /** Returns the recorded text of a value, if there is one. */
   readonly find = (path: readonly string[], value: unknown): string | undefined =>
-    value instanceof Date || typeof value === "number" ? this.#texts.get(idOf(path, value)) : undefined;
+    value instanceof Date || typeof value === "number" ? this.#texts.get(lookupKey(path, value)) : undefined;
 }
 
-/** A path less its list indexes, which an edit may move, and a value. */
-function idOf(path: readonly string[], value: number | Date): string {
+/** Identifies a value at a path. List indexes are left out, because an edit may move the items. */
+function lookupKey(path: readonly string[], value: number | Date): string {
   const names = path
     .join(".")
     .split(/[.[\]]/)

@@ -1,9 +1,8 @@
 import { resolve } from "node:path";
 import type { Described } from "@ini/config/internal";
 import { type Command, UsageError } from "../arguments.js";
-import { write } from "../output.js";
+import { write, writeOut } from "../output.js";
 import { inspect } from "../program/inspect.js";
-import { writeOut } from "./convert/out.js";
 import { toEnvExample } from "./describe/env.js";
 import { toJsonSchema } from "./describe/json-schema.js";
 import { toMarkdown } from "./describe/markdown.js";
@@ -14,7 +13,6 @@ const PRINTERS = new Map<string, (fields: Described[]) => string>([
   ["json-schema", toJsonSchema],
 ]);
 
-/** `ini describe`. */
 export const describe: Command = {
   usage: "--config MODULE --to FORMAT",
   summary: "print the settings as env, markdown or json-schema",

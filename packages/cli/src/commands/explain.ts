@@ -1,52 +1,51 @@
 import type { Config } from "@ini/config";
 import { isRecord, MissingKeyError, nearest, quote } from "@ini/parser/internal";
-import { type Command, type Flags, READING } from "../arguments.js";
-import { loadAll, type Opened } from "../files/open.js";
-import { configFor, unfilled } from "../files/options.js";
+import { type Command, type Flags, READ_OPTIONS } from "../arguments.js";
+import { createConfig, withoutInterpolation } from "../files/config.js";
+import { type InputFile, loadAll } from "../files/open.js";
 import { checkUntagged } from "../files/tags.js";
-import { complain, paint, print, toJson } from "../output.js";
-import { follow } from "../paths/follow.js";
-import { inspect, type Program } from "../program/inspect.js";
-import { keyOf, type Row, rowsOf, settingsAt } from "../program/values.js";
-import { printRow, show } from "../rows.js";
+import { colorize, print, printError, toJson } from "../output.js";
+import { resolveKey } from "../paths/resolve.js";
+import { inspect, type UserModule } from "../program/inspect.js";
+import { formatValue, keyOf, printRow, type Row, rowsOf, settingsAt } from "../rows.js";
 
-/** A row, and what its declaration says of it. */
-type Noted = { row: Row; notes: string[] };
+/** A row, and extra lines to print below it, such as the setting's description. */
+type AnnotatedRow = { row: Row; notes: string[] };
 
-/** `ini explain`. */
 export const explain: Command = {
   usage: "KEY FILE...",
   summary: "print a value, its place, and all that it overrode",
   example: "ini explain db.url --config src/settings.ts",
   operands: [2, Infinity],
-  options: ["config", ...READING, "raw", "json", "reveal"],
+  options: ["config", ...READ_OPTIONS, "raw", "json", "reveal"],
   async run([key = "", ...files], flags) {
     const program = flags.config ? await inspect(flags.config, { isTolerant: false }) : undefined;
-    const all = program ? inProgram(key, program, flags) : await inFiles(key, files, flags);
+    const all = program ? explainInProgram(key, program, flags) : await explainInFiles(key, files, flags);
     const rows = all.map(({ row }) => row);
     if (flags.json) print(toJson(rows.length === 1 ? (rows[0]?.[1] ?? null) : Object.fromEntries(rows)));
-    else all.forEach(printNoted);
-    return program?.failure ? complain(program.failure.message) : 0;
+    else all.forEach(printAnnotatedRow);
+    return program?.failure ? printError(program.failure.message) : 0;
   },
 };
 
-function printNoted({ row, notes }: Noted): void {
-  const [, about] = row;
+function printAnnotatedRow({ row, notes }: AnnotatedRow): void {
+  const [, origin] = row;
   printRow(row, { hasOrigin: true });
-  const isFilled = typeof about?.raw === "string" && /[$%]/.test(about.raw) && about.raw !== about.value;
-  for (const note of [...(isFilled ? [`written as ${show(about.raw)}`] : []), ...notes])
-    print(paint("dim", `  ${note}`));
+  const isInterpolated =
+    typeof origin?.raw === "string" && /[$%]/.test(origin.raw) && origin.raw !== origin.value;
+  for (const note of [...(isInterpolated ? [`written as ${formatValue(origin.raw)}`] : []), ...notes])
+    print(colorize("dim", `  ${note}`));
 }
 
-function inProgram(key: string, program: Program, { reveal }: Flags): Noted[] {
+function explainInProgram(key: string, program: UserModule, { reveal }: Flags): AnnotatedRow[] {
   const declared = settingsAt(program, key.replace(/^\./, ""), !reveal).map(([{ doc, variables }, row]) => {
     const hint = !row[1] && variables[0] ? [`set ${variables[0]}`] : [];
-    return { row, notes: [...(doc?.split("\n").map(show) ?? []), ...hint] };
+    return { row, notes: [...(doc?.split("\n").map(formatValue) ?? []), ...hint] };
   });
   if (declared.length > 0 || program.failure) return declared;
   const configs = [...program.configs, ...program.definitions.flatMap(({ config }) => config ?? [])];
   const config = configs.find((each) => each.exists(key));
-  if (config) return inConfig(config, key, key.split("."), !reveal);
+  if (config) return explainInConfig(config, key, key.split("."), !reveal);
   const known = [
     ...program.definitions.flatMap(({ fields }) => fields.map(keyOf)),
     ...configs.flatMap((each) => each.keys()),
@@ -54,21 +53,22 @@ function inProgram(key: string, program: Program, { reveal }: Flags): Noted[] {
   throw new MissingKeyError(`${quote(key)} is not set${nearest(key, known)}`);
 }
 
-async function inFiles(key: string, files: string[], flags: Flags): Promise<Noted[]> {
-  const config = configFor(flags);
+async function explainInFiles(key: string, files: string[], flags: Flags): Promise<AnnotatedRow[]> {
+  const config = createConfig(flags);
   const opened = await loadAll(config, files, flags);
-  const { names } = unfilled(config, flags, () => follow(config, opened.at(-1) as Opened, key, flags));
+  const lastFile = opened.at(-1) as InputFile;
+  const { names } = withoutInterpolation(config, flags, () => resolveKey(config, lastFile, key, flags));
   for (const file of opened) checkUntagged(file, names);
   // For a key that is missing, mustString throws with the nearest key as a hint.
   if (!config.exists(names)) config.mustString(names);
-  return inConfig(config, key, names, !flags.reveal);
+  return explainInConfig(config, key, names, !flags.reveal);
 }
 
 /** A section is explained key by key, since each may have its own source. */
-function inConfig(config: Config, key: string, names: string[], redact: boolean): Noted[] {
-  const about = config.explain(names, { redact });
+function explainInConfig(config: Config, key: string, names: string[], redact: boolean): AnnotatedRow[] {
+  const origin = config.explain(names, { redact });
   const start = `${names.join(".")}.`;
-  const inside = isRecord(about?.raw) ? config.keys().filter((path) => path.startsWith(start)) : [];
-  const rows: Row[] = inside.length > 0 ? rowsOf(config, redact, inside) : [[key, about]];
+  const inside = isRecord(origin?.raw) ? config.keys().filter((path) => path.startsWith(start)) : [];
+  const rows: Row[] = inside.length > 0 ? rowsOf(config, redact, inside) : [[key, origin]];
   return rows.map((row) => ({ row, notes: [] }));
 }

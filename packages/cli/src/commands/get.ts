@@ -1,27 +1,26 @@
 import type { Config, Key, ValueType } from "@ini/config";
 import { decodeValue, splitType, toText } from "@ini/parser/internal";
 import castArray from "lodash-es/castArray.js";
-import { type Command, type Flags, READING, UsageError } from "../arguments.js";
-import { loadAll, type Opened } from "../files/open.js";
-import { configFor, unfilled } from "../files/options.js";
+import { type Command, type Flags, READ_OPTIONS, UsageError } from "../arguments.js";
+import { createConfig, withoutInterpolation } from "../files/config.js";
+import { type InputFile, loadAll } from "../files/open.js";
 import { checkUntagged } from "../files/tags.js";
 import { print, toJson } from "../output.js";
-import { follow, PathError, type Place } from "../paths/follow.js";
+import { type KeyTarget, PathError, resolveKey } from "../paths/resolve.js";
 
-/** `ini get`. */
 export const get: Command = {
   usage: "FILE KEY",
   summary: "print a value, or a section as JSON",
   example: "ini get pod.yaml 'spec.containers[name=web].image'",
   operands: [2, 2],
-  options: [...READING, "raw", "json", "section", "default", "type"],
-  async run([name = "", given = ""], flags) {
+  options: [...READ_OPTIONS, "raw", "json", "section", "default", "type"],
+  async run([name = "", keyText = ""], flags) {
     const type = flags.type === undefined ? undefined : checkedType(flags.type);
-    const config = configFor(flags);
-    const [file] = (await loadAll(config, [name], flags)) as [Opened];
-    const { key, names } = placeOf(config, file, given, flags);
+    const config = createConfig(flags);
+    const [file] = (await loadAll(config, [name], flags)) as [InputFile];
+    const { key, names } = findTarget(config, file, keyText, flags);
     checkUntagged(file, names);
-    if (given === "." && names.length === 0) return print(toJson(config.data()));
+    if (keyText === "." && names.length === 0) return print(toJson(config.data()));
     if (type) return printTyped(config, key, type, flags);
     if (flags.default !== undefined && (config.get(key) ?? undefined) === undefined) {
       return print(flags.json ? toJson(flags.default) : flags.default);
@@ -33,12 +32,12 @@ export const get: Command = {
   },
 };
 
-/** Where KEY leads. With a default, one that cannot be followed is only missing. */
-function placeOf(config: Config, file: Opened, given: string, flags: Flags): Pick<Place, "key" | "names"> {
-  const missing = { key: given, names: [given] };
+/** Resolves KEY. With `--default`, a key that cannot be resolved counts as missing, and is no error. */
+function findTarget(config: Config, file: InputFile, keyText: string, flags: Flags): KeyTarget {
+  const missing = { key: keyText, names: [keyText], isAppend: false, pending: [] };
   try {
-    const place = unfilled(config, flags, () => follow(config, file, given, flags));
-    return place.inside.length > 0 || given === "" ? missing : place;
+    const target = withoutInterpolation(config, flags, () => resolveKey(config, file, keyText, flags));
+    return target.pending.length > 0 || keyText === "" ? missing : target;
   } catch (error) {
     if (error instanceof PathError && flags.default !== undefined) return missing;
     throw error;
@@ -54,7 +53,7 @@ function checkedType(type: string): ValueType {
   }
 }
 
-/** Prints a value in the plain form of its type. Binding reads it, so that its file's own rules count. */
+/** Prints a value converted to `type`. It goes through `decode`, so that the rules of the file's dialect apply. */
 function printTyped(config: Config, key: Key, type: ValueType, { json, default: fallback }: Flags): number {
   const path = typeof key === "string" ? key : key.join(".");
   let { value } = config.decode<{ value: unknown }>(
@@ -65,13 +64,9 @@ function printTyped(config: Config, key: Key, type: ValueType, { json, default: 
   if (value === undefined && fallback !== undefined) value = decodeValue(fallback, type);
   // For a key that is missing or empty, mustInt throws with the reason.
   value ??= config.mustInt(key);
-  return print(
-    json
-      ? toJson(value)
-      : castArray(value)
-          .map((item) => toText(item as string))
-          .join("\n"),
-  );
+  if (json) return print(toJson(value));
+  const lines = castArray(value).map((item) => toText(item as string));
+  return print(lines.join("\n"));
 }
 
 function isScalar(value: unknown): boolean {

@@ -3,19 +3,18 @@ import { constants } from "node:os";
 import dotenv from "@ini/dotenv";
 import { readVariable } from "@ini/parser/internal";
 import type { Command } from "../arguments.js";
-import { readStdin } from "../files/stdin.js";
-import { caution, complain } from "../output.js";
+import { readStdin } from "../files/open.js";
+import { printError, warn } from "../output.js";
 import { relaySignals } from "../run/signals.js";
 import { spawnOnWindows } from "../run/windows.js";
 
 const isWindows = process.platform === "win32";
-// The statuses that shells give.
+// The exit statuses that shells use.
 const CANNOT_RUN = 126;
 const NOT_FOUND = 127;
 const KILLED = 128;
 const VARIABLE = /\\\$|\$([a-z_]\w*)|\$\{([a-z_]\w*)(?::-([^}]*))?\}/gi;
 
-/** `ini run`. */
 export const run: Command = {
   usage: "[--env GLOB]... -- CMD",
   summary: "run a command with .env files loaded",
@@ -28,25 +27,25 @@ export const run: Command = {
     const inherited = { ...process.env };
     // On Windows, a copy would not know that `Path` and `PATH` are one variable.
     const env = isWindows ? process.env : { ...inherited };
-    const options = { env, override, expand, encoding, onWarning: caution };
+    const options = { env, override, expand, encoding, onWarning: warn };
     const files = names?.filter((name) => name !== "-");
     if (!files) dotenv.loadExists(".", { ...options, mode });
     else if (files.length > 0) dotenv.load(".", ...files, { ...options, mode });
     let piped = {};
     if (names?.includes("-")) piped = dotenv.parse(await readStdin(), { ...options, filename: "<stdin>" });
     Object.assign(env, piped, override ? {} : inherited);
-    const filled = flags["expand-args"] ? args.map((each) => withVariables(each, env)) : args;
-    return execute(command, filled, env);
+    const finalArgs = flags["expand-args"] ? args.map((each) => interpolateArgument(each, env)) : args;
+    return execute(command, finalArgs, env);
   },
 };
 
-/** An argument with each `$NAME` and `${NAME}` filled in. It stays one argument, and `\$` is a dollar sign. */
-function withVariables(argument: string, env: NodeJS.ProcessEnv): string {
+/** Interpolates `$NAME` and `${NAME}` in an argument, without splitting it. `\$` is a literal dollar sign. */
+function interpolateArgument(argument: string, env: NodeJS.ProcessEnv): string {
   return argument.replace(VARIABLE, (_, bare?: string, braced?: string, fallback?: string) => {
     const name = bare ?? braced;
     if (name === undefined) return "$";
     const value = readVariable(env, name);
-    if (value === undefined && fallback === undefined) caution(`--expand-args: ${name} is not set`);
+    if (value === undefined && fallback === undefined) warn(`--expand-args: ${name} is not set`);
     return value || (fallback ?? "");
   });
 }
@@ -55,7 +54,7 @@ function execute(command: string, args: string[], env: NodeJS.ProcessEnv): Promi
   return new Promise((resolve) => {
     const fail = (error: NodeJS.ErrnoException): void => {
       const isMissing = error.code === "ENOENT";
-      complain(`ini: cannot run ${command}: ${isMissing ? "command not found" : error.message}`);
+      printError(`ini: cannot run ${command}: ${isMissing ? "command not found" : error.message}`);
       resolve(isMissing ? NOT_FOUND : CANNOT_RUN);
     };
     let child: ChildProcess;

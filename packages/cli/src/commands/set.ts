@@ -1,84 +1,85 @@
 import type { Config, ConfigValue } from "@ini/config";
 import { isRecord } from "@ini/parser/internal";
-import { type Command, type Flags, READING, UsageError } from "../arguments.js";
+import { type Command, type Flags, READ_OPTIONS, UsageError } from "../arguments.js";
 import { edit } from "../editing.js";
+import { withoutInterpolation } from "../files/config.js";
 import { dialectOf } from "../files/open.js";
-import { unfilled } from "../files/options.js";
-import { caution } from "../output.js";
-import { follow, type Place } from "../paths/follow.js";
-import { problemOf, warnOfSurprises } from "../surprises.js";
-import { fromJson, isTyped, typedAmong, typedLike } from "../typing.js";
+import { warn } from "../output.js";
+import { type KeyTarget, resolveKey } from "../paths/resolve.js";
+import { findSetError, warnOfSideEffects } from "../set-checks.js";
+import { coerceLike, coerceLikeSiblings, fromJson, isTyped } from "../value-types.js";
 
-/** `ini set`. */
 export const set: Command = {
   usage: "FILE KEY VALUE",
   summary: "edit a file in place, creating it if need be",
   example: "ini set php.ini memory_limit 512M",
   operands: [3, 3],
-  options: [...READING, "raw", "section", "add", "all", "json"],
-  async run([name = "", key = "", text = ""], given) {
+  options: [...READ_OPTIONS, "raw", "section", "add", "all", "json"],
+  async run([name = "", key = "", text = ""], givenFlags) {
     if (key === "") throw new UsageError("KEY is empty");
-    if (given.add && given.all) throw new UsageError("give --add or --all, not both");
-    if (given.json) fromJson(text);
-    const dialect = dialectOf(name, given);
+    if (givenFlags.add && givenFlags.all) throw new UsageError("give --add or --all, not both");
+    if (givenFlags.json) fromJson(text);
+    const dialect = dialectOf(name, givenFlags);
     // npm's own `config set` writes a placeholder as it is typed.
-    const raw = given.raw || (dialect === "npm" && !given["expand-shell"]);
-    const flags = { ...given, raw, duplicates: given.all ? "array" : given.duplicates };
+    const raw = givenFlags.raw || (dialect === "npm" && !givenFlags["expand-shell"]);
+    const flags = { ...givenFlags, raw, duplicates: givenFlags.all ? "array" : givenFlags.duplicates };
     return edit(name, flags, (config, file, spellings) => {
-      const { place, held, neighbours } = unfilled(config, flags, () => {
-        const found = follow(config, file, key, flags);
-        return { place: found, ...surroundingsOf(config, found) };
+      const { target, current, siblings } = withoutInterpolation(config, flags, () => {
+        const resolved = resolveKey(config, file, key, flags);
+        return { target: resolved, ...readValueAndSiblings(config, resolved) };
       });
-      const isAdding = Boolean(flags.add) || place.isAdding;
-      const old = Array.isArray(held) ? held.at(-1) : held;
-      const setting = { file, key, names: place.names, text, held, isAdding, flags: { ...flags, dialect } };
-      const problem = problemOf(setting);
+      const { names, pending } = target;
+      const isAppend = Boolean(flags.add) || target.isAppend;
+      const old = Array.isArray(current) ? current.at(-1) : current;
+      const request = { file, key, names, text, current, isAppend, flags: { ...flags, dialect } };
+      const problem = findSetError(request);
       if (problem) return problem;
-      let value = flags.json ? fromJson(text) : typedLike(old, text, file.format, key);
-      if (!flags.json && old === undefined && place.inside.length === 0)
-        value = typedAmong(neighbours ?? {}, place.names, value, text);
-      warnOfSurprises(setting, value);
-      if (place.note) caution(`${file.name}: ${place.note}`);
-      spellings.note([...place.names, ...place.inside].map(String), value, text);
-      const staysList = !flags.json && Array.isArray(held) && isTyped(file.format);
-      if (isAdding) add(config, place, held, value, flags);
-      else put(config, place, staysList ? [value] : value, flags);
+      let value = flags.json ? fromJson(text) : coerceLike(old, text, file.format, key);
+      if (!flags.json && old === undefined && pending.length === 0)
+        value = coerceLikeSiblings(siblings ?? {}, names, value, text);
+      warnOfSideEffects(request, value);
+      if (target.warning) warn(`${file.name}: ${target.warning}`);
+      spellings.record([...names, ...pending].map(String), value, text);
+      const staysList = !flags.json && Array.isArray(current) && isTyped(file.format);
+      if (isAppend) appendValue(config, target, current, value, flags);
+      else setValue(config, target, staysList ? [value] : value, flags);
       return undefined;
     });
   },
 };
 
-/** What a key holds, and the map or list that it is in. */
-function surroundingsOf(
+/** Returns a key's current value, and the map or list that contains it. */
+function readValueAndSiblings(
   config: Config,
-  { key, names, inside }: Place,
-): { held?: ConfigValue | undefined; neighbours?: object | undefined } {
-  if (inside.length > 0) return {};
-  const valueAt = (path: Place["key"]): ConfigValue | undefined =>
+  { key, names, pending }: KeyTarget,
+): { current?: ConfigValue | undefined; siblings?: object | undefined } {
+  if (pending.length > 0) return {};
+  const valueAt = (path: KeyTarget["key"]): ConfigValue | undefined =>
     config.exists(path) ? config.get(path) : undefined;
-  const holder = names.length > 1 ? valueAt(names.slice(0, -1)) : config.data();
+  const parent = names.length > 1 ? valueAt(names.slice(0, -1)) : config.data();
   return {
-    held: names.length > 0 ? valueAt(key) : config.data(),
-    neighbours: isRecord(holder) || Array.isArray(holder) ? holder : undefined,
+    current: names.length > 0 ? valueAt(key) : config.data(),
+    siblings: isRecord(parent) || Array.isArray(parent) ? parent : undefined,
   };
 }
 
-function put(config: Config, { key, names, inside }: Place, value: ConfigValue, { section }: Flags): void {
-  const whole = inside.reduceRight((inner, step) => (step === 0 ? [inner] : { [step]: inner }), value);
+function setValue(config: Config, target: KeyTarget, value: ConfigValue, { section }: Flags): void {
+  const { key, names, pending } = target;
+  const whole = pending.reduceRight((inner, name) => (name === 0 ? [inner] : { [name]: inner }), value);
   if (section === undefined) config.set(key, whole);
   else config.set(names.at(-1) as string, whole, section);
 }
 
-function add(
+function appendValue(
   config: Config,
-  place: Place,
-  held: ConfigValue | undefined,
+  target: KeyTarget,
+  current: ConfigValue | undefined,
   value: ConfigValue,
   flags: Flags,
 ): void {
-  const { key, names } = place;
+  const { key, names } = target;
   if (flags.section !== undefined) config.set(`${names.at(-1)}[]`, [value], flags.section);
-  else if (typeof key !== "string" && held === undefined) put(config, place, [value], flags);
-  else if (names.join(".") === "") config.set([...names, [held].flat().length], value);
+  else if (typeof key !== "string" && current === undefined) setValue(config, target, [value], flags);
+  else if (names.join(".") === "") config.set([...names, [current].flat().length], value);
   else config.set(`${names.join(".")}[]`, [value]);
 }

@@ -1,10 +1,10 @@
-// Imports a module of the user's, which may be TypeScript, and may do anything that a program does at its start.
+// Imports a user's module, which may be TypeScript, and may have any side effect of a starting program.
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { UsageError } from "../arguments.js";
-import { caution } from "../output.js";
+import { warn } from "../output.js";
 
 const TYPESCRIPT = /\.[cm]?tsx?$/i;
 
@@ -15,7 +15,7 @@ export function hasRunModule(): boolean {
   return hasImported;
 }
 
-/** A module's exports. What it prints goes to standard error, and it can neither end nor crash this process. */
+/** Returns a module's exports. Its output goes to standard error, and it cannot exit or crash this process. */
 export async function importModule(
   name: string,
   onUncaught: (error: unknown) => void,
@@ -23,7 +23,7 @@ export async function importModule(
   const path = resolve(name);
   if (!existsSync(path)) throw new UsageError(`${name}: no such file`);
   hasImported = true;
-  // Its `loadFlags` must not see the command's own.
+  // A `loadFlags` call in the module must not see this command's arguments.
   process.argv.splice(1, Infinity, path);
   process.stdout.write = process.stderr.write.bind(process.stderr);
   process.exit = (status) => {
@@ -31,7 +31,7 @@ export async function importModule(
   };
   process.on("uncaughtException", onUncaught);
   process.removeAllListeners("warning").on("warning", (warning) => {
-    if (warning.name === "IniWarning") caution(warning.message);
+    if (warning.name === "IniWarning") warn(warning.message);
   });
 
   const loaded = await load(path);
@@ -44,7 +44,7 @@ async function load(path: string): Promise<Record<string, unknown>> {
   try {
     if (!TYPESCRIPT.test(path)) return await import(pathToFileURL(path).href);
   } catch (error) {
-    // JavaScript may import TypeScript. Node finds that out before any of it has run.
+    // A JavaScript module may import TypeScript. Node rejects that before any code runs, so retrying is safe.
     if (Object(error).code !== "ERR_UNKNOWN_FILE_EXTENSION") throw error;
   }
   const { createJiti } = await import("jiti");

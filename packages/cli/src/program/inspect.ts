@@ -1,4 +1,4 @@
-// What the module of `--config` makes at its start: its settings, and its `Config`.
+// Runs the module that `--config` names, and collects the settings and the `Config` objects that it creates.
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { BindError, Config, type Settings } from "@ini/config";
@@ -13,36 +13,36 @@ import {
 } from "@ini/config/internal";
 import { IniError, isRecord, maskText, messageOf, setOwn } from "@ini/parser/internal";
 import { UsageError } from "../arguments.js";
-import { caution } from "../output.js";
+import { warn } from "../output.js";
 import { importModule } from "./import.js";
 
-/** One `define` of the program. */
-export interface Definition {
-  /** Both are missing if it has failed. */
+/** One `define` call of the module. */
+export interface DefineCall {
+  /** `settings` and `config` are both missing if the call failed. */
   settings?: Settings<Record<string, unknown>>;
   config?: Config;
   fields: Described[];
 }
 
-/** The definitions and the configurations that a module exports. If it exports none, all of its definitions count. */
-export interface Program {
-  definitions: Definition[];
+/** The definitions and configurations that a module exports. If it exports no definition, all of them are listed. */
+export interface UserModule {
+  definitions: DefineCall[];
   configs: Config[];
-  /** Why the last definition has failed, and so stopped the program. */
+  /** The error of the last `define` call, if it failed and so stopped the module. */
   failure?: BindError | undefined;
 }
 
-// How long a module may go on after its last `define`. One that awaits its own server never ends.
-const PATIENCE_MS = 3000;
+// How long to wait after a module's last `define`. A module that awaits its own server never finishes.
+const STARTUP_TIMEOUT_MS = 3000;
 
 /** Runs a module. With `isTolerant`, settings that are missing or wrong do not stop it. */
-export async function inspect(name: string, { isTolerant }: { isTolerant: boolean }): Promise<Program> {
-  const all: Definition[] = [];
+export async function inspect(name: string, { isTolerant }: { isTolerant: boolean }): Promise<UserModule> {
+  const all: DefineCall[] = [];
   let giveUp = (): void => {};
   const givenUp = new Promise<Record<string, unknown>>((resolve) => {
     giveUp = () => {
-      caution(
-        `${name} is still starting after ${PATIENCE_MS} ms; settings that it defines later are left out`,
+      warn(
+        `${name} is still starting after ${STARTUP_TIMEOUT_MS} ms; settings that it defines later are left out`,
       );
       resolve({});
     };
@@ -53,32 +53,32 @@ export async function inspect(name: string, { isTolerant }: { isTolerant: boolea
   const inspector: Inspector = {
     bind(context, bind) {
       latest = context;
-      return isTolerant ? boundOrDefaults(context, bind) : bind();
+      return isTolerant ? bindOrUseDefaults(context, bind) : bind();
     },
     defined(context, settings, config) {
       latest = undefined;
-      all.push({ settings, config, fields: describe(context) } as Definition);
+      all.push({ settings, config, fields: describe(context) } as DefineCall);
       clearTimeout(timer);
-      timer = setTimeout(giveUp, PATIENCE_MS);
+      timer = setTimeout(giveUp, STARTUP_TIMEOUT_MS);
     },
   };
   Reflect.set(globalThis, INSPECTOR, inspector);
 
-  // A `define` in an async function fails in this way. Any other error, such as a port in use, is no setting's fault.
+  // A `define` that fails in an async function ends up here. Other errors, such as a port in use, only warn.
   let uncaught: unknown;
   const onUncaught = (error: unknown): void => {
     if (error instanceof IniError) uncaught ??= error;
-    else caution(`${name}: ${maskText(messageOf(error))}`);
+    else warn(`${name}: ${maskText(messageOf(error))}`);
   };
   const exports = await Promise.race([importModule(name, onUncaught), givenUp]).catch((error: unknown) => {
     if (isTolerant && all.length > 0)
-      caution(`${name} stopped early, so later settings may be left out: ${maskText(messageOf(error))}`);
+      warn(`${name} stopped early, so later settings may be left out: ${maskText(messageOf(error))}`);
     else if (error instanceof BindError && latest) failure = error;
     else if (error instanceof IniError || error instanceof UsageError) throw error;
     else throw new IniError(`${name}: ${maskText(messageOf(error))}`, { cause: error });
     return {};
   });
-  // Its warnings come on a later tick.
+  // The module's warnings are emitted on a later tick.
   await sleep();
   clearTimeout(timer);
   if (uncaught && !isTolerant) throw uncaught;
@@ -103,7 +103,7 @@ export async function inspect(name: string, { isTolerant }: { isTolerant: boolea
   return { definitions: exported.length > 0 ? exported : all, configs };
 }
 
-function boundOrDefaults(context: BindContext, bind: () => unknown): unknown {
+function bindOrUseDefaults(context: BindContext, bind: () => unknown): unknown {
   try {
     return bind();
   } catch (error) {
@@ -111,17 +111,17 @@ function boundOrDefaults(context: BindContext, bind: () => unknown): unknown {
   }
   const defaults: Record<string, unknown> = {};
   for (const { names, default: value } of describe(context)) {
-    let holder = defaults;
+    let parent = defaults;
     for (const name of names.slice(0, -1)) {
-      if (!Object.hasOwn(holder, name)) setOwn(holder, name, {});
-      holder = holder[name] as Record<string, unknown>;
+      if (!Object.hasOwn(parent, name)) setOwn(parent, name, {});
+      parent = parent[name] as Record<string, unknown>;
     }
-    setOwn(holder, names.at(-1) ?? "", value);
+    setOwn(parent, names.at(-1) ?? "", value);
   }
   return defaults;
 }
 
-/** The program may have another copy of the class. */
+/** Avoids `instanceof`, because the module may use another copy of the class. */
 function isConfig(value: unknown): value is Config {
   return (
     isRecord(value) && Object.getPrototypeOf(value)?.constructor?.name === "Config" && "loadedFiles" in value

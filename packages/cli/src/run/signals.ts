@@ -1,31 +1,31 @@
 import { spawn } from "node:child_process";
 
-const FROM_KEYBOARD = ["SIGINT", "SIGQUIT"] as const;
-const OTHERS = ["SIGHUP", "SIGTERM", "SIGUSR1", "SIGUSR2"] as const;
+const KEYBOARD_SIGNALS = ["SIGINT", "SIGQUIT"] as const;
+const OTHER_SIGNALS = ["SIGHUP", "SIGTERM", "SIGUSR1", "SIGUSR2"] as const;
 
-interface Witness {
-  /** Whether no signal from a keyboard has reached it. */
-  wasSpared(): Promise<boolean>;
-  dismiss(): void;
+interface SignalProbe {
+  /** Whether the probe has not been killed by SIGINT or SIGQUIT. */
+  hasSurvived(): Promise<boolean>;
+  stop(): void;
 }
 
-/** Calls `passOn` with each signal that the command has not had by itself. Gives the function that stops this. */
-export function relaySignals(passOn: (signal: NodeJS.Signals) => void): () => void {
-  // A Windows console tells all of its processes, and to pass a signal on there would kill the command.
+/** Calls `forward` with each signal that the child did not receive itself. Returns a function that stops this. */
+export function relaySignals(forward: (signal: NodeJS.Signals) => void): () => void {
+  // A Windows console signals all of its processes, and forwarding a signal there would kill the child.
   if (process.platform === "win32") return listen(["SIGINT", "SIGBREAK"], () => {});
 
-  let witness: Witness | undefined = startWitness();
-  const stopOthers = listen(OTHERS, passOn);
-  const stopKeyboard = listen(FROM_KEYBOARD, async (signal) => {
-    const asked = witness;
-    if (!asked || (await asked.wasSpared())) passOn(signal);
-    else if (witness === asked) witness = startWitness();
+  let probe: SignalProbe | undefined = startProbe();
+  const stopOthers = listen(OTHER_SIGNALS, forward);
+  const stopKeyboard = listen(KEYBOARD_SIGNALS, async (signal) => {
+    const currentProbe = probe;
+    if (!currentProbe || (await currentProbe.hasSurvived())) forward(signal);
+    else if (probe === currentProbe) probe = startProbe();
   });
   return () => {
     stopOthers();
     stopKeyboard();
-    witness?.dismiss();
-    witness = undefined;
+    probe?.stop();
+    probe = undefined;
   };
 }
 
@@ -36,23 +36,23 @@ function listen(signals: readonly NodeJS.Signals[], listener: (signal: NodeJS.Si
   };
 }
 
-// A terminal signals the whole process group, the command included, and Node does not say who sent a signal.
-// So an idle `cat` stands in the group: if the signal killed it, the command has had that signal too.
-function startWitness(): Witness | undefined {
+// A terminal signals the whole process group, including the child, and Node does not say who sent a signal.
+// So an idle `cat` runs in the group as a probe: if the signal killed it, the child received that signal too.
+function startProbe(): SignalProbe | undefined {
   const cat = spawn("/bin/sh", ["-c", "ulimit -c 0; exec cat"], { stdio: ["pipe", "pipe", "ignore"] });
   cat.on("error", () => {});
   if (cat.pid === undefined) return undefined;
   cat.stdin.on("error", () => {});
-  // One that ends for another reason has seen nothing.
-  const ending = new Promise<boolean>((resolve) => {
-    cat.on("exit", (_status, signal) => resolve(!FROM_KEYBOARD.some((each) => each === signal)));
+  // A probe that exits for any other reason counts as having survived.
+  const exited = new Promise<boolean>((resolve) => {
+    cat.on("exit", (_status, signal) => resolve(!KEYBOARD_SIGNALS.some((each) => each === signal)));
   });
   return {
-    wasSpared() {
+    hasSurvived() {
       const answer = new Promise<boolean>((resolve) => cat.stdout.once("data", () => resolve(true)));
       cat.stdin.write("?");
-      return Promise.race([answer, ending]);
+      return Promise.race([answer, exited]);
     },
-    dismiss: () => cat.stdin.end(),
+    stop: () => cat.stdin.end(),
   };
 }

@@ -3,23 +3,23 @@ import type { Config, ConfigData, ConfigValue } from "@ini/config";
 import { wordsOf } from "@ini/config/internal";
 import { cannotWrite, isRecord, quote, splitList } from "@ini/parser/internal";
 
-/** What a shell takes for the name of a variable. */
+/** Matches a valid name of a shell variable. */
 export const SHELL_NAME = /^[a-z_]\w*$/i;
 
 /** A key's value as the text of a variable. */
-export interface Variable {
+export interface OutputVariable {
   key: string;
   text: string;
 }
 
-/** The data as variables, by the names that `loadEnv` leads back to their keys. The keys in `kept` are names already. */
+/** Flattens data into variables that `loadEnv` maps back: `db.host` is DB_HOST. `envKeys` stay unchanged. */
 export function variablesOf(
   config: Config,
   data: ConfigData,
-  kept: ReadonlySet<string>,
-): Map<string, Variable> {
-  const variables = new Map<string, Variable>();
-  // The getter knows how a number was written.
+  envKeys: ReadonlySet<string>,
+): Map<string, OutputVariable> {
+  const variables = new Map<string, OutputVariable>();
+  // `config.string` keeps a number as it was written, such as `1.10`.
   const textAt = (path: string[], value: ConfigValue): string =>
     typeof value === "string" ? value : config.string(path);
   const visit = (path: string[], value: ConfigValue): void => {
@@ -28,9 +28,9 @@ export function variablesOf(
       return;
     }
     const key = path.join(".");
-    const name = kept.has(key) ? key : nameOf(key);
-    const rival = variables.get(name);
-    if (rival) throw cannotWrite(key, `${quote(rival.key)} becomes ${name} too; rename one of them`);
+    const name = envKeys.has(key) ? key : variableName(key);
+    const other = variables.get(name);
+    if (other) throw cannotWrite(key, `${quote(other.key)} becomes ${name} too; rename one of them`);
     const text = Array.isArray(value)
       ? listText(value.map((item, index) => textAt([...path, String(index)], item)))
       : textAt(path, value);
@@ -40,7 +40,7 @@ export function variablesOf(
   return variables;
 }
 
-/** Refuses a key whose name as a variable a shell would not take. */
+/** Throws if a key's variable name is not valid in a shell. */
 export function checkName(key: string, name: string): void {
   if (SHELL_NAME.test(name)) return;
   throw cannotWrite(
@@ -49,18 +49,18 @@ export function checkName(key: string, name: string): void {
   );
 }
 
-function nameOf(key: string): string {
+function variableName(key: string): string {
   const name = wordsOf(key).join("_");
   checkName(key, name);
   return name.toUpperCase();
 }
 
-/** Whether a value takes a variable for each of its parts. */
+/** Whether a value needs a separate variable for each of its children. */
 function isNested(value: ConfigValue): boolean {
   return Array.isArray(value) ? value.some((item) => isRecord(item) || Array.isArray(item)) : isRecord(value);
 }
 
-/** A list as `strings` reads it back: with commas if that will do, else as JSON that fits into single quotes. */
+/** Serializes a list for `config.strings`: comma-separated if that reads back, or else as JSON without `'`. */
 export function listText(items: string[]): string {
   const joined = items.join(",");
   return isDeepStrictEqual(splitList(joined), items)

@@ -1,15 +1,15 @@
 import type { Described } from "@ini/config/internal";
 import { WriteError } from "@ini/parser/internal";
-import { keyOf } from "../../program/values.js";
-import { asText } from "../convert/environment.js";
-import { lineOf, portableLine } from "../convert/lines.js";
+import { keyOf } from "../../rows.js";
+import { literalValue } from "../convert/environment.js";
+import { dotenvLine, portableLine } from "../convert/lines.js";
 import { SHELL_NAME } from "../convert/variables.js";
 import { defaultText, typeText } from "./texts.js";
 
 // The `dotenv` package ends a line at each of these.
 const ANY_LINE_BREAK = /\r\n|[\r\n\u2028\u2029]/;
 
-/** A `.env.example`. Copied to `.env` as it stands, it changes no value. */
+/** Prints a `.env.example`. Copying it to `.env` unedited changes no setting. */
 export function toEnvExample(fields: Described[]): string {
   return fields.map((field) => `${blockOf(field).join("\n")}\n`).join("\n");
 }
@@ -24,25 +24,25 @@ function blockOf(field: Described): string[] {
     isInFile && "a file sets it",
     !name && "no variable sets it",
   ];
-  const comments = commented(
+  const comments = toCommentLines(
     [doc, `${keyOf(field)}: ${facts.filter(Boolean).join("; ")}`].filter(Boolean).join("\n"),
   );
   if (!name) return comments;
-  // A default in a .env file would override what a file has, and an empty variable would clear its text.
+  // Comment the line out if it would override a config file's value, or set an optional variable to empty.
   const line = assignment(name, defaultText(field.default));
-  const isLive = line !== undefined && !isInFile && (isRequired || line !== `${name}=`);
-  return [...comments, ...(isLive ? [line] : commented(line ?? `${name}=`))];
+  const isUncommented = line !== undefined && !isInFile && (isRequired || line !== `${name}=`);
+  return [...comments, ...(isUncommented ? [line] : toCommentLines(line ?? `${name}=`))];
 }
 
 function assignment(name: string, text: string): string | undefined {
   try {
-    return portableLine(name, asText(text)) ?? lineOf(name, asText(text));
+    return portableLine(name, literalValue(text)) ?? dotenvLine(name, literalValue(text));
   } catch (error) {
     if (error instanceof WriteError) return undefined;
     throw error;
   }
 }
 
-function commented(text: string): string[] {
+function toCommentLines(text: string): string[] {
   return text.split(ANY_LINE_BREAK).map((line) => `# ${line.replace(/\p{Cc}/gu, " ")}`.trimEnd());
 }

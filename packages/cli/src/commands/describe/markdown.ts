@@ -1,30 +1,30 @@
 import type { Described } from "@ini/config/internal";
-import { keyOf } from "../../program/values.js";
+import { keyOf } from "../../rows.js";
 import { defaultText, typeText } from "./texts.js";
 
-// What Markdown, or GitHub's kind of it, acts on inside a line.
+// The characters that are inline markup in GitHub Flavored Markdown.
 const MARKUP = /[\\`*_[\]|~$]/g;
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
 const FITS_CODE = /^[^\s`|\\<>&\p{Cc}]+$/u;
 
-/** A table with a row for each setting. */
+/** Prints a Markdown table with a row for each setting. */
 export function toMarkdown(fields: Described[]): string {
   const rows = fields.map((field) => [
-    code(keyOf(field)),
-    field.variables.map(code).join(", "),
-    escaped(typeText(field.type)) + (field.isSecret ? ", secret" : ""),
-    field.isRequired ? "required" : code(defaultText(field.default)),
-    escaped(field.doc ?? ""),
+    inlineCode(keyOf(field)),
+    field.variables.map(inlineCode).join(", "),
+    escapeMarkdown(typeText(field.type)) + (field.isSecret ? ", secret" : ""),
+    field.isRequired ? "required" : inlineCode(defaultText(field.default)),
+    escapeMarkdown(field.doc ?? ""),
   ]);
   const heading = ["setting", "variable", "type", "default", "description"];
   return [heading, heading.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |\n`).join("");
 }
 
-function code(text: string): string {
-  return FITS_CODE.test(text) ? `\`${text}\`` : escaped(text);
+function inlineCode(text: string): string {
+  return FITS_CODE.test(text) ? `\`${text}\`` : escapeMarkdown(text);
 }
 
-function escaped(text: string): string {
+function escapeMarkdown(text: string): string {
   return text
     .replace(/[&<>]/g, (character) => ENTITIES[character] as string)
     .replace(MARKUP, "\\$&")

@@ -1,10 +1,10 @@
-import { Config, type ConfigOptions, type DialectName } from "@ini/config";
+import { Config, type ConfigData, type ConfigOptions, type DialectName, type DumpOptions } from "@ini/config";
 import type { CommandOptions } from "@ini/config/internal";
 import { type Flags, UsageError } from "../arguments.js";
-import { caution } from "../output.js";
+import { warn } from "../output.js";
 
-/** An empty configuration with the options that the flags ask for. */
-export function configFor(flags: Flags, more: ConfigOptions & CommandOptions = {}): Config {
+/** Creates an empty configuration with the options that the flags ask for. */
+export function createConfig(flags: Flags, overrides: ConfigOptions & CommandOptions = {}): Config {
   try {
     if (flags.encoding) new TextDecoder(flags.encoding);
     return new Config({
@@ -18,8 +18,8 @@ export function configFor(flags: Flags, more: ConfigOptions & CommandOptions = {
       ignoreCase: flags["ignore-case"],
       parseEnv: parseEnvOf(flags),
       filename: "<stdin>",
-      onWarning: caution,
-      ...more,
+      onWarning: warn,
+      ...overrides,
     });
   } catch (error) {
     throw new UsageError((error as Error).message);
@@ -31,12 +31,23 @@ function parseEnvOf(flags: Flags): ConfigOptions["parseEnv"] {
   return flags["expand-shell"] ? "shell" : undefined;
 }
 
-/** Looks at a configuration while it fills no placeholders, so that none of them can warn or fail. */
-export function unfilled<Result>(config: Config, flags: Flags, look: () => Result): Result {
+/** Calls `read` with interpolation turned off, so that no placeholder can cause a warning or an error. */
+export function withoutInterpolation<Result>(config: Config, flags: Flags, read: () => Result): Result {
   config.withOptions({ parseEnv: false, parseVar: false });
   try {
-    return look();
+    return read();
   } finally {
     config.withOptions({ parseEnv: parseEnvOf(flags), parseVar: flags["parse-var"] });
   }
+}
+
+/** Returns the data that `dump` would serialize. Without `resolve`, placeholders stay and a literal `${` is escaped. */
+export function dumpedData(config: Config, options: DumpOptions): ConfigData {
+  let dumped: ConfigData = {};
+  const encode = (data: ConfigData): string => {
+    dumped = data;
+    return "";
+  };
+  config.addDriver({ name: "data", extensions: [], decode: () => ({}), encode }).dump("data", options);
+  return dumped;
 }

@@ -1,4 +1,4 @@
-// The JSON, YAML, TOML and properties files of other programs. A `${...}` in them is that program's, and plain text to us.
+// Recognizes other programs' JSON, YAML, TOML and properties files. A `${...}` in them is not ours to interpolate.
 
 import { resolve } from "node:path";
 import { withoutEnding } from "@ini/config/internal";
@@ -14,18 +14,14 @@ const FILES = `package.json package-lock.json npm-shrinkwrap.json pnpm-*.yaml .y
   Cargo.toml pyproject.toml Pipfile netlify.toml log4j*.properties gradle.properties
   src/{main,test}/resources/{,*/}*.{yaml,yml,properties}`;
 
-// CloudFormation's templates, Kubernetes' manifests and Spring's files have no names of their own.
+// CloudFormation templates, Kubernetes manifests and Spring files have no fixed names, so match their content.
 const TEMPLATE = /^\s*"?(?:AWSTemplateFormatVersion"?\s*:|Type"?\s*:\s*["']?AWS::)/m;
 const MANIFEST = [/^apiVersion:/m, /^kind:/m];
 const SPRING = /^spring[:.]/m;
 
-/** Whether a file is another program's, by its path or its text. */
-export function isAnothers(file: string, text: string): boolean {
+/** Whether a file belongs to another program, judging by its path or its text. */
+export function isThirdParty(file: string, text: string): boolean {
   const path = withoutEnding(resolve(file).replaceAll("\\", "/").toLowerCase());
-  return (
-    endsLike(path, FILES) ||
-    TEMPLATE.test(text) ||
-    SPRING.test(text) ||
-    MANIFEST.every((each) => each.test(text))
-  );
+  if (endsLike(path, FILES)) return true;
+  return TEMPLATE.test(text) || SPRING.test(text) || MANIFEST.every((each) => each.test(text));
 }

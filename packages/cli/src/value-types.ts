@@ -6,17 +6,17 @@ import { UsageError } from "./arguments.js";
 const UNTYPED = ["ini", "env", "properties"];
 const VERSION_KEY = /version[^.]*(?:\.\d+)?$/i;
 const VERSION = /^(?:[\^~<>=v ]*\d+(?:\.(?:\d+|[x*])){0,2}(?:[-+][\w.]+)?|\*)$/;
-/** The names of the maps in which their programs take nothing but text, under names that often have dots. */
-export const FLAT_MAP: RegExp = /dependencies$|labels$|^annotations$|^nodeSelector$/i;
-// These hold only text if they hold nothing else so far.
-const OF_TEXTS = /packages$|^require|^(?:env|environment|data|stringData|engines)$/i;
+/** Matches the names of maps that hold only strings, and whose keys often contain dots, such as `labels`. */
+export const STRING_MAP: RegExp = /dependencies$|labels$|^annotations$|^nodeSelector$/i;
+// Maps with these names are assumed to hold only strings, unless they already have a value of another type.
+const LIKELY_STRING_MAP = /packages$|^require|^(?:env|environment|data|stringData|engines)$/i;
 
-/** Whether a format tells `80` from `"80"`. */
+/** Whether a format distinguishes `80` from `"80"`. */
 export function isTyped(format: string): boolean {
   return !UNTYPED.includes(typeNamed(format)?.format ?? format);
 }
 
-/** A JSON value, with large integers kept exact. */
+/** Parses a JSON value, keeping large integers exact. */
 export function fromJson(text: string): ConfigValue {
   try {
     JSON.parse(text);
@@ -28,8 +28,8 @@ export function fromJson(text: string): ConfigValue {
     .get("value") as ConfigValue;
 }
 
-/** Text in the type of the value that it replaces. A new one is a number or a boolean only if that prints back the same. */
-export function typedLike(
+/** Converts text to the type of the value that it replaces. Without an old value, see `parseIfLossless`. */
+export function coerceLike(
   old: ConfigValue | undefined,
   text: string,
   format: string,
@@ -37,13 +37,13 @@ export function typedLike(
 ): ConfigValue {
   if (!isTyped(format)) return text;
   if (typeof old === "string") {
-    // To many readers of YAML, `yes` is a boolean, and `"false"` would be true.
-    const isSwitch = typeNamed(format)?.format === "yaml" && /^(yes|no|on|off)$/i.test(old);
-    return isSwitch && /^(true|false)$/.test(text) ? text === "true" : text;
+    // Many YAML parsers read `yes` as a boolean. Replacing it with the string `"false"` would be truthy.
+    const isYamlBoolean = typeNamed(format)?.format === "yaml" && /^(yes|no|on|off)$/i.test(old);
+    return isYamlBoolean && /^(true|false)$/.test(text) ? text === "true" : text;
   }
   // As a number, the version 3.10 would be 3.1.
   if (!hasText(old) || (VERSION_KEY.test(key) && typeof old === "number" && VERSION.test(text)))
-    return exactly(text);
+    return parseIfLossless(text);
   const subject = (): string => `the new value of ${quote(key)}`;
   try {
     if (old instanceof Date) return convert(text, "date", subject);
@@ -60,26 +60,27 @@ export function typedLike(
   }
 }
 
-/** A new value, as text if its neighbours are texts of its kind: versions, or numbers and booleans in quotes. */
-export function typedAmong(
-  neighbours: object,
+/** Keeps a new value a string if its siblings are similar strings: `1.4` stays one beside `serde = "1.0"`. */
+export function coerceLikeSiblings(
+  siblings: object,
   names: string[],
   value: ConfigValue,
   text: string,
 ): ConfigValue {
-  const scalars = Object.entries(neighbours).filter(([, each]) => hasText(each));
-  if (scalars.length === 0) return FLAT_MAP.test(names.at(-2) ?? "") ? text : value;
+  const scalars = Object.entries(siblings).filter(([, each]) => hasText(each));
+  if (scalars.length === 0) return STRING_MAP.test(names.at(-2) ?? "") ? text : value;
   if (scalars.some(([, each]) => typeof each !== "string")) return value;
   const alike = scalars.filter(([name, each]) => {
     if (VERSION_KEY.test(name) !== VERSION_KEY.test(String(names.at(-1)))) return false;
-    return typeof exactly(each) === typeof value || (typeof value === "number" && VERSION.test(each));
+    return typeof parseIfLossless(each) === typeof value || (typeof value === "number" && VERSION.test(each));
   });
-  const isOfTexts =
-    Array.isArray(neighbours) || [FLAT_MAP, OF_TEXTS].some((each) => each.test(names.at(-2) ?? ""));
-  return isOfTexts || alike.length > scalars.length / 2 ? text : value;
+  const holdsOnlyStrings =
+    Array.isArray(siblings) || [STRING_MAP, LIKELY_STRING_MAP].some((each) => each.test(names.at(-2) ?? ""));
+  return holdsOnlyStrings || alike.length > scalars.length / 2 ? text : value;
 }
 
-function exactly(text: string): ConfigValue {
+/** Parses a number or a boolean only if it prints back the same: `5` is a number, but `05` stays a string. */
+function parseIfLossless(text: string): ConfigValue {
   const candidates = [true, false, Number(text)].filter(
     (each) => typeof each === "boolean" || Number.isFinite(each),
   );
