@@ -40,7 +40,7 @@ async function runSession(session, path) {
 }
 
 test.each(pages.filter(({ text }) => /^```(ts|console)/m.test(text)))(
-  "the samples of $name",
+  "the samples of $name run as shown",
   async ({ text }) => {
     const path = folder({ "package.json": '{ "type": "module" }' });
     symlinkSync(join(root, "node_modules"), path("node_modules"), "junction");
@@ -76,7 +76,7 @@ test.each(pages.filter(({ text }) => /^```(ts|console)/m.test(text)))(
   120_000,
 );
 
-test("links lead somewhere", () => {
+test("every link has a target", () => {
   const anchorsOf = (file) =>
     Array.from(readFileSync(file, "utf8").matchAll(/^#+ (.*)/gm), ([, heading]) =>
       heading

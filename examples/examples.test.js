@@ -3,7 +3,7 @@ import { folder, start } from "../testdata/sandbox.js";
 
 const run = (args, env = {}) => start(process.execPath, args, { env });
 
-test("boot shows what it read, less the secret", async () => {
+test("boot shows what it read, without the secret", async () => {
   const { status, stdout, stderr } = await run(["examples/boot.js"]).done;
   expect([status, stderr]).toEqual([0, ""]);
   for (const part of [

@@ -1,4 +1,4 @@
-// The reference is held against the product.
+// Checks docs/api.md against what the packages really export and do.
 import { readFileSync } from "node:fs";
 import * as ini from "@ini/config";
 import * as dotenv from "@ini/dotenv";
@@ -51,7 +51,7 @@ test.each([
   ["@ini/config", ini],
   ["@ini/dotenv", dotenv],
   ["@ini/parser", parser],
-])("it names every export of %s", (entry, exports) => {
+])("the reference names every export of %s", (entry, exports) => {
   const named = [
     ...namesIn(sectionOf(`## ${entry}`, "\n## ")),
     ...optionsUnder("## Errors"),
@@ -60,7 +60,7 @@ test.each([
   expect(Object.keys(exports).filter((name) => !named.includes(name))).toEqual([]);
 });
 
-test("it has every option of the parser, of a Config and of @ini/dotenv", () => {
+test("the reference has every option of the parser, of a Config and of @ini/dotenv", () => {
   const inherited = optionsUnder("### Options of the parser").filter((name) => name !== "noDefSection");
   expect(optionsUnder("### Options of the parser").sort()).toEqual(fieldsOf("ParseOptions"));
   expect([...new Set([...inherited, ...optionsUnder("### Options of a Config")])].sort()).toEqual(
@@ -69,7 +69,7 @@ test("it has every option of the parser, of a Config and of @ini/dotenv", () => 
   expect(optionsUnder("### Options of @ini/dotenv").sort()).toEqual(fieldsOf("LoadOptions"));
 });
 
-test("it has every member of settings", () => {
+test("the reference has every member of settings", () => {
   expect(optionsUnder("### Settings").sort()).toEqual(fieldsOf("Settings"));
 });
 
@@ -82,12 +82,12 @@ test.each([
   ["dump", "DumpOptions"],
   ["reload", "ReloadOptions"],
   ["watch", "WatchOptions"],
-])("it has every option of %s", (call, type) => {
+])("the reference has every option of %s", (call, type) => {
   const [, options] = new RegExp(`\\| \`${call}\\([^{\`]*\\{ (.*?) \\}`).exec(page);
   expect(options.split(", ").sort()).toEqual(fieldsOf(type));
 });
 
-test("giving the defaults that it shows changes nothing", () => {
+test("passing the defaults that the reference shows changes nothing", () => {
   const defaultsOf = (heading) =>
     Object.fromEntries(
       rowsOf(heading).flatMap(([names, shown]) => {
@@ -115,7 +115,7 @@ test("giving the defaults that it shows changes nothing", () => {
   expect(observe(defaultsOf("### Options of a Config"))).toEqual(observe({}));
 });
 
-test("it has every error class with its code", () => {
+test("the reference has every error class with its code", () => {
   const classes = Object.entries(ini).filter(([name]) => name.endsWith("Error"));
   expect(Object.fromEntries(rowsOf("## Errors").map(([name, code]) => namesIn(name + code)))).toEqual(
     Object.fromEntries(classes.map(([name, Class]) => [name, new Class([]).code])),
@@ -150,7 +150,7 @@ test.each([
     () => new Config().loadFiles(folder({ "a.ini": "a = 1" })("a.ini")).reload({ validate: () => false }),
   ],
   ["loads", "SourceError", () => dotenv.load(folder({})("."), ".env", { env: {} })],
-])("%s: %s is thrown, as it says", async (call, name, work) => {
+])("%s throws %s, as the reference says", async (call, name, work) => {
   await expect(async () => work()).rejects.toMatchObject({ name });
   expect(rowsOf("## Errors").find(([error]) => error === `\`${name}\``)[2]).toContain(call);
 });

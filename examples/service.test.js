@@ -34,7 +34,7 @@ async function serving({ run }) {
   return { output, ask };
 }
 
-test("a bad boot lists every fault with its file and line", async () => {
+test("a bad boot lists every error with its file and line", async () => {
   const { path, run } = deployment("short");
   path.write("config/production.ini", "[server]\nrequest_timeout = soon\n[features]\nshout = loudly\n");
   const { status, stderr } = await run().done;

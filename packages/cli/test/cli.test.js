@@ -41,7 +41,7 @@ test.each([
   ["convert - --to yaml --resolve", "a: x\n", "a = ${T_NO|x}"],
   ["check app.ini over.yaml .env", ""],
   ["--version", "0.2.0\n"],
-])("ini %s", async (line, stdout, input) => {
+])("ini %s prints the expected output", async (line, stdout, input) => {
   expect(await ini(words(line), { input }).done).toMatchObject({ status: 0, stdout, stderr: "" });
 });
 
@@ -99,7 +99,7 @@ test.skipIf(!has("git"))("git reads what set writes", async () => {
   );
 });
 
-test("check shows every fault of every file", async () => {
+test("check shows every error in every file", async () => {
   const files = { "a.ini": "[ok]\n  [oops\n", "b.json": "{,}" };
   const { status, stderr } = await ini(words("check a.ini b.json"), { files }).done;
   expect([status, stderr]).toEqual([
@@ -146,20 +146,26 @@ describe("run", () => {
     ["--env .env*", "2"],
     ["--env .env* --mode production", "1"],
     ["--env -", "3"],
-  ])("with %j loads the files, uses no shell, and passes on the status", async (flags, value) => {
-    const args = [
-      "run",
-      ...words(flags),
-      ...script("console.log(process.env.T_A, process.argv[1]); process.exitCode = 7"),
-      "$T_A;",
-    ];
-    expect(await ini(args, { input: "T_A=3" }).done).toMatchObject({ status: 7, stdout: `${value} $T_A;\n` });
-  });
+  ])(
+    "with the flags %j, loads the files, uses no shell, and passes on the exit status",
+    async (flags, value) => {
+      const args = [
+        "run",
+        ...words(flags),
+        ...script("console.log(process.env.T_A, process.argv[1]); process.exitCode = 7"),
+        "$T_A;",
+      ];
+      expect(await ini(args, { input: "T_A=3" }).done).toMatchObject({
+        status: 7,
+        stdout: `${value} $T_A;\n`,
+      });
+    },
+  );
 
   test.skipIf(!process.getuid).each([
-    ['process.on("SIGTERM", () => process.exit(9));', { status: 9 }],
-    ["", { signal: "SIGTERM" }],
-  ])("passes a signal on to %j", async (handler, ending) => {
+    ["handles it", 'process.on("SIGTERM", () => process.exit(9));', { status: 9 }],
+    ["does not handle it", "", { signal: "SIGTERM" }],
+  ])("forwards a signal to a command that %s", async (_name, handler, ending) => {
     const { child, output, done } = ini([
       "run",
       ...script(`${handler} console.log("on"); setTimeout(() => {}, 30000)`),

@@ -53,7 +53,7 @@ test.each([
   ["--to yaml --parse-var", { "a.ini": "a = %(a)s" }, 'a: "%(a)s"\n'],
   ["--to yaml", { ".env": "H=h\nU=${H}/x" }, "H: h\nU: ${H}/x\n", /\.env:2: "U" refers to .* H.*--resolve/],
   ["--to yaml", { ".env": "H=h\nU='${H}'\nP=${P}:x" }, "H: h\nU: $${H}\nP: ${P}:x\n"],
-])("convert %s of %j", async (line, files, stdout, message = /^$/) => {
+])("convert %s of %j prints the expected text", async (line, files, stdout, message = /^$/) => {
   expect(await convert(line, files)).toMatchObject({
     status: 0,
     stdout,
@@ -128,7 +128,7 @@ posix.each([
   ["--out b.sh", "url = postgres://me:pw@host/db", true],
   ["--out b.env --resolve", "a = ${T_TOKEN|x}", true],
   ["--out b.json", "a = ${T_NO:?}", false],
-])("%s of %j makes a private file: %s", async (line, text, isPrivate) => {
+])("%s of %j makes the file private only if it has a secret", async (line, text, isPrivate) => {
   const { path } = await convert(line, { "a.ini": text });
   const mode = (name) => statSync(path(name)).mode & 0o777;
   expect(mode(line.split(" ")[1])).toBe(isPrivate ? 0o600 : mode("a.ini"));

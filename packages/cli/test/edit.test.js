@@ -30,7 +30,7 @@ test.each([
   ["set php.ini Session.session.name x", "[PATH=/w]\na=1\n", "session.name=x\n[PATH=/w]\na=1\n"],
   ["check a.ini", "a = 1\na = 2\n", "a = 1\na = 2\n", /a.ini:2: "a" drops its repeat on line 1/],
   ["convert a.service --out a.service", "[S]\nA=1\nA=${X}\n", "[S]\nA=1\nA=${X}\n"],
-])("ini %s", async (line, before, after, message = /^$/) => {
+])("ini %s leaves the expected text and messages", async (line, before, after, message = /^$/) => {
   const args = line.split(" ");
   const path = folder({ [args[1]]: before, "more.ini": "k = 9" });
   const { stderr } = await start(process.execPath, [COMMAND, ...args], { cwd: path() }).done;

@@ -25,13 +25,16 @@ test.each([
   ["check a.ini", "k = 1\nk = 2\n", "", /drops its repeat/],
   ["check a.ini --strict", "k = 1\nk = 2\n", "", /drops its repeat/, 1],
   ["check a.ini --strict", "k = 1\n", ""],
-])("ini %s on %j", async (line, text, stdout, stderr = /^$/, status = 0) => {
-  expect(await ini(line, { "a.ini": text })).toMatchObject({
-    stdout,
-    stderr: expect.stringMatching(stderr),
-    status,
-  });
-});
+])(
+  "ini %s on %j gives the expected output and status",
+  async (line, text, stdout, stderr = /^$/, status = 0) => {
+    expect(await ini(line, { "a.ini": text })).toMatchObject({
+      stdout,
+      stderr: expect.stringMatching(stderr),
+      status,
+    });
+  },
+);
 
 test.each([
   ["set a.yaml port 81", "port: 80 # c\n", "port: 81 # c\n"],
@@ -58,7 +61,7 @@ test.each([
   ["set a.json a 9007199254740993", '{ "a": 1 }\n', '{ "a": 9007199254740993 }\n'],
   ["set a.toml s.k [1,2] --json", "[s]\nk = 0 # c\n", "[s]\nk = [1, 2] # c\n"],
   ["set a.properties a.b 2", "# c\na.b: 1\n", "# c\na.b: 2\n"],
-])("ini %s", async (line, before, after, message = /^$/) => {
+])("ini %s leaves the expected text and messages", async (line, before, after, message = /^$/) => {
   const name = line.split(" ")[1];
   const { path, stderr } = await ini(line, { [name]: before });
   expect([path.read(name), stderr]).toEqual([after, expect.stringMatching(message)]);
@@ -85,7 +88,7 @@ test.each([
     "db:\n  port: 2 # p\n  tag: '2'\n",
   ],
   ["a.yaml", "m:\n  a.b: 1\nl: [1, 2]\n", "b.json", '{"m": {"a.b": 2}, "l": [3]}', "m:\n  a.b: 2\nl: [3]\n"],
-])("ini merge %s %j %s", async (name, before, source, text, after) => {
+])("ini merge updates %s, which has %j, from %s", async (name, before, source, text, after) => {
   const { path, stderr } = await ini(`merge ${name} ${source}`, { [name]: before, [source]: text });
   expect([path.read(name), stderr]).toEqual([after, ""]);
 });
@@ -99,7 +102,7 @@ test("merge writes nothing if one source is bad", async () => {
   expect([status, path.read("a.ini")]).toEqual([1, "k = 1\n"]);
 });
 
-test("check --schema names each fault of the merged files", async () => {
+test("check --schema names each error in the merged files", async () => {
   const files = {
     "a.ini":
       "greeting = hi\n[server]\nhost = h\nport = x\nrequest_timeout = 1s\nmax_body = 1K\n[api]\ntoken = long-enough",

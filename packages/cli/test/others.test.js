@@ -57,7 +57,7 @@ test.each([
   ["set .lintrc a.b 2", "a:\n  b: 1\n", "a:\n  b: 2\n", /looks like YAML/],
   ["set d.yml a 2", "a: &a 1\nl: [*a]\n", "a: &a 2\nl: [*a]\n", /"l.0"/],
   ["set .env A encrypted:CC==", DOTENVX, DOTENVX.replace("BB", "CC"), /encrypted by dotenvx/],
-])("ini %s", async (line, before, after, message) => {
+])("ini %s writes the expected text", async (line, before, after, message) => {
   expect(await onFile(line, before)).toMatchObject({
     status: 0,
     after,
@@ -72,7 +72,7 @@ test.each([
   ["list t.yaml", "a: !Ref b\npassword: !hunter2\n", "a=!Ref b\npassword=***\n"],
   ["check t.yaml", TEMPLATE, ""],
   ["convert compose.yaml --to json", "a: ${B}\n", '{\n  "a": "${B}"\n}\n'],
-])("ini %s", async (line, text, stdout) => {
+])("ini %s prints the expected output", async (line, text, stdout) => {
   expect(await onFile(line, text)).toMatchObject({ status: 0, stderr: "", stdout });
 });
 
@@ -123,11 +123,11 @@ describe("usage", () => {
     ["rm a b", 'did you mean "del"?'],
     ["list a --orgin", "did you mean --origin?"],
     ["list a --config b", "usage: ini list --config MODULE"],
-  ])("ini %s", async (line, message) => {
+  ])("ini %s is a usage error with a hint", async (line, message) => {
     expect(await ini(line)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
   });
 
-  test("run --expand-args fills in each argument by itself", async () => {
+  test("run --expand-args interpolates each argument separately", async () => {
     const command = [
       process.execPath,
       "-p",

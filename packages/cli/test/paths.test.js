@@ -15,7 +15,7 @@ const MANY = "kind: Service\nspec:\n  port: 80\n---\n# the app\nkind: Deployment
 const PEERS = "[Peer]\nPublicKey = a/+=\n\n[Peer]\nPublicKey = b=\n";
 const TABLES = '[[bin]]\nname = "a"\n\n[[bin]]\nname = "b"\n';
 
-describe("a path that can be followed", () => {
+describe("a path that can be resolved", () => {
   test.each([
     ["set p.yaml .image.tag two", POD, POD.replace("one", "two")],
     ['set p.yaml notes."a.io/b" z', POD, POD.replace("a: x\n", "a: x\n  a.io/b: z\n")],
@@ -51,7 +51,7 @@ describe("a path that can be followed", () => {
     ['set a.ini .s."b.c" 1', "[s]\na = 1\n", "[s]\na = 1\nb.c = 1\n"],
     ["set a.desktop s.Name[de] y", "[s]\nName=x\n", "[s]\nName=x\nName[de]=y\n"],
     ["set a.properties l[1].h y", "l[0].h=x\n", "l[0].h=x\nl[1].h=y\n"],
-  ])("ini %s", async (line, before, after, message = /^$/) => {
+  ])("ini %s edits the right key", async (line, before, after, message = /^$/) => {
     expect(await onFile(line, before)).toMatchObject({
       status: 0,
       stderr: expect.stringMatching(message),
@@ -72,7 +72,7 @@ describe("a path that can be followed", () => {
     ["convert m.yaml --to yaml", "---\n- a: 1\n", "- a: 1\n"],
     ["list m.yaml", "kind: Secret\ndata:\n  db: eA==\n", "kind=Secret\ndata.db=***\n"],
     ["check m.yaml", MANY, ""],
-  ])("ini %s", async (line, text, stdout) => {
+  ])("ini %s prints the expected output", async (line, text, stdout) => {
     expect(await onFile(line, text)).toMatchObject({ status: 0, stderr: "", stdout });
   });
 });

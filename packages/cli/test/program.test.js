@@ -61,7 +61,7 @@ db.replica=\tnot set
     ["db.pool_size", "db.poolSize=30\t.env:1\n  overrode 20\tapp.ini:2\n  overrode 10\tdefault\n"],
     ["PORT", "port=8080\tdefault\n  Where to listen\n"],
     ["db.replica", "db.replica=\tnot set\n  set APP_DB_REPLICA\n"],
-  ])("explain %s", async (key, stdout) => {
+  ])("explain %s shows the setting and its origin", async (key, stdout) => {
     expect(await run(`explain ${key} --config settings.ts`, SERVICE)).toMatchObject({ status: 0, stdout });
   });
 
@@ -120,16 +120,17 @@ db.replica=\tnot set
   });
 
   test.each([
-    ["process.exit(0);", 1, "s.mjs: it calls process.exit(0)"],
-    ['throw new Error("no");', 1, "s.mjs: no"],
+    ["calls process.exit", "process.exit(0);", 1, "s.mjs: it calls process.exit(0)"],
+    ["throws", 'throw new Error("no");', 1, "s.mjs: no"],
     [
+      "has a failing define in an async function",
       `import ini, { setting } from "@ini/config"; export const a = ini.define({ a: setting("int", { default: 1 }) });
       (async () => ini.define({ x: setting(await "int") }))();`,
       1,
       '"x" is not set',
     ],
-    ["export const a = 1;", 2, "has neither settings nor a Config"],
-  ])("check of a module that only has %s", async (code, status, message) => {
+    ["exports no settings", "export const a = 1;", 2, "has neither settings nor a Config"],
+  ])("check fails for a module that %s", async (_name, code, status, message) => {
     expect(await run("check --config s.mjs", { "s.mjs": code })).toMatchObject({
       status,
       stderr: expect.stringContaining(message),

@@ -18,7 +18,7 @@ function mixed() {
   return path;
 }
 
-test("packages of different versions say so", async () => {
+test("packages of different versions are reported", async () => {
   const cwd = mixed()();
   const runs = [
     node('import "@ini/config";', { cwd }),

@@ -53,7 +53,7 @@ test.each([
   expect(stderr).toMatch(new RegExp(`^${name}: .*\\n +at file:.*app.mjs:2:`, "m"));
 });
 
-test("values of another realm are what they are", () => {
+test("values from another realm are recognized by their type", () => {
   const foreign = runInNewContext("({ at: new Date(5), map: new Map([['k', 1]]), set: new Set([1]) })");
   const config = fresh().loadData(foreign).set("also", foreign.at);
   expect(config.data()).toStrictEqual({ at: new Date(5), map: { k: 1 }, set: [1], also: new Date(5) });

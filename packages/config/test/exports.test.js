@@ -1,4 +1,4 @@
-// What is exported is a promise. A change to these snapshots may add a name, and never remove one.
+// The exports are public API. A change to these snapshots may add a name, but never remove one.
 import { readFileSync } from "node:fs";
 import ini, * as named from "@ini/config";
 import { expect, test } from "vitest";

@@ -25,7 +25,7 @@ some = first
 stuff = things
 varRef = %(nkey)s`;
 
-  test("load, override, read, set and map on the global instance", () => {
+  test("the global instance loads, overrides, reads, sets and maps", () => {
     const path = folder({ "test.ini": FILE });
     ini
       .withOptions({ parseVar: true, env: { SHELL: "/bin/zsh" } })
@@ -53,13 +53,13 @@ varRef = %(nkey)s`;
     expect([named.delete("age"), ini.exists("age")]).toEqual([true, false]);
   });
 
-  test("references, once parseVar is on", () => {
+  test("references resolve once parseVar is on", () => {
     const config = from("[portal]\nurl = http://%(host)s:%(port)s/api\nhost = localhost\nport = 8080");
     expect(config.string("portal.url")).toBe("http://%(host)s:%(port)s/api");
     expect(config.withOptions({ parseVar: true }).mustString("portal.url")).toBe("http://localhost:8080/api");
   });
 
-  test("another separator and default section", () => {
+  test("the separator and the default section can be changed", () => {
     const config = from("top = 1\n[a.b]\nc = 2").withOptions({ sectionSep: ":", defSection: "default" });
     expect([config.int("a.b:c"), config.stringMap("default"), config.int("default:top")]).toEqual([
       2,
@@ -114,7 +114,7 @@ describe("gookit/config", () => {
     expect(config.mapOnExists("nobody", new User()).age).toBe(0);
   });
 
-  test("flags and mapped variables", () => {
+  test("flags and mapped variables are loaded", () => {
     const config = fresh({ env: { APP_NAME: "config", APP_DEBUG: "true" } })
       .loadFlags(
         ["name", "env", "age:int", "debug:bool"],
@@ -132,7 +132,7 @@ describe("gookit/config", () => {
     expect([config.getenv("APP_NAME"), config.getenv("toString", "none")]).toEqual(["config", "none"]);
   });
 
-  test("the hook hears every event", async () => {
+  test("the hook is called for every event", async () => {
     const events = [];
     const path = folder({ "a.ini": "a = 1" });
     const config = fresh({ hook: (event, of) => events.push(of === config && event) });
@@ -145,7 +145,7 @@ describe("gookit/config", () => {
 });
 
 describe("simpleini", () => {
-  test("names, tags, defaults, subsections, custom types, lines, variables and includes", () => {
+  test("names, tags, defaults, subsections, custom types, lines, variables and includes work together", () => {
     const path = folder({
       "more.ini": "other_field = included",
       "app.ini": `!include more.ini
@@ -195,20 +195,20 @@ path = \${HOME}/app.log`,
     });
   });
 
-  test("another delimiter, and all errors at once", () => {
+  test("the delimiter can be changed, and all errors come at once", () => {
     expect(from("app_name: Shop", { delimiter: ":" }).decode({ AppName: "" })).toEqual({ AppName: "Shop" });
     expect(thrown(() => from("one\ntwo")).issues).toHaveLength(2);
   });
 });
 
 describe("Thomasdezeeuw/ini", () => {
-  test('sections as maps, with "" for the global one, and back to text', () => {
+  test('sections read as maps, with "" for the global one, and serialize back to text', () => {
     const data = parse("key = value\n[section1]\nkey = value2", { defSection: "" });
     expect([data[""].key, data[""].unknown, data.section1.key]).toEqual(["value", undefined, "value2"]);
     expect(stringify(data, { defSection: "" })).toBe("key = value\n\n[section1]\nkey = value2\n");
   });
 
-  test("decoding spaced names, lists, booleans, times and durations", () => {
+  test("spaced names, lists, booleans, times and durations are decoded", () => {
     const config = from("my key = 1, 2, 3\non = T\nat = 2006-01-02 15:04\nfor = 2h45m");
     expect(
       config.decode(
@@ -223,7 +223,7 @@ describe("Thomasdezeeuw/ini", () => {
     });
   });
 
-  test("syntax, conversion and overflow errors tell apart", () => {
+  test("syntax, conversion and overflow errors can be told apart", () => {
     const errors = [() => parse("["), () => decodeValue("x", "int8"), () => decodeValue("300", "int8")].map(
       thrown,
     );

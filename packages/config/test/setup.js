@@ -19,10 +19,10 @@ export function fresh(options = {}) {
   return Object.assign(config, { warnings });
 }
 
-/** The same, with INI text loaded as app.ini. */
+/** A configuration like `fresh()`, with INI text loaded as app.ini. */
 export const from = (text, options) => fresh({ filename: "app.ini", ...options }).loadStrings(text);
 
-/** Starts an HTTP server on loopback, closed after the test. Gives its URL. */
+/** Starts an HTTP server on loopback, which is closed after the test. Returns its URL. */
 export async function serve(handler) {
   const server = createServer(handler).listen(0, "127.0.0.1");
   await once(server, "listening");
@@ -33,7 +33,7 @@ export async function serve(handler) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-/** Watches until the test ends. Gives the list to which each reload event is added. */
+/** Watches until the test ends. Returns a list that collects the reload events. */
 export async function watched(config, options) {
   const events = [];
   config.on("reload.data", ({ changed }) => events.push(changed));

@@ -45,7 +45,7 @@ describe("objects", () => {
     expect(target.log).toBe(log);
   });
 
-  test("an exact name wins, then the later layer, and a tie is a fault", () => {
+  test("an exact name wins, then the later layer, and a tie is an error", () => {
     expect(from("a_b = 1\naB = 2\nA_B = 3").decode({ aB: 0 })).toEqual({ aB: 2 });
     expect(from("a_b = 1").loadStrings("A_B = 3").decode({ aB: 0 })).toEqual({ aB: 3 });
     expect(() => from("a_b = 1\nA_B = 3").decode({ aB: 0 })).toThrow(/both match the field "aB"/);
@@ -97,7 +97,7 @@ describe("objects", () => {
     expect({ ...from("x = 1\ny = 2").decode(new Derived()) }).toEqual({ a: 1, b: 2 });
   });
 
-  test("all faults come in one error, and the target is untouched", () => {
+  test("all issues come in one error, and the target is untouched", () => {
     const config = from(
       "[s]\nok = 1\nport = 70000\nids = 1, x, y\nhots = h\nsub = 1\nbig = 9007199254740993\nenv = ${NO|?}\n[s.map]\nk = v",
     );
@@ -200,7 +200,7 @@ const SCHEMAS = {
   ),
 };
 
-describe.each(Object.entries(SCHEMAS))("%s", (_name, schema) => {
+describe.each(Object.entries(SCHEMAS))("a schema of %s", (_name, schema) => {
   const TEXT =
     "[s]\nport = 80\nuse_tls = false\nzip = 01234\nmode = fast\nworkers = 4\nlimit =\nspare =\nids = 1, 2\nsince = 2024-03-09\nbig = 9007199254740993\ndb.password = ok\n[s.weights]\na.b = 1.5";
 
@@ -220,7 +220,7 @@ describe.each(Object.entries(SCHEMAS))("%s", (_name, schema) => {
     });
   });
 
-  test("faults carry file and line, and no secret", () => {
+  test("reports issues with file and line, and no secret", () => {
     const config = from(
       TEXT.replace("80", "70000")
         .replace("false", "maybe")
@@ -296,7 +296,7 @@ describe("schemas", () => {
     ).toEqual(hosts);
   });
 
-  test("unknown keys are faults under strict, or a strict schema", () => {
+  test("unknown keys are errors under strict, or a strict schema", () => {
     const config = from("a = 1\nb = 2");
     expect(messages(() => config.decode(z.object({ a: z.number() }), { strict: true }))).toEqual([
       expect.stringMatching(/^app.ini:2: "b" is not a known key/),
@@ -304,7 +304,7 @@ describe("schemas", () => {
     expect(() => config.decode(z.strictObject({ a: z.number() }))).toThrow(/Unrecognized key/);
   });
 
-  test("a fault in a comma list names its key", () => {
+  test("an error in a comma list names its key", () => {
     expect(messages(() => from("\na = 1, 9").decode(z.object({ a: z.array(z.number().max(5)) })))).toEqual([
       expect.stringMatching(/^app.ini:2: "a": /),
     ]);

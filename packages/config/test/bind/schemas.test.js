@@ -57,7 +57,7 @@ const LIBRARIES = {
   },
   ArkType: {
     object: type,
-    // It sorts the choices of a union, and puts a plain string first.
+    // This library sorts the variants of a union, and puts a plain string first.
     keepsText: true,
     number: "number",
     flag: "boolean",
@@ -112,7 +112,7 @@ describe.each(Object.entries(LIBRARIES))(
       expect(config.decode(schemaOf({ port: fields.number }))).toEqual({ port: 80 });
     });
 
-    test("strict and a wrong value are faults", () => {
+    test("an unknown key under strict and a wrong value are errors", () => {
       const error = thrown(() =>
         from("a = x\nb = 1").decode(schemaOf({ a: fields.number }), { strict: true }),
       );
@@ -160,7 +160,7 @@ describe.each(Object.entries(ZODS))("%s's own features", (_name, z) => {
     ["[a]\nn = x", z.object({ n: z.number() }).catch({ n: 1 }), { n: 1 }],
     ["[a]\nn = x", z.union([z.object({ n: z.number() }), z.object({ n: z.string() })]), { n: "x" }],
     ["a = 1", z.nativeEnum({ 0: "Off", 1: "On", Off: 0, On: 1 }), 1],
-  ])("%j", (text, field, value) => {
+  ])("%j is converted to what the schema takes", (text, field, value) => {
     expect(from(text).decode(z.object({ a: field }))).toEqual({ a: value });
   });
 
@@ -168,7 +168,7 @@ describe.each(Object.entries(ZODS))("%s's own features", (_name, z) => {
     expect(() => from("a = maybe").decode(z.object({ a: z.coerce.boolean() }))).toThrow(/not a boolean/);
   });
 
-  test("a transform that throws is a fault with its cause, but shows no secret", () => {
+  test("a transform that throws gives an issue with its cause, but shows no secret", () => {
     const json = z.string().transform((text) => JSON.parse(text));
     const config = from("a = {\npassword = hunter2hunter2hunter2hunter2hunter2hunter2hunter2");
     const error = thrown(() => config.decode(z.object({ a: json })));
@@ -196,19 +196,19 @@ test("each pattern of a record has its own type", () => {
   expect(config.decode(zod)).toEqual({ n_a: 1, b_a: "1" });
 });
 
-test("a fault of the value below an empty one names that value", () => {
+test("an error in the value below an empty one names that value", () => {
   const config = from("port = 80", { env: { APP_PORT: "" } }).loadEnv("APP_");
   expect(() => config.decode(z.object({ port: z.number().max(9) }))).toThrow(/^app.ini:1: "port": /);
 });
 
-test("a fault under a key tag names the key", () => {
+test("an error under a key tag names the key", () => {
   const schema = z.object({ port: z.number().max(9) });
   expect(() => from("\nlisten = 80").decode(schema, { tags: { port: "listen" } })).toThrow(
     /^app.ini:2: "listen": /,
   );
 });
 
-test("a schema that tells no shape warns where it went wrong, and tags mend that", () => {
+test("a schema that cannot be introspected warns where it went wrong, and tags fix that", () => {
   const validate = ({ logLevel = "info", on }) => ({ value: { logLevel, on: Boolean(on) } });
   const schema = { "~standard": { version: 1, vendor: "own", validate } };
   const config = from("log_level = warn\non = false");
@@ -223,34 +223,50 @@ test("a schema that tells no shape warns where it went wrong, and tags mend that
 });
 
 test.each([
-  [{ type: "object", properties: { a: { type: "number" } } }, /no Standard Schema/],
-  [{ [Symbol.for("TypeBox.Kind")]: "Union", anyOf: [] }, /no Standard Schema/],
-  [{ db: z.object({}) }, /"db" is a schema/],
-  [{ db: { port: type("number") } }, /"port" is a schema/],
-  [{ ids: [v.number()] }, /"ids" is a schema/],
-])("a schema is never filled: %#", (target, message) => {
+  ["a plain JSON Schema", { type: "object", properties: { a: { type: "number" } } }, /no Standard Schema/],
+  ["a TypeBox schema", { [Symbol.for("TypeBox.Kind")]: "Union", anyOf: [] }, /no Standard Schema/],
+  ["a Zod schema in a field", { db: z.object({}) }, /"db" is a schema/],
+  ["an ArkType schema in a nested field", { db: { port: type("number") } }, /"port" is a schema/],
+  ["a Valibot schema in a list", { ids: [v.number()] }, /"ids" is a schema/],
+])("%s is refused, and not treated as an object of defaults", (_name, target, message) => {
   expect(() => from("type = x").decode(target)).toThrow(message);
 });
 
-test("the cure for plain JSON Schema works", () => {
+test("the hint for plain JSON Schema works", () => {
   const schema = z.fromJSONSchema({ type: "object", properties: { maxN: { type: "integer" } } });
   expect(from("max_n = 1").decode(schema)).toEqual({ maxN: 1 });
 });
 
 test.each([
-  [{ port: 0 }, { strcit: true }, 'decode has no option "strcit"; did you mean "strict"?'],
-  [{ port: 0 }, true, "decode takes its options as an object"],
-  [{ port: 0 }, { tags: { port: { requird: true } } }, 'did you mean "required"?'],
-  [{ port: 0 }, { tags: { port: Number } }, 'the tag of "port" is a function'],
-  [{ port: 0 }, { tags: { prot: "p" } }, 'did you mean "port"?'],
-  [{ port: 0 }, { tags: { port: { tags: { a: "b" } } } }, "holds no object"],
   [
+    "a misspelled option",
+    { port: 0 },
+    { strcit: true },
+    'decode has no option "strcit"; did you mean "strict"?',
+  ],
+  ["a boolean as the options", { port: 0 }, true, "decode takes its options as an object"],
+  [
+    "a misspelled property of a tag",
+    { port: 0 },
+    { tags: { port: { requird: true } } },
+    'did you mean "required"?',
+  ],
+  ["a function as a tag", { port: 0 }, { tags: { port: Number } }, 'the tag of "port" is a function'],
+  ["a tag for an unknown field", { port: 0 }, { tags: { prot: "p" } }, 'did you mean "port"?'],
+  ["a nested tag for a scalar", { port: 0 }, { tags: { port: { tags: { a: "b" } } } }, "holds no object"],
+  [
+    "a tag for a field that the schema lacks",
     z.object({ port: z.number() }),
     { tags: { prot: "p" } },
     'the schema has no such field; did you mean "port"?',
   ],
-  [z.object({ port: z.number() }), { tags: { port: { default: 1 } } }, "say that in the schema"],
-])("no option or tag is silently ignored: %#", (target, options, warning) => {
+  [
+    "a default in a tag of a schema",
+    z.object({ port: z.number() }),
+    { tags: { port: { default: 1 } } },
+    "say that in the schema",
+  ],
+])("%s warns, and is not silently ignored", (_name, target, options, warning) => {
   const config = from("port = 1");
   config.decode(target, options);
   expect(config.warnings).toEqual([expect.stringContaining(warning)]);

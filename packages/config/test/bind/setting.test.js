@@ -47,7 +47,7 @@ describe("setting", () => {
     expect([config.int("port"), config.warnings, env.PORT]).toEqual([2, [], undefined]);
   });
 
-  test("one error has every fault, with its variable, place and description, and shows each once", () => {
+  test("one error has every issue, with its variable, location and description, and shows each once", () => {
     const path = folder({ ".env": "\n\nPORT=80a\n", "production.ini": "[log]\nlevel = loud\n[db]\n" });
     const config = new Config({ env: {} })
       .loadFiles(path("production.ini"))
@@ -66,15 +66,15 @@ describe("setting", () => {
   });
 
   test.each([
-    ["bool", "false", false],
-    ["size", "1K", 1024],
-    ["int[]", "1, 2", [1, 2]],
-    ["json", '{"a":[1]}', { a: [1] }],
-    [[1, 2], "2", 2],
-    [z.number(), "5", 5],
-    [z.record(z.string(), z.number()), '{"a":1}', { a: 1 }],
-    [v.array(v.boolean()), "on, off", [true, false]],
-  ])("row %# is read from a variable, and an empty one is not set", (type, text, value) => {
+    ["a bool", "bool", "false", false],
+    ["a size", "size", "1K", 1024],
+    ["a list of ints", "int[]", "1, 2", [1, 2]],
+    ["JSON", "json", '{"a":[1]}', { a: [1] }],
+    ["one of a list of values", [1, 2], "2", 2],
+    ["a Zod number", z.number(), "5", 5],
+    ["a Zod record", z.record(z.string(), z.number()), '{"a":1}', { a: 1 }],
+    ["a Valibot array", v.array(v.boolean()), "on, off", [true, false]],
+  ])("%s is read from a variable, and an empty variable counts as unset", (_name, type, text, value) => {
     const read = (A, options) =>
       configWith({ A }).define({ a: setting(type, { env: "A", ...options }) }).current;
     expect(read(text)).toEqual({ a: value });
@@ -83,11 +83,11 @@ describe("setting", () => {
   });
 
   test.each([
-    ["port", "65536"],
-    ["url", "localhost:5432"],
-    ["json", "{a}"],
-    [z.string().min(8), "short"],
-  ])("row %# is refused, without showing a secret", (type, A) => {
+    ["a port out of range", "port", "65536"],
+    ["a URL without a host", "url", "localhost:5432"],
+    ["malformed JSON", "json", "{a}"],
+    ["a string that is too short", z.string().min(8), "short"],
+  ])("%s is refused, without showing the secret", (_name, type, A) => {
     const { message } = faultOf(() =>
       configWith({ A }).define({ a: setting(type, { env: "A", secret: true }) }),
     );
@@ -104,7 +104,7 @@ describe("setting", () => {
     expect(() => configWith().define({ a: [{ b: setting("int") }] })).toThrow("one schema");
   });
 
-  test("declared variables rank where the last loadEnv does, or else last, and the first that is set wins", () => {
+  test("declared variables join the layer of the last loadEnv, or else come last, and the first that is set wins", () => {
     const fields = { a: setting("int", { env: ["X", "Y", "Z"] }) };
     const env = { X: "", Y: "2", Z: "3" };
     expect(configWith(env, "a = 1").define(fields).current.a).toBe(2);
@@ -249,7 +249,7 @@ describe("all binding", () => {
     expect(() => bind("other = 1", "files")).toThrow("not a known key");
   });
 
-  test("a missing value names its variable, or the slip", () => {
+  test("a missing value names its variable, or the likely typo", () => {
     const schema = z.object({ db: z.object({ adminPassword: z.string() }) });
     const messageFor = (text) =>
       faultOf(() => configWith({ APP_DB_HOST: "h" }, text).loadEnv("APP_").decode(schema)).message;
@@ -259,7 +259,7 @@ describe("all binding", () => {
     );
   });
 
-  test("define warns of a slip at its place", () => {
+  test("define warns of a typo, with its location", () => {
     const config = configWith({ PORTS: "1" }, "prot = 1\nother = 2").loadEnv("");
     config.define({ port: 0 });
     expect(config.warnings).toEqual(['app.ini:1: "prot" is not a known key; did you mean "port"?']);

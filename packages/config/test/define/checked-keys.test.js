@@ -73,7 +73,7 @@ async function withKeys(files) {
   return { ...files, "keys.d.ts": stdout };
 }
 
-describe.each(["typescript", "typescript54"])("%s", { timeout: 60_000 }, (compiler) => {
+describe.each(["typescript", "typescript54"])("%s", (compiler) => {
   async function complaints(files, { type = "module", skipLibCheck = true, more = [] } = {}) {
     const compilerOptions = {
       strict: true,
@@ -121,7 +121,7 @@ describe.each(["typescript", "typescript54"])("%s", { timeout: 60_000 }, (compil
   });
 });
 
-test("an editor completes paths and keys", { timeout: 60_000 }, async () => {
+test("an editor completes paths and keys", async () => {
   const code = `import ini, { int } from "@ini/config";
 const s = ini.define({ port: 1, db: { host: "", user: "" } });
 s.get(""); s.get("db."); ini.int(""); int("db.p");`;

@@ -137,7 +137,7 @@ describe("revert", () => {
   });
 });
 
-describe("slips", () => {
+describe("mistakes", () => {
   class Bound {
     port = 1;
     address = () => `h:${this.port}`;
@@ -149,12 +149,13 @@ describe("slips", () => {
     }
   }
 
-  test.each([[new Bound()], [{ inner: new Private() }], [Bound]])(
-    "defaults that cannot be copied are refused",
-    (target) => {
-      expect(() => from("port = 2").define(target)).toThrow(/use plain fields and methods|pass new Bound/);
-    },
-  );
+  test.each([
+    ["an instance with a bound function", new Bound()],
+    ["an instance with private fields", { inner: new Private() }],
+    ["a class", Bound],
+  ])("defaults that cannot be copied are refused: %s", (_name, target) => {
+    expect(() => from("port = 2").define(target)).toThrow(/use plain fields and methods|pass new Bound/);
+  });
 
   test("a misspelled path to listen to, and an unconverted default, warn", () => {
     const config = from("port = 2");
@@ -171,7 +172,7 @@ describe("slips", () => {
     expect(from("max_conns = 1").set("max_conns", 2).revert("maxConns").int("max_conns")).toBe(1);
   });
 
-  test("a secret that is lost does not give way to the value below it", async () => {
+  test("a secret that is lost does not fall back to the value below it", async () => {
     const path = folder({ "s/password": "real" });
     const config = from("password = dev").loadSecrets(path("s"));
     path.write("s/password", Buffer.of(0xff, 0));

@@ -4,13 +4,13 @@ import * as https from "node:https";
 import { buffer } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
 
-/** A fault that answers in the server's place. */
+/** A fault in which the proxy sends its own response, without asking the server. */
 export const replace =
   (status, body, type = "application/json") =>
   ({ response }) =>
     response.writeHead(status, { "content-type": type }).end(body);
 
-/** The faults that any server can meet. `share` is a number from 0 to 1. */
+/** The network faults that apply to any server. `share` is a number from 0 to 1. */
 export const FAULTS = {
   refuse: ({ request }) => request.socket.destroy(),
   stall: () => {},
@@ -25,14 +25,14 @@ export const FAULTS = {
   unavailable: replace(503, "busy", "text/plain"),
 };
 
-/** Passes a request on, and its answer back. */
+/** Forwards a request, and returns the response unchanged. */
 export async function pass({ response, forward }) {
   const answer = await forward();
   response.writeHead(answer.statusCode, answer.headers);
   answer.on("error", () => response.destroy()).pipe(response);
 }
 
-/** Starts a proxy to each target. `set` gives them all a fault, or none, and drops what is connected. */
+/** Starts a proxy to each target. `set` injects a fault into all of them, or none, and drops open connections. */
 export async function faultyProxies(targets, tls) {
   const transport = tls ? https : http;
   let state = { fault: pass };

@@ -15,7 +15,7 @@ const FILLER = Object.fromEntries(Array.from({ length: 510 }, (_, n) => [`k${n}`
 const versioned = (version) => ({ a: `v${version}.`, z: `v${version}.` });
 const contentAt = (version) => ({ ...FILLER, ...versioned(version) });
 
-/** Takes a watcher through the faults, in a seeded order that has each once before any comes again. */
+/** Injects the faults in a seeded random order, in which each occurs once before any is repeated. */
 async function endure(config, proxies, faults, write) {
   const names = Object.keys(faults);
   const seeded = (arbitrary) => fc.sample(fc.noBias(arbitrary), { seed: SEED, numRuns: COUNT });

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { folder, fresh, from, node, serve, watched } from "../setup.js";
 
-// Long enough for a watcher to have acted, where the point is that it must not.
+// How long a test waits before it asserts that a watcher has done nothing.
 const QUIET_MS = 300;
 // Polls so rare that only file events can explain a reload.
 const NO_POLLS = { interval: 1e9 };
@@ -25,7 +25,7 @@ describe("events", () => {
     expect(() => config.on("nope", () => {})).toThrow(TypeError);
   });
 
-  test("onChange hears real changes to a key or a section", () => {
+  test("onChange is called for real changes to a key or a section", () => {
     const config = from("[s]\na = 1\nb = %(a)s", { parseVar: true });
     const heard = [];
     config.onChange("s.b", (...values) => heard.push(values));
@@ -72,7 +72,7 @@ describe("reload", () => {
       async (candidate) => candidate.int("port") === 2 && JSON.parse("{"),
       SyntaxError,
     ],
-  ])("%s stops the whole swap", async (_name, text, validate, kind) => {
+  ])("%s cancels the whole reload", async (_name, text, validate, kind) => {
     const path = folder({ "a.ini": "a = 1", "b.ini": "port = 1" });
     const config = fresh().loadFiles(path("a.ini"), path("b.ini"));
     const errors = [];
@@ -160,7 +160,7 @@ describe("watch", () => {
         path.write("etc/app.ini", text);
       },
     ],
-  ])("gives one event for each of %s", async ([name, save], { skip }) => {
+  ])("%s gives one event", async ([name, save], { skip }) => {
     skip(process.platform === "win32" && /link|ConfigMap/.test(name), "needs symbolic links");
     const path = folder();
     mkdirSync(path("etc"));
@@ -200,7 +200,7 @@ describe("watch", () => {
     await expect.poll(() => config.exists("c")).toBe(false);
   });
 
-  test("keeps the last good state, says so once, and recovers when a missing include appears", async () => {
+  test("keeps the last good state, reports the error once, and recovers when a missing include appears", async () => {
     const path = folder({ "app.ini": "a = 1" });
     const config = fresh().loadFiles(path("app.ini"));
     const events = await watched(config, { interval: 50 });
@@ -243,7 +243,7 @@ describe("watch", () => {
     await expect.poll(() => events).toEqual([expect.any(SourceError), ["a"]]);
   });
 
-  test("listens to a source, and after close neither it nor a reload under way is heard", async () => {
+  test("subscribes to a source, and after close neither it nor a running reload emits events", async () => {
     const source = { name: "s", n: 0, stops: 0, read: () => source.held ?? { n: source.n } };
     source.watch = (notify) => {
       source.notify = notify;

@@ -6,7 +6,7 @@ import { folder, fresh, from, node, serve, watched } from "../setup.js";
 
 const NEVER = new Promise(() => {});
 
-/** A source that gives `state.n`, unless `state.read` says otherwise. */
+/** A source that returns `state.n`, unless `state.read` overrides that. */
 const sourceOf = (state) => ({ name: "s", read: () => state.read?.() ?? { n: state.n } });
 
 test("a file that is written slowly goes live only when it is whole", async () => {
@@ -24,7 +24,7 @@ test("a file that is written slowly goes live only when it is whole", async () =
 test.each([
   ["is replaced all the time goes live", (path) => renameSync(path("new"), path("a.ini")), /^n$/],
   [
-    "never comes to rest is reported",
+    "never stops changing is reported",
     (path) => appendFileSync(path("a.ini"), "; more\n"),
     /a.ini: is not read while it keeps changing/,
   ],

@@ -4,7 +4,7 @@ import { WriteError } from "@ini/config";
 import { describe, expect, test } from "vitest";
 import { folder, fresh, has } from "../setup.js";
 
-/** A file and its drop-in. `start` loads them afresh. */
+/** A file and its drop-in. `start` loads them into a new configuration. */
 function site(name, text, dropIn) {
   const path = folder({ [name]: text, [`${name}.d/x.conf`]: dropIn });
   const files = [path(name), path(`${name}.d/x.conf`)];
@@ -29,10 +29,14 @@ describe("systemd's sections", () => {
   });
 
   test.each([
-    [(config) => config.set("Route.1.Metric", "2"), "[Route]\nGateway=b\nMetric=2\n"],
-    [(config) => config.set("Route.2.Gateway", "c"), "[Route]\nGateway=b\nMetric=1\n\n[Route]\nGateway=c\n"],
-    [(config) => config.delete("Route.1"), ""],
-  ])("an edit counts the items of both files (%#)", (edit, expected) => {
+    ["changing an item", (config) => config.set("Route.1.Metric", "2"), "[Route]\nGateway=b\nMetric=2\n"],
+    [
+      "adding an item",
+      (config) => config.set("Route.2.Gateway", "c"),
+      "[Route]\nGateway=b\nMetric=1\n\n[Route]\nGateway=c\n",
+    ],
+    ["deleting an item", (config) => config.delete("Route.1"), ""],
+  ])("%s counts the items of both files", (_name, edit, expected) => {
     const { start, files, dropIn } = routes();
     const config = start();
     edit(config);
@@ -175,7 +179,7 @@ describe("WireGuard", () => {
     const { config, file } = load("wg0.conf", "[Interface]\nListenPort = 1\n");
     config.set("Peer.0.PublicKey", KEY).set("Peer.0.AllowedIPs", ["10.0.0.0/8", "::/0"]);
     config.set("Peer.1.PublicKey", KEY).save(file);
-    // It reads the whole file before it looks for the interface, which is not there.
+    // wg parses the whole file before it looks for the interface, which does not exist.
     const complaintOf = (name) =>
       spawnSync("wg", ["setconf", "ini-test-none", name], { encoding: "utf8" }).stderr;
     expect(complaintOf(file)).not.toContain("parsing error");

@@ -95,7 +95,7 @@ get = lambda section, key: reduce(dict.get, key.split("."), file[section])`,
   },
 };
 
-/** Sets and saves one value. Gives whether that was accepted; if not, the file has to be as it was. */
+/** Sets and saves one value, and returns whether that was accepted. If not, the file must be unchanged. */
 function trySave(path, file, key, value) {
   const before = path.read(file);
   try {
@@ -159,7 +159,7 @@ test.skipIf(!has("systemd-analyze"))("systemd reads what was set", () => {
     dump.matchAll(/-> Unit (u[\d-]+\.target):\n\s*Description: ([^\n]*)/g),
     (match) => match.slice(1),
   );
-  // `%a` and `%b` are specifiers, which are the user's to write, and which systemd fills.
+  // `%a` and `%b` are specifiers, which the user writes on purpose, and which systemd interpolates.
   const expected = Array.from(accepted, ([unit, value]) => [
     unit,
     /%[ab]/.test(value) ? expect.not.stringContaining("%") : value,

@@ -42,7 +42,7 @@ test.skipIf(!has("npm"))("npm reads the text that was set", () => {
   expect(fresh({ env }).loadFiles(path(".npmrc")).data()).toEqual({ ...data, kept: "x" });
 });
 
-test("text that npm's escape cannot protect is refused", () => {
+test("text that npm's syntax cannot escape is refused", () => {
   expect(() => npmrc("").set("k", "$<X>").dump()).toThrow(/cannot write "k": .* parseEnv: false/);
 });
 

@@ -45,7 +45,7 @@ describe("reading", () => {
     ["$WHO$;$<WHO>", "$WHO$;$<WHO>"],
   ];
 
-  test.each(VALUES)("%j is %j", (written, value) => {
+  test.each(VALUES)("%j reads as %j", (written, value) => {
     expect(load(`[PHP]\na = ${written}\nb = 1\n`).config.get("PHP.a")).toBe(value);
   });
 
@@ -62,7 +62,7 @@ describe("reading", () => {
     ["${UNSET:-128M}", "128M"],
     ['${UNSET:-"a b"}', "a b"],
     ["${UNSET:-${WHO}}", "me"],
-  ])("%j is %j", (written, value) => {
+  ])("%j reads as %j", (written, value) => {
     expect(load(`[PHP]\na = ${written}\n`).config.get("PHP.a")).toBe(value);
   });
 
@@ -153,7 +153,12 @@ describe("writing", () => {
     ...random,
   ];
 
-  withPhp.each(["x", '"x" ; note', "'x'", undefined])("PHP reads awkward values that replace %s", (old) => {
+  withPhp.each([
+    ["replace a bare value", "x"],
+    ["replace a double-quoted value", '"x" ; note'],
+    ["replace a single-quoted value", "'x'"],
+    ["are new", undefined],
+  ])("PHP reads awkward values that %s", (_name, old) => {
     const names = AWKWARD.map((_, index) => `k${index}`);
     const lines = old ? names.map((name) => `${name} = ${old}\n`) : [];
     const { file, config } = load(`[PHP]\n${lines.join("")}`);

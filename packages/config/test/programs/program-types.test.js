@@ -62,7 +62,7 @@ describe("systemd", () => {
     ["WantedBy", ["a b"], ["a", "b"]],
     ["ReadWritePaths", ['"/a b" -/c\\ d'], ["/a b", "-/c d"]],
     ["Environment", [`"A=1 2" B='x "y"'`, "C=\\xc3\\xa9\\s\\\\\\101"], ["A=1 2", 'B=x "y"', "C=é \\A"]],
-  ])("%s of %j", (key, lines, expected) => {
+  ])("%s with the lines %j is split into items as systemd splits it", (key, lines, expected) => {
     const config = systemd(`[S]\n${lines.map((line) => `${key}=${line}`).join("\n")}`);
     expectEveryWay(config, `S.${key}`, "strings", expected);
   });
@@ -88,7 +88,7 @@ describe("systemd", () => {
     expect(systemd(`[S]\nT=${text}`).duration("S.T")).toBe(/s: (\d+)/.exec(stdout)[1] / 1000);
   });
 
-  test("infinity, and nanoseconds", () => {
+  test("infinity and nanoseconds are durations", () => {
     const config = systemd("[S]\nT=infinity\nTimerSlackNSec=500");
     expect(config.mapStruct("S", { T: 0 }, { tags: { T: { type: "duration" } } }).T).toBe(Infinity);
     expect(config.duration("S.TimerSlackNSec")).toBe(0.0005);

@@ -86,7 +86,7 @@ describe("reading", () => {
     ["kdeglobals", "[$i]\n[A][B][$i]\nk[$ie]=\\s$HOME\nn[de]=x", { A: { B: { k: " $HOME", "n[de]": "x" } } }],
     ["php.ini", "extension=curl\nextension=gd\na='x;y'", { extension: ["curl", "gd"], a: "x;y" }],
     ["inventory.ini", "[shelf]\nred apples = 3", { shelf: { "red apples": "3" } }],
-  ])("%s", (name, text, data) => {
+  ])("%s is read by its program's rules", (name, text, data) => {
     const { config } = load(name, text);
     expect(config.data()).toEqual(data);
     expect(config.warnings).toEqual([]);
@@ -129,7 +129,7 @@ describe("reading", () => {
     ["etc/ansible/hosts", "[web]\nweb1"],
     ["inventory", "localhost"],
     ["hosts.ini", "[web]\nweb1 ansible_host=a"],
-  ])("%s is said not to be INI", (name, text) => {
+  ])("%s is reported as not being INI", (name, text) => {
     expect(() => load(name, text)).toThrow(/:\d+:\d+: this is an? [\w ]+, not INI; use a reader/);
   });
 });
@@ -157,7 +157,7 @@ describe("editing", () => {
       2,
       `[probe]\nk: 1\nz_offset: 2\n\n${SAVED}`,
     ],
-  ])("%s: %j with %s", (name, text, key, value, expected) => {
+  ])("in %s with %j, setting %s follows the program's syntax", (name, text, key, value, expected) => {
     expect(load(name, text).edited(key, value)).toBe(expected);
   });
 
@@ -188,7 +188,7 @@ test.each([
   "jail.conf",
   "heat.conf",
   "Game.ini",
-])("%s is no known program's", (name) => {
+])("%s is not taken for a known program's file", (name) => {
   expect(fileTypeOf(`/srv/app/${name}`).options).toEqual({});
 });
 

@@ -11,7 +11,7 @@ function layered(name, text, dropIn, others) {
 describe.skipIf(!has("systemd-analyze"))("a unit with a drop-in reads as systemd reads it", () => {
   const SERVICE = "[Service]\nType=oneshot\nExecStart=/bin/true\n";
 
-  /** Gives our items of each key in the texts, and the values that systemd prints for it. */
+  /** Returns the items that we read for each key, and the values that systemd prints for it. */
   function judged(section, lines, dropIn) {
     const isService = section === "Unit" || section === "Service";
     const { file, config } = layered(
@@ -23,7 +23,7 @@ describe.skipIf(!has("systemd-analyze"))("a unit with a drop-in reads as systemd
     const { stdout } = spawnSync("systemd-analyze", ["verify", "--man=no", file], {
       encoding: "utf8",
       env: { PATH: process.env.PATH, SYSTEMD_LOG_LEVEL: "debug" },
-      timeout: 10_000,
+      timeout: 60_000,
     });
     expect(stdout).toContain("Unit Load State: loaded");
     const ours = {};
@@ -43,18 +43,48 @@ describe.skipIf(!has("systemd-analyze"))("a unit with a drop-in reads as systemd
   test.each([
     ["commands add up", "Service", "ExecStartPre=/bin/true a b", "ExecStartPre=/bin/true c"],
     ["a list is reset", "Service", "Environment=A=1", "Environment=\nEnvironment=B=2"],
-    ["whole lines", "Service", "EnvironmentFile=/a b", "EnvironmentFile=/c,d"],
+    ["each line is one item", "Service", "EnvironmentFile=/a b", "EnvironmentFile=/c,d"],
     ["dependencies stay", "Unit", "After=b.service by\\x2dc.service", "After=\nAfter=d.service"],
     ["mounts stay", "Unit", 'RequiresMountsFor="/a b" /c\\ d', "RequiresMountsFor=\nRequiresMountsFor=/e"],
-    ["quotes without escapes", "Unit", 'Documentation=man:a\\x2db "man:c d"', "Documentation=man:e"],
-    ["C's escapes", "Service", `Environment="A=1 2" B='x "y"'`, "Environment=C=\\xc3\\xa9\\s\\101"],
-    ["directories", "Service", 'StateDirectory="a b" c\\x41', "StateDirectory=d"],
-    ["conditions", "Unit", "ConditionHost=a\nAssertHost=b", "ConditionPathExists=\nConditionUser=c"],
-    ["assertions", "Unit", "ConditionHost=a\nAssertHost=b", "AssertPathExists=\nAssertUser=c"],
-    ["timers", "Timer", "OnCalendar=daily\nOnBootSec=5s", "OnActiveSec=\nOnBootSec=7s"],
-    ["sockets", "Socket", "ListenStream=/run/a\nListenFIFO=/run/b", "ListenDatagram=\nListenFIFO=/run/c"],
-    ["paths", "Path", "PathExists=/a\nPathChanged=/b", "DirectoryNotEmpty=\nPathChanged=/c"],
-    ["bind mounts", "Service", "BindPaths=/a:/b", "BindReadOnlyPaths=\nBindReadOnlyPaths=/c:/d /e:/f"],
+    ["quotes are read without escapes", "Unit", 'Documentation=man:a\\x2db "man:c d"', "Documentation=man:e"],
+    ["C escapes are decoded", "Service", `Environment="A=1 2" B='x "y"'`, "Environment=C=\\xc3\\xa9\\s\\101"],
+    ["directories add up", "Service", 'StateDirectory="a b" c\\x41', "StateDirectory=d"],
+    [
+      "an empty condition resets all conditions",
+      "Unit",
+      "ConditionHost=a\nAssertHost=b",
+      "ConditionPathExists=\nConditionUser=c",
+    ],
+    [
+      "an empty assertion resets all assertions",
+      "Unit",
+      "ConditionHost=a\nAssertHost=b",
+      "AssertPathExists=\nAssertUser=c",
+    ],
+    [
+      "an empty timer resets all timers",
+      "Timer",
+      "OnCalendar=daily\nOnBootSec=5s",
+      "OnActiveSec=\nOnBootSec=7s",
+    ],
+    [
+      "an empty listener resets all sockets",
+      "Socket",
+      "ListenStream=/run/a\nListenFIFO=/run/b",
+      "ListenDatagram=\nListenFIFO=/run/c",
+    ],
+    [
+      "an empty path resets all paths",
+      "Path",
+      "PathExists=/a\nPathChanged=/b",
+      "DirectoryNotEmpty=\nPathChanged=/c",
+    ],
+    [
+      "an empty bind mount resets all bind mounts",
+      "Service",
+      "BindPaths=/a:/b",
+      "BindReadOnlyPaths=\nBindReadOnlyPaths=/c:/d /e:/f",
+    ],
   ])("%s", (_name, ...unit) => {
     const { ours, theirs } = judged(...unit);
     expect(Object.values(theirs).flat()).not.toEqual([]);
@@ -69,7 +99,7 @@ describe.skipIf(!has("systemd-analyze"))("a unit with a drop-in reads as systemd
     ["ExecSearchPath", "/a b:/c", "ExecSearchPath=/bin", ["/a b", "/c", "/bin"]],
     ["CPUAffinity", "0,2 4", "CPUAffinity=6", ["0", "2", "4", "6"]],
     ["AllowedCPUs", "0", "AllowedCPUs=2", ["0", "2"]],
-  ])("%s=%s, then %j", (key, value, dropIn, items) => {
+  ])("%s=%s followed by %j gives the same items", (key, value, dropIn, items) => {
     const { ours, theirs } = judged("Service", `${key}=${value}`, dropIn);
     expect(ours[key]).toEqual(items);
     expect(theirs[key]).toEqual([items.join(" ")]);
@@ -109,7 +139,7 @@ describe("what systemd-analyze does not show", () => {
     ["a.container", "Container.Volume", ["/a b:/c", "/d"], ["/a b:/c", "/d"]],
     ["a.container", "Container.AutoUpdate", ["local", "registry"], ["registry"]],
     ["a.kube", "Kube.AutoUpdate", ["a/local", "b/registry"], ["a/local", "b/registry"]],
-  ])("%s: %s of %j", (name, path, values, items) => {
+  ])("in %s, %s with the values %j gives the expected items", (name, path, values, items) => {
     const [section, key] = path.split(".");
     const [first, ...rest] = values.map((value) => `${key}=${value}`);
     const { config } = layered(name, `[${section}]\n${first}`, `[${section}]\n${rest.join("\n")}`);
@@ -124,7 +154,7 @@ describe("what systemd-analyze does not show", () => {
     ["a.service", "Service.SetCredential", "SetCredential=a:b\nSetCredentialEncrypted=", []],
     ["a.service", "Service.StandardInputText", "StandardInputText=a\nStandardInputData=", []],
     ["a.service", "Service.BlockIOReadBandwidth", "BlockIOReadBandwidth=/a 1\nBlockIOWriteBandwidth=", []],
-  ])("%s: %s in %j", (filename, path, lines, items) => {
+  ])("in %s, %s in %j gives the expected items", (filename, path, lines, items) => {
     const config = fresh({ filename }).loadStrings(`[${path.split(".")[0]}]\n${lines}`);
     expect(config.strings(path)).toEqual(items);
   });
@@ -134,7 +164,7 @@ describe("what systemd-analyze does not show", () => {
     ["Route", "Gateway"],
     ["HierarchyTokenBucketClass", "ClassId"],
     ["CAKE", "Parent"],
-  ])("a drop-in's [%s] is one more", (section, key) => {
+  ])("a drop-in's [%s] is one more section", (section, key) => {
     const { config } = layered("a.network", `[${section}]\n${key}=a`, `[${section}]\n${key}=b`);
     expect(config.get(section)).toEqual([{ [key]: "a" }, { [key]: "b" }]);
   });

@@ -27,7 +27,7 @@ describe("getters", () => {
     ]).toEqual([value, value, "spare", zero]);
   });
 
-  test("lists and maps", () => {
+  test("lists and maps have getters of their own", () => {
     expect([config.ints("t"), config.ints("l", "|"), config.string("t"), config.int("t.1")]).toEqual([
       [1, 2],
       [1, 2],
@@ -53,7 +53,7 @@ describe("getters", () => {
     ]);
   });
 
-  test("empty is missing, but for strings", () => {
+  test("an empty value counts as missing, except for strings", () => {
     expect([config.string("empty", "x"), config.int("empty", 7), config.mustString("empty")]).toEqual([
       "",
       7,
@@ -177,13 +177,13 @@ describe("key paths", () => {
     expect([config.get("a"), config.int("a.b.y"), config.exists("c")]).toEqual([{ x: "1" }, 2, false]);
   });
 
-  test("ignoreCase folds look-ups and merges, also when turned on later", () => {
+  test("ignoreCase normalizes case in look-ups and merges, also when turned on later", () => {
     const config = from("[DB]\nHost = a").loadStrings("[db]\nhost = b").withOptions({ ignoreCase: true });
     expect([config.data(), config.string("dB.HOST")]).toEqual([{ DB: { Host: "b" } }, "b"]);
     expect(() => from("a = 1\nA = 2", { ignoreCase: true, duplicates: "error" })).toThrow(/duplicate key/);
   });
 
-  test("without it, a miss by case warns once", () => {
+  test("without ignoreCase, a key that differs only in case warns once", () => {
     const config = from("[DB]\nHost = a");
     expect([config.string("db.host"), config.exists("DB.HOST"), config.string("db.other")]).toEqual([
       "",
@@ -249,7 +249,7 @@ describe("placeholders", () => {
     expect(() => config.get("b")).toThrow(/b -> c -> b/);
   });
 
-  test("other marks for references", () => {
+  test("references can have other delimiters", () => {
     expect(from("a = 1\nb = {{a}} %{{a}}", { parseVar: true, varOpen: "{{", varClose: "}}" }).get("b")).toBe(
       "1 {{a}}",
     );
@@ -268,7 +268,7 @@ describe("placeholders", () => {
     expect(config.data()).toEqual({ e: "${A} %(x)s", f: "${A}", x: "${A}%%" });
   });
 
-  test("bombs are a LimitError", () => {
+  test("exponential expansion is a LimitError", () => {
     const doubling = Array.from({ length: 60 }, (_, n) => `k${n + 1} = %(k${n})s%(k${n})s`).join("\n");
     expect(() => from(`k0 = x\n${doubling}`, { parseVar: true }).get("k60")).toThrow(LimitError);
     expect(from(`k0 =\n${doubling}`, { parseVar: true }).get("k60")).toBe("");
@@ -333,7 +333,7 @@ describe("secrets", () => {
     );
   });
 
-  test.each([[/pin/], [["P_I_N"]]])("the option %s names others", (secrets) => {
+  test.each([[/pin/], [["P_I_N"]]])("the secrets option %s marks other keys as secret", (secrets) => {
     expect(inspect(from("pin = 1\ntoken = 2", { secrets }))).toBe("Config { pin: '***', token: '2' }");
   });
 });

@@ -35,7 +35,7 @@ test("every read follows edits, loads, reloads and the environment", async () =>
   }
 });
 
-test("results are copies, and a default or a separator is not remembered", () => {
+test("results are copies, and a default or a separator is not cached", () => {
   const config = from("[s]\nk = a;b, c\n__proto__ = p\nat = 2020-01-01");
   config.strings("s.k").push("x");
   config.stringMap("s").k = "x";

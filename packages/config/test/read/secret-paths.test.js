@@ -72,12 +72,18 @@ test.each([
 });
 
 test.each([
-  Object.assign(new Error("failed"), { request: { headers: { authorization: "hunter2" } } }),
-  new AggregateError([new Error("pg://u:hunter2@h")], "failed"),
-  { message: "failed", token: "hunter2" },
-  Object.assign(new Error("failed"), { headers: new Headers({ authorization: "hunter2" }) }),
-  thrown(() => JSON.parse('{"password": hunter2}')),
-])("a source's error has no secret in its cause (%#)", async (cause) => {
+  [
+    "an error with request headers",
+    Object.assign(new Error("failed"), { request: { headers: { authorization: "hunter2" } } }),
+  ],
+  ["an AggregateError", new AggregateError([new Error("pg://u:hunter2@h")], "failed")],
+  ["a plain object", { message: "failed", token: "hunter2" }],
+  [
+    "an error with a Headers object",
+    Object.assign(new Error("failed"), { headers: new Headers({ authorization: "hunter2" }) }),
+  ],
+  ["an error of JSON.parse", thrown(() => JSON.parse('{"password": hunter2}'))],
+])("a source's error has no secret in its cause, if that is %s", async (_name, cause) => {
   const error = await fresh()
     .load({ name: "store", read: () => Promise.reject(cause) })
     .catch((error) => error);
@@ -88,7 +94,7 @@ test("a URL that was given as a file's path has no secret in its cause", () => {
   expect(inspect(thrown(() => fresh().loadFiles("pg://u:hunter2@h/x")))).not.toContain("hunter2");
 });
 
-test("a secret in a subfolder warns if it spells a known key", () => {
+test("a secret in a subfolder warns if it matches a known key", () => {
   const path = folder({ "db/password": "x", "mail/pin": "y", "kubernetes.io/serviceaccount/token": "z" });
   const warnings = [];
   const config = fresh({ onWarning: (message) => warnings.push(message) })

@@ -15,7 +15,7 @@ const printed = (result) =>
   inspect(result, { depth: 20, maxStringLength: null }) +
   (result instanceof ParseError ? result.describe() : "");
 
-/** All that can be printed of what a call gives or throws. */
+/** Everything that can be printed of a call's result or error. */
 async function outcome(call) {
   try {
     return printed(await call());
@@ -77,7 +77,7 @@ describe("inside a value", () => {
     "Bearer §",
     '{"user":"u","password":"§","port":1}',
     '{"secrets": §',
-  ])("%s", (pattern) => {
+  ])("the secret at § in %s is masked", (pattern) => {
     expect(shown("a", pattern.replace("§", MARKER))).toBe(pattern.replace("§", "***"));
   });
 
@@ -126,7 +126,7 @@ describe("inside a value", () => {
     "-----BEGIN ",
     "max ",
     "a.",
-  ])("a long run of %j is matched", (piece) => {
+  ])("a long run of %j does not make masking slow", (piece) => {
     const text = piece.repeat(300_000 / piece.length);
     expect(shown("a", `x ${text}=1 password=${MARKER}`)).not.toContain(MARKER);
   });

@@ -13,7 +13,7 @@ test.each([
   ["10KB", 1e4],
   ["4.35mb", 4_350_000],
   ["1.1K", 1126],
-])("%s is %d bytes", (text, bytes) => {
+])("%j is %d bytes", (text, bytes) => {
   expect(size(text)).toBe(bytes);
 });
 

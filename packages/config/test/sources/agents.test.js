@@ -1,4 +1,4 @@
-// Requests go the way that the program has set up for `http.get`.
+// Requests use the agents, proxies and mocks that the program has set up for `http.get`.
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
@@ -75,10 +75,10 @@ test("reads share a connection, and take a new one if the server has just closed
 });
 
 test.each([
-  ["json", Buffer.from('{"a": "é"}')],
-  ["json", Buffer.from('{"a": "é"}', "latin1")],
-  ["yaml", Buffer.from("a: é")],
-])("%s that is served as Latin-1 is not garbled (%#)", async (format, body) => {
+  ["JSON in UTF-8", "json", Buffer.from('{"a": "é"}')],
+  ["JSON in Latin-1", "json", Buffer.from('{"a": "é"}', "latin1")],
+  ["YAML in UTF-8", "yaml", Buffer.from("a: é")],
+])("%s that is served as Latin-1 is not garbled", async (_name, format, body) => {
   const url = await serve((_, response) =>
     response.writeHead(200, { "content-type": "text/plain; charset=ISO-8859-1" }).end(body),
   );

@@ -9,7 +9,7 @@ import { folder, fresh, node, start, watched } from "../setup.js";
 
 const SLOW = { timeout: 30_000 };
 
-/** Makes a request of a member, again and again until the cluster takes it. */
+/** Sends a request to a member, and retries until the cluster accepts it. */
 async function call(url, path, body, token) {
   let answer;
   const attempt = async () => {

@@ -31,7 +31,7 @@ test.each([
   ["words typed as HTML", reply(200, { "content-type": "text/html" }, "Please sign in"), /HTML/],
   ["nothing", reply(200, {}, "\n"), /empty/],
   ["a loop", reply(302, { location: "/?sig=hush" }), /redirects/],
-])("%s leaves the last good state", async (_, bad, message) => {
+])("a bad reply (%s) leaves the last good state", async (_, bad, message) => {
   let handler = good;
   const config = await load(await listen((...args) => handler(...args)));
   handler = bad;
@@ -78,16 +78,16 @@ test("headers stay with their origin, and an ETag with its URL", async () => {
   ]);
 });
 
-test.each(["60", new Date(Date.now() + 1e6).toUTCString()])(
-  "Retry-After holds requests back (%#)",
-  async (after) => {
-    const handler = vi.fn(reply(503, { "retry-after": after })).mockImplementationOnce(good);
-    const config = await load(await listen(handler));
-    await expect(config.reload()).rejects.toThrow(/503/);
-    await expect(config.reload()).rejects.toThrow(/503/);
-    expect(handler).toHaveBeenCalledTimes(2);
-  },
-);
+test.each([
+  ["seconds", "60"],
+  ["a date", new Date(Date.now() + 1e6).toUTCString()],
+])("Retry-After with %s holds requests back", async (_name, after) => {
+  const handler = vi.fn(reply(503, { "retry-after": after })).mockImplementationOnce(good);
+  const config = await load(await listen(handler));
+  await expect(config.reload()).rejects.toThrow(/503/);
+  await expect(config.reload()).rejects.toThrow(/503/);
+  expect(handler).toHaveBeenCalledTimes(2);
+});
 
 test("a replaced fetch is used", async () => {
   vi.stubGlobal("fetch", async () => new Response("a = mock"));

@@ -44,7 +44,7 @@ test("a secret is never shown or written", () => {
 });
 
 test.skipIf(process.platform === "win32")(
-  "what is no text is skipped, and what is unreadable is loud",
+  "a binary file is skipped, and an unreadable one is an error",
   () => {
     const dir = folder({ ".hidden": "x", port: "\n", store: Buffer.from([0xfe, 0xed]) });
     folder({ a: "1" }, join(dir, "sub"));
@@ -68,11 +68,8 @@ test.skipIf(process.platform === "win32")(
     const named = new Config({ env: { APP_A_FILE: join(dir, "a") } }).loadEnv("APP_", { files: true });
     for (const watcher of [await config.watch(), await named.watch()]) onTestFinished(() => watcher.close());
     rotate(dir, "..2", { a: "2", c: "2" });
-    await expect
-      .poll(() => [config.data(), named.data()], { timeout: 10_000 })
-      .toEqual([{ a: "2", c: "2" }, { a: "2" }]);
+    await expect.poll(() => [config.data(), named.data()]).toEqual([{ a: "2", c: "2" }, { a: "2" }]);
   },
-  15_000,
 );
 
 test.skipIf(process.platform === "win32")("a rotation during a read does not mix generations", () => {
@@ -87,7 +84,7 @@ test.skipIf(process.platform === "win32")("a rotation during a read does not mix
   expect(new Config().loadSecrets(dir).data()).toEqual({ a: "2", b: "2" });
 });
 
-test("a _FILE variable names a secret, unless it spells a loaded key", async () => {
+test("a _FILE variable names a secret, unless it matches a loaded key", async () => {
   const dir = folder({ login: "hunter2\n", "app.ini": "[log]\nfile = a.log" });
   const env = { APP_DB_LOGIN_FILE: join(dir, "login"), APP_LOG_FILE: "b.log" };
   const config = new Config({ env }).loadFiles(join(dir, "app.ini")).loadEnv("APP_", { files: true });

@@ -107,7 +107,7 @@ describe("files", () => {
 });
 
 describe("environment", () => {
-  test("a variable reaches the key that it spells, or makes one", () => {
+  test("a variable sets the key that it matches, or creates one", () => {
     const env = {
       APP_DB_MAX_CONNS: "5",
       APP_HOOKS_1_URL: "B",
@@ -129,7 +129,7 @@ describe("environment", () => {
     });
   });
 
-  test("one that spells two keys is refused, until __ says which", () => {
+  test("a variable that matches two keys is refused, until __ says which", () => {
     const text = "[a]\nb_c = 1\n[a_b]\nc = 2";
     const config = from(text, { env: { X_A: "0", X_A_B_C: "3" } });
     expect(() => config.loadEnv("X_")).toThrow(/matches both "a.b_c" and "a_b.c"/);

@@ -73,7 +73,7 @@ describe("a variable", () => {
 });
 
 describe(".env files", () => {
-  test("are below the process's variables, keep their lines, and fill placeholders", () => {
+  test("are below the process's variables, keep their lines, and are used to interpolate placeholders", () => {
     const path = folder({ a: "APP_X=1\nAPP_Y=1\nAPP_Z=1\nHOST=h\n", b: "\nAPP_Y=2\n" });
     const env = { APP_Z: "3" };
     const config = configWith(env)
@@ -94,7 +94,7 @@ describe(".env files", () => {
     const watcher = await config.watch();
     onTestFinished(() => watcher.close());
     path.write(".env", "APP_A=2\n");
-    await expect.poll(() => config.int("a"), { timeout: 10_000 }).toBe(2);
+    await expect.poll(() => config.int("a")).toBe(2);
   });
 
   test("that are loaded as plain files warn, and a variable still wins", () => {
@@ -143,14 +143,14 @@ describe(".env files", () => {
     expect(configWith({}).loadEnv("APP_", { from: path(".env") }).warnings).toEqual([
       expect.stringContaining("decrypt"),
     ]);
-  }, 30_000);
+  });
 });
 
 describe("a source", () => {
   const store = { name: "vault", read: async () => ({ DB_PASSWORD: "new", REGION: "north" }) };
   const data = { db: { password: "old" } };
 
-  test("with variables overrides the keys that its names spell, and warns without", async () => {
+  test("with variables overrides the keys that its names match, and warns without", async () => {
     const [matched, plain] = [configWith({}, data), configWith({}, data)];
     await Promise.all([matched.load(store, { variables: "" }), plain.load(store)]);
     expect([matched.string("db.password"), matched.warnings]).toEqual(["new", []]);

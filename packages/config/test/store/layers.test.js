@@ -14,7 +14,7 @@ test("a map that is asked for has the dotted keys that stand beside it", () => {
   expect([config.delete("server"), config.data()]).toEqual([true, {}]);
 });
 
-test("a variable finds a map that a later layer spells in another way", () => {
+test("a variable finds a map whose name has another spelling in a later layer", () => {
   const config = fresh({ env: { A_MAX_CONNS__IDLE: "1" } })
     .loadEnv("A_")
     .loadData({ maxConns: { busy: 2 } });

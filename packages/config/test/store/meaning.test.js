@@ -38,14 +38,26 @@ describe.each(["wg0.conf", "app.ini"])("the repeated sections of %s", (name) => 
   });
 
   test.each([
-    [(c) => c.set("Peer.0.PublicKey", "X"), TEXT.replace("= A", "= X")],
-    [(c) => c.set("Peer.1.Endpoint", "b:2"), `${TEXT}Endpoint = b:2\n`],
-    [(c) => c.delete("Peer.0.Endpoint"), TEXT.replace("Endpoint = a:1\n", "")],
-    [(c) => c.delete("Peer.1"), TEXT.split("\n[Peer]")[0]],
-    [(c) => c.set("Peer.2.PublicKey", "C"), `${TEXT}\n[Peer]\nPublicKey = C\n`],
-    [(c) => c.set("Peer[]", { PublicKey: "C" }), `${TEXT}\n[Peer]\nPublicKey = C\n`],
-    [(c) => c.delete("Peer"), ""],
-  ])("are edited one by one: %s", (edit, after) => {
+    ["a key of the first is changed", (c) => c.set("Peer.0.PublicKey", "X"), TEXT.replace("= A", "= X")],
+    ["a key is added to the second", (c) => c.set("Peer.1.Endpoint", "b:2"), `${TEXT}Endpoint = b:2\n`],
+    [
+      "a key of the first is deleted",
+      (c) => c.delete("Peer.0.Endpoint"),
+      TEXT.replace("Endpoint = a:1\n", ""),
+    ],
+    ["the second is deleted", (c) => c.delete("Peer.1"), TEXT.split("\n[Peer]")[0]],
+    [
+      "a third is added by its index",
+      (c) => c.set("Peer.2.PublicKey", "C"),
+      `${TEXT}\n[Peer]\nPublicKey = C\n`,
+    ],
+    [
+      "a third is appended with []",
+      (c) => c.set("Peer[]", { PublicKey: "C" }),
+      `${TEXT}\n[Peer]\nPublicKey = C\n`,
+    ],
+    ["all are deleted", (c) => c.delete("Peer"), ""],
+  ])("are edited one by one: %s", (_name, edit, after) => {
     expect(saved(name, TEXT, edit)).toBe(after);
   });
 
@@ -77,10 +89,10 @@ test("a dropped repeat warns when it is read as a list", () => {
   ]);
 });
 
-describe("PHP's sections mean nothing", () => {
+describe("PHP's sections are ignored", () => {
   const TEXT = "[PHP]\nmemory_limit = 128M\nextension=curl\n[Date]\n[opcache]\nextension=gd\n";
 
-  test("to a reader", () => {
+  test("when a key is read", () => {
     const config = load({ "php.ini": TEXT, "php/8.2/cli/conf.d/9.ini": "memory_limit = 1G\nextension=zip" });
     expect([config.get("memory_limit"), config.get("PHP.memory_limit"), config.strings("extension")]).toEqual(
       ["1G", "1G", ["curl", "gd", "zip"]],
@@ -94,7 +106,7 @@ describe("PHP's sections mean nothing", () => {
     ["opcache.enable", "1", `${TEXT}opcache.enable=1\n`],
     ["session.name", "id", `session.name=id\n${TEXT}`],
     ["extension[]", "zip", `${TEXT}extension=zip\n`],
-  ])("to a set of %s", (key, value, after) => {
+  ])("when %s is set", (key, value, after) => {
     expect(
       saved("php.ini", TEXT, (c) => expect(c.set(key, value).exists(key.replace("[]", ""))).toBe(true)),
     ).toBe(after);
@@ -169,7 +181,7 @@ test.each([
   ["a.ini", "t[] = ${A}\n", "t[]", "t[] = ${A}\nt[] = x\n"],
   ["a.ini", "t = ${A},b\n", "t[]", "t = ${A},b,x\n"],
   ["tox.ini", "[s]\nt =\n  a\n  b\n", "s.t[]", "[s]\nt =\n  a\n  b\n  x\n"],
-])("%s: %j with %s set", (name, before, key, after) => {
+])("in %s with %j, setting %s writes the expected text", (name, before, key, after) => {
   expect(saved(name, before, (c) => c.set(key, "x"))).toBe(after);
 });
 
@@ -179,7 +191,7 @@ test("a list in two cases is one under ignoreCase", () => {
   expect(path.read("a.ini")).toBe("T[] = c\n");
 });
 
-test("an include that is not followed is loud", () => {
+test("an include that is not followed is reported", () => {
   expect(load({ ".gitconfig": "[include]\n\tpath = a\n\tpath = b" }).warnings).toEqual([
     expect.stringMatching(/gitconfig:2: .*not followed/),
   ]);

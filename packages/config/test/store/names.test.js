@@ -4,11 +4,11 @@ import { folder, fresh, from } from "../setup.js";
 
 describe("a dotted key and the map that it names", () => {
   test.each([
-    ["db.port=1\n[db]\nhost=h"],
-    ["[db]\nhost=h\n[__default]\ndb.port=1"],
-    ["db.port=1", "[db]\nhost=h"],
-    ["[db]\nhost=h", "db.port=1"],
-  ])("agree for %j and %j", (...texts) => {
+    [["db.port=1\n[db]\nhost=h"]],
+    [["[db]\nhost=h\n[__default]\ndb.port=1"]],
+    [["db.port=1", "[db]\nhost=h"]],
+    [["[db]\nhost=h", "db.port=1"]],
+  ])("agree when the layers are %j", (texts) => {
     const config = fresh().loadStrings(...texts);
     const db = { host: "h", port: "1" };
     expect([config.get("db.port"), config.get("db"), config.stringMap("db"), config.data()]).toEqual([
@@ -45,7 +45,7 @@ describe("a dotted key and the map that it names", () => {
 });
 
 describe("names stay as their source wrote them", () => {
-  test("a git branch goes alone", () => {
+  test("deleting a git branch leaves the others", () => {
     const kept = '[branch "v1.2"]\n\tremote = b\n';
     const path = folder({ ".gitconfig": `[branch "v1"]\n\tremote = a\n${kept}` });
     const config = fresh().loadFiles(path(".gitconfig"));
@@ -75,7 +75,7 @@ describe("names stay as their source wrote them", () => {
     [{ a: { p: 2 } }, { "a.com": { p: 1 }, a: { p: 2 } }],
     [{ a: { com: { p: 2 } } }, { "a.com": { p: 2 } }],
     [{ "a.com.q": 2 }, { "a.com": { p: 1, q: 2 } }],
-  ])("a dotted map under %j", (later, merged) => {
+  ])("a map with a dotted name merges with the later layer %j", (later, merged) => {
     expect(
       fresh()
         .loadData({ "a.com": { p: 1 } }, later)
@@ -83,7 +83,7 @@ describe("names stay as their source wrote them", () => {
     ).toEqual(merged);
   });
 
-  test("a variable reaches a dotted map whose name starts with another's", () => {
+  test("a variable matches a dotted map whose name starts with another's", () => {
     const hosts = { a: { p: 0 }, "a.com": { p: 1 }, "a.com.au": { p: 2 } };
     const config = fresh({ env: { X_H_A_COM_AU_P: "3" } })
       .loadData({ h: hosts })
@@ -103,7 +103,7 @@ describe("names stay as their source wrote them", () => {
     expect(config.data()).toEqual({ h: { "a.com": { p: "2" } } });
   });
 
-  test("a path that one file gives two values is loud", () => {
+  test("a path that one file gives two values is reported", () => {
     const config = fresh({ filename: "a.toml" }).loadSources("toml", '[a.b]\nk=1\n["a.b"]\nk=2');
     expect([config.get("a.b.k"), config.warnings]).toEqual([
       2,

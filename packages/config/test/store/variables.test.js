@@ -36,7 +36,7 @@ describe("a variable for a key that no file has", () => {
     });
   });
 
-  test("gives way to a later layer, and goes with its section", () => {
+  test("is overridden by a later layer, and is deleted with its section", () => {
     const make = () => withEnv("", { APP_DB_POOL_SIZE: "7" });
     const config = make().set("db.poolSize", 8);
     expect([config.data(), config.explain("db.poolSize").overridden]).toEqual([
@@ -96,22 +96,35 @@ test("variables may count their items from 1", () => {
 });
 
 test.each([
-  [() => withEnv("hosts = a, b", { APP_HOSTS_0: "z" }), /"hosts" has no item 0 for env:APP_HOSTS_0/],
-  [() => withEnv("[db]\nport = 5", { APP_DB: "port=6" }), /env:APP_DB: "db" is a section/],
-  [() => fresh({ env: { APP_A: "1" } }).loadEnv("app_"), /match its case/],
   [
+    "a variable for an item of a comma-separated string",
+    () => withEnv("hosts = a, b", { APP_HOSTS_0: "z" }),
+    /"hosts" has no item 0 for env:APP_HOSTS_0/,
+  ],
+  [
+    "a variable that names a section",
+    () => withEnv("[db]\nport = 5", { APP_DB: "port=6" }),
+    /env:APP_DB: "db" is a section/,
+  ],
+  ["a prefix in the wrong case", () => fresh({ env: { APP_A: "1" } }).loadEnv("app_"), /match its case/],
+  [
+    "a key that differs from an earlier one only in spelling",
     () => from("[db]\nmaxConns = 1").loadStrings("[db]\nmax_conns = 2"),
     /"db.max_conns" does not override "db.maxConns"/,
   ],
-  [() => fresh().loadFlags(["debug:bool"], ["--debug", "0"]), /--debug=false/],
-])("%s is loud", (make, message) => {
+  [
+    "a boolean flag followed by a separate 0",
+    () => fresh().loadFlags(["debug:bool"], ["--debug", "0"]),
+    /--debug=false/,
+  ],
+])("%s gives a warning", (_name, make, message) => {
   const config = make();
   config.strings("hosts");
   config.data();
   expect(config.warnings).toEqual([expect.stringMatching(message)]);
 });
 
-test("empty text lets the layer below answer, but for strings and lists", () => {
+test("empty text falls back to the layer below, except for strings and lists", () => {
   const config = withEnv("port = 3000\non = yes\nname = x\nl = a, b\nbad = x", {
     APP_PORT: "",
     APP_ON: " ",
@@ -148,7 +161,7 @@ test.each([
   ["db.maxConns:int", ["--db.maxConns=5"]],
   ["--db.maxConns:int:how many: at most", ["--db.max-conns", "5"]],
   ["db-max-conns:float64", ["--db-max-conns=5"]],
-])("the flag %s meets the key that it spells", (flag, argv) => {
+])("the flag %s sets the key that it matches", (flag, argv) => {
   expect(from("[db]\nmax_conns = 10").loadFlags([flag], argv).data()).toEqual({ db: { max_conns: 5 } });
 });
 
@@ -162,7 +175,7 @@ test("a getter or onChange that misses only by spelling warns once", () => {
   ]);
 });
 
-test("a null that drops a map is loud, and explained", () => {
+test("a null that drops a map is reported, and explained", () => {
   const config = fresh({ filename: "a.yaml" }).loadSources("yaml", "db:\n  host: h", "\ndb:\n  # host: x");
   expect([config.warnings, config.explain("db").overridden]).toEqual([
     [expect.stringMatching(/^a.yaml:2: "db" is null, and so drops all that a.yaml:1 has/)],
@@ -182,7 +195,7 @@ test("a number is its own text to every reader of strings", () => {
 });
 
 test("every way of reading agrees with a model of the stack", () => {
-  // Each key is its words. A source spells them in its own way, but files and edits agree on the levels.
+  // A key is a list of words. Each source joins them in its own style, but files and edits agree on the segments.
   const KEYS = [
     [["port"]],
     [["db"], ["max", "conns"]],

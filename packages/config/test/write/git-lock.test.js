@@ -41,7 +41,7 @@ test.skipIf(!has("git"))(
   60_000,
 );
 
-posix("a lock that stays beside the real file is named, and left", { timeout: 20_000 }, () => {
+posix("a lock that stays beside the real file is named, and left", () => {
   const path = folder({ real: FILE, "real.lock": "git's" });
   symlinkSync("real", path(".gitconfig"));
   expect(() => fresh().set("a.k", 2).save(path(".gitconfig"))).toThrow(

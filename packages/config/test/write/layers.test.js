@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { folder } from "../../../../testdata/sandbox.js";
 
-/** Some files, and `start()`, which loads them in order as each start of a program does. */
+/** Creates files, and `start()`, which loads them in order as a program does when it starts. */
 function site(files, { env = {}, after = (config) => config } = {}) {
   const path = folder(Object.fromEntries(Object.entries(files).filter(([, text]) => text !== undefined)));
   const warnings = [];
@@ -201,7 +201,7 @@ describe("save without a path", () => {
   });
 });
 
-test("after any edits and a save, the next start has each edit or was told why not, and no file has a borrowed value", () => {
+test("after any edits and a save, the next start has each edit or was told why not, and no file has a value copied from another layer", () => {
   const some = (fields) => fc.record(fields, { requiredKeys: [], noNullPrototype: true });
   const word = fc.constantFrom("a", "b", "c", "d");
   const data = some({
@@ -262,4 +262,4 @@ test("after any edits and a save, the next start has each edit or was told why n
     { seed: 25, numRuns: 150 },
   );
   expect(held).toBeGreaterThan(50);
-}, 30_000);
+});

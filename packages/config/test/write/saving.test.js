@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { folder, fresh } from "../setup.js";
 
 describe("a saved edit", () => {
-  test("gives way once the file's own value changes", async () => {
+  test("is dropped once the file's own value changes", async () => {
     const path = folder({ "a.ini": "n = 1\nm = 1\n" });
     const config = fresh().loadFiles(path("a.ini")).set("n", 2).set("m", 2).save(path("a.ini"));
     path.write("a.ini", "n = 3\nm = 2\n");
@@ -11,7 +11,7 @@ describe("a saved edit", () => {
     expect([config.int("n"), config.int("m")]).toEqual([3, 2]);
   });
 
-  test("of a deletion gives way once the key is back", async () => {
+  test("of a deletion is dropped once the key is back", async () => {
     const path = folder({ "a.ini": "n = 1\n" });
     const config = fresh().loadFiles(path("a.ini"));
     config.delete("n");
@@ -29,7 +29,7 @@ describe("a saved edit", () => {
     expect(config.int("n")).toBe(2);
   });
 
-  test("gives way after writeToFile too, and an unsaved one never does", async () => {
+  test("is dropped after writeToFile too, and an unsaved one never is", async () => {
     const path = folder({ "a.ini": "n = 1\nm = 1\n" });
     const config = fresh().loadFiles(path("a.ini")).set("n", 2).writeToFile(path("a.ini")).set("m", 2);
     path.write("a.ini", "n = 3\nm = 3\n");

@@ -28,7 +28,7 @@ function shared(folderMode) {
 }
 
 test.skipIf(process.platform === "win32").each([true, false])(
-  "a new file, with a secret: %s",
+  "a new file is private only if it has a secret (holdsSecret: %s)",
   (holdsSecret) => {
     const path = folder({ usual: "" });
     const mode = (name) => statSync(path(name)).mode & 0o777;

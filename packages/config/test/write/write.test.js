@@ -18,7 +18,7 @@ describe("dump", () => {
     expect(config.dump("ini", { resolve: true })).toContain("host = h\n");
   });
 
-  test("stands alone: includes are merged in, and other dialects respelled", () => {
+  test("stands alone: includes are merged in, and other dialects are converted", () => {
     const path = folder({
       "a.ini": "!include b.ini\na = 1\n",
       "b.ini": "b = 2",
@@ -106,7 +106,7 @@ describe("save", () => {
     ["a.service", "[S]\nA=1\nA=2\n", "S.A", ["${X}"], "[S]\nA=${X}\n"],
     ["a.ini", "[a]\nb.c = 1\n", "a.b.d", 2, "[a]\nb.c = 1\nb.d = 2\n"],
     ["a.ini", "[a]\nb = 1\n[a.c]\nd = 1\n", "a", { e: 2 }, "[a]\ne = 2\n"],
-  ])("%s: %j with %s set", (name, before, key, value, after) => {
+  ])("in %s with %j, setting %s writes the expected text", (name, before, key, value, after) => {
     const path = folder({ [name]: before });
     fresh().loadFiles(path(name)).set(key, value).save(path(name));
     expect(path.read(name)).toBe(after);
@@ -202,7 +202,7 @@ describe("with real processes", () => {
   posix.each([
     ["no space", "ulimit -f 1", 0o666, /too large/],
     ["no permission", "true", 0o444, /permission denied/],
-  ])("%s leaves the old file and no litter", async (_name, limit, mode, message) => {
+  ])("%s leaves the old file and no temporary files", async (_name, limit, mode, message) => {
     const path = folder({ "app.ini": "a = 1\n" });
     chmodSync(path(), 0o777);
     chmodSync(path("app.ini"), mode);
