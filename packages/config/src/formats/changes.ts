@@ -8,7 +8,7 @@ type Path = Change["path"];
 
 const LOOK_AHEAD = 100;
 
-/** Differences as a driver takes them: a removed map at once, and a changed list item by item. */
+/** Converts differences into a driver's changes. A removed map becomes one change, and a list is compared item by item. */
 export function toChanges(differences: Difference[]): Change[] {
   const changes: Change[] = [];
   let removed: string[] | undefined;
@@ -26,7 +26,7 @@ export function toChanges(differences: Difference[]): Change[] {
   return changes;
 }
 
-/** Where a map takes a value's place, or a value a map's, the entry is set anew, so that it keeps its place. */
+/** Merges a removal with later sets at or below its path, so the entry stays in place: remove `a`, set `a.b` → set `a`. */
 export function withReplacements(changes: Change[]): Change[] {
   const removals = new Map<string, number>();
   const result: Change[] = [];
@@ -94,18 +94,18 @@ function addListChanges(changes: Change[], path: Path, before: ConfigValue[], af
   }
 }
 
-/** One step from a list to another. Its index counts the steps before it as taken. */
+/** One operation of a list diff. Its index assumes that all earlier operations have been applied. */
 export type ListStep<Item> =
   | { kind: "keep"; index: number; before: Item; after: Item }
   | { kind: "insert"; index: number; after: Item }
   | { kind: "remove"; index: number };
 
-/** Walks both lists. Where they differ, an item was added or removed if the lists meet again after that. */
+/** Diffs two lists. A mismatch is an insertion or a removal if the lists match again soon after, and otherwise an edit. */
 export function alignLists<Item>(before: readonly Item[], after: readonly Item[]): ListStep<Item>[] {
   const steps: ListStep<Item>[] = [];
   const comesSoon = (item: Item | undefined, list: readonly Item[], from: number, within: number): boolean =>
     list.slice(from + 1, from + 1 + Math.min(within, LOOK_AHEAD)).some((other) => isSame(item, other));
-  // A list that has lost items at one end and gained as many at the other has not changed all of them.
+  // Several mismatches may be a shift: `[a, b, c]` to `[b, c, d]` is one removal and one insertion.
   const isShifted = before.filter((item, at) => !isSame(item, after[at])).length > 1;
   const isGone = (item: Item | undefined, list: readonly Item[], from: number): boolean =>
     isShifted && !comesSoon(item, list, from, LOOK_AHEAD);

@@ -5,7 +5,7 @@ import { toChanges, withReplacements } from "./changes.js";
 import type { Change, Driver, InternalDriver } from "./driver.js";
 import type { Difference } from "./format.js";
 
-/** Has a driver make the differences in a text. */
+/** Applies differences to a text with a driver's `edit`. */
 export function editByDriver(
   driver: Required<Driver> & Pick<InternalDriver, "isFlat">,
   text: string,
@@ -17,7 +17,7 @@ export function editByDriver(
   return driver.edit(text, spellingOf ? changes.flatMap((change) => withTexts(change, spellingOf)) : changes);
 }
 
-/** A change with its value's text. Each scalar in a new map or list that has a text is set once more, with it. */
+/** Adds the text that a value was typed as to its change. Scalars inside a new map or list get an extra `set` for theirs. */
 function withTexts(change: Change, spellingOf: SpellingOf): Change[] {
   if (change.kind === "remove") return [change];
   const { path, value } = change;

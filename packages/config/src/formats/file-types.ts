@@ -1,4 +1,4 @@
-// What a file is, by its path. Loading, writing and the command all ask here.
+// Detects a file's format from its path, for loading, writing and the CLI alike.
 
 import type { GrammarOptions } from "@ini/parser/internal";
 import { endsLike } from "@ini/parser/internal";
@@ -10,7 +10,7 @@ export interface FileType {
   extensions: string[];
   /** Globs for the well-known files of the format that have none of its extensions. */
   files?: string;
-  /** Set if the format is a driver on the subpath of its name: the package that it needs, if any. */
+  /** Set if the format needs the driver `@ini/config/<format>`. `library` is the package that the driver needs. */
   driver?: { library?: string };
 }
 
@@ -54,12 +54,12 @@ export function extensionOf(path: string): string {
   return /[^\\/]\.([^.\\/]+)$/.exec(path)?.[1]?.toLowerCase() ?? "";
 }
 
-/** A path less an ending that marks a file as a copy or a model of another, such as `.example`. */
+/** Removes a suffix that marks a file as a template or a copy, such as `.example` or `.bak`. */
 export function withoutEnding(path: string): string {
   return path.replace(ENDING, "");
 }
 
-/** What an absolute path says of its file: the format, and the options for reading it as INI. The extension counts first. */
+/** Detects the format and the INI options from an absolute path. The extension wins over a well-known file name. */
 export function fileTypeOf(path: string): { format: string | undefined; options: GrammarOptions } {
   const whole = path.replaceAll("\\", "/").toLowerCase();
   const plain = withoutEnding(whole);

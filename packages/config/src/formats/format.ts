@@ -4,24 +4,24 @@ import type { Layer } from "../store/layer.js";
 import type { InterpolationMode } from "../store/origin.js";
 import type { InternalDriver } from "./driver.js";
 
-/** How sure the levels of a new key's path are. Each is a count of the first names. */
+/** How many leading segments of a new key's path are known to be levels of nesting. */
 export interface Depths {
-  /** Those that are a section by name: in an INI source, or as `set` was told. */
+  /** The segments that name a section, either in an INI source or in the call to `set`. */
   section: number;
-  /** Those that any source gave as levels. The rest are only the steps of a `set`. */
+  /** The segments that are maps in any loaded source. The others come only from the path given to `set`. */
   given: number;
 }
 
-/** One way in which a text has to change. `path` has a name for each level. */
+/** One difference between a text's data and the data to write. `path` has one name for each level. */
 export type Difference =
   | { kind: "set"; path: string[]; value: ConfigValue; previous: ConfigValue | undefined; depths: Depths }
   | { kind: "remove"; path: string[] }
-  /** A new map with nothing in it. Any other comes with its first key. */
+  /** A new empty map. Other maps are added implicitly with their first key. */
   | { kind: "addMap"; path: string[] }
-  /** It comes before the removals of what was in it. */
+  /** A removed map. It comes before the removals of its contents. */
   | { kind: "removeMap"; path: string[] };
 
-/** What a writer has to know of how a format reads. */
+/** The facts about a format that a writer needs. */
 export interface FormatTraits {
   kind: "ini" | "dotenv" | "data";
   interpolation: InterpolationMode;
@@ -29,21 +29,21 @@ export interface FormatTraits {
   inherits: boolean;
   /** Whether it tells `80` from `"80"`. */
   isTyped?: boolean;
-  /** Whose rules fill `${NAME}`, if not ours. */
+  /** Set if `${NAME}` is interpolated by another program's rules. */
   placeholders?: "npm" | undefined;
-  /** What its program puts after a file's name for the lock that it takes while it writes. */
+  /** The suffix of the lock file that the format's program creates while it writes, such as `.lock`. */
   lockSuffix?: string | undefined;
 }
 
-/** A file format. INI, .env and every driver stand behind this. `options.filename` names the text in messages. */
+/** The common interface of INI, .env and every driver. `options.filename` names the text in messages. */
 export interface Format {
   name: string;
   /** The extensions, with their dots, that `loadFromDir` takes. */
   extensions: readonly string[];
   traits(options: ResolvedOptions): FormatTraits;
-  /** Reads text as a layer whose placeholders are filled as `expansion` says. */
+  /** Parses text into a layer. `interpolation` decides whether its placeholders are interpolated. */
   decode(text: string, options: ResolvedOptions, interpolation: InterpolationMode): Layer;
-  /** The driver that it stands for, which also writes it. `write/writers.ts` has the writers of the others. */
+  /** The driver that this format wraps, which also writes it. The other formats' writers are in `write/writers.ts`. */
   driver?: InternalDriver;
   /** Whether a layer keeps its text, for a dump to take comments and layout from. */
   keepsText?: boolean | undefined;

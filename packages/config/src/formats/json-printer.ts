@@ -2,7 +2,7 @@ import { cannotWrite, hasText, isRecord, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "./driver.js";
 import { isSpelled, spellsInList, withSpellings } from "./spellings.js";
 
-/** What tells JSON from JSON5. */
+/** JSON or JSON5, with its parser. */
 export interface Syntax {
   name: "json" | "json5";
   decode(text: string): unknown;
@@ -10,15 +10,15 @@ export interface Syntax {
 
 /** How JSON or JSON5 is laid out. */
 export interface JsonStyle {
-  /** The quote round strings. */
+  /** The quote around strings. */
   quote: string;
   /** Whether a key that is a plain word goes without quotes. */
   hasBareKeys: boolean;
-  /** The quote round other keys. */
+  /** The quote around other keys. */
   keyQuote: string;
-  /** The colon, with its blanks. */
+  /** The colon, with the whitespace around it. */
   colon: string;
-  /** What a level adds to the indent. Without it, a list or map is on one line. */
+  /** One level of indentation. Without it, a list or map is printed on one line. */
   step: string | undefined;
   hasTrailingCommas: boolean;
 }
@@ -26,7 +26,7 @@ export interface JsonStyle {
 const WORD = /^[a-z_$][\w$]*$/i;
 const ESCAPE_OR_APOSTROPHE = /\\.|'/g;
 const IN_SINGLE_QUOTES: Record<string, string> = { '\\"': '"', "'": "\\'" };
-// JSON5's library warns of these on the console.
+// The JSON5 library prints a console warning for these unless they are escaped.
 const UNICODE_BREAK = /[\u2028\u2029]/g;
 
 /** The style of a new file. */
@@ -39,7 +39,7 @@ export const PLAIN_STYLE: JsonStyle = {
   hasTrailingCommas: false,
 };
 
-/** A whole file. A number keeps the text that it had in its source, if that is the same number here. */
+/** Prints a whole file. A number keeps its source text if that parses to the same number here. */
 export function printFile(data: unknown, syntax: Syntax, writtenOf?: WrittenOf): string {
   checkNumbers(data, [], syntax);
   const spelled = withSpellings(data, writtenOf, (text, value) => spellsInList(syntax.decode, text, value));
@@ -56,7 +56,7 @@ export function checkNumbers(value: unknown, path: unknown[], syntax: Syntax): v
   for (const [name, item] of Object.entries(value)) checkNumbers(item, [...path, name], syntax);
 }
 
-/** A value that starts on a line with this indent. `JSON.stringify` cannot write a bigint, or JSON5's infinities. */
+/** Prints a value that starts on a line with this indent. `JSON.stringify` cannot write a bigint, or JSON5's infinities. */
 export function printValue(value: unknown, style: JsonStyle, indent = ""): string {
   if (isSpelled(value)) return value.text;
   if (typeof value === "string" || value instanceof Date) return printString(toText(value), style.quote);
@@ -78,12 +78,12 @@ export function printValue(value: unknown, style: JsonStyle, indent = ""): strin
   return isList ? `[${contents}]` : `{${contents}}`;
 }
 
-/** A key, with quotes if the style or the name needs them. */
+/** Prints a key, with quotes if the style or the name needs them. */
 export function printKey(name: string, style: JsonStyle): string {
   return style.hasBareKeys && WORD.test(name) ? name : printString(name, style.keyQuote);
 }
 
-/** What follows a comma within a line: nothing in a minified text, else a space. */
+/** Returns the space after a comma within a line, which a minified text does not have. */
 export function blankOf(style: JsonStyle): string {
   return style.colon === ":" ? "" : " ";
 }

@@ -1,14 +1,14 @@
 import { IniError } from "@ini/parser/internal";
 import type { InternalDriver } from "./driver.js";
 
-/** The package that a driver needs. Its age is told by what it can do, since a bundle holds no manifests. */
+/** A package that a driver needs. `isRecent` tests for a feature, since a bundle has no package.json to read. */
 export interface Library {
   name: string;
   oldest: string;
   isRecent(): boolean;
 }
 
-/** A driver that refuses to work with a library that is too old. It looks at first use, and not at import. */
+/** Wraps a driver so that it throws if its library is too old. The check runs at first use, not at import. */
 export function requireLibrary(library: Library, driver: InternalDriver): InternalDriver {
   let isRecent = false;
   const check = (): void => {

@@ -1,19 +1,19 @@
-// A file whose name says nothing is read as INI, which takes nearly any text. So its text is looked at first.
+// A file with an unknown name is read as INI, which accepts nearly any text. So it is first checked for other formats.
 
 import { extensionOf } from "./file-types.js";
 
 /** Another format that a text seems to be in. */
 export interface Lookalike {
-  /** What to say: `this looks like JSON, not INI`. */
+  /** For example, `this looks like JSON, not INI`. */
   message: string;
-  /** The format to name, if it is one of ours. */
+  /** The format to suggest, if this package supports it. */
   format: string | undefined;
   line: number;
   /** Set if it may be INI after all. */
   isDoubtful: boolean;
 }
 
-// Each is tried on the text from its first line that is no comment.
+// Each pattern is matched from the first line that is not a comment.
 const STARTS: [start: RegExp, what: string, format?: string][] = [
   [/^(?:\{\s*["}/]|\[\s*\{|\[\s*"[^"\n]*"\s*,)/, "JSON", "json"],
   [/^\{\s*[\w$']+\s*:/, "JSON5", "json5"],
@@ -32,12 +32,12 @@ const TOML_TABLES = /^\[\[[\w."-]+\]\][ \t]*$/m;
 const TOML_COLLECTION = /^[\w."-]+ *= *(?:\[\s*"|\{ *[\w-]+ *= )/m;
 const UNQUOTED_TEXT = /^[\w."-]+ *= *(?!true\b|false\b)[a-z/]/im;
 
-/** Whether an INI text has texts, and quotes each of them, as TOML has to. */
+/** Whether an INI text has string values and quotes all of them, as TOML requires. */
 export function hasOnlyQuotedTexts(text: string): boolean {
   return /^[\w."-]+ *= *"/m.test(text) && !UNQUOTED_TEXT.test(text);
 }
 
-/** What a text that was taken for INI is more likely to be, if anything. */
+/** Detects whether a text that was assumed to be INI is more likely in another format. */
 export function lookalikeOf(text: string, path: string): Lookalike | undefined {
   const first = FIRST_STATEMENT.exec(text);
   if (!first) return undefined;

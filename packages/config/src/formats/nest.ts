@@ -4,7 +4,7 @@ import type { MarkLine } from "./driver.js";
 /** A value under a path, and its line if it has one. */
 export type Pair = [path: string[], value: string, line?: number];
 
-/** Nests flat paths. Below a path that has a value of its own, the rest stays one dotted name. */
+/** Nests flat paths. If `a` has a value itself, `a.b` cannot nest below it, and stays the single key `"a.b"`. */
 export function nest(pairs: Pair[], markLine?: MarkLine): Record<string, unknown> {
   const data: Record<string, unknown> = {};
   const valued = new Set(pairs.map(([path]) => path.join("\0")));

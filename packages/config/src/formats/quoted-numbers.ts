@@ -1,5 +1,5 @@
-// Some libraries give a number without its text. Their drivers parse a second copy of the file, with quotes round
-// the numbers that matter. Where the data has a number and the copy has a string, that string is the text.
+// Some libraries return a number without its source text. Their drivers parse a second copy of the file with those
+// numbers in quotes. Where the data has a number and the copy has a string, that string is the source text.
 
 import { getOwn, isRecord } from "@ini/parser/internal";
 import { isNumber } from "./scalars.js";

@@ -2,7 +2,7 @@ import { cannotWrite, messageOf, WriteError } from "@ini/parser/internal";
 import { firstDifference } from "../store/comparing.js";
 import type { Driver, InternalDriver, WrittenOf } from "./driver.js";
 
-/** A driver whose `encode` reads its own output back, and refuses by name whatever did not survive. */
+/** Wraps a driver so that `encode` parses its own output, and throws with the path of any value that changed. */
 export function withReadBack(driver: InternalDriver & Required<Pick<Driver, "encode">>): InternalDriver {
   const encode = (data: Record<string, unknown>, writtenOf?: WrittenOf): string => {
     try {

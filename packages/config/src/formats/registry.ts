@@ -8,7 +8,7 @@ import type { Format } from "./format.js";
 import { ini } from "./ini/index.js";
 import { json } from "./json/index.js";
 
-/** Makes the error for a format that is not there. */
+/** Creates the error for a format that is unknown or whose driver is not added. */
 export type ErrorFactory = (problem: string) => Error;
 
 /** A file's format, and the options that it is read and written with. */
@@ -55,7 +55,7 @@ export class Formats {
     throw fail(`the ${type.format} driver is not added; ${hint}:\n  ${lines}`);
   }
 
-  /** What the file at an absolute path is: in the format that was `named`, else as its path says, else by a guess, `fallback`. */
+  /** Chooses the format for an absolute path: the `named` one, or else the one that the path implies, or else `fallback`. */
   forFile(
     path: string,
     options: ResolvedOptions,
@@ -63,14 +63,14 @@ export class Formats {
     fail: ErrorFactory,
   ): FormatWithOptions & { isGuess: boolean } {
     const extension = extensionOf(withoutEnding(path));
-    // Names say nothing about a text in another format than INI, and matching them takes a while.
+    // Matching well-known file names is slow, and matters only for INI.
     const isOther = choice.named !== undefined && this.named(choice.named, fail).name !== "ini";
     const known = isOther ? { format: undefined, options: {} } : fileTypeOf(path);
     const byPath = [extensionOf(path), extension].find((each) => this.#byName.has(each)) ?? known.format;
     return {
       isGuess: (choice.named ?? byPath) === undefined,
       format: this.named(choice.named ?? byPath ?? choice.fallback, fail),
-      // The rules of a known file go together, so a dialect that the caller names sets them all aside.
+      // A known file's rules belong to its dialect, so they are all ignored if the caller names a dialect.
       options: options.dialect ? options : { ...known.options, ...options },
     };
   }

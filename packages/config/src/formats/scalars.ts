@@ -18,12 +18,12 @@ export function isNumber(value: unknown): value is number | bigint {
   return typeof value === "number" || typeof value === "bigint";
 }
 
-/** What `markLine` takes as `written`: the text of a number that prints otherwise, as `1.10` does. */
+/** Returns the `written` argument for `markLine`: the source text of a number that prints differently, such as `1.10`. */
 export function spelling(value: unknown, text: string | undefined): string | undefined {
   return isNumber(value) && String(value) !== text ? text : undefined;
 }
 
-/** The error for one fault in a driver's text. The caller adds the file's name. */
+/** Creates the error for one issue in a driver's text. The caller adds the file's name. */
 export function syntaxError(line: number, column: number, message: string): ParseError {
   return new ParseError([{ line, column, message }]);
 }

@@ -1,4 +1,4 @@
-// A number or a date that was written as `3.10`, `0755` or `2025-02-02` is to stand in the file just so.
+// Keeps the spelling of a number or date such as `3.10`, `0755` or `2025-02-02` when it is printed.
 
 import { isRecord } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
@@ -17,22 +17,20 @@ class Spelled {
   }
 }
 
-/** A scalar with the text that it is to have. */
 export function spelled(text: string): Spelled {
   return new Spelled(text);
 }
 
-/** Whether a value brings its own text. */
 export function isSpelled(value: unknown): value is Spelled {
   return value instanceof Spelled;
 }
 
-/** Whether a value that is to be printed is a map. `isRecord` would take a spelled scalar for one. */
+/** Whether a value to print is a map. `isRecord` alone would also accept a `Verbatim`. */
 export function isPlainMap(value: unknown): value is Record<string, unknown> {
   return isRecord(value) && !isSpelled(value);
 }
 
-/** The test for a format whose `read` takes a list in square brackets. */
+/** Implements `ReadsAs` by parsing `[text]`, for a format with such lists. The list exposes extra items, as in `1, 2`. */
 export function spellsInList(read: (list: string) => unknown, text: string, value: unknown): boolean {
   try {
     return isSame(read(`[${text}]`), [value], "type");
@@ -41,7 +39,7 @@ export function spellsInList(read: (list: string) => unknown, text: string, valu
   }
 }
 
-/** Data in which each number has the text of its source, if that is the same number in this format. */
+/** Replaces each number with its source text as a `Verbatim`, if the target format parses that to the same number. */
 export function withSpellings<Data>(data: Data, writtenOf: WrittenOf | undefined, spells: Spells): Data {
   if (!writtenOf || !(Array.isArray(data) || isRecord(data))) return data;
   const fieldAt = (key: string | number, value: unknown): unknown => {

@@ -3,7 +3,7 @@ import { fs, paths, realPath } from "../system.js";
 /** Calls `onEvent` when one of these paths may have changed. Returns a function that stops it. */
 export function watchPaths(targets: Iterable<string>, onEvent: () => void): () => void {
   // Editors and Kubernetes replace a file or a link instead of writing to it, so the folders above are watched
-  // too: the nearest for any name, and the others for the name that leads on to the file.
+  // too: the parent for any name, and higher folders only for the name on the way to the file.
   const wanted = new Map<string, Set<string> | "any">();
   for (const path of [...targets].flatMap((target) => [target, realPath(target)])) {
     wanted.set(path, "any");

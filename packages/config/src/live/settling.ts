@@ -1,40 +1,40 @@
 import { SourceError } from "@ini/parser/internal";
 import { isReplaced, VACANT } from "../sources/fingerprint.js";
 
-/** The stamp of each watched path. */
+/** The fingerprint of each watched path. */
 export type Stamps = Map<string, string>;
 
-// How long files that are replaced again and again can put a reload off.
+// The longest that a reload is delayed by files that are replaced again and again.
 const LONGEST_WAIT_MS = 1000;
-// How long a file that had content may be empty or gone before that is believed.
+// How long a file that had content must stay empty or missing before that is accepted.
 const GRACE_MS = 2000;
-// How long beyond the settle time a file may be written to before that is reported.
+// How long beyond the `settle` time a file may keep changing before that is reported.
 const PATIENCE_MS = 5000;
 
-/** Follows one change of the files, from when it is noticed until they can be read whole. */
+/** Debounces one change of the files, from when it is noticed until they are completely written. */
 export class Settling {
   readonly #accepted: Stamps;
   readonly #settle: number;
   readonly #startedAt = performance.now();
   #looked: Stamps;
-  /** When each path last moved, and whether it was then written in place. */
+  /** When each path last changed, and whether it was written in place rather than replaced. */
   readonly #moves = new Map<string, { at: number; isInPlace: boolean }>();
   #hasComplained = false;
 
-  /** `accepted` are the stamps before the change. Files must be still for `settle` milliseconds. */
+  /** `accepted` has the fingerprints before the change. Files must stay unchanged for `settleMs`. */
   constructor(accepted: Stamps, settle: number) {
     this.#accepted = accepted;
     this.#looked = accepted;
     this.#settle = settle;
   }
 
-  /** Takes another look, and says whether the files can be read. */
+  /** Records the current fingerprints, and returns whether the files are ready to be read. */
   isOver(stamps: Stamps): boolean {
     const now = performance.now();
     for (const [path, stamp] of stamps) {
       const before = this.#looked.get(path) ?? stamp;
       if (stamp === before) continue;
-      // At the first look, a new file may as well be one that is still being filled.
+      // The first change counts as in place, because a new file may still be being written.
       this.#moves.set(path, { at: now, isInPlace: !this.#moves.has(path) || !isReplaced(before, stamp) });
     }
     this.#looked = stamps;
@@ -46,7 +46,7 @@ export class Settling {
     });
   }
 
-  /** The error for a file that does not come to rest, once. */
+  /** Returns an error for a file that keeps changing, but only the first time. */
   complaint(): SourceError | undefined {
     const [path] =
       [...this.#moves].find(([, { at }]) => at - this.#startedAt >= this.#settle + PATIENCE_MS) ?? [];

@@ -24,7 +24,7 @@ export interface Timing {
   timeout?: number | undefined;
 }
 
-/** What a watcher does to its configuration. */
+/** The configuration that a watcher reloads and reports to. */
 export interface Watched {
   stack: Stack;
   /** Reloads. The files are read before it returns. */
@@ -38,27 +38,27 @@ const SETTLE_MS = 100;
 const LOOK_MS = 50;
 // The longest pause after failures, in intervals.
 const LONGEST_BACK_OFF = 6;
-// Remote sources' own time-outs, which say more, come first.
+// Added to the timeout, so that a remote source's own, more specific timeout error comes first.
 const MARGIN_MS = 250;
 const MOST_OVERDUE = 10;
 
-/** Reloads once after each change. File events only prompt a look: the files' stamps say what happened. */
+/** Reloads once after each change. A file event only triggers a check, and the fingerprints decide whether to reload. */
 export class Watch implements Watcher {
   readonly #watched: Watched;
   readonly #interval: number;
   readonly #settle: number;
   readonly #timeout: number;
   readonly #subscriptions = new Map<Loader, Promise<Unwatch>>();
-  /** The reloads that have not ended, oldest first. Only the latest may still be waited for. */
+  /** The unfinished reloads, oldest first. All but the latest have timed out or been aborted. */
   readonly #underWay = new Set<AbortController>();
-  /** The stamps at the last reload. */
+  /** The fingerprints at the last reload. */
   #accepted: Stamps = new Map();
   #settling: Settling | undefined;
   #isNotified = false;
   #isWaiting = false;
   #isClosed = false;
   #failure: unknown;
-  /** How often in a row a reload has failed for a reason that may pass. */
+  /** The number of consecutive reloads that failed with a transient error. */
   #outages = 0;
   #pollTimer: NodeJS.Timeout | undefined;
   #lookTimer: NodeJS.Timeout | undefined;
@@ -76,7 +76,7 @@ export class Watch implements Watcher {
     this.#pollLater();
   }
 
-  /** Follows the sources that are loaded now, and no others. */
+  /** Subscribes to the sources that are loaded now, and unsubscribes from all others. */
   async follow(): Promise<void> {
     const loaders = new Set(this.#loaders());
     const gone = [...this.#subscriptions].filter(([loader]) => !loaders.has(loader));
@@ -138,7 +138,7 @@ export class Watch implements Watcher {
     if (!this.#isClosed) this.#lookTimer ??= setTimeout(() => this.#look(), LOOK_MS).unref();
   }
 
-  /** Watches the paths afresh: a folder that was replaced needs a new watcher under its old name. */
+  /** Recreates the file watchers, because a folder that was replaced needs a new watcher under its old name. */
   #arm(): void {
     const seen = this.#loaders().flatMap((loader) => [...(loader.seen ?? [])]);
     this.#accepted = new Map(seen.map(([path, stamp]) => [path, this.#accepted.get(path) ?? stamp]));
@@ -173,14 +173,14 @@ export class Watch implements Watcher {
     this.#isNotified = false;
     this.#isWaiting = true;
     const reloading = this.#watched.reload(controller.signal);
-    // A file that moved while it was being read may have been caught in mid-save.
+    // A file that changed while it was being read may have been only partly saved.
     if (!isSame(this.#stamps(), stamps, "exact")) controller.abort();
     const failure = await this.#outcomeOf(reloading, controller);
     this.#isWaiting = false;
     if (controller.signal.aborted) {
       if (wasNotified) this.#isNotified = true;
     } else {
-      // A fault that only a poll met again is no news.
+      // The same error is not reported again unless a file has changed.
       const isNews = this.#settling !== undefined || messageOf(failure) !== messageOf(this.#failure);
       const hadOutage = this.#outages > 0;
       this.#accepted = stamps;
@@ -188,7 +188,7 @@ export class Watch implements Watcher {
       this.#failure = failure;
       this.#outages = mayPass(failure) ? this.#outages + 1 : 0;
       if (hadOutage || this.#outages > 0) this.#pollLater();
-      // Polls that fell due meanwhile must not cut the pause short.
+      // Polls that fell due during the reload must not cut the back-off short.
       if (this.#outages > 0 && this.#loaders().every((loader) => loader.polled !== false))
         this.#isNotified = false;
       if (failure && isNews) this.#watched.report(failure);
@@ -196,7 +196,7 @@ export class Watch implements Watcher {
     this.#lookSoon();
   }
 
-  /** Why a reload failed, if it did. One that is overdue goes on, since it may be only slow, but is not waited for. */
+  /** Resolves to a reload's error, if any. After the timeout it resolves to a timeout error, but lets the reload go on. */
   #outcomeOf(reloading: Promise<unknown>, controller: AbortController): Promise<unknown> {
     this.#underWay.add(controller);
     const [oldest = controller] = this.#underWay;
@@ -217,7 +217,7 @@ export class Watch implements Watcher {
   }
 }
 
-/** Whether the same content may be taken at another try: a source was out of reach, or `validate` threw an error of its own. */
+/** Whether a retry may succeed with the same content: a source was unreachable, or `validate` threw its own error. */
 function mayPass(failure: unknown): boolean {
   return failure instanceof SourceError || (failure !== undefined && !(failure instanceof IniError));
 }

@@ -1,12 +1,11 @@
 import { convert } from "@ini/parser/internal";
 import { NESTED, type Program } from "./program.js";
 
-// An integer as C writes it, and perhaps a unit. No type holds one that is longer.
+// A C-style integer with an optional unit. The digits are limited, since no type holds a longer one.
 const INTEGER = /^([+-]?)(0x[\da-f]{1,99}|0[0-7]{0,99}|[1-9]\d{0,99})([kmg]?)$/i;
 const OCTAL_MARK = /^0(?=\d)/;
 const UNITS = ["", "k", "m", "g"];
 
-/** git. */
 export const git: Program = {
   ...NESTED,
   files: `*.gitconfig gitconfig *.gitconfig.local .gitconfig[._-]* gitconfig[._-]* *.gitmodules gitmodules
@@ -20,7 +19,7 @@ export const git: Program = {
   lockSuffix: ".lock",
   emptyIsFalse: true,
 
-  // The types of `git config --type`. Text that git refuses is left to our own rules.
+  // Converts as `git config --type` does. Text that git rejects falls back to the default conversion.
   convert(text, type, _name, subject) {
     if (type === "bool" && text === "") return false;
     const integer = integerIn(text);
@@ -28,7 +27,7 @@ export const git: Program = {
     return type === "bool" ? integer !== 0n : convert(String(integer), type, subject);
   },
 
-  // git takes every value of these from all of its files.
+  // git collects the values of these keys from all of its files.
   addsAcrossFiles: /^(?:fetch|push|pushurl|insteadof|pushinsteadof)$/,
   split: (text) => [text],
 };

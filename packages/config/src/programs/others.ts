@@ -9,7 +9,7 @@ const TO_FIRST_BRACKET = /^\[([^\]]*)\].*/s;
 const KEY_FILE = { comments: ["#"], tight: true };
 const KEY_FILE_ESCAPES = { s: " ", n: "\n", t: "\t", r: "\r", "\\": "\\" };
 
-// GLib gives up on a whole file for one bracket in a name, unless it is that of a locale, as in `Name[de]`.
+// GLib rejects a whole file for one bracket in a name, unless it encloses a locale, as in `Name[de]`.
 const GLIB_BRACKETS = {
   path: /^(?![^[\]]*(?:[^[\] ]\[[\w.@-]+\])?$)/,
   says: 'GLib allows brackets in a name only round a locale, as in "Name[de]"',
@@ -19,7 +19,6 @@ const GLIB = { ...KEY_FILE, needsSection: true, keepTrailingSpace: true, unwrita
 
 const INVENTORY = "an Ansible inventory";
 
-/** Their records. */
 export const OTHERS = {
   editorconfig: { ...NESTED, files: "*.editorconfig editorconfig", dialect: "editorconfig", nesting: "none" },
 
@@ -189,7 +188,7 @@ export const OTHERS = {
     includeKeys: /\.(?:ini|include|inherit|xml|yaml|json)$/,
   },
 
-  // `+Key`, `-Key` and `!Key` change lists that the engine's own files begin, so each sign stays in its key.
+  // `+Key`, `-Key` and `!Key` modify lists from the engine's own files, so the sign stays part of the key.
   unreal: {
     ...RAW,
     files: `DefaultEngine.ini DefaultGame.ini DefaultInput.ini DefaultEditor*.ini DefaultGameplayTags.ini
@@ -202,7 +201,7 @@ export const OTHERS = {
     bareKeys: "drop",
     duplicates: "array",
     addsAcrossFiles: /^[+.-]/,
-    // The commas in a struct, `(Name="Jump",Key=Space)`, are its own, and so are those of a line that adds one item.
+    // Commas do not split a struct, such as `(Name="Jump",Key=Space)`, or a line that adds one item.
     split: (text, { key }) => (text.startsWith("(") || /^[+.-]/.test(key) ? [text] : splitList(text)),
     keyNormalization: "case",
     sectionNormalization: "case",
@@ -220,7 +219,7 @@ export const OTHERS = {
   },
   godot: { ...STANDARD, files: "project.godot export_presets.cfg *.tscn *.tres", foreign: "a Godot file" },
   inventory: { ...STANDARD, files: "etc/ansible/hosts", foreign: INVENTORY },
-  // Ordinary apps use these names too, so it takes a lone host or one with Ansible's variables to tell.
+  // Ordinary apps use these names too, so the text must also have a bare host name or a host with Ansible variables.
   perhapsInventory: {
     ...STANDARD,
     files: "hosts hosts.ini inventory inventory.ini inventor{y,ies}/{,*/}*.ini",

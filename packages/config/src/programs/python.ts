@@ -12,10 +12,10 @@ export const python: Program = {
   keyNormalization: "case",
 };
 
-// A comment is cut off before the header's last `]` is looked for.
+// For programs with inline comments, which are stripped before the header's last `]` is looked for.
 const COMMENTED: Program = { ...python, header: /^\[((?:(?!\s[;#]).)+)\].*/s, nesting: "none" };
 
-// `%%` and `%(name)s` are the user's to write. Any other `%` makes the program raise an error.
+// Users write `%%` and `%(name)s` themselves. Any other `%` makes the program raise an error.
 const LONE_PERCENT = {
   value: /^(?:[^%]|%%|%\([^)]+\)s)*%(?!%|\([^)]+\)s)/,
   says: 'its program takes "%" for the start of "%(name)s"; write "%%" for a percent sign',
@@ -28,7 +28,6 @@ export const interpolating: Program = {
   unwritable: [{ ...LONE_PERCENT, path: /^(?!formatter_)/ }],
 };
 
-/** supervisor. */
 export const supervisor: Program = {
   ...COMMENTED,
   files: "supervisord.conf supervisord.ini supervisor/conf.d/*.{conf,ini} supervisor{,d}.d/*.{conf,ini}",
@@ -39,14 +38,12 @@ export const supervisor: Program = {
   unwritable: [{ ...LONE_PERCENT, value: /^(?:[^%]|%%|%\(\w+\)[-\d.]*[sd])*%(?!%|\(\w+\)[-\d.]*[sd])/ }],
 };
 
-/** Ansible. */
 export const ansible: Program = {
   ...COMMENTED,
   files: "ansible.cfg .ansible.cfg",
   inlineComments: { ";": "afterSpace" },
 };
 
-/** fail2ban. */
 export const fail2ban: Program = {
   ...COMMENTED,
   files: "jail.local fail2ban/*.{conf,local} fail2ban/*.d/*.{conf,local} fail2ban.conf fail2ban.local",
@@ -55,7 +52,6 @@ export const fail2ban: Program = {
   unwritable: [LONE_PERCENT],
 };
 
-/** tuned. */
 export const tuned: Program = {
   ...COMMENTED,
   files: "tuned.conf tuned-main.conf tuned/*-variables.conf tuned/recommend.d/*.conf",
@@ -68,7 +64,6 @@ export const tuned: Program = {
   includeKeys: /^(?:main|variables)\.include$/,
 };
 
-/** PlatformIO. */
 export const platformio: Program = {
   ...COMMENTED,
   files: "platformio.ini platformio_override.ini",
@@ -79,7 +74,6 @@ export const platformio: Program = {
   unwritable: [LONE_PERCENT],
 };
 
-/** Klipper. */
 export const klipper: Program = {
   ...COMMENTED,
   files: "printer.cfg printer_data/config/{,*/}*.cfg klipper_config/{,*/}*.cfg klipper/config/*.cfg",

@@ -1,4 +1,4 @@
-// Which names a file may repeat, as the parsers of systemd 257 and Podman 5 have it. For all others the last one wins.
+// The sections and keys that may repeat, according to the parsers of systemd 257 and Podman 5. Otherwise the last one wins.
 
 const anyOf = (...names: string[]): RegExp => new RegExp(`^(?:${names.join("|")})$`);
 
@@ -68,7 +68,7 @@ const CHECKS = `PathExists PathExistsGlob PathIsDirectory PathIsSymbolicLink Pat
   Virtualization Host KernelCommandLine KernelVersion Credential Security Capability ACPower Memory CPUFeature
   CPUs Environment User Group ControlGroupController OSRelease MemoryPressure CPUPressure IOPressure`;
 
-/** The families of keys that fill one list, so that an empty value for one clears all. */
+/** Groups of keys that share one list, so that an empty value for one key clears the whole group. */
 export const RESET_TOGETHER: readonly string[][] = [
   CHECKS.replace(/\w+/g, "Condition$&"),
   CHECKS.replace(/\w+/g, "Assert$&"),

@@ -1,16 +1,16 @@
-// Which settings are split into words, and how, as the parsers of systemd 257 and Podman 5 have it.
+// Which settings are split into words, and how, according to the parsers of systemd 257 and Podman 5.
 
 import { ConversionError, getOwn } from "@ini/parser/internal";
 import type { KeyName } from "../store/rules.js";
 
 interface Way {
-  /** A `Section.Key` goes before the same `Key` in another way. */
+  /** Whitespace-separated keys. A `Section.Key` takes priority over a plain `Key` in another rule. */
   keys: string;
-  /** The characters between words, if not blanks. */
+  /** The characters between words. The default is whitespace. */
   gaps?: string;
   /** Whether quotes hold a word together. */
   quotes?: boolean;
-  /** What an escape stands for. Without this, a backslash is text, as in `by\x2dlabel.device`. */
+  /** Decodes an escape. Without this, a backslash is literal, as in `by\x2dlabel.device`. */
   decode?(escaped: string): string | undefined;
 }
 
@@ -58,7 +58,7 @@ const WAYS: Way[] = [
       Secret Mask Unmask Annotation Container.EnvironmentFile Container.Label Pod.Label Build.Label Volume.Label
       Network.Label Network.Options`,
   },
-  // A colon parts the fields of these words, so an escaped one stays escaped.
+  // A colon separates the fields of these words, so an escaped one stays escaped.
   {
     quotes: true,
     decode: (escaped) => (escaped === "\\:" ? escaped : fromEscape(escaped)),
@@ -77,7 +77,7 @@ const WAYS: Way[] = [
   { gaps: "", keys: "Files.TemporaryFileSystem" },
 ];
 
-// A run of escaped bytes is one token, because together they may spell one character.
+// Consecutive escaped bytes are one token, because together they may encode one character.
 const TOKEN = /(?:\\x[\da-fA-F]{2}|\\[0-3][0-7]{2})+|\\u[\da-fA-F]{4}|\\U000[\da-fA-F]{5}|\\?./gs;
 const ESCAPES = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v", s: " " };
 

@@ -1,4 +1,4 @@
-// Which program a file is for. Code outside this folder asks the record, and never tests a program's name.
+// Finds the program that a file belongs to. Code outside this folder reads the record, and never tests a program's name.
 
 import { type DialectName, endsLike, type GrammarOptions, grammarOf } from "@ini/parser/internal";
 import type { Rules } from "../store/rules.js";
@@ -59,7 +59,7 @@ export const PROGRAMS: readonly Program[] = [
   OTHERS.perhapsInventory,
 ];
 
-/** What a text means when only its dialect is named. */
+/** The rules that apply when only a dialect is named. */
 const BY_DIALECT: Record<DialectName, Program> = {
   default: STANDARD,
   gookit: { ...STANDARD },
@@ -74,7 +74,7 @@ const BY_DIALECT: Record<DialectName, Program> = {
   raw: RAW,
 };
 
-// A file is asked about again when it is reloaded or saved, and all texts in memory have one name.
+// Caches the last lookup. It repeats when a file is reloaded or saved, and all in-memory texts share one name.
 let last: { path?: string; program?: Program | undefined } = {};
 
 /** The program whose file has this absolute path, in lower case and with forward slashes. */
@@ -83,7 +83,7 @@ export function programAt(path: string): Program | undefined {
   return last.program;
 }
 
-/** The syntax and the meaning of INI text under some options, whose `rules` may be a program's record. */
+/** Resolves the syntax and semantics of INI text from options, whose `rules` may be a program's record. */
 export function rulesOf(options: GrammarOptions): Rules & Program {
   const rules = options.rules ?? BY_DIALECT[options.dialect ?? "default"];
   return grammarOf({ ...options, rules }) as unknown as Rules & Program;

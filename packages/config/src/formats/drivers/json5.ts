@@ -1,5 +1,5 @@
 import { checkDepth, setOwn, withLineFeeds } from "@ini/parser/internal";
-// For the name "json5" alone, webpack and Vite would give `require` an ES module of another shape.
+// With the bare name "json5", webpack and Vite would resolve `require` to an ES module with different exports.
 import JSON5 from "json5/lib/index.js";
 import type { Driver, MarkLine } from "../driver.js";
 import { editJson } from "../json/edit.js";
@@ -63,7 +63,7 @@ function decode(input: string, markLine?: MarkLine): unknown {
   return data;
 }
 
-/** Whether a token is a number that the library rounds, or that prints otherwise. */
+/** Whether a token is a number that the library would round, or that would print differently. */
 function needsItsText(token: string): boolean {
   return NUMBER_START.test(token) && (String(Number(token)) !== token || isUnsafeInteger(token));
 }

@@ -74,7 +74,7 @@ function encode(data: Record<string, unknown>, writtenOf?: WrittenOf): string {
   return `${lines.join("\n")}\n`;
 }
 
-/** Whether source text reads as a value, and leaves the next line alone. */
+/** Whether source text parses to this value without continuing onto the next line. */
 function spells(written: string, value: string): boolean {
   const [first, ...others] = properties.parseLines(`key = ${written}\nnext`);
   return first?.[1] === value && others.length === 1;

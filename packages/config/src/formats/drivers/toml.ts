@@ -14,7 +14,7 @@ import { printToml } from "./toml/printer.js";
 const LIBRARY: Library = {
   name: "smol-toml",
   oldest: "1.9",
-  // The option came with that version.
+  // Version 1.9 added this option.
   isRecent: () => !Object.hasOwn(parse("constructor = 1", { unsafeKeyBehaviour: "drop" }), "constructor"),
 };
 
@@ -65,8 +65,8 @@ function read(text: string): unknown {
   }
 }
 
-// The library reads 30 February as a day in March. With such days given a month that it refuses, it tells a
-// date from the same text in a string or a comment.
+// The library reads 30 February as a day in March. So a copy is parsed first in which such dates have an invalid
+// month: the library rejects those that are real dates, and ignores the same text in a string or a comment.
 function parseChecked(text: string): unknown {
   const spoiled = text.replace(DOUBTFUL_DAY, (day) => {
     const exists = new Date(day).toISOString().startsWith(day);
@@ -77,7 +77,7 @@ function parseChecked(text: string): unknown {
   return parse(text, OPTIONS);
 }
 
-/** A time of day is no point in time, so it is text instead of a date in the year 0. */
+/** Converts each time of day to a string, since the library would make it a date in the year 0. */
 function timesAsText(value: unknown, depth: number): unknown {
   checkDepth(depth, undefined);
   if (value instanceof TomlDate) {

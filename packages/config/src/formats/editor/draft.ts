@@ -8,9 +8,9 @@ import {
 } from "@ini/parser/internal";
 import type { Entry } from "./outline.js";
 
-/** A text and the splices that are planned for it. No other part of an editor knows of any line break but `\n`. */
+/** A text with pending splices. It normalizes line breaks, so the rest of an editor sees only `\n`. */
 export class Draft {
-  /** What positions refer to: the text with `\n` at the end of every line, the last one too. */
+  /** The text that all positions refer to. Every line ends in `\n`, including the last. */
   readonly text: string;
   /** Whether the result is to end without a line break, as the original does. */
   isEndOpen: boolean;
@@ -27,7 +27,7 @@ export class Draft {
     this.#splices.push({ start, end, text });
   }
 
-  /** Texts for one position keep their order. */
+  /** Insertions at the same position keep their order. */
   insert(at: number, text: string): void {
     this.replace(at, at, text);
   }
@@ -42,14 +42,14 @@ export class Draft {
     this.remove(startOfLine(this.text, start), startOfLineAfter(this.text, end));
   }
 
-  /** The result, with the original's line breaks. */
+  /** Applies the splices, and restores the original's line breaks. */
   toString(): string {
     const original = this.#original;
     const lineBreak = lineBreakOf(original);
     let position = 0;
     let pairsPassed = 0;
     let nextPair = original.indexOf("\r\n");
-    // It never goes back, which also trims what overlaps.
+    // Maps a position to the original, where `\r\n` is two characters. It never moves back, which trims overlapping splices.
     const advanceTo = (target: number): number => {
       position = Math.max(position, target);
       while (nextPair >= 0 && nextPair < position + pairsPassed) {

@@ -1,4 +1,4 @@
-// A flat format has a line for each key, and no key holds another.
+// Edits flat formats, such as .env and properties: one line for each key, and no nesting.
 
 import type { Draft } from "./draft.js";
 import type { Entry } from "./outline.js";
@@ -15,7 +15,7 @@ export interface FlatPrinter<Item, Value> {
   add(name: string, value: Value): void;
 }
 
-/** Sets keys, and removes those given as `undefined`. Of a key's repeats the last one counts, so all of them go. */
+/** Sets keys, and removes those given as `undefined`. For a duplicate key, it sets the last line but removes all. */
 export function editFlat<Item extends FlatLine, Value>(
   draft: Draft,
   lines: readonly Item[],

@@ -1,11 +1,11 @@
-// What a format tells the editor of its text. Positions count each line break as one character.
+// The source positions that a format gives to the shared editor. A line break counts as one character.
 
 /** A name in a map, or an index in a list. */
 export type Key = string | number;
 
-/** Entries that follow each other: a body's lines, or what is between a pair of brackets. */
+/** Consecutive entries: the lines of a body, or the contents of a pair of brackets. */
 export interface Run<Item extends Entry = Entry> {
-  /** What parts the entries: line breaks, commas, or whichever of the two the run has. */
+  /** `"either"` allows both line breaks and commas, and new entries use whichever the list already has. */
   partedBy: "lines" | "commas" | "either";
   /** Its span, without the brackets. */
   start: number;
@@ -18,11 +18,11 @@ export interface Entry {
   start: number;
   /** The end of its value, before any comment. */
   end: number;
-  /** Where the comma after it is. */
+  /** The position of the comma after it. */
   comma?: number | undefined;
 }
 
-/** An entry with the spans of its key and its value. For an item or a block, both positions are `start`. */
+/** An entry with the positions of its key and value. For a list item or a block, both equal `start`. */
 export interface Pair extends Entry {
   keyEnd: number;
   valueStart: number;

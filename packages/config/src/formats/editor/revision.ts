@@ -1,4 +1,4 @@
-// A list of changes becomes one walk over the text's data, so that the text is parsed only once.
+// Applies all changes to a copy of the data, and then edits the text where the copy differs. So the text is parsed once.
 
 import { cannotWrite, getOwn, setOwn } from "@ini/parser/internal";
 import type { Change } from "../driver.js";
@@ -7,42 +7,42 @@ import type { Key } from "./outline.js";
 
 type Holder = Record<string, unknown> | unknown[];
 
-/** A value as the text has it. */
+/** A value in the original data, with its path. */
 export interface Field {
   path: Key[];
   value: unknown;
   parent?: Field;
 }
 
-/** A new key or item. `after` is the nearest field before it that stays. */
+/** A new key or item. `after` is the nearest preceding field that is kept. */
 export interface Addition {
   key: Key;
   value: unknown;
   after: Field | undefined;
 }
 
-/** What a format has to be able to do to its text. */
+/** The text edits that each format implements. */
 export interface Editor {
-  /** Whether the format reads a change's `text` as its value. If so, it gets that value as a spelled one. */
+  /** Whether the format parses a change's `text` as its value. If so, the value is passed on as `Verbatim`. */
   spells(text: string, value: unknown): boolean;
-  /** Whether a field can take this value where it stands. If not, it is removed and added. By default it can. */
+  /** Whether a field can be given this value in place. If not, it is removed and added again. The default is true. */
   canHold?(field: Field, value: unknown): boolean;
-  /** Whether a map or list that is set to another is replaced whole. By default it is edited field by field. */
+  /** Whether setting a map or list to another replaces all of its text. By default it is edited field by field. */
   replacesWhole?(field: Field): boolean;
   replace(field: Field, value: unknown): void;
   remove(field: Field): void;
-  /** Is called for each map or list that changes, after its fields were dealt with. */
+  /** Called for each changed map or list, even with no additions, after its fields were replaced or removed. */
   add(holder: Field, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void;
 }
 
-/** Has the editor make the changes to a text that holds `data`. */
+/** Applies changes through a format's editor. `data` is the parsed original text. */
 export function revise(data: unknown, changes: readonly Change[], editor: Editor): void {
   const revision = new Revision(data as Holder, editor);
   for (const change of changes) revision.apply(change);
   revision.updateFields({ path: [], value: data }, revision.data);
 }
 
-/** The map or list that additions make, where nothing else is in it. */
+/** Builds a map or list, like `container`, that has only the additions in it. */
 export function madeOf(holder: Field, additions: Addition[]): Holder {
   if (Array.isArray(holder.value)) return additions.map(({ value }) => value);
   return Object.fromEntries(additions.map(({ key, value }) => [key, value]));
@@ -52,7 +52,7 @@ class Revision {
   /** The data with the changes made. It shares all that is unchanged with the original. */
   readonly data: Holder;
   readonly #editor: Editor;
-  /** Each copy that was made, with its source. For a list, `origins` has the index that each item had there. */
+  /** Maps each copy to its source. For a list, `origins` has each item's index in the source. */
   readonly #copies = new Map<unknown, { source: Holder; origins: (number | undefined)[] }>();
 
   constructor(data: Holder, editor: Editor) {

@@ -9,13 +9,13 @@ import {
 import type { Draft } from "./draft.js";
 import type { Entry, Pair, Run } from "./outline.js";
 
-/** The blanks that a format has where a run shows none to follow. */
+/** The default whitespace, for when the existing entries show none to imitate. */
 export interface Spacing {
-  /** What a level adds to the indent. */
+  /** One level of indentation. */
   step: string;
-  /** A comma within a line, with any blank after it. */
+  /** A comma within a line, with any space after it. */
   comma: string;
-  /** What stands inside braces on one line. */
+  /** The padding inside braces on one line: `" "` gives `{ a }`. */
   padding: string;
 }
 
@@ -25,7 +25,7 @@ interface Plan {
   added: Map<Entry | undefined, string[]>;
 }
 
-/** An entry that stays, or the start of the run, with the new entries that follow it. */
+/** A kept entry, or the start of the list, with the new entries that follow it. */
 interface Group {
   kept: Entry | undefined;
   texts: string[];
@@ -33,10 +33,10 @@ interface Group {
 }
 
 const USUAL_SPACING: Spacing = { step: "  ", comma: ", ", padding: " " };
-// Blanks and comments, up to the end of the line.
+// Whitespace and comments, up to the end of the line.
 const REST_OF_LINE = /(?:[ \t]|\/\*(?:(?!\*\/).)*\*\/)*(?:(?:#|\/\/)[^\n]*)?\n/y;
 
-/** A key and the sign after it, spaced as its neighbour's is. */
+/** Prints a key and its `=` or `:`, spaced like its neighbour. If the neighbour's sign is aligned, so is this one. */
 export function assignment(text: string, key: string, neighbour: Pair | undefined): string {
   const gap = neighbour ? text.slice(neighbour.keyEnd, neighbour.valueStart) : "";
   const [, before = " ", sign = "= "] = /^([ \t]*)([=:][ \t]?)[ \t]*$/.exec(gap) ?? [];
@@ -44,7 +44,7 @@ export function assignment(text: string, key: string, neighbour: Pair | undefine
   return `${key.padEnd(neighbour.keyEnd - neighbour.start + before.length - 1)} ${sign}`;
 }
 
-/** Adds entries to runs and removes them, and sees to the commas, comments and indents. */
+/** Adds and removes entries, and keeps the commas, comments and indentation around them right. */
 export class Runs {
   readonly #draft: Draft;
   readonly #spacing: Spacing;
@@ -59,7 +59,7 @@ export class Runs {
     this.#planOf(run).removed.add(entry);
   }
 
-  /** Without `after`, the new entry comes first. Its further lines are indented as its first one is. */
+  /** Without `after`, the new entry comes first. All its lines get the indentation of its first. */
   add(run: Run, after: Entry | undefined, text: string): void {
     const { added } = this.#planOf(run);
     const texts = added.get(after) ?? [];
@@ -67,7 +67,7 @@ export class Runs {
     added.set(after, texts);
   }
 
-  /** Puts all that was planned into the draft. */
+  /** Writes all pending edits to the draft. */
   finish(): void {
     for (const [run, plan] of this.#plans) new RunEdit(this.#draft, run, this.#spacing).make(plan);
   }
@@ -118,7 +118,7 @@ class RunEdit {
     this.#place({ ...group, isLast: true });
   }
 
-  /** Writes a group's new entries. The run ends in a comma only if it did. */
+  /** Writes a group's new entries. The list keeps a trailing comma only if it had one. */
   #place(group: Group): void {
     const { kept, texts, isLast } = group;
     const endsInComma = this.#hasCommas && (!isLast || this.#run.entries.at(-1)?.comma !== undefined);
@@ -133,7 +133,7 @@ class RunEdit {
     this.#draft.insert(lineStart, `${indented(lines, this.#indentFor(kept))}\n`);
   }
 
-  /** Where new lines after an entry, or before all entries, go. Nothing if no line ends there. */
+  /** Finds the line start at which to insert after `kept`, or before all entries. `undefined` means to insert inline. */
   #lineFor(kept: Entry | undefined): number | undefined {
     if (kept) return this.#leadingComma() === undefined ? this.#lineAfter(kept) : undefined;
     const { partedBy, start, end, entries } = this.#run;
@@ -165,7 +165,7 @@ class RunEdit {
     else if (!isLast) text += separator;
     else if (start === end && this.#text[end] === "}")
       text = this.#spacing.padding + text + this.#spacing.padding;
-    // Where commas come first, the entry keeps the comment after it.
+    // In comma-first style, insert after the kept entry's comment, so that the two stay together.
     const nextLine = kept && separator.startsWith("\n") ? this.#nextLine(at) : undefined;
     if (nextLine !== undefined) at = nextLine - 1;
     this.#draft.insert(at, text);
@@ -178,27 +178,27 @@ class RunEdit {
     if (partedBy === "lines") return `\n${indentAt(text, kept?.end ?? start)}`;
     const leadingComma = this.#leadingComma();
     if (leadingComma !== undefined) return `\n${leadingComma}`;
-    // In a run with a line for each entry, the bracket may close on the last one.
+    // A list with one entry on each line may still have its closing bracket on the last entry's line.
     if (kept && kept === entries.at(-1) && startsLine(text, kept.start))
       return `,\n${indentAt(text, kept.start)}`;
     const gap = first?.comma !== undefined && second ? text.slice(first.comma, second.start) : "";
     return gap === "," || gap === ", " ? gap : this.#spacing.comma;
   }
 
-  /** What starts each further line, if the run has its commas before the entries. */
+  /** In comma-first style, returns the indent and comma that start each line after the first. */
   #leadingComma(): string | undefined {
     const second = this.#run.entries[1];
     if (!second || this.#commaBefore(second) === undefined) return undefined;
     return this.#text.slice(startOfLine(this.#text, second.start), second.start);
   }
 
-  /** The comma that is all that stands before an entry on its line. */
+  /** Finds the comma before an entry, if nothing else precedes the entry on its line. */
   #commaBefore({ start }: Entry): number | undefined {
     const at = trimSpace(this.#text, 0, start) - 1;
     return this.#text[at] === "," && startsLine(this.#text, at) ? at : undefined;
   }
 
-  /** A block on one line may hold only one attribute, so it gets a line for each. */
+  /** Spreads a one-line HCL block over several lines, because `a { b = 1 }` can hold only one attribute. */
   #unfold({ removed, added }: Plan): void {
     const text = this.#text;
     const { start, end, entries } = this.#run;
@@ -211,7 +211,7 @@ class RunEdit {
     this.#draft.replace(trimSpace(text, start, end), end, `\n${lines}\n${indent}`);
   }
 
-  /** Takes out an entry with the comma after it. If it is the last, the comma before it is to go too. */
+  /** Removes an entry and the comma after it. For the last entry, `#writeGroup` removes the comma before it. */
   #cut(entry: Entry, keptBefore: Entry | undefined): void {
     const text = this.#text;
     const { start, end, comma } = entry;
@@ -222,7 +222,7 @@ class RunEdit {
       this.#draft.remove(startOfLine(text, start), nextLine);
       return;
     }
-    // Where commas come first, the next entry moves up into this one's place.
+    // In comma-first style, the next entry moves up into this one's place.
     const isCommaBelow = comma !== undefined && this.#nextLine(end) === startOfLine(text, comma);
     if (isCommaBelow && startsLine(text, comma) && this.#nextLine(comma + 1) === undefined) {
       this.#draft.remove(start, skipSpace(text, comma + 1, text.length));
@@ -231,14 +231,14 @@ class RunEdit {
     const isCommaNext = comma === skipSpace(text, end, text.length);
     if (comma !== undefined && !isCommaNext) this.#draft.remove(comma, comma + 1);
     const last = isCommaNext ? comma + 1 : end;
-    // The blanks go on the side where they parted it from what stays.
+    // Also remove the whitespace on the side that separated the entry from the kept text.
     const sharesLine = keptBefore && !text.slice(keptBefore.end, start).includes("\n");
     if (sharesLine || this.#nextLine(last) !== undefined) this.#draft.remove(trimSpace(text, 0, start), last);
     else if (entry === this.#run.entries.at(-1)) this.#draft.remove(start, last);
     else this.#draft.remove(start, skipSpace(text, last, text.length));
   }
 
-  /** The start of the next line, if the entry and its comma end theirs. */
+  /** Returns the start of the next line, if only a comma and comments follow the entry on its own line. */
   #lineAfter({ end, comma }: Entry): number | undefined {
     if (comma === undefined) return this.#nextLine(end);
     return comma < startOfLineAfter(this.#text, end) ? this.#nextLine(comma + 1) : undefined;
@@ -248,7 +248,7 @@ class RunEdit {
     REST_OF_LINE.lastIndex = at;
     const rest = REST_OF_LINE.exec(this.#text)?.[0];
     if (rest === undefined) return undefined;
-    // To YAML, `//host` is an item and no comment.
+    // In YAML, `//host` is an item rather than a comment.
     const isEntry =
       rest.trimStart().startsWith("/") &&
       this.#run.entries.some(({ start }) => start >= at && start < at + rest.length);
@@ -256,7 +256,7 @@ class RunEdit {
   }
 }
 
-/** Lines that are moved to the right, but for the first. Empty ones stay empty. */
+/** Indents every line except the first and empty ones. */
 export function hanging(lines: string, indent: string): string {
   return lines.replace(/\n(?=[^\n])/g, `\n${indent}`);
 }

@@ -4,7 +4,7 @@ import type { ConfigValue } from "../../store/data.js";
 import type { Difference } from "../format.js";
 import { editAssignments, type NewValue } from "./edit.js";
 
-/** Makes the differences in a .env text. */
+/** Applies differences to a .env text. */
 export function editEnv(text: string, differences: Difference[], options: ResolvedOptions): string {
   const changes = new Map<string, NewValue | undefined>();
   for (const difference of differences) {
@@ -16,7 +16,7 @@ export function editEnv(text: string, differences: Difference[], options: Resolv
   return editAssignments(text, changes, options);
 }
 
-/** Text that must not be expanded comes with its placeholders escaped. A .env file has single quotes for that instead. */
+/** Converts a value for a .env file. If all its placeholders are escaped, it is unescaped, to be written in single quotes. */
 export function newValueOf(
   name: string,
   value: ConfigValue,

@@ -8,24 +8,24 @@ import {
 import { Draft } from "../editor/draft.js";
 import { editFlat, type FlatLine } from "../editor/flat.js";
 
-/** What a variable is to hold. */
+/** The new value of a variable. */
 export interface NewValue {
   text: string;
-  /** Whether it has placeholders that are to be filled, or only looks so and must stay text. */
+  /** Whether the text has placeholders to interpolate (`live`), or text that only looks like them (`literal`). */
   placeholders: "none" | "live" | "literal";
-  /** Set if it is to be refused unless a shell reads it the same. */
+  /** Set to refuse a value that a shell would read differently. */
   isForShell?: boolean;
 }
 
 const NAME = /^[\w.-]+$/;
-// What shells, Docker and every dotenv library all read as it stands.
+// Text that shells, Docker and every dotenv library all read correctly without quotes.
 const PLAIN = /^[\w@%+=:,./-]*$/;
 const PLAIN_WITH_PLACEHOLDERS = /^[\w@%+=:,./${}-]*$/;
 const NEVER_WRITTEN = /[\0\ud800-\udfff]/u;
-// What a shell acts on in double quotes. A placeholder is meant to be acted on.
+// Characters that a shell interprets in double quotes. The second pattern allows the `$` of a placeholder.
 const SPECIAL = /[$`\\"]/;
 const SPECIAL_BESIDE_PLACEHOLDERS = /\$[([]|[`\\"]/;
-// To the `dotenv` package these end a line too, so a quote beside one may close the value or be dropped.
+// The `dotenv` package treats U+2028 and U+2029 as line ends, so a quote next to one may close the value or be dropped.
 const QUOTE_AT_SEPARATOR = /["'`]\s*[\u2028\u2029]|[\u2028\u2029]["'`]/;
 
 /** Sets variables, or removes those given as `undefined`. Every other character of the text stays. */
@@ -57,7 +57,7 @@ export function editAssignments(
       draft.isEndOpen = false;
     },
   });
-  // Scripts append to these files, so the end stays open only while the line that left it open is the last.
+  // Scripts append to these files, so a final line break is added once the line that lacked it is no longer the last.
   const isLastRemoved = last && changes.has(last.name) && !changes.get(last.name);
   if (isLastRemoved && startOfLineAfter(text, last.end) === text.length) draft.isEndOpen = false;
   return draft.toString();
@@ -68,7 +68,7 @@ function opensQuote(text: string, { valueStart, end }: FlatLine): boolean {
   return /^["'`]/.test(written) && !written.includes(written.charAt(0), 1);
 }
 
-/** The first spelling that reads back equal: in the old value's quotes if they will do, else as a shell reads it too. */
+/** Prints a value in the first form that reads back equal. It prefers the old value's quotes, then forms that a shell reads. */
 function spell(name: string, value: NewValue, quotes: { old: string; open: string[] }): string {
   if (!NAME.test(name)) throw cannotWrite(name, 'a .env name has only letters, digits, "_", "." and "-"');
   const { text, placeholders, isForShell } = value;
@@ -101,7 +101,7 @@ function readsAs(written: string, { text, placeholders }: NewValue): boolean {
   const doubt = (): void => {
     isDoubtful = true;
   };
-  // The lines after it must not be taken for more of the value, whichever quotes they end in.
+  // The extra lines check that the value does not run on to a quote of any kind on a later line.
   const [first] = readAssignments(`A=${written}\nB=x'\nB=x"\nB=x\`\n`, { onWarning: doubt, onError: doubt });
   if (isDoubtful || first?.value !== text) return false;
   return placeholders === "none" || first.isLiteral === (placeholders === "literal");

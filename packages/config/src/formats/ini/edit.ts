@@ -12,12 +12,12 @@ import { type Spelling, Spellings } from "./spellings.js";
 
 const GRAMMAR = ["delimiter", "inlineComment", "replaceNl", "bareKeys", "duplicates", "defSection"] as const;
 
-/** An editor for text that was loaded: silent, and with names as they are written. */
+/** Creates an editor for text that was already loaded. It repeats no warnings, and keeps the case of names. */
 function editorOf(text: string, options: ResolvedOptions): Editor {
   return new Editor(text, { ...silenced(options), ignoreCase: false });
 }
 
-/** Makes the differences in INI text. */
+/** Applies differences to INI text. New keys and sections copy their comments from the `others`. */
 export function editIni(
   text: string,
   differences: Difference[],
@@ -29,7 +29,7 @@ export function editIni(
   return editing.editor.toString();
 }
 
-/** A loaded text without its directives, if it has the grammar that these options ask for. */
+/** Returns a loaded text without its directives, as the base for a dump, if its grammar matches these options. */
 export function iniTemplate(loaded: LoadedText, options: ResolvedOptions): string | undefined {
   const isSameDialect = (loaded.options.dialect ?? "default") === (options.dialect ?? "default");
   const isSameGrammar = GRAMMAR.every((name) => String(loaded.options[name]) === String(options[name]));
@@ -40,7 +40,7 @@ export function iniTemplate(loaded: LoadedText, options: ResolvedOptions): strin
   return editor.toString();
 }
 
-/** Says in which section, and under which name, each path of a document is written. */
+/** Applies differences to a document, choosing the section and key name under which each path is written. */
 class Editing {
   readonly editor: Editor;
   readonly #dialect: Rules;
@@ -92,7 +92,7 @@ class Editing {
     this.#setKey(section, key, rest, all.length > 0 ? undefined : this.#commentOf(path, "key"));
   }
 
-  /** Lines in other spellings or sections add to a list. They stay if they hold its first items, and the rest is returned. */
+  /** A list may span several sections or spellings of its key. Keeps those with its first items, and returns the rest. */
   #shareOut(value: ConfigValue, others: Spelling[]): ConfigValue {
     let rest = value;
     for (const { section, key } of new Map(
@@ -111,12 +111,12 @@ class Editing {
   #setKey(section: string, key: string, value: ConfigValue, comment?: string): void {
     const dialect = this.#dialect;
     let written = value;
-    // Repeats cannot spell a list of one, but `strings` reads a lone item as that.
+    // A one-item list cannot be written as repeated keys, but `strings` reads a single value as one.
     if (Array.isArray(value) && value.length === 1 && !dialect.lists) {
       const [item = ""] = value;
       if (collects(dialect, key) || !/[,\n]|^$/.test(String(item))) written = item;
     }
-    // A line that resets the key stays, with any that it drops: it is there for the files that come before this one.
+    // An empty value that resets the key is kept, with the lines before it, since it also resets earlier files.
     const lines = [this.editor.get(section, key) ?? []].flat();
     const mayReset = dialect.emptyResets && !matchesKey(dialect.neverResets, { section, key });
     const reset = mayReset && value !== "" ? lines.lastIndexOf("") : -1;
@@ -124,14 +124,14 @@ class Editing {
     this.editor.set(section, key, written, { comment });
   }
 
-  /** A new key goes into the longest section that the document has, unless a longer one is called for. */
+  /** Chooses a new key's section: the deepest existing one, unless `depths` or the dialect calls for a deeper one. */
   #place(path: string[], depths: Depths): Spelling {
     const paths = this.#paths;
     const { sectionDepth, nesting, realSections } = this.#dialect;
     const { sections } = this.#spellings;
     let found = path.length - 1;
     while (found > 0 && !sections.has(this.#spellings.sectionId(path.slice(0, found)))) found--;
-    // PHP takes all that follows a `[PATH=...]` as part of it, so a heading cannot be added at the end.
+    // PHP treats all that follows `[PATH=...]` as part of that section, so no ordinary heading can be appended.
     const isHeading = realSections?.test(path[0] as string) === false && found === 0;
     if (isHeading && [...sections.keys()].some((name) => realSections.test(name)))
       return { section: "", key: path.at(-1) as string };
@@ -141,7 +141,7 @@ class Editing {
     let depth = found;
     for (let deeper = found + 1; deeper < path.length; deeper++) {
       const isNamed = deeper === depths.section && sectionDepth > 0;
-      // A number goes on a new section's name, as in `[mariadb-10.11]`.
+      // A numeric segment stays part of a new section's name, as in `[mariadb-10.11]`.
       const isVersion = depth > found && depth === deeper - 1 && /^\d+$/.test(path[depth] as string);
       const fits =
         isOneName || isVersion || paths.segmentsOfNames(path.slice(0, deeper)).length <= sectionDepth;
@@ -154,12 +154,12 @@ class Editing {
   #nestsBelow(levels: string[]): boolean {
     const { separator } = this.#paths;
     if (this.#dialect.nesting === "subsection" || levels.length > 1) return true;
-    // A program's file has sections of many tools, each with its own way.
+    // A file such as setup.cfg is shared by many tools, so only this tool's sections count.
     const start = this.#dialect.needsSection ? this.#spellings.sectionId(levels) + separator : "";
     return [...this.#spellings.sections.keys()].some((id) => id.startsWith(start) && id.includes(separator));
   }
 
-  /** The name of the section at these levels, which is added if need be. */
+  /** Returns the name of the section at these levels, and adds the section if it is missing. */
   #open(levels: string[]): string {
     const spelled = this.#spellings.sections.get(this.#spellings.sectionId(levels))?.at(-1);
     if (spelled) return spelled;
@@ -169,9 +169,9 @@ class Editing {
     return name;
   }
 
-  /** The comment that a key or section has in the first of the other texts that gives it one. */
+  /** Finds the first comment on a key or section in the other loaded texts. */
   #commentOf(path: string[], what: "key" | "section"): string | undefined {
-    // Only what is new to the document asks, so most writes need not read the texts again.
+    // Parsed lazily: only new keys and sections need comments, so most writes skip this.
     this.#commented ??= this.#others.map(({ text, options }) => {
       const editor = editorOf(text, options);
       return { editor, spellings: new Spellings(editor, rulesOf(options), this.#paths) };

@@ -3,7 +3,7 @@ import type { Format } from "../format.js";
 import { lookalikeOf } from "../lookalikes.js";
 import { ini } from "./index.js";
 
-/** INI for a file whose name says nothing. A text that looks like another format is refused, or if it may be INI, warned of. */
+/** INI as the fallback for an unknown file name. Text that looks like another format is an error, or a warning if unsure. */
 export const guessedIni: Format = {
   ...ini,
   decode(text, options, interpolation) {

@@ -4,11 +4,11 @@ import type { Rules } from "../../store/rules.js";
 /** The levels of a section's name. The top level has none. */
 export interface Levels {
   names: string[];
-  /** Whether the last is one name whatever it holds, as a git subsection is. */
+  /** Whether the last name is literal even if it contains a separator, as a git subsection is. */
   isLiteralName: boolean;
 }
 
-/** The levels of a section's name, as its dialect means them. */
+/** Splits a section's name into levels by the rules of its dialect. */
 export function levelsOf(section: string, { nesting }: Rules, paths: Paths): Levels {
   if (section === "" || paths.isDefault(section)) return { names: [], isLiteralName: false };
   const segments = paths.names(section);

@@ -12,7 +12,7 @@ export function isSectionList(value: ConfigValue | undefined): value is ConfigDa
   return Array.isArray(value) && value.length > 0 && value.every(isRecord);
 }
 
-/** Edits the occurrences of a section in all its spellings, which hold `before`, until they hold `after`. */
+/** Edits a repeated section so that its occurrences go from `before` to `after`. `spellings` lists the names it has. */
 export function editOccurrences(
   editor: Editor,
   spellings: string[],

@@ -9,7 +9,7 @@ export interface Spelling {
   key: string;
 }
 
-/** How a document spells each path. The maps are keyed by `sectionId` and `keyId`. */
+/** Indexes the ways in which a document writes each path. The maps are keyed by `sectionId` and `keyId`. */
 export class Spellings {
   readonly sections = new Map<string, string[]>();
   readonly keys = new Map<string, Spelling[]>();
@@ -19,7 +19,7 @@ export class Spellings {
   constructor(editor: Editor, dialect: Rules, paths: Paths) {
     this.#dialect = dialect;
     this.#paths = paths;
-    // Where sections mean nothing, a key has the path of its first line.
+    // Where sections are only headings, as in php.ini, every line of a key gets the path of its first line.
     const firstIds = new Map<string, string>();
     for (const { name, entries } of editor.sections()) {
       const { names } = levelsOf(name, dialect, paths);
@@ -34,7 +34,7 @@ export class Spellings {
     }
   }
 
-  /** What all spellings of a section share. git's subsections keep their case. */
+  /** Normalizes a section's path, so that all its spellings are equal. git's subsections keep their case. */
   sectionId(path: readonly string[]): string {
     const { sectionNormalization, nesting } = this.#dialect;
     const names = path.map((name, index) =>
@@ -43,7 +43,7 @@ export class Spellings {
     return this.#paths.normalizeCase(this.#paths.join(names));
   }
 
-  /** What all spellings of a key share. Keys that differ by case alone stay apart, as they do in a view. */
+  /** Normalizes a key's path, so that all its spellings are equal. Keys that differ only in case stay apart, as in a view. */
   keyId(path: readonly string[]): string {
     const { keyNormalization } = this.#dialect;
     const key = this.#paths.normalizeCase(

@@ -1,4 +1,4 @@
-// JSON with comments and trailing commas, with its lines, its numbers' texts and the words for each error.
+// The slow path for JSON. It accepts comments and trailing commas, and reports lines, number spellings and clear errors.
 
 import { checkDepth, setOwn } from "@ini/parser/internal";
 import { visit } from "jsonc-parser";
@@ -40,7 +40,7 @@ export function locate(text: string): (path: readonly Key[]) => number | undefin
   };
 }
 
-/** Reads a text, as a driver does. */
+/** Parses a text, with the signature of `Driver.decode`. */
 export function decode(text: string, markLine?: MarkLine): unknown {
   const top: unknown[] = [];
   const holders: Holder[] = [top];

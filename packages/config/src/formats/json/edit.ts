@@ -8,7 +8,7 @@ import { spellsInList } from "../spellings.js";
 import { styleNear, styleOfText } from "./style.js";
 import { type Collection, type Member, readTree } from "./tree.js";
 
-/** Makes changes in a JSON or JSON5 text, and leaves the rest of it as it is. */
+/** Applies changes to a JSON or JSON5 text, and preserves the rest of it. */
 export function editJson(text: string, changes: readonly Change[], syntax: Syntax): string {
   if (changes.length === 0) return text;
   const draft = new Draft(text);
@@ -22,7 +22,7 @@ export function editJson(text: string, changes: readonly Change[], syntax: Synta
   return editor.finish();
 }
 
-/** Gives a map to a text that has only comments, or `null`. */
+/** Puts `{}` into a text that has only comments or `null`. */
 function withEmptyMap(draft: Draft, top: Member | undefined): string {
   if (top) {
     draft.replace(top.start, top.end, "{}");
@@ -47,7 +47,7 @@ class JsonEditor implements Editor {
     this.#style = style;
   }
 
-  /** A collection's data, with `undefined` for each scalar: to replace one, it need not be read. */
+  /** Builds a collection's data with `undefined` for each scalar, since replacing a scalar does not need its old value. */
   shapeOf(collection: Collection): unknown {
     const shape = collection.isList ? [] : {};
     for (const { key, inner } of collection.entries) setOwn(shape, String(key), inner && this.shapeOf(inner));
@@ -71,7 +71,7 @@ class JsonEditor implements Editor {
     this.#draft.replace(valueStart, end, this.#print(value, style, start));
   }
 
-  /** A key's repeats go with it, or the one before would take its place. */
+  /** Removes every duplicate of a key too, or an earlier one would take effect. */
   remove(field: Field): void {
     const holder = this.#collectionOf(field.parent);
     const key = field.path.at(-1);
@@ -83,7 +83,7 @@ class JsonEditor implements Editor {
     const { text } = this.#draft;
     const holder = this.#collectionOf(field);
     const { start, end, entries, isList } = holder;
-    // Empty brackets show no layout, so they take that of the text.
+    // Empty brackets show no layout to imitate, so the style of the whole text is used.
     if (additions.length > 0 && /^[ \t]*$/.test(text.slice(start, end))) {
       this.#draft.replace(start - 1, end + 1, this.#print(madeOf(field, additions), this.#style, start));
       return;
@@ -101,7 +101,7 @@ class JsonEditor implements Editor {
     return this.#draft.toString();
   }
 
-  /** A value for the line that holds a position. */
+  /** Prints a value, indented for the line that contains the position `at`. */
   #print(value: unknown, style: JsonStyle, at: number): string {
     const printed = printValue(value, style);
     return printed.includes("\n") ? hanging(printed, indentAt(this.#draft.text, at)) : printed;

@@ -4,7 +4,7 @@ import type { Collection, Member } from "./tree.js";
 
 const PLAIN_COLON = /^[ \t]*:[ \t]*$/;
 
-/** The style of a whole text: for each matter, that of the outermost place that shows it. */
+/** Detects the style of a whole text. Each property comes from the outermost place that shows it. */
 export function styleOfText(text: string, top: Collection): JsonStyle {
   const collections = [top].filter(isFilled);
   let quote: string | undefined;
@@ -20,7 +20,7 @@ export function styleOfText(text: string, top: Collection): JsonStyle {
   return collections.length === 0 ? style : { ...style, step: undefined };
 }
 
-/** The style for a value that replaces the entry at `index`, or stands beside it. */
+/** Returns the style for a value that replaces the entry at `index`, or is inserted next to it. */
 export function styleNear(
   text: string,
   holder: Collection,
@@ -45,7 +45,7 @@ function withKeyOf(text: string, model: Member | undefined, style: JsonStyle): J
   if (typeof model?.key !== "string") return style;
   const quote = quoteAt(text, model.start);
   const written = text.slice(model.keyEnd, model.valueStart);
-  // A run of blanks lines up one particular value.
+  // Several spaces only align one particular value, so they are not copied.
   const colon = PLAIN_COLON.test(written) ? written.replace(/[ \t]{2,}/g, " ") : style.colon;
   return { ...style, hasBareKeys: !quote, keyQuote: quote ?? style.quote, colon };
 }

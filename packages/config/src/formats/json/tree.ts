@@ -1,4 +1,4 @@
-// Where the entries of a JSON or JSON5 text stand. JSON5's library gives no positions, so both are scanned here.
+// Finds the source positions of the entries in JSON or JSON5. The JSON5 library gives none, so this scans both.
 
 import { locator } from "@ini/parser/internal";
 import type { Key, Pair, Run } from "../editor/outline.js";
@@ -21,13 +21,13 @@ export interface Member extends Pair {
 const TOKEN_OR_COMMA = new RegExp(`${TOKEN.source}|,`, "g");
 const UNICODE_BREAK = /[\u2028\u2029]/g;
 
-/** The one value of a valid text. A text that has only comments has none. */
+/** Scans a valid text and returns its top-level value, or `undefined` if it has only comments. */
 export function readTree(text: string, syntax: Syntax): Member | undefined {
   // Only in JSON5 do these end a comment.
   const scanned = syntax.name === "json" ? text.replace(UNICODE_BREAK, " ") : text;
   const file = collectionAt(0, { isList: true });
   const open = [file];
-  // Where the key that waits for its value is.
+  // The position of the key whose value comes next.
   let keyStart: number | undefined;
   let keyEnd = 0;
   for (const { 0: token, index } of scanned.matchAll(TOKEN_OR_COMMA)) {

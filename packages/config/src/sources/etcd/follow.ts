@@ -4,13 +4,13 @@ import { type Gateway, type Header, parseAnswer, reasonOf } from "./gateway.js";
 import type { KeyEvent, Mirror } from "./mirror.js";
 import { type KeyRange, revisionIfSame } from "./range.js";
 
-/** What the reads and the watch of one source tell each other. */
+/** The state that the reads and the watch of one source share. */
 export interface Progress {
-  /** A watch starts after its revision. */
+  /** A new watch starts after the revision of this mirror's snapshot. */
   readonly mirror: Mirror;
-  /** How many watches have failed to open, since one last did or a read failed too. */
+  /** How many watches have failed to open in a row. A failed read resets the count. */
   refusals: number;
-  /** The reason for the last of them. */
+  /** Why the last watch failed to open. */
   reason?: string;
 }
 
@@ -29,8 +29,8 @@ const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
 
 /**
- * Calls `notify` for every change, until `signal` aborts. It also does so after every fault, since a restore or a
- * compaction loses events, and only a read shows what they did.
+ * Calls `notify` for every change, until `signal` aborts. It also does so after every error, since a restore or a
+ * compaction loses events, and only a full read shows what changed.
  */
 export async function follow(
   gateway: Gateway,
@@ -48,7 +48,7 @@ export async function follow(
     notify();
   };
 
-  /** Whether a new watch shows that nothing was missed. A proxy may pass its first answer and hold back the events. */
+  /** Whether no change was missed before a new watch. A proxy may forward the first response but buffer the events. */
   const isCurrent = async (header: Header | undefined, either: AbortSignal): Promise<boolean> => {
     const { snapshot } = mirror;
     if (hadFault || !header?.revision || header.cluster_id !== snapshot.cluster) return false;
@@ -70,7 +70,7 @@ export async function follow(
       isOpen = true;
       progress.refusals = 0;
       if (created && !(await isCurrent(header, either).catch(() => false))) askForRead();
-      // After a restore, etcd accepts a start in its future, and says nothing until it gets there.
+      // After a restore, etcd accepts a start revision in its future, and sends nothing until it gets there.
       if (created && BigInt(header?.revision ?? after) < after) return;
       if (!events) continue;
       failures = 0;
@@ -82,7 +82,7 @@ export async function follow(
 
   while (!signal.aborted) {
     isOpen = false;
-    // A member that hangs sends nothing, just as a quiet one does. Opening the watch anew at each time-out tells them apart.
+    // A hung member is as silent as an idle one. Reopening the watch at each timeout tells them apart.
     const failure = await within(gateway.timeout, [signal], listen).catch((error: unknown) => error);
     if (signal.aborted) return;
     hadFault = !(isOpen && isInstanceOf(failure, Error) && failure.name === "TimeoutError");

@@ -20,15 +20,15 @@ export interface GatewayOptions {
   timeout?: number | undefined;
 }
 
-/** Who asked for a request, and on what terms. */
+/** The options of one request. */
 export interface Call {
   signal?: AbortSignal | undefined;
   maxBytes?: number | undefined;
-  /** Whether the request may not keep the process alive. */
+  /** Set if the request must not keep the process alive. */
   isBackground?: boolean;
 }
 
-/** What every answer of etcd starts with. */
+/** The header of every etcd response. */
 export interface Header {
   cluster_id?: string;
   revision: string;
@@ -39,7 +39,7 @@ interface FailureAnswer {
   error?: { message?: string };
 }
 
-// What etcd says when a token is missing, expired or out of date, so that signing in again helps.
+// etcd's messages for a token that is missing, expired or out of date, where signing in again helps.
 const TOKEN_FAULT = /auth token|user name is empty|revision (of|in) .*auth|auth store is old/i;
 const AUTH_IS_OFF = "authentication is not enabled";
 const NAMED_CLIENT = "CommonName of client sending a request against gateway";
@@ -49,7 +49,7 @@ const CAUSES = new Map<unknown, string>([
   [421, ": etcd does not allow this host name; add it to --host-whitelist, or use TLS"],
 ]);
 
-/** Speaks to etcd's v3 JSON gateway, through whichever member answers. */
+/** A client for etcd's v3 JSON gateway, which fails over between the cluster's members. */
 export class Gateway {
   readonly name: string;
   readonly timeout: number;
@@ -59,7 +59,7 @@ export class Gateway {
   /** Made once, so that no request parses the certificates again. */
   #secureContext: SecureContext | undefined;
   #current = 0;
-  /** Empty while the cluster asks for none. */
+  /** The auth token. It is `undefined` before signing in, and `""` if authentication is off. */
   #token: string | undefined;
 
   constructor({ endpoints, username, password, tls, timeout = TIMEOUT_MS }: GatewayOptions, name: string) {
@@ -79,7 +79,7 @@ export class Gateway {
     return this.#members.length;
   }
 
-  /** Makes a request and returns its answer, trying each member once. `check` throws to refuse an answer. */
+  /** Makes a request and returns its response, trying each member once. `check` throws to reject a response. */
   async call<Answer extends { header: Header }>(
     path: string,
     body: object,
@@ -112,18 +112,18 @@ export class Gateway {
     });
   }
 
-  /** Opens a stream of answers from the member that answered last. */
+  /** Opens a stream of responses from the member that answered last. */
   stream(path: string, body: object, call: Call): Promise<IncomingMessage> {
     return this.#open(this.#members[this.#current] as URL, path, body, call);
   }
 
-  /** Moves on to the next member, and signs in afresh there. */
+  /** Switches to the next member, and drops the token so that the next request signs in again. */
   rotate(): void {
     this.#current = (this.#current + 1) % this.#members.length;
     this.#token = undefined;
   }
 
-  /** The error for what a server said. A proxy may echo the request, which etcd's own messages never do. */
+  /** Creates an error from a server's message, with secrets masked: a proxy may echo the request, though etcd never does. */
   refusal(said: unknown = NOT_ETCD): Error {
     let message = String(said);
     if (/^etcdserver: [a-z ,:]+$/i.test(message)) return new Error(message);
@@ -197,7 +197,7 @@ export class Gateway {
   }
 }
 
-/** The object in an answer. The error of `JSON.parse` is dropped, since it quotes text that may be secret. */
+/** Parses a response body. The error of `JSON.parse` is dropped, since it quotes text that may be secret. */
 export function parseAnswer<Answer>(text: string): Answer {
   try {
     if (text.startsWith("{")) return JSON.parse(text) as Answer;
@@ -205,7 +205,7 @@ export function parseAnswer<Answer>(text: string): Answer {
   throw new Error(NOT_ETCD);
 }
 
-/** Why a request failed. When every address of a host does, Node's error has no message of its own. */
+/** Describes why a request failed. When every address of a host fails, Node's error has no message of its own. */
 export function reasonOf(error: unknown): string {
   return error instanceof AggregateError ? error.errors.map(reasonOf).join(", ") : messageOf(error).trim();
 }

@@ -29,7 +29,7 @@ const RULES: OptionRules<EtcdOptions> = {
 export function etcd(options: EtcdOptions): Source {
   if (typeof options.prefix !== "string") throw new TypeError('etcd needs a prefix, such as "/app/"');
   checkOptions("etcd", options, RULES, (message) => warn({}, message));
-  // Without its slash, "/app" would take in "/application" too.
+  // Without a trailing slash, "/app" would match "/application" too.
   const needsSlash = options.prefix !== "" && !options.prefix.endsWith("/");
   const prefix = needsSlash ? `${options.prefix}/` : options.prefix;
   const gateway = new Gateway(options, `etcd:${prefix}`);
@@ -43,7 +43,7 @@ export function etcd(options: EtcdOptions): Source {
     try {
       return await readRange(gateway, range, call);
     } catch (error) {
-      // An outage is reported by this error, and is no fault of the watch.
+      // This error reports the outage, so the failed watches need no warning of their own.
       progress.refusals = 0;
       // The revision of the first page can be compacted away before the last is read.
       if (messageOf(error).includes("compacted")) return readRange(gateway, range, call);

@@ -1,10 +1,10 @@
 import castArray from "lodash-es/castArray.js";
 import { parseUrl, type TlsOptions } from "../remote/network.js";
 
-// A comma between endpoints, and not one in the password of a URL.
+// Matches a comma between endpoints, but not one in the password of a URL.
 const SEPARATOR = /(?<=@[^,]*),|,(?![^/]*@)/;
 
-/** The URL and the login of each endpoint. One without a scheme is https if there are certificates. */
+/** Parses the URL and the login of each endpoint. One without a scheme is https if there are certificates. */
 export function membersOf(
   endpoints: string | readonly string[],
   tls: TlsOptions | undefined,

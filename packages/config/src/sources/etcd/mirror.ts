@@ -1,26 +1,26 @@
 import type { Header } from "./gateway.js";
 import type { Snapshot } from "./range.js";
 
-/** One change of a key, as a watch tells it. A put has no `type`. */
+/** One change of a key, as a watch reports it. A put has no `type`. */
 export interface KeyEvent {
   type?: string;
   kv?: { key?: string; value?: string; create_revision?: string; mod_revision?: string };
 }
 
-/** The keys as last read, kept up by the events of a watch, so that a change needs no request. */
+/** A local copy of the keys that watch events keep up to date, so that a change needs no request. */
 export class Mirror {
   snapshot: Snapshot = { cluster: undefined, revision: 0n, entries: new Map() };
-  /** `changed`: events have brought it up to date. `doubtful`: some may be lost, which only a read can tell. */
+  /** `changed`: events were applied since the last read. `stale`: events may have been lost, so a full read is needed. */
   #state: "read" | "changed" | "doubtful" = "doubtful";
 
-  /** What events have changed since the last asking, if they can be trusted. */
+  /** Returns the snapshot if events have changed it since the last call and it is not stale. */
   takeChanged(): Snapshot | undefined {
     const isChanged = this.#state === "changed";
     if (isChanged) this.#state = "read";
     return isChanged ? this.snapshot : undefined;
   }
 
-  /** Takes what `read` gives. A doubt that comes meanwhile outlasts it. */
+  /** Replaces the snapshot with the result of `read`. If `markStale` is called meanwhile, the mirror stays stale. */
   async refresh(read: () => Promise<Snapshot>): Promise<Snapshot> {
     this.#state = "read";
     try {
@@ -38,7 +38,7 @@ export class Mirror {
     this.#state = "doubtful";
   }
 
-  /** Applies events, which are all that came after the revision `since`. Gives the revision of the last. */
+  /** Applies all the events that followed the revision `since`, and returns the revision of the last one. */
   apply(events: KeyEvent[], header: Header | undefined, since: bigint): bigint {
     const { cluster, revision, entries } = this.snapshot;
     const last = BigInt(events.at(-1)?.kv?.mod_revision ?? since);

@@ -27,7 +27,7 @@ interface Page {
 const PAGE_SIZE = 500;
 const PAGE_FIELDS = ["header", "kvs", "count", "more"];
 
-/** A prefix's keys end before the prefix with its last byte, here a slash, one higher. A zero byte is "all". */
+/** Returns the range of a prefix: from `/app/` up to `/app0`, since `0` follows `/`. A zero byte means all keys. */
 export function rangeOf(prefix: string): KeyRange {
   if (prefix === "") return { key: base64("\0"), range_end: base64("\0") };
   return { key: base64(prefix), range_end: base64(`${prefix.slice(0, -1)}0`) };
@@ -60,7 +60,7 @@ export async function readRange(gateway: Gateway, range: KeyRange, call: Call): 
   }
 }
 
-/** The cluster's revision, if the range is still as a snapshot has it. This asks for no value. */
+/** Returns the cluster's revision if the range has not changed since the snapshot. It downloads no values. */
 export async function revisionIfSame(
   gateway: Gateway,
   range: KeyRange,
@@ -68,7 +68,7 @@ export async function revisionIfSame(
   call: Call,
 ): Promise<bigint | undefined> {
   const request = { ...range, keys_only: true, limit: 1, min_mod_revision: String(revision + 1n) };
-  // The count is that of all the keys, so it shows one that was deleted.
+  // The count covers all keys in the range, so it reveals a deletion.
   const { header, kvs = [], count = 0 } = await gateway.call<Page>("kv/range", request, call, () => {});
   const isSame = header.cluster_id === cluster && kvs.length === 0 && Number(count) === entries.size;
   return isSame && BigInt(header.revision) >= revision ? BigInt(header.revision) : undefined;
@@ -77,12 +77,12 @@ export async function revisionIfSame(
 function isWhole(page: Page): boolean {
   const { kvs = [], count, more } = page;
   if (!Array.isArray(kvs) || !kvs.every((pair) => typeof pair?.key === "string")) return false;
-  // The answers to other requests have a header and no keys too.
+  // Responses to other requests also have a header and no keys.
   if (kvs.length === 0 && Object.keys(page).some((field) => !PAGE_FIELDS.includes(field))) return false;
   return more ? kvs.length > 0 : count === undefined || Number(count) === kvs.length;
 }
 
-/** A later page's header has the cluster's present revision, so its keys must show that it is the one asked for. */
+/** Whether a page continues the first. Its header has the current revision, so its keys' revisions are checked instead. */
 function continues(first: Page, keysRead: number, { header, kvs = [], count }: Page): boolean {
   const revision = BigInt(first.header.revision);
   return (

@@ -1,4 +1,4 @@
-// What the body of a reply holds.
+// Decodes the body of an HTTP reply, and detects web pages.
 
 import { decodeText } from "@ini/parser/internal";
 import { isUtf8 } from "../../system.js";
@@ -19,7 +19,7 @@ const STATEMENT = /^([[{]|---|\/\*|(export\s+)?[^\s<=:]+\s*[=:]|[^<=:]+=|[\w-]+(
 const ALWAYS_UNICODE = /^\.?(?:json[c5]?|toml|ya?ml)$/i;
 const OPENING_BYTES = 16_384;
 
-/** The text of a body in its `charset`, or its bytes where a mark, `encoding` or the usual rules decide. */
+/** Decodes a body by its `charset`. It stays bytes if a byte-order mark, `encoding` or the default decoding applies. */
 export function contentOf(
   { bytes, type }: Body,
   format: string,
@@ -35,14 +35,14 @@ export function contentOf(
   }
 }
 
-/** The start of some content, as text that is good enough to tell its kind. */
+/** Returns the start of the content, decoded just well enough to detect its kind. */
 export function openingOf(content: string | Buffer): string {
   if (typeof content === "string") return content.slice(0, OPENING_BYTES);
-  // Without its mark and its zeros, ASCII in UTF-16 reads as it does in UTF-8.
+  // Without its byte-order mark and zero bytes, ASCII in UTF-16 reads as it does in UTF-8.
   return content.toString("utf8", 0, OPENING_BYTES).replace(/[\ufeff\ufffd\0]/g, "");
 }
 
-/** Whether a reply is a web page. Many servers call everything HTML, so plain configuration outweighs the type. */
+/** Whether a reply is a web page. Many servers label everything HTML, so text that looks like configuration overrides that. */
 export function isPage(opening: string, type: string): boolean {
   if (HTML_OPENING.test(opening)) return true;
   const statement = FIRST_STATEMENT.exec(opening)?.[1];
@@ -55,12 +55,12 @@ function hasMark(bytes: Buffer): boolean {
 
 function charsetOf(type: string): string | undefined {
   const label = /;\s*charset="?([^\s";]+)/i.exec(type)?.[1];
-  // The usual rules read UTF-8, ASCII and either order of UTF-16, and name the line of a bad byte.
+  // The default decoding reads UTF-8, ASCII and both byte orders of UTF-16, and reports the line of a bad byte.
   if (!label || /^(utf-?8|(us-)?ascii|utf-16)$/i.test(label)) return undefined;
   try {
     return new TextDecoder(label).encoding;
   } catch {
-    // Such as "binary", which says nothing about the text.
+    // A label such as "binary" names no encoding.
     return undefined;
   }
 }

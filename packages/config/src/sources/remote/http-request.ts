@@ -1,4 +1,4 @@
-// One GET, and whether HTTP's framing shows that its body is whole.
+// Sends one GET, and reports whether HTTP's framing can show that the body is complete.
 
 import type { RequestOptions } from "node:http";
 import type { Readable, Transform } from "node:stream";
@@ -6,13 +6,13 @@ import { fetchAtBoot } from "../../system.js";
 import type { TlsOptions } from "./network.js";
 import { clientFor, send } from "./send.js";
 
-/** What is sent. The connection ends when `signal` aborts. */
+/** A GET request. The connection ends when `signal` aborts. */
 export interface Question {
   url: URL;
   headers: Record<string, string>;
   tls: TlsOptions | undefined;
   signal: AbortSignal;
-  /** Whether it may not keep the process alive. */
+  /** Set if the request must not keep the process alive. */
   isBackground: boolean;
 }
 
@@ -25,7 +25,7 @@ export interface Reply {
   showsCut: boolean;
 }
 
-/** Sends a GET. `fetch` overlooks some cuts, so it serves only a program that has set that up, and not Node's own client. */
+/** Sends a GET. `fetch` misses some truncated bodies, so it is used only if the program customized it but not Node's agent. */
 export function ask(question: Question): Promise<Reply> {
   return !question.tls && isFetchSetUp() && !isAgentSetUp(question.url)
     ? askFetch(question)
@@ -41,7 +41,7 @@ function globalDispatcher(): object | undefined {
   return Reflect.get(globalThis, Symbol.for("undici.globalDispatcher.1"));
 }
 
-/** Whether `fetch` is replaced or has a dispatcher of the program's, such as a proxy. Node has no call that tells. */
+/** Whether `fetch` was replaced or has a custom dispatcher, such as a proxy. Node has no API to ask this. */
 function isFetchSetUp(): boolean {
   if (globalThis.fetch && !isNodesFetch(globalThis.fetch)) return true;
   const dispatcher = globalDispatcher();
@@ -50,19 +50,19 @@ function isFetchSetUp(): boolean {
   return dispatcher.constructor.name !== "Agent" || !options || !!Reflect.get(dispatcher, options)?.connect;
 }
 
-/** A mock or a wrapper has come since boot, or has another name or arity, or carries properties. */
+/** Detects the built-in `fetch`. A mock or wrapper was installed after boot, or differs in name, arity or properties. */
 function isNodesFetch(given: typeof fetch): boolean {
   const isBare = Reflect.ownKeys(given).every((key) => ["length", "name", "prototype"].includes(String(key)));
   return given === fetchAtBoot && given.name === "fetch" && given.length === 1 && isBare;
 }
 
 async function askFetch({ url, headers, signal }: Question): Promise<Reply> {
-  // fetch inflates half a gzip stream without a word.
+  // fetch decompresses a truncated gzip stream without an error.
   const asked = { "accept-encoding": "identity", ...headers };
   const response = await fetch(url, { headers: asked, signal, redirect: "manual" });
   const header = (name: string): string | undefined => response.headers.get(name) ?? undefined;
   const isMock = response.type === "default" || "isMockActive" in (globalDispatcher() ?? {});
-  // It also takes a close for the last chunk, if the server has announced one.
+  // With `Connection: close`, fetch also mistakes a closed connection for the last chunk.
   const isChunked = endsInChunks(header) && !/close/i.test(header("connection") ?? "");
   const isFramed = isChunked || header("content-length") !== undefined;
   return {
@@ -89,7 +89,7 @@ async function askNode({ url, headers, tls, signal, isBackground }: Question): P
     status: response.statusCode ?? 0,
     header,
     body: () => inflated(response, header("content-encoding") ?? ""),
-    // A mock's reply has come over no connection that could have cut it.
+    // A mock's reply did not come over a connection, so it cannot be truncated.
     showsCut: endsInChunks(header) || header("content-length") !== undefined || !response.socket?.bytesRead,
   };
 }

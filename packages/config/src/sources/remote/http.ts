@@ -16,7 +16,7 @@ export interface RemoteOptions extends SourceOptions {
   signal?: AbortSignal | undefined;
 }
 
-/** A body, with the URL that gave it. Its `ETag` means nothing at any other. */
+/** A downloaded body with its URL. The `ETag` is valid only for that URL. */
 interface Version extends Body {
   href: string;
   etag: string | undefined;
@@ -80,10 +80,10 @@ export function httpSource(format: string, location: string | URL, options: Remo
   const downloadWhole = async (call: Call): Promise<Version> => {
     const first = await download(call);
     if (first.isWhole) return first;
-    // A body that only a close ends looks the same when it is cut off (RFC 9112, 6.3).
+    // A body that is ended only by closing the connection looks the same when it is cut off (RFC 9112, 6.3).
     const second = await download(call);
     if (second.isWhole) return second;
-    // Were both cut at one place, a 304 would keep that for good.
+    // Drop the ETag: if both were cut off at the same place, a 304 would keep the truncated body forever.
     if (second.bytes.equals(first.bytes)) return { ...second, etag: undefined };
     throw new Error("two replies differ, so one may be cut off; have the server send Content-Length");
   };
@@ -120,7 +120,7 @@ export function httpSource(format: string, location: string | URL, options: Remo
   };
 }
 
-/** The request that follows a redirect. What proves who we are stays with its origin. */
+/** Builds the request that follows a redirect. Headers and the client certificate are not sent to another origin. */
 function redirected(from: Question, location: string): Question {
   // Headers arrive as Latin-1, and servers write UTF-8 in this one.
   const target = Buffer.from(location, "latin1").toString();
@@ -136,7 +136,7 @@ function redirected(from: Question, location: string): Question {
   return { ...from, url, headers: {}, tls: from.tls && { ca: from.tls.ca } };
 }
 
-/** The milliseconds that `Retry-After` asks for. A date is measured by the server's clock. */
+/** Returns the milliseconds that `Retry-After` asks for. A date is measured by the server's clock. */
 function pauseOf({ header }: Reply): number {
   const timeOf = (date = ""): number => Date.parse(date.endsWith("GMT") ? date : `${date} GMT`);
   const after = header("retry-after") ?? "0";

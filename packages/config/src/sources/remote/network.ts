@@ -13,12 +13,12 @@ export interface TlsOptions {
   key?: string | Uint8Array | undefined;
 }
 
-/** The pause before a retry. It doubles with each failure up to `longest`, and half of it is random, so that a fleet falls out of step. */
+/** Returns the pause before a retry. It doubles with each failure up to `longest`, with jitter to spread out clients. */
 export function backOff(failures: number, first: number, longest: number): number {
   return (Math.min(first * 2 ** (failures - 1), longest) * (1 + Math.random())) / 2;
 }
 
-// A value in a query, or a whole part that has no name.
+// Matches a value in a query string, or a whole parameter that has no `=`.
 const QUERY_VALUE = /(?<==)[^&]+|(?<=^\?|&)[^=&]+(?=&|$)/g;
 
 /** Runs a request with a signal that aborts after a time, or when any of the given ones does. */
@@ -44,7 +44,7 @@ export async function within<T>(
   }
 }
 
-/** A whole body, given up as soon as it is too large. */
+/** Reads a whole body, and throws as soon as it is too large. */
 export async function drain(
   body: AsyncIterable<Uint8Array>,
   name: string,
@@ -60,7 +60,7 @@ export async function drain(
   return Buffer.concat(chunks);
 }
 
-/** An HTTP(S) URL without its credentials, those credentials, and a name for it that shows no secret. */
+/** Splits an HTTP(S) URL into the URL without credentials, the credentials, and a display name without secrets. */
 export function parseUrl(given: string | URL): {
   url: URL;
   name: string;
@@ -81,7 +81,7 @@ export function parseUrl(given: string | URL): {
   return { url, name, username, password };
 }
 
-/** A network error's reason and `code`, without the packets and URLs that it may carry. */
+/** Copies a network error's reason and `code`, without the packets and URLs that it may carry. */
 export function networkCause(error: unknown): Error {
   // fetch says only "fetch failed", and keeps the reason in its own cause.
   const inner = (error as Error | undefined)?.cause ?? error;

@@ -1,29 +1,29 @@
-// One request by Node's own client, so that the program's agent, proxy and mocks see it.
+// Sends one request with Node's own client, so that the program's agent, proxy and mocks see it.
 
 import type { IncomingMessage } from "node:http";
 import type { RequestOptions } from "node:https";
 
-/** What is sent. The request ends when `signal` aborts. */
+/** A request, which ends when `signal` aborts. */
 export interface Sending {
   url: URL;
   options: RequestOptions;
   body?: string;
   signal: AbortSignal | undefined;
-  /** Whether it may not keep the process alive. */
+  /** Set if the request must not keep the process alive. */
   isBackground: boolean | undefined;
 }
 
-/** Node's client for a URL, as it is now: a mock may have replaced its functions. */
+/** Looks up Node's client for a URL on each call, since a mock may have replaced its functions. */
 export function clientFor({
   protocol,
 }: URL): Pick<typeof import("node:http"), "get" | "request" | "globalAgent" | "Agent"> {
   return process.getBuiltinModule(protocol === "https:" ? "node:https" : "node:http");
 }
 
-/** Sends a request that may be repeated, and gives the reply, whose body has not been read. */
+/** Sends a request that is safe to retry, and returns the reply with its body unread. */
 export function send(sending: Sending): Promise<IncomingMessage> {
   const { url, options, body, signal, isBackground } = sending;
-  // An option that is `undefined` would hide that of the agent.
+  // An option that is `undefined` would override the agent's own.
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
@@ -38,7 +38,7 @@ export function send(sending: Sending): Promise<IncomingMessage> {
     const fail = (error: NodeJS.ErrnoException): void => {
       if (isSettled) return;
       isSettled = true;
-      // The server may close a connection that was kept just as it is used again.
+      // The server may close a keep-alive connection just as it is reused.
       if (request.reusedSocket && error.code === "ECONNRESET" && !signal?.aborted) resolve(send(sending));
       else reject(error);
     };
@@ -49,7 +49,7 @@ export function send(sending: Sending): Promise<IncomingMessage> {
     // A listener for each of 20 redirects would draw a leak warning.
     process.getBuiltinModule("node:events").setMaxListeners(0, signal);
     signal.addEventListener("abort", () => {
-      // While an agent has given it no socket, a request that is destroyed says nothing.
+      // A request that is destroyed before its agent gives it a socket emits no event.
       fail(signal.reason);
       request.destroy();
     });

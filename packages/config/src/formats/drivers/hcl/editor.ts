@@ -120,7 +120,7 @@ class HclEditor implements Editor {
     }
   }
 
-  /** Adds to a map of labels or to a list of repeats. */
+  /** Adds blocks to a map of labels or to a list of repeated blocks. */
   #addBlocks(holder: Field, additions: Addition[]): void {
     if (additions.length === 0) return;
     const blocks = this.#blocksIn(holder.value).sort((one, other) => one.entry.start - other.entry.start);
@@ -138,7 +138,7 @@ class HclEditor implements Editor {
     }
   }
 
-  /** Adds a value as blocks that have as many labels as the model. */
+  /** Adds a value as blocks with the same number of labels as `model`. */
   #addBlock(model: Block, after: Entry | undefined, header: string[], value: unknown, path: string): void {
     if (header.length < model.header.length && isPlainMap(value)) {
       for (const [label, inner] of Object.entries(value)) {
@@ -165,7 +165,7 @@ class HclEditor implements Editor {
     }
   }
 
-  /** The type and the labels that lead to a field from the body that holds its blocks. */
+  /** Returns the block type and labels that lead to a field: `["service", "web"]` for `service "web" {}`. */
   #headerOf({ parent, path }: Field): string[] {
     const above = parent && !this.#layout.runs.has(parent.value) ? this.#headerOf(parent) : [];
     return [...above, String(path.at(-1))];
@@ -180,7 +180,7 @@ class HclEditor implements Editor {
     return this.#layout.fields.get(parent?.value)?.get(path.at(-1) as string | number);
   }
 
-  /** The value in the heredoc that is written, if that can hold it. */
+  /** Prints a value with the markers and indent of the old heredoc, if the result reads back as that value. */
   #asHeredoc(written: string, value: string): string | undefined {
     if (!written.startsWith("<<")) return undefined;
     const opener = written.slice(0, written.indexOf("\n") + 1);

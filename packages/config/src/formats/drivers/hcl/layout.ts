@@ -1,19 +1,18 @@
 import type { Pair, Run } from "../../editor/outline.js";
 
-/** An attribute, an item or a block, and the run that it is in. */
+/** An attribute, a list item or a block, with the entry list that it belongs to. */
 export type Entry = Pair & { run: Run<Entry> };
 
-/** Where the reader found things, by the maps and lists that it made. Positions count a line break as one. */
+/** The source positions of the maps and lists that the reader returned. A line break counts as one character. */
 export interface Layout {
-  /** What is between the brackets of each body, object and list. The maps of labels and lists of repeats have none. */
+  /** The entries of each body, object and list. Maps of labels and lists of repeated blocks have no brackets, so are absent. */
   runs: Map<unknown, Run<Entry>>;
-  /** The attributes and items of each. */
+  /** The attributes or items of each body, object and list, by key. */
   fields: Map<unknown, Map<string | number, Entry>>;
   /** Each block, by its body. `header` is its type and its labels. */
   blocks: Map<unknown, { entry: Entry; header: string[] }>;
 }
 
-/** How a text is read and written. */
 export interface HclOptions {
   /** Whether a template such as `${attr.x}` is text instead of an error. */
   keepsTemplates: boolean;

@@ -16,7 +16,7 @@ export function isIdentifier(name: string): boolean {
   return WHOLE_IDENTIFIER.test(name);
 }
 
-/** Whether a block can hold a value. */
+/** Whether a value can be written as a block's body: a map whose keys are all identifiers. */
 export function isBody(value: unknown): value is Body {
   return isPlainMap(value) && Object.keys(value).every(isIdentifier);
 }
@@ -26,12 +26,12 @@ export function spells(text: string, value: unknown): boolean {
   return WHOLE_NUMBER.test(text) && numberFrom(text) === value;
 }
 
-/** Data as a whole file. */
+/** Prints data as a whole file. */
 export function printHcl(data: Body, { hasNoBlocks }: HclOptions, writtenOf?: WrittenOf): string {
   return printBody(withSpellings(data, writtenOf, spells), { hasNoBlocks });
 }
 
-/** Data as HCL: a map is a block if the style and all its names allow that, and otherwise an object. */
+/** Prints a body. A map becomes a block if the style and all its keys allow that, and otherwise an object. */
 export function printBody(body: Body, style: { hasNoBlocks: boolean }, indent = "", prefix = ""): string {
   const lines = Object.entries(body).map(([name, value]) => {
     const path = prefix + name;
@@ -45,7 +45,7 @@ export function printBody(body: Body, style: { hasNoBlocks: boolean }, indent = 
   return lines.join("");
 }
 
-/** A value as it stands after `=`, on a line with this indent. */
+/** Prints the value after an `=`, for a line with this indent. */
 export function printValue(value: unknown, indent: string, path: string): string {
   if (isSpelled(value)) return value.text;
   if (typeof value === "string" || value instanceof Date) return encodeString(toText(value));

@@ -7,7 +7,7 @@ import { decodeString, dedent } from "./strings.js";
 
 type Body = Record<string, unknown>;
 
-/** A value and, for a number that prints otherwise, its text. */
+/** A parsed value. `written` is the source text of a number that would print differently, such as `1.10`. */
 interface Field {
   value: unknown;
   written?: string | undefined;
@@ -29,14 +29,14 @@ const BLANK = /[ \t]+|(?:#|\/\/)[^\n]*|\/\*[\s\S]*?\*\//y;
 const KEYWORDS = { true: true, false: false, null: null };
 const NO_EXPRESSIONS = "expressions are not supported, only literal values; put text in double quotes";
 
-/** A recursive-descent reader. It stops at the first fault. */
+/** A recursive-descent parser. It stops at the first error. */
 export class HclReader {
   readonly layout: Layout = { runs: new Map(), fields: new Map(), blocks: new Map() };
   readonly #text: string;
   readonly #keepsTemplates: boolean;
   readonly #markLine: MarkLine | undefined;
   readonly #locate: ReturnType<typeof locator>;
-  /** What each map or list was made for. All others are the values of attributes. */
+  /** The maps and lists that blocks produced. Any other is the value of an attribute. */
   readonly #roles = new Map<unknown, "body" | "labels" | "repeats">();
   #at = 0;
 
@@ -71,7 +71,7 @@ export class HclReader {
     return body;
   }
 
-  /** Labels nest. A block that occurs once is an object, and repeats make a list. */
+  /** Parses a block. Each label adds a level of nesting. A single block becomes a map, and repeated ones a list. */
   #block(parent: Body, type: string, depth: number, start: number): void {
     const line = this.#line(depth);
     let holder = parent;
@@ -107,7 +107,7 @@ export class HclReader {
     }
   }
 
-  /** The value of a key that was just read, or an item. */
+  /** Parses a list item, or the value of the key that was just read, and records its position. */
   #attribute(holder: object, key: string | number, depth: number, start: number, keyEnd: number): Field {
     if (this.#opens()) this.#at--;
     const valueStart = this.#at;
@@ -183,7 +183,7 @@ export class HclReader {
     return run;
   }
 
-  /** Notes the entry that ends here. */
+  /** Records an entry that ends at the current position. */
   #note(holder: object, start: number, keyEnd: number, valueStart: number): Entry {
     const run = this.layout.runs.get(holder) as Run<Entry>;
     const entry = { run, start, keyEnd, valueStart, end: this.#at };
@@ -197,7 +197,7 @@ export class HclReader {
     return true;
   }
 
-  /** Takes a `{` that comes next, on this line or a later one. */
+  /** Consumes a `{` if it is the next token, on this line or a later one. */
   #opens(): boolean {
     this.#peek();
     const start = this.#at;
@@ -250,7 +250,7 @@ export class HclReader {
     this.#markLine?.(holder, name, line, written);
   }
 
-  /** Passes over blank lines, and takes the closing bracket if it is next. `""` is the end of the file. */
+  /** Skips empty lines, and consumes the closing bracket if it is next. A `closer` of `""` means the end of the file. */
   #closes(closer: string): boolean {
     while (this.#peek() === "\n") this.#at++;
     const isAtEnd = this.#peek() === "";
@@ -265,7 +265,7 @@ export class HclReader {
     return isNext;
   }
 
-  /** The next character after any blanks and comments on this line. */
+  /** Skips whitespace and comments on this line, and returns the next character. */
   #peek(): string {
     while (this.#match(BLANK)) {
       // Each match moves past what it matched.
@@ -281,7 +281,7 @@ export class HclReader {
     return match;
   }
 
-  /** The current line, once it is known not to be nested too deep. */
+  /** Checks the nesting depth, and returns the current line number. */
   #line(depth: number): number {
     const { line } = this.#locate(this.#at);
     checkDepth(depth, undefined, line);

@@ -13,7 +13,7 @@ const RESPELLED: Record<string, string> = { "\\b": "\\u0008", "\\f": "\\u000c" }
 const INDENT = /^[ \t]*(?=\S)/gm;
 const LAST_CODE_POINT = 0x10ffff;
 
-/** The text of a quoted string or a heredoc. Our own `${NAME}` and `$${NAME}` pass through as written. */
+/** Decodes a quoted string or a heredoc. The placeholders `${NAME}` and `$${NAME}` are left for interpolation. */
 export function decodeString(
   written: string,
   { isQuoted, keepsTemplates }: { isQuoted: boolean; keepsTemplates: boolean },
@@ -34,20 +34,20 @@ export function decodeString(
   });
 }
 
-/** A quoted string that `decodeString` reads as this text. */
+/** Quotes and escapes a text. It is the inverse of `decodeString`. */
 export function encodeString(text: string): string {
   const escaped = JSON.stringify(text).replace(JSON_ESCAPE, (pair) => RESPELLED[pair] ?? pair);
   return escapeTemplates(escaped);
 }
 
-/** A text in which nothing opens a template but our own placeholders. */
+/** Escapes each `${` and `%{` that would open an HCL template. Placeholders such as `${NAME}` stay as they are. */
 export function escapeTemplates(text: string): string {
   return text.replace(TEMPLATE_OPENER, (opener, at: number) =>
     opensVariable(text, at) ? opener : opener[0] + opener,
   );
 }
 
-/** A printed string in which each template of the string that it replaces is a template again. */
+/** Unescapes the templates that the old string had too: if it had `${attr.x}`, a printed `$${attr.x}` becomes that. */
 export function withTemplatesOf(written: string, printed: string): string {
   let result = printed;
   for (const [template] of written.matchAll(WHOLE_TEMPLATE)) {
@@ -59,7 +59,7 @@ export function withTemplatesOf(written: string, printed: string): string {
   return result;
 }
 
-/** A `<<-` heredoc's lines, less the indent that they share. */
+/** Removes the common indent from the lines of a `<<-` heredoc. */
 export function dedent(text: string): string {
   let shared = Infinity;
   for (const [indent] of text.matchAll(INDENT)) shared = Math.min(shared, indent.length);

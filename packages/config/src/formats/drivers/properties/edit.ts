@@ -11,7 +11,7 @@ type Line = FlatLine & Pair;
 
 const CONTINUATION = /\\\n[ \t\f]*/g;
 
-/** Makes changes in a properties text, and leaves the rest of it as it is. To set a key removes no other. */
+/** Applies changes to a properties text, and preserves the rest. Setting `a` does not remove `a.b`. */
 export function editProperties(text: string, changes: readonly Change[]): string {
   const draft = new Draft(text);
   const lines = linesOf(draft.text);
@@ -27,7 +27,7 @@ function linesOf(text: string): Line[] {
   });
 }
 
-/** The new text of each key that changes, or `undefined` for one that goes. */
+/** Returns the new text of each changed key, or `undefined` for a removed one. */
 function valuesAfter(changes: readonly Change[], lines: Line[]): Map<string, string | undefined> {
   const present = new Set(lines.map(({ name }) => name));
   const values = new Map<string, string | undefined>();
@@ -53,13 +53,13 @@ function valuesAfter(changes: readonly Change[], lines: Line[]): Map<string, str
   return values;
 }
 
-/** A key, or all that a map holds. At or below a key with a value, longer keys are not a map. */
+/** Returns the keys to remove for a name: all of `a.*` for `a`, but only `a` if it or a parent has a value itself. */
 function keysAt(name: string, present: Set<string>): string[] {
   const isMap = ![name, ...parentsOf(name)].some((key) => present.has(key));
   return isMap ? [...present].filter((key) => key.startsWith(`${name}.`)) : [name];
 }
 
-/** The maps that hold a key, from the innermost one outwards. */
+/** Returns a key's parents, innermost first: `a.b` and `a` for `a.b.c`. */
 function parentsOf(name: string): string[] {
   const dot = name.lastIndexOf(".");
   return dot > 0 ? [name.slice(0, dot), ...parentsOf(name.slice(0, dot))] : [];
@@ -89,13 +89,13 @@ class Printer implements FlatPrinter<Line, string> {
     this.#draft.replace(keyEnd, end, separator + printed + this.#breakBefore(end));
   }
 
-  /** Adds a key after its nearest relative, or else at the end. */
+  /** Adds a key after the last one that shares its longest prefix, or else at the end. */
   add(name: string, value: string): void {
     const { text } = this.#draft;
     const relative = this.#lastRelativeOf(name);
     const model = relative ?? this.#lines.at(-1);
     const indent = model ? text.slice(startOfLine(text, model.start), model.start) : "";
-    // A run of blanks lines up one particular value.
+    // Several spaces only align one particular value, so they are not copied.
     const separator = name === "" ? "=" : this.#separatorLike(model).replace(/[ \t\f]{2,}/g, " ");
     const line =
       indent + printKey(name, this.#escapes) + separator + printValue(value, separator, this.#escapes);
@@ -103,14 +103,14 @@ class Printer implements FlatPrinter<Line, string> {
     this.#draft.insert(at, `${this.#breakBefore(at)}${line}\n`);
   }
 
-  /** The line break that ends a continued last line, for the first text that needs it. */
+  /** Returns the extra line break that ends a continued last line, once, for the first edit at the end of the text. */
   #breakBefore(at: number): string {
     if (!this.#isContinued || at < this.#draft.text.length) return "";
     this.#isContinued = false;
     return "\n";
   }
 
-  /** The last key in the innermost map round this one that the file has. */
+  /** Finds the last key with the longest common prefix: for `a.b.c`, the last `a.b.*`, or else the last `a.*`. */
   #lastRelativeOf(name: string): Line | undefined {
     for (const parent of parentsOf(name)) {
       const prefix = `${parent}.`;
@@ -120,14 +120,14 @@ class Printer implements FlatPrinter<Line, string> {
     return undefined;
   }
 
-  /** A line's separator, made fit to stand before a value on the same line. */
+  /** Returns the separator of `model`, or of the first line with a value, without line continuations. */
   #separatorLike(model: Line | undefined): string {
     const hasSeparator = model && model.keyEnd < model.valueStart;
     const shown = hasSeparator ? model : this.#lines.find(({ valueStart, end }) => valueStart < end);
     if (!shown) return " = ";
     const separator =
       this.#draft.text.slice(shown.keyEnd, shown.valueStart).replace(CONTINUATION, "") || " = ";
-    // Without a value, `key =` has often lost its last blank.
+    // Without a value, `key =` has often lost its trailing space.
     return shown.valueStart === shown.end && /^\s+[=:]$/.test(separator) ? `${separator} ` : separator;
   }
 }

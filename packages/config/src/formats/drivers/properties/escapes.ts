@@ -1,29 +1,28 @@
 import properties from "dot-properties";
 
-/** How a file writes text beyond ASCII: as it is, or as escapes with hex digits of one case. */
+/** How a file writes non-ASCII characters: unescaped, or as `\u` escapes with lower-case or upper-case digits. */
 export type Escapes = "none" | "lower" | "upper";
 
 const BEYOND_ASCII = /[\x7f-\uffff]/g;
 const ESCAPE_BEYOND_ASCII = /\\u(?!00[0-7])[\da-fA-F]{4}/g;
-// What would be misread as it is: a no-break space at an end, a byte-order mark, and half a character.
+// These are misread unless escaped: a no-break space at either end, a byte-order mark, and a lone surrogate.
 const UNSAFE = /^\u00a0|\u00a0$|\ufeff|\p{Surrogate}/gu;
 
-/** The way that source text shows, if it has anything beyond ASCII. */
+/** Detects how source text writes non-ASCII characters, if it has any. */
 export function escapesIn(source: string): Escapes | undefined {
   const escapes = source.replaceAll("\\\\", "").match(ESCAPE_BEYOND_ASCII);
   if (escapes) return /[A-F]/.test(escapes.join("")) ? "upper" : "lower";
   return source.search(BEYOND_ASCII) >= 0 ? "none" : undefined;
 }
 
-/** A key as a file spells it. */
 export function printKey(name: string, escapes: Escapes): string {
   return print([name, ""], escapes);
 }
 
-/** A value as a file spells it after this separator. */
+/** Escapes a value that follows this separator. */
 export function printValue(text: string, separator: string, escapes: Escapes): string {
   const value = print(["", text], escapes);
-  // After blanks alone, a leading = or : would be taken for the separator.
+  // If the separator is only whitespace, a leading = or : would be read as part of it.
   return /[=:]/.test(separator) ? value : value.replace(/^[=:]/, "\\$&");
 }
 

@@ -1,7 +1,7 @@
 import { cannotWrite, hasText, isRecord, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "../../driver.js";
 
-/** A value's text under its dotted key, and the text that it had in its source. */
+/** A dotted key with its value as text. `written` is the value's source text. */
 export interface Flat {
   name: string;
   text: string;
@@ -15,7 +15,7 @@ export function spellsNumber(text: string, value: unknown): boolean {
   return DECIMAL.test(text) && Number(text) === value;
 }
 
-/** The values in a map, each under `prefix` and its path. */
+/** Flattens nested maps into dotted keys that start with `prefix`. */
 export function flatten(data: Record<string, unknown>, prefix: string, writtenOf?: WrittenOf): Flat[] {
   return Object.entries(data).flatMap(([key, value]) => {
     const name = prefix + key;

@@ -10,10 +10,10 @@ import { isTabular, printKey, printSections, spells } from "./printer.js";
 import { printLike } from "./respell.js";
 
 const STYLE = { padding: "" };
-// Comment lines that a blank line or the end of the file parts from what follows.
+// Comment lines followed by an empty line or the end of the file. They belong to the section above them.
 const CLOSING_COMMENTS = /(?:[ \t]*#[^\n]*\n)+(?=[ \t]*\n|$)/y;
 
-/** Makes changes to a TOML text that holds `data`. */
+/** Applies changes to a TOML text. `data` is the parsed text. */
 export function editToml(text: string, data: ConfigData, changes: readonly Change[]): string {
   const editor = new TomlEditor(new Draft(text));
   revise(data, changes, editor);
@@ -25,7 +25,7 @@ class TomlEditor implements Editor {
   readonly #draft: Draft;
   readonly #runs: Runs;
   readonly #root: Place;
-  /** New sections wait for the new keys, which must come first where both go to one position. */
+  /** New sections are inserted last, so that new keys at the same position come before their headers. */
   readonly #sections: { at: number; text: string }[] = [];
 
   constructor(draft: Draft) {
@@ -118,7 +118,7 @@ class TomlEditor implements Editor {
     for (const section of sections) this.#sections.push({ at, text: `\n${section}` });
   }
 
-  /** The end of the last section in a table. A header there still belongs to the same item of any list above. */
+  /** Finds the end of a table's last section. A header inserted there stays in the same item of any enclosing `[[list]]`. */
   #endOf(place: Place): number {
     const { text } = this.#draft;
     if (place === this.#root) return text.length;
@@ -137,7 +137,7 @@ class TomlEditor implements Editor {
   }
 }
 
-/** A new entry is indented line by line, so it takes no multi-line string as its model. */
+/** Rejects a multi-line string as the model for a new entry, since indenting the entry would change the string. */
 function oneLine(model: Place["value"]): Place["value"] {
   return model?.type === "TOMLValue" && model.kind === "string" && model.multiline ? undefined : model;
 }

@@ -19,7 +19,7 @@ const TOKEN = new RegExp(
 const NUMBER = /^[+-]?(?:inf|nan|0[xob]\w+|\d[\d_.]*(?:e[+-]?[\d_]+)?)$/i;
 const REST_OF_KEY = /\s*[=.]/y;
 
-/** The numbers of a valid TOML text that may print otherwise than they are written. */
+/** Finds the numbers in a valid TOML text that may print differently, such as `1.10` or `0xff`. */
 export function respelledNumbers(text: string): NumberToken[] {
   const numbers: NumberToken[] = [];
   let openLists = 0;

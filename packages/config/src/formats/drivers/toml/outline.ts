@@ -2,32 +2,31 @@ import { locator, startOfLine, startOfLineAfter, withLineFeeds } from "@ini/pars
 import { type AST, parseTOML } from "toml-eslint-parser";
 import type { Key, Pair, Run } from "../../editor/outline.js";
 
-/** A key with its value, or an item, and the run that it is in. */
+/** A key with its value, or a list item, with the entry list that it belongs to. */
 type Entry = Pair & { run: Run<Entry> };
 
-/** Where a value is written. A table with neither `run` nor `value` exists only through the headers below it. */
+/** Where a value is written. A table without `entryList` and `value` is implicit, like `a` in `[a.b]`. */
 export interface Place {
-  /** Where it is first named. */
+  /** The position of its first mention. */
   start: number;
   children: Map<Key, Place>;
-  /** What stands after its `=`, or in its list. */
+  /** The syntax node after its `=`, or of its list item. */
   value?: AST.TOMLContentNode;
-  /** Its entry. For a table of dotted keys, that of its last key. */
+  /** Its entry. For a table made by dotted keys, this is the entry of its last key. */
   entry?: Entry;
-  /** Where its own keys or items stand. */
+  /** The entry list that contains its keys or items. */
   run?: Run<Entry>;
-  /** For a table of dotted keys, what each of them starts with. */
+  /** For a table made by dotted keys, their common prefix: `a.b` for `a.b.c = 1`. */
   prefix?: string;
-  /** Its header's line and the lines of its keys. */
+  /** The range from its header's line to the line of its last key. */
   section?: { start: number; end: number };
 }
 
-/** The places of a valid TOML text whose lines end in `\n`. */
+/** Builds the tree of source positions for a valid TOML text whose lines end in `\n`. */
 export function outline(text: string): Place {
   return new Outliner(text).root;
 }
 
-/** The place at a path. */
 export function placeAt(root: Place, path: readonly Key[]): Place | undefined {
   return path.reduce<Place | undefined>((place, key) => place?.children.get(key), root);
 }
@@ -47,7 +46,7 @@ export function locateInToml(input: string): (path: readonly Key[]) => number | 
   return (path) => lines.get(placeAt(root, path));
 }
 
-/** The start of the comment lines that stand right above a line. */
+/** Returns the start of the comment lines directly above a line, or of the line itself if there are none. */
 export function aboveComments(text: string, lineStart: number): number {
   let start = lineStart;
   while (start > 0) {
@@ -61,7 +60,7 @@ export function aboveComments(text: string, lineStart: number): number {
 class Outliner {
   readonly root: Place;
   readonly #text: string;
-  /** Where each comma is, by the end of the token before it. */
+  /** The position of each comma, keyed by the end of the token before it. */
   readonly #commas = new Map<number | undefined, number>();
 
   constructor(text: string) {

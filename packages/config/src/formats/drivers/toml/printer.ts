@@ -6,12 +6,12 @@ import { isPlainMap, isSpelled, spellsInList, withSpellings } from "../../spelli
 type Path = readonly (string | number)[];
 type Table = Record<string, unknown>;
 
-/** How values are written. `padding` stands inside the brackets of a list. */
+/** `padding` goes inside the brackets of a list: `" "` gives `[ 1, 2 ]`. */
 export interface Style {
   padding: string;
 }
 
-/** Data as TOML. The library's own printer cannot keep a number's spelling, so it prints only the scalars. */
+/** Prints data as TOML. The library's printer cannot keep a number's spelling, so it is used only for scalars. */
 export function printToml(data: Table, writtenOf?: WrittenOf): string {
   return printSections(withSpellings(data, writtenOf, spells), [], { padding: " " }).join("\n") || "\n";
 }
@@ -21,7 +21,7 @@ export function isTabular(value: unknown): boolean {
   return isPlainMap(value) || (Array.isArray(value) && value.length > 0 && value.every(isPlainMap));
 }
 
-/** A tabular value as sections, each a header with its keys. */
+/** Prints a table or a list of tables as sections, each a header with its keys. */
 export function printSections(value: unknown, path: Path, style: Style): string[] {
   if (Array.isArray(value))
     return value.flatMap((item, index) => printSections(item, [...path, index], style));
@@ -43,12 +43,12 @@ export function printSections(value: unknown, path: Path, style: Style): string[
   return [(path.length > 0 ? header : "") + lines.join(""), ...below];
 }
 
-/** One name of a key, in quotes if it needs them. */
+/** Prints one segment of a key, in quotes if it needs them. */
 export function printKey(name: string): string {
   return /^[\w-]+$/.test(name) ? name : printScalar(name);
 }
 
-/** A value on one line. */
+/** Prints a value on one line. */
 export function printValue(value: unknown, path: Path, style: Style): string {
   if (isSpelled(value)) return value.text;
   if (value === null) throw cannotWrite(path.join("."), "TOML has no null");
@@ -61,7 +61,7 @@ export function printValue(value: unknown, path: Path, style: Style): string {
   return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "{}";
 }
 
-/** Whether TOML reads a text as this value, and as nothing more. */
+/** Whether TOML parses a text as exactly this value. */
 export function spells(text: string, value: unknown): boolean {
   return spellsInList((list) => parse(`list = ${list}`, { integersAsBigInt: "asNeeded" }).list, text, value);
 }

@@ -5,7 +5,7 @@ import { printValue, spells } from "./printer.js";
 const RADIXES: Record<string, number> = { "0x": 16, "0o": 8, "0b": 2 };
 const TIME_OF_DAY = /^(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.(?!000)\d{3})?$/;
 
-/** A value in the manner of one that the text has: in its quotes or its radix, or as a float. */
+/** Prints a value in the style of `model`: with the same quotes or radix, or as a float. */
 export function printLike(
   text: string,
   model: AST.TOMLContentNode | undefined,

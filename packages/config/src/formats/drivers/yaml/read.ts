@@ -28,7 +28,7 @@ const UNRESOLVED = /^Unresolved tag: (.*)/;
 /** `!!binary` stays its base64 text, without the white space. It may be a placeholder, so it is not decoded. */
 const BINARY: ScalarTag = { tag: "tag:yaml.org,2002:binary", resolve: (text) => text.replace(/\s/g, "") };
 
-/** How the library parses. Its check for repeated keys and its look-up of anchors are quadratic, so `Values` does both. */
+/** Parser options. The library's duplicate-key check and anchor lookup are quadratic, so `DataBuilder` does both. */
 export const YAML_OPTIONS = {
   intAsBigInt: true,
   uniqueKeys: false,
@@ -36,7 +36,7 @@ export const YAML_OPTIONS = {
   customTags: (tags: Tags): Tags => [BINARY, ...tags],
 };
 
-/** A text's data. If it is read leniently, several documents are a list, and a value with a foreign tag is as written. */
+/** Parses a text. In lenient mode several documents become a list, and a scalar with an unknown tag keeps it as text. */
 export function read(
   input: string,
   isLenient: boolean,

@@ -12,7 +12,7 @@ const MISPLACED_NO_BREAK_SPACE = /^\u00a0|\u00a0$|:\u00a0|^-\u00a0/;
 const KNOWN_TAG =
   /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|map|seq|binary|timestamp|set|omap|pairs|merge))$/;
 
-/** What is known of a field besides its value: the text of a number, its node, and what a `Remark` says. */
+/** A field's metadata: its annotation, the source text of a number, and its syntax node. */
 type Note = Omit<Remark, "path"> & { written: string | undefined; node: unknown };
 
 /** Whether a tag is one that YAML itself does not define, such as `!Ref`. */
@@ -25,13 +25,13 @@ export class Values {
   readonly #lines: LineCounter;
   readonly #markLine: MarkLine | undefined;
   readonly #anchors = new Map<string, { value: unknown; size: number; node: ParsedNode }>();
-  /** By map or list, the notes that say more than a line. */
+  /** The metadata of each map's or list's fields. A field that has only a line number is left out. */
   readonly #notes = new Map<unknown, Map<string | number, Note>>();
   readonly #keepsNodes: boolean;
   #size = 0;
   #aliased = 0;
 
-  /** `keepsNodes` notes every field, which `twinsIn` needs. */
+  /** `keepsNodes` records metadata for every field, which `aliasGroupsIn` needs. */
   constructor(lines: LineCounter, markLine: MarkLine | undefined, keepsNodes = false) {
     this.#keepsNodes = keepsNodes;
     this.#lines = lines;
@@ -56,14 +56,14 @@ export class Values {
     return value;
   }
 
-  /** The paths of each node that some data has more than once. */
+  /** Groups the paths that share one node through an alias or a merge key. */
   twinsIn(data: unknown): Remark["path"][][] {
     const paths = new Map<unknown, Set<Remark["path"]>>();
     for (const { node, path } of this.notesIn(data)) if (node) addTo(paths, node, path);
     return [...paths.values()].filter(({ size }) => size > 1).map((each) => [...each]);
   }
 
-  /** The notes on some data that this has made. */
+  /** Lists the recorded metadata of all fields in data that this builder returned. */
   notesIn(data: unknown, above: Remark["path"] = []): (Note & Remark)[] {
     if (!Array.isArray(data) && !isRecord(data)) return [];
     const fields: [string | number, unknown][] = Array.isArray(data)
@@ -76,7 +76,7 @@ export class Values {
     });
   }
 
-  /** A node, or the one that an alias repeats. */
+  /** Resolves an alias to its anchor's node. Any other node is returned as it is. */
   #source(node: ParsedNode | null): ParsedNode | null | undefined {
     return isAlias(node) ? this.#anchors.get(node.source)?.node : node;
   }
@@ -158,7 +158,7 @@ export class Values {
     }
   }
 
-  /** The note for a value, whose line is that of `start`. */
+  /** Builds a value's metadata. The line number is taken from `start`. */
   #noteOn(node: ParsedNode | null, value: unknown, start: ParsedNode): Note {
     const tag = this.#source(node)?.tag;
     return {

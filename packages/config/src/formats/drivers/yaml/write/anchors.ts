@@ -1,15 +1,15 @@
 import { cannotWrite } from "@ini/parser/internal";
 import { type Alias, type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, visit } from "yaml";
 
-/** What a document's aliases stand for, and whether the edits would change that. */
+/** Resolves a document's aliases, and detects edits that would change their values as a side effect. */
 export class Anchors {
   readonly #targets = new Map<Alias, Node | undefined>();
-  /** Each node that is edited or gone, with the path of the change that did it. */
+  /** Each edited or removed node, with the path of the change responsible. */
   readonly #changed = new Map<unknown, string>();
 
   readonly #mayChangeRepeats: boolean;
 
-  /** A text without aliases needs no search, so it may give no document. */
+  /** Pass no document for a text without aliases, to skip the search. */
   constructor(document: Document | undefined, mayChangeRepeats: boolean) {
     this.#mayChangeRepeats = mayChangeRepeats;
     const latest = new Map<string, Node>();
@@ -21,7 +21,7 @@ export class Anchors {
     });
   }
 
-  /** The name that the reader gives a key. A merge key has none. */
+  /** Returns a key's name in the data, or `undefined` for a merge key. */
   nameOf(key: unknown): string | undefined {
     if (isScalar(key) && key.source === "<<" && key.type === "PLAIN") return undefined;
     const node = this.#resolve(key);
@@ -35,23 +35,23 @@ export class Anchors {
     return merges.flatMap(({ value }) => this.#namesIn(value));
   }
 
-  /** Notes a change inside a node. */
+  /** Records a change inside a node. */
   touch(node: unknown, path: string): void {
     if (!this.#mayChangeRepeats) this.#changed.set(node, path);
   }
 
-  /** Notes that a node gets another value. Its own anchor stays. */
+  /** Records that a node's value is replaced. Its own anchor stays. */
   replace(node: unknown, path: string): void {
     this.drop(node, path);
     if (this.#mayChangeRepeats && !isAlias(node)) this.#changed.delete(node);
   }
 
-  /** Notes that a node goes, with all that it holds. */
+  /** Records that a node is removed, with everything in it. */
   drop(node: unknown, path: string): void {
     if (isNode(node)) visit(node, { Node: (_, inner) => void this.#changed.set(inner, path) });
   }
 
-  /** Refuses a change that an alias would repeat elsewhere. */
+  /** Throws if an edit changed an anchored node that a remaining alias refers to. */
   check(): void {
     for (const [alias, target] of this.#targets) {
       const path = this.#changed.get(target);

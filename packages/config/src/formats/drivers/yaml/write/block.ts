@@ -7,17 +7,17 @@ import { blanksBefore, type Collection, columnOf, depthAt, type Spot } from "./l
 import { blockEntry, type Style } from "./printer.js";
 import { linesText, safeBefore } from "./value.js";
 
-/** A new key, or an item if it has no name. Without `after` it comes first. */
+/** A new key, or a list item if it has no name. Without `after` it comes first. */
 interface NewEntry {
   name: string | undefined;
   value: unknown;
   after: Spot | undefined;
 }
 
-/** A map or list, with the entries that it is to lose and gain. */
+/** A map or list, with the entries to remove from it and add to it. */
 export interface Block {
   node: Collection;
-  /** That of the entry which holds it. */
+  /** The `prefixEnd` of the entry whose value this collection is. The top level has none. */
   lead: number | undefined;
   entries: Spot[];
   style: Style;
@@ -25,7 +25,6 @@ export interface Block {
   added: NewEntry[];
 }
 
-/** Adds and removes a block's entries. */
 export function editBlock(draft: Draft, block: Block): void {
   const { text } = draft;
   const { node, lead, entries, style, removed, added } = block;
@@ -63,7 +62,7 @@ export function editBlock(draft: Draft, block: Block): void {
   else leaveDash(draft, block);
 }
 
-/** Removes the entry on a dash's line. The next one that stays moves up to it, unless other lines lie between. */
+/** Removes the entry that shares a line with a dash. The next kept entry moves up, unless other lines lie between. */
 function leaveDash(draft: Draft, { entries, removed }: Block): void {
   const { text } = draft;
   const spots = entries.slice(0, entries.findIndex((spot) => !removed.has(spot)) + 1);

@@ -7,7 +7,7 @@ import type { Draft } from "../../../editor/draft.js";
 import { isPlainMap } from "../../../spellings.js";
 import { encode } from "./printer.js";
 
-/** Makes changes whose paths start with a document's index. `editIn` makes those inside one document. */
+/** Applies changes whose paths start with a document's index. `editIn` applies those inside one document. */
 export function editDocuments(
   draft: Draft,
   documents: Document.Parsed[],

@@ -26,7 +26,7 @@ interface Opened extends Block {
 const MERGED = "it comes through a merge key (<<)";
 const OPTIONS = { ...YAML_OPTIONS, keepSourceTokens: true };
 
-/** Makes changes in a YAML text that the driver reads, and leaves the rest of it as it is. */
+/** Applies changes to a valid YAML text, and preserves the rest of it. */
 export function edit(text: string, changes: readonly Change[], isLenient: boolean): string {
   if (changes.length === 0) return text;
   const draft = new Draft(text);
@@ -64,7 +64,7 @@ class YamlEditor implements Editor {
     return spellsInList((list) => parse(list, { version, logLevel: "error" }), text, value);
   }
 
-  /** What is set anew may be an alias, or hold merged keys, which have no text of their own to edit. */
+  /** The old value may be an alias or contain merged keys, and those have no text of their own to edit. */
   replacesWhole(): boolean {
     return true;
   }
@@ -120,7 +120,7 @@ class YamlEditor implements Editor {
     for (const { name, value, after } of added) this.#runs.add(run, after, flowEntry(name, value, style));
   }
 
-  /** Fills a text that has no more than comments, markers and a null. The keys go at the end of its last document. */
+  /** Adds keys to a text that has only comments, markers or a null. They go at the end of its last document. */
   #addFirstKeys(keys: string): void {
     const { text } = this.#draft;
     const [start, end] = this.#document?.contents?.range ?? [text.length, text.length];
@@ -129,14 +129,14 @@ class YamlEditor implements Editor {
     this.#draft.insert(endMarker < 0 ? text.length : end + endMarker, keys);
   }
 
-  /** Where a field is written, for a change at `path`. A key that is only merged in has no spot. */
+  /** Finds a field's entry, for a change at `path`. A key that comes only from a merge key has no entry. */
   #find(field: Field, path = field.path.join(".")): { holder: Opened; key: Key; spot: Spot | undefined } {
     const holder = this.#open(field.parent as Field, path);
     const key = field.path.at(-1) as Key;
     return { holder, key, spot: holder.spots.get(key) };
   }
 
-  /** A field's map or list, for a change inside it at `path`. */
+  /** Returns the edit state of a field's map or list, and records a change inside it at `path`. */
   #open(field: Field, path: string): Opened {
     const opened = this.#opened.get(field) ?? (field.parent ? this.#openInner(field, path) : this.#openTop());
     this.#opened.set(field, opened);

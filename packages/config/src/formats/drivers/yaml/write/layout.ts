@@ -1,4 +1,4 @@
-// Where a collection's entries stand in the text, by the library's source tokens.
+// Finds the source positions of a collection's entries, from the library's source tokens.
 
 import { endOfLine, indentAt, startOfLine, trimSpace } from "@ini/parser/internal";
 import { type CST, isCollection, isMap, isScalar, type ParsedNode, type YAMLMap, type YAMLSeq } from "yaml";
@@ -11,7 +11,7 @@ export type Collection = YAMLMap.Parsed | YAMLSeq.Parsed;
 export interface Spot extends Entry {
   key: ParsedNode | undefined;
   node: ParsedNode | null;
-  /** The end of what leads up to the value: the colon or dash, and any tag and anchor. */
+  /** The end of the tokens before the value: the colon or dash, and any tag and anchor. */
   lead: number | undefined;
   tag: CST.SourceToken | undefined;
 }
@@ -53,7 +53,7 @@ function isSyntax({ type }: CST.SourceToken): boolean {
   return !TRIVIA.has(type);
 }
 
-/** Where a value ends. The library's range may take in the comments and blank lines after it. */
+/** Finds where a value ends. The library's range may include the comments and empty lines after it. */
 function endOf(text: string, node: ParsedNode): number {
   if (isBlockCollection(node)) return spotAt(text, node, itemsOf(node), node.items.length - 1).end;
   const [start, end] = node.range;
@@ -65,7 +65,7 @@ function endOf(text: string, node: ParsedNode): number {
   return endOfLine(text, start + source.trimEnd().length);
 }
 
-/** Whether a value is written at all, which that of `key:` is not. */
+/** Whether a value has any source text. The null in `key:` has none. */
 export function hasText(node: ParsedNode | null): node is ParsedNode {
   return node !== null && node.range[1] > node.range[0];
 }
@@ -80,12 +80,11 @@ export function headerOf(node: ParsedNode | null): CST.SourceToken | undefined {
   return node?.srcToken?.type === "block-scalar" ? (node.srcToken.props[0] as CST.SourceToken) : undefined;
 }
 
-/** How far a position is from the start of its line. */
 export function columnOf(text: string, at: number): number {
   return at - startOfLine(text, at);
 }
 
-/** Where the blanks before a position start. */
+/** Returns the start of the whitespace before a position. */
 export function blanksBefore(text: string, at: number): number {
   return trimSpace(text, 0, at, false);
 }

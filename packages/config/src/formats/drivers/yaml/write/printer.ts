@@ -2,12 +2,12 @@ import type { WrittenOf } from "../../../driver.js";
 import { isPlainMap, withSpellings } from "../../../spellings.js";
 import { blockScalar, type Quote, scalarText, spellsNumber } from "./scalars.js";
 
-/** How new text is to look. */
+/** The layout of new text. */
 export interface Style {
-  /** How much deeper than its key a map or a block scalar stands, and how much deeper a list. */
+  /** How far a map or a block scalar is indented from its key. `listIndent` is how far a list is. */
   indent: number;
   listIndent: number;
-  /** The width of a list's dash with the blanks after it. */
+  /** The width of a list's dash with the spaces after it. */
   dashWidth: number;
   quote?: Quote;
   keyQuote?: Quote;
@@ -17,37 +17,37 @@ export interface Style {
   blocks: "multiline" | "none" | "|" | ">";
 }
 
-/** A value in a block: what follows its colon or dash, and the lines below, indented from the key or dash. */
+/** A printed value. `head` follows the colon or dash, and `lines` go below it, indented relative to the key or dash. */
 export interface Printed {
   head: string;
   lines: string[];
 }
 
-/** The style where there is nothing to follow. */
+/** The default style, for when there is no existing text to imitate. */
 export const PLAIN_STYLE: Style = { indent: 2, listIndent: 2, dashWidth: 2, blocks: "multiline" };
 
 const LONGEST_IMPLICIT_KEY = 1000;
 
-/** Data as a whole document. */
+/** Prints data as a whole document. */
 export function encode(data: object, writtenOf?: WrittenOf): string {
   const lines = blockLines(withSpellings(data, writtenOf, spellsNumber), PLAIN_STYLE);
   return `${lines.join("\n") || "{}"}\n`;
 }
 
-/** A value on one line, as a flow collection can hold it. */
+/** Prints a value on one line, in flow style. */
 export function flowText(value: unknown, style: Style): string {
   if (!isCollection(value)) return scalarText(value, style.quote, true);
   const entries = fieldsOf(value).map(([name, item]) => flowEntry(name, item, style));
   return Array.isArray(value) ? `[${entries.join(", ")}]` : `{${entries.join(", ")}}`;
 }
 
-/** A key with its value, or an item if there is no name, for a flow collection. */
+/** Prints a key with its value, or a list item if there is no name, in flow style. */
 export function flowEntry(name: string | undefined, value: unknown, style: Style): string {
   const key = name === undefined ? "" : `${scalarText(name, style.keyQuote, true)}: `;
   return key + flowText(value, style);
 }
 
-/** The lines of a key with its value, or of an item if there is no name. */
+/** Prints a key with its value, or a list item if there is no name, as lines in block style. */
 export function blockEntry(name: string | undefined, value: unknown, style: Style): string[] {
   if (name === undefined) {
     const { head, lines } = itemValue(value, style);
@@ -59,7 +59,7 @@ export function blockEntry(name: string | undefined, value: unknown, style: Styl
   return key.length > LONGEST_IMPLICIT_KEY ? [`? ${key}`, rest, ...lines] : [key + rest, ...lines];
 }
 
-/** A value as it follows a key. */
+/** Prints the value after a key. */
 export function keyValue(value: unknown, style: Style): Printed {
   if (isBlock(value, style)) {
     const depth = Array.isArray(value) ? style.listIndent : style.indent;
@@ -71,14 +71,14 @@ export function keyValue(value: unknown, style: Style): Printed {
   return { head: scalarText(value, style.quote, false), lines: [] };
 }
 
-/** A value as it follows a dash, where a map or list starts on the same line. */
+/** Prints the value after a dash. A map or list starts on the dash's line. */
 export function itemValue(value: unknown, style: Style): Printed {
   if (!isBlock(value, style)) return keyValue(value, style);
   const [head = "", ...lines] = blockLines(value, style);
   return { head, lines: indented(lines, style.dashWidth) };
 }
 
-/** Lines moved to the right. Empty ones stay empty. */
+/** Indents lines, except for empty ones. */
 export function indented(lines: string[], depth: number): string[] {
   return lines.map((line) => line && " ".repeat(depth) + line);
 }

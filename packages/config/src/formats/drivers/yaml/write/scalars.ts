@@ -1,16 +1,16 @@
 import { parseDocument, stringify } from "yaml";
 import { isSpelled } from "../../../spellings.js";
 
-/** The quotes that a string is to have. Without any, it gets them only if it needs them: in YAML 1.2 alone, for `"1.2"`. */
+/** How to quote a string. `undefined` quotes it only if YAML 1.1 or 1.2 needs that, and `"1.2"` only if 1.2 does. */
 export type Quote = '"' | "'" | "1.2" | undefined;
 
-// What only an escape can spell for every reader. YAML 1.1 takes U+0085, U+2028 and U+2029 for line breaks.
+// Characters that must be escaped for some parsers. YAML 1.1 treats U+0085, U+2028 and U+2029 as line breaks.
 const UNPRINTABLE = /(?![\t\n])[\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]/gu;
-// What the library would leave plain, although our reader or one of YAML 1.1 stumbles over it.
+// Strings that the library would leave unquoted, although this driver or a YAML 1.1 parser misreads them.
 const NEVER_PLAIN = /[\t\u00a0]|^=$|^<<$/;
 const NEVER_PLAIN_IN_FLOW = /[,[\]{}?]|^:/;
 
-/** A scalar on one line. */
+/** Prints a scalar on one line. */
 export function scalarText(value: unknown, quote: Quote, isInFlow: boolean): string {
   if (isSpelled(value)) return value.text;
   if (typeof value === "string") return stringText(value, quote, isInFlow);
@@ -42,10 +42,10 @@ function doubleQuoted(text: string): string {
   return JSON.stringify(text).replace(UNPRINTABLE, escaped);
 }
 
-/** Whether a text, perhaps from another format, spells this number in both YAML 1.1 and 1.2. */
+/** Whether both YAML 1.1 and 1.2 parse a text, perhaps from another format, as this number. */
 export function spellsNumber(text: string, value: unknown): boolean {
   if (typeof value !== "number" || !/^[\w.+-]+$/.test(text)) return false;
-  // Only YAML has a file mode such as `0644`, which must stay what it is to each version.
+  // A file mode such as `0644` is octal in 1.1 and decimal in 1.2. Keeping its text keeps both meanings.
   if (/^0\d+$/.test(text)) return Number(text) === value;
   // Only a dot and a sign make an exponent in YAML 1.1, though the library is more lenient.
   if (/^[^x]*e/i.test(text) && !/\.\d*e[+-]/i.test(text)) return false;
@@ -54,7 +54,7 @@ export function spellsNumber(text: string, value: unknown): boolean {
   );
 }
 
-/** A text as the header and lines of a block scalar, unless its blanks or characters need quotes. */
+/** Prints a text as a block scalar, or returns `undefined` if its whitespace or characters need quotes. */
 export function blockScalar(
   text: string,
   isFolded: boolean,

@@ -4,7 +4,7 @@ import { columnOf, depthAt, hasText, isBlockCollection, type Spot } from "./layo
 import { PLAIN_STYLE, type Style } from "./printer.js";
 import { canBePlain, type Quote } from "./scalars.js";
 
-/** The indentation that a document uses first. */
+/** Detects a document's indentation from its first nested map and list. */
 export function documentStyle(text: string, document: Document): Style {
   let indent: number | undefined;
   let listIndent: number | undefined;
@@ -21,7 +21,7 @@ export function documentStyle(text: string, document: Document): Style {
   return { ...PLAIN_STYLE, indent, listIndent: listIndent ?? indent };
 }
 
-/** The style of a new entry among these. It takes up quotes and brackets where all of them agree. */
+/** Returns the style for a new sibling of these entries. It copies their quotes and flow style where all of them agree. */
 export function styleAmong(text: string, spots: Spot[], outer: Style): Style {
   const nodes = spots.map(({ node }) => node);
   const keys = spots.flatMap(({ key }) => key ?? []);
@@ -37,13 +37,13 @@ export function styleAmong(text: string, spots: Spot[], outer: Style): Style {
   };
 }
 
-/** The style of a value that replaces this one. */
+/** Returns the style for a value that replaces this node. */
 export function styleInPlaceOf(node: ParsedNode | null, style: Style): Style {
   if (isCollection(node)) return { ...style, flowMaps: node.flow === true, flowLists: node.flow === true };
   if (!isScalar(node) || typeof node.value !== "string") return style;
   if (node.type === "BLOCK_LITERAL") return { ...style, blocks: "|" };
   if (node.type === "BLOCK_FOLDED") return { ...style, blocks: ">" };
-  // A bare `yes` or `2025-01-01` is meant for a reader of YAML 1.1, to which its successor must be the same kind.
+  // A bare `yes` or `2025-01-01` is meant for a YAML 1.1 parser, so a `no` that replaces it must stay bare too.
   if (node.type === "PLAIN" && !node.tag && /^[\w:+.-]+$/.test(node.value) && !canBePlain(node.value, false))
     return { ...style, quote: "1.2" };
   const quote = quoteOf(node);

@@ -1,4 +1,4 @@
-// Puts a new value in the place of a written one.
+// Replaces the value of an existing entry.
 
 import { startOfLine, startOfLineAfter, startsLine } from "@ini/parser/internal";
 import { isSeq } from "yaml";
@@ -82,7 +82,7 @@ function print(text: string, spot: Spot, value: unknown, outer: Style): Printed 
   return itemValue(value, { ...style, dashWidth: start === undefined ? 2 : start - spot.start });
 }
 
-/** The indentation of the lines that a value has below its key. */
+/** Detects the indentation of a value's lines below its key. */
 function indentOf(text: string, { node, start, end }: Spot): Partial<Style> {
   if (!node || !(headerOf(node) || isBlockCollection(node))) return {};
   const first = headerOf(node) ? startOfLineAfter(text, node.range[0]) : node.range[0];
@@ -92,7 +92,7 @@ function indentOf(text: string, { node, start, end }: Spot): Partial<Style> {
   return depth > 0 ? { indent: depth } : {};
 }
 
-/** A style without block scalars, if one would take in the comment or blanks that follow it at `at`. */
+/** Turns off block scalars if one would swallow the indented comment or whitespace that follows at `at`. */
 export function safeBefore(text: string, at: number, column: number, style: Style): Style {
   BLANKS_AND_COMMENT.lastIndex = at;
   const following = BLANKS_AND_COMMENT.exec(text)?.[0] ?? "";
@@ -100,14 +100,14 @@ export function safeBefore(text: string, at: number, column: number, style: Styl
   return isDeep ? { ...style, blocks: "none" } : style;
 }
 
-/** Takes out a tag that would make something else of the new value. */
+/** Removes a tag that does not fit the new value, such as `!!str` before a number. */
 function removeUnfitTag(draft: Draft, { tag, start }: Spot, value: unknown): void {
   if (!tag || TAG_FITS[tag.source]?.(value)) return;
   const from = Math.max(start, blanksBefore(draft.text, tag.offset));
   draft.remove(startsLine(draft.text, from) ? tag.offset : from, tag.offset + tag.source.length);
 }
 
-/** Whole lines at a column. */
+/** Joins lines, each indented to a column and ended with a line break. */
 export function linesText(lines: string[], column: number): string {
   return indented(lines, column)
     .map((line) => `${line}\n`)
