@@ -4,7 +4,7 @@ import type { ConfigData, ConfigValue } from "../store/data.js";
 import type { Change } from "./driver.js";
 import type { Difference } from "./format.js";
 
-type Path = Change["path"];
+type ChangePath = Change["path"];
 
 const LOOK_AHEAD = 100;
 
@@ -27,7 +27,7 @@ export function toChanges(differences: Difference[]): Change[] {
 }
 
 /** Merges a removal with later sets at or below its path, so the entry stays in place: remove `a`, set `a.b` → set `a`. */
-export function withReplacements(changes: Change[]): Change[] {
+export function mergeReplacements(changes: Change[]): Change[] {
   const removals = new Map<string, number>();
   const result: Change[] = [];
   for (const change of changes) {
@@ -47,14 +47,18 @@ export function withReplacements(changes: Change[]): Change[] {
       result[at] = { kind: "set", path: earlier.path, value };
       continue;
     }
-    const isOfKey = path.every((name) => typeof name === "string");
-    if (change.kind === "remove" && isOfKey) removals.set(JSON.stringify(path), result.length);
+    const isMapKey = path.every((name) => typeof name === "string");
+    if (change.kind === "remove" && isMapKey) removals.set(JSON.stringify(path), result.length);
     result.push(change);
   }
   return result;
 }
 
-function withField(data: ConfigValue | undefined, [name, ...rest]: Path, value: ConfigValue): ConfigValue {
+function withField(
+  data: ConfigValue | undefined,
+  [name, ...rest]: ChangePath,
+  value: ConfigValue,
+): ConfigValue {
   if (name === undefined) return value;
   const map = isRecord(data) ? (data as ConfigData) : {};
   setOwn(map, String(name), withField(getOwn(map, String(name)), rest, value));
@@ -63,7 +67,7 @@ function withField(data: ConfigValue | undefined, [name, ...rest]: Path, value: 
 
 function addChanges(
   changes: Change[],
-  path: Path,
+  path: ChangePath,
   before: ConfigValue | undefined,
   after: ConfigValue,
 ): void {
@@ -77,7 +81,7 @@ function addChanges(
   }
 }
 
-function addMapChanges(changes: Change[], path: Path, before: ConfigData, after: ConfigData): void {
+function addMapChanges(changes: Change[], path: ChangePath, before: ConfigData, after: ConfigData): void {
   for (const [name, value] of Object.entries(after))
     addChanges(changes, [...path, name], getOwn(before, name), value);
   for (const name of Object.keys(before)) {
@@ -85,30 +89,35 @@ function addMapChanges(changes: Change[], path: Path, before: ConfigData, after:
   }
 }
 
-function addListChanges(changes: Change[], path: Path, before: ConfigValue[], after: ConfigValue[]): void {
-  for (const step of alignLists(before, after)) {
-    const at = [...path, step.index];
-    if (step.kind === "keep") addChanges(changes, at, step.before, step.after);
-    else if (step.kind === "insert") changes.push({ kind: "insert", path: at, value: step.after });
+function addListChanges(
+  changes: Change[],
+  path: ChangePath,
+  before: ConfigValue[],
+  after: ConfigValue[],
+): void {
+  for (const operation of alignLists(before, after)) {
+    const at = [...path, operation.index];
+    if (operation.kind === "keep") addChanges(changes, at, operation.before, operation.after);
+    else if (operation.kind === "insert") changes.push({ kind: "insert", path: at, value: operation.after });
     else changes.push({ kind: "remove", path: at });
   }
 }
 
 /** One operation of a list diff. Its index assumes that all earlier operations have been applied. */
-export type ListStep<Item> =
+export type ListOperation<Item> =
   | { kind: "keep"; index: number; before: Item; after: Item }
   | { kind: "insert"; index: number; after: Item }
   | { kind: "remove"; index: number };
 
 /** Diffs two lists. A mismatch is an insertion or a removal if the lists match again soon after, and otherwise an edit. */
-export function alignLists<Item>(before: readonly Item[], after: readonly Item[]): ListStep<Item>[] {
-  const steps: ListStep<Item>[] = [];
-  const comesSoon = (item: Item | undefined, list: readonly Item[], from: number, within: number): boolean =>
+export function alignLists<Item>(before: readonly Item[], after: readonly Item[]): ListOperation<Item>[] {
+  const operations: ListOperation<Item>[] = [];
+  const occursSoon = (item: Item | undefined, list: readonly Item[], from: number, within: number): boolean =>
     list.slice(from + 1, from + 1 + Math.min(within, LOOK_AHEAD)).some((other) => isSame(item, other));
   // Several mismatches may be a shift: `[a, b, c]` to `[b, c, d]` is one removal and one insertion.
   const isShifted = before.filter((item, at) => !isSame(item, after[at])).length > 1;
   const isGone = (item: Item | undefined, list: readonly Item[], from: number): boolean =>
-    isShifted && !comesSoon(item, list, from, LOOK_AHEAD);
+    isShifted && !occursSoon(item, list, from, LOOK_AHEAD);
   let old = 0;
   let index = 0;
   while (old < before.length || index < after.length) {
@@ -118,19 +127,19 @@ export function alignLists<Item>(before: readonly Item[], after: readonly Item[]
     if (
       index === after.length ||
       (differs &&
-        comesSoon(item, before, old, isGone(before[old], after, index) ? LOOK_AHEAD : Math.max(surplus, 0)))
+        occursSoon(item, before, old, isGone(before[old], after, index) ? LOOK_AHEAD : Math.max(surplus, 0)))
     ) {
-      steps.push({ kind: "remove", index });
+      operations.push({ kind: "remove", index });
       old++;
     } else if (
       old === before.length ||
       (differs &&
-        comesSoon(before[old], after, index, isGone(item, before, old) ? LOOK_AHEAD : Math.max(-surplus, 0)))
+        occursSoon(before[old], after, index, isGone(item, before, old) ? LOOK_AHEAD : Math.max(-surplus, 0)))
     ) {
-      steps.push({ kind: "insert", index: index++, after: item });
+      operations.push({ kind: "insert", index: index++, after: item });
     } else {
-      steps.push({ kind: "keep", index: index++, before: before[old++] as Item, after: item });
+      operations.push({ kind: "keep", index: index++, before: before[old++] as Item, after: item });
     }
   }
-  return steps;
+  return operations;
 }

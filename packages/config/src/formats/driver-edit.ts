@@ -1,7 +1,7 @@
 import { isRecord } from "@ini/parser/internal";
 import type { ResolvedOptions, SpellingOf } from "../options.js";
 import type { ConfigValue } from "../store/data.js";
-import { toChanges, withReplacements } from "./changes.js";
+import { mergeReplacements, toChanges } from "./changes.js";
 import type { Change, Driver, InternalDriver } from "./driver.js";
 import type { Difference } from "./format.js";
 
@@ -12,8 +12,8 @@ export function editByDriver(
   differences: Difference[],
   { spellingOf }: ResolvedOptions,
 ): string {
-  const steps = toChanges(differences);
-  const changes = driver.isFlat ? steps : withReplacements(steps);
+  const separate = toChanges(differences);
+  const changes = driver.isFlat ? separate : mergeReplacements(separate);
   return driver.edit(text, spellingOf ? changes.flatMap((change) => withTexts(change, spellingOf)) : changes);
 }
 
@@ -22,7 +22,7 @@ function withTexts(change: Change, spellingOf: SpellingOf): Change[] {
   if (change.kind === "remove") return [change];
   const { path, value } = change;
   if (!Array.isArray(value) && !isRecord(value)) {
-    const names = path.filter((step) => typeof step === "string");
+    const names = path.filter((segment) => typeof segment === "string");
     const text = spellingOf(names, value);
     return [text === undefined ? change : { ...change, text }];
   }

@@ -1,6 +1,6 @@
 import { cannotWrite, hasText, isRecord, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "./driver.js";
-import { isSpelled, spellsInList, withSpellings } from "./spellings.js";
+import { isVerbatim, readsAsInList, withSpellings } from "./spellings.js";
 
 /** JSON or JSON5, with its parser. */
 export interface Syntax {
@@ -19,7 +19,7 @@ export interface JsonStyle {
   /** The colon, with the whitespace around it. */
   colon: string;
   /** One level of indentation. Without it, a list or map is printed on one line. */
-  step: string | undefined;
+  indentUnit: string | undefined;
   hasTrailingCommas: boolean;
 }
 
@@ -35,15 +35,17 @@ export const PLAIN_STYLE: JsonStyle = {
   hasBareKeys: false,
   keyQuote: '"',
   colon: ": ",
-  step: "  ",
+  indentUnit: "  ",
   hasTrailingCommas: false,
 };
 
 /** Prints a whole file. A number keeps its source text if that parses to the same number here. */
 export function printFile(data: unknown, syntax: Syntax, writtenOf?: WrittenOf): string {
   checkNumbers(data, [], syntax);
-  const spelled = withSpellings(data, writtenOf, (text, value) => spellsInList(syntax.decode, text, value));
-  return `${printValue(spelled, PLAIN_STYLE)}\n`;
+  const printable = withSpellings(data, writtenOf, (text, value) =>
+    readsAsInList(syntax.decode, text, value),
+  );
+  return `${printValue(printable, PLAIN_STYLE)}\n`;
 }
 
 /** Refuses the infinities and NaN, which only JSON5 has. */
@@ -58,20 +60,20 @@ export function checkNumbers(value: unknown, path: unknown[], syntax: Syntax): v
 
 /** Prints a value that starts on a line with this indent. `JSON.stringify` cannot write a bigint, or JSON5's infinities. */
 export function printValue(value: unknown, style: JsonStyle, indent = ""): string {
-  if (isSpelled(value)) return value.text;
+  if (isVerbatim(value)) return value.text;
   if (typeof value === "string" || value instanceof Date) return printString(toText(value), style.quote);
   if (!Array.isArray(value) && !isRecord(value)) return hasText(value) ? toText(value) : "null";
   const isList = Array.isArray(value);
-  const inner = indent + (style.step ?? "");
+  const inner = indent + (style.indentUnit ?? "");
   const entries = Object.entries(value).map(([name, item]) => {
     const label = isList ? "" : printKey(name, style) + style.colon;
     return label + printValue(item, style, inner);
   });
   if (entries.length === 0) return isList ? "[]" : "{}";
-  if (style.step === undefined) {
-    const blank = blankOf(style);
-    const contents = entries.join(`,${blank}`);
-    return isList ? `[${contents}]` : `{${blank}${contents}${blank}}`;
+  if (style.indentUnit === undefined) {
+    const space = spaceAfterComma(style);
+    const contents = entries.join(`,${space}`);
+    return isList ? `[${contents}]` : `{${space}${contents}${space}}`;
   }
   const lines = entries.map((entry) => `\n${inner}${entry}`).join(",");
   const contents = `${lines}${style.hasTrailingCommas ? "," : ""}\n${indent}`;
@@ -84,7 +86,7 @@ export function printKey(name: string, style: JsonStyle): string {
 }
 
 /** Returns the space after a comma within a line, which a minified text does not have. */
-export function blankOf(style: JsonStyle): string {
+export function spaceAfterComma(style: JsonStyle): string {
   return style.colon === ":" ? "" : " ";
 }
 

@@ -4,7 +4,7 @@
 import { getOwn, isRecord } from "@ini/parser/internal";
 import { isNumber } from "./scalars.js";
 
-type Holder = Record<string, unknown>;
+type NumberContainer = Record<string, unknown>;
 
 /** A number in a text. */
 export interface NumberToken {
@@ -14,13 +14,13 @@ export interface NumberToken {
 
 /** Where a number is in the data, and how it was written. */
 export interface NumberField {
-  holder: Holder;
+  container: NumberContainer;
   key: string | number;
   token: string;
 }
 
 /** Finds the field of `data` that each token of `text` became. Without tokens, nothing is parsed. */
-export function fieldsOf(
+export function findNumberFields(
   tokens: readonly NumberToken[],
   text: string,
   data: unknown,
@@ -39,11 +39,15 @@ export function fieldsOf(
 function* quotedFields(data: unknown, copy: unknown): Generator<NumberField> {
   if (!isRecord(data) && !Array.isArray(data)) return;
   for (const [name, value] of Object.entries(data)) {
-    const twin = getOwn(copy as Holder, name);
-    if (isNumber(value) && typeof twin === "string") {
-      yield { holder: data as Holder, key: Array.isArray(data) ? Number(name) : name, token: twin };
+    const inCopy = getOwn(copy as NumberContainer, name);
+    if (isNumber(value) && typeof inCopy === "string") {
+      yield {
+        container: data as NumberContainer,
+        key: Array.isArray(data) ? Number(name) : name,
+        token: inCopy,
+      };
     } else {
-      yield* quotedFields(value, twin);
+      yield* quotedFields(value, inCopy);
     }
   }
 }

@@ -4,18 +4,18 @@ import { fs, paths, realPath } from "../system.js";
 export function watchPaths(targets: Iterable<string>, onEvent: () => void): () => void {
   // Editors and Kubernetes replace a file or a link instead of writing to it, so the folders above are watched
   // too: the parent for any name, and higher folders only for the name on the way to the file.
-  const wanted = new Map<string, Set<string> | "any">();
+  const namesByPath = new Map<string, Set<string> | "any">();
   for (const path of [...targets].flatMap((target) => [target, realPath(target)])) {
-    wanted.set(path, "any");
-    wanted.set(paths.dirname(path), "any");
+    namesByPath.set(path, "any");
+    namesByPath.set(paths.dirname(path), "any");
     for (let folder = paths.dirname(path); folder !== paths.dirname(folder); folder = paths.dirname(folder)) {
       const parent = paths.dirname(folder);
-      const names = wanted.get(parent) ?? new Set<string>();
+      const names = namesByPath.get(parent) ?? new Set<string>();
       if (names !== "any") names.add(paths.basename(folder));
-      wanted.set(parent, names);
+      namesByPath.set(parent, names);
     }
   }
-  const watchers = [...wanted].flatMap(([path, names]) => {
+  const watchers = [...namesByPath].flatMap(([path, names]) => {
     try {
       const listener = (_event: string, name: string | null): void => {
         if (names === "any" || !name || names.has(name)) onEvent();

@@ -6,7 +6,7 @@ import { isSame } from "../store/comparing.js";
 import type { Loader, Unwatch } from "../store/layer.js";
 import type { Stack } from "../store/stack.js";
 import { watchPaths } from "./folders.js";
-import { Settling, type Stamps } from "./settling.js";
+import { Debounce, type Fingerprints } from "./settling.js";
 
 /** Follows the sources of a configuration. */
 export interface Watcher {
@@ -35,25 +35,25 @@ export interface Watched {
 
 const POLL_MS = 5000;
 const SETTLE_MS = 100;
-const LOOK_MS = 50;
+const CHECK_MS = 50;
 // The longest pause after failures, in intervals.
 const LONGEST_BACK_OFF = 6;
 // Added to the timeout, so that a remote source's own, more specific timeout error comes first.
 const MARGIN_MS = 250;
-const MOST_OVERDUE = 10;
+const MAX_IN_FLIGHT = 10;
 
 /** Reloads once after each change. A file event only triggers a check, and the fingerprints decide whether to reload. */
 export class Watch implements Watcher {
   readonly #watched: Watched;
   readonly #interval: number;
-  readonly #settle: number;
+  readonly #settleMs: number;
   readonly #timeout: number;
   readonly #subscriptions = new Map<Loader, Promise<Unwatch>>();
   /** The unfinished reloads, oldest first. All but the latest have timed out or been aborted. */
-  readonly #underWay = new Set<AbortController>();
+  readonly #inFlight = new Set<AbortController>();
   /** The fingerprints at the last reload. */
-  #accepted: Stamps = new Map();
-  #settling: Settling | undefined;
+  #accepted: Fingerprints = new Map();
+  #debounce: Debounce | undefined;
   #isNotified = false;
   #isWaiting = false;
   #isClosed = false;
@@ -61,7 +61,7 @@ export class Watch implements Watcher {
   /** The number of consecutive reloads that failed with a transient error. */
   #outages = 0;
   #pollTimer: NodeJS.Timeout | undefined;
-  #lookTimer: NodeJS.Timeout | undefined;
+  #checkTimer: NodeJS.Timeout | undefined;
   #unwatchPaths: (() => void) | undefined;
 
   constructor(watched: Watched, { interval = POLL_MS, settle = SETTLE_MS, timeout = TIMEOUT_MS }: Timing) {
@@ -71,7 +71,7 @@ export class Watch implements Watcher {
     if (!(settle >= 0)) throw new TypeError("settle is a number of milliseconds");
     this.#watched = watched;
     this.#interval = interval;
-    this.#settle = settle;
+    this.#settleMs = settle;
     this.#timeout = timeout;
     this.#pollLater();
   }
@@ -87,8 +87,8 @@ export class Watch implements Watcher {
       this.#subscriptions.set(loader, subscription);
       subscription.catch(() => this.#subscriptions.delete(loader));
     }
-    this.#arm();
-    this.#lookSoon();
+    this.#rewatchPaths();
+    this.#checkSoon();
     // A subscription that failed has nothing to stop.
     const stopping = gone.map(([, subscription]) => subscription.then((unwatch) => unwatch(), noop));
     const starting = Array.from(this.#subscriptions, ([loader, started]) =>
@@ -100,8 +100,8 @@ export class Watch implements Watcher {
   async close(): Promise<void> {
     this.#isClosed = true;
     clearTimeout(this.#pollTimer);
-    clearTimeout(this.#lookTimer);
-    for (const controller of this.#underWay) controller.abort();
+    clearTimeout(this.#checkTimer);
+    for (const controller of this.#inFlight) controller.abort();
     this.#watched.onClose();
     await this.follow();
   }
@@ -123,94 +123,94 @@ export class Watch implements Watcher {
     this.#pollLater();
     const loaders = this.#loaders();
     // A source whose subscription failed is polled until another succeeds.
-    const isDeaf = loaders.some((loader) => loader.watch && !this.#subscriptions.has(loader));
-    if (isDeaf) this.follow().catch(noop);
-    if (isDeaf || this.#outages > 0 || loaders.some((loader) => loader.polled)) this.#notify();
-    else this.#lookSoon();
+    const isUnsubscribed = loaders.some((loader) => loader.watch && !this.#subscriptions.has(loader));
+    if (isUnsubscribed) this.follow().catch(noop);
+    if (isUnsubscribed || this.#outages > 0 || loaders.some((loader) => loader.polled)) this.#notify();
+    else this.#checkSoon();
   }
 
   #notify(): void {
     this.#isNotified = true;
-    this.#lookSoon();
+    this.#checkSoon();
   }
 
-  #lookSoon(): void {
-    if (!this.#isClosed) this.#lookTimer ??= setTimeout(() => this.#look(), LOOK_MS).unref();
+  #checkSoon(): void {
+    if (!this.#isClosed) this.#checkTimer ??= setTimeout(() => this.#check(), CHECK_MS).unref();
   }
 
   /** Recreates the file watchers, because a folder that was replaced needs a new watcher under its old name. */
-  #arm(): void {
+  #rewatchPaths(): void {
     const seen = this.#loaders().flatMap((loader) => [...(loader.seen ?? [])]);
-    this.#accepted = new Map(seen.map(([path, stamp]) => [path, this.#accepted.get(path) ?? stamp]));
+    this.#accepted = new Map(seen.map(([path, initial]) => [path, this.#accepted.get(path) ?? initial]));
     const unwatchOld = this.#unwatchPaths;
-    this.#unwatchPaths = watchPaths(this.#accepted.keys(), () => this.#lookSoon());
+    this.#unwatchPaths = watchPaths(this.#accepted.keys(), () => this.#checkSoon());
     unwatchOld?.();
   }
 
-  #stamps(): Stamps {
+  #fingerprints(): Fingerprints {
     return new Map(Array.from(this.#accepted.keys(), (path) => [path, fingerprintOf(path)]));
   }
 
-  #look(): void {
-    this.#lookTimer = undefined;
+  #check(): void {
+    this.#checkTimer = undefined;
     if (this.#isWaiting) return;
-    this.#arm();
-    const stamps = this.#stamps();
-    if (isSame(stamps, this.#accepted, "exact")) this.#settling = undefined;
-    else this.#settling ??= new Settling(this.#accepted, this.#settle);
-    if (this.#settling && !this.#settling.isOver(stamps)) {
-      const complaint = this.#settling.complaint();
-      if (complaint) this.#watched.report(complaint);
-      this.#lookSoon();
-    } else if (this.#settling || this.#isNotified) {
-      void this.#reload(stamps);
+    this.#rewatchPaths();
+    const fingerprints = this.#fingerprints();
+    if (isSame(fingerprints, this.#accepted, "exact")) this.#debounce = undefined;
+    else this.#debounce ??= new Debounce(this.#accepted, this.#settleMs);
+    if (this.#debounce && !this.#debounce.isReady(fingerprints)) {
+      const error = this.#debounce.takeError();
+      if (error) this.#watched.report(error);
+      this.#checkSoon();
+    } else if (this.#debounce || this.#isNotified) {
+      void this.#reload(fingerprints);
     }
   }
 
-  async #reload(stamps: Stamps): Promise<void> {
+  async #reload(fingerprints: Fingerprints): Promise<void> {
     const wasNotified = this.#isNotified;
     const controller = new AbortController();
     this.#isNotified = false;
     this.#isWaiting = true;
     const reloading = this.#watched.reload(controller.signal);
     // A file that changed while it was being read may have been only partly saved.
-    if (!isSame(this.#stamps(), stamps, "exact")) controller.abort();
+    if (!isSame(this.#fingerprints(), fingerprints, "exact")) controller.abort();
     const failure = await this.#outcomeOf(reloading, controller);
     this.#isWaiting = false;
     if (controller.signal.aborted) {
       if (wasNotified) this.#isNotified = true;
     } else {
       // The same error is not reported again unless a file has changed.
-      const isNews = this.#settling !== undefined || messageOf(failure) !== messageOf(this.#failure);
+      const isNew = this.#debounce !== undefined || messageOf(failure) !== messageOf(this.#failure);
       const hadOutage = this.#outages > 0;
-      this.#accepted = stamps;
-      this.#settling = undefined;
+      this.#accepted = fingerprints;
+      this.#debounce = undefined;
       this.#failure = failure;
-      this.#outages = mayPass(failure) ? this.#outages + 1 : 0;
+      this.#outages = isTransient(failure) ? this.#outages + 1 : 0;
       if (hadOutage || this.#outages > 0) this.#pollLater();
       // Polls that fell due during the reload must not cut the back-off short.
       if (this.#outages > 0 && this.#loaders().every((loader) => loader.polled !== false))
         this.#isNotified = false;
-      if (failure && isNews) this.#watched.report(failure);
+      if (failure && isNew) this.#watched.report(failure);
     }
-    this.#lookSoon();
+    this.#checkSoon();
   }
 
   /** Resolves to a reload's error, if any. After the timeout it resolves to a timeout error, but lets the reload go on. */
   #outcomeOf(reloading: Promise<unknown>, controller: AbortController): Promise<unknown> {
-    this.#underWay.add(controller);
-    const [oldest = controller] = this.#underWay;
-    if (this.#underWay.size > MOST_OVERDUE && this.#underWay.delete(oldest)) oldest.abort();
+    this.#inFlight.add(controller);
+    const [oldest = controller] = this.#inFlight;
+    if (this.#inFlight.size > MAX_IN_FLIGHT && this.#inFlight.delete(oldest)) oldest.abort();
     return new Promise((resolve) => {
       const problem = `a source or validate gave no answer within ${this.#timeout} ms; if it is only slow, raise the timeout of watch`;
-      const patience = Math.min(this.#timeout + MARGIN_MS, LONGEST_TIMER_MS);
-      const timer = setTimeout(() => resolve(new SourceError(problem)), patience).unref();
+      const limit = Math.min(this.#timeout + MARGIN_MS, LONGEST_TIMER_MS);
+      const timer = setTimeout(() => resolve(new SourceError(problem)), limit).unref();
       controller.signal.addEventListener("abort", () => resolve(undefined));
       reloading
         .then(noop, (error: unknown) => error ?? new Error("the reload failed"))
         .then((failure) => {
           clearTimeout(timer);
-          this.#underWay.delete(controller);
+          this.#inFlight.delete(controller);
           resolve(failure);
         });
     });
@@ -218,6 +218,6 @@ export class Watch implements Watcher {
 }
 
 /** Whether a retry may succeed with the same content: a source was unreachable, or `validate` threw its own error. */
-function mayPass(failure: unknown): boolean {
+function isTransient(failure: unknown): boolean {
   return failure instanceof SourceError || (failure !== undefined && !(failure instanceof IniError));
 }

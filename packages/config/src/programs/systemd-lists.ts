@@ -14,7 +14,7 @@ export const LIST_SECTIONS: RegExp = anyOf(
   "(?:TokenBucket|HeavyHitter)Filter|EnhancedTransmissionSelection|TrafficControlQueueingDiscipline",
 );
 
-const ONLY_GROW = [
+const APPEND_ONLY = [
   "Wants|Requi(?:res|site)(?:Overridable)?|Binds?To|PartOf|Upholds|Conflicts|Before|After|OnFailure|OnSuccess",
   "Propagates?ReloadTo|PropagatesStopTo|(?:Reload|Stop)PropagatedFrom|PropagateReloadFrom|JoinsNamespaceOf",
   "(?:Requires|Wants)MountsFor|Also|Sockets",
@@ -24,11 +24,11 @@ const ONLY_GROW = [
 ];
 
 /** The keys for which an empty value does nothing. */
-export const NEVER_RESET: RegExp = anyOf(...ONLY_GROW);
+export const NEVER_RESET: RegExp = anyOf(...APPEND_ONLY);
 
 /** The keys that add to a list each time that they are given, as `Key` or `Section.Key`. */
 export const LIST_KEYS: RegExp = anyOf(
-  ...ONLY_GROW,
+  ...APPEND_ONLY,
   "Documentation|(?:Condition|Assert)[A-Z]\\w*|Install\\.Alias|(?:Wanted|Required|Upheld)By",
   // Commands, and what they run in
   "Exec(?:Condition|Reload|SearchPath|(?:Start|Stop)(?:Pre|Post)?)|(?:Pass|Unset|Default|Manager)?Environment",

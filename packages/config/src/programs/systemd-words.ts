@@ -3,21 +3,21 @@
 import { ConversionError, getOwn } from "@ini/parser/internal";
 import type { KeyName } from "../store/rules.js";
 
-interface Way {
+interface SplitRule {
   /** Whitespace-separated keys. A `Section.Key` takes priority over a plain `Key` in another rule. */
   keys: string;
   /** The characters between words. The default is whitespace. */
-  gaps?: string;
+  separators?: string;
   /** Whether quotes hold a word together. */
   quotes?: boolean;
   /** Decodes an escape. Without this, a backslash is literal, as in `by\x2dlabel.device`. */
   decode?(escaped: string): string | undefined;
 }
 
-const BLANKS = " \t\r\n";
+const WHITESPACE = " \t\r\n";
 const asText = (escaped: string): string => escaped.replace(/\\(.)/gs, "$1");
 
-const WAYS: Way[] = [
+const SPLIT_RULES: SplitRule[] = [
   {
     keys: `After Before Wants Requires Requisite BindsTo BindTo PartOf Upholds Conflicts OnFailure OnSuccess
       PropagatesReloadTo ReloadPropagatedFrom PropagatesStopTo StopPropagatedFrom JoinsNamespaceOf
@@ -66,22 +66,23 @@ const WAYS: Way[] = [
       ExtensionImages`,
   },
   {
-    gaps: `${BLANKS},`,
+    separators: `${WHITESPACE},`,
     quotes: true,
     decode: asText,
     keys: `CPUAffinity NUMAMask AllowedCPUs StartupAllowedCPUs AllowedMemoryNodes StartupAllowedMemoryNodes
       ReceivePacketSteeringCPUMask`,
   },
-  { gaps: `${BLANKS},`, decode: asText, keys: "AllowedIPs" },
-  { gaps: ":", decode: asText, keys: "ExecSearchPath" },
-  { gaps: "", keys: "Files.TemporaryFileSystem" },
+  { separators: `${WHITESPACE},`, decode: asText, keys: "AllowedIPs" },
+  { separators: ":", decode: asText, keys: "ExecSearchPath" },
+  { separators: "", keys: "Files.TemporaryFileSystem" },
 ];
 
 // Consecutive escaped bytes are one token, because together they may encode one character.
 const TOKEN = /(?:\\x[\da-fA-F]{2}|\\[0-3][0-7]{2})+|\\u[\da-fA-F]{4}|\\U000[\da-fA-F]{5}|\\?./gs;
 const ESCAPES = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v", s: " " };
 
-const wayOf = (name: string): Way | undefined => WAYS.find(({ keys }) => keys.split(/\s+/).includes(name));
+const ruleFor = (name: string): SplitRule | undefined =>
+  SPLIT_RULES.find(({ keys }) => keys.split(/\s+/).includes(name));
 
 /** The words of a value, if systemd splits its setting into words. */
 export function wordsOf(
@@ -89,9 +90,9 @@ export function wordsOf(
   { section, key }: KeyName,
   subject: () => string,
 ): string[] | undefined {
-  const way = wayOf(`${section}.${key}`) ?? wayOf(key);
-  if (!way) return undefined;
-  const { gaps = BLANKS, quotes, decode } = way;
+  const rule = ruleFor(`${section}.${key}`) ?? ruleFor(key);
+  if (!rule) return undefined;
+  const { separators = WHITESPACE, quotes, decode } = rule;
   const refuse = (reason: string): never => {
     throw new ConversionError(`${subject()}, ${reason}`);
   };
@@ -104,7 +105,7 @@ export function wordsOf(
     } else if (token === openQuote) openQuote = undefined;
     else if (openQuote) word += token;
     else if (quotes && (token === '"' || token === "'")) openQuote = token;
-    else if (!gaps.includes(token)) word += token;
+    else if (!separators.includes(token)) word += token;
     else {
       words.push(word);
       word = "";

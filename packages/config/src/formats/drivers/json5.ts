@@ -5,9 +5,9 @@ import type { Driver, MarkLine } from "../driver.js";
 import { editJson } from "../json/edit.js";
 import { locateJson } from "../json/tree.js";
 import { printFile, type Syntax } from "../json-printer.js";
-import { TOKEN } from "../json5-tokens.js";
+import { JSON5_TOKEN } from "../json5-tokens.js";
 import { type Library, requireLibrary } from "../library.js";
-import { fieldsOf, type NumberToken } from "../quoted-numbers.js";
+import { findNumberFields, type NumberToken } from "../quoted-numbers.js";
 import { withReadBack } from "../read-back.js";
 import { spelling, syntaxError } from "../scalars.js";
 
@@ -45,7 +45,7 @@ function decode(input: string, markLine?: MarkLine): unknown {
   const text = withLineFeeds(input);
   const numbers: NumberToken[] = [];
   let depth = 0;
-  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+  for (const { 0: token, index } of text.matchAll(JSON5_TOKEN)) {
     if (token === "[" || token === "{") {
       checkDepth(depth, undefined);
       depth++;
@@ -56,9 +56,9 @@ function decode(input: string, markLine?: MarkLine): unknown {
   const isBlank = !text.includes("{") && text.replace(COMMENT, "").trim() === "";
   if (isBlank) return {};
   const data = parse(text);
-  for (const { holder, key, token } of fieldsOf(numbers, text, data, parse)) {
-    if (isUnsafeInteger(token)) setOwn(holder, String(key), bigintFrom(token));
-    markLine?.(holder, key, 0, spelling(holder[key], token));
+  for (const { container, key, token } of findNumberFields(numbers, text, data, parse)) {
+    if (isUnsafeInteger(token)) setOwn(container, String(key), bigintFrom(token));
+    markLine?.(container, key, 0, spelling(container[key], token));
   }
   return data;
 }

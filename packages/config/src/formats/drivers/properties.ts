@@ -2,12 +2,12 @@ import { locator, splitSegments, withLineFeeds } from "@ini/parser/internal";
 import properties from "dot-properties";
 import type { Driver, InternalDriver, MarkLine, WrittenOf } from "../driver.js";
 import { type Library, requireLibrary } from "../library.js";
-import { nest, type Pair } from "../nest.js";
+import { nest, type PathValue } from "../nest.js";
 import { syntaxError } from "../scalars.js";
 import { editProperties } from "./properties/edit.js";
 import { flatten } from "./properties/flatten.js";
 
-const own: InternalDriver = {
+const internalDriver: InternalDriver = {
   name: "properties",
   extensions: ["properties"],
   isText: true,
@@ -25,7 +25,7 @@ const LIBRARY: Library = {
 };
 
 /** The driver for Java's properties, whose dotted keys nest. It needs the `dot-properties` package. */
-const driver: Driver = requireLibrary(LIBRARY, own);
+const driver: Driver = requireLibrary(LIBRARY, internalDriver);
 
 export default driver;
 
@@ -35,7 +35,7 @@ const NO_BREAK_SPACE = "\u00a0";
 function decode(input: string, markLine?: MarkLine): unknown {
   const text = withLineFeeds(input);
   const locate = locator(text);
-  const pairs: Pair[] = [];
+  const pairs: PathValue[] = [];
   const escapedByLine = new Map<number, string>();
   for (const node of properties.parseLines(text, true)) {
     if (!(node instanceof properties.Pair)) continue;
@@ -62,12 +62,12 @@ function decode(input: string, markLine?: MarkLine): unknown {
     if (written.includes("\\")) escapedByLine.set(line, written);
     pairs.push([splitSegments(node.key, "."), node.value, line]);
   }
-  return nest(pairs, (holder, key, line) => markLine?.(holder, key, line, escapedByLine.get(line)));
+  return nest(pairs, (container, key, line) => markLine?.(container, key, line, escapedByLine.get(line)));
 }
 
 function encode(data: Record<string, unknown>, writtenOf?: WrittenOf): string {
   const lines = flatten(data, "", writtenOf).map(({ name, text, written }) => {
-    const keepsEscapes = written !== undefined && spells(written, text);
+    const keepsEscapes = written !== undefined && readsAs(written, text);
     const line = properties.stringify([[name, keepsEscapes ? "" : text]], { lineWidth: null });
     return keepsEscapes ? line + written : line;
   });
@@ -75,7 +75,7 @@ function encode(data: Record<string, unknown>, writtenOf?: WrittenOf): string {
 }
 
 /** Whether source text parses to this value without continuing onto the next line. */
-function spells(written: string, value: string): boolean {
+function readsAs(written: string, value: string): boolean {
   const [first, ...others] = properties.parseLines(`key = ${written}\nnext`);
   return first?.[1] === value && others.length === 1;
 }

@@ -3,11 +3,11 @@ import { parse, TomlDate, TomlError } from "smol-toml";
 import type { ConfigData } from "../../store/data.js";
 import type { Driver, MarkLine } from "../driver.js";
 import { type Library, requireLibrary } from "../library.js";
-import { fieldsOf } from "../quoted-numbers.js";
+import { findNumberFields } from "../quoted-numbers.js";
 import { withReadBack } from "../read-back.js";
 import { spelling, syntaxError } from "../scalars.js";
 import { editToml } from "./toml/editor.js";
-import { respelledNumbers } from "./toml/numbers.js";
+import { findNumberTokens } from "./toml/numbers.js";
 import { locateInToml } from "./toml/outline.js";
 import { printToml } from "./toml/printer.js";
 
@@ -39,7 +39,7 @@ const DEEP_KEY = new RegExp(
   "m",
 );
 // The 29th, 30th or 31st of a month that has fewer than 31 days.
-const DOUBTFUL_DAY = /\d{4}-(?:0[2469]|11)-(?:29|3[01])/g;
+const END_OF_SHORT_MONTH = /\d{4}-(?:0[2469]|11)-(?:29|3[01])/g;
 const ZERO_MILLISECONDS = /\.000$/;
 const OPTIONS = { integersAsBigInt: "asNeeded", maxDepth: MAX_DEPTH } as const;
 
@@ -47,8 +47,9 @@ function decode(input: string, markLine?: MarkLine): unknown {
   const text = withLineFeeds(input);
   const data = read(text);
   if (!markLine) return data;
-  const fields = fieldsOf(respelledNumbers(text), text, data, (copy) => parse(copy, OPTIONS));
-  for (const { holder, key, token } of fields) markLine(holder, key, 0, spelling(holder[key], token));
+  const fields = findNumberFields(findNumberTokens(text), text, data, (copy) => parse(copy, OPTIONS));
+  for (const { container, key, token } of fields)
+    markLine(container, key, 0, spelling(container[key], token));
   return data;
 }
 
@@ -68,12 +69,12 @@ function read(text: string): unknown {
 // The library reads 30 February as a day in March. So a copy is parsed first in which such dates have an invalid
 // month: the library rejects those that are real dates, and ignores the same text in a string or a comment.
 function parseChecked(text: string): unknown {
-  const spoiled = text.replace(DOUBTFUL_DAY, (day) => {
+  const probe = text.replace(END_OF_SHORT_MONTH, (day) => {
     const exists = new Date(day).toISOString().startsWith(day);
     // Month 02 becomes month 92.
     return exists ? day : day.replace(/-\d/, "-9");
   });
-  if (spoiled !== text) parse(spoiled, OPTIONS);
+  if (probe !== text) parse(probe, OPTIONS);
   return parse(text, OPTIONS);
 }
 
@@ -84,7 +85,7 @@ function timesAsText(value: unknown, depth: number): unknown {
     return value.isTime() ? value.toISOString().replace(ZERO_MILLISECONDS, "") : value;
   }
   if (typeof value !== "object") return value;
-  const holder = value as Record<string, unknown>;
-  for (const [name, item] of Object.entries(holder)) holder[name] = timesAsText(item, depth + 1);
-  return holder;
+  const container = value as Record<string, unknown>;
+  for (const [name, item] of Object.entries(container)) container[name] = timesAsText(item, depth + 1);
+  return container;
 }

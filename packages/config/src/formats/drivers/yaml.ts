@@ -4,10 +4,10 @@ import { read } from "./yaml/read.js";
 import { edit } from "./yaml/write/edit.js";
 import { encode } from "./yaml/write/printer.js";
 
-const own: InternalDriver = { ...driverFor(false), lenient: () => driverFor(true) };
+const internalDriver: InternalDriver = { ...driverFor(false), lenient: () => driverFor(true) };
 
 /** The YAML driver. The `yaml` package is built into it. */
-const yaml: Driver = own;
+const yaml: Driver = internalDriver;
 
 export default yaml;
 
@@ -20,8 +20,8 @@ function driverFor(isLenient: boolean): InternalDriver {
     edit: (text, changes) => edit(text, changes, isLenient),
     aliasesIn: (text) =>
       text.includes("*") && text.includes("&")
-        ? () => read(text, isLenient, undefined, true).twins()
+        ? () => read(text, isLenient, undefined, true).aliasGroups()
         : undefined,
-    ...(isLenient && { remarksOn: (text) => read(text, true).remarks() }),
+    ...(isLenient && { remarksOn: (text) => read(text, true).annotations() }),
   });
 }

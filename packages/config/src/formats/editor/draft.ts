@@ -6,20 +6,20 @@ import {
   startOfLineAfter,
   withLineFeeds,
 } from "@ini/parser/internal";
-import type { Entry } from "./outline.js";
+import type { EntrySpan } from "./outline.js";
 
 /** A text with pending splices. It normalizes line breaks, so the rest of an editor sees only `\n`. */
 export class Draft {
   /** The text that all positions refer to. Every line ends in `\n`, including the last. */
   readonly text: string;
   /** Whether the result is to end without a line break, as the original does. */
-  isEndOpen: boolean;
+  omitsFinalNewline: boolean;
   readonly #original: string;
   readonly #splices: Splice[] = [];
 
   constructor(original: string) {
-    this.isEndOpen = /[^\r\n]/.test(original.slice(-1));
-    this.#original = this.isEndOpen ? original + lineBreakOf(original) : original;
+    this.omitsFinalNewline = /[^\r\n]/.test(original.slice(-1));
+    this.#original = this.omitsFinalNewline ? original + lineBreakOf(original) : original;
     this.text = withLineFeeds(this.#original);
   }
 
@@ -38,7 +38,7 @@ export class Draft {
   }
 
   /** Removes an entry that has its lines to itself, with the comment after it. The comments above it stay. */
-  removeLines({ start, end }: Entry): void {
+  removeLines({ start, end }: EntrySpan): void {
     this.remove(startOfLine(this.text, start), startOfLineAfter(this.text, end));
   }
 
@@ -66,6 +66,6 @@ export class Draft {
         text: text.replaceAll("\n", lineBreak),
       }));
     const result = applySplices(original, splices);
-    return this.isEndOpen ? result.replace(/(?:\r\n?|\n)$/, "") : result;
+    return this.omitsFinalNewline ? result.replace(/(?:\r\n?|\n)$/, "") : result;
   }
 }

@@ -1,12 +1,12 @@
 // The source positions that a format gives to the shared editor. A line break counts as one character.
 
 /** A name in a map, or an index in a list. */
-export type Key = string | number;
+export type FieldKey = string | number;
 
 /** Consecutive entries: the lines of a body, or the contents of a pair of brackets. */
-export interface Run<Item extends Entry = Entry> {
+export interface EntryList<Item extends EntrySpan = EntrySpan> {
   /** `"either"` allows both line breaks and commas, and new entries use whichever the list already has. */
-  partedBy: "lines" | "commas" | "either";
+  separatedBy: "lines" | "commas" | "either";
   /** Its span, without the brackets. */
   start: number;
   end: number;
@@ -14,7 +14,7 @@ export interface Run<Item extends Entry = Entry> {
 }
 
 /** A key with its value, an item or a block. */
-export interface Entry {
+export interface EntrySpan {
   start: number;
   /** The end of its value, before any comment. */
   end: number;
@@ -23,7 +23,7 @@ export interface Entry {
 }
 
 /** An entry with the positions of its key and value. For a list item or a block, both equal `start`. */
-export interface Pair extends Entry {
+export interface PairSpan extends EntrySpan {
   keyEnd: number;
   valueStart: number;
 }

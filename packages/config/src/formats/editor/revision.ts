@@ -2,79 +2,79 @@
 
 import { cannotWrite, getOwn, setOwn } from "@ini/parser/internal";
 import type { Change } from "../driver.js";
-import { isPlainMap, spelled } from "../spellings.js";
-import type { Key } from "./outline.js";
+import { isPlainMap, verbatim } from "../spellings.js";
+import type { FieldKey } from "./outline.js";
 
-type Holder = Record<string, unknown> | unknown[];
+type DataContainer = Record<string, unknown> | unknown[];
 
 /** A value in the original data, with its path. */
-export interface Field {
-  path: Key[];
+export interface DataField {
+  path: FieldKey[];
   value: unknown;
-  parent?: Field;
+  parent?: DataField;
 }
 
 /** A new key or item. `after` is the nearest preceding field that is kept. */
 export interface Addition {
-  key: Key;
+  key: FieldKey;
   value: unknown;
-  after: Field | undefined;
+  after: DataField | undefined;
 }
 
 /** The text edits that each format implements. */
-export interface Editor {
+export interface FormatEditor {
   /** Whether the format parses a change's `text` as its value. If so, the value is passed on as `Verbatim`. */
-  spells(text: string, value: unknown): boolean;
+  readsAs(text: string, value: unknown): boolean;
   /** Whether a field can be given this value in place. If not, it is removed and added again. The default is true. */
-  canHold?(field: Field, value: unknown): boolean;
+  canHold?(field: DataField, value: unknown): boolean;
   /** Whether setting a map or list to another replaces all of its text. By default it is edited field by field. */
-  replacesWhole?(field: Field): boolean;
-  replace(field: Field, value: unknown): void;
-  remove(field: Field): void;
+  replacesWhole?(field: DataField): boolean;
+  replace(field: DataField, value: unknown): void;
+  remove(field: DataField): void;
   /** Called for each changed map or list, even with no additions, after its fields were replaced or removed. */
-  add(holder: Field, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void;
+  add(container: DataField, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void;
 }
 
 /** Applies changes through a format's editor. `data` is the parsed original text. */
-export function revise(data: unknown, changes: readonly Change[], editor: Editor): void {
-  const revision = new Revision(data as Holder, editor);
-  for (const change of changes) revision.apply(change);
-  revision.updateFields({ path: [], value: data }, revision.data);
+export function applyChanges(data: unknown, changes: readonly Change[], editor: FormatEditor): void {
+  const applier = new ChangeApplier(data as DataContainer, editor);
+  for (const change of changes) applier.apply(change);
+  applier.updateFields({ path: [], value: data }, applier.data);
 }
 
 /** Builds a map or list, like `container`, that has only the additions in it. */
-export function madeOf(holder: Field, additions: Addition[]): Holder {
-  if (Array.isArray(holder.value)) return additions.map(({ value }) => value);
+export function collectAdditions(container: DataField, additions: Addition[]): DataContainer {
+  if (Array.isArray(container.value)) return additions.map(({ value }) => value);
   return Object.fromEntries(additions.map(({ key, value }) => [key, value]));
 }
 
-class Revision {
+class ChangeApplier {
   /** The data with the changes made. It shares all that is unchanged with the original. */
-  readonly data: Holder;
-  readonly #editor: Editor;
+  readonly data: DataContainer;
+  readonly #editor: FormatEditor;
   /** Maps each copy to its source. For a list, `origins` has each item's index in the source. */
-  readonly #copies = new Map<unknown, { source: Holder; origins: (number | undefined)[] }>();
+  readonly #copies = new Map<unknown, { source: DataContainer; origins: (number | undefined)[] }>();
 
-  constructor(data: Holder, editor: Editor) {
+  constructor(data: DataContainer, editor: FormatEditor) {
     this.#editor = editor;
     this.data = this.#copyOf(data);
   }
 
   apply(change: Change): void {
-    let holder = this.data;
+    let container = this.data;
     for (const key of change.path.slice(0, -1)) {
-      const inner = getOwn(holder as Record<string, unknown>, String(key));
-      if (!isHolder(inner) && change.kind === "remove") return;
-      if (inner === undefined && Array.isArray(holder)) throw noSuchItem(change);
-      const copy = this.#copyOf(isHolder(inner) ? inner : {});
-      setOwn(holder as Record<string, unknown>, String(key), copy);
-      holder = copy;
+      const inner = getOwn(container as Record<string, unknown>, String(key));
+      if (!isContainer(inner) && change.kind === "remove") return;
+      if (inner === undefined && Array.isArray(container)) throw noSuchItem(change);
+      const copy = this.#copyOf(isContainer(inner) ? inner : {});
+      setOwn(container as Record<string, unknown>, String(key), copy);
+      container = copy;
     }
-    const key = change.path.at(-1) as Key;
-    if (Array.isArray(holder)) this.#applyToList(holder, Number(key), change);
+    const key = change.path.at(-1) as FieldKey;
+    if (Array.isArray(container)) this.#applyToList(container, Number(key), change);
     else if (change.kind === "insert") throw noSuchItem(change);
-    else if (change.kind === "remove") delete holder[key];
-    else setOwn(holder, String(key), this.#valueOf(change));
+    else if (change.kind === "remove") delete container[key];
+    else setOwn(container, String(key), this.#valueOf(change));
   }
 
   #applyToList(list: unknown[], index: number, change: Change): void {
@@ -92,48 +92,49 @@ class Revision {
   }
 
   #valueOf({ value, text }: Exclude<Change, { kind: "remove" }>): unknown {
-    return text !== undefined && this.#editor.spells(text, value) ? spelled(text) : value;
+    return text !== undefined && this.#editor.readsAs(text, value) ? verbatim(text) : value;
   }
 
-  #copyOf(source: Holder): Holder {
+  #copyOf(source: DataContainer): DataContainer {
     if (this.#copies.has(source)) return source;
     const copy = Array.isArray(source) ? [...source] : { ...source };
     this.#copies.set(copy, { source, origins: Array.isArray(source) ? [...source.keys()] : [] });
     return copy;
   }
 
-  updateFields(parent: Field, wanted: Holder): void {
-    const leaving = new Map<Key | undefined, Field>();
-    for (const [key, value] of entriesOf(parent.value as Holder)) {
-      leaving.set(key, { path: [...parent.path, key], value, parent });
+  updateFields(parent: DataField, updated: DataContainer): void {
+    const unmatched = new Map<FieldKey | undefined, DataField>();
+    for (const [key, value] of entriesOf(parent.value as DataContainer)) {
+      unmatched.set(key, { path: [...parent.path, key], value, parent });
     }
-    const origins = Array.isArray(wanted) ? this.#copies.get(wanted)?.origins : undefined;
-    const entries = entriesOf(wanted);
+    const origins = Array.isArray(updated) ? this.#copies.get(updated)?.origins : undefined;
+    const entries = entriesOf(updated);
     const additions: Addition[] = [];
-    let after: Field | undefined;
+    let after: DataField | undefined;
     for (const [key, value] of entries) {
       const oldKey = origins ? origins[key as number] : key;
-      const field = leaving.get(oldKey);
+      const field = unmatched.get(oldKey);
       const isSame = Object.is(field?.value, value);
       if (field && (isSame || (this.#editor.canHold?.(field, value) ?? true))) {
         if (!isSame) this.#update(field, value);
-        leaving.delete(oldKey);
+        unmatched.delete(oldKey);
         after = field;
       } else {
         additions.push({ key, value, after });
       }
     }
-    for (const field of leaving.values()) this.#editor.remove(field);
+    for (const field of unmatched.values()) this.#editor.remove(field);
     this.#editor.add(parent, additions, { isEmpty: entries.length === 0 });
   }
 
-  #update(field: Field, wanted: unknown): void {
+  #update(field: DataField, updated: unknown): void {
     const { value } = field;
-    const isSameKind = isHolder(value) && isHolder(wanted) && Array.isArray(value) === Array.isArray(wanted);
-    const isEditedInside = this.#copies.get(wanted)?.source === value;
+    const isSameKind =
+      isContainer(value) && isContainer(updated) && Array.isArray(value) === Array.isArray(updated);
+    const isEditedInside = this.#copies.get(updated)?.source === value;
     if (isSameKind && (isEditedInside || !this.#editor.replacesWhole?.(field)))
-      this.updateFields(field, wanted);
-    else this.#editor.replace(field, wanted);
+      this.updateFields(field, updated);
+    else this.#editor.replace(field, updated);
   }
 }
 
@@ -141,10 +142,10 @@ function noSuchItem({ path }: Change): Error {
   return cannotWrite(path.join("."), "the file has no such list item");
 }
 
-function isHolder(value: unknown): value is Holder {
+function isContainer(value: unknown): value is DataContainer {
   return isPlainMap(value) || Array.isArray(value);
 }
 
-function entriesOf(holder: Holder): [Key, unknown][] {
-  return Array.isArray(holder) ? [...holder.entries()] : Object.entries(holder);
+function entriesOf(container: DataContainer): [FieldKey, unknown][] {
+  return Array.isArray(container) ? [...container.entries()] : Object.entries(container);
 }

@@ -7,37 +7,37 @@ import {
   trimSpace,
 } from "@ini/parser/internal";
 import type { Draft } from "./draft.js";
-import type { Entry, Pair, Run } from "./outline.js";
+import type { EntryList, EntrySpan, PairSpan } from "./outline.js";
 
 /** The default whitespace, for when the existing entries show none to imitate. */
 export interface Spacing {
   /** One level of indentation. */
-  step: string;
+  indentUnit: string;
   /** A comma within a line, with any space after it. */
   comma: string;
   /** The padding inside braces on one line: `" "` gives `{ a }`. */
   padding: string;
 }
 
-interface Plan {
-  removed: Set<Entry>;
+interface EntryEdits {
+  removed: Set<EntrySpan>;
   /** New entries, by the entry that they follow. */
-  added: Map<Entry | undefined, string[]>;
+  added: Map<EntrySpan | undefined, string[]>;
 }
 
 /** A kept entry, or the start of the list, with the new entries that follow it. */
 interface Group {
-  kept: Entry | undefined;
+  kept: EntrySpan | undefined;
   texts: string[];
   isLast: boolean;
 }
 
-const USUAL_SPACING: Spacing = { step: "  ", comma: ", ", padding: " " };
+const DEFAULT_SPACING: Spacing = { indentUnit: "  ", comma: ", ", padding: " " };
 // Whitespace and comments, up to the end of the line.
 const REST_OF_LINE = /(?:[ \t]|\/\*(?:(?!\*\/).)*\*\/)*(?:(?:#|\/\/)[^\n]*)?\n/y;
 
 /** Prints a key and its `=` or `:`, spaced like its neighbour. If the neighbour's sign is aligned, so is this one. */
-export function assignment(text: string, key: string, neighbour: Pair | undefined): string {
+export function printAssignment(text: string, key: string, neighbour: PairSpan | undefined): string {
   const gap = neighbour ? text.slice(neighbour.keyEnd, neighbour.valueStart) : "";
   const [, before = " ", sign = "= "] = /^([ \t]*)([=:][ \t]?)[ \t]*$/.exec(gap) ?? [];
   if (!neighbour || before.length < 2) return key + before + sign;
@@ -45,23 +45,23 @@ export function assignment(text: string, key: string, neighbour: Pair | undefine
 }
 
 /** Adds and removes entries, and keeps the commas, comments and indentation around them right. */
-export class Runs {
+export class EntryEditor {
   readonly #draft: Draft;
   readonly #spacing: Spacing;
-  readonly #plans = new Map<Run, Plan>();
+  readonly #plans = new Map<EntryList, EntryEdits>();
 
   constructor(draft: Draft, spacing: Partial<Spacing> = {}) {
     this.#draft = draft;
-    this.#spacing = { ...USUAL_SPACING, ...spacing };
+    this.#spacing = { ...DEFAULT_SPACING, ...spacing };
   }
 
-  remove(run: Run, entry: Entry): void {
-    this.#planOf(run).removed.add(entry);
+  remove(list: EntryList, entry: EntrySpan): void {
+    this.#planOf(list).removed.add(entry);
   }
 
   /** Without `after`, the new entry comes first. All its lines get the indentation of its first. */
-  add(run: Run, after: Entry | undefined, text: string): void {
-    const { added } = this.#planOf(run);
+  add(list: EntryList, after: EntrySpan | undefined, text: string): void {
+    const { added } = this.#planOf(list);
     const texts = added.get(after) ?? [];
     texts.push(text);
     added.set(after, texts);
@@ -69,36 +69,36 @@ export class Runs {
 
   /** Writes all pending edits to the draft. */
   finish(): void {
-    for (const [run, plan] of this.#plans) new RunEdit(this.#draft, run, this.#spacing).make(plan);
+    for (const [list, plan] of this.#plans) new EntryListEdit(this.#draft, list, this.#spacing).apply(plan);
   }
 
-  #planOf(run: Run): Plan {
-    const plan = this.#plans.get(run) ?? { removed: new Set(), added: new Map() };
-    this.#plans.set(run, plan);
+  #planOf(list: EntryList): EntryEdits {
+    const plan = this.#plans.get(list) ?? { removed: new Set(), added: new Map() };
+    this.#plans.set(list, plan);
     return plan;
   }
 }
 
-class RunEdit {
+class EntryListEdit {
   readonly #draft: Draft;
   readonly #text: string;
-  readonly #run: Run;
+  readonly #list: EntryList;
   readonly #spacing: Spacing;
   readonly #hasCommas: boolean;
 
-  constructor(draft: Draft, run: Run, spacing: Spacing) {
+  constructor(draft: Draft, list: EntryList, spacing: Spacing) {
     this.#draft = draft;
     this.#text = draft.text;
-    this.#run = run;
+    this.#list = list;
     this.#spacing = spacing;
-    this.#hasCommas = run.partedBy === "commas" || run.entries.some(({ comma }) => comma !== undefined);
+    this.#hasCommas = list.separatedBy === "commas" || list.entries.some(({ comma }) => comma !== undefined);
   }
 
-  make({ removed, added }: Plan): void {
-    const { partedBy, start, end, entries } = this.#run;
+  apply({ removed, added }: EntryEdits): void {
+    const { separatedBy, start, end, entries } = this.#list;
     const isOneLine = !this.#text.slice(start, end).includes("\n");
-    if (partedBy === "lines" && this.#text[end] === "}" && isOneLine && added.size > 0) {
-      this.#unfold({ removed, added });
+    if (separatedBy === "lines" && this.#text[end] === "}" && isOneLine && added.size > 0) {
+      this.#expandBlock({ removed, added });
       return;
     }
     if (isOneLine && removed.size === entries.length && added.size === 0) {
@@ -108,20 +108,20 @@ class RunEdit {
     let group: Group = { kept: undefined, texts: added.get(undefined) ?? [], isLast: false };
     for (const entry of entries) {
       if (removed.has(entry)) {
-        this.#cut(entry, group.kept);
+        this.#removeEntry(entry, group.kept);
       } else {
-        this.#place(group);
+        this.#writeGroup(group);
         group = { kept: entry, texts: [], isLast: false };
       }
       for (const text of added.get(entry) ?? []) group.texts.push(text);
     }
-    this.#place({ ...group, isLast: true });
+    this.#writeGroup({ ...group, isLast: true });
   }
 
   /** Writes a group's new entries. The list keeps a trailing comma only if it had one. */
-  #place(group: Group): void {
+  #writeGroup(group: Group): void {
     const { kept, texts, isLast } = group;
-    const endsInComma = this.#hasCommas && (!isLast || this.#run.entries.at(-1)?.comma !== undefined);
+    const endsInComma = this.#hasCommas && (!isLast || this.#list.entries.at(-1)?.comma !== undefined);
     const lineStart = texts.length > 0 ? this.#lineFor(kept) : undefined;
     if (lineStart === undefined) {
       if (texts.length > 0) this.#addInline(group);
@@ -134,20 +134,20 @@ class RunEdit {
   }
 
   /** Finds the line start at which to insert after `kept`, or before all entries. `undefined` means to insert inline. */
-  #lineFor(kept: Entry | undefined): number | undefined {
+  #lineFor(kept: EntrySpan | undefined): number | undefined {
     if (kept) return this.#leadingComma() === undefined ? this.#lineAfter(kept) : undefined;
-    const { partedBy, start, end, entries } = this.#run;
+    const { separatedBy, start, end, entries } = this.#list;
     // The comments above the first item stay with it.
-    const belowBracket = partedBy === "commas" && entries.length > 0 ? this.#nextLine(start) : undefined;
+    const belowBracket = separatedBy === "commas" && entries.length > 0 ? this.#nextLine(start) : undefined;
     const next = entries[0]?.start ?? end;
     return belowBracket ?? (startsLine(this.#text, next) ? startOfLine(this.#text, next) : undefined);
   }
 
-  #indentFor(kept: Entry | undefined): string {
+  #indentFor(kept: EntrySpan | undefined): string {
     const text = this.#text;
-    const { start, end, entries } = this.#run;
+    const { start, end, entries } = this.#list;
     const [first] = entries;
-    if (!first) return /[\]}]/.test(text.charAt(end)) ? indentAt(text, end) + this.#spacing.step : "";
+    if (!first) return /[\]}]/.test(text.charAt(end)) ? indentAt(text, end) + this.#spacing.indentUnit : "";
     const neighbour = kept ?? first;
     const isBesideBracket = startOfLine(text, neighbour.start) < start;
     const model = isBesideBracket ? entries.find((entry) => startsLine(text, entry.start)) : neighbour;
@@ -156,11 +156,11 @@ class RunEdit {
   }
 
   #addInline({ kept, texts, isLast }: Group): void {
-    const { start, end, entries } = this.#run;
+    const { start, end, entries } = this.#list;
     const separator = this.#separatorAfter(kept);
     let at = kept?.end ?? entries[0]?.start ?? start;
     const indent = texts.some((text) => text.includes("\n")) ? indentAt(this.#text, at) : "";
-    let text = texts.map((each) => hanging(each, indent)).join(separator);
+    let text = texts.map((each) => hangingIndent(each, indent)).join(separator);
     if (kept) text = separator + text;
     else if (!isLast) text += separator;
     else if (start === end && this.#text[end] === "}")
@@ -171,11 +171,11 @@ class RunEdit {
     this.#draft.insert(at, text);
   }
 
-  #separatorAfter(kept: Entry | undefined): string {
+  #separatorAfter(kept: EntrySpan | undefined): string {
     const text = this.#text;
-    const { partedBy, start, entries } = this.#run;
+    const { separatedBy, start, entries } = this.#list;
     const [first, second] = entries;
-    if (partedBy === "lines") return `\n${indentAt(text, kept?.end ?? start)}`;
+    if (separatedBy === "lines") return `\n${indentAt(text, kept?.end ?? start)}`;
     const leadingComma = this.#leadingComma();
     if (leadingComma !== undefined) return `\n${leadingComma}`;
     // A list with one entry on each line may still have its closing bracket on the last entry's line.
@@ -187,32 +187,32 @@ class RunEdit {
 
   /** In comma-first style, returns the indent and comma that start each line after the first. */
   #leadingComma(): string | undefined {
-    const second = this.#run.entries[1];
+    const second = this.#list.entries[1];
     if (!second || this.#commaBefore(second) === undefined) return undefined;
     return this.#text.slice(startOfLine(this.#text, second.start), second.start);
   }
 
   /** Finds the comma before an entry, if nothing else precedes the entry on its line. */
-  #commaBefore({ start }: Entry): number | undefined {
+  #commaBefore({ start }: EntrySpan): number | undefined {
     const at = trimSpace(this.#text, 0, start) - 1;
     return this.#text[at] === "," && startsLine(this.#text, at) ? at : undefined;
   }
 
   /** Spreads a one-line HCL block over several lines, because `a { b = 1 }` can hold only one attribute. */
-  #unfold({ removed, added }: Plan): void {
+  #expandBlock({ removed, added }: EntryEdits): void {
     const text = this.#text;
-    const { start, end, entries } = this.#run;
+    const { start, end, entries } = this.#list;
     const indent = indentAt(text, start);
-    const inner = indent + this.#spacing.step;
+    const inner = indent + this.#spacing.indentUnit;
     const [only] = entries;
-    if (only && removed.has(only)) this.#cut(only, undefined);
+    if (only && removed.has(only)) this.#removeEntry(only, undefined);
     else if (only) this.#draft.replace(trimSpace(text, start, only.start), only.start, `\n${inner}`);
     const lines = indented([...added.values()].flat().join("\n"), inner);
     this.#draft.replace(trimSpace(text, start, end), end, `\n${lines}\n${indent}`);
   }
 
   /** Removes an entry and the comma after it. For the last entry, `#writeGroup` removes the comma before it. */
-  #cut(entry: Entry, keptBefore: Entry | undefined): void {
+  #removeEntry(entry: EntrySpan, keptBefore: EntrySpan | undefined): void {
     const text = this.#text;
     const { start, end, comma } = entry;
     const isFirstOnLine =
@@ -234,12 +234,12 @@ class RunEdit {
     // Also remove the whitespace on the side that separated the entry from the kept text.
     const sharesLine = keptBefore && !text.slice(keptBefore.end, start).includes("\n");
     if (sharesLine || this.#nextLine(last) !== undefined) this.#draft.remove(trimSpace(text, 0, start), last);
-    else if (entry === this.#run.entries.at(-1)) this.#draft.remove(start, last);
+    else if (entry === this.#list.entries.at(-1)) this.#draft.remove(start, last);
     else this.#draft.remove(start, skipSpace(text, last, text.length));
   }
 
   /** Returns the start of the next line, if only a comma and comments follow the entry on its own line. */
-  #lineAfter({ end, comma }: Entry): number | undefined {
+  #lineAfter({ end, comma }: EntrySpan): number | undefined {
     if (comma === undefined) return this.#nextLine(end);
     return comma < startOfLineAfter(this.#text, end) ? this.#nextLine(comma + 1) : undefined;
   }
@@ -251,16 +251,16 @@ class RunEdit {
     // In YAML, `//host` is an item rather than a comment.
     const isEntry =
       rest.trimStart().startsWith("/") &&
-      this.#run.entries.some(({ start }) => start >= at && start < at + rest.length);
+      this.#list.entries.some(({ start }) => start >= at && start < at + rest.length);
     return isEntry ? undefined : at + rest.length;
   }
 }
 
 /** Indents every line except the first and empty ones. */
-export function hanging(lines: string, indent: string): string {
+export function hangingIndent(lines: string, indent: string): string {
   return lines.replace(/\n(?=[^\n])/g, `\n${indent}`);
 }
 
 function indented(lines: string, indent: string): string {
-  return indent + hanging(lines, indent);
+  return indent + hangingIndent(lines, indent);
 }

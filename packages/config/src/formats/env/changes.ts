@@ -25,9 +25,9 @@ export function newValueOf(
   if (!hasText(value)) throw cannotWrite(name, ".env holds only text; join a list's items with commas");
   const text = toText(value);
   const isShell = parseEnv === "shell";
-  const protectedForm = (plain: string): string => escapePlaceholders(plain, { variables: true, isShell });
-  if (protectedForm(text) === text) return { text, placeholders: "none" };
+  const escapeAll = (plain: string): string => escapePlaceholders(plain, { variables: true, isShell });
+  if (escapeAll(text) === text) return { text, placeholders: "none" };
   const plain = unescapePlaceholders(text, isShell);
-  const isAllEscaped = parseEnv && protectedForm(plain) === text;
+  const isAllEscaped = parseEnv && escapeAll(plain) === text;
   return isAllEscaped ? { text: plain, placeholders: "literal" } : { text, placeholders: "live" };
 }

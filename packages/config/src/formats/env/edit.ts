@@ -47,19 +47,19 @@ export function editAssignments(
   const prefix = last && text.startsWith("export ", last.start) ? "export " : "";
   editFlat(draft, lines, changes, {
     replace({ name, start, valueStart, end }, value) {
-      const written = spell(name, value, { old: text.charAt(valueStart), open: openBefore(start) });
+      const written = printValue(name, value, { old: text.charAt(valueStart), open: openBefore(start) });
       const gap = valueStart === end && text[end] === "#" ? " " : "";
       draft.replace(valueStart, end, written + gap);
     },
     add(name, value) {
-      const written = spell(name, value, { old: "", open: openBefore(text.length) });
+      const written = printValue(name, value, { old: "", open: openBefore(text.length) });
       draft.insert(text.length, `${prefix}${name}=${written}\n`);
-      draft.isEndOpen = false;
+      draft.omitsFinalNewline = false;
     },
   });
   // Scripts append to these files, so a final line break is added once the line that lacked it is no longer the last.
   const isLastRemoved = last && changes.has(last.name) && !changes.get(last.name);
-  if (isLastRemoved && startOfLineAfter(text, last.end) === text.length) draft.isEndOpen = false;
+  if (isLastRemoved && startOfLineAfter(text, last.end) === text.length) draft.omitsFinalNewline = false;
   return draft.toString();
 }
 
@@ -69,7 +69,7 @@ function opensQuote(text: string, { valueStart, end }: FlatLine): boolean {
 }
 
 /** Prints a value in the first form that reads back equal. It prefers the old value's quotes, then forms that a shell reads. */
-function spell(name: string, value: NewValue, quotes: { old: string; open: string[] }): string {
+function printValue(name: string, value: NewValue, quotes: { old: string; open: string[] }): string {
   if (!NAME.test(name)) throw cannotWrite(name, 'a .env name has only letters, digits, "_", "." and "-"');
   const { text, placeholders, isForShell } = value;
   const isLive = placeholders === "live";
@@ -97,12 +97,15 @@ function spell(name: string, value: NewValue, quotes: { old: string; open: strin
 
 function readsAs(written: string, { text, placeholders }: NewValue): boolean {
   if (NEVER_WRITTEN.test(written) || QUOTE_AT_SEPARATOR.test(text)) return false;
-  let isDoubtful = false;
-  const doubt = (): void => {
-    isDoubtful = true;
+  let hasIssue = false;
+  const onIssue = (): void => {
+    hasIssue = true;
   };
   // The extra lines check that the value does not run on to a quote of any kind on a later line.
-  const [first] = readAssignments(`A=${written}\nB=x'\nB=x"\nB=x\`\n`, { onWarning: doubt, onError: doubt });
-  if (isDoubtful || first?.value !== text) return false;
+  const [first] = readAssignments(`A=${written}\nB=x'\nB=x"\nB=x\`\n`, {
+    onWarning: onIssue,
+    onError: onIssue,
+  });
+  if (hasIssue || first?.value !== text) return false;
   return placeholders === "none" || first.isLiteral === (placeholders === "literal");
 }

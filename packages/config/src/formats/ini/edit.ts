@@ -8,7 +8,7 @@ import { Paths } from "../../store/paths.js";
 import { matchesKey, type Rules } from "../../store/rules.js";
 import type { Depths, Difference } from "../format.js";
 import { editOccurrences, isSectionList } from "./occurrences.js";
-import { type Spelling, Spellings } from "./spellings.js";
+import { type KeySpelling, SpellingIndex } from "./spellings.js";
 
 const GRAMMAR = ["delimiter", "inlineComment", "replaceNl", "bareKeys", "duplicates", "defSection"] as const;
 
@@ -24,9 +24,9 @@ export function editIni(
   options: ResolvedOptions,
   others: LoadedText[],
 ): string {
-  const editing = new Editing(text, options, others);
-  for (const difference of differences) editing.apply(difference);
-  return editing.editor.toString();
+  const iniEditor = new IniEditor(text, options, others);
+  for (const difference of differences) iniEditor.apply(difference);
+  return iniEditor.editor.toString();
 }
 
 /** Returns a loaded text without its directives, as the base for a dump, if its grammar matches these options. */
@@ -41,19 +41,19 @@ export function iniTemplate(loaded: LoadedText, options: ResolvedOptions): strin
 }
 
 /** Applies differences to a document, choosing the section and key name under which each path is written. */
-class Editing {
+class IniEditor {
   readonly editor: Editor;
   readonly #dialect: Rules;
   readonly #paths: Paths;
-  readonly #spellings: Spellings;
+  readonly #spellings: SpellingIndex;
   readonly #others: LoadedText[];
-  #commented: { editor: Editor; spellings: Spellings }[] | undefined;
+  #commented: { editor: Editor; spellings: SpellingIndex }[] | undefined;
 
   constructor(text: string, options: ResolvedOptions, others: LoadedText[]) {
     this.editor = editorOf(text, options);
     this.#dialect = rulesOf(options);
     this.#paths = new Paths(options);
-    this.#spellings = new Spellings(this.editor, this.#dialect, this.#paths);
+    this.#spellings = new SpellingIndex(this.editor, this.#dialect, this.#paths);
     this.#others = others;
   }
 
@@ -66,7 +66,7 @@ class Editing {
       for (const { section, key } of spellings.keys.get(spellings.keyId(path)) ?? [])
         this.editor.delete(section, key);
     } else if (difference.kind === "addMap") {
-      this.#open(path);
+      this.#ensureSection(path);
     } else {
       for (const section of spellings.sections.get(spellings.sectionId(path)) ?? [])
         this.editor.delete(section);
@@ -85,15 +85,15 @@ class Editing {
       return;
     }
     const all = spellings.keys.get(spellings.keyId(path)) ?? [];
-    const { section, key } = all.at(-1) ?? this.#place(path, depths);
+    const { section, key } = all.at(-1) ?? this.#chooseLocation(path, depths);
     const others = all.filter((other) => other.section !== section || other.key !== key);
     const isAnyList = Array.isArray(value) || Array.isArray(previous);
-    const rest = isAnyList ? this.#shareOut(value, others) : value;
+    const rest = isAnyList ? this.#keepLeadingItems(value, others) : value;
     this.#setKey(section, key, rest, all.length > 0 ? undefined : this.#commentOf(path, "key"));
   }
 
   /** A list may span several sections or spellings of its key. Keeps those with its first items, and returns the rest. */
-  #shareOut(value: ConfigValue, others: Spelling[]): ConfigValue {
+  #keepLeadingItems(value: ConfigValue, others: KeySpelling[]): ConfigValue {
     let rest = value;
     for (const { section, key } of new Map(
       others.map((other) => [`${other.section}\n${other.key}`, other]),
@@ -125,7 +125,7 @@ class Editing {
   }
 
   /** Chooses a new key's section: the deepest existing one, unless `depths` or the dialect calls for a deeper one. */
-  #place(path: string[], depths: Depths): Spelling {
+  #chooseLocation(path: string[], depths: Depths): KeySpelling {
     const paths = this.#paths;
     const { sectionDepth, nesting, realSections } = this.#dialect;
     const { sections } = this.#spellings;
@@ -147,7 +147,10 @@ class Editing {
         isOneName || isVersion || paths.segmentsOfNames(path.slice(0, deeper)).length <= sectionDepth;
       if (isNamed || (deeper <= longest && fits)) depth = deeper;
     }
-    return { section: depth > 0 ? this.#open(path.slice(0, depth)) : "", key: paths.join(path.slice(depth)) };
+    return {
+      section: depth > 0 ? this.#ensureSection(path.slice(0, depth)) : "",
+      key: paths.join(path.slice(depth)),
+    };
   }
 
   /** Whether the document, or its dialect, has sections inside sections such as this one. */
@@ -160,9 +163,9 @@ class Editing {
   }
 
   /** Returns the name of the section at these levels, and adds the section if it is missing. */
-  #open(levels: string[]): string {
-    const spelled = this.#spellings.sections.get(this.#spellings.sectionId(levels))?.at(-1);
-    if (spelled) return spelled;
+  #ensureSection(levels: string[]): string {
+    const existing = this.#spellings.sections.get(this.#spellings.sectionId(levels))?.at(-1);
+    if (existing) return existing;
     const name = this.#paths.join(levels);
     if (name === "") throw cannotWrite(name, "an INI section needs a name");
     this.editor.addSection(name, this.#commentOf(levels, "section"));
@@ -174,7 +177,7 @@ class Editing {
     // Parsed lazily: only new keys and sections need comments, so most writes skip this.
     this.#commented ??= this.#others.map(({ text, options }) => {
       const editor = editorOf(text, options);
-      return { editor, spellings: new Spellings(editor, rulesOf(options), this.#paths) };
+      return { editor, spellings: new SpellingIndex(editor, rulesOf(options), this.#paths) };
     });
     const comments = this.#commented.flatMap(({ editor, spellings }) => {
       if (what === "section")

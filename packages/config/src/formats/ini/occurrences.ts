@@ -22,18 +22,18 @@ export function editOccurrences(
 ): void {
   const section = spellings[0] as string;
   let count = before.length;
-  for (const step of alignLists(before, after)) {
-    if (step.kind === "remove") {
-      editor.delete(editor.occurrence(section, step.index, spellings));
+  for (const operation of alignLists(before, after)) {
+    if (operation.kind === "remove") {
+      editor.delete(editor.occurrence(section, operation.index, spellings));
       count--;
       continue;
     }
-    if (step.kind === "insert" && step.index < count++)
+    if (operation.kind === "insert" && operation.index < count++)
       throw cannotWrite(section, "a section can only be added after its repeats");
-    const name = editor.occurrence(section, step.index, spellings);
-    const old = step.kind === "keep" ? step.before : {};
-    for (const key of Object.keys(old)) if (!Object.hasOwn(step.after, key)) editor.delete(name, key);
-    for (const [key, value] of Object.entries(step.after)) {
+    const name = editor.occurrence(section, operation.index, spellings);
+    const old = operation.kind === "keep" ? operation.before : {};
+    for (const key of Object.keys(old)) if (!Object.hasOwn(operation.after, key)) editor.delete(name, key);
+    for (const [key, value] of Object.entries(operation.after)) {
       if (!isSame(getOwn(old, key), value)) set(name, key, value);
     }
   }

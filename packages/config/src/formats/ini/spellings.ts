@@ -4,15 +4,15 @@ import { normalizeName, type Rules } from "../../store/rules.js";
 import { levelsOf } from "./levels.js";
 
 /** A key as a document names it. The top level is section `""`. */
-export interface Spelling {
+export interface KeySpelling {
   section: string;
   key: string;
 }
 
 /** Indexes the ways in which a document writes each path. The maps are keyed by `sectionId` and `keyId`. */
-export class Spellings {
+export class SpellingIndex {
   readonly sections = new Map<string, string[]>();
-  readonly keys = new Map<string, Spelling[]>();
+  readonly keys = new Map<string, KeySpelling[]>();
   readonly #dialect: Rules;
   readonly #paths: Paths;
 

@@ -5,8 +5,8 @@ import { visit } from "jsonc-parser";
 import type { MarkLine } from "../driver.js";
 import { numberFrom, spelling, syntaxError } from "../scalars.js";
 
-type Key = string | number;
-type Holder = unknown[] | Record<string, unknown>;
+type JsonKey = string | number;
+type JsonContainer = unknown[] | Record<string, unknown>;
 
 // In the order of the library's ParseErrorCode.
 const PROBLEMS = [
@@ -29,40 +29,45 @@ const PROBLEMS = [
 ];
 
 /** Finds the line of each path in a text. */
-export function locate(text: string): (path: readonly Key[]) => number | undefined {
-  const lines = new Map<unknown, Map<Key, number>>();
-  const top = decode(text, (holder, key, line) => {
-    lines.set(holder, (lines.get(holder) ?? new Map<Key, number>()).set(key, line));
+export function locate(text: string): (path: readonly JsonKey[]) => number | undefined {
+  const lines = new Map<unknown, Map<JsonKey, number>>();
+  const top = decode(text, (container, key, line) => {
+    lines.set(container, (lines.get(container) ?? new Map<JsonKey, number>()).set(key, line));
   });
   return (path) => {
-    const holder = path.slice(0, -1).reduce((at, key) => (at as Record<Key, unknown>)[key], top);
-    return lines.get(holder)?.get(path.at(-1) as Key);
+    const container = path.slice(0, -1).reduce((at, key) => (at as Record<JsonKey, unknown>)[key], top);
+    return lines.get(container)?.get(path.at(-1) as JsonKey);
   };
 }
 
 /** Parses a text, with the signature of `Driver.decode`. */
 export function decode(text: string, markLine?: MarkLine): unknown {
   const top: unknown[] = [];
-  const holders: Holder[] = [top];
+  const containers: JsonContainer[] = [top];
   let key = "";
   const add = (value: unknown, line: number, token?: string): void => {
-    const holder = holders.at(-1) ?? top;
-    markLine?.(holder, Array.isArray(holder) ? holder.length : key, line + 1, spelling(value, token));
-    if (Array.isArray(holder)) holder.push(value);
-    else setOwn(holder, key, value);
+    const container = containers.at(-1) ?? top;
+    markLine?.(
+      container,
+      Array.isArray(container) ? container.length : key,
+      line + 1,
+      spelling(value, token),
+    );
+    if (Array.isArray(container)) container.push(value);
+    else setOwn(container, key, value);
   };
-  const open = (holder: Holder, line: number): void => {
-    checkDepth(holders.length - 1, undefined, line + 1);
-    add(holder, line);
-    holders.push(holder);
+  const open = (container: JsonContainer, line: number): void => {
+    checkDepth(containers.length - 1, undefined, line + 1);
+    add(container, line);
+    containers.push(container);
   };
   visit(
     text,
     {
       onObjectBegin: (_offset, _length, line) => open({}, line),
       onArrayBegin: (_offset, _length, line) => open([], line),
-      onObjectEnd: () => holders.pop(),
-      onArrayEnd: () => holders.pop(),
+      onObjectEnd: () => containers.pop(),
+      onArrayEnd: () => containers.pop(),
       onObjectProperty: (name) => {
         key = name;
       },

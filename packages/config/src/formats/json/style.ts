@@ -1,44 +1,46 @@
 import { indentAt } from "@ini/parser/internal";
 import { type JsonStyle, PLAIN_STYLE } from "../json-printer.js";
-import type { Collection, Member } from "./tree.js";
+import type { JsonCollection, Member } from "./tree.js";
 
 const PLAIN_COLON = /^[ \t]*:[ \t]*$/;
 
 /** Detects the style of a whole text. Each property comes from the outermost place that shows it. */
-export function styleOfText(text: string, top: Collection): JsonStyle {
-  const collections = [top].filter(isFilled);
+export function styleOfText(text: string, top: JsonCollection): JsonStyle {
+  const collections = [top].filter(hasEntries);
   let quote: string | undefined;
   for (const { entries } of collections) {
     for (const { inner, valueStart } of entries) {
-      if (isFilled(inner)) collections.push(inner);
+      if (hasEntries(inner)) collections.push(inner);
       quote ??= quoteAt(text, valueStart);
     }
   }
   const block = collections.find((collection) => hasBreakBefore(text, collection, 0));
   const style = withKeyOf(text, top.entries[0], { ...PLAIN_STYLE, quote: quote ?? PLAIN_STYLE.quote });
   if (block) return withLinesOf(text, block, style);
-  return collections.length === 0 ? style : { ...style, step: undefined };
+  return collections.length === 0 ? style : { ...style, indentUnit: undefined };
 }
 
 /** Returns the style for a value that replaces the entry at `index`, or is inserted next to it. */
 export function styleNear(
   text: string,
-  holder: Collection,
+  parent: JsonCollection,
   index: number,
   value: unknown,
   outer: JsonStyle,
 ): JsonStyle {
-  const model = holder.entries[index];
+  const model = parent.entries[index];
   if (!model) return outer;
-  const quoted = holder.entries.findLast((entry, at) => at <= index && quoteAt(text, entry.valueStart));
+  const quoted = parent.entries.findLast((entry, at) => at <= index && quoteAt(text, entry.valueStart));
   const quote = (quoted && quoteAt(text, quoted.valueStart)) ?? outer.quote;
   const style = withKeyOf(text, model, { ...outer, quote });
   const { inner } = model;
-  if (isFilled(inner) && inner.isList === Array.isArray(value)) {
-    return hasBreakBefore(text, inner, 0) ? withLinesOf(text, inner, style) : { ...style, step: undefined };
+  if (hasEntries(inner) && inner.isList === Array.isArray(value)) {
+    return hasBreakBefore(text, inner, 0)
+      ? withLinesOf(text, inner, style)
+      : { ...style, indentUnit: undefined };
   }
-  if (!hasBreakBefore(text, holder, index)) return { ...style, step: undefined };
-  return hasBreakBefore(text, holder, 0) ? withLinesOf(text, holder, style) : style;
+  if (!hasBreakBefore(text, parent, index)) return { ...style, indentUnit: undefined };
+  return hasBreakBefore(text, parent, 0) ? withLinesOf(text, parent, style) : style;
 }
 
 function withKeyOf(text: string, model: Member | undefined, style: JsonStyle): JsonStyle {
@@ -50,16 +52,16 @@ function withKeyOf(text: string, model: Member | undefined, style: JsonStyle): J
   return { ...style, hasBareKeys: !quote, keyQuote: quote ?? style.quote, colon };
 }
 
-function withLinesOf(text: string, { start, entries }: Collection, style: JsonStyle): JsonStyle {
-  const step = indentAt(text, (entries[0] as Member).start).slice(indentAt(text, start).length);
-  return { ...style, step, hasTrailingCommas: entries.at(-1)?.comma !== undefined };
+function withLinesOf(text: string, { start, entries }: JsonCollection, style: JsonStyle): JsonStyle {
+  const indentUnit = indentAt(text, (entries[0] as Member).start).slice(indentAt(text, start).length);
+  return { ...style, indentUnit, hasTrailingCommas: entries.at(-1)?.comma !== undefined };
 }
 
-function isFilled(collection: Collection | undefined): collection is Collection {
+function hasEntries(collection: JsonCollection | undefined): collection is JsonCollection {
   return collection !== undefined && collection.entries.length > 0;
 }
 
-function hasBreakBefore(text: string, { start, entries }: Collection, index: number): boolean {
+function hasBreakBefore(text: string, { start, entries }: JsonCollection, index: number): boolean {
   return text.slice(entries[index - 1]?.end ?? start, entries[index]?.start).includes("\n");
 }
 

@@ -1,24 +1,24 @@
 // Finds the source positions of the entries in JSON or JSON5. The JSON5 library gives none, so this scans both.
 
 import { locator } from "@ini/parser/internal";
-import type { Key, Pair, Run } from "../editor/outline.js";
+import type { EntryList, FieldKey, PairSpan } from "../editor/outline.js";
 import type { Syntax } from "../json-printer.js";
-import { TOKEN } from "../json5-tokens.js";
+import { JSON5_TOKEN } from "../json5-tokens.js";
 
 /** A list or a map. */
-export interface Collection extends Run<Member> {
+export interface JsonCollection extends EntryList<Member> {
   isList: boolean;
   hasComments: boolean;
 }
 
 /** A map's key with its value, or a list's item. */
-export interface Member extends Pair {
-  key: Key;
+export interface Member extends PairSpan {
+  key: FieldKey;
   /** Its value, unless that is a scalar. */
-  inner: Collection | undefined;
+  inner: JsonCollection | undefined;
 }
 
-const TOKEN_OR_COMMA = new RegExp(`${TOKEN.source}|,`, "g");
+const TOKEN_OR_COMMA = new RegExp(`${JSON5_TOKEN.source}|,`, "g");
 const UNICODE_BREAK = /[\u2028\u2029]/g;
 
 /** Scans a valid text and returns its top-level value, or `undefined` if it has only comments. */
@@ -31,25 +31,25 @@ export function readTree(text: string, syntax: Syntax): Member | undefined {
   let keyStart: number | undefined;
   let keyEnd = 0;
   for (const { 0: token, index } of scanned.matchAll(TOKEN_OR_COMMA)) {
-    const holder = open.at(-1) as Collection;
+    const parent = open.at(-1) as JsonCollection;
     const end = index + token.length;
     if (token[0] === "/") {
-      holder.hasComments ||= keyStart === undefined;
+      parent.hasComments ||= keyStart === undefined;
     } else if (token === ",") {
-      lastOf(holder).comma = index;
+      lastOf(parent).comma = index;
     } else if (token === "]" || token === "}") {
-      holder.end = index;
+      parent.end = index;
       open.pop();
-      lastOf(open.at(-1) as Collection).end = end;
-    } else if (!holder.isList && keyStart === undefined) {
+      lastOf(open.at(-1) as JsonCollection).end = end;
+    } else if (!parent.isList && keyStart === undefined) {
       keyStart = index;
       keyEnd = end;
     } else {
       const inner = token === "[" || token === "{" ? collectionAt(end, { isList: token === "[" }) : undefined;
-      holder.entries.push({
-        key: holder.isList ? holder.entries.length : nameOf(text.slice(keyStart, keyEnd), syntax),
+      parent.entries.push({
+        key: parent.isList ? parent.entries.length : nameOf(text.slice(keyStart, keyEnd), syntax),
         start: keyStart ?? index,
-        keyEnd: holder.isList ? index : keyEnd,
+        keyEnd: parent.isList ? index : keyEnd,
         valueStart: index,
         end,
         comma: undefined,
@@ -66,8 +66,8 @@ export function readTree(text: string, syntax: Syntax): Member | undefined {
 export function locateJson(text: string, syntax: Syntax): (path: readonly unknown[]) => number | undefined {
   const locate = locator(text);
   const lines = new Map<string, number>();
-  const visit = (holder: Member | undefined, path: Key[]): void => {
-    for (const member of holder?.inner?.entries ?? []) {
+  const visit = (parent: Member | undefined, path: FieldKey[]): void => {
+    for (const member of parent?.inner?.entries ?? []) {
       const below = [...path, member.key];
       lines.set(JSON.stringify(below), locate(member.start).line);
       visit(member, below);
@@ -77,11 +77,11 @@ export function locateJson(text: string, syntax: Syntax): (path: readonly unknow
   return (path) => lines.get(JSON.stringify(path));
 }
 
-function collectionAt(start: number, { isList }: { isList: boolean }): Collection {
-  return { partedBy: "commas", start, end: start, entries: [], isList, hasComments: false };
+function collectionAt(start: number, { isList }: { isList: boolean }): JsonCollection {
+  return { separatedBy: "commas", start, end: start, entries: [], isList, hasComments: false };
 }
 
-function lastOf({ entries }: Collection): Member {
+function lastOf({ entries }: JsonCollection): Member {
   return entries.at(-1) as Member;
 }
 

@@ -1,20 +1,20 @@
 import { checkSize, isInstanceOf } from "@ini/parser/internal";
-import { backOff, within } from "../remote/network.js";
-import { type Gateway, type Header, parseAnswer, reasonOf } from "./gateway.js";
+import { backOff, withTimeout } from "../remote/network.js";
+import { type Gateway, type Header, parseResponse, reasonOf } from "./gateway.js";
 import type { KeyEvent, Mirror } from "./mirror.js";
 import { type KeyRange, revisionIfSame } from "./range.js";
 
 /** The state that the reads and the watch of one source share. */
-export interface Progress {
+export interface WatchState {
   /** A new watch starts after the revision of this mirror's snapshot. */
   readonly mirror: Mirror;
   /** How many watches have failed to open in a row. A failed read resets the count. */
-  refusals: number;
+  openFailures: number;
   /** Why the last watch failed to open. */
   reason?: string;
 }
 
-interface WatchAnswer {
+interface WatchResponse {
   error?: { message?: string };
   result?: {
     header?: Header;
@@ -32,44 +32,44 @@ const LONGEST_PAUSE_MS = 2000;
  * Calls `notify` for every change, until `signal` aborts. It also does so after every error, since a restore or a
  * compaction loses events, and only a full read shows what changed.
  */
-export async function follow(
+export async function watchRange(
   gateway: Gateway,
   range: KeyRange,
-  progress: Progress,
+  state: WatchState,
   notify: () => void,
   signal: AbortSignal,
 ): Promise<void> {
-  const { mirror } = progress;
+  const { mirror } = state;
   let failures = 0;
-  let hadFault = false;
+  let hadError = false;
   let isOpen = false;
   const askForRead = (): void => {
-    mirror.doubt();
+    mirror.markStale();
     notify();
   };
 
   /** Whether no change was missed before a new watch. A proxy may forward the first response but buffer the events. */
-  const isCurrent = async (header: Header | undefined, either: AbortSignal): Promise<boolean> => {
+  const isCurrent = async (header: Header | undefined, attempt: AbortSignal): Promise<boolean> => {
     const { snapshot } = mirror;
-    if (hadFault || !header?.revision || header.cluster_id !== snapshot.cluster) return false;
+    if (hadError || !header?.revision || header.cluster_id !== snapshot.cluster) return false;
     if (BigInt(header.revision) === snapshot.revision) return true;
-    const revision = await revisionIfSame(gateway, range, snapshot, { signal: either, isBackground: true });
+    const revision = await revisionIfSame(gateway, range, snapshot, { signal: attempt, isBackground: true });
     if (revision !== undefined && mirror.snapshot === snapshot) mirror.snapshot = { ...snapshot, revision };
     return revision !== undefined;
   };
 
-  const listen = async (either: AbortSignal): Promise<void> => {
+  const listen = async (attempt: AbortSignal): Promise<void> => {
     const after = mirror.snapshot.revision;
     let since = after;
     const body = { create_request: { ...range, start_revision: String(after + 1n) } };
-    const response = await gateway.stream("watch", body, { signal: either, isBackground: true });
+    const response = await gateway.stream("watch", body, { signal: attempt, isBackground: true });
     for await (const line of linesOf(response.setEncoding("utf8"), gateway.name)) {
-      const { result, error } = parseAnswer<WatchAnswer>(line);
-      if (!result || result.canceled) throw gateway.refusal(result?.cancel_reason ?? error?.message);
+      const { result, error } = parseResponse<WatchResponse>(line);
+      if (!result || result.canceled) throw gateway.serverError(result?.cancel_reason ?? error?.message);
       const { header, created, events } = result;
       isOpen = true;
-      progress.refusals = 0;
-      if (created && !(await isCurrent(header, either).catch(() => false))) askForRead();
+      state.openFailures = 0;
+      if (created && !(await isCurrent(header, attempt).catch(() => false))) askForRead();
       // After a restore, etcd accepts a start revision in its future, and sends nothing until it gets there.
       if (created && BigInt(header?.revision ?? after) < after) return;
       if (!events) continue;
@@ -83,14 +83,14 @@ export async function follow(
   while (!signal.aborted) {
     isOpen = false;
     // A hung member is as silent as an idle one. Reopening the watch at each timeout tells them apart.
-    const failure = await within(gateway.timeout, [signal], listen).catch((error: unknown) => error);
+    const failure = await withTimeout(gateway.timeout, [signal], listen).catch((error: unknown) => error);
     if (signal.aborted) return;
-    hadFault = !(isOpen && isInstanceOf(failure, Error) && failure.name === "TimeoutError");
-    failures = hadFault ? failures + 1 : 0;
-    if (!hadFault) continue;
+    hadError = !(isOpen && isInstanceOf(failure, Error) && failure.name === "TimeoutError");
+    failures = hadError ? failures + 1 : 0;
+    if (!hadError) continue;
     if (!isOpen) {
-      progress.refusals++;
-      progress.reason = reasonOf(failure);
+      state.openFailures++;
+      state.reason = reasonOf(failure);
     }
     gateway.rotate();
     askForRead();

@@ -2,7 +2,7 @@ import type { IncomingMessage } from "node:http";
 import type { RequestOptions } from "node:https";
 import type { SecureContext, SecureContextOptions } from "node:tls";
 import { IniError, MASK, messageOf, SourceError } from "@ini/parser/internal";
-import { drain, TIMEOUT_MS, type TlsOptions, within } from "../remote/network.js";
+import { drain, TIMEOUT_MS, type TlsOptions, withTimeout } from "../remote/network.js";
 import { send } from "../remote/send.js";
 import { membersOf } from "./members.js";
 
@@ -21,7 +21,7 @@ export interface GatewayOptions {
 }
 
 /** The options of one request. */
-export interface Call {
+export interface CallOptions {
   signal?: AbortSignal | undefined;
   maxBytes?: number | undefined;
   /** Set if the request must not keep the process alive. */
@@ -34,13 +34,13 @@ export interface Header {
   revision: string;
 }
 
-interface FailureAnswer {
+interface ErrorResponse {
   message?: string;
   error?: { message?: string };
 }
 
 // etcd's messages for a token that is missing, expired or out of date, where signing in again helps.
-const TOKEN_FAULT = /auth token|user name is empty|revision (of|in) .*auth|auth store is old/i;
+const TOKEN_ERROR = /auth token|user name is empty|revision (of|in) .*auth|auth store is old/i;
 const AUTH_IS_OFF = "authentication is not enabled";
 const NAMED_CLIENT = "CommonName of client sending a request against gateway";
 const NOT_ETCD = "the answer is cut off, or is not etcd's";
@@ -80,27 +80,27 @@ export class Gateway {
   }
 
   /** Makes a request and returns its response, trying each member once. `check` throws to reject a response. */
-  async call<Answer extends { header: Header }>(
+  async call<Result extends { header: Header }>(
     path: string,
     body: object,
-    call: Call,
-    check: (answer: Answer) => void,
-  ): Promise<Answer> {
-    const share = Math.ceil(this.timeout / this.#members.length);
+    call: CallOptions,
+    check: (result: Result) => void,
+  ): Promise<Result> {
+    const timeoutPerMember = Math.ceil(this.timeout / this.#members.length);
     const failures = new Map<string, unknown>();
     const first = this.#current;
     for (let tried = 0; tried < this.#members.length; tried++) {
       const index = (first + tried) % this.#members.length;
       const member = this.#members[index] as URL;
       try {
-        const answer = await within(share, [call.signal], async (signal) => {
+        const result = await withTimeout(timeoutPerMember, [call.signal], async (signal) => {
           const response = await this.#open(member, path, body, { ...call, signal });
-          return this.#json<Answer>(response, call);
+          return this.#json<Result>(response, call);
         });
-        if (!/^\d+$/.test(answer.header?.revision)) throw new Error(NOT_ETCD);
-        check(answer);
+        if (!/^\d+$/.test(result.header?.revision)) throw new Error(NOT_ETCD);
+        check(result);
         this.#current = index;
-        return answer;
+        return result;
       } catch (error) {
         if (error instanceof IniError || call.signal?.aborted) throw error;
         failures.set(member.origin, error);
@@ -113,7 +113,7 @@ export class Gateway {
   }
 
   /** Opens a stream of responses from the member that answered last. */
-  stream(path: string, body: object, call: Call): Promise<IncomingMessage> {
+  stream(path: string, body: object, call: CallOptions): Promise<IncomingMessage> {
     return this.#open(this.#members[this.#current] as URL, path, body, call);
   }
 
@@ -124,8 +124,8 @@ export class Gateway {
   }
 
   /** Creates an error from a server's message, with secrets masked: a proxy may echo the request, though etcd never does. */
-  refusal(said: unknown = NOT_ETCD): Error {
-    let message = String(said);
+  serverError(serverMessage: unknown = NOT_ETCD): Error {
+    let message = String(serverMessage);
     if (/^etcdserver: [a-z ,:]+$/i.test(message)) return new Error(message);
     for (const secret of [this.#token, this.#user?.password]) {
       if (secret) message = message.replaceAll(secret, MASK);
@@ -133,19 +133,19 @@ export class Gateway {
     return new Error(message);
   }
 
-  async #open(member: URL, path: string, body: object, call: Call): Promise<IncomingMessage> {
+  async #open(member: URL, path: string, body: object, call: CallOptions): Promise<IncomingMessage> {
     if (this.#token !== undefined || !this.#user) {
       try {
         return await this.#post(member, path, body, call, this.#token);
       } catch (error) {
-        if (!this.#user || !TOKEN_FAULT.test(messageOf(error))) throw error;
+        if (!this.#user || !TOKEN_ERROR.test(messageOf(error))) throw error;
       }
     }
     this.#token = await this.#signIn(member, this.#user, call);
     return this.#post(member, path, body, call, this.#token);
   }
 
-  async #signIn(member: URL, user: object, call: Call): Promise<string> {
+  async #signIn(member: URL, user: object, call: CallOptions): Promise<string> {
     try {
       const response = await this.#post(member, "auth/authenticate", user, call);
       const { token } = await this.#json<{ token?: unknown }>(response, call);
@@ -157,7 +157,13 @@ export class Gateway {
     }
   }
 
-  async #post(member: URL, path: string, body: object, call: Call, token?: string): Promise<IncomingMessage> {
+  async #post(
+    member: URL,
+    path: string,
+    body: object,
+    call: CallOptions,
+    token?: string,
+  ): Promise<IncomingMessage> {
     // A member cut off from its cluster would otherwise keep a watch open, and silent.
     const headers: Record<string, string> = {
       "content-type": "application/json",
@@ -187,20 +193,20 @@ export class Gateway {
           "use one without, and give username and password",
       );
     }
-    throw this.refusal(
+    throw this.serverError(
       messageIn(text) ?? `HTTP ${response.statusCode}${CAUSES.get(response.statusCode) ?? ""}`,
     );
   }
 
-  async #json<Answer>(response: IncomingMessage, { maxBytes }: Call): Promise<Answer> {
-    return parseAnswer(String(await drain(response, this.name, maxBytes)));
+  async #json<Result>(response: IncomingMessage, { maxBytes }: CallOptions): Promise<Result> {
+    return parseResponse(String(await drain(response, this.name, maxBytes)));
   }
 }
 
 /** Parses a response body. The error of `JSON.parse` is dropped, since it quotes text that may be secret. */
-export function parseAnswer<Answer>(text: string): Answer {
+export function parseResponse<Result>(text: string): Result {
   try {
-    if (text.startsWith("{")) return JSON.parse(text) as Answer;
+    if (text.startsWith("{")) return JSON.parse(text) as Result;
   } catch {}
   throw new Error(NOT_ETCD);
 }
@@ -212,7 +218,7 @@ export function reasonOf(error: unknown): string {
 
 function messageIn(text: string): string | undefined {
   try {
-    const failure = parseAnswer<FailureAnswer>(text);
+    const failure = parseResponse<ErrorResponse>(text);
     return failure.message ?? failure.error?.message;
   } catch {
     return undefined;

@@ -1,8 +1,8 @@
 import { checkOptions, checkSize, decodeText, messageOf, type OptionRules, warn } from "@ini/parser/internal";
-import { nest, type Pair } from "../../formats/nest.js";
+import { nest, type PathValue } from "../../formats/nest.js";
 import type { Source } from "../remote/source.js";
-import { follow, type Progress } from "./follow.js";
-import { type Call, Gateway, type GatewayOptions } from "./gateway.js";
+import { type WatchState, watchRange } from "./follow.js";
+import { type CallOptions, Gateway, type GatewayOptions } from "./gateway.js";
 import { Mirror } from "./mirror.js";
 import { rangeOf, readRange, type Snapshot } from "./range.js";
 
@@ -12,7 +12,7 @@ export interface EtcdOptions extends GatewayOptions {
   prefix: string;
 }
 
-interface Read extends Call {
+interface EtcdReadOptions extends CallOptions {
   warn?: ((message: string) => void) | undefined;
 }
 
@@ -35,16 +35,16 @@ export function etcd(options: EtcdOptions): Source {
   const gateway = new Gateway(options, `etcd:${prefix}`);
   const range = rangeOf(prefix);
   const mirror = new Mirror();
-  const progress: Progress = { mirror, refusals: 0 };
+  const state: WatchState = { mirror, openFailures: 0 };
   let wasEmpty = false;
   let wasRefused = false;
 
-  const snapshot = async (call: Call): Promise<Snapshot> => {
+  const snapshot = async (call: CallOptions): Promise<Snapshot> => {
     try {
       return await readRange(gateway, range, call);
     } catch (error) {
       // This error reports the outage, so the failed watches need no warning of their own.
-      progress.refusals = 0;
+      state.openFailures = 0;
       // The revision of the first page can be compacted away before the last is read.
       if (messageOf(error).includes("compacted")) return readRange(gateway, range, call);
       throw error;
@@ -53,18 +53,18 @@ export function etcd(options: EtcdOptions): Source {
 
   return {
     name: gateway.name,
-    read: async ({ warn, ...call }: Read = {}) => {
+    read: async ({ warn, ...call }: EtcdReadOptions = {}) => {
       // Only a watcher reads with a signal.
       const isBackground = call.signal !== undefined;
       const changed = isBackground ? mirror.takeChanged() : undefined;
       const { entries } = changed ?? (await mirror.refresh(() => snapshot({ ...call, isBackground })));
       const isEmpty = entries.size === 0;
-      const isRefused = progress.refusals > gateway.size;
+      const isRefused = state.openFailures > gateway.size;
       if (isEmpty && !wasEmpty)
         warn?.(`${gateway.name}: no key has this prefix; check it, or put keys under it`);
       if (isRefused && !wasRefused) {
         warn?.(
-          `${gateway.name}: cannot watch (${progress.reason}), so changes come late, by reading; ` +
+          `${gateway.name}: cannot watch (${state.reason}), so changes come late, by reading; ` +
             "let /v3/watch through to etcd, unbuffered",
         );
       }
@@ -74,16 +74,16 @@ export function etcd(options: EtcdOptions): Source {
     },
     watch: (notify) => {
       const controller = new AbortController();
-      const following = follow(gateway, range, progress, notify, controller.signal);
+      const watching = watchRange(gateway, range, state, notify, controller.signal);
       return () => {
         controller.abort();
-        return following;
+        return watching;
       };
     },
   };
 }
 
-function pairsOf(entries: Snapshot["entries"], prefix: string, maxBytes: number | undefined): Pair[] {
+function pairsOf(entries: Snapshot["entries"], prefix: string, maxBytes: number | undefined): PathValue[] {
   const decoded = Array.from(
     entries,
     (pair) => pair.map((text) => Buffer.from(text, "base64")) as [Buffer, Buffer],
@@ -95,7 +95,7 @@ function pairsOf(entries: Snapshot["entries"], prefix: string, maxBytes: number 
   );
   return decoded
     .sort(([one], [other]) => one.compare(other))
-    .flatMap(([key, value]): Pair[] => {
+    .flatMap(([key, value]): PathValue[] => {
       const path = String(key).slice(prefix.length).split("/").filter(Boolean);
       const isFolder = path.length === 0 || (String(key).endsWith("/") && value.length === 0);
       return isFolder ? [] : [[path, decodeText(value, { filename: `etcd:${key}`, encoding: "utf-8" })]];

@@ -11,7 +11,7 @@ export interface KeyEvent {
 export class Mirror {
   snapshot: Snapshot = { cluster: undefined, revision: 0n, entries: new Map() };
   /** `changed`: events were applied since the last read. `stale`: events may have been lost, so a full read is needed. */
-  #state: "read" | "changed" | "doubtful" = "doubtful";
+  #state: "read" | "changed" | "stale" = "stale";
 
   /** Returns the snapshot if events have changed it since the last call and it is not stale. */
   takeChanged(): Snapshot | undefined {
@@ -25,25 +25,26 @@ export class Mirror {
     this.#state = "read";
     try {
       const snapshot = await read();
-      if (snapshot.revision < this.snapshot.revision) this.doubt();
+      if (snapshot.revision < this.snapshot.revision) this.markStale();
       this.snapshot = snapshot;
       return snapshot;
     } catch (error) {
-      this.doubt();
+      this.markStale();
       throw error;
     }
   }
 
-  doubt(): void {
-    this.#state = "doubtful";
+  markStale(): void {
+    this.#state = "stale";
   }
 
   /** Applies all the events that followed the revision `since`, and returns the revision of the last one. */
   apply(events: KeyEvent[], header: Header | undefined, since: bigint): bigint {
     const { cluster, revision, entries } = this.snapshot;
     const last = BigInt(events.at(-1)?.kv?.mod_revision ?? since);
-    if (!header || header.cluster_id !== cluster || revision < since || !events.every(isWhole)) this.doubt();
-    if (this.#state === "doubtful" || last <= revision) return last;
+    if (!header || header.cluster_id !== cluster || revision < since || !events.every(isComplete))
+      this.markStale();
+    if (this.#state === "stale" || last <= revision) return last;
     const next = new Map(entries);
     for (const { type, kv: { key = "", value = "", mod_revision: at = 0 } = {} } of events) {
       if (BigInt(at) <= revision) continue;
@@ -56,6 +57,6 @@ export class Mirror {
   }
 }
 
-function isWhole({ type, kv }: KeyEvent): boolean {
+function isComplete({ type, kv }: KeyEvent): boolean {
   return Boolean(kv?.key && kv.mod_revision && (type === "DELETE" || kv.create_revision));
 }

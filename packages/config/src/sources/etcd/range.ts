@@ -1,5 +1,5 @@
 import { checkSize } from "@ini/parser/internal";
-import type { Call, Gateway, Header } from "./gateway.js";
+import type { CallOptions, Gateway, Header } from "./gateway.js";
 
 /** The keys of a prefix, as the API takes them. */
 export interface KeyRange {
@@ -34,16 +34,16 @@ export function rangeOf(prefix: string): KeyRange {
 }
 
 /** Reads a range page by page, all at the first page's revision. */
-export async function readRange(gateway: Gateway, range: KeyRange, call: Call): Promise<Snapshot> {
+export async function readRange(gateway: Gateway, range: KeyRange, call: CallOptions): Promise<Snapshot> {
   const entries: Snapshot["entries"] = new Map();
   let first: Page | undefined;
   let from = range.key;
   let size = 0;
   for (;;) {
     const request = { ...range, key: from, limit: PAGE_SIZE, revision: first?.header.revision ?? "0" };
-    const page = await gateway.call<Page>("kv/range", request, call, (answer) => {
-      if (!isWhole(answer)) throw new Error("the answer is not a whole page of keys");
-      if (first && !continues(first, entries.size, answer))
+    const page = await gateway.call<Page>("kv/range", request, call, (response) => {
+      if (!isComplete(response)) throw new Error("the answer is not a whole page of keys");
+      if (first && !continues(first, entries.size, response))
         throw new Error("the pages come from different clusters or revisions");
     });
     first ??= page;
@@ -65,7 +65,7 @@ export async function revisionIfSame(
   gateway: Gateway,
   range: KeyRange,
   { cluster, revision, entries }: Snapshot,
-  call: Call,
+  call: CallOptions,
 ): Promise<bigint | undefined> {
   const request = { ...range, keys_only: true, limit: 1, min_mod_revision: String(revision + 1n) };
   // The count covers all keys in the range, so it reveals a deletion.
@@ -74,7 +74,7 @@ export async function revisionIfSame(
   return isSame && BigInt(header.revision) >= revision ? BigInt(header.revision) : undefined;
 }
 
-function isWhole(page: Page): boolean {
+function isComplete(page: Page): boolean {
   const { kvs = [], count, more } = page;
   if (!Array.isArray(kvs) || !kvs.every((pair) => typeof pair?.key === "string")) return false;
   // Responses to other requests also have a header and no keys.

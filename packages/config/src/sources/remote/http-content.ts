@@ -4,7 +4,7 @@ import { decodeText } from "@ini/parser/internal";
 import { isUtf8 } from "../../system.js";
 
 /** A whole body and its `Content-Type`. */
-export interface Body {
+export interface HttpBody {
   bytes: Buffer;
   type: string;
 }
@@ -21,11 +21,11 @@ const OPENING_BYTES = 16_384;
 
 /** Decodes a body by its `charset`. It stays bytes if a byte-order mark, `encoding` or the default decoding applies. */
 export function contentOf(
-  { bytes, type }: Body,
+  { bytes, type }: HttpBody,
   format: string,
   encoding: string | undefined,
 ): string | Buffer {
-  const isUnicode = hasMark(bytes) || (ALWAYS_UNICODE.test(format) && isUtf8(bytes));
+  const isUnicode = hasByteOrderMark(bytes) || (ALWAYS_UNICODE.test(format) && isUtf8(bytes));
   const charset = encoding || isUnicode ? undefined : charsetOf(type);
   if (!charset) return bytes;
   try {
@@ -43,13 +43,13 @@ export function openingOf(content: string | Buffer): string {
 }
 
 /** Whether a reply is a web page. Many servers label everything HTML, so text that looks like configuration overrides that. */
-export function isPage(opening: string, type: string): boolean {
+export function isWebPage(opening: string, type: string): boolean {
   if (HTML_OPENING.test(opening)) return true;
   const statement = FIRST_STATEMENT.exec(opening)?.[1];
   return HTML_TYPE.test(type) && statement !== undefined && !STATEMENT.test(statement);
 }
 
-function hasMark(bytes: Buffer): boolean {
+function hasByteOrderMark(bytes: Buffer): boolean {
   return /^(efbbbf|fffe|feff)/.test(bytes.toString("hex", 0, 3));
 }
 

@@ -7,7 +7,7 @@ import type { TlsOptions } from "./network.js";
 import { clientFor, send } from "./send.js";
 
 /** A GET request. The connection ends when `signal` aborts. */
-export interface Question {
+export interface GetRequest {
   url: URL;
   headers: Record<string, string>;
   tls: TlsOptions | undefined;
@@ -22,14 +22,14 @@ export interface Reply {
   header(name: string): string | undefined;
   body(): AsyncIterable<Uint8Array>;
   /** Whether reading the body fails if it was cut off. */
-  showsCut: boolean;
+  detectsTruncation: boolean;
 }
 
 /** Sends a GET. `fetch` misses some truncated bodies, so it is used only if the program customized it but not Node's agent. */
-export function ask(question: Question): Promise<Reply> {
-  return !question.tls && isFetchSetUp() && !isAgentSetUp(question.url)
-    ? askFetch(question)
-    : askNode(question);
+export function sendGet(request: GetRequest): Promise<Reply> {
+  return !request.tls && isFetchSetUp() && !isAgentSetUp(request.url)
+    ? getWithFetch(request)
+    : getWithNode(request);
 }
 
 function isAgentSetUp(url: URL): boolean {
@@ -56,10 +56,10 @@ function isNodesFetch(given: typeof fetch): boolean {
   return given === fetchAtBoot && given.name === "fetch" && given.length === 1 && isBare;
 }
 
-async function askFetch({ url, headers, signal }: Question): Promise<Reply> {
+async function getWithFetch({ url, headers, signal }: GetRequest): Promise<Reply> {
   // fetch decompresses a truncated gzip stream without an error.
-  const asked = { "accept-encoding": "identity", ...headers };
-  const response = await fetch(url, { headers: asked, signal, redirect: "manual" });
+  const allHeaders = { "accept-encoding": "identity", ...headers };
+  const response = await fetch(url, { headers: allHeaders, signal, redirect: "manual" });
   const header = (name: string): string | undefined => response.headers.get(name) ?? undefined;
   const isMock = response.type === "default" || "isMockActive" in (globalDispatcher() ?? {});
   // With `Connection: close`, fetch also mistakes a closed connection for the last chunk.
@@ -71,17 +71,17 @@ async function askFetch({ url, headers, signal }: Question): Promise<Reply> {
     async *body() {
       yield* response.body ?? [];
     },
-    showsCut: isMock || (isFramed && !header("content-encoding")),
+    detectsTruncation: isMock || (isFramed && !header("content-encoding")),
   };
 }
 
-async function askNode({ url, headers, tls, signal, isBackground }: Question): Promise<Reply> {
-  const usual = { accept: "*/*", "accept-encoding": "gzip, deflate, br", "user-agent": "node" };
+async function getWithNode({ url, headers, tls, signal, isBackground }: GetRequest): Promise<Reply> {
+  const defaults = { accept: "*/*", "accept-encoding": "gzip, deflate, br", "user-agent": "node" };
   const options = {
     ca: tls?.ca,
     cert: tls?.cert,
     key: tls?.key,
-    headers: { ...usual, ...headers },
+    headers: { ...defaults, ...headers },
   } as RequestOptions;
   const response = await send({ url, options, signal, isBackground });
   const header = (name: string): string | undefined => response.headers[name]?.toString();
@@ -90,7 +90,8 @@ async function askNode({ url, headers, tls, signal, isBackground }: Question): P
     header,
     body: () => inflated(response, header("content-encoding") ?? ""),
     // A mock's reply did not come over a connection, so it cannot be truncated.
-    showsCut: endsInChunks(header) || header("content-length") !== undefined || !response.socket?.bytesRead,
+    detectsTruncation:
+      endsInChunks(header) || header("content-length") !== undefined || !response.socket?.bytesRead,
   };
 }
 
@@ -98,11 +99,11 @@ function endsInChunks(header: Reply["header"]): boolean {
   return /chunked$/i.test(header("transfer-encoding") ?? "");
 }
 
-const MOST_CODINGS = 5;
+const MAX_CODINGS = 5;
 
 function inflated(response: Readable, codings: string): AsyncIterable<Uint8Array> {
   const names = codings.toLowerCase().match(/[^\s,]+/g) ?? [];
-  if (names.length > MOST_CODINGS) throw new Error("the reply is compressed too many times over");
+  if (names.length > MAX_CODINGS) throw new Error("the reply is compressed too many times over");
   return names.reduceRight<AsyncIterable<Uint8Array>>(inflate, response);
 }
 

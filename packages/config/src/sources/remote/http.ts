@@ -1,7 +1,7 @@
 import { IniError, messageOf, SourceError } from "@ini/parser/internal";
-import { type Body, contentOf, isPage, openingOf } from "./http-content.js";
-import { ask, type Question, type Reply } from "./http-request.js";
-import { drain, networkCause, parseUrl, TIMEOUT_MS, type TlsOptions, within } from "./network.js";
+import { contentOf, type HttpBody, isWebPage, openingOf } from "./http-content.js";
+import { type GetRequest, type Reply, sendGet } from "./http-request.js";
+import { drain, networkCause, parseUrl, TIMEOUT_MS, type TlsOptions, withTimeout } from "./network.js";
 import type { Source, SourceOptions } from "./source.js";
 
 /** Options of `loadRemote`. */
@@ -17,19 +17,19 @@ export interface RemoteOptions extends SourceOptions {
 }
 
 /** A downloaded body with its URL. The `ETag` is valid only for that URL. */
-interface Version extends Body {
+interface Download extends HttpBody {
   href: string;
   etag: string | undefined;
-  isWhole: boolean;
+  isComplete: boolean;
 }
 
-type Call = Pick<Question, "signal" | "isBackground"> & { maxBytes: number | undefined };
+type DownloadOptions = Pick<GetRequest, "signal" | "isBackground"> & { maxBytes: number | undefined };
 
 const WITH_CONTENT = [200, 203];
 const NOT_MODIFIED = 304;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const BUSY = [429, 503];
-const MOST_REDIRECTS = 20;
+const MAX_REDIRECTS = 20;
 const LONGEST_PAUSE_MS = 300_000;
 
 /** A source that fetches a URL. Once it has an `ETag`, it asks only for a changed body. */
@@ -41,17 +41,17 @@ export function httpSource(format: string, location: string | URL, options: Remo
     headers.authorization ??= `Basic ${Buffer.from(`${username}:${password}`).toString("base64")}`;
   }
   let firstSignal = options.signal;
-  let latest: Version | undefined;
+  let latest: Download | undefined;
   let hadContent = false;
   let pause: { until: number; error: Error } | undefined;
 
-  const download = async (call: Call): Promise<Version> => {
-    let question: Question = { url, headers, tls, ...call };
-    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      const { href } = question.url;
+  const download = async (call: DownloadOptions): Promise<Download> => {
+    let request: GetRequest = { url, headers, tls, ...call };
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      const { href } = request.url;
       const known = latest?.href === href ? latest : undefined;
-      const condition: Question["headers"] = known?.etag ? { "if-none-match": known.etag } : {};
-      const reply = await ask({ ...question, headers: { ...question.headers, ...condition } });
+      const condition: GetRequest["headers"] = known?.etag ? { "if-none-match": known.etag } : {};
+      const reply = await sendGet({ ...request, headers: { ...request.headers, ...condition } });
       const { status, header } = reply;
       if (known?.etag && status === NOT_MODIFIED) return known;
       if (WITH_CONTENT.includes(status)) {
@@ -61,7 +61,7 @@ export function httpSource(format: string, location: string | URL, options: Remo
           type: header("content-type") ?? "",
           href,
           etag: header("etag"),
-          isWhole: reply.showsCut,
+          isComplete: reply.detectsTruncation,
         };
       }
       const target = REDIRECTS.includes(status) && header("location");
@@ -72,17 +72,17 @@ export function httpSource(format: string, location: string | URL, options: Remo
         if (BUSY.includes(status)) pause = { until: performance.now() + pauseOf(reply), error };
         throw error;
       }
-      question = redirected(question, target);
+      request = redirected(request, target);
     }
-    throw new Error(`more than ${MOST_REDIRECTS} redirects`);
+    throw new Error(`more than ${MAX_REDIRECTS} redirects`);
   };
 
-  const downloadWhole = async (call: Call): Promise<Version> => {
+  const downloadComplete = async (call: DownloadOptions): Promise<Download> => {
     const first = await download(call);
-    if (first.isWhole) return first;
+    if (first.isComplete) return first;
     // A body that is ended only by closing the connection looks the same when it is cut off (RFC 9112, 6.3).
     const second = await download(call);
-    if (second.isWhole) return second;
+    if (second.isComplete) return second;
     // Drop the ETag: if both were cut off at the same place, a 304 would keep the truncated body forever.
     if (second.bytes.equals(first.bytes)) return { ...second, etag: undefined };
     throw new Error("two replies differ, so one may be cut off; have the server send Content-Length");
@@ -98,13 +98,13 @@ export function httpSource(format: string, location: string | URL, options: Remo
       const isBackground = signal !== undefined;
       try {
         if (pause && performance.now() < pause.until) throw pause.error;
-        const version = await within(timeout, signals, (either) =>
-          downloadWhole({ signal: either, maxBytes, isBackground }),
+        const version = await withTimeout(timeout, signals, (combined) =>
+          downloadComplete({ signal: combined, maxBytes, isBackground }),
         );
         const content = contentOf(version, format, encoding);
         const opening = openingOf(content);
         const isEmpty = opening.trim() === "" && opening.length + 3 >= content.length;
-        if (isPage(opening, version.type)) throw new Error("the reply is an HTML page, not configuration");
+        if (isWebPage(opening, version.type)) throw new Error("the reply is an HTML page, not configuration");
         if (isEmpty && hadContent)
           throw new Error("the reply has become empty; to clear it, send a comment or {}");
         hadContent = !isEmpty;
@@ -121,7 +121,7 @@ export function httpSource(format: string, location: string | URL, options: Remo
 }
 
 /** Builds the request that follows a redirect. Headers and the client certificate are not sent to another origin. */
-function redirected(from: Question, location: string): Question {
+function redirected(from: GetRequest, location: string): GetRequest {
   // Headers arrive as Latin-1, and servers write UTF-8 in this one.
   const target = Buffer.from(location, "latin1").toString();
   const url = URL.canParse(target, from.url.href) ? new URL(target, from.url) : undefined;

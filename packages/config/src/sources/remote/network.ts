@@ -22,7 +22,7 @@ export function backOff(failures: number, first: number, longest: number): numbe
 const QUERY_VALUE = /(?<==)[^&]+|(?<=^\?|&)[^=&]+(?=&|$)/g;
 
 /** Runs a request with a signal that aborts after a time, or when any of the given ones does. */
-export async function within<T>(
+export async function withTimeout<T>(
   milliseconds: number,
   signals: (AbortSignal | undefined)[],
   request: (signal: AbortSignal) => Promise<T>,

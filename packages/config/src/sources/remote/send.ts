@@ -4,7 +4,7 @@ import type { IncomingMessage } from "node:http";
 import type { RequestOptions } from "node:https";
 
 /** A request, which ends when `signal` aborts. */
-export interface Sending {
+export interface OutgoingRequest {
   url: URL;
   options: RequestOptions;
   body?: string;
@@ -21,25 +21,25 @@ export function clientFor({
 }
 
 /** Sends a request that is safe to retry, and returns the reply with its body unread. */
-export function send(sending: Sending): Promise<IncomingMessage> {
-  const { url, options, body, signal, isBackground } = sending;
+export function send(outgoing: OutgoingRequest): Promise<IncomingMessage> {
+  const { url, options, body, signal, isBackground } = outgoing;
   // An option that is `undefined` would override the agent's own.
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
     const client = clientFor(url);
-    let isSettled = false;
+    let isDone = false;
     const onReply = (response: IncomingMessage): void => {
-      isSettled = true;
+      isDone = true;
       resolve(response);
     };
     const request =
       body === undefined ? client.get(url, given, onReply) : client.request(url, given, onReply).end(body);
     const fail = (error: NodeJS.ErrnoException): void => {
-      if (isSettled) return;
-      isSettled = true;
+      if (isDone) return;
+      isDone = true;
       // The server may close a keep-alive connection just as it is reused.
-      if (request.reusedSocket && error.code === "ECONNRESET" && !signal?.aborted) resolve(send(sending));
+      if (request.reusedSocket && error.code === "ECONNRESET" && !signal?.aborted) resolve(send(outgoing));
       else reject(error);
     };
     request.on("error", fail).on("close", () => fail(new Error("the connection closed without a reply")));

@@ -2,16 +2,16 @@ import { cannotWrite, indentAt, ParseError } from "@ini/parser/internal";
 import type { ConfigData } from "../../../store/data.js";
 import type { Change } from "../../driver.js";
 import { Draft } from "../../editor/draft.js";
-import type { Run } from "../../editor/outline.js";
-import { type Addition, type Editor, type Field, revise } from "../../editor/revision.js";
-import { assignment, Runs } from "../../editor/runs.js";
+import type { EntryList } from "../../editor/outline.js";
+import { type Addition, applyChanges, type DataField, type FormatEditor } from "../../editor/revision.js";
+import { EntryEditor, printAssignment } from "../../editor/runs.js";
 import { isPlainMap } from "../../spellings.js";
-import type { Entry, HclOptions, Layout } from "./layout.js";
-import { isBody, isIdentifier, printBody, printValue, spells } from "./printer.js";
+import type { HclEntry, HclLayout, HclOptions } from "./layout.js";
+import { isBody, isIdentifier, printBody, printValue, readsAs } from "./printer.js";
 import { HclReader } from "./reader.js";
-import { encodeString, escapeTemplates, withTemplatesOf } from "./strings.js";
+import { encodeString, escapeTemplates, restoreTemplates } from "./strings.js";
 
-type Block = { entry: Entry; header: string[] };
+type HclBlock = { entry: HclEntry; header: string[] };
 
 /** Makes changes to an HCL text. A block stays a block, with its labels, and an attribute stays an attribute. */
 export function editHcl(text: string, changes: readonly Change[], options: HclOptions): string {
@@ -19,7 +19,7 @@ export function editHcl(text: string, changes: readonly Change[], options: HclOp
   const reader = new HclReader(draft.text, options);
   const data = reader.file();
   const editor = new HclEditor(draft, reader.layout, options);
-  revise(data, changes, editor);
+  applyChanges(data, changes, editor);
   const result = editor.finish();
   if (tryRead(result, options)) return result;
   throw cannotWrite(
@@ -37,98 +37,108 @@ function tryRead(text: string, options: HclOptions): Record<string, unknown> | u
   }
 }
 
-class HclEditor implements Editor {
-  readonly spells = spells;
+class HclEditor implements FormatEditor {
+  readonly readsAs = readsAs;
   readonly #draft: Draft;
-  readonly #runs: Runs;
-  readonly #layout: Layout;
+  readonly #entryEditor: EntryEditor;
+  readonly #layout: HclLayout;
   readonly #options: HclOptions;
 
-  constructor(draft: Draft, layout: Layout, options: HclOptions) {
+  constructor(draft: Draft, layout: HclLayout, options: HclOptions) {
     this.#draft = draft;
-    this.#runs = new Runs(draft);
+    this.#entryEditor = new EntryEditor(draft);
     this.#layout = layout;
     this.#options = options;
   }
 
-  canHold(field: Field, value: unknown): boolean {
+  canHold(field: DataField, value: unknown): boolean {
     if (this.#attributeOf(field)) return true;
-    return Array.isArray(field.value) ? isRepeats(value) : isPlainMap(value);
+    return Array.isArray(field.value) ? isRepeatedBlock(value) : isPlainMap(value);
   }
 
-  replace(field: Field, value: unknown): void {
+  replace(field: DataField, value: unknown): void {
     const { text } = this.#draft;
-    const { start, valueStart, end } = this.#attributeOf(field) as Entry;
+    const { start, valueStart, end } = this.#attributeOf(field) as HclEntry;
     const written = text.slice(valueStart, end);
     const printed =
       typeof value === "string"
-        ? withTemplatesOf(written, this.#asHeredoc(written, value) ?? encodeString(value))
+        ? restoreTemplates(written, this.#asHeredoc(written, value) ?? encodeString(value))
         : printValue(value, indentAt(text, start), field.path.join("."));
     this.#draft.replace(valueStart, end, printed);
   }
 
-  remove(field: Field): void {
+  remove(field: DataField): void {
     const attribute = this.#attributeOf(field);
-    if (attribute) this.#runs.remove(attribute.run, attribute);
-    else for (const { entry } of this.#blocksIn(field.value)) this.#runs.remove(entry.run, entry);
+    if (attribute) this.#entryEditor.remove(attribute.entryList, attribute);
+    else
+      for (const { entry } of this.#blocksIn(field.value)) this.#entryEditor.remove(entry.entryList, entry);
   }
 
-  add(holder: Field, additions: Addition[]): void {
-    const run = this.#layout.runs.get(holder.value);
-    if (!run) {
-      this.#addBlocks(holder, additions);
-    } else if (run.partedBy === "commas") {
+  add(container: DataField, additions: Addition[]): void {
+    const entryList = this.#layout.entryLists.get(container.value);
+    if (!entryList) {
+      this.#addBlocks(container, additions);
+    } else if (entryList.separatedBy === "commas") {
       for (const { key, value, after } of additions) {
-        this.#runs.add(run, after && this.#attributeOf(after), printValue(value, "", pathOf(holder, key)));
+        this.#entryEditor.add(
+          entryList,
+          after && this.#attributeOf(after),
+          printValue(value, "", pathOf(container, key)),
+        );
       }
     } else {
-      this.#addKeys(holder, run, additions);
+      this.#addKeys(container, entryList, additions);
     }
   }
 
   finish(): string {
-    this.#runs.finish();
+    this.#entryEditor.finish();
     return this.#draft.toString();
   }
 
-  #addKeys(holder: Field, run: Run<Entry>, additions: Addition[]): void {
+  #addKeys(container: DataField, entryList: EntryList<HclEntry>, additions: Addition[]): void {
     const { text } = this.#draft;
-    const map = holder.value as ConfigData;
-    const attributes = this.#layout.fields.get(map) ?? new Map<string, Entry>();
+    const map = container.value as ConfigData;
+    const attributes = this.#layout.fields.get(map) ?? new Map<string, HclEntry>();
     const last = [...attributes.values()].at(-1);
     const hasOnlyObjects =
-      attributes.size === run.entries.length && Object.values(map).some((value) => isPlainMap(value));
-    const takesBlocks = run.partedBy === "lines" && !this.#options.hasNoBlocks && !hasOnlyObjects;
+      attributes.size === entryList.entries.length && Object.values(map).some((value) => isPlainMap(value));
+    const takesBlocks = entryList.separatedBy === "lines" && !this.#options.hasNoBlocks && !hasOnlyObjects;
     const quotesKeys = last !== undefined && text[last.start] === '"';
     for (const { key, value } of additions) {
       const name = String(key);
-      const path = pathOf(holder, key);
-      if (run.partedBy === "lines" && !isIdentifier(name)) {
+      const path = pathOf(container, key);
+      if (entryList.separatedBy === "lines" && !isIdentifier(name)) {
         throw cannotWrite(path, "the name of an HCL attribute or block must be an identifier");
       }
       const old = Object.hasOwn(map, name) ? this.#blocksIn(map[name])[0] : undefined;
       if (old && (isPlainMap(value) || (Array.isArray(value) && value.some(isPlainMap)))) {
         this.#addBlock(old, old.entry, [name], value, path);
       } else if (takesBlocks && isBody(value)) {
-        this.#runs.add(run, run.entries.at(-1), printBlock(name, value, path));
+        this.#entryEditor.add(entryList, entryList.entries.at(-1), printBlock(name, value, path));
       } else {
         // In an object, a bare `for` would open a loop.
-        const isBare = run.partedBy === "lines" || (isIdentifier(name) && name !== "for" && !quotesKeys);
-        const start = assignment(text, isBare ? name : encodeString(name), last);
-        this.#runs.add(run, last ?? run.entries.at(-1), start + printValue(value, "", path));
+        const isBare =
+          entryList.separatedBy === "lines" || (isIdentifier(name) && name !== "for" && !quotesKeys);
+        const start = printAssignment(text, isBare ? name : encodeString(name), last);
+        this.#entryEditor.add(
+          entryList,
+          last ?? entryList.entries.at(-1),
+          start + printValue(value, "", path),
+        );
       }
     }
   }
 
   /** Adds blocks to a map of labels or to a list of repeated blocks. */
-  #addBlocks(holder: Field, additions: Addition[]): void {
+  #addBlocks(container: DataField, additions: Addition[]): void {
     if (additions.length === 0) return;
-    const blocks = this.#blocksIn(holder.value).sort((one, other) => one.entry.start - other.entry.start);
-    const [first, last] = [blocks[0], blocks.at(-1)] as [Block, Block];
-    const header = this.#headerOf(holder);
-    const { entries } = first.entry.run;
+    const blocks = this.#blocksIn(container.value).sort((one, other) => one.entry.start - other.entry.start);
+    const [first, last] = [blocks[0], blocks.at(-1)] as [HclBlock, HclBlock];
+    const header = this.#headerOf(container);
+    const { entries } = first.entry.entryList;
     for (const { key, value, after } of additions) {
-      const path = pathOf(holder, key);
+      const path = pathOf(container, key);
       if (typeof key === "string") {
         this.#addBlock(last, last.entry, [...header, key], value, path);
       } else {
@@ -139,7 +149,13 @@ class HclEditor implements Editor {
   }
 
   /** Adds a value as blocks with the same number of labels as `model`. */
-  #addBlock(model: Block, after: Entry | undefined, header: string[], value: unknown, path: string): void {
+  #addBlock(
+    model: HclBlock,
+    after: HclEntry | undefined,
+    header: string[],
+    value: unknown,
+    path: string,
+  ): void {
     if (header.length < model.header.length && isPlainMap(value)) {
       for (const [label, inner] of Object.entries(value)) {
         this.#addBlock(model, after, [...header, label], inner, `${path}.${label}`);
@@ -147,7 +163,7 @@ class HclEditor implements Editor {
       return;
     }
     const [type, ...labels] = header;
-    const bodies = isRepeats(value) ? value : [value];
+    const bodies = isRepeatedBlock(value) ? value : [value];
     for (const body of bodies) {
       if (Array.isArray(body) && body.length === 1) {
         throw cannotWrite(
@@ -157,8 +173,8 @@ class HclEditor implements Editor {
       }
       if (!isBody(body))
         throw cannotWrite(path, "it is written as a block, which holds a map of identifiers");
-      this.#runs.add(
-        model.entry.run,
+      this.#entryEditor.add(
+        model.entry.entryList,
         after,
         printBlock([type, ...labels.map(encodeString)].join(" "), body, path),
       );
@@ -166,17 +182,17 @@ class HclEditor implements Editor {
   }
 
   /** Returns the block type and labels that lead to a field: `["service", "web"]` for `service "web" {}`. */
-  #headerOf({ parent, path }: Field): string[] {
-    const above = parent && !this.#layout.runs.has(parent.value) ? this.#headerOf(parent) : [];
+  #headerOf({ parent, path }: DataField): string[] {
+    const above = parent && !this.#layout.entryLists.has(parent.value) ? this.#headerOf(parent) : [];
     return [...above, String(path.at(-1))];
   }
 
-  #blocksIn(value: unknown): Block[] {
+  #blocksIn(value: unknown): HclBlock[] {
     const block = this.#layout.blocks.get(value);
     return block ? [block] : Object.values(value as object).flatMap((inner) => this.#blocksIn(inner));
   }
 
-  #attributeOf({ parent, path }: Field): Entry | undefined {
+  #attributeOf({ parent, path }: DataField): HclEntry | undefined {
     return this.#layout.fields.get(parent?.value)?.get(path.at(-1) as string | number);
   }
 
@@ -191,7 +207,7 @@ class HclEditor implements Editor {
   }
 }
 
-function isRepeats(value: unknown): value is ConfigData[] {
+function isRepeatedBlock(value: unknown): value is ConfigData[] {
   return Array.isArray(value) && value.length > 1 && value.every(isPlainMap);
 }
 
@@ -199,6 +215,6 @@ function printBlock(header: string, body: Record<string, unknown>, path: string)
   return `${header} {\n${printBody(body, { hasNoBlocks: false }, "  ", `${path}.`)}}`;
 }
 
-function pathOf(holder: Field, key: string | number): string {
-  return [...holder.path, key].join(".");
+function pathOf(container: DataField, key: string | number): string {
+  return [...container.path, key].join(".");
 }

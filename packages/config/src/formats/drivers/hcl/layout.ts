@@ -1,16 +1,16 @@
-import type { Pair, Run } from "../../editor/outline.js";
+import type { EntryList, PairSpan } from "../../editor/outline.js";
 
 /** An attribute, a list item or a block, with the entry list that it belongs to. */
-export type Entry = Pair & { run: Run<Entry> };
+export type HclEntry = PairSpan & { entryList: EntryList<HclEntry> };
 
 /** The source positions of the maps and lists that the reader returned. A line break counts as one character. */
-export interface Layout {
+export interface HclLayout {
   /** The entries of each body, object and list. Maps of labels and lists of repeated blocks have no brackets, so are absent. */
-  runs: Map<unknown, Run<Entry>>;
+  entryLists: Map<unknown, EntryList<HclEntry>>;
   /** The attributes or items of each body, object and list, by key. */
-  fields: Map<unknown, Map<string | number, Entry>>;
+  fields: Map<unknown, Map<string | number, HclEntry>>;
   /** Each block, by its body. `header` is its type and its labels. */
-  blocks: Map<unknown, { entry: Entry; header: string[] }>;
+  blocks: Map<unknown, { entry: HclEntry; header: string[] }>;
 }
 
 export interface HclOptions {

@@ -1,12 +1,12 @@
 import { cannotWrite, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "../../driver.js";
 import { numberFrom } from "../../scalars.js";
-import { isPlainMap, isSpelled, withSpellings } from "../../spellings.js";
+import { isPlainMap, isVerbatim, withSpellings } from "../../spellings.js";
 import type { HclOptions } from "./layout.js";
 import { IDENTIFIER, NUMBER } from "./reader.js";
 import { encodeString } from "./strings.js";
 
-type Body = Record<string, unknown>;
+type PrintableBody = Record<string, unknown>;
 
 const WHOLE_IDENTIFIER = new RegExp(`^${IDENTIFIER.source}$`, "u");
 const WHOLE_NUMBER = new RegExp(`^${NUMBER.source}$`, "i");
@@ -17,22 +17,27 @@ export function isIdentifier(name: string): boolean {
 }
 
 /** Whether a value can be written as a block's body: a map whose keys are all identifiers. */
-export function isBody(value: unknown): value is Body {
+export function isBody(value: unknown): value is PrintableBody {
   return isPlainMap(value) && Object.keys(value).every(isIdentifier);
 }
 
 /** Whether HCL reads a text as this number. */
-export function spells(text: string, value: unknown): boolean {
+export function readsAs(text: string, value: unknown): boolean {
   return WHOLE_NUMBER.test(text) && numberFrom(text) === value;
 }
 
 /** Prints data as a whole file. */
-export function printHcl(data: Body, { hasNoBlocks }: HclOptions, writtenOf?: WrittenOf): string {
-  return printBody(withSpellings(data, writtenOf, spells), { hasNoBlocks });
+export function printHcl(data: PrintableBody, { hasNoBlocks }: HclOptions, writtenOf?: WrittenOf): string {
+  return printBody(withSpellings(data, writtenOf, readsAs), { hasNoBlocks });
 }
 
 /** Prints a body. A map becomes a block if the style and all its keys allow that, and otherwise an object. */
-export function printBody(body: Body, style: { hasNoBlocks: boolean }, indent = "", prefix = ""): string {
+export function printBody(
+  body: PrintableBody,
+  style: { hasNoBlocks: boolean },
+  indent = "",
+  prefix = "",
+): string {
   const lines = Object.entries(body).map(([name, value]) => {
     const path = prefix + name;
     if (!isIdentifier(name)) throw cannotWrite(path, "an HCL name at the top must be an identifier");
@@ -47,7 +52,7 @@ export function printBody(body: Body, style: { hasNoBlocks: boolean }, indent = 
 
 /** Prints the value after an `=`, for a line with this indent. */
 export function printValue(value: unknown, indent: string, path: string): string {
-  if (isSpelled(value)) return value.text;
+  if (isVerbatim(value)) return value.text;
   if (typeof value === "string" || value instanceof Date) return encodeString(toText(value));
   if (typeof value === "number" && !Number.isFinite(value)) {
     throw cannotWrite(path, "HCL has only finite numbers");

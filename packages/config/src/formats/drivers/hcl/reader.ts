@@ -1,14 +1,14 @@
 import { checkDepth, endOfLine, getOwn, locator, quote, setOwn, withLineFeeds } from "@ini/parser/internal";
 import type { MarkLine } from "../../driver.js";
-import type { Run } from "../../editor/outline.js";
+import type { EntryList } from "../../editor/outline.js";
 import { numberFrom, spelling, syntaxError } from "../../scalars.js";
-import type { Entry, HclOptions, Layout } from "./layout.js";
+import type { HclEntry, HclLayout, HclOptions } from "./layout.js";
 import { decodeString, dedent } from "./strings.js";
 
-type Body = Record<string, unknown>;
+type HclBody = Record<string, unknown>;
 
 /** A parsed value. `written` is the source text of a number that would print differently, such as `1.10`. */
-interface Field {
+interface HclValue {
   value: unknown;
   written?: string | undefined;
 }
@@ -25,13 +25,13 @@ const TEMPLATE = /(?:(?<!\$)\$|(?<!%)%)\{(?:[^{}"\n]|"[^{}"\n]*")*\}/y;
 // `<<MARKER` or `<<-MARKER`, and the end of that line.
 const HEREDOC = /<<(-?)([\p{ID_Start}_][\p{ID_Continue}-]*)\n/uy;
 // Spaces, or a comment in any of the three styles.
-const BLANK = /[ \t]+|(?:#|\/\/)[^\n]*|\/\*[\s\S]*?\*\//y;
+const TRIVIA = /[ \t]+|(?:#|\/\/)[^\n]*|\/\*[\s\S]*?\*\//y;
 const KEYWORDS = { true: true, false: false, null: null };
 const NO_EXPRESSIONS = "expressions are not supported, only literal values; put text in double quotes";
 
 /** A recursive-descent parser. It stops at the first error. */
 export class HclReader {
-  readonly layout: Layout = { runs: new Map(), fields: new Map(), blocks: new Map() };
+  readonly layout: HclLayout = { entryLists: new Map(), fields: new Map(), blocks: new Map() };
   readonly #text: string;
   readonly #keepsTemplates: boolean;
   readonly #markLine: MarkLine | undefined;
@@ -47,14 +47,14 @@ export class HclReader {
     this.#locate = locator(this.#text);
   }
 
-  file(): Body {
+  file(): HclBody {
     return this.#body("", 0);
   }
 
-  #body(closer: string, depth: number): Body {
-    const body: Body = {};
-    const run = this.#open(body, "lines");
-    while (!this.#closes(closer)) {
+  #body(closer: string, depth: number): HclBody {
+    const body: HclBody = {};
+    const entryList = this.#open(body, "lines");
+    while (!this.#takeCloser(closer)) {
       const start = this.#at;
       const line = this.#line(depth);
       const name = this.#match(IDENTIFIER)?.[0] ?? this.#fail("expected the name of an attribute or a block");
@@ -67,58 +67,64 @@ export class HclReader {
         this.#fail(`expected a new line; ${NO_EXPRESSIONS}`);
       }
     }
-    run.end = this.#at - closer.length;
+    entryList.end = this.#at - closer.length;
     return body;
   }
 
   /** Parses a block. Each label adds a level of nesting. A single block becomes a map, and repeated ones a list. */
-  #block(parent: Body, type: string, depth: number, start: number): void {
+  #block(parent: HclBody, type: string, depth: number, start: number): void {
     const line = this.#line(depth);
-    let holder = parent;
+    let container = parent;
     let name = type;
     let below = depth + 1;
     const header = [type];
-    while (!this.#opens()) {
+    while (!this.#takeOpener()) {
       const label = this.#name() ?? this.#fail('expected "=" or "{"');
-      if (this.#roles.get(getOwn(holder, name)) !== "labels") {
-        const labels: Body = {};
-        this.#define(holder, name, { value: labels }, line, start);
+      if (this.#roles.get(getOwn(container, name)) !== "labels") {
+        const labels: HclBody = {};
+        this.#define(container, name, { value: labels }, line, start);
         this.#roles.set(labels, "labels");
       }
-      holder = holder[name] as Body;
+      container = container[name] as HclBody;
       name = label;
       header.push(label);
       below++;
       this.#line(below);
     }
     const body = this.#body("}", below);
-    this.layout.blocks.set(body, { entry: this.#note(parent, start, start, start), header });
-    const held = getOwn(holder, name);
-    const role = this.#roles.get(held);
+    this.layout.blocks.set(body, { entry: this.#record(parent, start, start, start), header });
+    const existing = getOwn(container, name);
+    const role = this.#roles.get(existing);
     this.#roles.set(body, "body");
     if (role === "repeats") {
-      (held as Body[]).push(body);
+      (existing as HclBody[]).push(body);
     } else if (role === "body") {
-      const repeats = [held, body];
-      setOwn(holder, name, repeats);
+      const repeats = [existing, body];
+      setOwn(container, name, repeats);
       this.#roles.set(repeats, "repeats");
     } else {
-      this.#define(holder, name, { value: body }, line, start);
+      this.#define(container, name, { value: body }, line, start);
     }
   }
 
   /** Parses a list item, or the value of the key that was just read, and records its position. */
-  #attribute(holder: object, key: string | number, depth: number, start: number, keyEnd: number): Field {
-    if (this.#opens()) this.#at--;
+  #attribute(
+    container: object,
+    key: string | number,
+    depth: number,
+    start: number,
+    keyEnd: number,
+  ): HclValue {
+    if (this.#takeOpener()) this.#at--;
     const valueStart = this.#at;
     const field = this.#field(depth + 1);
-    const fields = this.layout.fields.get(holder) ?? new Map<string | number, Entry>();
-    fields.set(key, this.#note(holder, start, keyEnd, valueStart));
-    this.layout.fields.set(holder, fields);
+    const fields = this.layout.fields.get(container) ?? new Map<string | number, HclEntry>();
+    fields.set(key, this.#record(container, start, keyEnd, valueStart));
+    this.layout.fields.set(container, fields);
     return field;
   }
 
-  #field(depth: number): Field {
+  #field(depth: number): HclValue {
     const token = this.#match(NUMBER)?.[0];
     if (!token) return { value: this.#nonNumber(depth) };
     const value = numberFrom(token);
@@ -140,23 +146,23 @@ export class HclReader {
 
   #list(depth: number): unknown[] {
     const list: unknown[] = [];
-    const run = this.#open(list, "commas");
-    while (!this.#closes("]")) {
+    const entryList = this.#open(list, "commas");
+    while (!this.#takeCloser("]")) {
       const line = this.#line(depth);
       const { value, written } = this.#attribute(list, list.length, depth, this.#at, this.#at);
       this.#markLine?.(list, list.length, line, written);
       list.push(value);
-      if (this.#closes("]")) break;
-      if (!this.#takeComma(run)) this.#fail(`expected "," or "]"; ${NO_EXPRESSIONS}`);
+      if (this.#takeCloser("]")) break;
+      if (!this.#takeComma(entryList)) this.#fail(`expected "," or "]"; ${NO_EXPRESSIONS}`);
     }
-    run.end = this.#at - 1;
+    entryList.end = this.#at - 1;
     return list;
   }
 
-  #object(depth: number): Body {
-    const object: Body = {};
-    const run = this.#open(object, "either");
-    while (!this.#closes("}")) {
+  #object(depth: number): HclBody {
+    const object: HclBody = {};
+    const entryList = this.#open(object, "either");
+    while (!this.#takeCloser("}")) {
       const start = this.#at;
       const line = this.#line(depth);
       const bare = this.#match(DOTTED_NAME) ?? this.#match(NUMBER);
@@ -169,36 +175,36 @@ export class HclReader {
       } else {
         this.#block(object, name, depth, start);
       }
-      if (this.#takeComma(run)) continue;
+      if (this.#takeComma(entryList)) continue;
       const next = this.#peek();
       if (next !== "\n" && next !== "}" && next !== "") this.#fail(`expected "," or "}"; ${NO_EXPRESSIONS}`);
     }
-    run.end = this.#at - 1;
+    entryList.end = this.#at - 1;
     return object;
   }
 
-  #open(holder: object, partedBy: Run["partedBy"]): Run<Entry> {
-    const run: Run<Entry> = { partedBy, start: this.#at, end: this.#at, entries: [] };
-    this.layout.runs.set(holder, run);
-    return run;
+  #open(container: object, separatedBy: EntryList["separatedBy"]): EntryList<HclEntry> {
+    const entryList: EntryList<HclEntry> = { separatedBy, start: this.#at, end: this.#at, entries: [] };
+    this.layout.entryLists.set(container, entryList);
+    return entryList;
   }
 
   /** Records an entry that ends at the current position. */
-  #note(holder: object, start: number, keyEnd: number, valueStart: number): Entry {
-    const run = this.layout.runs.get(holder) as Run<Entry>;
-    const entry = { run, start, keyEnd, valueStart, end: this.#at };
-    run.entries.push(entry);
+  #record(container: object, start: number, keyEnd: number, valueStart: number): HclEntry {
+    const entryList = this.layout.entryLists.get(container) as EntryList<HclEntry>;
+    const entry = { entryList, start, keyEnd, valueStart, end: this.#at };
+    entryList.entries.push(entry);
     return entry;
   }
 
-  #takeComma({ entries }: Run): boolean {
+  #takeComma({ entries }: EntryList): boolean {
     if (!this.#take(",")) return false;
-    (entries.at(-1) as Entry).comma = this.#at - 1;
+    (entries.at(-1) as HclEntry).comma = this.#at - 1;
     return true;
   }
 
   /** Consumes a `{` if it is the next token, on this line or a later one. */
-  #opens(): boolean {
+  #takeOpener(): boolean {
     this.#peek();
     const start = this.#at;
     while (this.#peek() === "\n") this.#at++;
@@ -244,14 +250,14 @@ export class HclReader {
     return decodeString(written, how, (problem) => this.#fail(problem, start));
   }
 
-  #define(holder: Body, name: string, { value, written }: Field, line: number, start: number): void {
-    if (Object.hasOwn(holder, name)) this.#fail(`${quote(name)} is already defined`, start);
-    setOwn(holder, name, value);
-    this.#markLine?.(holder, name, line, written);
+  #define(container: HclBody, name: string, { value, written }: HclValue, line: number, start: number): void {
+    if (Object.hasOwn(container, name)) this.#fail(`${quote(name)} is already defined`, start);
+    setOwn(container, name, value);
+    this.#markLine?.(container, name, line, written);
   }
 
   /** Skips empty lines, and consumes the closing bracket if it is next. A `closer` of `""` means the end of the file. */
-  #closes(closer: string): boolean {
+  #takeCloser(closer: string): boolean {
     while (this.#peek() === "\n") this.#at++;
     const isAtEnd = this.#peek() === "";
     if (closer === "") return isAtEnd;
@@ -267,7 +273,7 @@ export class HclReader {
 
   /** Skips whitespace and comments on this line, and returns the next character. */
   #peek(): string {
-    while (this.#match(BLANK)) {
+    while (this.#match(TRIVIA)) {
       // Each match moves past what it matched.
     }
     if (this.#text.startsWith("/*", this.#at)) this.#fail("/* is never closed");

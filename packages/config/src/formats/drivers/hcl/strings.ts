@@ -8,7 +8,7 @@ const TEMPLATE_OPENER = /[$%]\{/g;
 const WHOLE_TEMPLATE = /(?:(?<!\$)\$|(?<!%)%)\{[^{}\n]*\}/g;
 // HCL lacks JSON's `\b` and `\f`. An escaped backslash is matched too, so that it starts neither.
 const JSON_ESCAPE = /\\[\\bf]/g;
-const RESPELLED: Record<string, string> = { "\\b": "\\u0008", "\\f": "\\u000c" };
+const UNICODE_ESCAPES: Record<string, string> = { "\\b": "\\u0008", "\\f": "\\u000c" };
 // The indent of each line that is not blank.
 const INDENT = /^[ \t]*(?=\S)/gm;
 const LAST_CODE_POINT = 0x10ffff;
@@ -36,7 +36,7 @@ export function decodeString(
 
 /** Quotes and escapes a text. It is the inverse of `decodeString`. */
 export function encodeString(text: string): string {
-  const escaped = JSON.stringify(text).replace(JSON_ESCAPE, (pair) => RESPELLED[pair] ?? pair);
+  const escaped = JSON.stringify(text).replace(JSON_ESCAPE, (pair) => UNICODE_ESCAPES[pair] ?? pair);
   return escapeTemplates(escaped);
 }
 
@@ -48,7 +48,7 @@ export function escapeTemplates(text: string): string {
 }
 
 /** Unescapes the templates that the old string had too: if it had `${attr.x}`, a printed `$${attr.x}` becomes that. */
-export function withTemplatesOf(written: string, printed: string): string {
+export function restoreTemplates(written: string, printed: string): string {
   let result = printed;
   for (const [template] of written.matchAll(WHOLE_TEMPLATE)) {
     if (opensVariable(template, 0)) continue;

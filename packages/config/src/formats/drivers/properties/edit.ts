@@ -3,11 +3,11 @@ import properties from "dot-properties";
 import type { Change } from "../../driver.js";
 import { Draft } from "../../editor/draft.js";
 import { editFlat, type FlatLine, type FlatPrinter } from "../../editor/flat.js";
-import type { Pair } from "../../editor/outline.js";
+import type { PairSpan } from "../../editor/outline.js";
 import { type Escapes, escapesIn, printKey, printValue } from "./escapes.js";
-import { flatten, spellsNumber } from "./flatten.js";
+import { flatten, readsAsNumber } from "./flatten.js";
 
-type Line = FlatLine & Pair;
+type PropertyLine = FlatLine & PairSpan;
 
 const CONTINUATION = /\\\n[ \t\f]*/g;
 
@@ -19,7 +19,7 @@ export function editProperties(text: string, changes: readonly Change[]): string
   return draft.toString();
 }
 
-function linesOf(text: string): Line[] {
+function linesOf(text: string): PropertyLine[] {
   return properties.parseLines(text, true).flatMap((node) => {
     if (!(node instanceof properties.Pair)) return [];
     const [start = 0, keyEnd = 0, valueStart = 0, end = 0] = node.range ?? [];
@@ -28,7 +28,7 @@ function linesOf(text: string): Line[] {
 }
 
 /** Returns the new text of each changed key, or `undefined` for a removed one. */
-function valuesAfter(changes: readonly Change[], lines: Line[]): Map<string, string | undefined> {
+function valuesAfter(changes: readonly Change[], lines: PropertyLine[]): Map<string, string | undefined> {
   const present = new Set(lines.map(({ name }) => name));
   const values = new Map<string, string | undefined>();
   for (const change of changes) {
@@ -43,7 +43,7 @@ function valuesAfter(changes: readonly Change[], lines: Line[]): Map<string, str
     }
     const { value, text } = change;
     for (const flat of flatten(
-      { [name]: text !== undefined && spellsNumber(text, value) ? text : value },
+      { [name]: text !== undefined && readsAsNumber(text, value) ? text : value },
       "",
     )) {
       values.set(flat.name, flat.text);
@@ -65,14 +65,14 @@ function parentsOf(name: string): string[] {
   return dot > 0 ? [name.slice(0, dot), ...parentsOf(name.slice(0, dot))] : [];
 }
 
-class Printer implements FlatPrinter<Line, string> {
+class Printer implements FlatPrinter<PropertyLine, string> {
   readonly #draft: Draft;
-  readonly #lines: Line[];
+  readonly #lines: PropertyLine[];
   readonly #escapes: Escapes;
   /** Whether a backslash ends the text, and would continue its last line into a new one. */
   #isContinued: boolean;
 
-  constructor(draft: Draft, lines: Line[]) {
+  constructor(draft: Draft, lines: PropertyLine[]) {
     this.#draft = draft;
     this.#lines = lines;
     // Java reads a file as Latin-1 or as UTF-8, as the program chooses. Escapes are right for both.
@@ -81,7 +81,7 @@ class Printer implements FlatPrinter<Line, string> {
     this.#isContinued = lines.at(-1)?.end === draft.text.length;
   }
 
-  replace(line: Line, value: string): void {
+  replace(line: PropertyLine, value: string): void {
     const { text } = this.#draft;
     const { keyEnd, valueStart, end } = line;
     const separator = valueStart === end ? this.#separatorLike(line) : text.slice(keyEnd, valueStart);
@@ -111,7 +111,7 @@ class Printer implements FlatPrinter<Line, string> {
   }
 
   /** Finds the last key with the longest common prefix: for `a.b.c`, the last `a.b.*`, or else the last `a.*`. */
-  #lastRelativeOf(name: string): Line | undefined {
+  #lastRelativeOf(name: string): PropertyLine | undefined {
     for (const parent of parentsOf(name)) {
       const prefix = `${parent}.`;
       const relative = this.#lines.findLast((line) => line.name === parent || line.name.startsWith(prefix));
@@ -121,13 +121,13 @@ class Printer implements FlatPrinter<Line, string> {
   }
 
   /** Returns the separator of `model`, or of the first line with a value, without line continuations. */
-  #separatorLike(model: Line | undefined): string {
+  #separatorLike(model: PropertyLine | undefined): string {
     const hasSeparator = model && model.keyEnd < model.valueStart;
-    const shown = hasSeparator ? model : this.#lines.find(({ valueStart, end }) => valueStart < end);
-    if (!shown) return " = ";
+    const example = hasSeparator ? model : this.#lines.find(({ valueStart, end }) => valueStart < end);
+    if (!example) return " = ";
     const separator =
-      this.#draft.text.slice(shown.keyEnd, shown.valueStart).replace(CONTINUATION, "") || " = ";
+      this.#draft.text.slice(example.keyEnd, example.valueStart).replace(CONTINUATION, "") || " = ";
     // Without a value, `key =` has often lost its trailing space.
-    return shown.valueStart === shown.end && /^\s+[=:]$/.test(separator) ? `${separator} ` : separator;
+    return example.valueStart === example.end && /^\s+[=:]$/.test(separator) ? `${separator} ` : separator;
   }
 }

@@ -2,7 +2,7 @@ import { cannotWrite, hasText, isRecord, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "../../driver.js";
 
 /** A dotted key with its value as text. `written` is the value's source text. */
-export interface Flat {
+export interface FlatProperty {
   name: string;
   text: string;
   written: string | undefined;
@@ -11,18 +11,22 @@ export interface Flat {
 const DECIMAL = /^[+-]?\d*\.?\d+(e[+-]?\d+)?$/i;
 
 /** Whether a text, perhaps from another format, is this number in decimals. */
-export function spellsNumber(text: string, value: unknown): boolean {
+export function readsAsNumber(text: string, value: unknown): boolean {
   return DECIMAL.test(text) && Number(text) === value;
 }
 
 /** Flattens nested maps into dotted keys that start with `prefix`. */
-export function flatten(data: Record<string, unknown>, prefix: string, writtenOf?: WrittenOf): Flat[] {
+export function flatten(
+  data: Record<string, unknown>,
+  prefix: string,
+  writtenOf?: WrittenOf,
+): FlatProperty[] {
   return Object.entries(data).flatMap(([key, value]) => {
     const name = prefix + key;
     if (isRecord(value) && Object.keys(value).length > 0) return flatten(value, `${name}.`, writtenOf);
     if (!hasText(value)) throw cannotWrite(name, "properties hold no lists, nulls or empty maps");
     const written = writtenOf?.(data, key);
-    const isSpelled = written !== undefined && spellsNumber(written, value);
-    return [{ name, text: isSpelled ? written : toText(value), written }];
+    const keepsSpelling = written !== undefined && readsAsNumber(written, value);
+    return [{ name, text: keepsSpelling ? written : toText(value), written }];
   });
 }

@@ -2,11 +2,17 @@ import { cannotWrite } from "@ini/parser/internal";
 import type { ConfigData } from "../../../store/data.js";
 import type { Change } from "../../driver.js";
 import { Draft } from "../../editor/draft.js";
-import { type Addition, type Editor, type Field, madeOf, revise } from "../../editor/revision.js";
-import { assignment, Runs } from "../../editor/runs.js";
+import {
+  type Addition,
+  applyChanges,
+  collectAdditions,
+  type DataField,
+  type FormatEditor,
+} from "../../editor/revision.js";
+import { EntryEditor, printAssignment } from "../../editor/runs.js";
 import { isPlainMap } from "../../spellings.js";
-import { aboveComments, outline, type Place, placeAt } from "./outline.js";
-import { isTabular, printKey, printSections, spells } from "./printer.js";
+import { aboveComments, nodeAt, outline, type TomlNode } from "./outline.js";
+import { isTabular, printKey, printSections, readsAs } from "./printer.js";
 import { printLike } from "./respell.js";
 
 const STYLE = { padding: "" };
@@ -16,75 +22,78 @@ const CLOSING_COMMENTS = /(?:[ \t]*#[^\n]*\n)+(?=[ \t]*\n|$)/y;
 /** Applies changes to a TOML text. `data` is the parsed text. */
 export function editToml(text: string, data: ConfigData, changes: readonly Change[]): string {
   const editor = new TomlEditor(new Draft(text));
-  revise(data, changes, editor);
+  applyChanges(data, changes, editor);
   return editor.finish();
 }
 
-class TomlEditor implements Editor {
-  readonly spells = spells;
+class TomlEditor implements FormatEditor {
+  readonly readsAs = readsAs;
   readonly #draft: Draft;
-  readonly #runs: Runs;
-  readonly #root: Place;
+  readonly #entryEditor: EntryEditor;
+  readonly #root: TomlNode;
   /** New sections are inserted last, so that new keys at the same position come before their headers. */
   readonly #sections: { at: number; text: string }[] = [];
 
   constructor(draft: Draft) {
     this.#draft = draft;
-    this.#runs = new Runs(draft);
+    this.#entryEditor = new EntryEditor(draft);
     this.#root = outline(draft.text);
   }
 
-  canHold(field: Field, value: unknown): boolean {
-    if (this.#placeOf(field).value) return true;
+  canHold(field: DataField, value: unknown): boolean {
+    if (this.#nodeOf(field).value) return true;
     if (Array.isArray(field.value) && Array.isArray(value) && value.some(isPlainMap) && !isTabular(value)) {
       throw cannotWrite(field.path.join("."), "a list that is written with [[headers]] holds only tables");
     }
     return isTabular(value) && Array.isArray(value) === Array.isArray(field.value);
   }
 
-  replace(field: Field, value: unknown): void {
-    const old = this.#placeOf(field).value;
+  replace(field: DataField, value: unknown): void {
+    const old = this.#nodeOf(field).value;
     if (old) this.#draft.replace(...old.range, printLike(this.#draft.text, old, value, field.path));
   }
 
-  remove(field: Field): void {
-    const cut = ({ value, entry, section, children }: Place, isInSection: boolean): void => {
+  remove(field: DataField): void {
+    const cut = ({ value, entry, section, children }: TomlNode, isInSection: boolean): void => {
       if (section) this.#draft.remove(section.start, section.end);
       if (!value) for (const child of children.values()) cut(child, isInSection || section !== undefined);
-      else if (entry && !isInSection) this.#runs.remove(entry.run, entry);
+      else if (entry && !isInSection) this.#entryEditor.remove(entry.entryList, entry);
     };
-    cut(this.#placeOf(field), false);
+    cut(this.#nodeOf(field), false);
   }
 
-  add(holder: Field, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void {
-    const place = this.#placeOf(holder);
-    const { run, prefix, entry } = place;
+  add(holder: DataField, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void {
+    const node = this.#nodeOf(holder);
+    const { entryList, prefix, entry } = node;
     if (Array.isArray(holder.value)) {
-      for (const addition of additions) this.#addItem(holder, place, addition);
-    } else if (run && prefix && isEmpty) {
-      this.#runs.add(run, entry, `${assignment(this.#draft.text, prefix, entry)}{}`);
-    } else if (run) {
-      this.#addKeys(holder, place, run, additions);
+      for (const addition of additions) this.#addItem(holder, node, addition);
+    } else if (entryList && prefix && isEmpty) {
+      this.#entryEditor.add(entryList, entry, `${printAssignment(this.#draft.text, prefix, entry)}{}`);
+    } else if (entryList) {
+      this.#addKeys(holder, node, entryList, additions);
     } else if (isEmpty || additions.length > 0) {
-      this.#addSections(this.#endOf(place), printSections(madeOf(holder, additions), holder.path, STYLE));
+      this.#addSections(
+        this.#endOf(node),
+        printSections(collectAdditions(holder, additions), holder.path, STYLE),
+      );
     }
   }
 
   finish(): string {
-    this.#runs.finish();
+    this.#entryEditor.finish();
     for (const { at, text } of this.#sections) this.#draft.insert(at, text);
     const text = this.#draft.toString();
     return this.#draft.text === "" ? text.trimStart() : text;
   }
 
-  #addItem(list: Field, place: Place, { key, value, after }: Addition): void {
+  #addItem(list: DataField, node: TomlNode, { key, value, after }: Addition): void {
     const { text } = this.#draft;
     const path = [...list.path, key];
-    const previous = after && this.#placeOf(after);
-    const first = place.children.get(0);
-    if (place.run) {
+    const previous = after && this.#nodeOf(after);
+    const first = node.children.get(0);
+    if (node.entryList) {
       const model = (previous ?? first)?.value;
-      this.#runs.add(place.run, previous?.entry, printLike(text, oneLine(model), value, path));
+      this.#entryEditor.add(node.entryList, previous?.entry, printLike(text, oneLine(model), value, path));
     } else if (previous) {
       this.#addSections(this.#endOf(previous), printSections(value, path, STYLE));
     } else if (first?.section) {
@@ -93,24 +102,29 @@ class TomlEditor implements Editor {
     }
   }
 
-  #addKeys(table: Field, place: Place, run: NonNullable<Place["run"]>, additions: Addition[]): void {
+  #addKeys(
+    table: DataField,
+    node: TomlNode,
+    entryList: NonNullable<TomlNode["entryList"]>,
+    additions: Addition[],
+  ): void {
     if (additions.length === 0) return;
     const { text } = this.#draft;
-    const last = place.prefix ? place.entry : run.entries.at(-1);
-    const values = Array.from(place.children.values(), (child) => child.value);
+    const last = node.prefix ? node.entry : entryList.entries.at(-1);
+    const values = Array.from(node.children.values(), (child) => child.value);
     const lastString = values.findLast((value) => value?.type === "TOMLValue" && value.kind === "string");
     const hasInlineTables = values.some((value) => value?.type === "TOMLInlineTable");
-    const takesHeaders = run.partedBy === "lines" && !place.prefix && !hasInlineTables;
-    const end = this.#endOf(place);
+    const takesHeaders = entryList.separatedBy === "lines" && !node.prefix && !hasInlineTables;
+    const end = this.#endOf(node);
     for (const { key, value } of additions) {
       const path = [...table.path, key];
       if (takesHeaders && isTabular(value)) {
         this.#addSections(end, printSections(value, path, STYLE));
         continue;
       }
-      const name = (place.prefix ? `${place.prefix}.` : "") + printKey(String(key));
-      const line = assignment(text, name, last) + printLike(text, oneLine(lastString), value, path);
-      this.#runs.add(run, last, line);
+      const name = (node.prefix ? `${node.prefix}.` : "") + printKey(String(key));
+      const line = printAssignment(text, name, last) + printLike(text, oneLine(lastString), value, path);
+      this.#entryEditor.add(entryList, last, line);
     }
   }
 
@@ -119,25 +133,25 @@ class TomlEditor implements Editor {
   }
 
   /** Finds the end of a table's last section. A header inserted there stays in the same item of any enclosing `[[list]]`. */
-  #endOf(place: Place): number {
+  #endOf(node: TomlNode): number {
     const { text } = this.#draft;
-    if (place === this.#root) return text.length;
-    const places = [place];
+    if (node === this.#root) return text.length;
+    const nodes = [node];
     let end = 0;
-    for (const { section, value, children } of places) {
+    for (const { section, value, children } of nodes) {
       end = Math.max(end, section?.end ?? 0);
-      if (!value) for (const child of children.values()) places.push(child);
+      if (!value) for (const child of children.values()) nodes.push(child);
     }
     CLOSING_COMMENTS.lastIndex = end;
     return CLOSING_COMMENTS.test(text) ? CLOSING_COMMENTS.lastIndex : end;
   }
 
-  #placeOf({ path }: Field): Place {
-    return placeAt(this.#root, path) as Place;
+  #nodeOf({ path }: DataField): TomlNode {
+    return nodeAt(this.#root, path) as TomlNode;
   }
 }
 
 /** Rejects a multi-line string as the model for a new entry, since indenting the entry would change the string. */
-function oneLine(model: Place["value"]): Place["value"] {
+function oneLine(model: TomlNode["value"]): TomlNode["value"] {
   return model?.type === "TOMLValue" && model.kind === "string" && model.multiline ? undefined : model;
 }

@@ -20,7 +20,7 @@ const NUMBER = /^[+-]?(?:inf|nan|0[xob]\w+|\d[\d_.]*(?:e[+-]?[\d_]+)?)$/i;
 const REST_OF_KEY = /\s*[=.]/y;
 
 /** Finds the numbers in a valid TOML text that may print differently, such as `1.10` or `0xff`. */
-export function respelledNumbers(text: string): NumberToken[] {
+export function findNumberTokens(text: string): NumberToken[] {
   const numbers: NumberToken[] = [];
   let openLists = 0;
   let previous = "";

@@ -1,19 +1,19 @@
 import { cannotWrite } from "@ini/parser/internal";
 import { parse, stringify } from "smol-toml";
 import type { WrittenOf } from "../../driver.js";
-import { isPlainMap, isSpelled, spellsInList, withSpellings } from "../../spellings.js";
+import { isPlainMap, isVerbatim, readsAsInList, withSpellings } from "../../spellings.js";
 
-type Path = readonly (string | number)[];
+type TomlPath = readonly (string | number)[];
 type Table = Record<string, unknown>;
 
 /** `padding` goes inside the brackets of a list: `" "` gives `[ 1, 2 ]`. */
-export interface Style {
+export interface TomlStyle {
   padding: string;
 }
 
 /** Prints data as TOML. The library's printer cannot keep a number's spelling, so it is used only for scalars. */
 export function printToml(data: Table, writtenOf?: WrittenOf): string {
-  return printSections(withSpellings(data, writtenOf, spells), [], { padding: " " }).join("\n") || "\n";
+  return printSections(withSpellings(data, writtenOf, readsAs), [], { padding: " " }).join("\n") || "\n";
 }
 
 /** Whether a value can be written under headers: a table, or a list of tables. */
@@ -22,14 +22,14 @@ export function isTabular(value: unknown): boolean {
 }
 
 /** Prints a table or a list of tables as sections, each a header with its keys. */
-export function printSections(value: unknown, path: Path, style: Style): string[] {
+export function printSections(value: unknown, path: TomlPath, style: TomlStyle): string[] {
   if (Array.isArray(value))
     return value.flatMap((item, index) => printSections(item, [...path, index], style));
   const table = value as Table;
   const names = Object.keys(table);
   const lines = names
     .filter((name) => !isTabular(table[name]))
-    .map((name) => `${pair(table, name, path, style)}\n`);
+    .map((name) => `${printPair(table, name, path, style)}\n`);
   const below = names
     .filter((name) => isTabular(table[name]))
     .flatMap((name) => printSections(table[name], [...path, name], style));
@@ -49,24 +49,24 @@ export function printKey(name: string): string {
 }
 
 /** Prints a value on one line. */
-export function printValue(value: unknown, path: Path, style: Style): string {
-  if (isSpelled(value)) return value.text;
+export function printValue(value: unknown, path: TomlPath, style: TomlStyle): string {
+  if (isVerbatim(value)) return value.text;
   if (value === null) throw cannotWrite(path.join("."), "TOML has no null");
   if (Array.isArray(value)) {
     const items = value.map((item, index) => printValue(item, [...path, index], style));
     return items.length > 0 ? `[${style.padding}${items.join(", ")}${style.padding}]` : "[]";
   }
   if (!isPlainMap(value)) return printScalar(value);
-  const pairs = Object.keys(value).map((name) => pair(value, name, path, style));
+  const pairs = Object.keys(value).map((name) => printPair(value, name, path, style));
   return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "{}";
 }
 
 /** Whether TOML parses a text as exactly this value. */
-export function spells(text: string, value: unknown): boolean {
-  return spellsInList((list) => parse(`list = ${list}`, { integersAsBigInt: "asNeeded" }).list, text, value);
+export function readsAs(text: string, value: unknown): boolean {
+  return readsAsInList((list) => parse(`list = ${list}`, { integersAsBigInt: "asNeeded" }).list, text, value);
 }
 
-function pair(table: Table, name: string, path: Path, style: Style): string {
+function printPair(table: Table, name: string, path: TomlPath, style: TomlStyle): string {
   return `${printKey(name)} = ${printValue(table[name], [...path, name], style)}`;
 }
 

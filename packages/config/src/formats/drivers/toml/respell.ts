@@ -1,6 +1,6 @@
 import type { AST } from "toml-eslint-parser";
 import { isNumber } from "../../scalars.js";
-import { printValue, spells } from "./printer.js";
+import { printValue, readsAs } from "./printer.js";
 
 const RADIXES: Record<string, number> = { "0x": 16, "0o": 8, "0b": 2 };
 const TIME_OF_DAY = /^(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.(?!000)\d{3})?$/;
@@ -20,7 +20,7 @@ export function printLike(
   let candidates: string[] = [];
   if (model.kind === "string" && typeof value === "string") candidates = inQuotesOf(written, value, plain);
   if (model.kind === "integer" && isNumber(value)) candidates = inRadixOf(written, value);
-  return candidates.find((candidate) => spells(candidate, value)) ?? plain;
+  return candidates.find((candidate) => readsAs(candidate, value)) ?? plain;
 }
 
 function inQuotesOf(written: string, value: string, plain: string): string[] {

@@ -18,9 +18,9 @@ import {
   type Tags,
 } from "yaml";
 import type { MarkLine, Remark } from "../../driver.js";
-import { isForeignTag, Values } from "./values.js";
+import { DataBuilder, isCustomTag } from "./values.js";
 
-const MOST_FAULTS = 1000;
+const MAX_ISSUES = 1000;
 // After a colon, or after "escape sequence", the library's message quotes the text, which may be a secret.
 const QUOTED_TEXT = /: .*|(?<=sequence) \\.*/s;
 const UNRESOLVED = /^Unresolved tag: (.*)/;
@@ -42,43 +42,43 @@ export function read(
   isLenient: boolean,
   markLine?: MarkLine,
   keepsNodes = false,
-): { data: unknown; remarks(): Remark[]; twins(): Remark["path"][][] } {
+): { data: unknown; annotations(): Remark[]; aliasGroups(): Remark["path"][][] } {
   const text = withLineFeeds(input);
   const lines = new LineCounter();
   const documents = documentsIn(text, lines);
-  const faults = documents.flatMap(({ errors, warnings }) => [
+  const yamlErrors = documents.flatMap(({ errors, warnings }) => [
     ...errors,
     ...warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED"),
   ]);
   const issues = new Map<unknown, ParseIssue>();
-  for (const fault of faults.slice(0, isLenient ? undefined : MOST_FAULTS)) {
-    const tag = UNRESOLVED.exec(fault.message)?.[1];
-    const isOfTag = isForeignTag(tag);
-    if (isOfTag && (isLenient || issues.has(tag))) continue;
-    const { line, col } = lines.linePos(fault.pos[0]);
-    const message = isOfTag
-      ? unknownTag(text, fault.pos)
-      : `not valid YAML: ${fault.message.replace(QUOTED_TEXT, "")}`;
-    issues.set(isOfTag ? tag : fault, { line, column: col, message });
+  for (const error of yamlErrors.slice(0, isLenient ? undefined : MAX_ISSUES)) {
+    const tag = UNRESOLVED.exec(error.message)?.[1];
+    const isUnknownTag = isCustomTag(tag);
+    if (isUnknownTag && (isLenient || issues.has(tag))) continue;
+    const { line, col } = lines.linePos(error.pos[0]);
+    const message = isUnknownTag
+      ? unknownTag(text, error.pos)
+      : `not valid YAML: ${error.message.replace(QUOTED_TEXT, "")}`;
+    issues.set(isUnknownTag ? tag : error, { line, column: col, message });
   }
-  if (issues.size > 0) throw new ParseError([...issues.values()].slice(0, MOST_FAULTS));
+  if (issues.size > 0) throw new ParseError([...issues.values()].slice(0, MAX_ISSUES));
 
-  const values = new Values(lines, markLine, keepsNodes);
-  const tops = documents.filter(isFilled).map(({ contents }) => contents as ParsedNode);
-  const [first = null, second] = tops;
+  const builder = new DataBuilder(lines, markLine, keepsNodes);
+  const roots = documents.filter(hasContent).map(({ contents }) => contents as ParsedNode);
+  const [first = null, second] = roots;
   if (second && !isLenient) {
-    throw values.fault(second, "a second YAML document starts here; keep one in each file");
+    throw builder.errorAt(second, "a second YAML document starts here; keep one in each file");
   }
-  const data = second ? values.list(tops) : values.of(first);
+  const data = second ? builder.list(roots) : builder.build(first);
   return {
     data,
-    remarks: () => values.notesIn(data).filter(({ tag, isRepeat }) => tag || isRepeat),
-    twins: () => values.twinsIn(data),
+    annotations: () => builder.metadataIn(data).filter(({ tag, isRepeat }) => tag || isRepeat),
+    aliasGroups: () => builder.aliasGroupsIn(data),
   };
 }
 
 /** Whether a document has more than comments and a null. */
-export function isFilled({ contents }: Document.Parsed): boolean {
+export function hasContent({ contents }: Document.Parsed): boolean {
   return isScalar(contents) ? contents.value !== null : Boolean(contents);
 }
 

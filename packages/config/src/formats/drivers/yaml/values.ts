@@ -13,20 +13,20 @@ const KNOWN_TAG =
   /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|map|seq|binary|timestamp|set|omap|pairs|merge))$/;
 
 /** A field's metadata: its annotation, the source text of a number, and its syntax node. */
-type Note = Omit<Remark, "path"> & { written: string | undefined; node: unknown };
+type FieldMetadata = Omit<Remark, "path"> & { written: string | undefined; node: unknown };
 
 /** Whether a tag is one that YAML itself does not define, such as `!Ref`. */
-export function isForeignTag(tag: string | undefined): tag is string {
+export function isCustomTag(tag: string | undefined): tag is string {
   return tag !== undefined && !KNOWN_TAG.test(tag);
 }
 
 /** Turns a document's nodes into data: anchors, aliases and merge keys included. */
-export class Values {
+export class DataBuilder {
   readonly #lines: LineCounter;
   readonly #markLine: MarkLine | undefined;
   readonly #anchors = new Map<string, { value: unknown; size: number; node: ParsedNode }>();
   /** The metadata of each map's or list's fields. A field that has only a line number is left out. */
-  readonly #notes = new Map<unknown, Map<string | number, Note>>();
+  readonly #metadata = new Map<unknown, Map<string | number, FieldMetadata>>();
   readonly #keepsNodes: boolean;
   #size = 0;
   #aliased = 0;
@@ -38,12 +38,12 @@ export class Values {
     this.#markLine = markLine;
   }
 
-  fault(node: ParsedNode, message: string): ParseError {
+  errorAt(node: ParsedNode, message: string): ParseError {
     const { line, col } = this.#lines.linePos(node.range[0]);
     return syntaxError(line, col, message);
   }
 
-  of(node: ParsedNode | null): unknown {
+  build(node: ParsedNode | null): unknown {
     if (node === null) return null;
     if (isAlias(node)) return this.#alias(node, node.source);
     const before = this.#size;
@@ -57,32 +57,32 @@ export class Values {
   }
 
   /** Groups the paths that share one node through an alias or a merge key. */
-  twinsIn(data: unknown): Remark["path"][][] {
+  aliasGroupsIn(data: unknown): Remark["path"][][] {
     const paths = new Map<unknown, Set<Remark["path"]>>();
-    for (const { node, path } of this.notesIn(data)) if (node) addTo(paths, node, path);
+    for (const { node, path } of this.metadataIn(data)) if (node) addTo(paths, node, path);
     return [...paths.values()].filter(({ size }) => size > 1).map((each) => [...each]);
   }
 
   /** Lists the recorded metadata of all fields in data that this builder returned. */
-  notesIn(data: unknown, above: Remark["path"] = []): (Note & Remark)[] {
+  metadataIn(data: unknown, above: Remark["path"] = []): (FieldMetadata & Remark)[] {
     if (!Array.isArray(data) && !isRecord(data)) return [];
     const fields: [string | number, unknown][] = Array.isArray(data)
       ? [...data.entries()]
       : Object.entries(data);
     return fields.flatMap(([key, value]) => {
       const path = [...above, key];
-      const note = this.#notes.get(data)?.get(key);
-      return [...(note ? [{ ...note, path }] : []), ...this.notesIn(value, path)];
+      const metadata = this.#metadata.get(data)?.get(key);
+      return [...(metadata ? [{ ...metadata, path }] : []), ...this.metadataIn(value, path)];
     });
   }
 
   /** Resolves an alias to its anchor's node. Any other node is returned as it is. */
-  #source(node: ParsedNode | null): ParsedNode | null | undefined {
+  #resolve(node: ParsedNode | null): ParsedNode | null | undefined {
     return isAlias(node) ? this.#anchors.get(node.source)?.node : node;
   }
 
   #text(node: ParsedNode | null): string | undefined {
-    const source = this.#source(node);
+    const source = this.#resolve(node);
     return isScalar(source) ? source.source : undefined;
   }
 
@@ -93,7 +93,7 @@ export class Values {
   #alias(node: ParsedNode, name: string): unknown {
     const anchor = this.#anchors.get(name);
     if (!anchor) {
-      throw this.fault(node, "the alias has no finished anchor above it; quote a value that starts with *");
+      throw this.errorAt(node, "the alias has no finished anchor above it; quote a value that starts with *");
     }
     this.#size += anchor.size;
     this.#aliased += anchor.size;
@@ -104,9 +104,9 @@ export class Values {
 
   #scalar(node: ParsedNode & { type?: string; source?: string }, value: unknown): unknown {
     if (node.type === "PLAIN" && MISPLACED_NO_BREAK_SPACE.test(node.source ?? "")) {
-      throw this.fault(node, "YAML reads a no-break space as text; use a plain space, or quote the value");
+      throw this.errorAt(node, "YAML reads a no-break space as text; use a plain space, or quote the value");
     }
-    if (isForeignTag(node.tag)) return `${shortTag(node.tag)} ${node.source ?? ""}`.trimEnd();
+    if (isCustomTag(node.tag)) return `${shortTag(node.tag)} ${node.source ?? ""}`.trimEnd();
     return typeof value === "bigint" ? exact(value) : value;
   }
 
@@ -116,8 +116,8 @@ export class Values {
       if (!item.range) {
         throw syntaxError(1, 1, "ordered maps and pairs are not configuration data; use a plain map");
       }
-      const value = this.of(item);
-      this.#mark(list, list.length, this.#noteOn(item, value, item));
+      const value = this.build(item);
+      this.#mark(list, list.length, this.#metadataOf(item, value, item));
       list.push(value);
     }
     return list;
@@ -127,55 +127,55 @@ export class Values {
     const map: Record<string, unknown> = {};
     const written = new Set<string>();
     for (const { key, value } of node.items) {
-      const keyValue = this.of(key);
+      const keyValue = this.build(key);
       if (typeof keyValue === "object" && !isScalar(key)) {
-        throw this.fault(key, "a key must be text; quote a value that has {{ or [");
+        throw this.errorAt(key, "a key must be text; quote a value that has {{ or [");
       }
       // A key is its text: `1.10:` and `on:` keep their spelling.
       const name = isScalar(key) ? key.source : (spelling(keyValue, this.#text(key)) ?? String(keyValue));
-      const isMergeKey = name === "<<" && isScalar(key) && key.type === "PLAIN" && !isForeignTag(value?.tag);
+      const isMergeKey = name === "<<" && isScalar(key) && key.type === "PLAIN" && !isCustomTag(value?.tag);
       if (isMergeKey) {
-        this.#merge(map, key, this.of(value));
+        this.#merge(map, key, this.build(value));
         continue;
       }
-      if (written.has(name)) throw this.fault(key, `duplicate key ${quote(name)}`);
+      if (written.has(name)) throw this.errorAt(key, `duplicate key ${quote(name)}`);
       written.add(name);
-      setOwn(map, name, this.of(value));
-      this.#mark(map, name, this.#noteOn(value, map[name], key));
+      setOwn(map, name, this.build(value));
+      this.#mark(map, name, this.#metadataOf(value, map[name], key));
     }
     return map;
   }
 
   #merge(map: Record<string, unknown>, key: ParsedNode, merged: unknown): void {
     for (const source of castArray(merged)) {
-      if (!isRecord(source)) throw this.fault(key, "<< merges a map, or a list of maps");
+      if (!isRecord(source)) throw this.errorAt(key, "<< merges a map, or a list of maps");
       for (const [name, value] of Object.entries(source)) {
         if (Object.hasOwn(map, name)) continue;
         setOwn(map, name, value);
-        const { written, tag, node } = this.#notes.get(source)?.get(name) ?? {};
+        const { written, tag, node } = this.#metadata.get(source)?.get(name) ?? {};
         this.#mark(map, name, { line: this.#line(key), written, tag, node, isRepeat: true });
       }
     }
   }
 
   /** Builds a value's metadata. The line number is taken from `start`. */
-  #noteOn(node: ParsedNode | null, value: unknown, start: ParsedNode): Note {
-    const tag = this.#source(node)?.tag;
+  #metadataOf(node: ParsedNode | null, value: unknown, start: ParsedNode): FieldMetadata {
+    const tag = this.#resolve(node)?.tag;
     return {
       line: this.#line(start),
       written: spelling(value, this.#text(node)),
-      tag: isForeignTag(tag) ? shortTag(tag) : undefined,
+      tag: isCustomTag(tag) ? shortTag(tag) : undefined,
       isRepeat: isAlias(node),
-      node: this.#source(node),
+      node: this.#resolve(node),
     };
   }
 
-  #mark(holder: object, key: string | number, note: Note): void {
-    this.#markLine?.(holder, key, note.line, note.written);
-    const notes = this.#notes.get(holder);
-    if (this.#keepsNodes || note.written || note.tag || note.isRepeat)
-      this.#notes.set(holder, (notes ?? new Map()).set(key, note));
-    else notes?.delete(key);
+  #mark(container: object, key: string | number, metadata: FieldMetadata): void {
+    this.#markLine?.(container, key, metadata.line, metadata.written);
+    const byKey = this.#metadata.get(container);
+    if (this.#keepsNodes || metadata.written || metadata.tag || metadata.isRepeat)
+      this.#metadata.set(container, (byKey ?? new Map()).set(key, metadata));
+    else byKey?.delete(key);
   }
 }
 

@@ -7,11 +7,11 @@ export class Anchors {
   /** Each edited or removed node, with the path of the change responsible. */
   readonly #changed = new Map<unknown, string>();
 
-  readonly #mayChangeRepeats: boolean;
+  readonly #mayChangeAliases: boolean;
 
   /** Pass no document for a text without aliases, to skip the search. */
-  constructor(document: Document | undefined, mayChangeRepeats: boolean) {
-    this.#mayChangeRepeats = mayChangeRepeats;
+  constructor(document: Document | undefined, mayChangeAliases: boolean) {
+    this.#mayChangeAliases = mayChangeAliases;
     const latest = new Map<string, Node>();
     visit(document ?? null, {
       Node: (_, node) => {
@@ -37,13 +37,13 @@ export class Anchors {
 
   /** Records a change inside a node. */
   touch(node: unknown, path: string): void {
-    if (!this.#mayChangeRepeats) this.#changed.set(node, path);
+    if (!this.#mayChangeAliases) this.#changed.set(node, path);
   }
 
   /** Records that a node's value is replaced. Its own anchor stays. */
   replace(node: unknown, path: string): void {
     this.drop(node, path);
-    if (this.#mayChangeRepeats && !isAlias(node)) this.#changed.delete(node);
+    if (this.#mayChangeAliases && !isAlias(node)) this.#changed.delete(node);
   }
 
   /** Records that a node is removed, with everything in it. */

@@ -3,36 +3,36 @@
 import { endOfLine, startOfLine, startOfLineAfter, startsLine } from "@ini/parser/internal";
 import { isMap } from "yaml";
 import type { Draft } from "../../../editor/draft.js";
-import { blanksBefore, type Collection, columnOf, depthAt, type Spot } from "./layout.js";
-import { blockEntry, type Style } from "./printer.js";
+import { columnOf, depthAt, spaceBefore, type YamlCollection, type YamlEntry } from "./layout.js";
+import { blockEntry, type YamlStyle } from "./printer.js";
 import { linesText, safeBefore } from "./value.js";
 
 /** A new key, or a list item if it has no name. Without `after` it comes first. */
-interface NewEntry {
+interface NewYamlEntry {
   name: string | undefined;
   value: unknown;
-  after: Spot | undefined;
+  after: YamlEntry | undefined;
 }
 
 /** A map or list, with the entries to remove from it and add to it. */
-export interface Block {
-  node: Collection;
+export interface CollectionEdits {
+  node: YamlCollection;
   /** The `prefixEnd` of the entry whose value this collection is. The top level has none. */
-  lead: number | undefined;
-  entries: Spot[];
-  style: Style;
-  removed: Set<Spot>;
-  added: NewEntry[];
+  prefixEnd: number | undefined;
+  entries: YamlEntry[];
+  style: YamlStyle;
+  removed: Set<YamlEntry>;
+  added: NewYamlEntry[];
 }
 
-export function editBlock(draft: Draft, block: Block): void {
+export function editBlock(draft: Draft, block: CollectionEdits): void {
   const { text } = draft;
-  const { node, lead, entries, style, removed, added } = block;
-  const top = entries[0] as Spot;
+  const { node, prefixEnd, entries, style, removed, added } = block;
+  const top = entries[0] as YamlEntry;
   const column = columnOf(text, top.start);
-  const print = (news: NewEntry[], at: number): string => {
+  const print = (newEntries: NewYamlEntry[], at: number): string => {
     const safe = safeBefore(text, at, column, style);
-    const lines = news.flatMap(({ name, value }) => blockEntry(name, value, safe));
+    const lines = newEntries.flatMap(({ name, value }) => blockEntry(name, value, safe));
     return linesText(lines, column);
   };
   for (const entry of added) {
@@ -40,14 +40,14 @@ export function editBlock(draft: Draft, block: Block): void {
     const at = afterDeeperComments(text, startOfLineAfter(text, entry.after.end), column);
     draft.insert(at, print([entry], at));
   }
-  for (const spot of removed) if (spot !== top) draft.removeLines(spot);
+  for (const entry of removed) if (entry !== top) draft.removeLines(entry);
 
   const first = added.filter(({ after }) => !after);
   const isEmptied = first.length === 0 && removed.size === entries.length;
   const empty = isMap(node) ? "{}" : "[]";
-  if (lead !== undefined && startsLine(text, top.start)) {
-    const at = startOfLineAfter(text, lead);
-    if (isEmptied) draft.insert(lead, ` ${empty}`);
+  if (prefixEnd !== undefined && startsLine(text, top.start)) {
+    const at = startOfLineAfter(text, prefixEnd);
+    if (isEmptied) draft.insert(prefixEnd, ` ${empty}`);
     else draft.insert(at, print(first, at));
     if (removed.has(top)) draft.removeLines(top);
     return;
@@ -58,23 +58,24 @@ export function editBlock(draft: Draft, block: Block): void {
   const opening = isEmptied ? `${empty}\n` : print(first, end).slice(column);
   if (!removed.has(top)) draft.insert(top.start, opening && opening + " ".repeat(column));
   else if (opening) draft.replace(top.start, end, opening);
-  else if (lead === undefined) draft.removeLines(top);
-  else leaveDash(draft, block);
+  else if (prefixEnd === undefined) draft.removeLines(top);
+  else removeAfterDash(draft, block);
 }
 
 /** Removes the entry that shares a line with a dash. The next kept entry moves up, unless other lines lie between. */
-function leaveDash(draft: Draft, { entries, removed }: Block): void {
+function removeAfterDash(draft: Draft, { entries, removed }: CollectionEdits): void {
   const { text } = draft;
-  const spots = entries.slice(0, entries.findIndex((spot) => !removed.has(spot)) + 1);
-  const top = spots[0] as Spot;
-  const next = spots.at(-1) as Spot;
-  const areAdjacent = spots
+  const leading = entries.slice(0, entries.findIndex((entry) => !removed.has(entry)) + 1);
+  const top = leading[0] as YamlEntry;
+  const next = leading.at(-1) as YamlEntry;
+  const areAdjacent = leading
     .slice(1)
     .every(
-      ({ start }, index) => startOfLine(text, start) === startOfLineAfter(text, (spots[index] as Spot).end),
+      ({ start }, index) =>
+        startOfLine(text, start) === startOfLineAfter(text, (leading[index] as YamlEntry).end),
     );
   if (areAdjacent) draft.remove(top.start, next.start);
-  else draft.remove(blanksBefore(text, top.start), endOfLine(text, top.end));
+  else draft.remove(spaceBefore(text, top.start), endOfLine(text, top.end));
 }
 
 /** Skips the comment lines that are indented under the entry above them. */

@@ -2,48 +2,53 @@
 
 import { endOfLine, indentAt, startOfLine, trimSpace } from "@ini/parser/internal";
 import { type CST, isCollection, isMap, isScalar, type ParsedNode, type YAMLMap, type YAMLSeq } from "yaml";
-import type { Entry } from "../../../editor/outline.js";
+import type { EntrySpan } from "../../../editor/outline.js";
 
 /** A map or a list in the text. */
-export type Collection = YAMLMap.Parsed | YAMLSeq.Parsed;
+export type YamlCollection = YAMLMap.Parsed | YAMLSeq.Parsed;
 
 /** A key with its value, or an item with its dash. */
-export interface Spot extends Entry {
+export interface YamlEntry extends EntrySpan {
   key: ParsedNode | undefined;
   node: ParsedNode | null;
   /** The end of the tokens before the value: the colon or dash, and any tag and anchor. */
-  lead: number | undefined;
+  prefixEnd: number | undefined;
   tag: CST.SourceToken | undefined;
 }
 
 const TRIVIA = new Set(["space", "newline", "comment", "comma"]);
 
 /** The entries of a collection, in order. */
-export function spotsOf(text: string, collection: Collection): Spot[] {
+export function entriesOf(text: string, collection: YamlCollection): YamlEntry[] {
   const items = itemsOf(collection);
-  return collection.items.map((_, index) => spotAt(text, collection, items, index));
+  return collection.items.map((_, index) => entryAt(text, collection, items, index));
 }
 
-function itemsOf({ srcToken }: Collection): CST.CollectionItem[] {
+function itemsOf({ srcToken }: YamlCollection): CST.CollectionItem[] {
   const { items, type } = srcToken as CST.BlockMap | CST.BlockSequence | CST.FlowCollection;
   // Comments can make an item of their own, which in a flow collection is the last.
   if (type === "flow-collection") return items;
   return items.filter(({ start, sep }) => sep || start.some(isSyntax));
 }
 
-function spotAt(text: string, collection: Collection, items: CST.CollectionItem[], index: number): Spot {
+function entryAt(
+  text: string,
+  collection: YamlCollection,
+  items: CST.CollectionItem[],
+  index: number,
+): YamlEntry {
   const item = items[index] as CST.CollectionItem;
   const pair = isMap(collection) ? collection.items[index] : undefined;
   const node = pair ? pair.value : (collection.items[index] as ParsedNode);
   const leading = (pair ? (item.sep ?? []) : item.start).filter(isSyntax);
   const last = leading.at(-1);
-  const lead = last && last.offset + last.source.length;
+  const prefixEnd = last && last.offset + last.source.length;
   return {
     key: pair?.key,
     node,
     start: item.start.find(isSyntax)?.offset ?? ((pair?.key ?? node) as ParsedNode).range[0],
-    end: hasText(node) ? endOf(text, node) : (lead ?? endOf(text, pair?.key as ParsedNode)),
-    lead,
+    end: hasText(node) ? endOf(text, node) : (prefixEnd ?? endOf(text, pair?.key as ParsedNode)),
+    prefixEnd,
     tag: leading.find(({ type }) => type === "tag"),
     comma: items[index + 1]?.start.find(({ type }) => type === "comma")?.offset,
   };
@@ -55,7 +60,7 @@ function isSyntax({ type }: CST.SourceToken): boolean {
 
 /** Finds where a value ends. The library's range may include the comments and empty lines after it. */
 function endOf(text: string, node: ParsedNode): number {
-  if (isBlockCollection(node)) return spotAt(text, node, itemsOf(node), node.items.length - 1).end;
+  if (isBlockCollection(node)) return entryAt(text, node, itemsOf(node), node.items.length - 1).end;
   const [start, end] = node.range;
   const header = headerOf(node);
   if (!header || !isScalar(node)) return end;
@@ -71,7 +76,7 @@ export function hasText(node: ParsedNode | null): node is ParsedNode {
 }
 
 /** Whether a value is a map or list that is laid out by indentation. */
-export function isBlockCollection(node: unknown): node is Collection & { flow?: false } {
+export function isBlockCollection(node: unknown): node is YamlCollection & { flow?: false } {
   return isCollection(node) && !node.flow;
 }
 
@@ -85,7 +90,7 @@ export function columnOf(text: string, at: number): number {
 }
 
 /** Returns the start of the whitespace before a position. */
-export function blanksBefore(text: string, at: number): number {
+export function spaceBefore(text: string, at: number): number {
   return trimSpace(text, 0, at, false);
 }
 

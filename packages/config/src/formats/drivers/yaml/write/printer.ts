@@ -1,9 +1,9 @@
 import type { WrittenOf } from "../../../driver.js";
 import { isPlainMap, withSpellings } from "../../../spellings.js";
-import { blockScalar, type Quote, scalarText, spellsNumber } from "./scalars.js";
+import { blockScalar, type Quote, readsAsNumber, scalarText } from "./scalars.js";
 
 /** The layout of new text. */
-export interface Style {
+export interface YamlStyle {
   /** How far a map or a block scalar is indented from its key. `listIndent` is how far a list is. */
   indent: number;
   listIndent: number;
@@ -24,31 +24,31 @@ export interface Printed {
 }
 
 /** The default style, for when there is no existing text to imitate. */
-export const PLAIN_STYLE: Style = { indent: 2, listIndent: 2, dashWidth: 2, blocks: "multiline" };
+export const PLAIN_STYLE: YamlStyle = { indent: 2, listIndent: 2, dashWidth: 2, blocks: "multiline" };
 
 const LONGEST_IMPLICIT_KEY = 1000;
 
 /** Prints data as a whole document. */
 export function encode(data: object, writtenOf?: WrittenOf): string {
-  const lines = blockLines(withSpellings(data, writtenOf, spellsNumber), PLAIN_STYLE);
+  const lines = blockLines(withSpellings(data, writtenOf, readsAsNumber), PLAIN_STYLE);
   return `${lines.join("\n") || "{}"}\n`;
 }
 
 /** Prints a value on one line, in flow style. */
-export function flowText(value: unknown, style: Style): string {
+export function flowText(value: unknown, style: YamlStyle): string {
   if (!isCollection(value)) return scalarText(value, style.quote, true);
   const entries = fieldsOf(value).map(([name, item]) => flowEntry(name, item, style));
   return Array.isArray(value) ? `[${entries.join(", ")}]` : `{${entries.join(", ")}}`;
 }
 
 /** Prints a key with its value, or a list item if there is no name, in flow style. */
-export function flowEntry(name: string | undefined, value: unknown, style: Style): string {
+export function flowEntry(name: string | undefined, value: unknown, style: YamlStyle): string {
   const key = name === undefined ? "" : `${scalarText(name, style.keyQuote, true)}: `;
   return key + flowText(value, style);
 }
 
 /** Prints a key with its value, or a list item if there is no name, as lines in block style. */
-export function blockEntry(name: string | undefined, value: unknown, style: Style): string[] {
+export function blockEntry(name: string | undefined, value: unknown, style: YamlStyle): string[] {
   if (name === undefined) {
     const { head, lines } = itemValue(value, style);
     return ["-".padEnd(style.dashWidth) + head, ...lines];
@@ -60,7 +60,7 @@ export function blockEntry(name: string | undefined, value: unknown, style: Styl
 }
 
 /** Prints the value after a key. */
-export function keyValue(value: unknown, style: Style): Printed {
+export function keyValue(value: unknown, style: YamlStyle): Printed {
   if (isBlock(value, style)) {
     const depth = Array.isArray(value) ? style.listIndent : style.indent;
     return { head: "", lines: indented(blockLines(value, style), depth) };
@@ -72,7 +72,7 @@ export function keyValue(value: unknown, style: Style): Printed {
 }
 
 /** Prints the value after a dash. A map or list starts on the dash's line. */
-export function itemValue(value: unknown, style: Style): Printed {
+export function itemValue(value: unknown, style: YamlStyle): Printed {
   if (!isBlock(value, style)) return keyValue(value, style);
   const [head = "", ...lines] = blockLines(value, style);
   return { head, lines: indented(lines, style.dashWidth) };
@@ -83,25 +83,25 @@ export function indented(lines: string[], depth: number): string[] {
   return lines.map((line) => line && " ".repeat(depth) + line);
 }
 
-function blockLines(holder: object, style: Style): string[] {
-  return fieldsOf(holder).flatMap(([name, value]) => blockEntry(name, value, style));
+function blockLines(container: object, style: YamlStyle): string[] {
+  return fieldsOf(container).flatMap(([name, value]) => blockEntry(name, value, style));
 }
 
-function fieldsOf(holder: object): [name: string | undefined, value: unknown][] {
-  if (Array.isArray(holder)) return holder.map((item) => [undefined, item]);
-  return Object.entries(holder).filter(([, value]) => value !== undefined);
+function fieldsOf(container: object): [name: string | undefined, value: unknown][] {
+  if (Array.isArray(container)) return container.map((item) => [undefined, item]);
+  return Object.entries(container).filter(([, value]) => value !== undefined);
 }
 
 function isCollection(value: unknown): value is object {
   return Array.isArray(value) || isPlainMap(value);
 }
 
-function isBlock(value: unknown, style: Style): value is object {
+function isBlock(value: unknown, style: YamlStyle): value is object {
   const isFlow = Array.isArray(value) ? style.flowLists : style.flowMaps;
   return isCollection(value) && !isFlow && fieldsOf(value).length > 0;
 }
 
-function wantsBlockScalar(value: unknown, { blocks }: Style): value is string {
+function wantsBlockScalar(value: unknown, { blocks }: YamlStyle): value is string {
   if (typeof value !== "string" || blocks === "none") return false;
   return blocks !== "multiline" || value.includes("\n");
 }

@@ -1,5 +1,5 @@
 import { parseDocument, stringify } from "yaml";
-import { isSpelled } from "../../../spellings.js";
+import { isVerbatim } from "../../../spellings.js";
 
 /** How to quote a string. `undefined` quotes it only if YAML 1.1 or 1.2 needs that, and `"1.2"` only if 1.2 does. */
 export type Quote = '"' | "'" | "1.2" | undefined;
@@ -12,7 +12,7 @@ const NEVER_PLAIN_IN_FLOW = /[,[\]{}?]|^:/;
 
 /** Prints a scalar on one line. */
 export function scalarText(value: unknown, quote: Quote, isInFlow: boolean): string {
-  if (isSpelled(value)) return value.text;
+  if (isVerbatim(value)) return value.text;
   if (typeof value === "string") return stringText(value, quote, isInFlow);
   if (value instanceof Date) return value.toISOString();
   // YAML 1.1 reads `1e+21` as text.
@@ -43,7 +43,7 @@ function doubleQuoted(text: string): string {
 }
 
 /** Whether both YAML 1.1 and 1.2 parse a text, perhaps from another format, as this number. */
-export function spellsNumber(text: string, value: unknown): boolean {
+export function readsAsNumber(text: string, value: unknown): boolean {
   if (typeof value !== "number" || !/^[\w.+-]+$/.test(text)) return false;
   // A file mode such as `0644` is octal in 1.1 and decimal in 1.2. Keeping its text keeps both meanings.
   if (/^0\d+$/.test(text)) return Number(text) === value;
@@ -60,8 +60,8 @@ export function blockScalar(
   isFolded: boolean,
 ): { header: string; lines: string[] } | undefined {
   const body = text.replace(/\n$/, "");
-  const hasBlankEdge = !/^\S/.test(body) || /\n[ \t]*$/.test(body);
-  if (hasBlankEdge || text.search(UNPRINTABLE) >= 0) return undefined;
+  const hasSpaceAtEdge = !/^\S/.test(body) || /\n[ \t]*$/.test(body);
+  if (hasSpaceAtEdge || text.search(UNPRINTABLE) >= 0) return undefined;
   const chomping = body === text ? "-" : "";
   if (!isFolded || /\n[ \t]/.test(body)) return { header: `|${chomping}`, lines: body.split("\n") };
   return { header: `>${chomping}`, lines: body.replace(/\n+/g, "$&\n").split("\n") };

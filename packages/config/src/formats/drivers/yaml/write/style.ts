@@ -1,11 +1,11 @@
 import { startsLine } from "@ini/parser/internal";
 import { type Document, isCollection, isMap, isScalar, isSeq, type ParsedNode, visit } from "yaml";
-import { columnOf, depthAt, hasText, isBlockCollection, type Spot } from "./layout.js";
-import { PLAIN_STYLE, type Style } from "./printer.js";
+import { columnOf, depthAt, hasText, isBlockCollection, type YamlEntry } from "./layout.js";
+import { PLAIN_STYLE, type YamlStyle } from "./printer.js";
 import { canBePlain, type Quote } from "./scalars.js";
 
 /** Detects a document's indentation from its first nested map and list. */
-export function documentStyle(text: string, document: Document): Style {
+export function documentStyle(text: string, document: Document): YamlStyle {
   let indent: number | undefined;
   let listIndent: number | undefined;
   visit(document, {
@@ -22,23 +22,23 @@ export function documentStyle(text: string, document: Document): Style {
 }
 
 /** Returns the style for a new sibling of these entries. It copies their quotes and flow style where all of them agree. */
-export function styleAmong(text: string, spots: Spot[], outer: Style): Style {
-  const nodes = spots.map(({ node }) => node);
-  const keys = spots.flatMap(({ key }) => key ?? []);
+export function styleAmong(text: string, entries: YamlEntry[], outer: YamlStyle): YamlStyle {
+  const nodes = entries.map(({ node }) => node);
+  const keys = entries.flatMap(({ key }) => key ?? []);
   const strings = nodes.filter((node) => isScalar(node) && typeof node.value === "string");
-  const filled = nodes.filter((node) => isCollection(node) && node.items.length > 0);
+  const nonEmpty = nodes.filter((node) => isCollection(node) && node.items.length > 0);
   return {
     ...outer,
-    dashWidth: dashWidthOf(text, spots.at(-1)) ?? outer.dashWidth,
+    dashWidth: dashWidthOf(text, entries.at(-1)) ?? outer.dashWidth,
     quote: strings.length > 0 ? sharedQuote(strings) : outer.quote,
     keyQuote: keys.length > 0 ? sharedQuote(keys) : outer.keyQuote,
-    flowMaps: areFlow(filled.filter(isMap)),
-    flowLists: areFlow(filled.filter(isSeq)),
+    flowMaps: areFlow(nonEmpty.filter(isMap)),
+    flowLists: areFlow(nonEmpty.filter(isSeq)),
   };
 }
 
 /** Returns the style for a value that replaces this node. */
-export function styleInPlaceOf(node: ParsedNode | null, style: Style): Style {
+export function styleInPlaceOf(node: ParsedNode | null, style: YamlStyle): YamlStyle {
   if (isCollection(node)) return { ...style, flowMaps: node.flow === true, flowLists: node.flow === true };
   if (!isScalar(node) || typeof node.value !== "string") return style;
   if (node.type === "BLOCK_LITERAL") return { ...style, blocks: "|" };
@@ -50,9 +50,9 @@ export function styleInPlaceOf(node: ParsedNode | null, style: Style): Style {
   return { ...style, quote, blocks: quote === '"' ? "none" : style.blocks };
 }
 
-function dashWidthOf(text: string, spot: Spot | undefined): number | undefined {
-  if (!spot || spot.key || !hasText(spot.node)) return undefined;
-  const dash = text.slice(spot.start, spot.node.range[0]);
+function dashWidthOf(text: string, entry: YamlEntry | undefined): number | undefined {
+  if (!entry || entry.key || !hasText(entry.node)) return undefined;
+  const dash = text.slice(entry.start, entry.node.range[0]);
   return /^- +$/.test(dash) ? dash.length : undefined;
 }
 
