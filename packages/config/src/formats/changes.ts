@@ -4,7 +4,7 @@ import type { ConfigData, ConfigValue } from "../store/data.js";
 import type { Change } from "./driver.js";
 import type { Difference } from "./format.js";
 
-type ChangePath = Change["path"];
+type Path = Change["path"];
 
 const LOOK_AHEAD = 100;
 
@@ -54,11 +54,7 @@ export function mergeReplacements(changes: Change[]): Change[] {
   return result;
 }
 
-function withField(
-  data: ConfigValue | undefined,
-  [name, ...rest]: ChangePath,
-  value: ConfigValue,
-): ConfigValue {
+function withField(data: ConfigValue | undefined, [name, ...rest]: Path, value: ConfigValue): ConfigValue {
   if (name === undefined) return value;
   const map = isRecord(data) ? (data as ConfigData) : {};
   setOwn(map, String(name), withField(getOwn(map, String(name)), rest, value));
@@ -67,7 +63,7 @@ function withField(
 
 function addChanges(
   changes: Change[],
-  path: ChangePath,
+  path: Path,
   before: ConfigValue | undefined,
   after: ConfigValue,
 ): void {
@@ -81,7 +77,7 @@ function addChanges(
   }
 }
 
-function addMapChanges(changes: Change[], path: ChangePath, before: ConfigData, after: ConfigData): void {
+function addMapChanges(changes: Change[], path: Path, before: ConfigData, after: ConfigData): void {
   for (const [name, value] of Object.entries(after))
     addChanges(changes, [...path, name], getOwn(before, name), value);
   for (const name of Object.keys(before)) {
@@ -89,12 +85,7 @@ function addMapChanges(changes: Change[], path: ChangePath, before: ConfigData, 
   }
 }
 
-function addListChanges(
-  changes: Change[],
-  path: ChangePath,
-  before: ConfigValue[],
-  after: ConfigValue[],
-): void {
+function addListChanges(changes: Change[], path: Path, before: ConfigValue[], after: ConfigValue[]): void {
   for (const operation of alignLists(before, after)) {
     const at = [...path, operation.index];
     if (operation.kind === "keep") addChanges(changes, at, operation.before, operation.after);

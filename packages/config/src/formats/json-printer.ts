@@ -1,6 +1,6 @@
 import { cannotWrite, hasText, isRecord, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "./driver.js";
-import { isVerbatim, readsAsInList, withSpellings } from "./spellings.js";
+import { isVerbatim, readsAsInList, withSpellings } from "./verbatim.js";
 
 /** JSON or JSON5, with its parser. */
 export interface Syntax {
@@ -8,7 +8,6 @@ export interface Syntax {
   decode(text: string): unknown;
 }
 
-/** How JSON or JSON5 is laid out. */
 export interface JsonStyle {
   /** The quote around strings. */
   quote: string;
@@ -19,7 +18,7 @@ export interface JsonStyle {
   /** The colon, with the whitespace around it. */
   colon: string;
   /** One level of indentation. Without it, a list or map is printed on one line. */
-  indentUnit: string | undefined;
+  indent: string | undefined;
   hasTrailingCommas: boolean;
 }
 
@@ -35,17 +34,15 @@ export const PLAIN_STYLE: JsonStyle = {
   hasBareKeys: false,
   keyQuote: '"',
   colon: ": ",
-  indentUnit: "  ",
+  indent: "  ",
   hasTrailingCommas: false,
 };
 
 /** Prints a whole file. A number keeps its source text if that parses to the same number here. */
 export function printFile(data: unknown, syntax: Syntax, writtenOf?: WrittenOf): string {
   checkNumbers(data, [], syntax);
-  const printable = withSpellings(data, writtenOf, (text, value) =>
-    readsAsInList(syntax.decode, text, value),
-  );
-  return `${printValue(printable, PLAIN_STYLE)}\n`;
+  const marked = withSpellings(data, writtenOf, (text, value) => readsAsInList(syntax.decode, text, value));
+  return `${printValue(marked, PLAIN_STYLE)}\n`;
 }
 
 /** Refuses the infinities and NaN, which only JSON5 has. */
@@ -64,14 +61,14 @@ export function printValue(value: unknown, style: JsonStyle, indent = ""): strin
   if (typeof value === "string" || value instanceof Date) return printString(toText(value), style.quote);
   if (!Array.isArray(value) && !isRecord(value)) return hasText(value) ? toText(value) : "null";
   const isList = Array.isArray(value);
-  const inner = indent + (style.indentUnit ?? "");
+  const inner = indent + (style.indent ?? "");
   const entries = Object.entries(value).map(([name, item]) => {
     const label = isList ? "" : printKey(name, style) + style.colon;
     return label + printValue(item, style, inner);
   });
   if (entries.length === 0) return isList ? "[]" : "{}";
-  if (style.indentUnit === undefined) {
-    const space = spaceAfterComma(style);
+  if (style.indent === undefined) {
+    const space = spaceOf(style);
     const contents = entries.join(`,${space}`);
     return isList ? `[${contents}]` : `{${space}${contents}${space}}`;
   }
@@ -86,7 +83,7 @@ export function printKey(name: string, style: JsonStyle): string {
 }
 
 /** Returns the space after a comma within a line, which a minified text does not have. */
-export function spaceAfterComma(style: JsonStyle): string {
+export function spaceOf(style: JsonStyle): string {
   return style.colon === ":" ? "" : " ";
 }
 

@@ -4,7 +4,7 @@
 import { getOwn, isRecord } from "@ini/parser/internal";
 import { isNumber } from "./scalars.js";
 
-type NumberContainer = Record<string, unknown>;
+type DataMap = Record<string, unknown>;
 
 /** A number in a text. */
 export interface NumberToken {
@@ -14,7 +14,7 @@ export interface NumberToken {
 
 /** Where a number is in the data, and how it was written. */
 export interface NumberField {
-  container: NumberContainer;
+  parent: DataMap;
   key: string | number;
   token: string;
 }
@@ -39,13 +39,9 @@ export function findNumberFields(
 function* quotedFields(data: unknown, copy: unknown): Generator<NumberField> {
   if (!isRecord(data) && !Array.isArray(data)) return;
   for (const [name, value] of Object.entries(data)) {
-    const inCopy = getOwn(copy as NumberContainer, name);
+    const inCopy = getOwn(copy as DataMap, name);
     if (isNumber(value) && typeof inCopy === "string") {
-      yield {
-        container: data as NumberContainer,
-        key: Array.isArray(data) ? Number(name) : name,
-        token: inCopy,
-      };
+      yield { parent: data as DataMap, key: Array.isArray(data) ? Number(name) : name, token: inCopy };
     } else {
       yield* quotedFields(value, inCopy);
     }

@@ -13,7 +13,6 @@ export function numberFrom(text: string): number | bigint {
   return LONG_INTEGER.test(text) ? exact(BigInt(text)) : Number(text);
 }
 
-/** Whether a value is a number or a bigint. */
 export function isNumber(value: unknown): value is number | bigint {
   return typeof value === "number" || typeof value === "bigint";
 }

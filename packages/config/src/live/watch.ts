@@ -5,8 +5,8 @@ import { backOff, TIMEOUT_MS } from "../sources/remote/network.js";
 import { isSame } from "../store/comparing.js";
 import type { Loader, Unwatch } from "../store/layer.js";
 import type { Stack } from "../store/stack.js";
+import { Debounce, type Fingerprints } from "./debounce.js";
 import { watchPaths } from "./folders.js";
-import { Debounce, type Fingerprints } from "./settling.js";
 
 /** Follows the sources of a configuration. */
 export interface Watcher {

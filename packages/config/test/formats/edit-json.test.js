@@ -35,7 +35,7 @@ describe.each(["json", "json5"])("%s", (format) => {
     ['{"a": [\n  1, 2\n]}', set("a", [1, 2, 3]), '{"a": [\n  1, 2,\n  3\n]}'],
     ['{\n "a": [\n  // none\n ]\n}', set("a", [1]), '{\n "a": [\n  // none\n  1\n ]\n}'],
     ['{\n "a": [\n  // one\n  1\n ]\n}', set("a", []), '{\n "a": [\n  // one\n ]\n}'],
-  ])("edit %# of %j", (before, edit, after) => {
+  ])("edit %# changes only its own part of %j", (before, edit, after) => {
     expect(saved(format, before, edit)).toBe(after);
   });
 
@@ -53,7 +53,7 @@ test.each([
     set("a", -Infinity),
     "{null: 0xFF, \\u0061: -Infinity,\u00a0b: 'x\\\ny'}",
   ],
-])("JSON5 edit %# of %j", (before, edit, after) => {
+])("JSON5 edit %# keeps the style of %j", (before, edit, after) => {
   expect(saved("json5", before, edit)).toBe(after);
 });
 
@@ -67,7 +67,7 @@ test("a JSON5 value knows its line", () => {
   expect(() => fresh().loadFiles(file).int("b.c")).toThrow("a.json5:4");
 });
 
-test("a change can reach into the value of an earlier one", () => {
+test("a change can edit inside the value that an earlier one set", () => {
   const changes = [
     { kind: "set", path: ["a", "b"], value: [1] },
     { kind: "insert", path: ["a", "b", 0], value: 0 },
@@ -87,11 +87,11 @@ describe.each([
   const value = nested(nested(scalar));
   const GAPS = ["", "", " ", "\t", "\n", "\n  ", "\n\n\t", " // a, }\n ", "/* , */", "\n /* [\n */ "];
 
-  /** Writes data with odd layout. Notes where each entry is, and the room up to its neighbours. */
+  /** Writes data with odd layout. Records the range of each entry, and the range up to its neighbours. */
   function write(data, pick) {
     const lineBreak = pick(["\n", "\r\n", "\r"]);
     const gap = () => pick(GAPS).replaceAll("\n", lineBreak);
-    const spots = [];
+    const entries = [];
     let text = gap();
     const add = (item, path) => {
       if (typeof item !== "object" || item === null) {
@@ -102,38 +102,38 @@ describe.each([
       text += isList ? "[" : "{";
       let previous;
       for (const [key, child] of Object.entries(item)) {
-        const spot = { path: [...path, key], holder: item, key, from: text.length };
+        const entry = { path: [...path, key], parent: item, key, from: text.length };
         text += previous ? `${gap()},${gap()}` : gap();
         if (previous) previous.to = text.length;
         if (!isList) text += `${pick(printers)(key)}${gap()}:${gap()}`;
-        spot.start = text.length;
-        add(child, spot.path);
-        spot.end = text.length;
-        spots.push(spot);
-        previous = spot;
+        entry.start = text.length;
+        add(child, entry.path);
+        entry.end = text.length;
+        entries.push(entry);
+        previous = entry;
       }
       text += gap() + (previous ? pick(["", ","]) : "") + gap();
       if (previous) previous.to = text.length;
       text += isList ? "]" : "}";
     };
     add(data, []);
-    return { text: text + gap(), spots };
+    return { text: text + gap(), entries };
   }
 
-  /** Edits the data at a spot. Gives the range of the text that may change. */
-  function edit(kind, { holder, key, from, start, end, to }, item) {
-    const isList = Array.isArray(holder);
+  /** Edits the data at an entry. Returns the range of the text that may change. */
+  function edit(kind, { parent, key, from, start, end, to }, item) {
+    const isList = Array.isArray(parent);
     if (kind === "set") {
-      holder[key] = item;
+      parent[key] = item;
       return [start, end];
     }
     if (kind === "remove") {
-      if (isList) holder.splice(Number(key), 1);
-      else delete holder[key];
+      if (isList) parent.splice(Number(key), 1);
+      else delete parent[key];
       return [from, to];
     }
-    if (isList) holder.splice(Number(key), 0, "new");
-    else holder.added = item;
+    if (isList) parent.splice(Number(key), 0, "new");
+    else parent.added = item;
     return isList ? [from, start] : [end, to];
   }
 
@@ -146,16 +146,18 @@ describe.each([
   const settings = { seed: 15, numRuns: 100 };
 
   test("one edit changes only its own entry", () => {
-    const property = fc.property(files, value, ({ data, text, spots, pick }, item) => {
+    const property = fc.property(files, value, ({ data, text, entries, pick }, item) => {
       const kind = pick(["set", "remove", "add"]);
-      const chosen = pick(spots);
-      const isList = Array.isArray(chosen.holder);
+      const chosen = pick(entries);
+      const isList = Array.isArray(chosen.parent);
       // A key is added at the end of its map, and of equal items any one may be the one that goes.
-      const spot =
-        kind === "add" && !isList ? spots.findLast(({ holder }) => holder === chosen.holder) : chosen;
-      fc.pre(!isList || new Set(spot.holder.map((each) => JSON.stringify(each))).size === spot.holder.length);
-      const [start, end] = edit(kind, spot, item);
-      const [top] = spot.path;
+      const entry =
+        kind === "add" && !isList ? entries.findLast(({ parent }) => parent === chosen.parent) : chosen;
+      fc.pre(
+        !isList || new Set(entry.parent.map((each) => JSON.stringify(each))).size === entry.parent.length,
+      );
+      const [start, end] = edit(kind, entry, item);
+      const [top] = entry.path;
       const after = saved(
         format,
         text,
@@ -174,13 +176,13 @@ describe.each([
     fc.assert(property, settings);
   });
 
-  test("many edits at once give the wanted data", () => {
-    const property = fc.property(files, mapOf(value), ({ data, text }, wanted) => {
+  test("many edits at once give the expected data", () => {
+    const property = fc.property(files, mapOf(value), ({ data, text }, expected) => {
       const after = saved(format, text, (config) => {
         for (const key of Object.keys(data)) config.delete(key);
-        for (const [key, item] of Object.entries(wanted)) config.set(key, item);
+        for (const [key, item] of Object.entries(expected)) config.set(key, item);
       });
-      expect(read(after)).toEqual(wanted);
+      expect(read(after)).toEqual(expected);
     });
     fc.assert(property, settings);
   });

@@ -27,11 +27,11 @@ test.each([
   ["a=1\na.b=2\n", set("a", 3), "a=3\na.b=2\n"],
   ["a=1\na.b=2\n", del("a.b"), "a=1\n"],
   ["a=1\na.b.c=2\n", set("a.d", 3), "a=1\na.b.c=2\na.d=3\n"],
-])("edit %# of %j", (before, edit, after) => {
+])("edit %# changes only its own part of %j", (before, edit, after) => {
   expect(saved(before, edit)).toBe(after);
 });
 
-test.each([[[1, 2]], [null], [{}]])("%j is refused", (value) => {
+test.each([[[1, 2]], [null], [{}]])("setting a key to %j is refused", (value) => {
   expect(() => saved("a=1\n", set("b", value))).toThrow("properties hold no lists, nulls or empty maps");
 });
 
@@ -44,7 +44,7 @@ test("dump keeps escapes, and the text of another format's numbers", () => {
   expect(JSON.parse(config.dump("json")).a).toBe("café");
 });
 
-test("random edits give the wanted data, and leave every other line", () => {
+test("random edits give the expected data, and leave every other line", () => {
   const name = fc.constantFrom("a", "b.a", "b.b", "b.c.d", "c d", "e=f", "é", "#g");
   const entry = fc.record({
     name,
@@ -60,16 +60,16 @@ test("random edits give the wanted data, and leave every other line", () => {
   const property = fc.property(fc.array(entry), edits, lineBreaks, (entries, changes, lineBreak) => {
     const sourceOf = ({ name, indent, rest }) => `${indent}${name.replace(/[ =#]/, "\\$&")}${rest}\n`;
     const before = entries.map((each) => each.above + sourceOf(each)).join("");
-    const wanted = read(before);
+    const expected = read(before);
     const after = saved(`#\n${before}`.replaceAll("\n", lineBreak), (config) => {
       for (const [key, value] of changes) {
         if (value === null) config.delete(key);
         else config.set(key, value);
-        if (value === null) delete wanted[key];
-        else wanted[key] = value;
+        if (value === null) delete expected[key];
+        else expected[key] = value;
       }
     });
-    expect(read(after)).toEqual(wanted);
+    expect(read(after)).toEqual(expected);
 
     const isEdited = (key) => changes.some(([changed]) => changed === key);
     const kept = entries.map((each) => each.above + (isEdited(each.name) ? "" : sourceOf(each))).join("");

@@ -56,7 +56,7 @@ describe("TOML", () => {
       "[[p]]\nn = 1\n[p.s]\n\n[[p]]\nn = 2\n[q]\n",
     ],
     ["[[p]]\nn = 1\n[[p]]\nn = 2 # c\n", set("p", [{ n: 2 }]), "[[p]]\nn = 2 # c\n"],
-  ])("case %#: %j", (text, edit, expected) => {
+  ])("edit %# changes only its own part of %j", (text, edit, expected) => {
     expect(saved("a.toml", text, edit)).toBe(expected);
   });
 
@@ -68,7 +68,7 @@ describe("TOML", () => {
     expect(() => saved("a.toml", "[[p]]\nn = 1\n", set("p", [{ n: 1 }, 2]))).toThrow(/holds only tables/);
   });
 
-  test("a value tells its line", () => {
+  test("a value reports its line", () => {
     const config = fresh().loadSources("toml", "a = 1\r\n[[p]]\r\n[[p]]\r\nl = [\r\n1,\r\n{ x.y = 2 }]");
     expect(["a", "p.1.l.0", "p.1.l.1.x.y"].map((key) => config.explain(key).line)).toEqual([1, 5, 6]);
   });
@@ -103,7 +103,7 @@ describe("HCL", () => {
     ["a.hcl", "a = <<-E\n  x\n  E\n", set("a", "y\nz\n"), "a = <<-E\n  y\n  z\n  E\n"],
     ["a.hcl", "a = <<E\nx\nE\n", set("a", "E\n"), 'a = "E\\n"\n'],
     ["a.hcl", 'a = "${attr.x}-a"\n', set("a", "${attr.x}-${b.c}"), 'a = "${attr.x}-$${b.c}"\n'],
-  ])("case %#: %s with %j", async (name, text, edit, expected) => {
+  ])("edit %# keeps the style of %s with %j", async (name, text, edit, expected) => {
     expect(saved(name, text, edit, { parseEnv: false })).toBe(expected);
     await hcl2json.parse(name, expected);
   });
@@ -131,7 +131,7 @@ describe("HCL", () => {
   });
 });
 
-describe("random edits give the wanted data and leave the other lines", () => {
+describe("random edits give the expected data and leave the other lines", () => {
   const isMap = (value) => typeof value === "object" && !Array.isArray(value);
   const idsIn = (value) => JSON.stringify(value ?? 0).match(/\d{4}/g) ?? [];
 
@@ -193,26 +193,26 @@ describe("random edits give the wanted data and leave the other lines", () => {
 
     const touched = new Set();
     const changes = [0, ...some(() => 0)].map(() => {
-      let holder = data;
+      let parent = data;
       const path = [];
       for (;;) {
-        const names = isMap(holder) ? Object.keys(holder) : [...holder.keys()];
+        const names = isMap(parent) ? Object.keys(parent) : [...parent.keys()];
         const old = oneOf(...names, undefined);
-        if (typeof holder[old] === "object" && pick(4)) {
+        if (typeof parent[old] === "object" && pick(4)) {
           path.push(old);
-          holder = holder[old];
+          parent = parent[old];
           continue;
         }
-        const key = old ?? (isMap(holder) ? `k${id++}` : pick(names.length + 1));
-        const kind = old === undefined ? (isMap(holder) ? "set" : "insert") : oneOf("set", "remove");
+        const key = old ?? (isMap(parent) ? `k${id++}` : pick(names.length + 1));
+        const kind = old === undefined ? (isMap(parent) ? "set" : "insert") : oneOf("set", "remove");
         const made = value(1);
         // An item has no name, so its lines carry that of its list.
-        const owner = isMap(holder) ? key : path.findLast((name) => typeof name === "string");
-        for (const each of idsIn([owner, holder[old]])) touched.add(each);
-        if (kind === "set") holder[key] = structuredClone(made);
-        else if (kind === "insert") holder.splice(key, 0, structuredClone(made));
-        else if (isMap(holder)) delete holder[key];
-        else holder.splice(key, 1);
+        const owner = isMap(parent) ? key : path.findLast((name) => typeof name === "string");
+        for (const each of idsIn([owner, parent[old]])) touched.add(each);
+        if (kind === "set") parent[key] = structuredClone(made);
+        else if (kind === "insert") parent.splice(key, 0, structuredClone(made));
+        else if (isMap(parent)) delete parent[key];
+        else parent.splice(key, 1);
         return { kind, path: [...path, key], value: made };
       }
     });

@@ -69,7 +69,7 @@ describe.each(NESTED)("a list in %s", (format) => {
     ["[ 1\n , 2\n , 3\n ]", [2, 3], "[ 2\n , 3\n ]"],
     ["[ 1\n , 2\n , 3\n ]", [1, 2], "[ 1\n , 2\n ]"],
     ["[ 1\n , # two\n 2\n ]", [2], "[\n  # two\n 2\n ]"],
-  ])("%j set to %j", (before, items, after) => {
+  ])("%j keeps its layout when set to %j", (before, items, after) => {
     expect(saved(format, fileOf(format, [["a", before]]), set("a", items))).toBe(
       fileOf(format, [["a", after]]),
     );

@@ -39,7 +39,7 @@ describe.each(FORMATS)("%s", (format) => {
     expect(read(format, "\n").data()).toEqual({});
   });
 
-  test("no name reaches a prototype", () => {
+  test("no name pollutes a prototype", () => {
     const json = '{"__proto__":{"polluted":"1"},"constructor":{"prototype":{"polluted":"2"}}}';
     const config = read(format, read("json", json).dump(format));
     expect([JSON.stringify(config.data()), JSON.stringify(config.decode({})), {}.polluted]).toEqual([
@@ -50,7 +50,7 @@ describe.each(FORMATS)("%s", (format) => {
   });
 });
 
-test("nor does one through set, env, flags or a field", () => {
+test("no name pollutes a prototype through set, env, flags or a field", () => {
   const config = fresh({ env: { A_CONSTRUCTOR__PROTOTYPE__POLLUTED: "1", B: "1" } })
     .set("__proto__.polluted", 1)
     .loadEnv("A_");
@@ -98,7 +98,7 @@ test.each([
   ["yaml", "a: 1\n\nb: x"],
   ["properties", "a=1\n\nb=x"],
   ["hcl", 'a = 1\n\nb = "x"'],
-])("%s tells a value's line", (format, text) => {
+])("%s reports a value's line", (format, text) => {
   expect(() => read(format, text).int("b")).toThrow('app:3: "b" is "x"');
 });
 
@@ -230,7 +230,7 @@ describe("HCL agrees with HashiCorp's parser", () => {
     fresh()
       .loadData({ a: { "b c": [1, { d: "\b\n" }], e: { f: false } }, g: { h: {} } })
       .dump("hcl"),
-  ])("on %j", async (text) => {
+  ])("both parse %j the same", async (text) => {
     const ours = read("hcl", text).data();
     expect(ours).toEqual(unwrap(await hcl2json.parse("app.hcl", text), ours));
   });

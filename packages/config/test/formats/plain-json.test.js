@@ -26,7 +26,7 @@ const OPTIONS = fc.constantFrom({}, {}, { ignoreCase: true }, { sectionSep: "/" 
 const blank = fc.constantFrom("", "", " ", "\t", "\n", "\r\n", "\r");
 const padded = (inner) => fc.tuple(blank, inner, blank).map((parts) => parts.join(""));
 const several = (item) => fc.array(item, { maxLength: 4 });
-// Most texts must be free of what sends them to the careful reader.
+// Most texts must avoid whatever sends them to the slow path.
 const scalar = fc.oneof(
   { arbitrary: fc.constantFrom("1", "0.5", '"x"', "null"), weight: 5 },
   { arbitrary: fc.constantFrom(...NUMBERS, ...WORDS), weight: 1 },
@@ -52,7 +52,7 @@ function pathsIn(data, path = []) {
   return [path, ...Object.entries(data).flatMap(([name, item]) => pathsIn(item, [...path, name]))];
 }
 
-/** All that can be seen of some texts, in the order of its keys. */
+/** Everything observable about some loaded texts, in key order. */
 function seen(texts, options) {
   return attempt(() => {
     const warnings = [];
@@ -70,7 +70,7 @@ function seen(texts, options) {
   });
 }
 
-// A comment at the end moves no line, and takes the text out of the reach of `JSON.parse`.
+// A comment at the end moves no line, and forces the slow path, since `JSON.parse` rejects it.
 const commented = (text) => `${text}// end`;
 
 test("strict JSON reads as it does with a comment", () => {

@@ -6,10 +6,10 @@ import { parse } from "yaml";
 import { RUNS } from "../../../parser/test/arbitraries.js";
 import { folder, fresh, saved } from "../setup.js";
 
-const stepsOf = (path) => path.split(".").map((step) => (/^\d+$/.test(step) ? Number(step) : step));
-const set = (path, value) => ({ kind: "set", path: stepsOf(path), value });
-const insert = (path, value) => ({ kind: "insert", path: stepsOf(path), value });
-const remove = (path) => ({ kind: "remove", path: stepsOf(path) });
+const segmentsOf = (path) => path.split(".").map((key) => (/^\d+$/.test(key) ? Number(key) : key));
+const set = (path, value) => ({ kind: "set", path: segmentsOf(path), value });
+const insert = (path, value) => ({ kind: "insert", path: segmentsOf(path), value });
+const remove = (path) => ({ kind: "remove", path: segmentsOf(path) });
 
 describe("an edit", () => {
   test.each([
@@ -65,7 +65,7 @@ describe("an edit", () => {
     ["a: &x {k: 1}\nb:\n  <<: *x\n", set("b.k", 2), "a: &x {k: 1}\nb:\n  <<: *x\n  k: 2\n"],
     ["a: &x 1\nb: *x\n", set("b", 2), "a: &x 1\nb: 2\n"],
     ["a: [&x 1, *x]\nb: 1\n", remove("a"), "b: 1\n"],
-  ])("%# of %j", (before, change, after) => {
+  ])("number %# changes only its own part of %j", (before, change, after) => {
     expect(yaml.edit(before, [change])).toBe(after);
   });
 
@@ -160,23 +160,21 @@ describe("generated files", () => {
   }
 
   /** Makes a change somewhere in the data, and returns it. */
-  function change(pick, holder, next, path = []) {
-    const isList = Array.isArray(holder);
-    const steps = isList ? [...holder.keys()] : Object.keys(holder);
-    const action = steps.length === 0 ? "add" : pick(["add", "set", "remove", "enter", "enter", "enter"]);
-    const step =
-      action === "add" ? pick(isList ? [...steps, steps.length] : ["new", "on", "a b"]) : pick(steps);
-    const at = [...path, step];
-    if (action === "enter" && Object(holder[step]) === holder[step])
-      return change(pick, holder[step], next, at);
+  function change(pick, parent, next, path = []) {
+    const isList = Array.isArray(parent);
+    const keys = isList ? [...parent.keys()] : Object.keys(parent);
+    const action = keys.length === 0 ? "add" : pick(["add", "set", "remove", "enter", "enter", "enter"]);
+    const key = action === "add" ? pick(isList ? [...keys, keys.length] : ["new", "on", "a b"]) : pick(keys);
+    const at = [...path, key];
+    if (action === "enter" && Object(parent[key]) === parent[key]) return change(pick, parent[key], next, at);
     if (action === "remove") {
-      if (isList) holder.splice(step, 1);
-      else delete holder[step];
+      if (isList) parent.splice(key, 1);
+      else delete parent[key];
       return { kind: "remove", path: at };
     }
     const isInsert = isList && action === "add";
-    if (isInsert) holder.splice(step, 0, structuredClone(next));
-    else holder[step] = structuredClone(next);
+    if (isInsert) parent.splice(key, 0, structuredClone(next));
+    else parent[key] = structuredClone(next);
     return { kind: isInsert ? "insert" : "set", path: at, value: next };
   }
 

@@ -1,9 +1,8 @@
 import type { Driver, InternalDriver } from "../driver.js";
 import { withReadBack } from "../read-back.js";
 import { editHcl } from "./hcl/editor.js";
-import type { HclOptions } from "./hcl/layout.js";
 import { printHcl } from "./hcl/printer.js";
-import { HclReader } from "./hcl/reader.js";
+import { type HclOptions, HclReader } from "./hcl/reader.js";
 
 /** The driver for HCL's data subset: attributes, blocks, lists, objects and heredocs, but no expressions. */
 const hcl: Driver = driverFor({ keepsTemplates: false, hasNoBlocks: false });

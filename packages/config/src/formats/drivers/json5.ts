@@ -3,9 +3,8 @@ import { checkDepth, setOwn, withLineFeeds } from "@ini/parser/internal";
 import JSON5 from "json5/lib/index.js";
 import type { Driver, MarkLine } from "../driver.js";
 import { editJson } from "../json/edit.js";
-import { locateJson } from "../json/tree.js";
+import { JSON5_TOKEN, locateJson } from "../json/tree.js";
 import { printFile, type Syntax } from "../json-printer.js";
-import { JSON5_TOKEN } from "../json5-tokens.js";
 import { type Library, requireLibrary } from "../library.js";
 import { findNumberFields, type NumberToken } from "../quoted-numbers.js";
 import { withReadBack } from "../read-back.js";
@@ -56,9 +55,9 @@ function decode(input: string, markLine?: MarkLine): unknown {
   const isBlank = !text.includes("{") && text.replace(COMMENT, "").trim() === "";
   if (isBlank) return {};
   const data = parse(text);
-  for (const { container, key, token } of findNumberFields(numbers, text, data, parse)) {
-    if (isUnsafeInteger(token)) setOwn(container, String(key), bigintFrom(token));
-    markLine?.(container, key, 0, spelling(container[key], token));
+  for (const { parent, key, token } of findNumberFields(numbers, text, data, parse)) {
+    if (isUnsafeInteger(token)) setOwn(parent, String(key), bigintFrom(token));
+    markLine?.(parent, key, 0, spelling(parent[key], token));
   }
   return data;
 }

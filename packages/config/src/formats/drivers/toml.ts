@@ -48,8 +48,7 @@ function decode(input: string, markLine?: MarkLine): unknown {
   const data = read(text);
   if (!markLine) return data;
   const fields = findNumberFields(findNumberTokens(text), text, data, (copy) => parse(copy, OPTIONS));
-  for (const { container, key, token } of fields)
-    markLine(container, key, 0, spelling(container[key], token));
+  for (const { parent, key, token } of fields) markLine(parent, key, 0, spelling(parent[key], token));
   return data;
 }
 
@@ -85,7 +84,7 @@ function timesAsText(value: unknown, depth: number): unknown {
     return value.isTime() ? value.toISOString().replace(ZERO_MILLISECONDS, "") : value;
   }
   if (typeof value !== "object") return value;
-  const container = value as Record<string, unknown>;
-  for (const [name, item] of Object.entries(container)) container[name] = timesAsText(item, depth + 1);
-  return container;
+  const parent = value as Record<string, unknown>;
+  for (const [name, item] of Object.entries(parent)) parent[name] = timesAsText(item, depth + 1);
+  return parent;
 }

@@ -6,7 +6,7 @@ import {
   startOfLineAfter,
   withLineFeeds,
 } from "@ini/parser/internal";
-import type { EntrySpan } from "./outline.js";
+import type { EntrySpan } from "./types.js";
 
 /** A text with pending splices. It normalizes line breaks, so the rest of an editor sees only `\n`. */
 export class Draft {

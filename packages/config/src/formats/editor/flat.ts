@@ -1,7 +1,7 @@
 // Edits flat formats, such as .env and properties: one line for each key, and no nesting.
 
 import type { Draft } from "./draft.js";
-import type { EntrySpan } from "./outline.js";
+import type { EntrySpan } from "./types.js";
 
 /** A key with its value, as written over one or more lines. `name` is the key without any escapes. */
 export interface FlatLine extends EntrySpan {

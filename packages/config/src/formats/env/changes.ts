@@ -4,7 +4,6 @@ import type { ConfigValue } from "../../store/data.js";
 import type { Difference } from "../format.js";
 import { editAssignments, type NewValue } from "./edit.js";
 
-/** Applies differences to a .env text. */
 export function editEnv(text: string, differences: Difference[], options: ResolvedOptions): string {
   const changes = new Map<string, NewValue | undefined>();
   for (const difference of differences) {

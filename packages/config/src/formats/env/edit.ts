@@ -98,14 +98,11 @@ function printValue(name: string, value: NewValue, quotes: { old: string; open: 
 function readsAs(written: string, { text, placeholders }: NewValue): boolean {
   if (NEVER_WRITTEN.test(written) || QUOTE_AT_SEPARATOR.test(text)) return false;
   let hasIssue = false;
-  const onIssue = (): void => {
+  const flag = (): void => {
     hasIssue = true;
   };
   // The extra lines check that the value does not run on to a quote of any kind on a later line.
-  const [first] = readAssignments(`A=${written}\nB=x'\nB=x"\nB=x\`\n`, {
-    onWarning: onIssue,
-    onError: onIssue,
-  });
+  const [first] = readAssignments(`A=${written}\nB=x'\nB=x"\nB=x\`\n`, { onWarning: flag, onError: flag });
   if (hasIssue || first?.value !== text) return false;
   return placeholders === "none" || first.isLiteral === (placeholders === "literal");
 }

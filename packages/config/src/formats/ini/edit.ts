@@ -147,10 +147,8 @@ class IniEditor {
         isOneName || isVersion || paths.segmentsOfNames(path.slice(0, deeper)).length <= sectionDepth;
       if (isNamed || (deeper <= longest && fits)) depth = deeper;
     }
-    return {
-      section: depth > 0 ? this.#ensureSection(path.slice(0, depth)) : "",
-      key: paths.join(path.slice(depth)),
-    };
+    const section = depth > 0 ? this.#ensureSection(path.slice(0, depth)) : "";
+    return { section, key: paths.join(path.slice(depth)) };
   }
 
   /** Whether the document, or its dialect, has sections inside sections such as this one. */

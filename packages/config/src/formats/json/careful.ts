@@ -31,43 +31,38 @@ const PROBLEMS = [
 /** Finds the line of each path in a text. */
 export function locate(text: string): (path: readonly JsonKey[]) => number | undefined {
   const lines = new Map<unknown, Map<JsonKey, number>>();
-  const top = decode(text, (container, key, line) => {
-    lines.set(container, (lines.get(container) ?? new Map<JsonKey, number>()).set(key, line));
+  const top = decode(text, (parent, key, line) => {
+    lines.set(parent, (lines.get(parent) ?? new Map<JsonKey, number>()).set(key, line));
   });
   return (path) => {
-    const container = path.slice(0, -1).reduce((at, key) => (at as Record<JsonKey, unknown>)[key], top);
-    return lines.get(container)?.get(path.at(-1) as JsonKey);
+    const parent = path.slice(0, -1).reduce((at, key) => (at as Record<JsonKey, unknown>)[key], top);
+    return lines.get(parent)?.get(path.at(-1) as JsonKey);
   };
 }
 
 /** Parses a text, with the signature of `Driver.decode`. */
 export function decode(text: string, markLine?: MarkLine): unknown {
   const top: unknown[] = [];
-  const containers: JsonContainer[] = [top];
+  const parents: JsonContainer[] = [top];
   let key = "";
   const add = (value: unknown, line: number, token?: string): void => {
-    const container = containers.at(-1) ?? top;
-    markLine?.(
-      container,
-      Array.isArray(container) ? container.length : key,
-      line + 1,
-      spelling(value, token),
-    );
-    if (Array.isArray(container)) container.push(value);
-    else setOwn(container, key, value);
+    const parent = parents.at(-1) ?? top;
+    markLine?.(parent, Array.isArray(parent) ? parent.length : key, line + 1, spelling(value, token));
+    if (Array.isArray(parent)) parent.push(value);
+    else setOwn(parent, key, value);
   };
-  const open = (container: JsonContainer, line: number): void => {
-    checkDepth(containers.length - 1, undefined, line + 1);
-    add(container, line);
-    containers.push(container);
+  const open = (parent: JsonContainer, line: number): void => {
+    checkDepth(parents.length - 1, undefined, line + 1);
+    add(parent, line);
+    parents.push(parent);
   };
   visit(
     text,
     {
       onObjectBegin: (_offset, _length, line) => open({}, line),
       onArrayBegin: (_offset, _length, line) => open([], line),
-      onObjectEnd: () => containers.pop(),
-      onArrayEnd: () => containers.pop(),
+      onObjectEnd: () => parents.pop(),
+      onArrayEnd: () => parents.pop(),
       onObjectProperty: (name) => {
         key = name;
       },

@@ -1,23 +1,11 @@
 import { indentAt, setOwn } from "@ini/parser/internal";
 import type { Change } from "../driver.js";
+import { applyChanges, collectAdditions } from "../editor/apply-changes.js";
 import { Draft } from "../editor/draft.js";
-import {
-  type Addition,
-  applyChanges,
-  collectAdditions,
-  type DataField,
-  type FormatEditor,
-} from "../editor/revision.js";
-import { EntryEditor, hangingIndent } from "../editor/runs.js";
-import {
-  checkNumbers,
-  type JsonStyle,
-  printKey,
-  printValue,
-  type Syntax,
-  spaceAfterComma,
-} from "../json-printer.js";
-import { readsAsInList } from "../spellings.js";
+import { EntryEditor, hangingIndent } from "../editor/entry-editor.js";
+import type { Addition, Field, FormatEditor } from "../editor/types.js";
+import { checkNumbers, type JsonStyle, printKey, printValue, type Syntax, spaceOf } from "../json-printer.js";
+import { readsAsInList } from "../verbatim.js";
 import { styleNear, styleOfText } from "./style.js";
 import { type JsonCollection, type Member, readTree } from "./tree.js";
 
@@ -48,17 +36,14 @@ function withEmptyMap(draft: Draft, top: Member | undefined): string {
 
 class JsonEditor implements FormatEditor {
   readonly #draft: Draft;
-  readonly #entryEditor: EntryEditor;
+  readonly #entries: EntryEditor;
   readonly #syntax: Syntax;
   readonly #style: JsonStyle;
   readonly #collections = new Map<unknown, JsonCollection>();
 
   constructor(draft: Draft, syntax: Syntax, style: JsonStyle) {
     this.#draft = draft;
-    this.#entryEditor = new EntryEditor(draft, {
-      indentUnit: style.indentUnit ?? "  ",
-      comma: `,${spaceAfterComma(style)}`,
-    });
+    this.#entries = new EntryEditor(draft, { indent: style.indent ?? "  ", comma: `,${spaceOf(style)}` });
     this.#syntax = syntax;
     this.#style = style;
   }
@@ -75,11 +60,11 @@ class JsonEditor implements FormatEditor {
     return readsAsInList(this.#syntax.decode, text, value);
   }
 
-  replacesWhole(field: DataField): boolean {
+  replacesWhole(field: Field): boolean {
     return !this.#collectionOf(field).hasComments;
   }
 
-  replace(field: DataField, value: unknown): void {
+  replace(field: Field, value: unknown): void {
     const parent = this.#collectionOf(field.parent);
     const index = this.#indexOf(field);
     const { start, valueStart, end } = parent.entries[index] as Member;
@@ -88,36 +73,33 @@ class JsonEditor implements FormatEditor {
   }
 
   /** Removes every duplicate of a key too, or an earlier one would take effect. */
-  remove(field: DataField): void {
+  remove(field: Field): void {
     const parent = this.#collectionOf(field.parent);
     const key = field.path.at(-1);
     const members = parent.isList ? [parent.entries[Number(key)] as Member] : parent.entries;
-    for (const member of members) if (member.key === key) this.#entryEditor.remove(parent, member);
+    for (const member of members) if (member.key === key) this.#entries.remove(parent, member);
   }
 
-  add(field: DataField, additions: Addition[]): void {
+  add(field: Field, additions: Addition[]): void {
     const { text } = this.#draft;
     const parent = this.#collectionOf(field);
     const { start, end, entries, isList } = parent;
     // Empty brackets show no layout to imitate, so the style of the whole text is used.
     if (additions.length > 0 && /^[ \t]*$/.test(text.slice(start, end))) {
-      this.#draft.replace(
-        start - 1,
-        end + 1,
-        this.#print(collectAdditions(field, additions), this.#style, start),
-      );
+      const printed = this.#print(collectAdditions(field, additions), this.#style, start);
+      this.#draft.replace(start - 1, end + 1, printed);
       return;
     }
     for (const { key, value, after } of additions) {
       const previous = isList ? Number(after?.path.at(-1) ?? -1) : entries.length - 1;
       const style = styleNear(text, parent, Math.max(previous, 0), value, this.#style);
       const label = isList ? "" : printKey(String(key), style) + style.colon;
-      this.#entryEditor.add(parent, entries[previous], label + printValue(value, style));
+      this.#entries.add(parent, entries[previous], label + printValue(value, style));
     }
   }
 
   finish(): string {
-    this.#entryEditor.finish();
+    this.#entries.finish();
     return this.#draft.toString();
   }
 
@@ -127,12 +109,12 @@ class JsonEditor implements FormatEditor {
     return printed.includes("\n") ? hangingIndent(printed, indentAt(this.#draft.text, at)) : printed;
   }
 
-  #collectionOf(field: DataField | undefined): JsonCollection {
+  #collectionOf(field: Field | undefined): JsonCollection {
     return this.#collections.get(field?.value) as JsonCollection;
   }
 
   /** Of repeated keys, the last one counts. */
-  #indexOf({ parent, path }: DataField): number {
+  #indexOf({ parent, path }: Field): number {
     const key = path.at(-1);
     return typeof key === "number"
       ? key

@@ -17,7 +17,7 @@ export function styleOfText(text: string, top: JsonCollection): JsonStyle {
   const block = collections.find((collection) => hasBreakBefore(text, collection, 0));
   const style = withKeyOf(text, top.entries[0], { ...PLAIN_STYLE, quote: quote ?? PLAIN_STYLE.quote });
   if (block) return withLinesOf(text, block, style);
-  return collections.length === 0 ? style : { ...style, indentUnit: undefined };
+  return collections.length === 0 ? style : { ...style, indent: undefined };
 }
 
 /** Returns the style for a value that replaces the entry at `index`, or is inserted next to it. */
@@ -35,11 +35,9 @@ export function styleNear(
   const style = withKeyOf(text, model, { ...outer, quote });
   const { inner } = model;
   if (hasEntries(inner) && inner.isList === Array.isArray(value)) {
-    return hasBreakBefore(text, inner, 0)
-      ? withLinesOf(text, inner, style)
-      : { ...style, indentUnit: undefined };
+    return hasBreakBefore(text, inner, 0) ? withLinesOf(text, inner, style) : { ...style, indent: undefined };
   }
-  if (!hasBreakBefore(text, parent, index)) return { ...style, indentUnit: undefined };
+  if (!hasBreakBefore(text, parent, index)) return { ...style, indent: undefined };
   return hasBreakBefore(text, parent, 0) ? withLinesOf(text, parent, style) : style;
 }
 
@@ -53,8 +51,8 @@ function withKeyOf(text: string, model: Member | undefined, style: JsonStyle): J
 }
 
 function withLinesOf(text: string, { start, entries }: JsonCollection, style: JsonStyle): JsonStyle {
-  const indentUnit = indentAt(text, (entries[0] as Member).start).slice(indentAt(text, start).length);
-  return { ...style, indentUnit, hasTrailingCommas: entries.at(-1)?.comma !== undefined };
+  const indent = indentAt(text, (entries[0] as Member).start).slice(indentAt(text, start).length);
+  return { ...style, indent, hasTrailingCommas: entries.at(-1)?.comma !== undefined };
 }
 
 function hasEntries(collection: JsonCollection | undefined): collection is JsonCollection {

@@ -1,11 +1,9 @@
 // Finds the source positions of the entries in JSON or JSON5. The JSON5 library gives none, so this scans both.
 
 import { locator } from "@ini/parser/internal";
-import type { EntryList, FieldKey, PairSpan } from "../editor/outline.js";
+import type { EntryList, FieldKey, PairSpan } from "../editor/types.js";
 import type { Syntax } from "../json-printer.js";
-import { JSON5_TOKEN } from "../json5-tokens.js";
 
-/** A list or a map. */
 export interface JsonCollection extends EntryList<Member> {
   isList: boolean;
   hasComments: boolean;
@@ -17,6 +15,10 @@ export interface Member extends PairSpan {
   /** Its value, unless that is a scalar. */
   inner: JsonCollection | undefined;
 }
+
+/** JSON5's comments, strings, brackets and bare words: just enough to find the nesting and the scalars. */
+export const JSON5_TOKEN =
+  /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|"[^"\\]*(?:\\[\s\S][^"\\]*)*"?|'[^'\\]*(?:\\[\s\S][^'\\]*)*'?|[[\]{}]|[^\s,:[\]{}"'/]+/g;
 
 const TOKEN_OR_COMMA = new RegExp(`${JSON5_TOKEN.source}|,`, "g");
 const UNICODE_BREAK = /[\u2028\u2029]/g;

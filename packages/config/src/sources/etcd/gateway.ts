@@ -2,9 +2,9 @@ import type { IncomingMessage } from "node:http";
 import type { RequestOptions } from "node:https";
 import type { SecureContext, SecureContextOptions } from "node:tls";
 import { IniError, MASK, messageOf, SourceError } from "@ini/parser/internal";
-import { drain, TIMEOUT_MS, type TlsOptions, withTimeout } from "../remote/network.js";
+import castArray from "lodash-es/castArray.js";
+import { drain, parseUrl, TIMEOUT_MS, type TlsOptions, withTimeout } from "../remote/network.js";
 import { send } from "../remote/send.js";
-import { membersOf } from "./members.js";
 
 /** Where etcd is, and how to sign in. */
 export interface GatewayOptions {
@@ -21,7 +21,7 @@ export interface GatewayOptions {
 }
 
 /** The options of one request. */
-export interface CallOptions {
+export interface EtcdCall {
   signal?: AbortSignal | undefined;
   maxBytes?: number | undefined;
   /** Set if the request must not keep the process alive. */
@@ -39,6 +39,8 @@ interface ErrorResponse {
   error?: { message?: string };
 }
 
+// Matches a comma between endpoints, but not one in the password of a URL.
+const SEPARATOR = /(?<=@[^,]*),|,(?![^/]*@)/;
 // etcd's messages for a token that is missing, expired or out of date, where signing in again helps.
 const TOKEN_ERROR = /auth token|user name is empty|revision (of|in) .*auth|auth store is old/i;
 const AUTH_IS_OFF = "authentication is not enabled";
@@ -74,8 +76,7 @@ export class Gateway {
     this.#user = user ? { name: user, password: password ?? first.password } : undefined;
   }
 
-  /** How many members there are. */
-  get size(): number {
+  get memberCount(): number {
     return this.#members.length;
   }
 
@@ -83,7 +84,7 @@ export class Gateway {
   async call<Result extends { header: Header }>(
     path: string,
     body: object,
-    call: CallOptions,
+    call: EtcdCall,
     check: (result: Result) => void,
   ): Promise<Result> {
     const timeoutPerMember = Math.ceil(this.timeout / this.#members.length);
@@ -113,7 +114,7 @@ export class Gateway {
   }
 
   /** Opens a stream of responses from the member that answered last. */
-  stream(path: string, body: object, call: CallOptions): Promise<IncomingMessage> {
+  stream(path: string, body: object, call: EtcdCall): Promise<IncomingMessage> {
     return this.#open(this.#members[this.#current] as URL, path, body, call);
   }
 
@@ -133,7 +134,7 @@ export class Gateway {
     return new Error(message);
   }
 
-  async #open(member: URL, path: string, body: object, call: CallOptions): Promise<IncomingMessage> {
+  async #open(member: URL, path: string, body: object, call: EtcdCall): Promise<IncomingMessage> {
     if (this.#token !== undefined || !this.#user) {
       try {
         return await this.#post(member, path, body, call, this.#token);
@@ -145,7 +146,7 @@ export class Gateway {
     return this.#post(member, path, body, call, this.#token);
   }
 
-  async #signIn(member: URL, user: object, call: CallOptions): Promise<string> {
+  async #signIn(member: URL, user: object, call: EtcdCall): Promise<string> {
     try {
       const response = await this.#post(member, "auth/authenticate", user, call);
       const { token } = await this.#json<{ token?: unknown }>(response, call);
@@ -158,20 +159,20 @@ export class Gateway {
   }
 
   async #post(
-    member: URL,
+    base: URL,
     path: string,
     body: object,
-    call: CallOptions,
+    call: EtcdCall,
     token?: string,
   ): Promise<IncomingMessage> {
-    // A member cut off from its cluster would otherwise keep a watch open, and silent.
+    // A base cut off from its cluster would otherwise keep a watch open, and silent.
     const headers: Record<string, string> = {
       "content-type": "application/json",
       "grpc-metadata-hasleader": "true",
     };
     if (token) headers.authorization = token;
-    const folder = member.pathname.endsWith("/") ? member.pathname : `${member.pathname}/`;
-    const url = new URL(`${member.origin}${folder}v3/${path}`);
+    const folder = base.pathname.endsWith("/") ? base.pathname : `${base.pathname}/`;
+    const url = new URL(`${base.origin}${folder}v3/${path}`);
     const tls = url.protocol === "https:" ? this.#tls : undefined;
     const { createSecureContext } = process.getBuiltinModule("node:tls");
     if (tls) this.#secureContext ??= createSecureContext(tls as SecureContextOptions);
@@ -198,7 +199,7 @@ export class Gateway {
     );
   }
 
-  async #json<Result>(response: IncomingMessage, { maxBytes }: CallOptions): Promise<Result> {
+  async #json<Result>(response: IncomingMessage, { maxBytes }: EtcdCall): Promise<Result> {
     return parseResponse(String(await drain(response, this.name, maxBytes)));
   }
 }
@@ -223,4 +224,18 @@ function messageIn(text: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Parses the URL and the login of each endpoint. One without a scheme is https if there are certificates. */
+function membersOf(
+  endpoints: string | readonly string[],
+  tls: TlsOptions | undefined,
+): ReturnType<typeof parseUrl>[] {
+  return castArray(endpoints ?? [])
+    .flatMap((list) => list.split(SEPARATOR))
+    .map((endpoint) => endpoint.trim())
+    .filter(Boolean)
+    .map((endpoint) =>
+      parseUrl(endpoint.includes("://") ? endpoint : `${tls ? "https" : "http"}://${endpoint}`),
+    );
 }

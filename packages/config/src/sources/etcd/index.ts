@@ -1,10 +1,10 @@
 import { checkOptions, checkSize, decodeText, messageOf, type OptionRules, warn } from "@ini/parser/internal";
 import { nest, type PathValue } from "../../formats/nest.js";
 import type { Source } from "../remote/source.js";
-import { type WatchState, watchRange } from "./follow.js";
-import { type CallOptions, Gateway, type GatewayOptions } from "./gateway.js";
+import { type EtcdCall, Gateway, type GatewayOptions } from "./gateway.js";
 import { Mirror } from "./mirror.js";
 import { rangeOf, readRange, type Snapshot } from "./range.js";
+import { type WatchState, watchRange } from "./watch.js";
 
 /** Options of `etcd`. */
 export interface EtcdOptions extends GatewayOptions {
@@ -12,7 +12,7 @@ export interface EtcdOptions extends GatewayOptions {
   prefix: string;
 }
 
-interface EtcdReadOptions extends CallOptions {
+interface EtcdReadOptions extends EtcdCall {
   warn?: ((message: string) => void) | undefined;
 }
 
@@ -39,7 +39,7 @@ export function etcd(options: EtcdOptions): Source {
   let wasEmpty = false;
   let wasRefused = false;
 
-  const snapshot = async (call: CallOptions): Promise<Snapshot> => {
+  const snapshot = async (call: EtcdCall): Promise<Snapshot> => {
     try {
       return await readRange(gateway, range, call);
     } catch (error) {
@@ -59,7 +59,7 @@ export function etcd(options: EtcdOptions): Source {
       const changed = isBackground ? mirror.takeChanged() : undefined;
       const { entries } = changed ?? (await mirror.refresh(() => snapshot({ ...call, isBackground })));
       const isEmpty = entries.size === 0;
-      const isRefused = state.openFailures > gateway.size;
+      const isRefused = state.openFailures > gateway.memberCount;
       if (isEmpty && !wasEmpty)
         warn?.(`${gateway.name}: no key has this prefix; check it, or put keys under it`);
       if (isRefused && !wasRefused) {

@@ -1,5 +1,5 @@
 import { checkSize } from "@ini/parser/internal";
-import type { CallOptions, Gateway, Header } from "./gateway.js";
+import type { EtcdCall, Gateway, Header } from "./gateway.js";
 
 /** The keys of a prefix, as the API takes them. */
 export interface KeyRange {
@@ -34,7 +34,7 @@ export function rangeOf(prefix: string): KeyRange {
 }
 
 /** Reads a range page by page, all at the first page's revision. */
-export async function readRange(gateway: Gateway, range: KeyRange, call: CallOptions): Promise<Snapshot> {
+export async function readRange(gateway: Gateway, range: KeyRange, call: EtcdCall): Promise<Snapshot> {
   const entries: Snapshot["entries"] = new Map();
   let first: Page | undefined;
   let from = range.key;
@@ -65,7 +65,7 @@ export async function revisionIfSame(
   gateway: Gateway,
   range: KeyRange,
   { cluster, revision, entries }: Snapshot,
-  call: CallOptions,
+  call: EtcdCall,
 ): Promise<bigint | undefined> {
   const request = { ...range, keys_only: true, limit: 1, min_mod_revision: String(revision + 1n) };
   // The count covers all keys in the range, so it reveals a deletion.

@@ -1,17 +1,16 @@
 import { cannotWrite, indentAt, ParseError } from "@ini/parser/internal";
 import type { ConfigData } from "../../../store/data.js";
 import type { Change } from "../../driver.js";
+import { applyChanges } from "../../editor/apply-changes.js";
 import { Draft } from "../../editor/draft.js";
-import type { EntryList } from "../../editor/outline.js";
-import { type Addition, applyChanges, type DataField, type FormatEditor } from "../../editor/revision.js";
-import { EntryEditor, printAssignment } from "../../editor/runs.js";
-import { isPlainMap } from "../../spellings.js";
-import type { HclEntry, HclLayout, HclOptions } from "./layout.js";
+import { EntryEditor, printAssignment } from "../../editor/entry-editor.js";
+import type { Addition, EntryList, Field, FormatEditor } from "../../editor/types.js";
+import { isPlainMap } from "../../verbatim.js";
 import { isBody, isIdentifier, printBody, printValue, readsAs } from "./printer.js";
-import { HclReader } from "./reader.js";
+import { type HclEntry, type HclLayout, type HclOptions, HclReader } from "./reader.js";
 import { encodeString, escapeTemplates, restoreTemplates } from "./strings.js";
 
-type HclBlock = { entry: HclEntry; header: string[] };
+type Block = { entry: HclEntry; header: string[] };
 
 /** Makes changes to an HCL text. A block stays a block, with its labels, and an attribute stays an attribute. */
 export function editHcl(text: string, changes: readonly Change[], options: HclOptions): string {
@@ -40,23 +39,23 @@ function tryRead(text: string, options: HclOptions): Record<string, unknown> | u
 class HclEditor implements FormatEditor {
   readonly readsAs = readsAs;
   readonly #draft: Draft;
-  readonly #entryEditor: EntryEditor;
+  readonly #entries: EntryEditor;
   readonly #layout: HclLayout;
   readonly #options: HclOptions;
 
   constructor(draft: Draft, layout: HclLayout, options: HclOptions) {
     this.#draft = draft;
-    this.#entryEditor = new EntryEditor(draft);
+    this.#entries = new EntryEditor(draft);
     this.#layout = layout;
     this.#options = options;
   }
 
-  canHold(field: DataField, value: unknown): boolean {
+  canHold(field: Field, value: unknown): boolean {
     if (this.#attributeOf(field)) return true;
     return Array.isArray(field.value) ? isRepeatedBlock(value) : isPlainMap(value);
   }
 
-  replace(field: DataField, value: unknown): void {
+  replace(field: Field, value: unknown): void {
     const { text } = this.#draft;
     const { start, valueStart, end } = this.#attributeOf(field) as HclEntry;
     const written = text.slice(valueStart, end);
@@ -67,78 +66,69 @@ class HclEditor implements FormatEditor {
     this.#draft.replace(valueStart, end, printed);
   }
 
-  remove(field: DataField): void {
+  remove(field: Field): void {
     const attribute = this.#attributeOf(field);
-    if (attribute) this.#entryEditor.remove(attribute.entryList, attribute);
-    else
-      for (const { entry } of this.#blocksIn(field.value)) this.#entryEditor.remove(entry.entryList, entry);
+    if (attribute) this.#entries.remove(attribute.entryList, attribute);
+    else for (const { entry } of this.#blocksIn(field.value)) this.#entries.remove(entry.entryList, entry);
   }
 
-  add(container: DataField, additions: Addition[]): void {
-    const entryList = this.#layout.entryLists.get(container.value);
+  add(parent: Field, additions: Addition[]): void {
+    const entryList = this.#layout.entryLists.get(parent.value);
     if (!entryList) {
-      this.#addBlocks(container, additions);
+      this.#addBlocks(parent, additions);
     } else if (entryList.separatedBy === "commas") {
       for (const { key, value, after } of additions) {
-        this.#entryEditor.add(
-          entryList,
-          after && this.#attributeOf(after),
-          printValue(value, "", pathOf(container, key)),
-        );
+        const item = printValue(value, "", pathOf(parent, key));
+        this.#entries.add(entryList, after && this.#attributeOf(after), item);
       }
     } else {
-      this.#addKeys(container, entryList, additions);
+      this.#addKeys(parent, entryList, additions);
     }
   }
 
   finish(): string {
-    this.#entryEditor.finish();
+    this.#entries.finish();
     return this.#draft.toString();
   }
 
-  #addKeys(container: DataField, entryList: EntryList<HclEntry>, additions: Addition[]): void {
+  #addKeys(parent: Field, list: EntryList<HclEntry>, additions: Addition[]): void {
     const { text } = this.#draft;
-    const map = container.value as ConfigData;
+    const map = parent.value as ConfigData;
     const attributes = this.#layout.fields.get(map) ?? new Map<string, HclEntry>();
     const last = [...attributes.values()].at(-1);
     const hasOnlyObjects =
-      attributes.size === entryList.entries.length && Object.values(map).some((value) => isPlainMap(value));
-    const takesBlocks = entryList.separatedBy === "lines" && !this.#options.hasNoBlocks && !hasOnlyObjects;
+      attributes.size === list.entries.length && Object.values(map).some((value) => isPlainMap(value));
+    const takesBlocks = list.separatedBy === "lines" && !this.#options.hasNoBlocks && !hasOnlyObjects;
     const quotesKeys = last !== undefined && text[last.start] === '"';
     for (const { key, value } of additions) {
       const name = String(key);
-      const path = pathOf(container, key);
-      if (entryList.separatedBy === "lines" && !isIdentifier(name)) {
+      const path = pathOf(parent, key);
+      if (list.separatedBy === "lines" && !isIdentifier(name)) {
         throw cannotWrite(path, "the name of an HCL attribute or block must be an identifier");
       }
       const old = Object.hasOwn(map, name) ? this.#blocksIn(map[name])[0] : undefined;
       if (old && (isPlainMap(value) || (Array.isArray(value) && value.some(isPlainMap)))) {
         this.#addBlock(old, old.entry, [name], value, path);
       } else if (takesBlocks && isBody(value)) {
-        this.#entryEditor.add(entryList, entryList.entries.at(-1), printBlock(name, value, path));
+        this.#entries.add(list, list.entries.at(-1), printBlock(name, value, path));
       } else {
         // In an object, a bare `for` would open a loop.
-        const isBare =
-          entryList.separatedBy === "lines" || (isIdentifier(name) && name !== "for" && !quotesKeys);
+        const isBare = list.separatedBy === "lines" || (isIdentifier(name) && name !== "for" && !quotesKeys);
         const start = printAssignment(text, isBare ? name : encodeString(name), last);
-        this.#entryEditor.add(
-          entryList,
-          last ?? entryList.entries.at(-1),
-          start + printValue(value, "", path),
-        );
+        this.#entries.add(list, last ?? list.entries.at(-1), start + printValue(value, "", path));
       }
     }
   }
 
   /** Adds blocks to a map of labels or to a list of repeated blocks. */
-  #addBlocks(container: DataField, additions: Addition[]): void {
+  #addBlocks(parent: Field, additions: Addition[]): void {
     if (additions.length === 0) return;
-    const blocks = this.#blocksIn(container.value).sort((one, other) => one.entry.start - other.entry.start);
-    const [first, last] = [blocks[0], blocks.at(-1)] as [HclBlock, HclBlock];
-    const header = this.#headerOf(container);
+    const blocks = this.#blocksIn(parent.value).sort((one, other) => one.entry.start - other.entry.start);
+    const [first, last] = [blocks[0], blocks.at(-1)] as [Block, Block];
+    const header = this.#headerOf(parent);
     const { entries } = first.entry.entryList;
     for (const { key, value, after } of additions) {
-      const path = pathOf(container, key);
+      const path = pathOf(parent, key);
       if (typeof key === "string") {
         this.#addBlock(last, last.entry, [...header, key], value, path);
       } else {
@@ -149,13 +139,7 @@ class HclEditor implements FormatEditor {
   }
 
   /** Adds a value as blocks with the same number of labels as `model`. */
-  #addBlock(
-    model: HclBlock,
-    after: HclEntry | undefined,
-    header: string[],
-    value: unknown,
-    path: string,
-  ): void {
+  #addBlock(model: Block, after: HclEntry | undefined, header: string[], value: unknown, path: string): void {
     if (header.length < model.header.length && isPlainMap(value)) {
       for (const [label, inner] of Object.entries(value)) {
         this.#addBlock(model, after, [...header, label], inner, `${path}.${label}`);
@@ -173,7 +157,7 @@ class HclEditor implements FormatEditor {
       }
       if (!isBody(body))
         throw cannotWrite(path, "it is written as a block, which holds a map of identifiers");
-      this.#entryEditor.add(
+      this.#entries.add(
         model.entry.entryList,
         after,
         printBlock([type, ...labels.map(encodeString)].join(" "), body, path),
@@ -182,17 +166,17 @@ class HclEditor implements FormatEditor {
   }
 
   /** Returns the block type and labels that lead to a field: `["service", "web"]` for `service "web" {}`. */
-  #headerOf({ parent, path }: DataField): string[] {
+  #headerOf({ parent, path }: Field): string[] {
     const above = parent && !this.#layout.entryLists.has(parent.value) ? this.#headerOf(parent) : [];
     return [...above, String(path.at(-1))];
   }
 
-  #blocksIn(value: unknown): HclBlock[] {
+  #blocksIn(value: unknown): Block[] {
     const block = this.#layout.blocks.get(value);
     return block ? [block] : Object.values(value as object).flatMap((inner) => this.#blocksIn(inner));
   }
 
-  #attributeOf({ parent, path }: DataField): HclEntry | undefined {
+  #attributeOf({ parent, path }: Field): HclEntry | undefined {
     return this.#layout.fields.get(parent?.value)?.get(path.at(-1) as string | number);
   }
 
@@ -215,6 +199,6 @@ function printBlock(header: string, body: Record<string, unknown>, path: string)
   return `${header} {\n${printBody(body, { hasNoBlocks: false }, "  ", `${path}.`)}}`;
 }
 
-function pathOf(container: DataField, key: string | number): string {
-  return [...container.path, key].join(".");
+function pathOf(parent: Field, key: string | number): string {
+  return [...parent.path, key].join(".");
 }

@@ -1,12 +1,9 @@
 import { cannotWrite, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "../../driver.js";
 import { numberFrom } from "../../scalars.js";
-import { isPlainMap, isVerbatim, withSpellings } from "../../spellings.js";
-import type { HclOptions } from "./layout.js";
-import { IDENTIFIER, NUMBER } from "./reader.js";
+import { isPlainMap, isVerbatim, withSpellings } from "../../verbatim.js";
+import { type HclBody, type HclOptions, IDENTIFIER, NUMBER } from "./reader.js";
 import { encodeString } from "./strings.js";
-
-type PrintableBody = Record<string, unknown>;
 
 const WHOLE_IDENTIFIER = new RegExp(`^${IDENTIFIER.source}$`, "u");
 const WHOLE_NUMBER = new RegExp(`^${NUMBER.source}$`, "i");
@@ -17,7 +14,7 @@ export function isIdentifier(name: string): boolean {
 }
 
 /** Whether a value can be written as a block's body: a map whose keys are all identifiers. */
-export function isBody(value: unknown): value is PrintableBody {
+export function isBody(value: unknown): value is HclBody {
   return isPlainMap(value) && Object.keys(value).every(isIdentifier);
 }
 
@@ -26,18 +23,12 @@ export function readsAs(text: string, value: unknown): boolean {
   return WHOLE_NUMBER.test(text) && numberFrom(text) === value;
 }
 
-/** Prints data as a whole file. */
-export function printHcl(data: PrintableBody, { hasNoBlocks }: HclOptions, writtenOf?: WrittenOf): string {
+export function printHcl(data: HclBody, { hasNoBlocks }: HclOptions, writtenOf?: WrittenOf): string {
   return printBody(withSpellings(data, writtenOf, readsAs), { hasNoBlocks });
 }
 
 /** Prints a body. A map becomes a block if the style and all its keys allow that, and otherwise an object. */
-export function printBody(
-  body: PrintableBody,
-  style: { hasNoBlocks: boolean },
-  indent = "",
-  prefix = "",
-): string {
+export function printBody(body: HclBody, style: { hasNoBlocks: boolean }, indent = "", prefix = ""): string {
   const lines = Object.entries(body).map(([name, value]) => {
     const path = prefix + name;
     if (!isIdentifier(name)) throw cannotWrite(path, "an HCL name at the top must be an identifier");

@@ -1,11 +1,30 @@
 import { checkDepth, endOfLine, getOwn, locator, quote, setOwn, withLineFeeds } from "@ini/parser/internal";
 import type { MarkLine } from "../../driver.js";
-import type { EntryList } from "../../editor/outline.js";
+import type { EntryList, PairSpan } from "../../editor/types.js";
 import { numberFrom, spelling, syntaxError } from "../../scalars.js";
-import type { HclEntry, HclLayout, HclOptions } from "./layout.js";
 import { decodeString, dedent } from "./strings.js";
 
-type HclBody = Record<string, unknown>;
+/** An attribute, a list item or a block, with the entry list that it belongs to. */
+export type HclEntry = PairSpan & { entryList: EntryList<HclEntry> };
+
+/** The source positions of the maps and lists that the reader returned. A line break counts as one character. */
+export interface HclLayout {
+  /** The entries of each body, object and list. Maps of labels and lists of repeated blocks have no brackets, so are absent. */
+  entryLists: Map<unknown, EntryList<HclEntry>>;
+  /** The attributes or items of each body, object and list, by key. */
+  fields: Map<unknown, Map<string | number, HclEntry>>;
+  /** Each block, by its body. `header` is its type and its labels. */
+  blocks: Map<unknown, { entry: HclEntry; header: string[] }>;
+}
+
+export interface HclOptions {
+  /** Whether a template such as `${attr.x}` is text instead of an error. */
+  keepsTemplates: boolean;
+  /** Whether new maps must be attributes, as in a `.tfvars` file. */
+  hasNoBlocks: boolean;
+}
+
+export type HclBody = Record<string, unknown>;
 
 /** A parsed value. `written` is the source text of a number that would print differently, such as `1.10`. */
 interface HclValue {
@@ -13,10 +32,8 @@ interface HclValue {
   written?: string | undefined;
 }
 
-/** An HCL name. */
 export const IDENTIFIER = /[\p{ID_Start}_][\p{ID_Continue}-]*/uy;
 
-/** An HCL number. */
 export const NUMBER = /-?\d+(?:\.\d+)?(?:e[+-]?\d+)?/iy;
 // A bare key of an object, which may have dots.
 const DOTTED_NAME = /[\p{ID_Start}_][\p{ID_Continue}.-]*/uy;
@@ -108,19 +125,13 @@ export class HclReader {
   }
 
   /** Parses a list item, or the value of the key that was just read, and records its position. */
-  #attribute(
-    container: object,
-    key: string | number,
-    depth: number,
-    start: number,
-    keyEnd: number,
-  ): HclValue {
+  #attribute(parent: object, key: string | number, depth: number, start: number, keyEnd: number): HclValue {
     if (this.#takeOpener()) this.#at--;
     const valueStart = this.#at;
     const field = this.#field(depth + 1);
-    const fields = this.layout.fields.get(container) ?? new Map<string | number, HclEntry>();
-    fields.set(key, this.#record(container, start, keyEnd, valueStart));
-    this.layout.fields.set(container, fields);
+    const fields = this.layout.fields.get(parent) ?? new Map<string | number, HclEntry>();
+    fields.set(key, this.#record(parent, start, keyEnd, valueStart));
+    this.layout.fields.set(parent, fields);
     return field;
   }
 

@@ -3,7 +3,7 @@ import properties from "dot-properties";
 import type { Change } from "../../driver.js";
 import { Draft } from "../../editor/draft.js";
 import { editFlat, type FlatLine, type FlatPrinter } from "../../editor/flat.js";
-import type { PairSpan } from "../../editor/outline.js";
+import type { PairSpan } from "../../editor/types.js";
 import { type Escapes, escapesIn, printKey, printValue } from "./escapes.js";
 import { flatten, readsAsNumber } from "./flatten.js";
 

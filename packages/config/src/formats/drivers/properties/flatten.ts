@@ -2,7 +2,7 @@ import { cannotWrite, hasText, isRecord, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "../../driver.js";
 
 /** A dotted key with its value as text. `written` is the value's source text. */
-export interface FlatProperty {
+export interface FlatPair {
   name: string;
   text: string;
   written: string | undefined;
@@ -16,11 +16,7 @@ export function readsAsNumber(text: string, value: unknown): boolean {
 }
 
 /** Flattens nested maps into dotted keys that start with `prefix`. */
-export function flatten(
-  data: Record<string, unknown>,
-  prefix: string,
-  writtenOf?: WrittenOf,
-): FlatProperty[] {
+export function flatten(data: Record<string, unknown>, prefix: string, writtenOf?: WrittenOf): FlatPair[] {
   return Object.entries(data).flatMap(([key, value]) => {
     const name = prefix + key;
     if (isRecord(value) && Object.keys(value).length > 0) return flatten(value, `${name}.`, writtenOf);

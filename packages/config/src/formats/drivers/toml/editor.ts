@@ -1,19 +1,14 @@
 import { cannotWrite } from "@ini/parser/internal";
 import type { ConfigData } from "../../../store/data.js";
 import type { Change } from "../../driver.js";
+import { applyChanges, collectAdditions } from "../../editor/apply-changes.js";
 import { Draft } from "../../editor/draft.js";
-import {
-  type Addition,
-  applyChanges,
-  collectAdditions,
-  type DataField,
-  type FormatEditor,
-} from "../../editor/revision.js";
-import { EntryEditor, printAssignment } from "../../editor/runs.js";
-import { isPlainMap } from "../../spellings.js";
+import { EntryEditor, printAssignment } from "../../editor/entry-editor.js";
+import type { Addition, EntryList, Field, FormatEditor, PairSpan } from "../../editor/types.js";
+import { isPlainMap } from "../../verbatim.js";
 import { aboveComments, nodeAt, outline, type TomlNode } from "./outline.js";
 import { isTabular, printKey, printSections, readsAs } from "./printer.js";
-import { printLike } from "./respell.js";
+import { printLike } from "./style.js";
 
 const STYLE = { padding: "" };
 // Comment lines followed by an empty line or the end of the file. They belong to the section above them.
@@ -29,18 +24,18 @@ export function editToml(text: string, data: ConfigData, changes: readonly Chang
 class TomlEditor implements FormatEditor {
   readonly readsAs = readsAs;
   readonly #draft: Draft;
-  readonly #entryEditor: EntryEditor;
+  readonly #entries: EntryEditor;
   readonly #root: TomlNode;
   /** New sections are inserted last, so that new keys at the same position come before their headers. */
   readonly #sections: { at: number; text: string }[] = [];
 
   constructor(draft: Draft) {
     this.#draft = draft;
-    this.#entryEditor = new EntryEditor(draft);
+    this.#entries = new EntryEditor(draft);
     this.#root = outline(draft.text);
   }
 
-  canHold(field: DataField, value: unknown): boolean {
+  canHold(field: Field, value: unknown): boolean {
     if (this.#nodeOf(field).value) return true;
     if (Array.isArray(field.value) && Array.isArray(value) && value.some(isPlainMap) && !isTabular(value)) {
       throw cannotWrite(field.path.join("."), "a list that is written with [[headers]] holds only tables");
@@ -48,52 +43,50 @@ class TomlEditor implements FormatEditor {
     return isTabular(value) && Array.isArray(value) === Array.isArray(field.value);
   }
 
-  replace(field: DataField, value: unknown): void {
+  replace(field: Field, value: unknown): void {
     const old = this.#nodeOf(field).value;
     if (old) this.#draft.replace(...old.range, printLike(this.#draft.text, old, value, field.path));
   }
 
-  remove(field: DataField): void {
+  remove(field: Field): void {
     const cut = ({ value, entry, section, children }: TomlNode, isInSection: boolean): void => {
       if (section) this.#draft.remove(section.start, section.end);
       if (!value) for (const child of children.values()) cut(child, isInSection || section !== undefined);
-      else if (entry && !isInSection) this.#entryEditor.remove(entry.entryList, entry);
+      else if (entry && !isInSection) this.#entries.remove(entry.entryList, entry);
     };
     cut(this.#nodeOf(field), false);
   }
 
-  add(holder: DataField, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void {
-    const node = this.#nodeOf(holder);
+  add(parent: Field, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void {
+    const node = this.#nodeOf(parent);
     const { entryList, prefix, entry } = node;
-    if (Array.isArray(holder.value)) {
-      for (const addition of additions) this.#addItem(holder, node, addition);
+    if (Array.isArray(parent.value)) {
+      for (const addition of additions) this.#addItem(parent, node, addition);
     } else if (entryList && prefix && isEmpty) {
-      this.#entryEditor.add(entryList, entry, `${printAssignment(this.#draft.text, prefix, entry)}{}`);
+      this.#entries.add(entryList, entry, `${printAssignment(this.#draft.text, prefix, entry)}{}`);
     } else if (entryList) {
-      this.#addKeys(holder, node, entryList, additions);
+      this.#addKeys(parent, node, entryList, additions);
     } else if (isEmpty || additions.length > 0) {
-      this.#addSections(
-        this.#endOf(node),
-        printSections(collectAdditions(holder, additions), holder.path, STYLE),
-      );
+      const table = collectAdditions(parent, additions);
+      this.#addSections(this.#endOf(node), printSections(table, parent.path, STYLE));
     }
   }
 
   finish(): string {
-    this.#entryEditor.finish();
+    this.#entries.finish();
     for (const { at, text } of this.#sections) this.#draft.insert(at, text);
     const text = this.#draft.toString();
     return this.#draft.text === "" ? text.trimStart() : text;
   }
 
-  #addItem(list: DataField, node: TomlNode, { key, value, after }: Addition): void {
+  #addItem(list: Field, node: TomlNode, { key, value, after }: Addition): void {
     const { text } = this.#draft;
     const path = [...list.path, key];
     const previous = after && this.#nodeOf(after);
     const first = node.children.get(0);
     if (node.entryList) {
       const model = (previous ?? first)?.value;
-      this.#entryEditor.add(node.entryList, previous?.entry, printLike(text, oneLine(model), value, path));
+      this.#entries.add(node.entryList, previous?.entry, printLike(text, oneLine(model), value, path));
     } else if (previous) {
       this.#addSections(this.#endOf(previous), printSections(value, path, STYLE));
     } else if (first?.section) {
@@ -102,19 +95,14 @@ class TomlEditor implements FormatEditor {
     }
   }
 
-  #addKeys(
-    table: DataField,
-    node: TomlNode,
-    entryList: NonNullable<TomlNode["entryList"]>,
-    additions: Addition[],
-  ): void {
+  #addKeys(table: Field, node: TomlNode, list: EntryList<PairSpan>, additions: Addition[]): void {
     if (additions.length === 0) return;
     const { text } = this.#draft;
-    const last = node.prefix ? node.entry : entryList.entries.at(-1);
+    const last = node.prefix ? node.entry : list.entries.at(-1);
     const values = Array.from(node.children.values(), (child) => child.value);
     const lastString = values.findLast((value) => value?.type === "TOMLValue" && value.kind === "string");
     const hasInlineTables = values.some((value) => value?.type === "TOMLInlineTable");
-    const takesHeaders = entryList.separatedBy === "lines" && !node.prefix && !hasInlineTables;
+    const takesHeaders = list.separatedBy === "lines" && !node.prefix && !hasInlineTables;
     const end = this.#endOf(node);
     for (const { key, value } of additions) {
       const path = [...table.path, key];
@@ -124,7 +112,7 @@ class TomlEditor implements FormatEditor {
       }
       const name = (node.prefix ? `${node.prefix}.` : "") + printKey(String(key));
       const line = printAssignment(text, name, last) + printLike(text, oneLine(lastString), value, path);
-      this.#entryEditor.add(entryList, last, line);
+      this.#entries.add(list, last, line);
     }
   }
 
@@ -146,7 +134,7 @@ class TomlEditor implements FormatEditor {
     return CLOSING_COMMENTS.test(text) ? CLOSING_COMMENTS.lastIndex : end;
   }
 
-  #nodeOf({ path }: DataField): TomlNode {
+  #nodeOf({ path }: Field): TomlNode {
     return nodeAt(this.#root, path) as TomlNode;
   }
 }

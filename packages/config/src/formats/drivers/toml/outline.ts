@@ -1,6 +1,6 @@
 import { locator, startOfLine, startOfLineAfter, withLineFeeds } from "@ini/parser/internal";
 import { type AST, parseTOML } from "toml-eslint-parser";
-import type { EntryList, FieldKey, PairSpan } from "../../editor/outline.js";
+import type { EntryList, FieldKey, PairSpan } from "../../editor/types.js";
 
 /** A key with its value, or a list item, with the entry list that it belongs to. */
 type TomlEntry = PairSpan & { entryList: EntryList<TomlEntry> };

@@ -1,7 +1,7 @@
 import { cannotWrite } from "@ini/parser/internal";
 import { parse, stringify } from "smol-toml";
 import type { WrittenOf } from "../../driver.js";
-import { isPlainMap, isVerbatim, readsAsInList, withSpellings } from "../../spellings.js";
+import { isPlainMap, isVerbatim, readsAsInList, withSpellings } from "../../verbatim.js";
 
 type TomlPath = readonly (string | number)[];
 type Table = Record<string, unknown>;

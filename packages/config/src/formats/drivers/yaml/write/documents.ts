@@ -4,7 +4,7 @@ import { cannotWrite, startOfLine } from "@ini/parser/internal";
 import type { Document } from "yaml";
 import type { Change } from "../../../driver.js";
 import type { Draft } from "../../../editor/draft.js";
-import { isPlainMap } from "../../../spellings.js";
+import { isPlainMap } from "../../../verbatim.js";
 import { encode } from "./printer.js";
 
 /** Applies changes whose paths start with a document's index. `editIn` applies those inside one document. */

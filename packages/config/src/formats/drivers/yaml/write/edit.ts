@@ -1,17 +1,11 @@
 import { cannotWrite } from "@ini/parser/internal";
 import { type Document, isAlias, isCollection, isMap, LineCounter, parse, parseAllDocuments } from "yaml";
 import type { Change } from "../../../driver.js";
+import { applyChanges, collectAdditions } from "../../../editor/apply-changes.js";
 import { Draft } from "../../../editor/draft.js";
-import type { EntryList, FieldKey } from "../../../editor/outline.js";
-import {
-  type Addition,
-  applyChanges,
-  collectAdditions,
-  type DataField,
-  type FormatEditor,
-} from "../../../editor/revision.js";
-import { EntryEditor } from "../../../editor/runs.js";
-import { readsAsInList } from "../../../spellings.js";
+import { EntryEditor } from "../../../editor/entry-editor.js";
+import type { Addition, EntryList, Field, FieldKey, FormatEditor } from "../../../editor/types.js";
+import { readsAsInList } from "../../../verbatim.js";
 import { hasContent, YAML_OPTIONS } from "../read.js";
 import { DataBuilder } from "../values.js";
 import { Anchors } from "./anchors.js";
@@ -23,7 +17,7 @@ import { documentStyle, styleAmong } from "./style.js";
 import { replaceInBlock, replaceInFlow } from "./value.js";
 
 /** A map or list in the text that is being edited. */
-interface OpenCollection extends CollectionEdits {
+interface OpenNode extends CollectionEdits {
   byKey: Map<FieldKey | undefined, YamlEntry>;
   /** The names that its merge keys bring in. */
   merged: Set<FieldKey>;
@@ -41,11 +35,8 @@ export function edit(text: string, changes: readonly Change[], isLenient: boolea
   const editIn = (document: Document.Parsed | undefined, own: readonly Change[]): void => {
     const editor = new YamlEditor(draft, document, isLenient);
     const top = document?.contents;
-    applyChanges(
-      isCollection(top) ? new DataBuilder(new LineCounter(), undefined).build(top) : {},
-      own,
-      editor,
-    );
+    const data = isCollection(top) ? new DataBuilder(new LineCounter(), undefined).build(top) : {};
+    applyChanges(data, own, editor);
     editor.finish();
   };
   if (nonEmpty.length > 1) editDocuments(draft, nonEmpty, changes, editIn);
@@ -55,15 +46,15 @@ export function edit(text: string, changes: readonly Change[], isLenient: boolea
 
 class YamlEditor implements FormatEditor {
   readonly #draft: Draft;
-  readonly #entryEditor: EntryEditor;
+  readonly #entries: EntryEditor;
   readonly #document: Document.Parsed | undefined;
   readonly #anchors: Anchors;
   readonly #mayChangeAliases: boolean;
-  readonly #opened = new Map<DataField, OpenCollection>();
+  readonly #opened = new Map<Field, OpenNode>();
 
   constructor(draft: Draft, document: Document.Parsed | undefined, mayChangeAliases: boolean) {
     this.#draft = draft;
-    this.#entryEditor = new EntryEditor(draft, { padding: "" });
+    this.#entries = new EntryEditor(draft, { padding: "" });
     this.#document = document;
     this.#mayChangeAliases = mayChangeAliases;
     this.#anchors = new Anchors(draft.text.includes("*") ? document : undefined, mayChangeAliases);
@@ -79,25 +70,25 @@ class YamlEditor implements FormatEditor {
     return true;
   }
 
-  replace(field: DataField, value: unknown): void {
-    const { container, key, entry } = this.#find(field);
+  replace(field: Field, value: unknown): void {
+    const { parent, key, entry } = this.#find(field);
     this.#anchors.replace(entry?.node, field.path.join("."));
-    if (!entry) container.added.push({ name: String(key), value, after: undefined });
-    else if (container.node.flow) replaceInFlow(this.#draft, entry, value, container.style);
-    else replaceInBlock(this.#draft, entry, value, container.style);
+    if (!entry) parent.added.push({ name: String(key), value, after: undefined });
+    else if (parent.node.flow) replaceInFlow(this.#draft, entry, value, parent.style);
+    else replaceInBlock(this.#draft, entry, value, parent.style);
   }
 
-  remove(field: DataField): void {
+  remove(field: Field): void {
     const path = field.path.join(".");
-    const { container, key, entry } = this.#find(field);
-    if (!entry || (container.merged.has(key) && !this.#mayChangeAliases))
+    const { parent, key, entry } = this.#find(field);
+    if (!entry || (parent.merged.has(key) && !this.#mayChangeAliases))
       throw cannotWrite(path, `${MERGED}, so it can be set here but not removed`);
     this.#anchors.drop(entry.key, path);
     this.#anchors.drop(entry.node, path);
-    container.removed.add(entry);
+    parent.removed.add(entry);
   }
 
-  add(field: DataField, additions: Addition[]): void {
+  add(field: Field, additions: Addition[]): void {
     if (!isCollection(this.#document?.contents)) {
       this.#addFirstKeys(encode(collectAdditions(field, additions)));
       return;
@@ -107,33 +98,28 @@ class YamlEditor implements FormatEditor {
       if (typeof key === "string") added.push({ name: key, value, after: undefined });
       else added.push({ name: undefined, value, after: after && byKey.get(after.path.at(-1)) });
     }
-    const container = this.#opened.get(field);
-    if (container) this.#rearrange(container);
+    const parent = this.#opened.get(field);
+    if (parent) this.#rearrange(parent);
   }
 
   finish(): void {
     this.#anchors.check();
-    this.#entryEditor.finish();
+    this.#entries.finish();
   }
 
-  #rearrange(container: OpenCollection): void {
-    const { node, entries, removed, added, style } = container;
+  #rearrange(parent: OpenNode): void {
+    const { node, entries, removed, added, style } = parent;
     // New keys follow the last one that stays.
     const last = isMap(node) ? entries.findLast((entry) => !removed.has(entry)) : undefined;
     for (const entry of added) entry.after ??= last;
     if (!node.flow) {
-      editBlock(this.#draft, container);
+      editBlock(this.#draft, parent);
       return;
     }
-    const entryList: EntryList = {
-      separatedBy: "commas",
-      start: node.range[0] + 1,
-      end: node.range[1] - 1,
-      entries,
-    };
-    for (const entry of removed) this.#entryEditor.remove(entryList, entry);
-    for (const { name, value, after } of added)
-      this.#entryEditor.add(entryList, after, flowEntry(name, value, style));
+    const [start, end] = node.range;
+    const list: EntryList = { separatedBy: "commas", start: start + 1, end: end - 1, entries };
+    for (const entry of removed) this.#entries.remove(list, entry);
+    for (const { name, value, after } of added) this.#entries.add(list, after, flowEntry(name, value, style));
   }
 
   /** Adds keys to a text that has only comments, markers or a null. They go at the end of its last document. */
@@ -147,23 +133,23 @@ class YamlEditor implements FormatEditor {
 
   /** Finds a field's entry, for a change at `path`. A key that comes only from a merge key has no entry. */
   #find(
-    field: DataField,
+    field: Field,
     path = field.path.join("."),
-  ): { container: OpenCollection; key: FieldKey; entry: YamlEntry | undefined } {
-    const container = this.#open(field.parent as DataField, path);
+  ): { parent: OpenNode; key: FieldKey; entry: YamlEntry | undefined } {
+    const parent = this.#open(field.parent as Field, path);
     const key = field.path.at(-1) as FieldKey;
-    return { container, key, entry: container.byKey.get(key) };
+    return { parent, key, entry: parent.byKey.get(key) };
   }
 
   /** Returns the edit state of a field's map or list, and records a change inside it at `path`. */
-  #open(field: DataField, path: string): OpenCollection {
+  #open(field: Field, path: string): OpenNode {
     const opened = this.#opened.get(field) ?? (field.parent ? this.#openInner(field, path) : this.#openTop());
     this.#opened.set(field, opened);
     this.#anchors.touch(opened.node, path);
     return opened;
   }
 
-  #openTop(): OpenCollection {
+  #openTop(): OpenNode {
     const document = this.#document as Document.Parsed;
     // Readers disagree on a block scalar that ends a file without a line break.
     const blocks = this.#draft.omitsFinalNewline ? "none" : "multiline";
@@ -171,8 +157,8 @@ class YamlEditor implements FormatEditor {
     return this.#outline(document.contents as YamlCollection, undefined, style);
   }
 
-  #openInner(field: DataField, path: string): OpenCollection {
-    const { container, entry } = this.#find(field, path);
+  #openInner(field: Field, path: string): OpenNode {
+    const { parent, entry } = this.#find(field, path);
     if (!entry) throw cannotWrite(path, `${MERGED}; write out the key above it in this map first`);
     const { node, prefixEnd } = entry;
     if (isAlias(node))
@@ -180,10 +166,10 @@ class YamlEditor implements FormatEditor {
     if (!isCollection(node) || !node.srcToken) {
       throw cannotWrite(path, "it is a pair in a [list]; put braces around the pair first");
     }
-    return this.#outline(node, prefixEnd, container.style);
+    return this.#outline(node, prefixEnd, parent.style);
   }
 
-  #outline(node: YamlCollection, prefixEnd: number | undefined, outer: YamlStyle): OpenCollection {
+  #outline(node: YamlCollection, prefixEnd: number | undefined, outer: YamlStyle): OpenNode {
     const { text } = this.#draft;
     const entries = entriesOf(text, node);
     const keyOf = (entry: YamlEntry, index: number): FieldKey | undefined =>

@@ -2,9 +2,8 @@
 
 import { endOfLine, indentAt, startOfLine, trimSpace } from "@ini/parser/internal";
 import { type CST, isCollection, isMap, isScalar, type ParsedNode, type YAMLMap, type YAMLSeq } from "yaml";
-import type { EntrySpan } from "../../../editor/outline.js";
+import type { EntrySpan } from "../../../editor/types.js";
 
-/** A map or a list in the text. */
 export type YamlCollection = YAMLMap.Parsed | YAMLSeq.Parsed;
 
 /** A key with its value, or an item with its dash. */
@@ -16,6 +15,8 @@ export interface YamlEntry extends EntrySpan {
   tag: CST.SourceToken | undefined;
 }
 
+type ItemToken = CST.CollectionItem;
+
 const TRIVIA = new Set(["space", "newline", "comment", "comma"]);
 
 /** The entries of a collection, in order. */
@@ -24,22 +25,17 @@ export function entriesOf(text: string, collection: YamlCollection): YamlEntry[]
   return collection.items.map((_, index) => entryAt(text, collection, items, index));
 }
 
-function itemsOf({ srcToken }: YamlCollection): CST.CollectionItem[] {
+function itemsOf({ srcToken }: YamlCollection): ItemToken[] {
   const { items, type } = srcToken as CST.BlockMap | CST.BlockSequence | CST.FlowCollection;
   // Comments can make an item of their own, which in a flow collection is the last.
   if (type === "flow-collection") return items;
   return items.filter(({ start, sep }) => sep || start.some(isSyntax));
 }
 
-function entryAt(
-  text: string,
-  collection: YamlCollection,
-  items: CST.CollectionItem[],
-  index: number,
-): YamlEntry {
-  const item = items[index] as CST.CollectionItem;
-  const pair = isMap(collection) ? collection.items[index] : undefined;
-  const node = pair ? pair.value : (collection.items[index] as ParsedNode);
+function entryAt(text: string, parent: YamlCollection, items: ItemToken[], index: number): YamlEntry {
+  const item = items[index] as ItemToken;
+  const pair = isMap(parent) ? parent.items[index] : undefined;
+  const node = pair ? pair.value : (parent.items[index] as ParsedNode);
   const leading = (pair ? (item.sep ?? []) : item.start).filter(isSyntax);
   const last = leading.at(-1);
   const prefixEnd = last && last.offset + last.source.length;

@@ -1,5 +1,5 @@
 import type { WrittenOf } from "../../../driver.js";
-import { isPlainMap, withSpellings } from "../../../spellings.js";
+import { isPlainMap, withSpellings } from "../../../verbatim.js";
 import { blockScalar, type Quote, readsAsNumber, scalarText } from "./scalars.js";
 
 /** The layout of new text. */
@@ -28,7 +28,6 @@ export const PLAIN_STYLE: YamlStyle = { indent: 2, listIndent: 2, dashWidth: 2, 
 
 const LONGEST_IMPLICIT_KEY = 1000;
 
-/** Prints data as a whole document. */
 export function encode(data: object, writtenOf?: WrittenOf): string {
   const lines = blockLines(withSpellings(data, writtenOf, readsAsNumber), PLAIN_STYLE);
   return `${lines.join("\n") || "{}"}\n`;

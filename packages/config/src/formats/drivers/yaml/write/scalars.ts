@@ -1,5 +1,5 @@
 import { parseDocument, stringify } from "yaml";
-import { isVerbatim } from "../../../spellings.js";
+import { isVerbatim } from "../../../verbatim.js";
 
 /** How to quote a string. `undefined` quotes it only if YAML 1.1 or 1.2 needs that, and `"1.2"` only if 1.2 does. */
 export type Quote = '"' | "'" | "1.2" | undefined;
@@ -29,7 +29,6 @@ function stringText(text: string, quote: Quote, isInFlow: boolean): string {
   return quote === "'" || savesEscapes ? `'${text.replaceAll("'", "''")}'` : doubleQuoted(text);
 }
 
-/** Whether a text needs no quotes. */
 export function canBePlain(text: string, isInFlow: boolean, compat = "yaml-1.1"): boolean {
   if (NEVER_PLAIN.test(text) || (isInFlow && NEVER_PLAIN_IN_FLOW.test(text))) return false;
   // Quoting what YAML 1.1 would misread, such as `no`, keeps the output right for older readers too.

@@ -3,7 +3,7 @@
 import { startOfLine, startOfLineAfter, startsLine } from "@ini/parser/internal";
 import { isSeq } from "yaml";
 import type { Draft } from "../../../editor/draft.js";
-import { isPlainMap, isVerbatim } from "../../../spellings.js";
+import { isPlainMap, isVerbatim } from "../../../verbatim.js";
 import {
   columnOf,
   depthAt,
@@ -30,7 +30,6 @@ const TAG_FITS: Record<string, (value: unknown) => boolean> = {
 };
 const SPACE_AND_COMMENT = /(?:[ \t]*\n)*(?:[ \t]*#)?/y;
 
-/** Replaces a value in a flow collection. */
 export function replaceInFlow(draft: Draft, entry: YamlEntry, value: unknown, outer: YamlStyle): void {
   const { node, prefixEnd, end } = entry;
   const written = flowText(value, styleInPlaceOf(node, outer));

@@ -35,10 +35,8 @@ export class Debounce {
       const before = this.#previous.get(path) ?? current;
       if (current === before) continue;
       // The first change counts as in place, because a new file may still be being written.
-      this.#changes.set(path, {
-        at: now,
-        isInPlace: !this.#changes.has(path) || !isReplaced(before, current),
-      });
+      const isInPlace = !this.#changes.has(path) || !isReplaced(before, current);
+      this.#changes.set(path, { at: now, isInPlace });
     }
     this.#previous = fingerprints;
     const isOverdue = now - this.#startedAt >= Math.max(LONGEST_WAIT_MS, this.#settleMs);

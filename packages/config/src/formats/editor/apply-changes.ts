@@ -2,38 +2,10 @@
 
 import { cannotWrite, getOwn, setOwn } from "@ini/parser/internal";
 import type { Change } from "../driver.js";
-import { isPlainMap, verbatim } from "../spellings.js";
-import type { FieldKey } from "./outline.js";
+import { isPlainMap, verbatim } from "../verbatim.js";
+import type { Addition, Field, FieldKey, FormatEditor } from "./types.js";
 
 type DataContainer = Record<string, unknown> | unknown[];
-
-/** A value in the original data, with its path. */
-export interface DataField {
-  path: FieldKey[];
-  value: unknown;
-  parent?: DataField;
-}
-
-/** A new key or item. `after` is the nearest preceding field that is kept. */
-export interface Addition {
-  key: FieldKey;
-  value: unknown;
-  after: DataField | undefined;
-}
-
-/** The text edits that each format implements. */
-export interface FormatEditor {
-  /** Whether the format parses a change's `text` as its value. If so, the value is passed on as `Verbatim`. */
-  readsAs(text: string, value: unknown): boolean;
-  /** Whether a field can be given this value in place. If not, it is removed and added again. The default is true. */
-  canHold?(field: DataField, value: unknown): boolean;
-  /** Whether setting a map or list to another replaces all of its text. By default it is edited field by field. */
-  replacesWhole?(field: DataField): boolean;
-  replace(field: DataField, value: unknown): void;
-  remove(field: DataField): void;
-  /** Called for each changed map or list, even with no additions, after its fields were replaced or removed. */
-  add(container: DataField, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void;
-}
 
 /** Applies changes through a format's editor. `data` is the parsed original text. */
 export function applyChanges(data: unknown, changes: readonly Change[], editor: FormatEditor): void {
@@ -43,7 +15,7 @@ export function applyChanges(data: unknown, changes: readonly Change[], editor: 
 }
 
 /** Builds a map or list, like `container`, that has only the additions in it. */
-export function collectAdditions(container: DataField, additions: Addition[]): DataContainer {
+export function collectAdditions(container: Field, additions: Addition[]): DataContainer {
   if (Array.isArray(container.value)) return additions.map(({ value }) => value);
   return Object.fromEntries(additions.map(({ key, value }) => [key, value]));
 }
@@ -102,15 +74,15 @@ class ChangeApplier {
     return copy;
   }
 
-  updateFields(parent: DataField, updated: DataContainer): void {
-    const unmatched = new Map<FieldKey | undefined, DataField>();
+  updateFields(parent: Field, updated: DataContainer): void {
+    const unmatched = new Map<FieldKey | undefined, Field>();
     for (const [key, value] of entriesOf(parent.value as DataContainer)) {
       unmatched.set(key, { path: [...parent.path, key], value, parent });
     }
     const origins = Array.isArray(updated) ? this.#copies.get(updated)?.origins : undefined;
     const entries = entriesOf(updated);
     const additions: Addition[] = [];
-    let after: DataField | undefined;
+    let after: Field | undefined;
     for (const [key, value] of entries) {
       const oldKey = origins ? origins[key as number] : key;
       const field = unmatched.get(oldKey);
@@ -127,7 +99,7 @@ class ChangeApplier {
     this.#editor.add(parent, additions, { isEmpty: entries.length === 0 });
   }
 
-  #update(field: DataField, updated: unknown): void {
+  #update(field: Field, updated: unknown): void {
     const { value } = field;
     const isSameKind =
       isContainer(value) && isContainer(updated) && Array.isArray(value) === Array.isArray(updated);

@@ -7,12 +7,12 @@ import {
   trimSpace,
 } from "@ini/parser/internal";
 import type { Draft } from "./draft.js";
-import type { EntryList, EntrySpan, PairSpan } from "./outline.js";
+import type { EntryList, EntrySpan, PairSpan } from "./types.js";
 
 /** The default whitespace, for when the existing entries show none to imitate. */
 export interface Spacing {
   /** One level of indentation. */
-  indentUnit: string;
+  indent: string;
   /** A comma within a line, with any space after it. */
   comma: string;
   /** The padding inside braces on one line: `" "` gives `{ a }`. */
@@ -32,7 +32,7 @@ interface Group {
   isLast: boolean;
 }
 
-const DEFAULT_SPACING: Spacing = { indentUnit: "  ", comma: ", ", padding: " " };
+const DEFAULT_SPACING: Spacing = { indent: "  ", comma: ", ", padding: " " };
 // Whitespace and comments, up to the end of the line.
 const REST_OF_LINE = /(?:[ \t]|\/\*(?:(?!\*\/).)*\*\/)*(?:(?:#|\/\/)[^\n]*)?\n/y;
 
@@ -147,7 +147,7 @@ class EntryListEdit {
     const text = this.#text;
     const { start, end, entries } = this.#list;
     const [first] = entries;
-    if (!first) return /[\]}]/.test(text.charAt(end)) ? indentAt(text, end) + this.#spacing.indentUnit : "";
+    if (!first) return /[\]}]/.test(text.charAt(end)) ? indentAt(text, end) + this.#spacing.indent : "";
     const neighbour = kept ?? first;
     const isBesideBracket = startOfLine(text, neighbour.start) < start;
     const model = isBesideBracket ? entries.find((entry) => startsLine(text, entry.start)) : neighbour;
@@ -203,7 +203,7 @@ class EntryListEdit {
     const text = this.#text;
     const { start, end, entries } = this.#list;
     const indent = indentAt(text, start);
-    const inner = indent + this.#spacing.indentUnit;
+    const inner = indent + this.#spacing.indent;
     const [only] = entries;
     if (only && removed.has(only)) this.#removeEntry(only, undefined);
     else if (only) this.#draft.replace(trimSpace(text, start, only.start), only.start, `\n${inner}`);
