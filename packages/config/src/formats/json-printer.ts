@@ -1,32 +1,31 @@
 import { cannotWrite, hasText, isRecord, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "./driver.js";
-import { isSpelled, spellsInList, withSpellings } from "./spellings.js";
+import { isVerbatim, readsAsInList, withSpellings } from "./verbatim.js";
 
-/** What tells JSON from JSON5. */
+/** JSON or JSON5, with its parser. */
 export interface Syntax {
   name: "json" | "json5";
   decode(text: string): unknown;
 }
 
-/** How JSON or JSON5 is laid out. */
 export interface JsonStyle {
-  /** The quote round strings. */
+  /** The quote around strings. */
   quote: string;
   /** Whether a key that is a plain word goes without quotes. */
   hasBareKeys: boolean;
-  /** The quote round other keys. */
+  /** The quote around other keys. */
   keyQuote: string;
-  /** The colon, with its blanks. */
+  /** The colon, with the whitespace around it. */
   colon: string;
-  /** What a level adds to the indent. Without it, a list or map is on one line. */
-  step: string | undefined;
+  /** One level of indentation. Without it, a list or map is printed on one line. */
+  indent: string | undefined;
   hasTrailingCommas: boolean;
 }
 
 const WORD = /^[a-z_$][\w$]*$/i;
 const ESCAPE_OR_APOSTROPHE = /\\.|'/g;
 const IN_SINGLE_QUOTES: Record<string, string> = { '\\"': '"', "'": "\\'" };
-// JSON5's library warns of these on the console.
+// The JSON5 library prints a console warning for these unless they are escaped.
 const UNICODE_BREAK = /[\u2028\u2029]/g;
 
 /** The style of a new file. */
@@ -35,15 +34,15 @@ export const PLAIN_STYLE: JsonStyle = {
   hasBareKeys: false,
   keyQuote: '"',
   colon: ": ",
-  step: "  ",
+  indent: "  ",
   hasTrailingCommas: false,
 };
 
-/** A whole file. A number keeps the text that it had in its source, if that is the same number here. */
+/** Prints a whole file. A number keeps its source text if that parses to the same number here. */
 export function printFile(data: unknown, syntax: Syntax, writtenOf?: WrittenOf): string {
   checkNumbers(data, [], syntax);
-  const spelled = withSpellings(data, writtenOf, (text, value) => spellsInList(syntax.decode, text, value));
-  return `${printValue(spelled, PLAIN_STYLE)}\n`;
+  const marked = withSpellings(data, writtenOf, (text, value) => readsAsInList(syntax.decode, text, value));
+  return `${printValue(marked, PLAIN_STYLE)}\n`;
 }
 
 /** Refuses the infinities and NaN, which only JSON5 has. */
@@ -56,35 +55,35 @@ export function checkNumbers(value: unknown, path: unknown[], syntax: Syntax): v
   for (const [name, item] of Object.entries(value)) checkNumbers(item, [...path, name], syntax);
 }
 
-/** A value that starts on a line with this indent. `JSON.stringify` cannot write a bigint, or JSON5's infinities. */
+/** Prints a value that starts on a line with this indent. `JSON.stringify` cannot write a bigint, or JSON5's infinities. */
 export function printValue(value: unknown, style: JsonStyle, indent = ""): string {
-  if (isSpelled(value)) return value.text;
+  if (isVerbatim(value)) return value.text;
   if (typeof value === "string" || value instanceof Date) return printString(toText(value), style.quote);
   if (!Array.isArray(value) && !isRecord(value)) return hasText(value) ? toText(value) : "null";
   const isList = Array.isArray(value);
-  const inner = indent + (style.step ?? "");
+  const inner = indent + (style.indent ?? "");
   const entries = Object.entries(value).map(([name, item]) => {
     const label = isList ? "" : printKey(name, style) + style.colon;
     return label + printValue(item, style, inner);
   });
   if (entries.length === 0) return isList ? "[]" : "{}";
-  if (style.step === undefined) {
-    const blank = blankOf(style);
-    const contents = entries.join(`,${blank}`);
-    return isList ? `[${contents}]` : `{${blank}${contents}${blank}}`;
+  if (style.indent === undefined) {
+    const space = spaceOf(style);
+    const contents = entries.join(`,${space}`);
+    return isList ? `[${contents}]` : `{${space}${contents}${space}}`;
   }
   const lines = entries.map((entry) => `\n${inner}${entry}`).join(",");
   const contents = `${lines}${style.hasTrailingCommas ? "," : ""}\n${indent}`;
   return isList ? `[${contents}]` : `{${contents}}`;
 }
 
-/** A key, with quotes if the style or the name needs them. */
+/** Prints a key, with quotes if the style or the name needs them. */
 export function printKey(name: string, style: JsonStyle): string {
   return style.hasBareKeys && WORD.test(name) ? name : printString(name, style.keyQuote);
 }
 
-/** What follows a comma within a line: nothing in a minified text, else a space. */
-export function blankOf(style: JsonStyle): string {
+/** Returns the space after a comma within a line, which a minified text does not have. */
+export function spaceOf(style: JsonStyle): string {
   return style.colon === ":" ? "" : " ";
 }
 

@@ -1,4 +1,4 @@
-// Which names a file may repeat, as the parsers of systemd 257 and Podman 5 have it. For all others the last one wins.
+// The sections and keys that may repeat, according to the parsers of systemd 257 and Podman 5. Otherwise the last one wins.
 
 const anyOf = (...names: string[]): RegExp => new RegExp(`^(?:${names.join("|")})$`);
 
@@ -14,7 +14,7 @@ export const LIST_SECTIONS: RegExp = anyOf(
   "(?:TokenBucket|HeavyHitter)Filter|EnhancedTransmissionSelection|TrafficControlQueueingDiscipline",
 );
 
-const ONLY_GROW = [
+const APPEND_ONLY = [
   "Wants|Requi(?:res|site)(?:Overridable)?|Binds?To|PartOf|Upholds|Conflicts|Before|After|OnFailure|OnSuccess",
   "Propagates?ReloadTo|PropagatesStopTo|(?:Reload|Stop)PropagatedFrom|PropagateReloadFrom|JoinsNamespaceOf",
   "(?:Requires|Wants)MountsFor|Also|Sockets",
@@ -24,11 +24,11 @@ const ONLY_GROW = [
 ];
 
 /** The keys for which an empty value does nothing. */
-export const NEVER_RESET: RegExp = anyOf(...ONLY_GROW);
+export const NEVER_RESET: RegExp = anyOf(...APPEND_ONLY);
 
 /** The keys that add to a list each time that they are given, as `Key` or `Section.Key`. */
 export const LIST_KEYS: RegExp = anyOf(
-  ...ONLY_GROW,
+  ...APPEND_ONLY,
   "Documentation|(?:Condition|Assert)[A-Z]\\w*|Install\\.Alias|(?:Wanted|Required|Upheld)By",
   // Commands, and what they run in
   "Exec(?:Condition|Reload|SearchPath|(?:Start|Stop)(?:Pre|Post)?)|(?:Pass|Unset|Default|Manager)?Environment",
@@ -68,7 +68,7 @@ const CHECKS = `PathExists PathExistsGlob PathIsDirectory PathIsSymbolicLink Pat
   Virtualization Host KernelCommandLine KernelVersion Credential Security Capability ACPower Memory CPUFeature
   CPUs Environment User Group ControlGroupController OSRelease MemoryPressure CPUPressure IOPressure`;
 
-/** The families of keys that fill one list, so that an empty value for one clears all. */
+/** Groups of keys that share one list, so that an empty value for one key clears the whole group. */
 export const RESET_TOGETHER: readonly string[][] = [
   CHECKS.replace(/\w+/g, "Condition$&"),
   CHECKS.replace(/\w+/g, "Assert$&"),

@@ -1,13 +1,12 @@
 import { checkDepth, setOwn, withLineFeeds } from "@ini/parser/internal";
-// For the name "json5" alone, webpack and Vite would give `require` an ES module of another shape.
+// With the bare name "json5", webpack and Vite would resolve `require` to an ES module with different exports.
 import JSON5 from "json5/lib/index.js";
 import type { Driver, MarkLine } from "../driver.js";
 import { editJson } from "../json/edit.js";
-import { locateJson } from "../json/tree.js";
+import { JSON5_TOKEN, locateJson } from "../json/tree.js";
 import { printFile, type Syntax } from "../json-printer.js";
-import { TOKEN } from "../json5-tokens.js";
 import { type Library, requireLibrary } from "../library.js";
-import { fieldsOf, type NumberToken } from "../quoted-numbers.js";
+import { findNumberFields, type NumberToken } from "../quoted-numbers.js";
 import { withReadBack } from "../read-back.js";
 import { spelling, syntaxError } from "../scalars.js";
 
@@ -45,7 +44,7 @@ function decode(input: string, markLine?: MarkLine): unknown {
   const text = withLineFeeds(input);
   const numbers: NumberToken[] = [];
   let depth = 0;
-  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+  for (const { 0: token, index } of text.matchAll(JSON5_TOKEN)) {
     if (token === "[" || token === "{") {
       checkDepth(depth, undefined);
       depth++;
@@ -56,14 +55,14 @@ function decode(input: string, markLine?: MarkLine): unknown {
   const isBlank = !text.includes("{") && text.replace(COMMENT, "").trim() === "";
   if (isBlank) return {};
   const data = parse(text);
-  for (const { holder, key, token } of fieldsOf(numbers, text, data, parse)) {
-    if (isUnsafeInteger(token)) setOwn(holder, String(key), bigintFrom(token));
-    markLine?.(holder, key, 0, spelling(holder[key], token));
+  for (const { parent, key, token } of findNumberFields(numbers, text, data, parse)) {
+    if (isUnsafeInteger(token)) setOwn(parent, String(key), bigintFrom(token));
+    markLine?.(parent, key, 0, spelling(parent[key], token));
   }
   return data;
 }
 
-/** Whether a token is a number that the library rounds, or that prints otherwise. */
+/** Whether a token is a number that the library would round, or that would print differently. */
 function needsItsText(token: string): boolean {
   return NUMBER_START.test(token) && (String(Number(token)) !== token || isUnsafeInteger(token));
 }

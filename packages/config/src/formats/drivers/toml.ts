@@ -3,18 +3,18 @@ import { parse, TomlDate, TomlError } from "smol-toml";
 import type { ConfigData } from "../../store/data.js";
 import type { Driver, MarkLine } from "../driver.js";
 import { type Library, requireLibrary } from "../library.js";
-import { fieldsOf } from "../quoted-numbers.js";
+import { findNumberFields } from "../quoted-numbers.js";
 import { withReadBack } from "../read-back.js";
 import { spelling, syntaxError } from "../scalars.js";
 import { editToml } from "./toml/editor.js";
-import { respelledNumbers } from "./toml/numbers.js";
+import { findNumberTokens } from "./toml/numbers.js";
 import { locateInToml } from "./toml/outline.js";
 import { printToml } from "./toml/printer.js";
 
 const LIBRARY: Library = {
   name: "smol-toml",
   oldest: "1.9",
-  // The option came with that version.
+  // Version 1.9 added this option.
   isRecent: () => !Object.hasOwn(parse("constructor = 1", { unsafeKeyBehaviour: "drop" }), "constructor"),
 };
 
@@ -39,7 +39,7 @@ const DEEP_KEY = new RegExp(
   "m",
 );
 // The 29th, 30th or 31st of a month that has fewer than 31 days.
-const DOUBTFUL_DAY = /\d{4}-(?:0[2469]|11)-(?:29|3[01])/g;
+const END_OF_SHORT_MONTH = /\d{4}-(?:0[2469]|11)-(?:29|3[01])/g;
 const ZERO_MILLISECONDS = /\.000$/;
 const OPTIONS = { integersAsBigInt: "asNeeded", maxDepth: MAX_DEPTH } as const;
 
@@ -47,8 +47,8 @@ function decode(input: string, markLine?: MarkLine): unknown {
   const text = withLineFeeds(input);
   const data = read(text);
   if (!markLine) return data;
-  const fields = fieldsOf(respelledNumbers(text), text, data, (copy) => parse(copy, OPTIONS));
-  for (const { holder, key, token } of fields) markLine(holder, key, 0, spelling(holder[key], token));
+  const fields = findNumberFields(findNumberTokens(text), text, data, (copy) => parse(copy, OPTIONS));
+  for (const { parent, key, token } of fields) markLine(parent, key, 0, spelling(parent[key], token));
   return data;
 }
 
@@ -65,26 +65,26 @@ function read(text: string): unknown {
   }
 }
 
-// The library reads 30 February as a day in March. With such days given a month that it refuses, it tells a
-// date from the same text in a string or a comment.
+// The library reads 30 February as a day in March. So a copy is parsed first in which such dates have an invalid
+// month: the library rejects those that are real dates, and ignores the same text in a string or a comment.
 function parseChecked(text: string): unknown {
-  const spoiled = text.replace(DOUBTFUL_DAY, (day) => {
+  const probe = text.replace(END_OF_SHORT_MONTH, (day) => {
     const exists = new Date(day).toISOString().startsWith(day);
     // Month 02 becomes month 92.
     return exists ? day : day.replace(/-\d/, "-9");
   });
-  if (spoiled !== text) parse(spoiled, OPTIONS);
+  if (probe !== text) parse(probe, OPTIONS);
   return parse(text, OPTIONS);
 }
 
-/** A time of day is no point in time, so it is text instead of a date in the year 0. */
+/** Converts each time of day to a string, since the library would make it a date in the year 0. */
 function timesAsText(value: unknown, depth: number): unknown {
   checkDepth(depth, undefined);
   if (value instanceof TomlDate) {
     return value.isTime() ? value.toISOString().replace(ZERO_MILLISECONDS, "") : value;
   }
   if (typeof value !== "object") return value;
-  const holder = value as Record<string, unknown>;
-  for (const [name, item] of Object.entries(holder)) holder[name] = timesAsText(item, depth + 1);
-  return holder;
+  const parent = value as Record<string, unknown>;
+  for (const [name, item] of Object.entries(parent)) parent[name] = timesAsText(item, depth + 1);
+  return parent;
 }

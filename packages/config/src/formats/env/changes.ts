@@ -4,7 +4,6 @@ import type { ConfigValue } from "../../store/data.js";
 import type { Difference } from "../format.js";
 import { editAssignments, type NewValue } from "./edit.js";
 
-/** Makes the differences in a .env text. */
 export function editEnv(text: string, differences: Difference[], options: ResolvedOptions): string {
   const changes = new Map<string, NewValue | undefined>();
   for (const difference of differences) {
@@ -16,7 +15,7 @@ export function editEnv(text: string, differences: Difference[], options: Resolv
   return editAssignments(text, changes, options);
 }
 
-/** Text that must not be expanded comes with its placeholders escaped. A .env file has single quotes for that instead. */
+/** Converts a value for a .env file. If all its placeholders are escaped, it is unescaped, to be written in single quotes. */
 export function newValueOf(
   name: string,
   value: ConfigValue,
@@ -25,9 +24,9 @@ export function newValueOf(
   if (!hasText(value)) throw cannotWrite(name, ".env holds only text; join a list's items with commas");
   const text = toText(value);
   const isShell = parseEnv === "shell";
-  const protectedForm = (plain: string): string => escapePlaceholders(plain, { variables: true, isShell });
-  if (protectedForm(text) === text) return { text, placeholders: "none" };
+  const escapeAll = (plain: string): string => escapePlaceholders(plain, { variables: true, isShell });
+  if (escapeAll(text) === text) return { text, placeholders: "none" };
   const plain = unescapePlaceholders(text, isShell);
-  const isAllEscaped = parseEnv && protectedForm(plain) === text;
+  const isAllEscaped = parseEnv && escapeAll(plain) === text;
   return isAllEscaped ? { text: plain, placeholders: "literal" } : { text, placeholders: "live" };
 }

@@ -1,12 +1,12 @@
-// JSON with comments and trailing commas, with its lines, its numbers' texts and the words for each error.
+// The slow path for JSON. It accepts comments and trailing commas, and reports lines, number spellings and clear errors.
 
 import { checkDepth, setOwn } from "@ini/parser/internal";
 import { visit } from "jsonc-parser";
 import type { MarkLine } from "../driver.js";
 import { numberFrom, spelling, syntaxError } from "../scalars.js";
 
-type Key = string | number;
-type Holder = unknown[] | Record<string, unknown>;
+type JsonKey = string | number;
+type JsonContainer = unknown[] | Record<string, unknown>;
 
 // In the order of the library's ParseErrorCode.
 const PROBLEMS = [
@@ -29,40 +29,40 @@ const PROBLEMS = [
 ];
 
 /** Finds the line of each path in a text. */
-export function locate(text: string): (path: readonly Key[]) => number | undefined {
-  const lines = new Map<unknown, Map<Key, number>>();
-  const top = decode(text, (holder, key, line) => {
-    lines.set(holder, (lines.get(holder) ?? new Map<Key, number>()).set(key, line));
+export function locate(text: string): (path: readonly JsonKey[]) => number | undefined {
+  const lines = new Map<unknown, Map<JsonKey, number>>();
+  const top = decode(text, (parent, key, line) => {
+    lines.set(parent, (lines.get(parent) ?? new Map<JsonKey, number>()).set(key, line));
   });
   return (path) => {
-    const holder = path.slice(0, -1).reduce((at, key) => (at as Record<Key, unknown>)[key], top);
-    return lines.get(holder)?.get(path.at(-1) as Key);
+    const parent = path.slice(0, -1).reduce((at, key) => (at as Record<JsonKey, unknown>)[key], top);
+    return lines.get(parent)?.get(path.at(-1) as JsonKey);
   };
 }
 
-/** Reads a text, as a driver does. */
+/** Parses a text, with the signature of `Driver.decode`. */
 export function decode(text: string, markLine?: MarkLine): unknown {
   const top: unknown[] = [];
-  const holders: Holder[] = [top];
+  const parents: JsonContainer[] = [top];
   let key = "";
   const add = (value: unknown, line: number, token?: string): void => {
-    const holder = holders.at(-1) ?? top;
-    markLine?.(holder, Array.isArray(holder) ? holder.length : key, line + 1, spelling(value, token));
-    if (Array.isArray(holder)) holder.push(value);
-    else setOwn(holder, key, value);
+    const parent = parents.at(-1) ?? top;
+    markLine?.(parent, Array.isArray(parent) ? parent.length : key, line + 1, spelling(value, token));
+    if (Array.isArray(parent)) parent.push(value);
+    else setOwn(parent, key, value);
   };
-  const open = (holder: Holder, line: number): void => {
-    checkDepth(holders.length - 1, undefined, line + 1);
-    add(holder, line);
-    holders.push(holder);
+  const open = (parent: JsonContainer, line: number): void => {
+    checkDepth(parents.length - 1, undefined, line + 1);
+    add(parent, line);
+    parents.push(parent);
   };
   visit(
     text,
     {
       onObjectBegin: (_offset, _length, line) => open({}, line),
       onArrayBegin: (_offset, _length, line) => open([], line),
-      onObjectEnd: () => holders.pop(),
-      onArrayEnd: () => holders.pop(),
+      onObjectEnd: () => parents.pop(),
+      onArrayEnd: () => parents.pop(),
       onObjectProperty: (name) => {
         key = name;
       },

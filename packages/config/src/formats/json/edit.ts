@@ -1,14 +1,15 @@
 import { indentAt, setOwn } from "@ini/parser/internal";
 import type { Change } from "../driver.js";
+import { applyChanges, collectAdditions } from "../editor/apply-changes.js";
 import { Draft } from "../editor/draft.js";
-import { type Addition, type Editor, type Field, madeOf, revise } from "../editor/revision.js";
-import { hanging, Runs } from "../editor/runs.js";
-import { blankOf, checkNumbers, type JsonStyle, printKey, printValue, type Syntax } from "../json-printer.js";
-import { spellsInList } from "../spellings.js";
+import { EntryEditor, hangingIndent } from "../editor/entry-editor.js";
+import type { Addition, Field, FormatEditor } from "../editor/types.js";
+import { checkNumbers, type JsonStyle, printKey, printValue, type Syntax, spaceOf } from "../json-printer.js";
+import { readsAsInList } from "../verbatim.js";
 import { styleNear, styleOfText } from "./style.js";
-import { type Collection, type Member, readTree } from "./tree.js";
+import { type JsonCollection, type Member, readTree } from "./tree.js";
 
-/** Makes changes in a JSON or JSON5 text, and leaves the rest of it as it is. */
+/** Applies changes to a JSON or JSON5 text, and preserves the rest of it. */
 export function editJson(text: string, changes: readonly Change[], syntax: Syntax): string {
   if (changes.length === 0) return text;
   const draft = new Draft(text);
@@ -18,45 +19,45 @@ export function editJson(text: string, changes: readonly Change[], syntax: Synta
     if (change.kind !== "remove") checkNumbers(change.value, change.path, syntax);
   }
   const editor = new JsonEditor(draft, syntax, styleOfText(draft.text, top.inner));
-  revise(editor.shapeOf(top.inner), changes, editor);
+  applyChanges(editor.shapeOf(top.inner), changes, editor);
   return editor.finish();
 }
 
-/** Gives a map to a text that has only comments, or `null`. */
+/** Puts `{}` into a text that has only comments or `null`. */
 function withEmptyMap(draft: Draft, top: Member | undefined): string {
   if (top) {
     draft.replace(top.start, top.end, "{}");
   } else {
     draft.insert(draft.text.length, "{}\n");
-    draft.isEndOpen = false;
+    draft.omitsFinalNewline = false;
   }
   return draft.toString();
 }
 
-class JsonEditor implements Editor {
+class JsonEditor implements FormatEditor {
   readonly #draft: Draft;
-  readonly #runs: Runs;
+  readonly #entries: EntryEditor;
   readonly #syntax: Syntax;
   readonly #style: JsonStyle;
-  readonly #collections = new Map<unknown, Collection>();
+  readonly #collections = new Map<unknown, JsonCollection>();
 
   constructor(draft: Draft, syntax: Syntax, style: JsonStyle) {
     this.#draft = draft;
-    this.#runs = new Runs(draft, { step: style.step ?? "  ", comma: `,${blankOf(style)}` });
+    this.#entries = new EntryEditor(draft, { indent: style.indent ?? "  ", comma: `,${spaceOf(style)}` });
     this.#syntax = syntax;
     this.#style = style;
   }
 
-  /** A collection's data, with `undefined` for each scalar: to replace one, it need not be read. */
-  shapeOf(collection: Collection): unknown {
+  /** Builds a collection's data with `undefined` for each scalar, since replacing a scalar does not need its old value. */
+  shapeOf(collection: JsonCollection): unknown {
     const shape = collection.isList ? [] : {};
     for (const { key, inner } of collection.entries) setOwn(shape, String(key), inner && this.shapeOf(inner));
     this.#collections.set(shape, collection);
     return shape;
   }
 
-  spells(text: string, value: unknown): boolean {
-    return spellsInList(this.#syntax.decode, text, value);
+  readsAs(text: string, value: unknown): boolean {
+    return readsAsInList(this.#syntax.decode, text, value);
   }
 
   replacesWhole(field: Field): boolean {
@@ -64,51 +65,52 @@ class JsonEditor implements Editor {
   }
 
   replace(field: Field, value: unknown): void {
-    const holder = this.#collectionOf(field.parent);
+    const parent = this.#collectionOf(field.parent);
     const index = this.#indexOf(field);
-    const { start, valueStart, end } = holder.entries[index] as Member;
-    const style = styleNear(this.#draft.text, holder, index, value, this.#style);
+    const { start, valueStart, end } = parent.entries[index] as Member;
+    const style = styleNear(this.#draft.text, parent, index, value, this.#style);
     this.#draft.replace(valueStart, end, this.#print(value, style, start));
   }
 
-  /** A key's repeats go with it, or the one before would take its place. */
+  /** Removes every duplicate of a key too, or an earlier one would take effect. */
   remove(field: Field): void {
-    const holder = this.#collectionOf(field.parent);
+    const parent = this.#collectionOf(field.parent);
     const key = field.path.at(-1);
-    const members = holder.isList ? [holder.entries[Number(key)] as Member] : holder.entries;
-    for (const member of members) if (member.key === key) this.#runs.remove(holder, member);
+    const members = parent.isList ? [parent.entries[Number(key)] as Member] : parent.entries;
+    for (const member of members) if (member.key === key) this.#entries.remove(parent, member);
   }
 
   add(field: Field, additions: Addition[]): void {
     const { text } = this.#draft;
-    const holder = this.#collectionOf(field);
-    const { start, end, entries, isList } = holder;
-    // Empty brackets show no layout, so they take that of the text.
+    const parent = this.#collectionOf(field);
+    const { start, end, entries, isList } = parent;
+    // Empty brackets show no layout to imitate, so the style of the whole text is used.
     if (additions.length > 0 && /^[ \t]*$/.test(text.slice(start, end))) {
-      this.#draft.replace(start - 1, end + 1, this.#print(madeOf(field, additions), this.#style, start));
+      const printed = this.#print(collectAdditions(field, additions), this.#style, start);
+      this.#draft.replace(start - 1, end + 1, printed);
       return;
     }
     for (const { key, value, after } of additions) {
       const previous = isList ? Number(after?.path.at(-1) ?? -1) : entries.length - 1;
-      const style = styleNear(text, holder, Math.max(previous, 0), value, this.#style);
+      const style = styleNear(text, parent, Math.max(previous, 0), value, this.#style);
       const label = isList ? "" : printKey(String(key), style) + style.colon;
-      this.#runs.add(holder, entries[previous], label + printValue(value, style));
+      this.#entries.add(parent, entries[previous], label + printValue(value, style));
     }
   }
 
   finish(): string {
-    this.#runs.finish();
+    this.#entries.finish();
     return this.#draft.toString();
   }
 
-  /** A value for the line that holds a position. */
+  /** Prints a value, indented for the line that contains the position `at`. */
   #print(value: unknown, style: JsonStyle, at: number): string {
     const printed = printValue(value, style);
-    return printed.includes("\n") ? hanging(printed, indentAt(this.#draft.text, at)) : printed;
+    return printed.includes("\n") ? hangingIndent(printed, indentAt(this.#draft.text, at)) : printed;
   }
 
-  #collectionOf(field: Field | undefined): Collection {
-    return this.#collections.get(field?.value) as Collection;
+  #collectionOf(field: Field | undefined): JsonCollection {
+    return this.#collections.get(field?.value) as JsonCollection;
   }
 
   /** Of repeated keys, the last one counts. */

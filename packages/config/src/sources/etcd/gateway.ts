@@ -2,9 +2,9 @@ import type { IncomingMessage } from "node:http";
 import type { RequestOptions } from "node:https";
 import type { SecureContext, SecureContextOptions } from "node:tls";
 import { IniError, MASK, messageOf, SourceError } from "@ini/parser/internal";
-import { drain, TIMEOUT_MS, type TlsOptions, within } from "../remote/network.js";
+import castArray from "lodash-es/castArray.js";
+import { drain, parseUrl, TIMEOUT_MS, type TlsOptions, withTimeout } from "../remote/network.js";
 import { send } from "../remote/send.js";
-import { membersOf } from "./members.js";
 
 /** Where etcd is, and how to sign in. */
 export interface GatewayOptions {
@@ -20,27 +20,29 @@ export interface GatewayOptions {
   timeout?: number | undefined;
 }
 
-/** Who asked for a request, and on what terms. */
-export interface Call {
+/** The options of one request. */
+export interface EtcdCall {
   signal?: AbortSignal | undefined;
   maxBytes?: number | undefined;
-  /** Whether the request may not keep the process alive. */
+  /** Set if the request must not keep the process alive. */
   isBackground?: boolean;
 }
 
-/** What every answer of etcd starts with. */
+/** The header of every etcd response. */
 export interface Header {
   cluster_id?: string;
   revision: string;
 }
 
-interface FailureAnswer {
+interface ErrorResponse {
   message?: string;
   error?: { message?: string };
 }
 
-// What etcd says when a token is missing, expired or out of date, so that signing in again helps.
-const TOKEN_FAULT = /auth token|user name is empty|revision (of|in) .*auth|auth store is old/i;
+// Matches a comma between endpoints, but not one in the password of a URL.
+const SEPARATOR = /(?<=@[^,]*),|,(?![^/]*@)/;
+// etcd's messages for a token that is missing, expired or out of date, where signing in again helps.
+const TOKEN_ERROR = /auth token|user name is empty|revision (of|in) .*auth|auth store is old/i;
 const AUTH_IS_OFF = "authentication is not enabled";
 const NAMED_CLIENT = "CommonName of client sending a request against gateway";
 const NOT_ETCD = "the answer is cut off, or is not etcd's";
@@ -49,7 +51,7 @@ const CAUSES = new Map<unknown, string>([
   [421, ": etcd does not allow this host name; add it to --host-whitelist, or use TLS"],
 ]);
 
-/** Speaks to etcd's v3 JSON gateway, through whichever member answers. */
+/** A client for etcd's v3 JSON gateway, which fails over between the cluster's members. */
 export class Gateway {
   readonly name: string;
   readonly timeout: number;
@@ -59,7 +61,7 @@ export class Gateway {
   /** Made once, so that no request parses the certificates again. */
   #secureContext: SecureContext | undefined;
   #current = 0;
-  /** Empty while the cluster asks for none. */
+  /** The auth token. It is `undefined` before signing in, and `""` if authentication is off. */
   #token: string | undefined;
 
   constructor({ endpoints, username, password, tls, timeout = TIMEOUT_MS }: GatewayOptions, name: string) {
@@ -74,33 +76,32 @@ export class Gateway {
     this.#user = user ? { name: user, password: password ?? first.password } : undefined;
   }
 
-  /** How many members there are. */
-  get size(): number {
+  get memberCount(): number {
     return this.#members.length;
   }
 
-  /** Makes a request and returns its answer, trying each member once. `check` throws to refuse an answer. */
-  async call<Answer extends { header: Header }>(
+  /** Makes a request and returns its response, trying each member once. `check` throws to reject a response. */
+  async call<Result extends { header: Header }>(
     path: string,
     body: object,
-    call: Call,
-    check: (answer: Answer) => void,
-  ): Promise<Answer> {
-    const share = Math.ceil(this.timeout / this.#members.length);
+    call: EtcdCall,
+    check: (result: Result) => void,
+  ): Promise<Result> {
+    const timeoutPerMember = Math.ceil(this.timeout / this.#members.length);
     const failures = new Map<string, unknown>();
     const first = this.#current;
     for (let tried = 0; tried < this.#members.length; tried++) {
       const index = (first + tried) % this.#members.length;
       const member = this.#members[index] as URL;
       try {
-        const answer = await within(share, [call.signal], async (signal) => {
+        const result = await withTimeout(timeoutPerMember, [call.signal], async (signal) => {
           const response = await this.#open(member, path, body, { ...call, signal });
-          return this.#json<Answer>(response, call);
+          return this.#json<Result>(response, call);
         });
-        if (!/^\d+$/.test(answer.header?.revision)) throw new Error(NOT_ETCD);
-        check(answer);
+        if (!/^\d+$/.test(result.header?.revision)) throw new Error(NOT_ETCD);
+        check(result);
         this.#current = index;
-        return answer;
+        return result;
       } catch (error) {
         if (error instanceof IniError || call.signal?.aborted) throw error;
         failures.set(member.origin, error);
@@ -112,20 +113,20 @@ export class Gateway {
     });
   }
 
-  /** Opens a stream of answers from the member that answered last. */
-  stream(path: string, body: object, call: Call): Promise<IncomingMessage> {
+  /** Opens a stream of responses from the member that answered last. */
+  stream(path: string, body: object, call: EtcdCall): Promise<IncomingMessage> {
     return this.#open(this.#members[this.#current] as URL, path, body, call);
   }
 
-  /** Moves on to the next member, and signs in afresh there. */
+  /** Switches to the next member, and drops the token so that the next request signs in again. */
   rotate(): void {
     this.#current = (this.#current + 1) % this.#members.length;
     this.#token = undefined;
   }
 
-  /** The error for what a server said. A proxy may echo the request, which etcd's own messages never do. */
-  refusal(said: unknown = NOT_ETCD): Error {
-    let message = String(said);
+  /** Creates an error from a server's message, with secrets masked: a proxy may echo the request, though etcd never does. */
+  serverError(serverMessage: unknown = NOT_ETCD): Error {
+    let message = String(serverMessage);
     if (/^etcdserver: [a-z ,:]+$/i.test(message)) return new Error(message);
     for (const secret of [this.#token, this.#user?.password]) {
       if (secret) message = message.replaceAll(secret, MASK);
@@ -133,19 +134,19 @@ export class Gateway {
     return new Error(message);
   }
 
-  async #open(member: URL, path: string, body: object, call: Call): Promise<IncomingMessage> {
+  async #open(member: URL, path: string, body: object, call: EtcdCall): Promise<IncomingMessage> {
     if (this.#token !== undefined || !this.#user) {
       try {
         return await this.#post(member, path, body, call, this.#token);
       } catch (error) {
-        if (!this.#user || !TOKEN_FAULT.test(messageOf(error))) throw error;
+        if (!this.#user || !TOKEN_ERROR.test(messageOf(error))) throw error;
       }
     }
     this.#token = await this.#signIn(member, this.#user, call);
     return this.#post(member, path, body, call, this.#token);
   }
 
-  async #signIn(member: URL, user: object, call: Call): Promise<string> {
+  async #signIn(member: URL, user: object, call: EtcdCall): Promise<string> {
     try {
       const response = await this.#post(member, "auth/authenticate", user, call);
       const { token } = await this.#json<{ token?: unknown }>(response, call);
@@ -157,15 +158,21 @@ export class Gateway {
     }
   }
 
-  async #post(member: URL, path: string, body: object, call: Call, token?: string): Promise<IncomingMessage> {
-    // A member cut off from its cluster would otherwise keep a watch open, and silent.
+  async #post(
+    base: URL,
+    path: string,
+    body: object,
+    call: EtcdCall,
+    token?: string,
+  ): Promise<IncomingMessage> {
+    // A base cut off from its cluster would otherwise keep a watch open, and silent.
     const headers: Record<string, string> = {
       "content-type": "application/json",
       "grpc-metadata-hasleader": "true",
     };
     if (token) headers.authorization = token;
-    const folder = member.pathname.endsWith("/") ? member.pathname : `${member.pathname}/`;
-    const url = new URL(`${member.origin}${folder}v3/${path}`);
+    const folder = base.pathname.endsWith("/") ? base.pathname : `${base.pathname}/`;
+    const url = new URL(`${base.origin}${folder}v3/${path}`);
     const tls = url.protocol === "https:" ? this.#tls : undefined;
     const { createSecureContext } = process.getBuiltinModule("node:tls");
     if (tls) this.#secureContext ??= createSecureContext(tls as SecureContextOptions);
@@ -187,34 +194,48 @@ export class Gateway {
           "use one without, and give username and password",
       );
     }
-    throw this.refusal(
+    throw this.serverError(
       messageIn(text) ?? `HTTP ${response.statusCode}${CAUSES.get(response.statusCode) ?? ""}`,
     );
   }
 
-  async #json<Answer>(response: IncomingMessage, { maxBytes }: Call): Promise<Answer> {
-    return parseAnswer(String(await drain(response, this.name, maxBytes)));
+  async #json<Result>(response: IncomingMessage, { maxBytes }: EtcdCall): Promise<Result> {
+    return parseResponse(String(await drain(response, this.name, maxBytes)));
   }
 }
 
-/** The object in an answer. The error of `JSON.parse` is dropped, since it quotes text that may be secret. */
-export function parseAnswer<Answer>(text: string): Answer {
+/** Parses a response body. The error of `JSON.parse` is dropped, since it quotes text that may be secret. */
+export function parseResponse<Result>(text: string): Result {
   try {
-    if (text.startsWith("{")) return JSON.parse(text) as Answer;
+    if (text.startsWith("{")) return JSON.parse(text) as Result;
   } catch {}
   throw new Error(NOT_ETCD);
 }
 
-/** Why a request failed. When every address of a host does, Node's error has no message of its own. */
+/** Describes why a request failed. When every address of a host fails, Node's error has no message of its own. */
 export function reasonOf(error: unknown): string {
   return error instanceof AggregateError ? error.errors.map(reasonOf).join(", ") : messageOf(error).trim();
 }
 
 function messageIn(text: string): string | undefined {
   try {
-    const failure = parseAnswer<FailureAnswer>(text);
+    const failure = parseResponse<ErrorResponse>(text);
     return failure.message ?? failure.error?.message;
   } catch {
     return undefined;
   }
+}
+
+/** Parses the URL and the login of each endpoint. One without a scheme is https if there are certificates. */
+function membersOf(
+  endpoints: string | readonly string[],
+  tls: TlsOptions | undefined,
+): ReturnType<typeof parseUrl>[] {
+  return castArray(endpoints ?? [])
+    .flatMap((list) => list.split(SEPARATOR))
+    .map((endpoint) => endpoint.trim())
+    .filter(Boolean)
+    .map((endpoint) =>
+      parseUrl(endpoint.includes("://") ? endpoint : `${tls ? "https" : "http"}://${endpoint}`),
+    );
 }

@@ -1,5 +1,5 @@
 import { checkSize } from "@ini/parser/internal";
-import type { Call, Gateway, Header } from "./gateway.js";
+import type { EtcdCall, Gateway, Header } from "./gateway.js";
 
 /** The keys of a prefix, as the API takes them. */
 export interface KeyRange {
@@ -27,23 +27,23 @@ interface Page {
 const PAGE_SIZE = 500;
 const PAGE_FIELDS = ["header", "kvs", "count", "more"];
 
-/** A prefix's keys end before the prefix with its last byte, here a slash, one higher. A zero byte is "all". */
+/** Returns the range of a prefix: from `/app/` up to `/app0`, since `0` follows `/`. A zero byte means all keys. */
 export function rangeOf(prefix: string): KeyRange {
   if (prefix === "") return { key: base64("\0"), range_end: base64("\0") };
   return { key: base64(prefix), range_end: base64(`${prefix.slice(0, -1)}0`) };
 }
 
 /** Reads a range page by page, all at the first page's revision. */
-export async function readRange(gateway: Gateway, range: KeyRange, call: Call): Promise<Snapshot> {
+export async function readRange(gateway: Gateway, range: KeyRange, call: EtcdCall): Promise<Snapshot> {
   const entries: Snapshot["entries"] = new Map();
   let first: Page | undefined;
   let from = range.key;
   let size = 0;
   for (;;) {
     const request = { ...range, key: from, limit: PAGE_SIZE, revision: first?.header.revision ?? "0" };
-    const page = await gateway.call<Page>("kv/range", request, call, (answer) => {
-      if (!isWhole(answer)) throw new Error("the answer is not a whole page of keys");
-      if (first && !continues(first, entries.size, answer))
+    const page = await gateway.call<Page>("kv/range", request, call, (response) => {
+      if (!isComplete(response)) throw new Error("the answer is not a whole page of keys");
+      if (first && !continues(first, entries.size, response))
         throw new Error("the pages come from different clusters or revisions");
     });
     first ??= page;
@@ -60,29 +60,29 @@ export async function readRange(gateway: Gateway, range: KeyRange, call: Call): 
   }
 }
 
-/** The cluster's revision, if the range is still as a snapshot has it. This asks for no value. */
+/** Returns the cluster's revision if the range has not changed since the snapshot. It downloads no values. */
 export async function revisionIfSame(
   gateway: Gateway,
   range: KeyRange,
   { cluster, revision, entries }: Snapshot,
-  call: Call,
+  call: EtcdCall,
 ): Promise<bigint | undefined> {
   const request = { ...range, keys_only: true, limit: 1, min_mod_revision: String(revision + 1n) };
-  // The count is that of all the keys, so it shows one that was deleted.
+  // The count covers all keys in the range, so it reveals a deletion.
   const { header, kvs = [], count = 0 } = await gateway.call<Page>("kv/range", request, call, () => {});
   const isSame = header.cluster_id === cluster && kvs.length === 0 && Number(count) === entries.size;
   return isSame && BigInt(header.revision) >= revision ? BigInt(header.revision) : undefined;
 }
 
-function isWhole(page: Page): boolean {
+function isComplete(page: Page): boolean {
   const { kvs = [], count, more } = page;
   if (!Array.isArray(kvs) || !kvs.every((pair) => typeof pair?.key === "string")) return false;
-  // The answers to other requests have a header and no keys too.
+  // Responses to other requests also have a header and no keys.
   if (kvs.length === 0 && Object.keys(page).some((field) => !PAGE_FIELDS.includes(field))) return false;
   return more ? kvs.length > 0 : count === undefined || Number(count) === kvs.length;
 }
 
-/** A later page's header has the cluster's present revision, so its keys must show that it is the one asked for. */
+/** Whether a page continues the first. Its header has the current revision, so its keys' revisions are checked instead. */
 function continues(first: Page, keysRead: number, { header, kvs = [], count }: Page): boolean {
   const revision = BigInt(first.header.revision);
   return (

@@ -1,4 +1,4 @@
-// One GET, and whether HTTP's framing shows that its body is whole.
+// Sends one GET, and reports whether HTTP's framing can show that the body is complete.
 
 import type { RequestOptions } from "node:http";
 import type { Readable, Transform } from "node:stream";
@@ -6,13 +6,13 @@ import { fetchAtBoot } from "../../system.js";
 import type { TlsOptions } from "./network.js";
 import { clientFor, send } from "./send.js";
 
-/** What is sent. The connection ends when `signal` aborts. */
-export interface Question {
+/** A GET request. The connection ends when `signal` aborts. */
+export interface GetRequest {
   url: URL;
   headers: Record<string, string>;
   tls: TlsOptions | undefined;
   signal: AbortSignal;
-  /** Whether it may not keep the process alive. */
+  /** Set if the request must not keep the process alive. */
   isBackground: boolean;
 }
 
@@ -22,14 +22,14 @@ export interface Reply {
   header(name: string): string | undefined;
   body(): AsyncIterable<Uint8Array>;
   /** Whether reading the body fails if it was cut off. */
-  showsCut: boolean;
+  detectsTruncation: boolean;
 }
 
-/** Sends a GET. `fetch` overlooks some cuts, so it serves only a program that has set that up, and not Node's own client. */
-export function ask(question: Question): Promise<Reply> {
-  return !question.tls && isFetchSetUp() && !isAgentSetUp(question.url)
-    ? askFetch(question)
-    : askNode(question);
+/** Sends a GET. `fetch` misses some truncated bodies, so it is used only if the program customized it but not Node's agent. */
+export function sendGet(request: GetRequest): Promise<Reply> {
+  return !request.tls && isFetchSetUp() && !isAgentSetUp(request.url)
+    ? getWithFetch(request)
+    : getWithNode(request);
 }
 
 function isAgentSetUp(url: URL): boolean {
@@ -41,7 +41,7 @@ function globalDispatcher(): object | undefined {
   return Reflect.get(globalThis, Symbol.for("undici.globalDispatcher.1"));
 }
 
-/** Whether `fetch` is replaced or has a dispatcher of the program's, such as a proxy. Node has no call that tells. */
+/** Whether `fetch` was replaced or has a custom dispatcher, such as a proxy. Node has no API to ask this. */
 function isFetchSetUp(): boolean {
   if (globalThis.fetch && !isNodesFetch(globalThis.fetch)) return true;
   const dispatcher = globalDispatcher();
@@ -50,19 +50,19 @@ function isFetchSetUp(): boolean {
   return dispatcher.constructor.name !== "Agent" || !options || !!Reflect.get(dispatcher, options)?.connect;
 }
 
-/** A mock or a wrapper has come since boot, or has another name or arity, or carries properties. */
+/** Detects the built-in `fetch`. A mock or wrapper was installed after boot, or differs in name, arity or properties. */
 function isNodesFetch(given: typeof fetch): boolean {
   const isBare = Reflect.ownKeys(given).every((key) => ["length", "name", "prototype"].includes(String(key)));
   return given === fetchAtBoot && given.name === "fetch" && given.length === 1 && isBare;
 }
 
-async function askFetch({ url, headers, signal }: Question): Promise<Reply> {
-  // fetch inflates half a gzip stream without a word.
-  const asked = { "accept-encoding": "identity", ...headers };
-  const response = await fetch(url, { headers: asked, signal, redirect: "manual" });
+async function getWithFetch({ url, headers, signal }: GetRequest): Promise<Reply> {
+  // fetch decompresses a truncated gzip stream without an error.
+  const allHeaders = { "accept-encoding": "identity", ...headers };
+  const response = await fetch(url, { headers: allHeaders, signal, redirect: "manual" });
   const header = (name: string): string | undefined => response.headers.get(name) ?? undefined;
   const isMock = response.type === "default" || "isMockActive" in (globalDispatcher() ?? {});
-  // It also takes a close for the last chunk, if the server has announced one.
+  // With `Connection: close`, fetch also mistakes a closed connection for the last chunk.
   const isChunked = endsInChunks(header) && !/close/i.test(header("connection") ?? "");
   const isFramed = isChunked || header("content-length") !== undefined;
   return {
@@ -71,17 +71,17 @@ async function askFetch({ url, headers, signal }: Question): Promise<Reply> {
     async *body() {
       yield* response.body ?? [];
     },
-    showsCut: isMock || (isFramed && !header("content-encoding")),
+    detectsTruncation: isMock || (isFramed && !header("content-encoding")),
   };
 }
 
-async function askNode({ url, headers, tls, signal, isBackground }: Question): Promise<Reply> {
-  const usual = { accept: "*/*", "accept-encoding": "gzip, deflate, br", "user-agent": "node" };
+async function getWithNode({ url, headers, tls, signal, isBackground }: GetRequest): Promise<Reply> {
+  const defaults = { accept: "*/*", "accept-encoding": "gzip, deflate, br", "user-agent": "node" };
   const options = {
     ca: tls?.ca,
     cert: tls?.cert,
     key: tls?.key,
-    headers: { ...usual, ...headers },
+    headers: { ...defaults, ...headers },
   } as RequestOptions;
   const response = await send({ url, options, signal, isBackground });
   const header = (name: string): string | undefined => response.headers[name]?.toString();
@@ -89,8 +89,9 @@ async function askNode({ url, headers, tls, signal, isBackground }: Question): P
     status: response.statusCode ?? 0,
     header,
     body: () => inflated(response, header("content-encoding") ?? ""),
-    // A mock's reply has come over no connection that could have cut it.
-    showsCut: endsInChunks(header) || header("content-length") !== undefined || !response.socket?.bytesRead,
+    // A mock's reply did not come over a connection, so it cannot be truncated.
+    detectsTruncation:
+      endsInChunks(header) || header("content-length") !== undefined || !response.socket?.bytesRead,
   };
 }
 
@@ -98,11 +99,11 @@ function endsInChunks(header: Reply["header"]): boolean {
   return /chunked$/i.test(header("transfer-encoding") ?? "");
 }
 
-const MOST_CODINGS = 5;
+const MAX_CODINGS = 5;
 
 function inflated(response: Readable, codings: string): AsyncIterable<Uint8Array> {
   const names = codings.toLowerCase().match(/[^\s,]+/g) ?? [];
-  if (names.length > MOST_CODINGS) throw new Error("the reply is compressed too many times over");
+  if (names.length > MAX_CODINGS) throw new Error("the reply is compressed too many times over");
   return names.reduceRight<AsyncIterable<Uint8Array>>(inflate, response);
 }
 

@@ -1,12 +1,9 @@
 import { cannotWrite, toText } from "@ini/parser/internal";
 import type { WrittenOf } from "../../driver.js";
 import { numberFrom } from "../../scalars.js";
-import { isPlainMap, isSpelled, withSpellings } from "../../spellings.js";
-import type { HclOptions } from "./layout.js";
-import { IDENTIFIER, NUMBER } from "./reader.js";
+import { isPlainMap, isVerbatim, withSpellings } from "../../verbatim.js";
+import { type HclBody, type HclOptions, IDENTIFIER, NUMBER } from "./reader.js";
 import { encodeString } from "./strings.js";
-
-type Body = Record<string, unknown>;
 
 const WHOLE_IDENTIFIER = new RegExp(`^${IDENTIFIER.source}$`, "u");
 const WHOLE_NUMBER = new RegExp(`^${NUMBER.source}$`, "i");
@@ -16,23 +13,22 @@ export function isIdentifier(name: string): boolean {
   return WHOLE_IDENTIFIER.test(name);
 }
 
-/** Whether a block can hold a value. */
-export function isBody(value: unknown): value is Body {
+/** Whether a value can be written as a block's body: a map whose keys are all identifiers. */
+export function isBody(value: unknown): value is HclBody {
   return isPlainMap(value) && Object.keys(value).every(isIdentifier);
 }
 
 /** Whether HCL reads a text as this number. */
-export function spells(text: string, value: unknown): boolean {
+export function readsAs(text: string, value: unknown): boolean {
   return WHOLE_NUMBER.test(text) && numberFrom(text) === value;
 }
 
-/** Data as a whole file. */
-export function printHcl(data: Body, { hasNoBlocks }: HclOptions, writtenOf?: WrittenOf): string {
-  return printBody(withSpellings(data, writtenOf, spells), { hasNoBlocks });
+export function printHcl(data: HclBody, { hasNoBlocks }: HclOptions, writtenOf?: WrittenOf): string {
+  return printBody(withSpellings(data, writtenOf, readsAs), { hasNoBlocks });
 }
 
-/** Data as HCL: a map is a block if the style and all its names allow that, and otherwise an object. */
-export function printBody(body: Body, style: { hasNoBlocks: boolean }, indent = "", prefix = ""): string {
+/** Prints a body. A map becomes a block if the style and all its keys allow that, and otherwise an object. */
+export function printBody(body: HclBody, style: { hasNoBlocks: boolean }, indent = "", prefix = ""): string {
   const lines = Object.entries(body).map(([name, value]) => {
     const path = prefix + name;
     if (!isIdentifier(name)) throw cannotWrite(path, "an HCL name at the top must be an identifier");
@@ -45,9 +41,9 @@ export function printBody(body: Body, style: { hasNoBlocks: boolean }, indent = 
   return lines.join("");
 }
 
-/** A value as it stands after `=`, on a line with this indent. */
+/** Prints the value after an `=`, for a line with this indent. */
 export function printValue(value: unknown, indent: string, path: string): string {
-  if (isSpelled(value)) return value.text;
+  if (isVerbatim(value)) return value.text;
   if (typeof value === "string" || value instanceof Date) return encodeString(toText(value));
   if (typeof value === "number" && !Number.isFinite(value)) {
     throw cannotWrite(path, "HCL has only finite numbers");

@@ -8,12 +8,12 @@ const TEMPLATE_OPENER = /[$%]\{/g;
 const WHOLE_TEMPLATE = /(?:(?<!\$)\$|(?<!%)%)\{[^{}\n]*\}/g;
 // HCL lacks JSON's `\b` and `\f`. An escaped backslash is matched too, so that it starts neither.
 const JSON_ESCAPE = /\\[\\bf]/g;
-const RESPELLED: Record<string, string> = { "\\b": "\\u0008", "\\f": "\\u000c" };
+const UNICODE_ESCAPES: Record<string, string> = { "\\b": "\\u0008", "\\f": "\\u000c" };
 // The indent of each line that is not blank.
 const INDENT = /^[ \t]*(?=\S)/gm;
 const LAST_CODE_POINT = 0x10ffff;
 
-/** The text of a quoted string or a heredoc. Our own `${NAME}` and `$${NAME}` pass through as written. */
+/** Decodes a quoted string or a heredoc. The placeholders `${NAME}` and `$${NAME}` are left for interpolation. */
 export function decodeString(
   written: string,
   { isQuoted, keepsTemplates }: { isQuoted: boolean; keepsTemplates: boolean },
@@ -34,21 +34,21 @@ export function decodeString(
   });
 }
 
-/** A quoted string that `decodeString` reads as this text. */
+/** Quotes and escapes a text. It is the inverse of `decodeString`. */
 export function encodeString(text: string): string {
-  const escaped = JSON.stringify(text).replace(JSON_ESCAPE, (pair) => RESPELLED[pair] ?? pair);
+  const escaped = JSON.stringify(text).replace(JSON_ESCAPE, (pair) => UNICODE_ESCAPES[pair] ?? pair);
   return escapeTemplates(escaped);
 }
 
-/** A text in which nothing opens a template but our own placeholders. */
+/** Escapes each `${` and `%{` that would open an HCL template. Placeholders such as `${NAME}` stay as they are. */
 export function escapeTemplates(text: string): string {
   return text.replace(TEMPLATE_OPENER, (opener, at: number) =>
     opensVariable(text, at) ? opener : opener[0] + opener,
   );
 }
 
-/** A printed string in which each template of the string that it replaces is a template again. */
-export function withTemplatesOf(written: string, printed: string): string {
+/** Unescapes the templates that the old string had too: if it had `${attr.x}`, a printed `$${attr.x}` becomes that. */
+export function restoreTemplates(written: string, printed: string): string {
   let result = printed;
   for (const [template] of written.matchAll(WHOLE_TEMPLATE)) {
     if (opensVariable(template, 0)) continue;
@@ -59,7 +59,7 @@ export function withTemplatesOf(written: string, printed: string): string {
   return result;
 }
 
-/** A `<<-` heredoc's lines, less the indent that they share. */
+/** Removes the common indent from the lines of a `<<-` heredoc. */
 export function dedent(text: string): string {
   let shared = Infinity;
   for (const [indent] of text.matchAll(INDENT)) shared = Math.min(shared, indent.length);

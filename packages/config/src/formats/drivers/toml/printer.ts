@@ -1,19 +1,19 @@
 import { cannotWrite } from "@ini/parser/internal";
 import { parse, stringify } from "smol-toml";
 import type { WrittenOf } from "../../driver.js";
-import { isPlainMap, isSpelled, spellsInList, withSpellings } from "../../spellings.js";
+import { isPlainMap, isVerbatim, readsAsInList, withSpellings } from "../../verbatim.js";
 
-type Path = readonly (string | number)[];
+type TomlPath = readonly (string | number)[];
 type Table = Record<string, unknown>;
 
-/** How values are written. `padding` stands inside the brackets of a list. */
-export interface Style {
+/** `padding` goes inside the brackets of a list: `" "` gives `[ 1, 2 ]`. */
+export interface TomlStyle {
   padding: string;
 }
 
-/** Data as TOML. The library's own printer cannot keep a number's spelling, so it prints only the scalars. */
+/** Prints data as TOML. The library's printer cannot keep a number's spelling, so it is used only for scalars. */
 export function printToml(data: Table, writtenOf?: WrittenOf): string {
-  return printSections(withSpellings(data, writtenOf, spells), [], { padding: " " }).join("\n") || "\n";
+  return printSections(withSpellings(data, writtenOf, readsAs), [], { padding: " " }).join("\n") || "\n";
 }
 
 /** Whether a value can be written under headers: a table, or a list of tables. */
@@ -21,15 +21,15 @@ export function isTabular(value: unknown): boolean {
   return isPlainMap(value) || (Array.isArray(value) && value.length > 0 && value.every(isPlainMap));
 }
 
-/** A tabular value as sections, each a header with its keys. */
-export function printSections(value: unknown, path: Path, style: Style): string[] {
+/** Prints a table or a list of tables as sections, each a header with its keys. */
+export function printSections(value: unknown, path: TomlPath, style: TomlStyle): string[] {
   if (Array.isArray(value))
     return value.flatMap((item, index) => printSections(item, [...path, index], style));
   const table = value as Table;
   const names = Object.keys(table);
   const lines = names
     .filter((name) => !isTabular(table[name]))
-    .map((name) => `${pair(table, name, path, style)}\n`);
+    .map((name) => `${printPair(table, name, path, style)}\n`);
   const below = names
     .filter((name) => isTabular(table[name]))
     .flatMap((name) => printSections(table[name], [...path, name], style));
@@ -43,30 +43,30 @@ export function printSections(value: unknown, path: Path, style: Style): string[
   return [(path.length > 0 ? header : "") + lines.join(""), ...below];
 }
 
-/** One name of a key, in quotes if it needs them. */
+/** Prints one segment of a key, in quotes if it needs them. */
 export function printKey(name: string): string {
   return /^[\w-]+$/.test(name) ? name : printScalar(name);
 }
 
-/** A value on one line. */
-export function printValue(value: unknown, path: Path, style: Style): string {
-  if (isSpelled(value)) return value.text;
+/** Prints a value on one line. */
+export function printValue(value: unknown, path: TomlPath, style: TomlStyle): string {
+  if (isVerbatim(value)) return value.text;
   if (value === null) throw cannotWrite(path.join("."), "TOML has no null");
   if (Array.isArray(value)) {
     const items = value.map((item, index) => printValue(item, [...path, index], style));
     return items.length > 0 ? `[${style.padding}${items.join(", ")}${style.padding}]` : "[]";
   }
   if (!isPlainMap(value)) return printScalar(value);
-  const pairs = Object.keys(value).map((name) => pair(value, name, path, style));
+  const pairs = Object.keys(value).map((name) => printPair(value, name, path, style));
   return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "{}";
 }
 
-/** Whether TOML reads a text as this value, and as nothing more. */
-export function spells(text: string, value: unknown): boolean {
-  return spellsInList((list) => parse(`list = ${list}`, { integersAsBigInt: "asNeeded" }).list, text, value);
+/** Whether TOML parses a text as exactly this value. */
+export function readsAs(text: string, value: unknown): boolean {
+  return readsAsInList((list) => parse(`list = ${list}`, { integersAsBigInt: "asNeeded" }).list, text, value);
 }
 
-function pair(table: Table, name: string, path: Path, style: Style): string {
+function printPair(table: Table, name: string, path: TomlPath, style: TomlStyle): string {
   return `${printKey(name)} = ${printValue(table[name], [...path, name], style)}`;
 }
 

@@ -18,9 +18,9 @@ import {
   type Tags,
 } from "yaml";
 import type { MarkLine, Remark } from "../../driver.js";
-import { isForeignTag, Values } from "./values.js";
+import { DataBuilder, isCustomTag } from "./values.js";
 
-const MOST_FAULTS = 1000;
+const MAX_ISSUES = 1000;
 // After a colon, or after "escape sequence", the library's message quotes the text, which may be a secret.
 const QUOTED_TEXT = /: .*|(?<=sequence) \\.*/s;
 const UNRESOLVED = /^Unresolved tag: (.*)/;
@@ -28,7 +28,7 @@ const UNRESOLVED = /^Unresolved tag: (.*)/;
 /** `!!binary` stays its base64 text, without the white space. It may be a placeholder, so it is not decoded. */
 const BINARY: ScalarTag = { tag: "tag:yaml.org,2002:binary", resolve: (text) => text.replace(/\s/g, "") };
 
-/** How the library parses. Its check for repeated keys and its look-up of anchors are quadratic, so `Values` does both. */
+/** Parser options. The library's duplicate-key check and anchor lookup are quadratic, so `DataBuilder` does both. */
 export const YAML_OPTIONS = {
   intAsBigInt: true,
   uniqueKeys: false,
@@ -36,49 +36,49 @@ export const YAML_OPTIONS = {
   customTags: (tags: Tags): Tags => [BINARY, ...tags],
 };
 
-/** A text's data. If it is read leniently, several documents are a list, and a value with a foreign tag is as written. */
+/** Parses a text. In lenient mode several documents become a list, and a scalar with an unknown tag keeps it as text. */
 export function read(
   input: string,
   isLenient: boolean,
   markLine?: MarkLine,
   keepsNodes = false,
-): { data: unknown; remarks(): Remark[]; twins(): Remark["path"][][] } {
+): { data: unknown; annotations(): Remark[]; aliasGroups(): Remark["path"][][] } {
   const text = withLineFeeds(input);
   const lines = new LineCounter();
   const documents = documentsIn(text, lines);
-  const faults = documents.flatMap(({ errors, warnings }) => [
+  const yamlErrors = documents.flatMap(({ errors, warnings }) => [
     ...errors,
     ...warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED"),
   ]);
   const issues = new Map<unknown, ParseIssue>();
-  for (const fault of faults.slice(0, isLenient ? undefined : MOST_FAULTS)) {
-    const tag = UNRESOLVED.exec(fault.message)?.[1];
-    const isOfTag = isForeignTag(tag);
-    if (isOfTag && (isLenient || issues.has(tag))) continue;
-    const { line, col } = lines.linePos(fault.pos[0]);
-    const message = isOfTag
-      ? unknownTag(text, fault.pos)
-      : `not valid YAML: ${fault.message.replace(QUOTED_TEXT, "")}`;
-    issues.set(isOfTag ? tag : fault, { line, column: col, message });
+  for (const error of yamlErrors.slice(0, isLenient ? undefined : MAX_ISSUES)) {
+    const tag = UNRESOLVED.exec(error.message)?.[1];
+    const isUnknownTag = isCustomTag(tag);
+    if (isUnknownTag && (isLenient || issues.has(tag))) continue;
+    const { line, col } = lines.linePos(error.pos[0]);
+    const message = isUnknownTag
+      ? unknownTag(text, error.pos)
+      : `not valid YAML: ${error.message.replace(QUOTED_TEXT, "")}`;
+    issues.set(isUnknownTag ? tag : error, { line, column: col, message });
   }
-  if (issues.size > 0) throw new ParseError([...issues.values()].slice(0, MOST_FAULTS));
+  if (issues.size > 0) throw new ParseError([...issues.values()].slice(0, MAX_ISSUES));
 
-  const values = new Values(lines, markLine, keepsNodes);
-  const tops = documents.filter(isFilled).map(({ contents }) => contents as ParsedNode);
-  const [first = null, second] = tops;
+  const builder = new DataBuilder(lines, markLine, keepsNodes);
+  const roots = documents.filter(hasContent).map(({ contents }) => contents as ParsedNode);
+  const [first = null, second] = roots;
   if (second && !isLenient) {
-    throw values.fault(second, "a second YAML document starts here; keep one in each file");
+    throw builder.errorAt(second, "a second YAML document starts here; keep one in each file");
   }
-  const data = second ? values.list(tops) : values.of(first);
+  const data = second ? builder.list(roots) : builder.build(first);
   return {
     data,
-    remarks: () => values.notesIn(data).filter(({ tag, isRepeat }) => tag || isRepeat),
-    twins: () => values.twinsIn(data),
+    annotations: () => builder.metadataIn(data).filter(({ tag, isRepeat }) => tag || isRepeat),
+    aliasGroups: () => builder.aliasGroupsIn(data),
   };
 }
 
 /** Whether a document has more than comments and a null. */
-export function isFilled({ contents }: Document.Parsed): boolean {
+export function hasContent({ contents }: Document.Parsed): boolean {
   return isScalar(contents) ? contents.value !== null : Boolean(contents);
 }
 

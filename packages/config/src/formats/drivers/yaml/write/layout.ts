@@ -1,49 +1,50 @@
-// Where a collection's entries stand in the text, by the library's source tokens.
+// Finds the source positions of a collection's entries, from the library's source tokens.
 
 import { endOfLine, indentAt, startOfLine, trimSpace } from "@ini/parser/internal";
 import { type CST, isCollection, isMap, isScalar, type ParsedNode, type YAMLMap, type YAMLSeq } from "yaml";
-import type { Entry } from "../../../editor/outline.js";
+import type { EntrySpan } from "../../../editor/types.js";
 
-/** A map or a list in the text. */
-export type Collection = YAMLMap.Parsed | YAMLSeq.Parsed;
+export type YamlCollection = YAMLMap.Parsed | YAMLSeq.Parsed;
 
 /** A key with its value, or an item with its dash. */
-export interface Spot extends Entry {
+export interface YamlEntry extends EntrySpan {
   key: ParsedNode | undefined;
   node: ParsedNode | null;
-  /** The end of what leads up to the value: the colon or dash, and any tag and anchor. */
-  lead: number | undefined;
+  /** The end of the tokens before the value: the colon or dash, and any tag and anchor. */
+  prefixEnd: number | undefined;
   tag: CST.SourceToken | undefined;
 }
+
+type ItemToken = CST.CollectionItem;
 
 const TRIVIA = new Set(["space", "newline", "comment", "comma"]);
 
 /** The entries of a collection, in order. */
-export function spotsOf(text: string, collection: Collection): Spot[] {
+export function entriesOf(text: string, collection: YamlCollection): YamlEntry[] {
   const items = itemsOf(collection);
-  return collection.items.map((_, index) => spotAt(text, collection, items, index));
+  return collection.items.map((_, index) => entryAt(text, collection, items, index));
 }
 
-function itemsOf({ srcToken }: Collection): CST.CollectionItem[] {
+function itemsOf({ srcToken }: YamlCollection): ItemToken[] {
   const { items, type } = srcToken as CST.BlockMap | CST.BlockSequence | CST.FlowCollection;
   // Comments can make an item of their own, which in a flow collection is the last.
   if (type === "flow-collection") return items;
   return items.filter(({ start, sep }) => sep || start.some(isSyntax));
 }
 
-function spotAt(text: string, collection: Collection, items: CST.CollectionItem[], index: number): Spot {
-  const item = items[index] as CST.CollectionItem;
-  const pair = isMap(collection) ? collection.items[index] : undefined;
-  const node = pair ? pair.value : (collection.items[index] as ParsedNode);
+function entryAt(text: string, parent: YamlCollection, items: ItemToken[], index: number): YamlEntry {
+  const item = items[index] as ItemToken;
+  const pair = isMap(parent) ? parent.items[index] : undefined;
+  const node = pair ? pair.value : (parent.items[index] as ParsedNode);
   const leading = (pair ? (item.sep ?? []) : item.start).filter(isSyntax);
   const last = leading.at(-1);
-  const lead = last && last.offset + last.source.length;
+  const prefixEnd = last && last.offset + last.source.length;
   return {
     key: pair?.key,
     node,
     start: item.start.find(isSyntax)?.offset ?? ((pair?.key ?? node) as ParsedNode).range[0],
-    end: hasText(node) ? endOf(text, node) : (lead ?? endOf(text, pair?.key as ParsedNode)),
-    lead,
+    end: hasText(node) ? endOf(text, node) : (prefixEnd ?? endOf(text, pair?.key as ParsedNode)),
+    prefixEnd,
     tag: leading.find(({ type }) => type === "tag"),
     comma: items[index + 1]?.start.find(({ type }) => type === "comma")?.offset,
   };
@@ -53,9 +54,9 @@ function isSyntax({ type }: CST.SourceToken): boolean {
   return !TRIVIA.has(type);
 }
 
-/** Where a value ends. The library's range may take in the comments and blank lines after it. */
+/** Finds where a value ends. The library's range may include the comments and empty lines after it. */
 function endOf(text: string, node: ParsedNode): number {
-  if (isBlockCollection(node)) return spotAt(text, node, itemsOf(node), node.items.length - 1).end;
+  if (isBlockCollection(node)) return entryAt(text, node, itemsOf(node), node.items.length - 1).end;
   const [start, end] = node.range;
   const header = headerOf(node);
   if (!header || !isScalar(node)) return end;
@@ -65,13 +66,13 @@ function endOf(text: string, node: ParsedNode): number {
   return endOfLine(text, start + source.trimEnd().length);
 }
 
-/** Whether a value is written at all, which that of `key:` is not. */
+/** Whether a value has any source text. The null in `key:` has none. */
 export function hasText(node: ParsedNode | null): node is ParsedNode {
   return node !== null && node.range[1] > node.range[0];
 }
 
 /** Whether a value is a map or list that is laid out by indentation. */
-export function isBlockCollection(node: unknown): node is Collection & { flow?: false } {
+export function isBlockCollection(node: unknown): node is YamlCollection & { flow?: false } {
   return isCollection(node) && !node.flow;
 }
 
@@ -80,13 +81,12 @@ export function headerOf(node: ParsedNode | null): CST.SourceToken | undefined {
   return node?.srcToken?.type === "block-scalar" ? (node.srcToken.props[0] as CST.SourceToken) : undefined;
 }
 
-/** How far a position is from the start of its line. */
 export function columnOf(text: string, at: number): number {
   return at - startOfLine(text, at);
 }
 
-/** Where the blanks before a position start. */
-export function blanksBefore(text: string, at: number): number {
+/** Returns the start of the whitespace before a position. */
+export function spaceBefore(text: string, at: number): number {
   return trimSpace(text, 0, at, false);
 }
 

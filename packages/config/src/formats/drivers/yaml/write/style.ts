@@ -1,11 +1,11 @@
 import { startsLine } from "@ini/parser/internal";
 import { type Document, isCollection, isMap, isScalar, isSeq, type ParsedNode, visit } from "yaml";
-import { columnOf, depthAt, hasText, isBlockCollection, type Spot } from "./layout.js";
-import { PLAIN_STYLE, type Style } from "./printer.js";
+import { columnOf, depthAt, hasText, isBlockCollection, type YamlEntry } from "./layout.js";
+import { PLAIN_STYLE, type YamlStyle } from "./printer.js";
 import { canBePlain, type Quote } from "./scalars.js";
 
-/** The indentation that a document uses first. */
-export function documentStyle(text: string, document: Document): Style {
+/** Detects a document's indentation from its first nested map and list. */
+export function documentStyle(text: string, document: Document): YamlStyle {
   let indent: number | undefined;
   let listIndent: number | undefined;
   visit(document, {
@@ -21,38 +21,38 @@ export function documentStyle(text: string, document: Document): Style {
   return { ...PLAIN_STYLE, indent, listIndent: listIndent ?? indent };
 }
 
-/** The style of a new entry among these. It takes up quotes and brackets where all of them agree. */
-export function styleAmong(text: string, spots: Spot[], outer: Style): Style {
-  const nodes = spots.map(({ node }) => node);
-  const keys = spots.flatMap(({ key }) => key ?? []);
+/** Returns the style for a new sibling of these entries. It copies their quotes and flow style where all of them agree. */
+export function styleAmong(text: string, entries: YamlEntry[], outer: YamlStyle): YamlStyle {
+  const nodes = entries.map(({ node }) => node);
+  const keys = entries.flatMap(({ key }) => key ?? []);
   const strings = nodes.filter((node) => isScalar(node) && typeof node.value === "string");
-  const filled = nodes.filter((node) => isCollection(node) && node.items.length > 0);
+  const nonEmpty = nodes.filter((node) => isCollection(node) && node.items.length > 0);
   return {
     ...outer,
-    dashWidth: dashWidthOf(text, spots.at(-1)) ?? outer.dashWidth,
+    dashWidth: dashWidthOf(text, entries.at(-1)) ?? outer.dashWidth,
     quote: strings.length > 0 ? sharedQuote(strings) : outer.quote,
     keyQuote: keys.length > 0 ? sharedQuote(keys) : outer.keyQuote,
-    flowMaps: areFlow(filled.filter(isMap)),
-    flowLists: areFlow(filled.filter(isSeq)),
+    flowMaps: areFlow(nonEmpty.filter(isMap)),
+    flowLists: areFlow(nonEmpty.filter(isSeq)),
   };
 }
 
-/** The style of a value that replaces this one. */
-export function styleInPlaceOf(node: ParsedNode | null, style: Style): Style {
+/** Returns the style for a value that replaces this node. */
+export function styleInPlaceOf(node: ParsedNode | null, style: YamlStyle): YamlStyle {
   if (isCollection(node)) return { ...style, flowMaps: node.flow === true, flowLists: node.flow === true };
   if (!isScalar(node) || typeof node.value !== "string") return style;
   if (node.type === "BLOCK_LITERAL") return { ...style, blocks: "|" };
   if (node.type === "BLOCK_FOLDED") return { ...style, blocks: ">" };
-  // A bare `yes` or `2025-01-01` is meant for a reader of YAML 1.1, to which its successor must be the same kind.
+  // A bare `yes` or `2025-01-01` is meant for a YAML 1.1 parser, so a `no` that replaces it must stay bare too.
   if (node.type === "PLAIN" && !node.tag && /^[\w:+.-]+$/.test(node.value) && !canBePlain(node.value, false))
     return { ...style, quote: "1.2" };
   const quote = quoteOf(node);
   return { ...style, quote, blocks: quote === '"' ? "none" : style.blocks };
 }
 
-function dashWidthOf(text: string, spot: Spot | undefined): number | undefined {
-  if (!spot || spot.key || !hasText(spot.node)) return undefined;
-  const dash = text.slice(spot.start, spot.node.range[0]);
+function dashWidthOf(text: string, entry: YamlEntry | undefined): number | undefined {
+  if (!entry || entry.key || !hasText(entry.node)) return undefined;
+  const dash = text.slice(entry.start, entry.node.range[0]);
   return /^- +$/.test(dash) ? dash.length : undefined;
 }
 
