@@ -70,7 +70,7 @@ const imports = new Map(
 const errors = [];
 for (const [file, targets] of imports) {
   if (rowOf(file) < 0) errors.push(`${file} has no place in the picture`);
-  const isOutsideStore = file.startsWith("config/") && !file.includes("/store/");
+  const isOutsideStore = /^config\/src\/(?!store\/|formats\/drivers\/)/.test(file);
   const member = isOutsideStore && STORE_ONLY_MEMBERS.exec(readFileSync(join(packages, file), "utf8"))?.[0];
   if (member) errors.push(`${file} reads ${member}, which is private to the store`);
   for (const target of targets) {

@@ -1,11 +1,16 @@
 // Measures the built packages beside their peers.
-// Usage: pnpm bench [parse reads everyday text json boot load others scaling] [--real FOLDER] [--runs N] [--by import|require]
+// Usage: pnpm bench [parse reads everyday text json boot load others scaling] [--real FOLDER] [--runs N] [--by import|require] [--only PATTERN]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 
 const SUITES = ["parse", "reads", "everyday", "text", "json", "boot", "load", "others", "scaling"];
 const { values, positionals } = parseArgs({
-  options: { real: { type: "string" }, runs: { type: "string" }, by: { type: "string" } },
+  options: {
+    real: { type: "string" },
+    runs: { type: "string" },
+    by: { type: "string" },
+    only: { type: "string" },
+  },
   allowPositionals: true,
 });
 

@@ -1,4 +1,4 @@
-import { Config } from "@ini/config";
+import { Config, setting } from "@ini/config";
 import hcl from "@ini/config/hcl";
 import json5 from "@ini/config/json5";
 import properties from "@ini/config/properties";
@@ -39,7 +39,7 @@ const editing = (step) => [
   },
 ];
 
-// Each case makes an input of size n, and does the work that is timed.
+// Each case makes an input of size n, and does the work that is timed. Slow work is done a fixed share of n times.
 const CASES = {
   parse: parsing((n) => iniText(n * 35)),
   "parse, CR line ends": parsing((n) => keys(n).replaceAll("\n", "\r")),
@@ -77,6 +77,48 @@ const CASES = {
     () => "",
     (config, index) => config.loadStrings(`k${index} = 1`),
   ),
+  appends: [
+    () => undefined,
+    (_, n) => {
+      const config = fresh().loadData({ list: [] });
+      each(n / 5, (index) => config.set("list[]", index));
+      return config.get("list");
+    },
+  ],
+  "loads after a define": [
+    () => undefined,
+    (_, n) => {
+      const config = fresh({ env: { PORT: "1" } });
+      config.define({ port: setting("port", { env: "PORT" }) });
+      each(n / 10, (index) => config.loadStrings(`k${index} = 1`));
+    },
+  ],
+  "sets, then a revert of each": [
+    keys,
+    (text, n) => {
+      const config = fresh().loadStrings(text);
+      each(n, (index) => config.set(index % 2 ? `k${index}` : `new.k${index}`, 1));
+      each(n, (index) => config.revert(index % 2 ? `k${index}` : `new.k${index}`));
+      return config.get("k1");
+    },
+  ],
+  "set and revert in turn": looping(keys, (config, index) =>
+    config.set(`k${index}`, 1).revert(`k${index}`).int("k0"),
+  ),
+  "a redacted explain of each setting": [
+    () => undefined,
+    (_, n) => {
+      const names = Array.from({ length: n / 20 }, (_, index) => `s${index}`);
+      const fields = names.map((name, index) => [
+        name,
+        setting("string", { env: name, secret: index % 2 === 0 }),
+      ]);
+      const settings = fresh({
+        env: Object.fromEntries(names.map((name) => [name, `value of ${name}`])),
+      }).define(Object.fromEntries(fields));
+      for (const name of names) settings.explain(name, { redact: true });
+    },
+  ],
   "a BindError for every key": [
     keys,
     (text, n) => {
@@ -124,9 +166,10 @@ async function fastest([make, work], n) {
   return best * 1e6;
 }
 
-export default async function run() {
+export default async function run({ only = "" }) {
   const rows = [];
   for (const [name, test] of Object.entries(CASES)) {
+    if (!new RegExp(only).test(name)) continue;
     await fastest(test, SMALL);
     const [small, large] = [await fastest(test, SMALL), await fastest(test, SMALL * 10)];
     rows.push([name, duration(small), duration(large), times(large / small)]);

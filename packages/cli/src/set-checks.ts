@@ -1,7 +1,7 @@
 // The errors and warnings of `ini set`, for edits that probably do not do what the user meant.
 
 import type { ConfigValue } from "@ini/config";
-import { hasOnlyQuotedTexts, typeNamed } from "@ini/config/internal";
+import { hasOnlyQuotedStrings, typeNamed } from "@ini/config/internal";
 import { escapePlaceholders, isRecord, quote } from "@ini/parser/internal";
 import type { Flags } from "./arguments.js";
 import { portableLine } from "./commands/convert/lines.js";
@@ -64,7 +64,7 @@ export function warnOfSideEffects(request: SetRequest, value: ConfigValue): void
       `${file}: all ${current.length} values of ${quote(key)} are replaced; pass --add to add one, or --all to confirm`,
     );
   }
-  if (request.file.isGuess && hasOnlyQuotedTexts(request.file.text) && current === undefined) {
+  if (request.file.isGuess && hasOnlyQuotedStrings(request.file.text) && current === undefined) {
     warn(`${file}: it is edited as INI; if it is TOML, pass --format toml`);
   }
   const name = typeNamed(format)?.format;

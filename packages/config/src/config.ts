@@ -1,11 +1,11 @@
 import {
-  asCallOf,
   type FieldTypes,
-  fromCaller,
   isInstanceOf,
   ReadonlyError,
+  trimStack,
   WriteError,
   warn,
+  withCallerStack,
 } from "@ini/parser/internal";
 import { bindOnce } from "./bind/bind.js";
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
@@ -191,7 +191,7 @@ export class Config {
       const value = this.#getters.get(key);
       return value === undefined ? fallback : value;
     } catch (error) {
-      throw fromCaller(error, this.get);
+      throw trimStack(error, this.get);
     }
   }
 
@@ -265,12 +265,12 @@ export class Config {
 
   /** A list, or text split by the separator, else by line, else by comma. */
   strings(key: Key, separator?: string): string[] {
-    return asCallOf(this.strings, () => this.#getters.list(key, "string", this.#separator(separator)));
+    return withCallerStack(this.strings, () => this.#getters.list(key, "string", this.#separator(separator)));
   }
 
   /** Like `strings`, with each item as an integer. */
   ints(key: Key, separator?: string): number[] {
-    return asCallOf(this.ints, () => this.#getters.list(key, "int", this.#separator(separator)));
+    return withCallerStack(this.ints, () => this.#getters.list(key, "int", this.#separator(separator)));
   }
 
   /** A section's own keys as text. */
@@ -560,7 +560,7 @@ export class Config {
     try {
       return this.#getters.scalar(key, type);
     } catch (error) {
-      throw fromCaller(error, this[type]);
+      throw trimStack(error, this[type]);
     }
   }
 

@@ -3,11 +3,11 @@
 import {
   checkArgument,
   checkOptions,
-  fromCaller,
   isRecord,
   type OptionRules,
   type OptionType,
   PARSE_RULES,
+  trimStack,
 } from "@ini/parser/internal";
 import type { CommandOptions, Options } from "./options.js";
 import type { WarnOnce } from "./store/node.js";
@@ -165,7 +165,7 @@ export function checkCalls<Instance extends object>(
         if (!isPlainKey) checkArguments(name, args, parameters, warnOf(this));
         return method.apply(this, args);
       } catch (error) {
-        throw fromCaller(error, checked);
+        throw trimStack(error, checked);
       }
     }
     Object.defineProperties(checked, { name: { value: name }, length: { value: method.length } });

@@ -1,4 +1,4 @@
-import { globPattern, isAbsent, isGlob, unreadable } from "@ini/parser/internal";
+import { cannotRead, globPattern, isAbsent, isGlob } from "@ini/parser/internal";
 import { fs, paths } from "./system.js";
 
 const SKIPPED_FOLDERS = ["node_modules", ".git"];
@@ -69,6 +69,6 @@ function unlessAbsent<T>(path: string, read: () => T): T | undefined {
     return read();
   } catch (error) {
     if (isAbsent(error)) return undefined;
-    throw unreadable(path, error);
+    throw cannotRead(path, error);
   }
 }

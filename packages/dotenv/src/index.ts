@@ -1,10 +1,9 @@
 import "./version-check.js";
 import {
-  asCallOf,
   checkArgument,
   convert,
   decodeText,
-  decrypted,
+  decryptAssignments,
   type FieldTypes,
   isSecret,
   processWide,
@@ -12,6 +11,7 @@ import {
   readAssignments,
   readVariable,
   restore,
+  withCallerStack,
 } from "@ini/parser/internal";
 import {
   type LoadArguments,
@@ -38,19 +38,22 @@ const state = processWide("dotenv", () => ({ loaded: new Set<string>(), hasUpper
 
 /** Loads files into the environment: `load("./", ".env*")`. A plain name that is missing is an error. */
 export function load(...args: LoadArguments): LoadResult {
-  return asCallOf(load, () => loadAndRemember(readRequest("load", args)));
+  return withCallerStack(load, () => loadAndRemember(readRequest("load", args)));
 }
 
 /** Loads those of the files that exist. */
 export function loadExists(...args: LoadArguments): LoadResult {
-  return asCallOf(loadExists, () => loadAndRemember(readRequest("loadExists", args)));
+  return withCallerStack(loadExists, () => loadAndRemember(readRequest("loadExists", args)));
 }
 
 /** Returns the variables of a text, without setting any. */
 export function parse(input: string | Uint8Array, options?: ParseOptions): Record<string, string> {
   const checked = readParseOptions(options);
-  return asCallOf(parse, () =>
-    mergeAssignments(decrypted(readAssignments(decodeText(input, checked), checked), checked), checked),
+  return withCallerStack(parse, () =>
+    mergeAssignments(
+      decryptAssignments(readAssignments(decodeText(input, checked), checked), checked),
+      checked,
+    ),
   );
 }
 
@@ -64,12 +67,12 @@ export function get(name: string, fallback = ""): string {
 
 /** A variable as an integer. Throws if it is set to anything else. */
 export function int(name: string, fallback = 0): number {
-  return asCallOf(int, () => getAs(name, "int")) ?? fallback;
+  return withCallerStack(int, () => getAs(name, "int")) ?? fallback;
 }
 
 /** A variable as a boolean. Throws if it is set to anything else. */
 export function bool(name: string, fallback = false): boolean {
-  return asCallOf(bool, () => getAs(name, "bool")) ?? fallback;
+  return withCallerStack(bool, () => getAs(name, "bool")) ?? fallback;
 }
 
 /** Every file that was loaded, in order. */

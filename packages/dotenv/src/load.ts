@@ -1,7 +1,7 @@
 import {
-  type Assignment,
   decodeText,
-  decrypted,
+  decryptAssignments,
+  type EnvAssignment,
   expandAll,
   isGlob,
   ownVariable,
@@ -40,7 +40,7 @@ export function loadFiles({ dir: start, names, options, optional }: LoadRequest)
   const { env = process.env, override, upperKeys } = options;
   const nameOf = (name: string): string => (upperKeys ? name.toUpperCase() : name);
   const isKept = (name: string): boolean => !override && ownVariable(env, nameOf(name)) !== undefined;
-  const assignments = decrypted(written, options, isKept);
+  const assignments = decryptAssignments(written, options, isKept);
   const values = mergeAssignments(assignments, options);
   const lines = new Map(assignments.map((assignment) => [nameOf(assignment.name), assignment]));
   for (const [name, value] of Object.entries(values)) {
@@ -66,7 +66,7 @@ function expandGlob(dir: string, pattern: string, options: LoadOptions): string[
 }
 
 /** The final value of each variable. A later assignment overrides an earlier one. */
-export function mergeAssignments(written: Assignment[], options: LoadOptions): Record<string, string> {
+export function mergeAssignments(written: EnvAssignment[], options: LoadOptions): Record<string, string> {
   const { env = process.env, upperKeys, expand, override } = options;
   const assignments = upperKeys
     ? written.map((each) => ({ ...each, name: each.name.toUpperCase() }))

@@ -8,9 +8,9 @@ export type { Dialect, DialectName, Unwritable } from "./grammar/dialects.js";
 export * from "./grammar/options.js";
 export { type FlatIniData, type IniData, type IniSection, parse } from "./read/parse.js";
 export * from "./read/read.js";
-export { appends, collects } from "./read/repeats.js";
+export { appendsToList, repeatsMakeList } from "./read/repeats.js";
 export type * from "./write/document.js";
-export { Editor, parseDocument } from "./write/editor.js";
+export { IniEditor, parseDocument } from "./write/editor.js";
 export { stringify } from "./write/stringify.js";
 
 /** The version of this package. */

@@ -1,5 +1,5 @@
 import type { Config } from "@ini/config";
-import { isRecord, MissingKeyError, nearest, quote } from "@ini/parser/internal";
+import { didYouMean, isRecord, MissingKeyError, quote } from "@ini/parser/internal";
 import { type Command, type Flags, READ_OPTIONS } from "../arguments.js";
 import { createConfig, withoutInterpolation } from "../files/config.js";
 import { type InputFile, loadAll } from "../files/open.js";
@@ -50,7 +50,7 @@ function explainInProgram(key: string, program: UserModule, { reveal }: Flags): 
     ...program.definitions.flatMap(({ fields }) => fields.map(keyOf)),
     ...configs.flatMap((each) => each.keys()),
   ];
-  throw new MissingKeyError(`${quote(key)} is not set${nearest(key, known)}`);
+  throw new MissingKeyError(`${quote(key)} is not set${didYouMean(key, known)}`);
 }
 
 async function explainInFiles(key: string, files: string[], flags: Flags): Promise<AnnotatedRow[]> {

@@ -2,7 +2,13 @@
 // and YAML with several documents or unknown tags.
 
 import type { Change, Config } from "@ini/config";
-import { FILE_TYPES, type InternalDriver, jsonDriver, type Remark, typeNamed } from "@ini/config/internal";
+import {
+  FILE_TYPES,
+  type FieldAnnotation,
+  type InternalDriver,
+  jsonDriver,
+  typeNamed,
+} from "@ini/config/internal";
 import { once, WriteError } from "@ini/parser/internal";
 import { UsageError } from "../arguments.js";
 
@@ -13,7 +19,7 @@ export const ROOT_KEY = "";
 export interface DriverReport {
   isList(): boolean;
   /** The values that have an application-specific YAML tag, such as `!Ref`. */
-  tags(): Remark[];
+  tags(): FieldAnnotation[];
 }
 
 export const LIST_FORMATS: readonly string[] = ["json", "json5", "yaml"];
@@ -36,11 +42,11 @@ export async function addFormat(config: Config, format: string): Promise<DriverR
 
 /** Wraps a driver so that it reads and edits a root list as the value of `ROOT_KEY`. */
 function addLenientDriver(config: Config, driver: InternalDriver): DriverReport {
-  const { decode, encode, edit, locate, remarksOn } = driver as Required<InternalDriver> & InternalDriver;
+  const { decode, encode, edit, locate, annotationsIn } = driver as Required<InternalDriver> & InternalDriver;
   let isList = false;
   let hasDocuments = false;
-  let annotations = (): Remark[] => [];
-  const underRootKey = (annotation: Remark): Remark =>
+  let annotations = (): FieldAnnotation[] => [];
+  const underRootKey = (annotation: FieldAnnotation): FieldAnnotation =>
     isList ? { ...annotation, path: [ROOT_KEY, ...annotation.path] } : annotation;
   const lenient: InternalDriver = {
     ...driver,
@@ -48,7 +54,7 @@ function addLenientDriver(config: Config, driver: InternalDriver): DriverReport 
       const data = decode(text, markLine);
       isList = Array.isArray(data);
       hasDocuments = isList && /^---/m.test(text.slice(text.search(/^(?!---|%)[ \t]*[^\s#]/m)));
-      annotations = once(() => lenient.remarksOn?.(text) ?? []);
+      annotations = once(() => lenient.annotationsIn?.(text) ?? []);
       return isList ? { [ROOT_KEY]: data } : data;
     },
     encode(data, writtenOf) {
@@ -72,7 +78,7 @@ function addLenientDriver(config: Config, driver: InternalDriver): DriverReport 
       const find = driver.aliasesIn?.(text);
       return find && isList ? () => find().map((group) => group.map((path) => [ROOT_KEY, ...path])) : find;
     },
-    remarksOn: (text) => remarksOn?.(text).map(underRootKey) ?? [],
+    annotationsIn: (text) => annotationsIn?.(text).map(underRootKey) ?? [],
   };
   if (locate) {
     lenient.locate = (text) => {

@@ -43,7 +43,7 @@ export function detectFile(file: string, flags: Flags, text = peekText(file)): F
   const isUnknown = (flags.format ?? fileTypeOf(resolve(file)).format ?? iniOption) === undefined;
   const lookalike = isUnknown ? lookalikeOf(text, file) : undefined;
   const isPlainText = !flags.resolve && !flags["expand-shell"] && isThirdParty(file, text);
-  if (!lookalike?.format || lookalike.isDoubtful) {
+  if (!lookalike?.format || lookalike.mayBeIni) {
     return { name, format: formatOf(file, flags), isGuess: isUnknown, lookalike, isPlainText, text };
   }
   const { format, line, message } = lookalike;

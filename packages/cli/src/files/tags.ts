@@ -1,19 +1,19 @@
 // A YAML tag such as `!Ref` is an error only where its value is needed.
 
 import type { Config } from "@ini/config";
-import type { Remark } from "@ini/config/internal";
+import type { FieldAnnotation } from "@ini/config/internal";
 import { ConversionError, formatLocation, isSecret, quote } from "@ini/parser/internal";
 import { warn } from "../output.js";
 import type { InputFile } from "./open.js";
 
 /** The tags at a path or below it. */
-export function tagsAt(file: InputFile, names: string[]): Remark[] {
+export function tagsAt(file: InputFile, names: string[]): FieldAnnotation[] {
   const start = [...names, ""].join(".");
   return file.tags().filter(({ path }) => [...path, ""].join(".").startsWith(start));
 }
 
 /** Starts a message about a tag. A secret's tag is hidden, since it may be a password that starts with "!". */
-export function describeTag(file: InputFile, { path, line, tag }: Remark): string {
+export function describeTag(file: InputFile, { path, line, tag }: FieldAnnotation): string {
   const key = path.join(".");
   return `${formatLocation(file.name, line)}: ${quote(key)} has ${isSecret(key) ? "a tag" : `the tag ${tag}`}`;
 }

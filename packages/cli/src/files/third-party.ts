@@ -1,8 +1,8 @@
 // Recognizes other programs' JSON, YAML, TOML and properties files. A `${...}` in them is not ours to interpolate.
 
 import { resolve } from "node:path";
-import { withoutEnding } from "@ini/config/internal";
-import { endsLike } from "@ini/parser/internal";
+import { stripCopySuffix } from "@ini/config/internal";
+import { endsWithGlob } from "@ini/parser/internal";
 
 const FILES = `package.json package-lock.json npm-shrinkwrap.json pnpm-*.yaml .yarnrc.yml tsconfig*.json jsconfig*.json
   deno.json{,c} composer.json renovate.json{,5} turbo.json nx.json angular.json .releaserc* .release-it.* .mcp.json
@@ -21,7 +21,7 @@ const SPRING = /^spring[:.]/m;
 
 /** Whether a file belongs to another program, judging by its path or its text. */
 export function isThirdParty(file: string, text: string): boolean {
-  const path = withoutEnding(resolve(file).replaceAll("\\", "/").toLowerCase());
-  if (endsLike(path, FILES)) return true;
+  const path = stripCopySuffix(resolve(file).replaceAll("\\", "/").toLowerCase());
+  if (endsWithGlob(path, FILES)) return true;
   return TEMPLATE.test(text) || SPRING.test(text) || MANIFEST.every((each) => each.test(text));
 }

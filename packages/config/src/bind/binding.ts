@@ -3,10 +3,10 @@ import {
   BindError,
   type BindIssue,
   ConversionError,
+  didYouMean,
   getOwn,
   isInstanceOf,
   messageOf,
-  nearest,
   quote,
   ResolveError,
 } from "@ini/parser/internal";
@@ -26,7 +26,7 @@ export interface FieldLocation {
   path: string;
   node: Node | undefined;
   /** The nearest node above. */
-  above?: Node | undefined;
+  ancestor?: Node | undefined;
   /** The variables that are declared to set it. */
   env?: string[];
 }
@@ -103,9 +103,9 @@ export class Binding {
     let node = map.node && this.#find(map.node, segments);
     if (map.node && shape === "map") node ??= this.view.variablesBelow(segments, map.node);
     if (map.node && shape === "list") node ??= this.reader.numberedVariables(segments, map.node);
-    const above = map.node ?? map.above;
-    if (node) return { path: node.path, node, above };
-    return { path: map.path ? paths.join([map.path, name]) : name, node, above };
+    const ancestor = map.node ?? map.ancestor;
+    if (node) return { path: node.path, node, ancestor };
+    return { path: map.path ? paths.join([map.path, name]) : name, node, ancestor };
   }
 
   /** The same for a field with a tag. A key that is spelled just as the tag names it is the one that is meant. */
@@ -113,7 +113,7 @@ export class Binding {
     const node = key !== undefined && map.node && find(this.view, this.view.paths.split(key), map.node);
     if (!node) return this.field(map, key ?? name, shape);
     this.expect(map.node, [key]);
-    return { path: node.path, node, above: map.node };
+    return { path: node.path, node, ancestor: map.node };
   }
 
   /** The spot of a node. */
@@ -147,10 +147,10 @@ export class Binding {
   }
 
   /** Notes a fault of a field whose key is missing or empty. */
-  reportMissing(location: FieldLocation, complaint: string): void {
+  reportMissing(location: FieldLocation, reason: string): void {
     const { path, node } = location;
     const where = node?.hasValue && node.entry ? `${locationOf(node.entry)}: ` : "";
-    const issue = { path, message: `${where}${quote(path)}${complaint}` };
+    const issue = { path, message: `${where}${quote(path)}${reason}` };
     this.issues.push(issue);
     if (!node) this.#missing.push({ issue, location });
   }
@@ -200,11 +200,13 @@ export class Binding {
   finish({ hasHeading = false } = {}): void {
     const { view, issues } = this;
     for (const { issue, location } of this.#missing.splice(0)) {
-      const { above, path } = location;
-      const name = path.slice(above?.parent ? above.path.length + view.paths.separator.length : 0);
+      const { ancestor, path } = location;
+      const name = path.slice(ancestor?.parent ? ancestor.path.length + view.paths.separator.length : 0);
       const typo =
-        above && this.#hints++ < MOST_HINTS ? typoHintFor(view, name, this.#unusedIn(above)) : undefined;
-      issue.message += typo ?? missingKeyHint(view, path, above, location.env);
+        ancestor && this.#hints++ < MOST_HINTS
+          ? typoHintFor(view, name, this.#unusedIn(ancestor))
+          : undefined;
+      issue.message += typo ?? missingKeyHint(view, path, ancestor, location.env);
     }
     if (issues.length === 0) return;
     const heading = `${issues.length} ${issues.length === 1 ? "setting is" : "settings are"} missing or wrong`;
@@ -220,7 +222,7 @@ export class Binding {
   }
 
   #hint(name: string, known: () => string[]): string {
-    return this.#hints++ < MOST_HINTS ? nearest(name, known()) : "";
+    return this.#hints++ < MOST_HINTS ? didYouMean(name, known()) : "";
   }
 
   #find(from: Node, segments: string[]): Node | undefined {

@@ -28,10 +28,10 @@ export function classTags(instance: object, tagName: string): AnyTags {
 }
 
 /** A field's tag, with what its `setting` declares. */
-export function tagFor(tags: AnyTags, name: string, present: unknown): Tag {
+export function tagFor(tags: AnyTags, name: string, initial: unknown): Tag {
   const tag = tagOf(tags, name);
-  if (!isSetting(present)) return tag;
-  const { env = tag.env, secret = tag.secret, doc = tag.doc } = present.options;
+  if (!isSetting(initial)) return tag;
+  const { env = tag.env, secret = tag.secret, doc = tag.doc } = initial.options;
   return { ...tag, env, secret, doc };
 }
 

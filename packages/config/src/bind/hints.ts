@@ -21,14 +21,15 @@ export function variableFor(view: View, segments: string[], between = "_"): stri
 export function missingKeyHint(
   view: View,
   path: string,
-  above: Node | undefined,
+  ancestor: Node | undefined,
   env: string[] = [],
 ): string {
   const variable = env[0] ?? variableFor(view, view.paths.split(path));
   if (variable && view.environments.at(-1)?.get(`${variable}_FILE`)?.raw)
     return `; to read the file that ${variable}_FILE names, give loadEnv the option files: true`;
   // Only its line tells one item of a list from the others.
-  const item = above?.isItem && above.entry && !isTransient(above.entry.origin) ? above.entry : undefined;
+  const item =
+    ancestor?.isItem && ancestor.entry && !isTransient(ancestor.entry.origin) ? ancestor.entry : undefined;
   const place = item ? locationOf(item) : view.lastFile;
   const hints = [variable && `set ${variable}`, place && `add it to ${place}`].filter(Boolean);
   return hints.length > 0 ? `; ${hints.join(", or ")}` : "";

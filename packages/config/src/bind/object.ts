@@ -1,9 +1,9 @@
 import {
   ConversionError,
+  didYouMean,
   type FieldTypes,
   getOwn,
   isRecord,
-  nearest,
   quote,
   setOwn,
   splitList,
@@ -55,36 +55,36 @@ export class ObjectBinder {
     );
     for (const name of names) {
       const given = name === "__proto__" ? getOwn(target, name) : target[name];
-      const present = this.#takesSchemas && isSchema(given) ? setting(given) : given;
-      const tag = tagFor(tags, name, present);
+      const initial = this.#takesSchemas && isSchema(given) ? setting(given) : given;
+      const tag = tagFor(tags, name, initial);
       if (tag.key === "-") continue;
-      if (isSetting(present)) {
-        const field = { ...binding.tagged(location, name, tag, settingShape(present)), env: envOf(tag) };
+      if (isSetting(initial)) {
+        const field = { ...binding.tagged(location, name, tag, settingShape(initial)), env: envOf(tag) };
         this.#write(
           target,
           name,
-          binding.documented(tag.doc, () => readSetting(binding, field, present)),
+          binding.documented(tag.doc, () => readSetting(binding, field, initial)),
         );
         continue;
       }
-      if (isAnySchema(Array.isArray(present) ? present[0] : present)) {
+      if (isAnySchema(Array.isArray(initial) ? initial[0] : initial)) {
         throw new TypeError(
           `the field ${quote(name)} is a schema; pass one schema for the whole, such as z.object({ ... }), or give the field the tag "-"`,
         );
       }
-      if (TYPE_CLASSES.includes(present) && !tag.type && !tag.parse) {
+      if (TYPE_CLASSES.includes(initial) && !tag.type && !tag.parse) {
         view.warn(`the field ${quote(name)} holds a class; give it a value of its type, such as "" or 0`);
       }
-      if (!getOwn(tags, name) && typeof present === "function") continue;
+      if (!getOwn(tags, name) && typeof initial === "function") continue;
       if (!(name in target)) this.#checkName(name, target, tags);
-      if (tag.tags && !isRecord(shapeOf(present, tag).sample)) {
+      if (tag.tags && !isRecord(shapeOf(initial, tag).sample)) {
         view.warn(
           `${quote(name)} holds no object, so its tags do nothing; give it an object, or an array of one`,
         );
       }
-      const field = binding.tagged(location, name, tag, fieldShape(present, tag));
+      const field = binding.tagged(location, name, tag, fieldShape(initial, tag));
       if (tag.env) field.env = envOf(tag);
-      const value = binding.documented(tag.doc, () => this.#field(present, field, tag));
+      const value = binding.documented(tag.doc, () => this.#field(initial, field, tag));
       if (value !== undefined) this.#write(target, name, value);
     }
   }
@@ -96,7 +96,7 @@ export class ObjectBinder {
   /** A tag may add a field that is only declared, so it takes a like name to show a slip. */
   #checkName(name: string, target: Fields, tags: AnyTags): void {
     const untagged = Object.keys(target).filter((field) => !getOwn(tags, field));
-    const hint = nearest(name, untagged);
+    const hint = didYouMean(name, untagged);
     if (hint)
       this.#binding.view.warn(`there is a tag for ${quote(name)}, but the object has no such field${hint}`);
   }
@@ -119,32 +119,32 @@ export class ObjectBinder {
   }
 
   /** A field's new value, or `undefined` to keep the present one. */
-  #field(present: unknown, location: FieldLocation, tag: Tag): unknown {
+  #field(initial: unknown, location: FieldLocation, tag: Tag): unknown {
     const binding = this.#binding;
     const issuesBefore = binding.issues.length;
     const { node } = location;
-    if (isRecord(present) && !tag.parse && !tag.type) {
-      if (node || !tag.required) this.fill(present, location, tag.tags as AnyTags);
+    if (isRecord(initial) && !tag.parse && !tag.type) {
+      if (node || !tag.required) this.fill(initial, location, tag.tags as AnyTags);
       else binding.reportMissing(location, " is required");
       return undefined;
     }
     if (node) {
-      const value = binding.guard(location, () => this.#read(present, node, tag));
+      const value = binding.guard(location, () => this.#read(initial, node, tag));
       const hasFailed = binding.issues.length > issuesBefore;
       if (value !== undefined || hasFailed) return value;
     }
-    const fallback = binding.guard(location, () => this.#default(present, location, tag));
+    const fallback = binding.guard(location, () => this.#default(initial, location, tag));
     if (fallback !== undefined) return fallback;
-    if (typeof present === "string" && present && tag.type && tag.type !== "string") {
+    if (typeof initial === "string" && initial && tag.type && tag.type !== "string") {
       binding.view.warn(
         `the field ${quote(location.path)} keeps its text, unconverted; put a default such as "5s" into its tag`,
       );
     }
     if (tag.required) binding.reportMissing(location, " is required");
-    else if (Array.isArray(present) && isRecord(present[0]) && !tag.parse && !tag.type) {
+    else if (Array.isArray(initial) && isRecord(initial[0]) && !tag.parse && !tag.type) {
       // The list stays as it is, so its item must not lack a required key.
       this.fill(
-        copyOf(present[0]),
+        copyOf(initial[0]),
         binding.field({ ...location, node: undefined }, "0"),
         tag.tags as AnyTags,
       );
@@ -152,8 +152,8 @@ export class ObjectBinder {
     return undefined;
   }
 
-  #read(present: unknown, node: Node, tag: Tag): unknown {
-    const { type, isList, sample } = shapeOf(present, tag);
+  #read(initial: unknown, node: Node, tag: Tag): unknown {
+    const { type, isList, sample } = shapeOf(initial, tag);
     if (isList && isRecord(sample) && !tag.parse && !tag.type) return this.#objects(sample, node, tag);
     return readField(this.#binding, node, { type, isList }, tag);
   }
@@ -171,9 +171,9 @@ export class ObjectBinder {
     });
   }
 
-  #default(present: unknown, { path }: FieldLocation, tag: Tag): unknown {
+  #default(initial: unknown, { path }: FieldLocation, tag: Tag): unknown {
     if (typeof tag.default !== "string") return copyOf(tag.default);
-    const { type, isList } = shapeOf(present, tag);
+    const { type, isList } = shapeOf(initial, tag);
     const { resolver, secrecy } = this.#binding.reader;
     const name = `the default of ${quote(path)}`;
     const { text, dependencies } = resolver.expandVariables(tag.default, () => name);
@@ -191,12 +191,12 @@ export class ObjectBinder {
 
 /** What a field asks for: by its tag, else by its present value or that value's first item. */
 function shapeOf(
-  present: unknown,
+  initial: unknown,
   tag: Tag,
 ): { type: keyof FieldTypes | undefined; isList: boolean; sample: unknown } {
-  const sample: unknown = Array.isArray(present) ? present[0] : present;
+  const sample: unknown = Array.isArray(initial) ? initial[0] : initial;
   const tagged = tag.type ? splitType(tag.type) : undefined;
-  const isList = Array.isArray(present) || Boolean(tagged?.isList);
+  const isList = Array.isArray(initial) || Boolean(tagged?.isList);
   return { type: tagged?.item ?? typeOf(sample), isList, sample };
 }
 
@@ -205,7 +205,7 @@ function settingShape({ type }: Setting): "map" | "list" | undefined {
   return typeof type === "string" && type.endsWith("[]") ? "list" : undefined;
 }
 
-function fieldShape(present: unknown, tag: Tag): "map" | "list" | undefined {
-  if (isRecord(present) && !tag.parse && !tag.type) return "map";
-  return shapeOf(present, tag).isList ? "list" : undefined;
+function fieldShape(initial: unknown, tag: Tag): "map" | "list" | undefined {
+  if (isRecord(initial) && !tag.parse && !tag.type) return "map";
+  return shapeOf(initial, tag).isList ? "list" : undefined;
 }

@@ -1,4 +1,4 @@
-import { checkArgument, getOwn, isRecord, MASK, nearest, quote } from "@ini/parser/internal";
+import { checkArgument, didYouMean, getOwn, isRecord, MASK, once, quote } from "@ini/parser/internal";
 import { copyOf } from "../bind/targets.js";
 import type { Explanation } from "../read/explain.js";
 import { callSafely, whenChanged } from "../read/listeners.js";
@@ -33,6 +33,9 @@ export class Definition {
   #current: unknown;
   #masked = (): unknown => maskedValue(this.#current, this.#made.view, this.key);
 
+  /** The same, kept for `explain` until the value changes. */
+  #lazyMasked = once(() => this.#masked());
+
   constructor(value: unknown, context: BindContext, owner: Owner) {
     this.key = context.request.key;
     this.#owner = owner;
@@ -57,6 +60,7 @@ export class Definition {
   update(value: unknown, view: View = this.#made.view): void {
     this.#made = { ...this.#made, view };
     this.#bound = value;
+    this.#lazyMasked = once(() => this.#masked());
     const next = [...this.#overrides].reduce((below, { values }) => overlaid(below, values), value);
     if (!isSame(next, this.#current, "exact")) this.#current = next;
   }
@@ -72,7 +76,7 @@ export class Definition {
     checkArgument(typeof path === "string", "explain(path, options?)", path);
     if (valueAt(this.#current, path) === undefined) return undefined;
     const shown = (
-      redact ? (valueAt(this.#masked(), path) ?? MASK) : valueAt(this.#current, path)
+      redact ? (copyOf(valueAt(this.#lazyMasked(), path)) ?? MASK) : valueAt(this.#current, path)
     ) as ConfigValue;
     const isOverridden = [...this.#overrides].some(({ values }) => valueAt(values, path) !== undefined);
     const bound = redact && isOverridden ? MASK : valueAt(this.#bound, path);
@@ -107,10 +111,10 @@ export class Definition {
     ];
     checkArgument(typeof listener === "function", "onChange(path?, listener)", listener);
     if (valueAt(this.#current, path) === undefined) this.#warnOfTypo(path);
-    const look = whenChanged(() => valueAt(this.#current, path), listener);
-    this.#listeners.add(look);
+    const check = whenChanged(() => valueAt(this.#current, path), listener);
+    this.#listeners.add(check);
     return () => {
-      this.#listeners.delete(look);
+      this.#listeners.delete(check);
     };
   }
 
@@ -118,7 +122,7 @@ export class Definition {
   #warnOfTypo(path: string): void {
     const dot = path.lastIndexOf(".");
     const fields = Object.keys(valueAt(this.#current, path.slice(0, Math.max(dot, 0))) ?? {});
-    const hint = fields.includes(path.slice(dot + 1)) ? "" : nearest(path.slice(dot + 1), fields);
+    const hint = fields.includes(path.slice(dot + 1)) ? "" : didYouMean(path.slice(dot + 1), fields);
     if (hint) this.#owner.warn(`the settings have no ${quote(path)} to listen to${hint}`);
   }
 

@@ -3,7 +3,6 @@ import {
   endOfLine,
   formatLocation,
   IniError,
-  inFile,
   isRecord,
   maskLine,
   messageOf,
@@ -12,6 +11,7 @@ import {
   type ParseIssue,
   startOfNextLine,
   withExcerpt,
+  withFilename,
 } from "@ini/parser/internal";
 import type { ResolvedOptions } from "../options.js";
 import { type DataSource, type FieldPositions, objectEntry } from "../store/data.js";
@@ -97,7 +97,7 @@ export function decodeData(
 /** Adds the file's name and excerpts of its text to a driver's error. */
 function withSource(error: unknown, text: string, { filename, secrets }: ResolvedOptions): unknown {
   if (error instanceof RangeError && /stack/.test(error.message)) checkDepth(Infinity, filename);
-  if (error instanceof IniError && !(error instanceof ParseError)) return inFile(error, filename);
+  if (error instanceof IniError && !(error instanceof ParseError)) return withFilename(error, filename);
   const { line, column } = Object(error) as { line?: unknown; column?: unknown };
   const foreign = {
     line: Number(line) || 1,

@@ -5,10 +5,10 @@ import type { ConfigValue } from "../store/data.js";
  * Reports the line on which a field of the decoded data was written, or 0 if that is not known.
  * For a number, `written` is its source text, such as `1.10`. Reading the number as a string then returns that text.
  */
-export type MarkLine = (holder: object, key: string | number, line: number, written?: string) => void;
+export type MarkLine = (container: object, key: string | number, line: number, written?: string) => void;
 
 /** Returns the source text of a field. The source may have been in another format. */
-export type WrittenOf = (holder: object, key: string | number) => string | undefined;
+export type WrittenOf = (container: object, key: string | number) => string | undefined;
 
 /**
  * One change to a text's data. `path` has a name for each map on the way, and an index for each list.
@@ -53,15 +53,15 @@ export interface InternalDriver extends Driver {
   /** Returns a driver for the CLI that accepts any valid text, even one with unknown tags or several documents. */
   lenient?(): InternalDriver;
   /** Lists the tags and aliases in a text, which its data does not show. Only a lenient driver has this. */
-  remarksOn?(text: string): Remark[];
+  annotationsIn?(text: string): FieldAnnotation[];
 }
 
 /** The tag or alias on one field of a text. */
-export interface Remark {
+export interface FieldAnnotation {
   path: (string | number)[];
   line: number;
   /** A tag whose meaning only the file's own program knows. */
   tag?: string | undefined;
   /** Whether the value comes from an alias or a merge key, and so changes when its anchor does. */
-  isRepeat?: boolean | undefined;
+  isAliased?: boolean | undefined;
 }

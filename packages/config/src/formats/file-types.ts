@@ -1,7 +1,7 @@
 // Detects a file's format from its path, for loading, writing and the CLI alike.
 
 import type { GrammarOptions } from "@ini/parser/internal";
-import { endsLike } from "@ini/parser/internal";
+import { endsWithGlob } from "@ini/parser/internal";
 import { programAt } from "../programs/table.js";
 
 /** A format that is known by its extensions. */
@@ -55,20 +55,20 @@ export function extensionOf(path: string): string {
 }
 
 /** Removes a suffix that marks a file as a template or a copy, such as `.example` or `.bak`. */
-export function withoutEnding(path: string): string {
+export function stripCopySuffix(path: string): string {
   return path.replace(ENDING, "");
 }
 
 /** Detects the format and the INI options from an absolute path. The extension wins over a well-known file name. */
 export function fileTypeOf(path: string): { format: string | undefined; options: GrammarOptions } {
   const whole = path.replaceAll("\\", "/").toLowerCase();
-  const plain = withoutEnding(whole);
+  const plain = stripCopySuffix(whole);
   const format = typeNamed(extensionOf(plain))?.format;
   if (ENV_NAME.test(whole)) return { format: format ?? "env", options: {} };
   const program = programAt(whole) ?? (plain === whole ? undefined : programAt(plain));
   if (!program) {
     return {
-      format: format ?? FORMATS.find(({ files }) => files && endsLike(plain, files))?.format,
+      format: format ?? FORMATS.find(({ files }) => files && endsWithGlob(plain, files))?.format,
       options: {},
     };
   }

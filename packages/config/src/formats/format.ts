@@ -9,7 +9,7 @@ export interface Depths {
   /** The segments that name a section, either in an INI source or in the call to `set`. */
   section: number;
   /** The segments that are maps in any loaded source. The others come only from the path given to `set`. */
-  given: number;
+  loaded: number;
 }
 
 /** One difference between a text's data and the data to write. `path` has one name for each level. */

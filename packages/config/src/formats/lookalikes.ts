@@ -10,7 +10,7 @@ export interface Lookalike {
   format: string | undefined;
   line: number;
   /** Set if it may be INI after all. */
-  isDoubtful: boolean;
+  mayBeIni: boolean;
 }
 
 // Each pattern is matched from the first line that is not a comment.
@@ -33,7 +33,7 @@ const TOML_COLLECTION = /^[\w."-]+ *= *(?:\[\s*"|\{ *[\w-]+ *= )/m;
 const UNQUOTED_TEXT = /^[\w."-]+ *= *(?!true\b|false\b)[a-z/]/im;
 
 /** Whether an INI text has string values and quotes all of them, as TOML requires. */
-export function hasOnlyQuotedTexts(text: string): boolean {
+export function hasOnlyQuotedStrings(text: string): boolean {
   return /^[\w."-]+ *= *"/m.test(text) && !UNQUOTED_TEXT.test(text);
 }
 
@@ -42,9 +42,9 @@ export function lookalikeOf(text: string, path: string): Lookalike | undefined {
   const first = FIRST_STATEMENT.exec(text);
   if (!first) return undefined;
   const rest = text.slice(first.index).trimStart();
-  const found = (what: string, format: string | undefined, at: number, isDoubtful = false): Lookalike => {
+  const found = (what: string, format: string | undefined, at: number, mayBeIni = false): Lookalike => {
     const line = text.slice(0, at).split("\n").length;
-    return { message: `this looks like ${what}, not INI`, format, line, isDoubtful };
+    return { message: `this looks like ${what}, not INI`, format, line, mayBeIni };
   };
   if (SCRIPTS.includes(extensionOf(path))) return found("JavaScript", undefined, first.index);
   const [, what, format] = STARTS.find(([start]) => start.test(rest)) ?? [];

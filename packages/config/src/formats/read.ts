@@ -1,4 +1,4 @@
-import { checkSops, decodeText, isInstanceOf, silenced } from "@ini/parser/internal";
+import { checkSops, decodeText, isInstanceOf, withoutReporting } from "@ini/parser/internal";
 import type { ResolvedOptions } from "../options.js";
 import type { Layer } from "../store/layer.js";
 import type { InterpolationMode } from "../store/origin.js";
@@ -29,7 +29,7 @@ export function textLayer(
     const isOne = typeof given === "string" || ArrayBuffer.isView(given);
     const files = isOne ? [{ filename: path, content: given }] : given;
     for (const { filename, content } of files)
-      decodeIfRoom(content, format.name, silenced({ ...options, filename }), usage);
+      decodeIfRoom(content, format.name, withoutReporting({ ...options, filename }), usage);
     return files;
   };
   const layer = format.decode(

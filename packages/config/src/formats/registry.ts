@@ -3,7 +3,7 @@ import type { ResolvedOptions } from "../options.js";
 import type { Driver } from "./driver.js";
 import { driverFormat } from "./driver-format.js";
 import { env } from "./env/index.js";
-import { extensionOf, fileTypeOf, typeNamed, withoutEnding } from "./file-types.js";
+import { extensionOf, fileTypeOf, stripCopySuffix, typeNamed } from "./file-types.js";
 import type { Format } from "./format.js";
 import { ini } from "./ini/index.js";
 import { json } from "./json/index.js";
@@ -62,7 +62,7 @@ export class Formats {
     choice: { named: string | undefined; fallback: string },
     fail: ErrorFactory,
   ): FormatWithOptions & { isGuess: boolean } {
-    const extension = extensionOf(withoutEnding(path));
+    const extension = extensionOf(stripCopySuffix(path));
     // Matching well-known file names is slow, and matters only for INI.
     const isOther = choice.named !== undefined && this.named(choice.named, fail).name !== "ini";
     const known = isOther ? { format: undefined, options: {} } : fileTypeOf(path);

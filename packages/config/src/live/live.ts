@@ -31,7 +31,8 @@ export class Live<Candidate> {
   emit<Event extends ConfigEvent>(event: Event, payload: ConfigEvents[Event]): void {
     const hasOtherSources = event === "load.data" || event === "set.data" || event === "clean.data";
     if (hasOtherSources) {
-      for (const watch of this.#watches.keys()) watch.follow().catch((error) => this.#report(error));
+      for (const watch of this.#watches.keys())
+        watch.syncSubscriptions().catch((error) => this.#report(error));
     }
     this.events.emit(event, payload, this.#hook());
   }
@@ -58,7 +59,7 @@ export class Live<Candidate> {
       timing,
     );
     this.#watches.set(watch, validate);
-    await watch.follow().catch(async (error: unknown) => {
+    await watch.syncSubscriptions().catch(async (error: unknown) => {
       await watch.close();
       throw error;
     });

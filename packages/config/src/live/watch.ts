@@ -77,7 +77,7 @@ export class Watch implements Watcher {
   }
 
   /** Subscribes to the sources that are loaded now, and unsubscribes from all others. */
-  async follow(): Promise<void> {
+  async syncSubscriptions(): Promise<void> {
     const loaders = new Set(this.#loaders());
     const gone = [...this.#subscriptions].filter(([loader]) => !loaders.has(loader));
     for (const [loader] of gone) this.#subscriptions.delete(loader);
@@ -103,7 +103,7 @@ export class Watch implements Watcher {
     clearTimeout(this.#checkTimer);
     for (const controller of this.#inFlight) controller.abort();
     this.#watched.onClose();
-    await this.follow();
+    await this.syncSubscriptions();
   }
 
   #loaders(): readonly Loader[] {
@@ -124,7 +124,7 @@ export class Watch implements Watcher {
     const loaders = this.#loaders();
     // A source whose subscription failed is polled until another succeeds.
     const isUnsubscribed = loaders.some((loader) => loader.watch && !this.#subscriptions.has(loader));
-    if (isUnsubscribed) this.follow().catch(noop);
+    if (isUnsubscribed) this.syncSubscriptions().catch(noop);
     if (isUnsubscribed || this.#outages > 0 || loaders.some((loader) => loader.polled)) this.#notify();
     else this.#checkSoon();
   }

@@ -4,11 +4,11 @@ import { cannotWrite, hasText, LINE_BREAK, toText } from "@ini/parser/internal";
 import type { PathUpdate } from "../store/layer.js";
 import type { Node } from "../store/node.js";
 import { SET } from "../store/origin.js";
-import type { Program } from "./program.js";
+import type { ProgramRules } from "./program.js";
 import { python } from "./python.js";
 
 /** AWS. */
-export const aws: Program = {
+export const aws: ProgramRules = {
   ...python,
   files: ".aws/config .aws/credentials",
   nesting: "none",
@@ -16,11 +16,11 @@ export const aws: Program = {
   unwritable: [
     {
       value: /^(?=\n).*\n[^=\n]+(?:\n|$)/s,
-      says: 'AWS wants "name = value" on each line of a value that starts with a line break',
+      message: 'AWS wants "name = value" on each line of a value that starts with a line break',
     },
     {
       value: /^\n.*[\v\f\x85\u2028\u2029]/s,
-      says: "AWS ends a nested value at any kind of line separator",
+      message: "AWS ends a nested value at any kind of line separator",
     },
   ],
   keysInside(value) {
@@ -38,22 +38,22 @@ function redirect(root: Node, { names, entry }: PathUpdate): PathUpdate | undefi
   if (entry && !hasText(entry.raw)) return undefined;
   const { paths } = root;
   const segments = paths.segmentsOfNames(names);
-  const section = root.along(segments).findLast((stop) => stop.section);
+  const section = root.along(segments).findLast((node) => node.section);
   if (segments.length - (section?.depth ?? 1) !== 2) return undefined;
   if (section && !section.section?.origin.rules?.keysInside) return undefined;
   // Where there is no such section yet, `profile a.b.region` is likelier to have a dot in its name.
   if (!section && segments[0]?.includes(" ") && segments[1] !== "s3") return undefined;
   const outer = segments.slice(0, -1);
   const key = root.at(outer);
-  const held = key?.hasValue ? key.raw : "";
-  if (typeof held !== "string" || !/^(\n|$)/.test(held)) return undefined;
+  const oldText = key?.hasValue ? key.raw : "";
+  if (typeof oldText !== "string" || !/^(\n|$)/.test(oldText)) return undefined;
   const text = hasText(entry?.raw) ? toText(entry.raw) : undefined;
   if (text !== undefined && (text !== text.trim() || /[\r\n]/.test(text))) {
     throw cannotWrite(paths.join(segments), "a value inside another is one line, with no blanks at its ends");
   }
 
   const name = segments.at(-1) as string;
-  const lines = held.split("\n");
+  const lines = oldText.split("\n");
   const index = lines.findLastIndex((line) => sidesOf(line).name === name);
   const old = lines[index];
   if (text === undefined) lines.splice(index, index < 0 ? 0 : 1);

@@ -1,12 +1,12 @@
 import { convert } from "@ini/parser/internal";
-import { NESTED, type Program } from "./program.js";
+import { NESTED, type ProgramRules } from "./program.js";
 
 // A C-style integer with an optional unit. The digits are limited, since no type holds a longer one.
 const INTEGER = /^([+-]?)(0x[\da-f]{1,99}|0[0-7]{0,99}|[1-9]\d{0,99})([kmg]?)$/i;
 const OCTAL_MARK = /^0(?=\d)/;
 const UNITS = ["", "k", "m", "g"];
 
-export const git: Program = {
+export const git: ProgramRules = {
   ...NESTED,
   files: `*.gitconfig gitconfig *.gitconfig.local .gitconfig[._-]* gitconfig[._-]* *.gitmodules gitmodules
       *.git/config git/config *.git/modules/{*,*/*,*/*/*,*/*/*/*,*/*/*/*/*,*/*/*/*/*/*}/config config.worktree

@@ -1,7 +1,7 @@
 // The programs whose rules are only data.
 
 import { splitList } from "@ini/parser/internal";
-import { NESTED, type Program, RAW, STANDARD } from "./program.js";
+import { NESTED, type ProgramRules, RAW, STANDARD } from "./program.js";
 
 // The name runs to the first `]`, and the rest of the line is ignored.
 const TO_FIRST_BRACKET = /^\[([^\]]*)\].*/s;
@@ -12,7 +12,7 @@ const KEY_FILE_ESCAPES = { s: " ", n: "\n", t: "\t", r: "\r", "\\": "\\" };
 // GLib rejects a whole file for one bracket in a name, unless it encloses a locale, as in `Name[de]`.
 const GLIB_BRACKETS = {
   path: /^(?![^[\]]*(?:[^[\] ]\[[\w.@-]+\])?$)/,
-  says: 'GLib allows brackets in a name only round a locale, as in "Name[de]"',
+  message: 'GLib allows brackets in a name only round a locale, as in "Name[de]"',
 };
 
 const GLIB = { ...KEY_FILE, needsSection: true, keepTrailingSpace: true, unwritable: [GLIB_BRACKETS] };
@@ -30,8 +30,8 @@ export const OTHERS = {
     sectionDepth: 0,
     placeholders: "npm",
     unwritable: [
-      { value: /^\s|\s$/, says: "npm drops the blanks at a value's ends, even inside quotes" },
-      { value: /[\u2028\u2029]/, says: "npm drops a line with a Unicode line separator" },
+      { value: /^\s|\s$/, message: "npm drops the blanks at a value's ends, even inside quotes" },
+      { value: /[\u2028\u2029]/, message: "npm drops a line with a Unicode line separator" },
     ],
   },
 
@@ -45,7 +45,7 @@ export const OTHERS = {
       GLIB_BRACKETS,
       {
         value: /(?<!\\)(?:\\\\)*\\(?![sntr;,\\])/,
-        says: 'GLib takes "\\" for the start of an escape; write "\\\\" for a backslash',
+        message: 'GLib takes "\\" for the start of an escape; write "\\\\" for a backslash',
       },
     ],
   },
@@ -223,6 +223,6 @@ export const OTHERS = {
   perhapsInventory: {
     ...STANDARD,
     files: "hosts hosts.ini inventory inventory.ini inventor{y,ies}/{,*/}*.ini",
-    lookalike: { pattern: /^[^\s#;=]+[ \t]+ansible_\w+=|^\w[\w.:[\]-]*$/m, says: INVENTORY },
+    lookalike: { pattern: /^[^\s#;=]+[ \t]+ansible_\w+=|^\w[\w.:[\]-]*$/m, message: INVENTORY },
   },
-} satisfies Record<string, Program>;
+} satisfies Record<string, ProgramRules>;

@@ -4,30 +4,30 @@ import { createMapEntry, type Entry } from "../store/entry.js";
 import type { PathUpdate } from "../store/layer.js";
 import type { Node } from "../store/node.js";
 import { isIndex } from "../store/paths.js";
-import { type Program, STANDARD } from "./program.js";
+import { type ProgramRules, STANDARD } from "./program.js";
 
 const EXTENSIONS = /^(?:zend_)?extension$/i;
 
 const REAL_SECTIONS = /^(?:PATH|HOST)=/i;
 
 /** Any file that `parse_ini_file` reads. */
-export const phpScript: Program = { ...STANDARD, dialect: "php", sectionDepth: 1 };
+export const phpScript: ProgramRules = { ...STANDARD, dialect: "php", sectionDepth: 1 };
 
-const START_UP: Program = {
+const START_UP: ProgramRules = {
   ...phpScript,
   // As in the dialect, but a quote must close, and a `;` must be inside quotes.
   header: /^\[((?:[^\]"';]|"[^"]*"|'[^']+')*)\]/,
   keyRule: {
     pattern:
       /^(?!(?:on|off|yes|no|true|false|none|null)$)[^\t"$&|^~!(){}[]+(?:\[(?:[^\]"']|"[^"]*"|'[^']+')*\])?$/i,
-    says: 'has none of "$&|^~!(){} and is no word such as "on", "no" or "none"',
+    message: 'has none of "$&|^~!(){} and is no word such as "on", "no" or "none"',
   },
   replaceSections: false,
   nesting: "none",
 };
 
 /** php.ini, its conf.d and .user.ini. Their sections are mere headings, and a name is whole without them. */
-export const php: Program = {
+export const php: ProgramRules = {
   ...START_UP,
   files: `php.ini php.ini-development php.ini-production php-cli.ini .user.ini php.d/*.{ini,conf}
       php{,[0-9]*}/{,*/,*/*/}{conf.d,mods-available}/*.{ini,conf}`,
@@ -39,7 +39,7 @@ export const php: Program = {
 };
 
 /** php-fpm.conf and its pools. */
-export const fpm: Program = {
+export const fpm: ProgramRules = {
   ...START_UP,
   files: "php-fpm.conf php-fpm.d/*.{ini,conf} php{,[0-9]*}/{,*/,*/*/}pool.d/*.{ini,conf}",
   quotes: "phpLine",
@@ -52,14 +52,14 @@ export const fpm: Program = {
 function arrange(file: Entry, below: Node): Entry {
   const { paths } = below;
   const headings = headingsIn(below);
-  const homes = new Map<string, string | undefined>();
+  const headingsByKey = new Map<string, string | undefined>();
   const moved = (key: Entry, heading: string | undefined): Entry => {
-    if (!homes.has(key.name)) {
+    if (!headingsByKey.has(key.name)) {
       const earlier = settingIn(headings, paths.split(key.name))?.declaredIn;
-      homes.set(key.name, earlier ? earlier.firstEntry?.name : heading);
+      headingsByKey.set(key.name, earlier ? earlier.firstEntry?.name : heading);
     }
-    const home = homes.get(key.name);
-    return home === undefined ? key : createMapEntry(home, "pass", key.origin, [key]);
+    const knownHeading = headingsByKey.get(key.name);
+    return knownHeading === undefined ? key : createMapEntry(knownHeading, "pass", key.origin, [key]);
   };
   const entries = (file.children?.(paths) ?? []).flatMap((entry) => {
     if (!entry.children) return moved(entry, undefined);
@@ -88,14 +88,14 @@ function redirect(root: Node, { names, entry }: PathUpdate, isInSection: boolean
   const { paths } = root;
   const [first = "", ...rest] = isInSection ? names : paths.segmentsOfNames(names);
   const header = root.child(first)?.mapEntry;
-  const isOurs = !header || header.origin.rules?.realSections;
-  if (!isOurs || REAL_SECTIONS.test(first)) return { names, entry };
+  const isPhp = !header || header.origin.rules?.realSections;
+  if (!isPhp || REAL_SECTIONS.test(first)) return { names, entry };
   const isHeading = rest.length > 0 && (isInSection || /[A-Z ]/.test(first) || first === rest[0]);
   const key = paths.join(isHeading ? rest : [first, ...rest]);
   const known = settingIn(headingsIn(root), paths.split(key));
   if (known) return { names: known.names, entry };
-  const home = rest.length > 0 ? root.similar(first).find((each) => each.section)?.name : undefined;
-  const heading = isHeading ? first : home;
+  const knownHeading = rest.length > 0 ? root.similar(first).find((each) => each.section)?.name : undefined;
+  const heading = isHeading ? first : knownHeading;
   return { names: heading === undefined ? [key] : [heading, key], entry };
 }
 
@@ -105,8 +105,8 @@ function headingsIn(root: Node): Node[] {
   const visit = (above: Node): void => {
     for (const node of above.children()) {
       const origin = node.mapEntry?.origin;
-      const isOurs = origin?.rules?.realSections || origin?.kind === "edit";
-      if (isOurs && !REAL_SECTIONS.test(node.name)) all.push(node);
+      const isPhp = origin?.rules?.realSections || origin?.kind === "edit";
+      if (isPhp && !REAL_SECTIONS.test(node.name)) all.push(node);
       if (node.isDottedPrefix) visit(node);
     }
   };
@@ -118,8 +118,8 @@ function settingIn(headings: Node[], segments: readonly string[]): Node | undefi
   for (const heading of segments.length > 0 ? headings : []) {
     const node = heading.at(segments);
     const origin = node?.firstEntry?.origin;
-    const isOurs = origin?.rules?.realSections || origin?.kind === "edit";
-    if (node?.hasValue && node.declaredIn === heading && isOurs) return node;
+    const isPhp = origin?.rules?.realSections || origin?.kind === "edit";
+    if (node?.hasValue && node.declaredIn === heading && isPhp) return node;
   }
   return undefined;
 }

@@ -3,7 +3,7 @@ import type { Routes } from "../store/layer.js";
 import type { Semantics } from "../store/rules.js";
 
 /** The rules of one program's files. Syntax fields override those of its `dialect`. */
-export interface Program extends Semantics, Partial<Dialect> {
+export interface ProgramRules extends Semantics, Partial<Dialect> {
   /** Whitespace-separated globs for the end of a path. Case is ignored. */
   files: string;
   dialect?: DialectName;
@@ -17,10 +17,10 @@ export interface Program extends Semantics, Partial<Dialect> {
 }
 
 /** The base of most programs' records: each dot in a section's name starts a level. */
-export const NESTED: Program = { files: "", nesting: "dots", sectionDepth: Infinity };
+export const NESTED: ProgramRules = { files: "", nesting: "dots", sectionDepth: Infinity };
 
 /** The rules for a file that belongs to no known program: nested sections, and interpolation. */
-export const STANDARD: Program = { ...NESTED, parseEnv: true };
+export const STANDARD: ProgramRules = { ...NESTED, parseEnv: true };
 
 /** The base for programs that take each name and value exactly as it is written. */
-export const RAW: Program = { files: "", dialect: "raw", nesting: "none", sectionDepth: 1 };
+export const RAW: ProgramRules = { files: "", dialect: "raw", nesting: "none", sectionDepth: 1 };

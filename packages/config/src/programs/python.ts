@@ -1,9 +1,9 @@
 // The programs that read their files with Python's configparser, each with its own arguments to it.
 
-import { NESTED, type Program } from "./program.js";
+import { NESTED, type ProgramRules } from "./program.js";
 
 /** configparser with its default arguments. */
-export const python: Program = {
+export const python: ProgramRules = {
   ...NESTED,
   files: `tox.ini pytest.ini .pytest.ini mypy.ini .mypy.ini pip.ini pip.conf *pylintrc .flake8 .coveragerc
       .pypirc .isort.cfg .bumpversion.cfg buildout.cfg`,
@@ -13,22 +13,22 @@ export const python: Program = {
 };
 
 // For programs with inline comments, which are stripped before the header's last `]` is looked for.
-const COMMENTED: Program = { ...python, header: /^\[((?:(?!\s[;#]).)+)\].*/s, nesting: "none" };
+const COMMENTED: ProgramRules = { ...python, header: /^\[((?:(?!\s[;#]).)+)\].*/s, nesting: "none" };
 
 // Users write `%%` and `%(name)s` themselves. Any other `%` makes the program raise an error.
 const LONE_PERCENT = {
   value: /^(?:[^%]|%%|%\([^)]+\)s)*%(?!%|\([^)]+\)s)/,
-  says: 'its program takes "%" for the start of "%(name)s"; write "%%" for a percent sign',
+  message: 'its program takes "%" for the start of "%(name)s"; write "%%" for a percent sign',
 };
 
 /** setuptools, Alembic and Airflow. Python's logging reads the formats in `[formatter_name]` as they are. */
-export const interpolating: Program = {
+export const interpolating: ProgramRules = {
   ...python,
   files: "setup.cfg alembic.ini airflow.cfg",
   unwritable: [{ ...LONE_PERCENT, path: /^(?!formatter_)/ }],
 };
 
-export const supervisor: Program = {
+export const supervisor: ProgramRules = {
   ...COMMENTED,
   files: "supervisord.conf supervisord.ini supervisor/conf.d/*.{conf,ini} supervisor{,d}.d/*.{conf,ini}",
   inlineComments: { ";": "afterSpace", "#": "afterSpace" },
@@ -38,13 +38,13 @@ export const supervisor: Program = {
   unwritable: [{ ...LONE_PERCENT, value: /^(?:[^%]|%%|%\(\w+\)[-\d.]*[sd])*%(?!%|\(\w+\)[-\d.]*[sd])/ }],
 };
 
-export const ansible: Program = {
+export const ansible: ProgramRules = {
   ...COMMENTED,
   files: "ansible.cfg .ansible.cfg",
   inlineComments: { ";": "afterSpace" },
 };
 
-export const fail2ban: Program = {
+export const fail2ban: ProgramRules = {
   ...COMMENTED,
   files: "jail.local fail2ban/*.{conf,local} fail2ban/*.d/*.{conf,local} fail2ban.conf fail2ban.local",
   inlineComments: { ";": "afterSpace" },
@@ -52,7 +52,7 @@ export const fail2ban: Program = {
   unwritable: [LONE_PERCENT],
 };
 
-export const tuned: Program = {
+export const tuned: ProgramRules = {
   ...COMMENTED,
   files: "tuned.conf tuned-main.conf tuned/*-variables.conf tuned/recommend.d/*.conf",
   inlineComments: { "#": "afterSpace" },
@@ -64,7 +64,7 @@ export const tuned: Program = {
   includeKeys: /^(?:main|variables)\.include$/,
 };
 
-export const platformio: Program = {
+export const platformio: ProgramRules = {
   ...COMMENTED,
   files: "platformio.ini platformio_override.ini",
   inlineComments: { ";": "afterSpace", "#": "afterSpace" },
@@ -74,7 +74,7 @@ export const platformio: Program = {
   unwritable: [LONE_PERCENT],
 };
 
-export const klipper: Program = {
+export const klipper: ProgramRules = {
   ...COMMENTED,
   files: "printer.cfg printer_data/config/{,*/}*.cfg klipper_config/{,*/}*.cfg klipper/config/*.cfg",
   inlineComments: { ";": "afterSpace", "#": "anywhere" },

@@ -2,7 +2,7 @@ import { convert, getOwn } from "@ini/parser/internal";
 import type { Entry } from "../store/entry.js";
 import type { Node } from "../store/node.js";
 import { appendOccurrences } from "../store/repeated-sections.js";
-import { NESTED, type Program } from "./program.js";
+import { NESTED, type ProgramRules } from "./program.js";
 import { LIST_KEYS, LIST_SECTIONS, NEVER_RESET, RESET_TOGETHER } from "./systemd-lists.js";
 import { wordsOf } from "./systemd-words.js";
 
@@ -15,7 +15,7 @@ const MODE_KEY = /^UMask$|(Directory|Socket)Mode$/;
 const OCTAL = /^[0-7]+$/;
 
 /** What all of systemd's files share. */
-export const systemd: Program = {
+export const systemd: ProgramRules = {
   ...NESTED,
   dialect: "systemd",
   emptyResets: true,
@@ -38,7 +38,7 @@ export const systemd: Program = {
 };
 
 /** The units of systemd and Podman. */
-export const systemdUnits: Program = {
+export const systemdUnits: ProgramRules = {
   ...systemd,
   files: `*.service *.socket *.timer *.mount *.automount *.swap *.target *.path *.slice *.container *.volume
       *.kube *.pod containers/systemd/{,*/}*.{image,build,artifact}
@@ -49,18 +49,18 @@ export const systemdUnits: Program = {
   unwritable: [
     {
       value: /(?<!%)(?:%%)*%[\deFkKOQxXzZ]/,
-      says: 'systemd takes "%" for the start of a specifier; write "%%" for a percent sign',
+      message: 'systemd takes "%" for the start of a specifier; write "%%" for a percent sign',
     },
     {
       path: /\.Environment$/,
       value: /^[^"'\\]*\s[^\s="'\\]+(?:\s[^"']*)?$/,
-      says: 'systemd splits it at blanks; put each assignment in quotes, as in "NAME=a b"',
+      message: 'systemd splits it at blanks; put each assignment in quotes, as in "NAME=a b"',
     },
   ],
 };
 
 /** The files of systemd's own services, such as those for networks. */
-export const systemdServices: Program = {
+export const systemdServices: ProgramRules = {
   ...systemd,
   files: `*.network *.netdev *.link *.nspawn *.{network,netdev,link}.d/*.conf
       {etc,lib,run}/systemd/{,*.d/}*.conf`,

@@ -1,12 +1,12 @@
 // Finds the program that a file belongs to. Code outside this folder reads the record, and never tests a program's name.
 
-import { type DialectName, endsLike, type GrammarOptions, grammarOf } from "@ini/parser/internal";
+import { type DialectName, endsWithGlob, type GrammarOptions, grammarOf } from "@ini/parser/internal";
 import type { Rules } from "../store/rules.js";
 import { aws } from "./aws.js";
 import { git } from "./git.js";
 import { OTHERS } from "./others.js";
 import { fpm, php, phpScript } from "./php.js";
-import { NESTED, type Program, RAW, STANDARD } from "./program.js";
+import { NESTED, type ProgramRules, RAW, STANDARD } from "./program.js";
 import {
   ansible,
   fail2ban,
@@ -20,7 +20,7 @@ import {
 import { systemd, systemdServices, systemdUnits } from "./systemd.js";
 
 /** Every program that is known by its files' paths. The first that matches counts. */
-export const PROGRAMS: readonly Program[] = [
+export const PROGRAMS: readonly ProgramRules[] = [
   OTHERS.editorconfig,
   OTHERS.npm,
   git,
@@ -60,7 +60,7 @@ export const PROGRAMS: readonly Program[] = [
 ];
 
 /** The rules that apply when only a dialect is named. */
-const BY_DIALECT: Record<DialectName, Program> = {
+const BY_DIALECT: Record<DialectName, ProgramRules> = {
   default: STANDARD,
   gookit: { ...STANDARD },
   python,
@@ -75,16 +75,16 @@ const BY_DIALECT: Record<DialectName, Program> = {
 };
 
 // Caches the last lookup. It repeats when a file is reloaded or saved, and all in-memory texts share one name.
-let last: { path?: string; program?: Program | undefined } = {};
+let last: { path?: string; program?: ProgramRules | undefined } = {};
 
 /** The program whose file has this absolute path, in lower case and with forward slashes. */
-export function programAt(path: string): Program | undefined {
-  if (path !== last.path) last = { path, program: PROGRAMS.find(({ files }) => endsLike(path, files)) };
+export function programAt(path: string): ProgramRules | undefined {
+  if (path !== last.path) last = { path, program: PROGRAMS.find(({ files }) => endsWithGlob(path, files)) };
   return last.program;
 }
 
 /** Resolves the syntax and semantics of INI text from options, whose `rules` may be a program's record. */
-export function rulesOf(options: GrammarOptions): Rules & Program {
+export function rulesOf(options: GrammarOptions): Rules & ProgramRules {
   const rules = options.rules ?? BY_DIALECT[options.dialect ?? "default"];
-  return grammarOf({ ...options, rules }) as unknown as Rules & Program;
+  return grammarOf({ ...options, rules }) as unknown as Rules & ProgramRules;
 }

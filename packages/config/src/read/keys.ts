@@ -1,6 +1,6 @@
 // Finds the keys that callers ask for.
 
-import { MissingKeyError, nearest, quote } from "@ini/parser/internal";
+import { didYouMean, MissingKeyError, quote } from "@ini/parser/internal";
 import { copyValue } from "../store/copies.js";
 import { createMapEntry, locationOf } from "../store/entry.js";
 import { descendantsOf, valuesIn } from "../store/listing.js";
@@ -37,7 +37,7 @@ export function missingKey(view: View, key: Key): MissingKeyError {
   if (node) return new MissingKeyError(`${subjectOf(node)} is empty`);
   const known = descendantsOf(view.root).map(({ path }) => path);
   const shown = view.paths.show(key);
-  return new MissingKeyError(`${quote(shown)} is not set${nearest(shown, known)}`);
+  return new MissingKeyError(`${quote(shown)} is not set${didYouMean(shown, known)}`);
 }
 
 /** The start of a message about a key: `app.ini:3: "db.port"`. */

@@ -211,7 +211,7 @@ export class Reader {
     const { origin, overridden } = node;
     const isRepeat =
       overridden && isFromSameLayer(node, overridden) && overridden.origin?.name === origin?.name;
-    const line = isRepeat && overridden.entry && overridden.raw !== "" ? lineOf(overridden.entry) : 0;
+    const line = isRepeat && overridden.entry && overridden.entry.raw !== "" ? lineOf(overridden.entry) : 0;
     if (line > 0) {
       const hint = origin?.rules ? 'set duplicates: "array" to keep all' : "put all the items on one line";
       this.view.warn(`${subjectOf(node)} drops its repeat on line ${line}; ${hint}`);

@@ -1,4 +1,4 @@
-import { escapedPattern, isRecord, MASK, maskNames, maskUrls } from "@ini/parser/internal";
+import { escapeRegExp, isRecord, MASK, maskNames, maskUrls } from "@ini/parser/internal";
 import type { ConfigValue } from "../store/data.js";
 import type { Scalar } from "../store/entry.js";
 import type { Node } from "../store/node.js";
@@ -39,7 +39,7 @@ export function scrubber(reader: Reader, node: Node): (message: string) => strin
     longestFirst
       .filter((form) => message.includes(form))
       .reduce(
-        (text, form) => text.replace(new RegExp(`(?<!\\w)${escapedPattern(form)}(?!\\w)`, "g"), MASK),
+        (text, form) => text.replace(new RegExp(`(?<!\\w)${escapeRegExp(form)}(?!\\w)`, "g"), MASK),
         maskUrls(message),
       );
 }

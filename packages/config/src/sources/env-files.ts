@@ -1,6 +1,12 @@
 // .env files as variables below the process's own.
 
-import { type Assignment, type Decrypt, decrypted, expandAll, readAssignments } from "@ini/parser/internal";
+import {
+  type Decrypt,
+  decryptAssignments,
+  type EnvAssignment,
+  expandAll,
+  readAssignments,
+} from "@ini/parser/internal";
 import { decodeIfRoom } from "../formats/read.js";
 import { envVariable, type ResolvedOptions } from "../options.js";
 import type { Entry } from "../store/entry.js";
@@ -21,7 +27,7 @@ export function readEnvFiles(
     return readAssignments(decodeIfRoom(disk.bytes(filename), "variables", reading, disk.heapUsage), reading);
   });
   const own = (name: string): string | undefined => envVariable(options, name);
-  const assignments = decrypted(written, { ...options, decrypt }, (name) => Boolean(own(name)));
+  const assignments = decryptAssignments(written, { ...options, decrypt }, (name) => Boolean(own(name)));
   const { parseEnv = true } = options;
   const mayExpand = parseEnv && assignments.some(({ value, isLiteral }) => !isLiteral && value.includes("$"));
   const expandOptions = { ...options, expand: parseEnv };
@@ -44,7 +50,7 @@ export function readEnvFiles(
 }
 
 /** The origin of a variable that a line of a file has set. */
-export function originOf({ name, filename, isSecret }: Assignment): Origin {
+export function originOf({ name, filename, isSecret }: EnvAssignment): Origin {
   return {
     kind: "variable",
     name: filename ?? `env:${name}`,
@@ -55,7 +61,7 @@ export function originOf({ name, filename, isSecret }: Assignment): Origin {
 }
 
 /** The variables that go into a text through placeholders, at first hand or through others. */
-function namesIn(text: string, last: Map<string, Assignment>, names = new Set<string>()): Set<string> {
+function namesIn(text: string, last: Map<string, EnvAssignment>, names = new Set<string>()): Set<string> {
   for (const name of text.match(/(?<=\$[{<]? *)\w+/g) ?? []) {
     if (!names.has(name)) namesIn(last.get(name)?.value ?? "", last, names.add(name));
   }

@@ -140,13 +140,13 @@ function withFiles(environment: Environment, disk: Disk, options: ResolvedOption
 /** What a `_FILE` variable asks for. An empty variable, of either form, counts as not set. */
 function fileVariable(entry: Entry, prefix: string, plain: Entry[]): FileVariable[] {
   const name = entry.name.replace(FILE_SUFFIX, "");
-  const [meant] = variableAfter(prefix, { ...entry, name });
-  if (!entry.raw || !meant) return [];
+  const [variable] = variableAfter(prefix, { ...entry, name });
+  if (!entry.raw || !variable) return [];
   const source = `env:${entry.name}`;
   const conflicting = plain.find((other) => looseName(other.name) === looseName(name) && other.raw);
   // A .env file's value for development gives way to the process's file.
   const isBelow = conflicting?.origin.variable && !entry.origin.variable;
   if (conflicting && !isBelow)
     throw new SourceError(`${source}: ${conflicting.name} is set too; unset one of them`);
-  return [{ source, name, levels: meant.levels, file: String(entry.raw) }];
+  return [{ source, name, levels: variable.levels, file: String(entry.raw) }];
 }

@@ -1,7 +1,7 @@
 import type { Include } from "@ini/parser/internal";
-import { isAbsent, isInstanceOf, readBytes, SourceError, unreadable } from "@ini/parser/internal";
+import { cannotRead, isAbsent, isInstanceOf, readBytes, SourceError } from "@ini/parser/internal";
 import { extensionOf, typeNamed } from "../formats/file-types.js";
-import { guessedIni } from "../formats/ini/guess.js";
+import { fallbackIni } from "../formats/ini/guess.js";
 import { ini } from "../formats/ini/index.js";
 import { type HeapUsage, textLayer } from "../formats/read.js";
 import type { ResolvedOptions } from "../options.js";
@@ -147,7 +147,7 @@ export class Disk {
         .sort()
         .map((name) => paths.join(folder, name));
     } catch (cause) {
-      throw unreadable(folder, cause);
+      throw cannotRead(folder, cause);
     }
   }
 
@@ -163,7 +163,7 @@ export class Disk {
     };
     return textLayer(
       content,
-      isGuess && format === ini ? guessedIni : format,
+      isGuess && format === ini ? fallbackIni : format,
       own,
       undefined,
       this.heapUsage,

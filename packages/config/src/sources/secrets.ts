@@ -1,4 +1,4 @@
-import { looseName, MASK, messageOf, SourceError, unreadable } from "@ini/parser/internal";
+import { cannotRead, looseName, MASK, messageOf, SourceError } from "@ini/parser/internal";
 import type { ResolvedOptions } from "../options.js";
 import type { Variable } from "../store/layer.js";
 import { constantLoader, EMPTY_LAYER, type Layer, type Loader } from "../store/layer.js";
@@ -125,7 +125,7 @@ function entriesOf(disk: Disk, folder: string): [name: string, path: string][] {
       }
     }
   } catch (cause) {
-    throw unreadable(folder, cause);
+    throw cannotRead(folder, cause);
   }
   return [...entries].sort(([one], [other]) => byName(one, other));
 }
@@ -147,7 +147,7 @@ function isFile(disk: Disk, path: string): boolean {
   try {
     return fs.statSync(disk.track(path)).isFile();
   } catch (cause) {
-    throw unreadable(path, cause);
+    throw cannotRead(path, cause);
   }
 }
 

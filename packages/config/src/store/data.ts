@@ -87,9 +87,9 @@ export function copyData(
 export function dataEntry(data: ConfigValue, { origin, positions, locate, aliasesOf }: DataSource): Entry {
   // The keys of a flat format, such as `log` and `log.level`, are unrelated.
   const merge: MergeRule = origin.kind === "data" && !origin.isText ? "nest" : "join";
-  type Path = readonly (string | number)[];
+  type FieldPath = readonly (string | number)[];
 
-  const entryOf = (value: ConfigValue, path: Path, line: Entry["line"], text?: string): Entry => {
+  const entryOf = (value: ConfigValue, path: FieldPath, line: Entry["line"], text?: string): Entry => {
     const name = String(path.at(-1) ?? "");
     if (!Array.isArray(value) && !isRecord(value)) {
       const entry = { name, merge, origin, line, raw: value, text };

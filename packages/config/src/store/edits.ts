@@ -3,10 +3,10 @@
 import {
   cannotWrite,
   checkDepth,
-  collects,
   escapePlaceholders,
   hasText,
   isRecord,
+  repeatsMakeList,
   toText,
 } from "@ini/parser/internal";
 import { copyData, dataEntry, objectEntry } from "./data.js";
@@ -136,7 +136,8 @@ function appendEdit(view: View, given: string[], values: unknown[], sectionLengt
   if (node.isList) return listEdit(view, node, copyItems(node), values);
   const { rules } = origin;
   const hasLists = rules ? rules.lists !== false : origin.kind !== "dotenv";
-  const isOneItem = (rules && collects(rules, node.name)) || (hasLists && !/[,\n]/.test(String(node.raw)));
+  const isOneItem =
+    (rules && repeatsMakeList(rules, node.name)) || (hasLists && !/[,\n]/.test(String(node.raw)));
   return isOneItem
     ? listEdit(view, node, [copyOccurrence(node)], values)
     : appendTextEdit(view, node, origin, values);
@@ -191,7 +192,7 @@ function listEdit(view: View, list: Node, kept: readonly Entry[], added: unknown
   const items = kept.concat(added.map((value) => entryOf(view, target.names, value)));
   const isOfSections = list.section !== undefined;
   const rules = list.origin?.rules;
-  const collectsRepeats = list.isRepeated || (rules !== undefined && collects(rules, list.name));
+  const collectsRepeats = list.isRepeated || (rules !== undefined && repeatsMakeList(rules, list.name));
   return { ...target, kind: "items", items, isRepeated: !isOfSections && collectsRepeats, isOfSections };
 }
 

@@ -1,6 +1,6 @@
 // Decides which value wins at one path. Its entries are applied from the bottom layer up, each by its `merge` rule.
 
-import { appends, collects } from "@ini/parser/internal";
+import { appendsToList, repeatsMakeList } from "@ini/parser/internal";
 import type { Entry } from "./entry.js";
 import { type LayerEntry, pushTo } from "./index-node.js";
 import { isFromEdit, isTransient } from "./origin.js";
@@ -142,7 +142,7 @@ function applyMap(merged: Merged, next: LayerEntry, { firstDottedLayer }: MergeP
 function applyValue(merged: Merged, next: LayerEntry, section: string): void {
   const { entry, layerIndex } = next;
   const { value, map } = merged;
-  if (value && appendsToList(value, next, section)) {
+  if (value && addsItem(value, next, section)) {
     merged.value = withItemAppended(value, next);
     return;
   }
@@ -208,7 +208,7 @@ function isReset({ origin, raw }: Entry): boolean {
  * Whether an INI key adds an item to its earlier lines, as a second `hosts[] = b` does.
  * A later file starts the list anew, unless the key is one that its program `addsAcrossFiles`.
  */
-function appendsToList(value: MergedValue, { entry, layerIndex }: LayerEntry, section: string): boolean {
+function addsItem(value: MergedValue, { entry, layerIndex }: LayerEntry, section: string): boolean {
   const { name, origin, isListItem = false } = entry;
   const { rules } = origin;
   if (entry.merge !== "repeat" || !rules) return false;
@@ -216,7 +216,7 @@ function appendsToList(value: MergedValue, { entry, layerIndex }: LayerEntry, se
   const mayAppend =
     value.layerIndex === layerIndex ||
     (value.entry.origin.rules && matchesKey(rules.addsAcrossFiles, { section, key: name }));
-  return Boolean(mayAppend) && appends(rules, { name, isListItem }, value.items !== undefined);
+  return Boolean(mayAppend) && appendsToList(rules, { name, isListItem }, value.items !== undefined);
 }
 
 function withItemAppended(value: MergedValue, next: LayerEntry): MergedValue {
@@ -225,7 +225,7 @@ function withItemAppended(value: MergedValue, next: LayerEntry): MergedValue {
   const mayGrow = value.items && value.items !== value.entry.raw;
   const items = mayGrow ? (value.items as Entry[]) : [...(value.items ?? [asItem(value.entry)])];
   items.push(asItem(entry));
-  const isRepeat = !entry.isListItem && entry.origin.rules && collects(entry.origin.rules, entry.name);
+  const isRepeat = !entry.isListItem && entry.origin.rules && repeatsMakeList(entry.origin.rules, entry.name);
   // A getter for one value returns the last of a key's repeats, so that line is the value's location.
   return isRepeat ? { ...next, previous: value.previous, items, isRepeated: true } : { ...value, items };
 }

@@ -28,7 +28,7 @@ export interface NewContent {
 export function checkUpdate(
   name: string,
   { maxBytes }: FileRules,
-  update: (present?: Uint8Array) => NewContent,
+  update: (existing?: Uint8Array) => NewContent,
 ): void {
   try {
     const exists = fs.existsSync(name);
@@ -53,7 +53,7 @@ export function makeFolderFor(name: string): boolean {
 export function updateFile(
   name: string,
   { maxBytes, lockSuffix, warn }: FileRules,
-  update: (present?: Uint8Array) => NewContent,
+  update: (existing?: Uint8Array) => NewContent,
 ): void {
   try {
     const target = retryWhileInUse(() => realTarget(paths.resolve(name)));
@@ -66,8 +66,8 @@ export function updateFile(
     const read = (): Uint8Array => retryWhileInUse(() => readBytes(fs, target, name, maxBytes));
     const writeInPlace = (why: string): void => {
       overwrite(target, () => {
-        const present = read();
-        return { present, after: update(present).bytes };
+        const existing = read();
+        return { existing, after: update(existing).bytes };
       });
       const hint = why === MOUNTED ? "mount its folder instead" : "keep it in a folder of this user's";
       warn(`${name}: written in place, which is not atomic, because ${why}; ${hint}`);

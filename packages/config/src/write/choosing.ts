@@ -57,11 +57,11 @@ export function withOwnValues(stack: Stack, target: TargetFile, before: Content,
     operations.findLastIndex((operation) => "layer" in operation) >
     operations.findIndex((operation) => "edit" in operation);
   if (!hasLaterLoad && !hasOtherSources(stack, target.load)) return after;
-  const [now, next] = [stack.view.withoutInheritance, viewAfterRestart(stack)];
-  const sources = after.of(next);
+  const [current, afterRestart] = [stack.view.withoutInheritance, viewAfterRestart(stack)];
+  const sources = after.of(afterRestart);
   const named = new Set(stack.edits.map(({ edit }) => edit.path));
   const isSet = (node: Node): boolean => isFromEdit(node.origin);
-  const isOfTarget = (node: Node): boolean => next.loadOf(node) === target.load;
+  const isOfTarget = (node: Node): boolean => afterRestart.loadOf(node) === target.load;
   const swaps: Swap[] = [];
   const leaveOut = (key: Node, other: Node, why: string): void => {
     swaps.push([key, before.at(key.segments)]);
@@ -74,9 +74,9 @@ export function withOwnValues(stack: Stack, target: TargetFile, before: Content,
   for (const key of after
     .valuesBesides(before)
     .filter((each) => isSet(each) || (each.isList && leavesOf(each).some(isSet)))) {
-    const [live, supplied] = [find(now, key.segments), find(next, key.segments)];
+    const [live, supplied] = [find(current, key.segments), find(afterRestart, key.segments)];
     const isSameAs = (other: Node, ours: Node = key): boolean =>
-      isSame(resolved(next, other), after.resolvedAt(ours));
+      isSame(resolved(afterRestart, other), after.resolvedAt(ours));
     if (!supplied?.origin) continue;
     const { variable, name } = supplied.origin;
     if (variable && variable !== key.path && realPath(name) === target.real) {
@@ -136,7 +136,9 @@ function hasPlaceholder(sources: Content, node: Node): boolean {
 export function isUndoneRemoval({ operations, view }: Stack, operation: EditOperation): boolean {
   const { edit } = operation;
   if (edit.kind !== "remove" || edit.only === "map" || edit.lists.length > 0) return false;
-  if (!operations.slice(operations.findIndex((each) => each === operation)).some((later) => "layer" in later))
+  if (
+    !operations.slice((operations as readonly object[]).indexOf(operation)).some((later) => "layer" in later)
+  )
     return false;
   const origin = view.withoutInheritance.root.at(view.paths.segmentsOfNames(edit.names))?.origin;
   return origin !== undefined && !isFromEdit(origin) && isPersistable(origin);

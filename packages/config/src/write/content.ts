@@ -38,7 +38,7 @@ export class Content {
   readonly view: View;
   readonly traits: FormatTraits;
   /** The view whose keys the file holds. A dialect that inherits keys by itself needs none of them repeated. */
-  readonly #held: View;
+  readonly #ownView: View;
   readonly #dumpOptions: DumpOptions;
   readonly #reader: Reader;
   #values: Node[] | undefined;
@@ -46,13 +46,13 @@ export class Content {
   constructor(view: View, traits: FormatTraits, dumpOptions: DumpOptions = {}) {
     this.view = view;
     this.traits = traits;
-    this.#held = traits.inherits && !dumpOptions.resolve ? view.withoutInheritance : view;
+    this.#ownView = traits.inherits && !dumpOptions.resolve ? view.withoutInheritance : view;
     this.#dumpOptions = dumpOptions;
     this.#reader = new Reader(view);
   }
 
   get root(): Node {
-    return this.#held.root;
+    return this.#ownView.root;
   }
 
   /** Every key that holds a value. */
@@ -82,19 +82,19 @@ export class Content {
   data(): { data: ConfigData; writtenOf: WrittenOf } {
     const data = this.#reader.map(this.root, (leaf) => this.#scalarOf(leaf));
     const keys = new Map<object, Map<string, Node>>();
-    const note = (holder: unknown, node: Node): void => {
-      if (!isRecord(holder) && !Array.isArray(holder)) return;
+    const note = (container: unknown, node: Node): void => {
+      if (!isRecord(container) && !Array.isArray(container)) return;
       const fields = new Map(
         node.items?.map((item) => [item.segment, item]) ?? membersOf(node, listedIn(node)),
       );
-      keys.set(holder, fields);
-      for (const [name, child] of fields) note(getOwn(holder as ConfigData, name), child);
+      keys.set(container, fields);
+      for (const [name, child] of fields) note(getOwn(container as ConfigData, name), child);
     };
     note(data, this.root);
-    const writtenOf: WrittenOf = (holder, key) => {
-      const entry = keys.get(holder)?.get(String(key))?.entry;
+    const writtenOf: WrittenOf = (container, key) => {
+      const entry = keys.get(container)?.get(String(key))?.entry;
       // What was masked or resolved is no longer what was written.
-      return entry && Object.is(getOwn(holder as ConfigData, String(key)), entry.raw)
+      return entry && Object.is(getOwn(container as ConfigData, String(key)), entry.raw)
         ? entry.text
         : undefined;
     };
@@ -112,7 +112,7 @@ export class Content {
 
   /** What is at a path, such as that of a key in another view. */
   at(segments: readonly string[]): Node | undefined {
-    return find(this.#held, segments);
+    return find(this.#ownView, segments);
   }
 
   /** Whether a secret is written at a key itself, and not only the name of a variable that holds one. */
@@ -131,7 +131,7 @@ export class Content {
 
   /** The keys of each occurrence of a section, even if it has only one. */
   occurrencesAt(node: Node): ConfigValue[] {
-    const occurrences = node.items ?? occurrencesOf(this.#held, node) ?? (node.section ? [node] : []);
+    const occurrences = node.items ?? occurrencesOf(this.#ownView, node) ?? (node.section ? [node] : []);
     return occurrences.map((each) =>
       Object.fromEntries(keysOf(each).map(([name, key]) => [name, this.valueAt(key)])),
     );

@@ -19,7 +19,7 @@ export function differences(before: Content, after: Content): Difference[] {
     if (isMap(old) && !(kept && isMap(kept))) all.push({ kind: "removeMap", path: pathOf(old, before) });
     if (old.hasValue && !kept?.hasValue) all.push({ kind: "remove", path: pathOf(old, before) });
   }
-  for (const node of keysFirst(after.root, before)) {
+  for (const node of keysBeforeMaps(after.root, before)) {
     const old = before.at(node.segments);
     const isEmptyMap = node.isMap && !node.isList && !old?.isMap && listedIn(node).length === 0;
     if (isEmptyMap) all.push({ kind: "addMap", path: pathOf(node, after) });
@@ -73,7 +73,7 @@ function depthsOf(node: Node): Depths {
   return {
     section:
       maps.findLastIndex(({ section, mapEntry }) => section || mapEntry?.origin.setAs === "section") + 1,
-    given: maps.findLastIndex(({ mapEntry }) => mapEntry?.origin.kind !== "edit") + 1,
+    loaded: maps.findLastIndex(({ mapEntry }) => mapEntry?.origin.kind !== "edit") + 1,
   };
 }
 
@@ -83,19 +83,19 @@ function isMap(node: Node): boolean {
 
 /** A key's levels. Only INI can nest below a value, so for any other format those levels are one name. */
 function pathOf(node: Node, { traits }: Content): string[] {
-  let holder = node.container as Node;
-  for (let at = holder; traits.kind !== "ini" && at.container; at = at.container) {
-    if (at.hasValue) holder = at.container;
+  let container = node.container as Node;
+  for (let at = container; traits.kind !== "ini" && at.container; at = at.container) {
+    if (at.hasValue) container = at.container;
   }
-  return [...holder.names, node.nameIn(holder)];
+  return [...container.names, node.nameIn(container)];
 }
 
 /** Everything in a map, with its own keys before the maps in it, as an INI file has them. Maps that `had` has are left out. */
-function keysFirst(map: Node, before: Content): Node[] {
+function keysBeforeMaps(map: Node, before: Content): Node[] {
   const members = listedIn(map);
   const inside = members.flatMap((member) =>
     member.canHoldKeys && !before.hasSameMap(member)
-      ? [...(member.hasValue ? [] : [member]), ...keysFirst(member, before)]
+      ? [...(member.hasValue ? [] : [member]), ...keysBeforeMaps(member, before)]
       : [],
   );
   return [...members.filter((member) => member.hasValue), ...inside];

@@ -1,4 +1,4 @@
-import { maskUrls, silenced, WriteError } from "@ini/parser/internal";
+import { maskUrls, WriteError, withoutReporting } from "@ini/parser/internal";
 import type { Format } from "../formats/format.js";
 import { textLayer } from "../formats/read.js";
 import type { FormatWithOptions } from "../formats/registry.js";
@@ -35,7 +35,7 @@ function textOf(stack: Stack, view: View, { format, options }: FormatWithOptions
 
   const text = template ?? "";
   const before = new Content(
-    stack.viewOfOnly([{ layer: textLayer(text, format, silenced(options)) }]),
+    stack.viewOfOnly([{ layer: textLayer(text, format, withoutReporting(options)) }]),
     traits,
   );
   return writer.edit(text, differences(before, after), template === undefined ? texts : texts.slice(1));

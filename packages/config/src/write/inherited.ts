@@ -60,31 +60,33 @@ class Planner implements ListPlan {
   readonly warnings: string[] = [];
   readonly #stack: Stack;
   readonly #target: TargetFile;
-  readonly #present: FileOnDisk;
+  readonly #onDisk: FileOnDisk;
   readonly #given: EditOperation[];
   readonly #rules: Rules | undefined;
   /** The file's position among the loads, and the views of the program now, of its next start, and of the loads below the file. */
   readonly #position: number;
-  readonly #now: View;
-  readonly #next: View;
+  readonly #current: View;
+  readonly #afterRestart: View;
   readonly #below: View;
 
   constructor(stack: Stack, target: TargetFile, onDisk: FileOnDisk, given: EditOperation[]) {
     this.operations = given;
     this.#stack = stack;
     this.#target = target;
-    this.#present = onDisk;
+    this.#onDisk = onDisk;
     this.#given = given;
     this.#rules = onDisk.layer.root?.origin.rules;
     this.#position = stack.positionOf(target.load);
-    this.#now = stack.view.withoutInheritance;
-    this.#next = viewAfterRestart(stack);
+    this.#current = stack.view.withoutInheritance;
+    this.#afterRestart = viewAfterRestart(stack);
     this.#below = viewAfterRestart(stack, this.#position);
   }
 
   plan(path: string): void {
-    const segments = this.#now.paths.split(path);
-    const [list, source, lower] = [this.#now, this.#next, this.#below].map((view) => view.root.at(segments));
+    const segments = this.#current.paths.split(path);
+    const [list, source, lower] = [this.#current, this.#afterRestart, this.#below].map((view) =>
+      view.root.at(segments),
+    );
     if (addsSections(this.#rules, path)) this.#planSections(path, list, source);
     if (!list?.hasValue || !source?.hasValue || list.section) return;
     if (this.#positionOf(source) > this.#position && !this.#isSetWhole(list))
@@ -93,7 +95,7 @@ class Planner implements ListPlan {
     if (matchesKey(this.#rules?.addsAcrossFiles, name) && lower?.origin?.rules && lower.raw !== "") {
       this.#planAdded(list, source, lower);
     } else if (this.#positionOf(source) < this.#position && list.isList && !this.#isSetWhole(list)) {
-      if (!this.#present.content.at(segments)?.hasValue) this.#planCopied(list, source);
+      if (!this.#onDisk.content.at(segments)?.hasValue) this.#planCopied(list, source);
     }
   }
 
@@ -101,12 +103,14 @@ class Planner implements ListPlan {
   #planSections(path: string, list: Node | undefined, source: Node | undefined): void {
     const sectionsIn = (view: View, node: Node | undefined): Node[] =>
       node ? (occurrencesOf(view, node) ?? node.items ?? [node]) : [];
-    const foreign = sectionsIn(this.#next, source).filter(({ entry }) => !this.#isOwn(entry?.origin.name));
+    const foreign = sectionsIn(this.#afterRestart, source).filter(
+      ({ entry }) => !this.#isOwn(entry?.origin.name),
+    );
     if (foreign.length === 0) return;
-    const own = sectionsIn(this.#now, list);
+    const own = sectionsIn(this.#current, list);
     for (const other of foreign) {
-      const data = new Reader(this.#next).map(other);
-      const at = own.findIndex((section) => isSame(new Reader(this.#now).map(section), data));
+      const data = new Reader(this.#afterRestart).map(other);
+      const at = own.findIndex((section) => isSame(new Reader(this.#current).map(section), data));
       if (at < 0)
         this.#refuse(
           path,
@@ -128,7 +132,7 @@ class Planner implements ListPlan {
     const { emptyResets, neverResets } = this.#rules as Rules;
     const items = list.items ?? [list];
     const inherited = [resolved(this.#below, lower)].flat();
-    const keepsAll = isSame([resolved(this.#now, list)].flat().slice(0, inherited.length), inherited);
+    const keepsAll = isSame([resolved(this.#current, list)].flat().slice(0, inherited.length), inherited);
     const hasReset =
       emptyResets &&
       this.#positionOf(source) === this.#position &&
@@ -164,7 +168,7 @@ class Planner implements ListPlan {
     if (!isPersistable(origin)) this.#refuse(list.path, `its items come from ${origin.name}`);
     this.#checkCopies(list, list.items ?? []);
     this.#write(list, list.items ?? []);
-    if (!this.#next.loadOf(source)?.layer.files?.length) return;
+    if (!this.#afterRestart.loadOf(source)?.layer.files?.length) return;
     this.warnings.push(
       `${this.#target.name}: ${quote(list.path)} is written whole, so later changes to it in ${origin.name} will not show`,
     );
@@ -186,7 +190,7 @@ class Planner implements ListPlan {
   #checkCopies(list: Node, copied: Node[]): void {
     const isForeign = ({ origin = SET }: Node): boolean =>
       !isFromEdit(origin) && !this.#isOwn(origin.name) && isPersistable(origin);
-    const now = this.#present.content.of(this.#now);
+    const now = this.#onDisk.content.of(this.#current);
     const secret = copied.flatMap(leavesOf).find((leaf) => isForeign(leaf) && now.isSecretAt(leaf));
     if (secret)
       this.#refuse(list.path, `writing the whole list would copy a secret of ${secret.origin?.name}`);
@@ -194,7 +198,7 @@ class Planner implements ListPlan {
 
   /** Whether an edit has set the list itself, or a map around it. */
   #isSetWhole({ segments }: Node): boolean {
-    const { paths } = this.#now;
+    const { paths } = this.#current;
     return this.#given.some(
       ({ edit }) =>
         edit.kind === "set" &&
@@ -205,11 +209,11 @@ class Planner implements ListPlan {
 
   /** Whether a source is the file itself, under the name of its load or that of the save. */
   #isOwn(name: string | undefined): boolean {
-    return name !== undefined && this.#present.names.includes(name);
+    return name !== undefined && this.#onDisk.names.includes(name);
   }
 
   #positionOf(node: Node): number {
-    return this.#stack.positionOf(this.#next.loadOf(node));
+    return this.#stack.positionOf(this.#afterRestart.loadOf(node));
   }
 
   #refuse(path: string, why: string): never {

@@ -10,7 +10,7 @@ import type { Content, Swap } from "./content.js";
  */
 export function keptAsWritten(before: Content, after: Content): Content {
   const swaps: Swap[] = [];
-  const keep = (old: Node | undefined, node: Node): void => {
+  const keepText = (old: Node | undefined, node: Node): void => {
     if (old?.isList && node.isList) {
       keepItems(old.items ?? [], node.items ?? []);
     } else if (
@@ -22,21 +22,21 @@ export function keptAsWritten(before: Content, after: Content): Content {
       if (resolved !== old.raw && isSame(resolved, node.raw)) swaps.push([node, old]);
     }
     for (const child of old && node.isItem ? valuesIn(node) : [])
-      keep(old?.at(child.segments.slice(node.depth)), child);
+      keepText(old?.at(child.segments.slice(node.depth)), child);
   };
 
   const keepItems = (old: Node[], items: Node[]): void => {
     const oldValues = old.map((item) => before.resolvedAt(item));
     const newValues = items.map((item) => after.resolvedAt(item));
     let taken = 0;
-    for (const step of alignLists(oldValues, newValues)) {
-      if (step.kind === "keep") keep(old[taken], items[step.index] as Node);
-      if (step.kind !== "insert") taken++;
+    for (const alignment of alignLists(oldValues, newValues)) {
+      if (alignment.kind === "keep") keepText(old[taken], items[alignment.index] as Node);
+      if (alignment.kind !== "insert") taken++;
     }
   };
 
   for (const node of after.valuesBesides(before)) {
-    if (node.isList || node.origin?.interpolation === "never") keep(before.at(node.segments), node);
+    if (node.isList || node.origin?.interpolation === "never") keepText(before.at(node.segments), node);
   }
   return after.swapping(swaps);
 }

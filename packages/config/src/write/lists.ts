@@ -21,39 +21,39 @@ export function listOf({ lists, kind, path }: Edit): string | undefined {
 /** If another writer has changed a list too, an edit that makes our changes to their items. */
 export function mergeList(path: string, { base, ours, theirs }: Versions): Edit | undefined {
   const segments = base.view.paths.split(path);
-  const [old, mine, present] = [base, ours, theirs].map((content) => content.root.at(segments));
+  const [old, mine, existing] = [base, ours, theirs].map((content) => content.root.at(segments));
   const myItems = mine?.items;
-  if (!old?.hasValue || !myItems || !present?.hasValue) return undefined;
+  if (!old?.hasValue || !myItems || !existing?.hasValue) return undefined;
   const before = (old.items ?? [old]).map((item) => base.valueAt(item));
-  const items: (Node | undefined)[] = [...(present.items ?? [present])];
+  const items: (Node | undefined)[] = [...(existing.items ?? [existing])];
   const values = items.map((item) => theirs.valueAt(item as Node));
   if (isSame(before, values)) return undefined;
 
   const added: Node[] = [];
   const met = new Set<number>();
   let taken = 0;
-  for (const step of alignLists(
+  for (const alignment of alignLists(
     before,
     myItems.map((item) => ours.valueAt(item)),
   )) {
-    const item = myItems[step.index] as Node;
-    if (step.kind === "insert") {
+    const item = myItems[alignment.index] as Node;
+    if (alignment.kind === "insert") {
       added.push(item);
       continue;
     }
     const was = before[taken++];
     const at = values.findIndex((value, index) => !met.has(index) && isSame(value, was));
     met.add(at);
-    const isChanged = step.kind === "keep" && !isSame(step.before, step.after);
+    const isChanged = alignment.kind === "keep" && !isSame(alignment.before, alignment.after);
     if (isChanged && at < 0) {
       throw cannotWrite(path, "another writer has changed the same item; reload, and edit it again");
     }
     if (isChanged) items[at] = item;
-    if (step.kind === "remove" && at >= 0) items[at] = undefined;
+    if (alignment.kind === "remove" && at >= 0) items[at] = undefined;
   }
 
   const merged = [...items.filter((item) => item !== undefined), ...added];
-  const isRepeated = present.isRepeated;
-  const target = { names: present.names, path, lists: [] };
+  const isRepeated = existing.isRepeated;
+  const target = { names: existing.names, path, lists: [] };
   return { ...target, kind: "items", items: merged.map(copyItem), isRepeated, isOfSections: false };
 }

@@ -4,7 +4,7 @@ import { hasNoPlaceForLock, withDraft } from "./lock.js";
 
 /** What a file holds, and what it is to hold. */
 export interface Rewrite {
-  present: Uint8Array;
+  existing: Uint8Array;
   after: Uint8Array;
 }
 
@@ -21,17 +21,17 @@ export function overwrite(target: string, plan: () => Rewrite): void {
   }
 }
 
-function rewrite(target: string, { present, after }: Rewrite): void {
+function rewrite(target: string, { existing, after }: Rewrite): void {
   const descriptor = fs.openSync(target, "r+");
   try {
     // What lies past the old end goes first, so that a full disk shows before an old byte is lost.
-    writeAt(descriptor, after.subarray(present.length), present.length);
-    writeAt(descriptor, after.subarray(0, present.length), 0);
+    writeAt(descriptor, after.subarray(existing.length), existing.length);
+    writeAt(descriptor, after.subarray(0, existing.length), 0);
     fs.ftruncateSync(descriptor, after.length);
     fs.fsyncSync(descriptor);
   } catch (error) {
-    ignoring(ANY_CODE, () => fs.ftruncateSync(descriptor, present.length));
-    ignoring(ANY_CODE, () => writeAt(descriptor, present, 0));
+    ignoring(ANY_CODE, () => fs.ftruncateSync(descriptor, existing.length));
+    ignoring(ANY_CODE, () => writeAt(descriptor, existing, 0));
     throw error;
   } finally {
     fs.closeSync(descriptor);

@@ -9,14 +9,14 @@ const GIVE_UP_MS = 3000;
 
 /** Creates a program's lock, and waits while another has it. */
 export function takeLock(lock: string, draft: string): void {
-  let holder: string | undefined;
+  let container: string | undefined;
   let since = Date.now();
   while (!retryWhileInUse(() => tryToCreate(lock, draft))) {
     // A lock that changes hands is busy, not stuck.
     const stats = retryWhileInUse(() => fs.lstatSync(lock, { throwIfNoEntry: false }));
     const present = stats && `${stats.ino} ${stats.birthtimeMs}`;
-    if (present !== holder) since = Date.now();
-    holder = present;
+    if (present !== container) since = Date.now();
+    container = present;
     if (Date.now() - since > GIVE_UP_MS) {
       throw new WriteError(
         `${lock}: another program has held this lock for ${GIVE_UP_MS / 1000} s; if none is running, remove it`,

@@ -47,20 +47,24 @@ export function leavesOf(node: Node): Node[] {
 /** Warns of each edit that another source will undo at the next start. */
 export function warnOfUndone(stack: Stack, { name, load }: TargetFile, operations: EditOperation[]): void {
   if (!load || !saved.has(load) || !hasOtherSources(stack, load)) return;
-  const [now, next] = [stack.view.withoutInheritance, viewAfterRestart(stack)];
+  const [current, afterRestart] = [stack.view.withoutInheritance, viewAfterRestart(stack)];
   for (const { edit } of operations) {
-    const top = edit.kind === "setData" ? undefined : find(next, now.paths.split(listOf(edit) ?? edit.path));
+    const top =
+      edit.kind === "setData"
+        ? undefined
+        : find(afterRestart, current.paths.split(listOf(edit) ?? edit.path));
     // With a key goes the empty line that cleared its whole family.
-    const family = next.rules?.resetTogether?.find((each) => each.includes(edit.names.at(-1) ?? "")) ?? [];
-    const others = family.flatMap((name) => find(next, [...edit.names.slice(0, -1), name]) ?? []);
+    const family =
+      afterRestart.rules?.resetTogether?.find((each) => each.includes(edit.names.at(-1) ?? "")) ?? [];
+    const others = family.flatMap((name) => find(afterRestart, [...edit.names.slice(0, -1), name]) ?? []);
     for (const key of [...(top ? valuesAt(top) : []), ...others]) {
       const foreign =
-        next.loadOf(key) === load
+        afterRestart.loadOf(key) === load
           ? key.items?.find(({ origin }) => origin?.name !== key.origin?.name && origin)
           : key;
       if (
         !foreign?.entry ||
-        isSame([resolved(next, key)].flat(), [resolved(now, find(now, key.segments))].flat())
+        isSame([resolved(afterRestart, key)].flat(), [resolved(current, find(current, key.segments))].flat())
       )
         continue;
       stack.warnOnce(

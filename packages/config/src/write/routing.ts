@@ -24,7 +24,7 @@ export interface FileEdits {
 
 /** The edits that no loaded file has yet, by the file whose line wins for each. */
 export function routeEdits(stack: Stack): Map<string, FileEdits> {
-  const [now, next] = [stack.view.withoutInheritance, viewAfterRestart(stack)];
+  const [current, afterRestart] = [stack.view.withoutInheritance, viewAfterRestart(stack)];
   const editsByFile = new Map<string, FileEdits>();
   const send = (file: string, operation: EditOperation, edit: Edit = operation.edit): void => {
     const fileEdits = editsByFile.get(file) ?? { operations: [], standsFor: new Set() };
@@ -32,12 +32,12 @@ export function routeEdits(stack: Stack): Map<string, FileEdits> {
     editsByFile.set(file, fileEdits);
     fileEdits.standsFor.add(operation);
   };
-  const fileFor = (segments: string[]): string => findTargetFile(stack, next, segments);
+  const fileFor = (segments: string[]): string => findTargetFile(stack, afterRestart, segments);
 
-  for (const operation of standingEdits(stack)) {
+  for (const operation of pendingEdits(stack)) {
     const { edit } = operation;
-    const segments = edit.kind === "setData" ? [] : now.paths.split(listOf(edit) ?? edit.path);
-    const old = edit.kind === "setData" ? undefined : find(next, segments);
+    const segments = edit.kind === "setData" ? [] : current.paths.split(listOf(edit) ?? edit.path);
+    const old = edit.kind === "setData" ? undefined : find(afterRestart, segments);
     if (!old || old.hasValue) {
       if (old || edit.kind !== "remove")
         send(findFileOfSection(stack, old, edit) ?? fileFor(segments), operation);
@@ -45,29 +45,35 @@ export function routeEdits(stack: Stack): Map<string, FileEdits> {
     }
     // A map may have its keys from several sources. Only those that change count.
     const keys = new Map(
-      [old, find(now, segments)].flatMap((map) => (map ? valuesIn(map) : [])).map((key) => [key.path, key]),
+      [old, find(current, segments)]
+        .flatMap((map) => (map ? valuesIn(map) : []))
+        .map((key) => [key.path, key]),
     );
     const changed = [...keys.values()].filter(
-      ({ segments }) => !isSame(resolved(next, find(next, segments)), resolved(now, find(now, segments))),
+      ({ segments }) =>
+        !isSame(
+          resolved(afterRestart, find(afterRestart, segments)),
+          resolved(current, find(current, segments)),
+        ),
     );
     const files = changed.map((key) => fileFor(key.segments));
-    const isWhole =
+    const appliesAsOne =
       edit.kind === "remove" ||
       (!edit.lists.length && edit.kind === "items") ||
       (edit.kind === "set" && !edit.entry.children);
-    if (isWhole)
+    if (appliesAsOne)
       for (const file of new Set(files.length > 0 ? files : [fileFor(segments)])) send(file, operation);
     else
       for (const [index, key] of changed.entries())
-        send(files[index] as string, operation, editOf(key, find(now, key.segments)));
+        send(files[index] as string, operation, editOf(key, find(current, key.segments)));
   }
   return editsByFile;
 }
 
 /** The edits that no loaded file has, less those that a later one stands for: one of the same key, or of a map around it. */
-function standingEdits({ edits, view: { paths } }: Stack): EditOperation[] {
+function pendingEdits({ edits, view: { paths } }: Stack): EditOperation[] {
   const [keys, maps] = [new Set<string>(), new Set<string>()];
-  const standing = edits.toReversed().filter(({ edit, isStaleAfter }) => {
+  const pending = edits.toReversed().filter(({ edit, isStaleAfter }) => {
     const segments = paths.segmentsOfNames(edit.names);
     const isCovered =
       keys.has(edit.path) || segments.some((_, depth) => maps.has(paths.join(segments.slice(0, depth))));
@@ -80,15 +86,15 @@ function standingEdits({ edits, view: { paths } }: Stack): EditOperation[] {
     }
     return !isStaleAfter && !isCovered;
   });
-  return standing.reverse();
+  return pending.reverse();
 }
 
 /** The file whose line wins for a key. For a new key, it is the last that has its section, or else the last of all. */
-function findTargetFile(stack: Stack, next: View, segments: string[]): string {
+function findTargetFile(stack: Stack, afterRestart: View, segments: string[]): string {
   const { loads } = stack;
-  const path = next.paths.join(segments);
-  const node = segments.length > 0 ? find(next, segments) : undefined;
-  const load = node && next.loadOf(node);
+  const path = afterRestart.paths.join(segments);
+  const node = segments.length > 0 ? find(afterRestart, segments) : undefined;
+  const load = node && afterRestart.loadOf(node);
   const position = node?.hasValue ? stack.positionOf(load) : 0;
   if (node?.origin && node.entry) {
     const file = isPersistable(node.origin) && fileOf(load, node.origin.name);
@@ -102,19 +108,19 @@ function findTargetFile(stack: Stack, next: View, segments: string[]): string {
       );
     }
   }
-  const maps = next.root.along(segments.slice(0, -1)).slice(1).reverse();
+  const maps = afterRestart.root.along(segments.slice(0, -1)).slice(1).reverse();
   const owners = maps
-    .flatMap((map) => next.contributorsTo(map))
+    .flatMap((map) => afterRestart.contributorsTo(map))
     .filter((each) => stack.positionOf(each.load) >= position);
   const files = loads.filter(({ loader }) => loader?.location && !loader.location.extensions);
   const last = files.findLast(({ layer }) => layer.root) ?? files.at(-1);
-  const home =
+  const file =
     owners.flatMap((each) => fileOf(each.load, each.source) || [])[0] ?? last?.loader?.location?.path;
-  if (!home)
+  if (!file)
     throw new WriteError(
       `cannot save ${quote(path)}: no file is loaded that it could go to; name a file to save to`,
     );
-  return home;
+  return file;
 }
 
 /** For an edit in one of a list of sections, which several files may add to, the file that has that section. */

@@ -1,4 +1,11 @@
-import { EncodedText, LimitError, ParseError, quote, silenced, WriteError } from "@ini/parser/internal";
+import {
+  EncodedText,
+  LimitError,
+  ParseError,
+  quote,
+  WriteError,
+  withoutReporting,
+} from "@ini/parser/internal";
 import type { Difference, Format } from "../formats/format.js";
 import { checkRoom, needToDecode, needToEdit, needToWrite } from "../formats/heap.js";
 import type { Formats } from "../formats/registry.js";
@@ -18,11 +25,11 @@ import type { Operation } from "../store/replay.js";
 import type { Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { paths, realPath } from "../system.js";
+import { aliasPathOf } from "./aliases.js";
 import type { FileRules } from "./atomic.js";
 import { Content } from "./content.js";
 import { differences, mismatches } from "./differences.js";
 import { dump } from "./dump.js";
-import { followerIn } from "./followers.js";
 import { keptAsWritten } from "./keep.js";
 import { type Writer, writerOf } from "./writers.js";
 
@@ -78,7 +85,7 @@ export class TargetFile {
       (problem) => new WriteError(`${name}: ${problem}`),
     );
     this.format = format;
-    this.options = silenced({ ...options, filename: name });
+    this.options = withoutReporting({ ...options, filename: name });
     this.writer = writerOf(format, this.options);
     this.#stack = stack;
     this.#formats = formats;
@@ -162,10 +169,10 @@ export class TargetFile {
     const wrong = mismatches(content, after);
     if (wrong.length === 0) return { text, content, layer };
     const repeats = [old, text].flatMap((each) => writer.repeatsIn?.(each) ?? []);
-    const followers = wrong.map((key) => followerIn(key, content, after, repeats));
-    const mismatch = wrong[followers.indexOf(undefined)];
+    const aliasPaths = wrong.map((key) => aliasPathOf(key, content, after, repeats));
+    const mismatch = wrong[aliasPaths.indexOf(undefined)];
     if (!mismatch) {
-      const keys = followers.map((path) => quote(String(path))).join(", ");
+      const keys = aliasPaths.map((path) => quote(String(path))).join(", ");
       this.#stack.warnOnce(`${name}: these keys follow an anchor, and have its value now: ${keys}`);
       return { text, content, layer };
     }
@@ -194,7 +201,11 @@ export class TargetFile {
       .map((each) => {
         const path = each.path.slice(1);
         if (each.kind !== "set") return { ...each, path };
-        return { ...each, path, depths: { section: each.depths.section - 1, given: each.depths.given - 1 } };
+        return {
+          ...each,
+          path,
+          depths: { section: each.depths.section - 1, loaded: each.depths.loaded - 1 },
+        };
       });
   }
 
@@ -252,7 +263,7 @@ function withOnly(view: View, name: string): View {
   const others = listedIn(view.withoutInheritance.root).filter(
     (node) => view.paths.normalizeCase(node.name) !== view.paths.normalizeCase(name),
   );
-  const without = (next: View, node: Node): View =>
-    withRemoval(withRemoval(next, node, "removeValue"), node, "removeMap");
+  const without = (afterRestart: View, node: Node): View =>
+    withRemoval(withRemoval(afterRestart, node, "removeValue"), node, "removeMap");
   return others.reduce(without, view);
 }

@@ -1,15 +1,15 @@
 // How each format is written.
 
+import { editByDriver } from "../formats/changes.js";
 import type { Driver, InternalDriver, WrittenOf } from "../formats/driver.js";
-import { editByDriver } from "../formats/driver-edit.js";
-import { editEnv } from "../formats/env/changes.js";
+import { editEnv } from "../formats/env/edit.js";
 import { env } from "../formats/env/index.js";
 import type { Difference, Format } from "../formats/format.js";
 import { editIni, iniTemplate } from "../formats/ini/edit.js";
 import { ini } from "../formats/ini/index.js";
-import { decode as decodeJson } from "../formats/json/careful.js";
 import { editJson } from "../formats/json/edit.js";
-import { printFile, type Syntax } from "../formats/json-printer.js";
+import { type JsonSyntax, printFile } from "../formats/json/printer.js";
+import { decode as decodeJson } from "../formats/json/slow-path.js";
 import { withReadBack } from "../formats/read-back.js";
 import type { ResolvedOptions } from "../options.js";
 import type { ConfigData } from "../store/data.js";
@@ -44,7 +44,9 @@ export function writerOf(format: Format, options: ResolvedOptions): Writer {
     encode: driver.encode?.bind(driver),
     isLossy: driver.isLossy,
     repeatsIn: (text) =>
-      (driver.remarksOn?.(text) ?? []).flatMap(({ path, isRepeat }) => (isRepeat ? [path.map(String)] : [])),
+      (driver.annotationsIn?.(text) ?? []).flatMap(({ path, isAliased }) =>
+        isAliased ? [path.map(String)] : [],
+      ),
     edit:
       driver.edit &&
       ((text, differences) => editByDriver(driver as Required<Driver>, text, differences, options)),
@@ -54,7 +56,7 @@ export function writerOf(format: Format, options: ResolvedOptions): Writer {
 
 /** JSON as a driver. */
 export function jsonDriver(): InternalDriver {
-  const syntax: Syntax = { name: "json", decode: decodeJson };
+  const syntax: JsonSyntax = { name: "json", decode: decodeJson };
   return withReadBack({
     ...syntax,
     extensions: [],

@@ -7,7 +7,7 @@ export * from "./report/arguments.js";
 export * from "./report/errors.js";
 export * from "./report/issues.js";
 export * from "./report/limits.js";
-export { isTypo, nearest, nearestOf } from "./report/nearest.js";
+export { didYouMean, isTypo, nearestOf } from "./report/nearest.js";
 export * from "./report/secrets.js";
 export { DECODE_RULES, type DecodeOptions, decodeText } from "./text/decode.js";
 export { EncodedText } from "./text/encode.js";

@@ -14,7 +14,7 @@ import { PastedKeys } from "./pasted-keys.js";
 import { warningForQuoted, warningForUnquoted } from "./warnings.js";
 
 /** One `NAME=value` of a file. */
-export interface Assignment {
+export interface EnvAssignment {
   name: string;
   value: string;
   /** Whether the value was in single quotes, and so is never expanded. */
@@ -48,10 +48,10 @@ const UNQUOTED = /([^\S\n]*)([^#\n]*)/y;
 const QUOTES = "\"'`";
 
 /** Reads a text as the `dotenv` package does, but reports the lines that it would skip. */
-export function readAssignments(input: string, options: DecodeOptions): Assignment[] {
+export function readAssignments(input: string, options: DecodeOptions): EnvAssignment[] {
   const text = withLineFeeds(input);
   const { filename } = options;
-  const assignments: Assignment[] = [];
+  const assignments: EnvAssignment[] = [];
   const issues: ParseIssue[] = [];
   const keys = new PastedKeys();
   for (let line = 1, end = -1; end < text.length; line++) {
@@ -104,7 +104,7 @@ function readPlainLine(
   start: number,
   filename: string | undefined,
   line: number,
-): Assignment | undefined {
+): EnvAssignment | undefined {
   const match = matchAt(PLAIN_LINE, text, start);
   if (!match) return undefined;
   const name = match[1] as string;

@@ -8,7 +8,7 @@ import {
   SourceError,
   warn,
 } from "../common/index.js";
-import type { Assignment } from "./assignments.js";
+import type { EnvAssignment } from "./assignments.js";
 
 /** Decrypts a dotenvx value. It receives the text, including the `encrypted:` prefix, and the variable's name. */
 export type Decrypt = (text: string, name: string) => string;
@@ -17,11 +17,11 @@ const DOTENVX = /^encrypted:[\w+/=]+$/;
 const SOPS = "ENC[AES256_GCM,";
 
 /** Decrypts the encrypted values, or warns if it cannot. Overridden and unused assignments are left as they are. */
-export function decrypted(
-  assignments: Assignment[],
+export function decryptAssignments(
+  assignments: EnvAssignment[],
   options: ReportOptions & { decrypt?: Decrypt | undefined },
   isUnused: (name: string) => boolean = () => false,
-): Assignment[] {
+): EnvAssignment[] {
   const warned = new Set<string | undefined>();
   const last = new Map(assignments.map((assignment) => [assignment.name, assignment]));
   return assignments.map((assignment) => {
@@ -59,7 +59,7 @@ const DOTENVX_WARNING =
 const SOPS_WARNING =
   "is encrypted by SOPS, so its ciphertext is the value; load what sops decrypt prints instead";
 
-function decryptValue({ value, name }: Assignment, decrypt: Decrypt, subject: string): string {
+function decryptValue({ value, name }: EnvAssignment, decrypt: Decrypt, subject: string): string {
   let text: unknown;
   try {
     text = decrypt(value, name);

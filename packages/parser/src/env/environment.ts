@@ -1,5 +1,5 @@
 import { processWide, readVariable, setOwn } from "../common/index.js";
-import type { Assignment } from "./assignments.js";
+import type { EnvAssignment } from "./assignments.js";
 
 /** Variables by name. */
 export type ProcessEnv = Record<string, string | undefined>;
@@ -9,7 +9,7 @@ const loads = processWide(
   () =>
     new WeakMap<
       ProcessEnv,
-      Map<string, { original: string | undefined; written: string; assignment?: Assignment | undefined }>
+      Map<string, { original: string | undefined; written: string; assignment?: EnvAssignment | undefined }>
     >(),
 );
 
@@ -26,13 +26,18 @@ export function ownVariable(env: ProcessEnv, name: string): string | undefined {
 }
 
 /** The assignment that a variable's current value comes from, if a load set it. */
-export function assignmentOf(env: ProcessEnv, name: string): Assignment | undefined {
+export function assignmentOf(env: ProcessEnv, name: string): EnvAssignment | undefined {
   const change = loads.get(env)?.get(keyOf(env, name));
   return change?.written === readVariable(env, name) ? change?.assignment : undefined;
 }
 
 /** Sets a variable, and remembers what it replaced. */
-export function writeVariable(env: ProcessEnv, name: string, written: string, assignment?: Assignment): void {
+export function writeVariable(
+  env: ProcessEnv,
+  name: string,
+  written: string,
+  assignment?: EnvAssignment,
+): void {
   const changes = loads.get(env) ?? new Map();
   const original = ownVariable(env, name) ?? changes.get(keyOf(env, name))?.original;
   changes.set(keyOf(env, name), { original, written, assignment });

@@ -6,7 +6,7 @@ import {
   ResolveError,
   warn,
 } from "../common/index.js";
-import type { Assignment } from "./assignments.js";
+import type { EnvAssignment } from "./assignments.js";
 
 /** The variables that placeholders can read from outside the files. */
 export interface ExternalVariables {
@@ -18,25 +18,25 @@ export interface ExternalVariables {
 
 /** The last value of each name, interpolated from all the files and from the external variables. */
 export function expandAll(
-  assignments: Assignment[],
+  assignments: EnvAssignment[],
   outside: ExternalVariables,
   options: ReportOptions & { expand?: unknown; upperKeys?: boolean | undefined },
   option = "expand",
 ): Map<string, string> {
-  const last = new Map<string, Assignment>();
-  const earlier = new Map<Assignment, Assignment | undefined>();
+  const last = new Map<string, EnvAssignment>();
+  const earlier = new Map<EnvAssignment, EnvAssignment | undefined>();
   for (const assignment of assignments) {
     earlier.set(assignment, last.get(assignment.name));
     last.set(assignment.name, assignment);
   }
-  const locationOf = ({ filename, line }: Assignment): string => formatLocation(filename, line);
-  const interpolations = new Interpolations<Assignment>({ name: ({ name }) => name, place: locationOf });
+  const locationOf = ({ filename, line }: EnvAssignment): string => formatLocation(filename, line);
+  const interpolations = new Interpolations<EnvAssignment>({ name: ({ name }) => name, place: locationOf });
   const warned = new Set<string>();
 
   const assignedName = (name: string): string =>
     options.upperKeys && last.has(name.toUpperCase()) ? name.toUpperCase() : name;
 
-  const resolve = (assignment: Assignment): string => {
+  const resolve = (assignment: EnvAssignment): string => {
     const { name, value, isLiteral } = assignment;
     if (isLiteral) return value;
     return interpolations.of(assignment, value, {
@@ -61,7 +61,7 @@ export function expandAll(
   };
 
   // A line that an external variable overrides is unused, so its error must not fail the load.
-  const finalValue = (assignment: Assignment): string => {
+  const finalValue = (assignment: EnvAssignment): string => {
     try {
       return resolve(assignment);
     } catch (error) {

@@ -3,7 +3,7 @@ export interface Unwritable {
   /** Matches `section.key`. */
   path?: RegExp;
   value?: RegExp;
-  says: string;
+  message: string;
 }
 
 /** The syntax rules of one INI dialect, which the scanner and the writer follow. */
@@ -24,7 +24,7 @@ export interface Dialect {
   needsSection: boolean;
   delimiters: readonly string[];
   /** The pattern that a key must match, and a description of it for the error message. */
-  keyRule?: { pattern: RegExp; says: string };
+  keyRule?: { pattern: RegExp; message: string };
   quotedKeys: boolean;
   /** Matches annotations that are removed from a key's name, such as KDE's `[$i]`. */
   keyMarks?: RegExp;
@@ -63,7 +63,7 @@ export interface Dialect {
   /** A final comment block in which the program saves settings: its opening line, and the prefix of each line. */
   savedBlock?: { opening: RegExp; prefix: RegExp };
   /** A pattern that detects another format with the same file names, and the name of that format. */
-  lookalike?: { pattern: RegExp; says: string };
+  lookalike?: { pattern: RegExp; message: string };
   /** What the writer refuses although the scanner would read it back. */
   unwritable?: readonly Unwritable[];
   /** How the dialect's own programs write an entry: the indent, and whether they write `a=1` (tight) or `a = 1`. */
@@ -138,7 +138,7 @@ const git: Dialect = {
   header: /^\[([a-z\d.-]+)(?:[ \t]+"([^"\\]*(?:\\.[^"\\]*)*)")?\]/is,
   keyRule: {
     pattern: /^[a-z][a-z\d-]*$/i,
-    says: 'starts with a letter and has only letters, digits and "-"',
+    message: 'starts with a letter and has only letters, digits and "-"',
   },
   lowerCase: true,
   bareKeys: true,
@@ -157,7 +157,7 @@ const php: Dialect = {
   replaceSections: true,
   needsSection: false,
   // A key may end in an index, as `hosts[main]` does.
-  keyRule: { pattern: /^[^"$&|^~!(){}[]+(?:\[.*\])?$/s, says: 'has none of "$&|^~!(){}' },
+  keyRule: { pattern: /^[^"$&|^~!(){}[]+(?:\[.*\])?$/s, message: 'has none of "$&|^~!(){}' },
   bareKeys: "drop",
   lists: "replace",
   quotes: "outermost",

@@ -162,7 +162,7 @@ export class Scanner extends StatementCursor {
     this.name = grammar.lowerCase || grammar.ignoreCase ? name.toLowerCase() : name;
     if (name === "") this.fail(first, "the value has no key");
     else if (grammar.keyRule && !grammar.keyRule.pattern.test(name)) {
-      this.fail(first, `not a valid key: in this dialect a key ${grammar.keyRule.says}`);
+      this.fail(first, `not a valid key: in this dialect a key ${grammar.keyRule.message}`);
     }
   }
 

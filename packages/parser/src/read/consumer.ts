@@ -6,7 +6,7 @@ export interface Consumer {
   section(name: string, scanner: Scanner, filename: string | undefined): string | undefined;
   entry(scanner: Scanner): void;
   /** Whether the consumer normalizes case itself, so that `Port` and `port` count as duplicates. */
-  foldsCase?: boolean | undefined;
+  ignoresCase?: boolean | undefined;
   /** If present, gets each directive, which is then not followed. */
   directive?(scanner: Scanner): void;
 }

@@ -1,4 +1,4 @@
-import { asCallOf, decodeText, getOwn, isRecord, quote, setOwn } from "../common/index.js";
+import { decodeText, getOwn, isRecord, quote, setOwn, withCallerStack } from "../common/index.js";
 import { checkParseOptions, DEFAULT_SECTION, type ParseOptions } from "../grammar/options.js";
 import type { Scanner } from "../grammar/scanner.js";
 import { type Consumer, read } from "./read.js";
@@ -17,7 +17,7 @@ export function parse(input: string | Uint8Array, options?: ParseOptions): FlatI
 export function parse(input: string | Uint8Array, options: ParseOptions = {}): FlatIniData {
   checkParseOptions("parse", options);
   const builder = new IniDataBuilder(options);
-  asCallOf(parse, () => read(decodeText(input, options), options, builder));
+  withCallerStack(parse, () => read(decodeText(input, options), options, builder));
   return builder.data;
 }
 

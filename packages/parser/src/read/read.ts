@@ -37,7 +37,7 @@ function refuseLookalike(text: string, { lookalike, bareKeys }: Grammar, { filen
   // A caller who asks for bare keys has chosen to read such a file as INI.
   const match = bareKeys ? undefined : lookalike?.pattern.exec(text);
   if (!lookalike || !match) return;
-  const message = `this is ${lookalike.says}, not INI; use a reader that is made for it`;
+  const message = `this is ${lookalike.message}, not INI; use a reader that is made for it`;
   throw new ParseError([{ ...locator(text)(match.index), message }], filename);
 }
 
@@ -128,7 +128,7 @@ class IniReader {
     if (scanner.isListItem) return undefined;
     this.#firstSeen ??= new Map();
     const written = `${section}\n${scanner.name}`;
-    const id = this.#consumer.foldsCase ? written.toLowerCase() : written;
+    const id = this.#consumer.ignoresCase ? written.toLowerCase() : written;
     const first = this.#firstSeen.get(id);
     if (first) return `duplicate key ${quote(scanner.name)}, first set at ${first}`;
     this.#firstSeen.set(id, formatLocation(filename, scanner.firstLine));

@@ -1,17 +1,17 @@
 import type { Dialect } from "../grammar/dialects.js";
 
 /** Whether repeating this key, without `[]`, makes a list. */
-export function collects(dialect: Dialect, name: string): boolean {
+export function repeatsMakeList(dialect: Dialect, name: string): boolean {
   return dialect.duplicates === "array" || (dialect.repeatedKeys?.test(name) ?? false);
 }
 
 /** Whether an entry adds to what its key already holds, instead of replacing it. */
-export function appends(
+export function appendsToList(
   dialect: Dialect,
   { name, isListItem }: { name: string; isListItem: boolean },
   holdsList: boolean,
 ): boolean {
-  if (collects(dialect, name)) return true;
+  if (repeatsMakeList(dialect, name)) return true;
   return dialect.lists === "join" ? holdsList || isListItem : holdsList && isListItem;
 }
 
@@ -23,7 +23,7 @@ export function collect(
 ): string | string[] {
   const { value, isListItem } = entry;
   const holdsList = typeof existing !== "string";
-  if (existing === undefined || !appends(dialect, entry, holdsList)) {
+  if (existing === undefined || !appendsToList(dialect, entry, holdsList)) {
     return isListItem ? [value] : value;
   }
   if (typeof existing === "string") return [existing, value];

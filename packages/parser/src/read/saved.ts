@@ -28,14 +28,14 @@ function savedText(text: string, { savedBlock }: Dialect): string {
 class SavedFilter implements Consumer {
   /** Whether the saved block is being read. */
   isInBlock = false;
-  readonly foldsCase: boolean | undefined;
+  readonly ignoresCase: boolean | undefined;
   readonly #consumer: Consumer;
   readonly #seen = new Set<string>();
   #section = "";
 
   constructor(consumer: Consumer) {
     this.#consumer = consumer;
-    this.foldsCase = consumer.foldsCase;
+    this.ignoresCase = consumer.ignoresCase;
   }
 
   section: Consumer["section"] = (name, scanner, filename) => {

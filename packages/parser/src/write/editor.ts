@@ -4,8 +4,8 @@ import {
   checkOptions,
   LINE_BREAK,
   lineBreakOf,
-  silenced,
   warn,
+  withoutReporting,
 } from "../common/index.js";
 import { EncodedText } from "../common/text/encode.js";
 import {
@@ -30,7 +30,7 @@ const COMMENT_AFTER_HEADER = /\]\s*([;#].*)/;
 const LEADING_MARKER = /^([;#]|\/\/) ?/;
 
 /** Implements `IniDocument`, and adds the methods that @ini/config needs to merge files. */
-export class Editor implements IniDocument {
+export class IniEditor implements IniDocument {
   readonly #options: ParseOptions;
   readonly #grammar: Grammar;
   readonly #original: EncodedText;
@@ -120,7 +120,7 @@ export class Editor implements IniDocument {
   }
 
   toObject(): IniData {
-    return parse(this.toString(), silenced(this.#options)) as IniData;
+    return parse(this.toString(), withoutReporting(this.#options)) as IniData;
   }
 
   toString(): string {
@@ -274,5 +274,5 @@ export class Editor implements IniDocument {
 /** Reads INI text or bytes into a lossless, editable document. */
 export function parseDocument(input: string | Uint8Array, options: ParseOptions = {}): IniDocument {
   checkParseOptions("parseDocument", options);
-  return new Editor(input, options);
+  return new IniEditor(input, options);
 }

@@ -2,7 +2,7 @@ import { cannotWrite, hasText, isInstanceOf, LINE_BREAK, toText, WriteError } fr
 import type { Dialect } from "../grammar/dialects.js";
 import type { Grammar } from "../grammar/options.js";
 import { Scanner } from "../grammar/scanner.js";
-import { collects } from "../read/repeats.js";
+import { repeatsMakeList } from "../read/repeats.js";
 import type { EntryLayout } from "./layout.js";
 import { phpCandidates } from "./print-php.js";
 
@@ -39,7 +39,7 @@ export function normalizeCase(grammar: Grammar, name: string): string {
 export function entriesFor(grammar: Grammar, name: string, value: unknown, path: string): IniEntry[] {
   if (!Array.isArray(value)) return [{ name, value: scalarText(value, path), isListItem: false }];
   if (value.length === 0) throw cannotWrite(path, "INI has no empty list");
-  if (!grammar.lists && !collects(grammar, name)) {
+  if (!grammar.lists && !repeatsMakeList(grammar, name)) {
     throw cannotWrite(path, "this dialect has no lists; join the items with commas or line breaks");
   }
   if (!grammar.lists && value.length === 1) {
@@ -47,7 +47,7 @@ export function entriesFor(grammar: Grammar, name: string, value: unknown, path:
   }
   // A program that has `repeatedKeys` expects those keys to be repeated as they are, and not as `key[]`.
   const takesBrackets = grammar.lists !== false && !grammar.repeatedKeys?.test(name);
-  const isListItem = takesBrackets && (!collects(grammar, name) || value.length === 1);
+  const isListItem = takesBrackets && (!repeatsMakeList(grammar, name) || value.length === 1);
   return Array.from(value, (item) => ({ name, value: scalarText(item, path), isListItem }));
 }
 
@@ -65,7 +65,7 @@ export function printEntry(grammar: Grammar, entry: IniEntry, layout: EntryLayou
   const broken = grammar.unwritable?.find(
     (rule) => (rule.path?.test(path) ?? true) && (rule.value?.test(entry.value) ?? true),
   );
-  if (broken) throw cannotWrite(path, broken.says);
+  if (broken) throw cannotWrite(path, broken.message);
   if (grammar.flagKeys?.test(entry.name)) {
     if (entry.value === "true") return indent + key + suffix + lineBreak;
     throw cannotWrite(path, "it is a flag, which has no value; set it to true, or delete it");

@@ -16,7 +16,7 @@ import { namesIn, run } from "./run.js";
 import { addSections, isSection } from "./sections.js";
 import { anything, docOf, type Shape, shapeAt } from "./shape.js";
 import { containerOf } from "./variants.js";
-import { checkBlindOutput, checkSchemaTags } from "./warnings.js";
+import { checkSchemaTags, checkUntypedOutput } from "./warnings.js";
 
 /** One binding of a section to a schema. */
 interface Job {
@@ -45,7 +45,7 @@ export function bindSchema(
     view.warn("strict needs a schema that offers JSON Schema; let the schema refuse unknown keys itself");
   const output = outputOf(job, result);
   binding.finish();
-  if (!shape) checkBlindOutput(binding.fork(), job.top, input, output);
+  if (!shape) checkUntypedOutput(binding.fork(), job.top, input, output);
   return output;
 }
 
@@ -114,10 +114,10 @@ function outputOf(job: Job, result: SchemaResult<unknown>): unknown {
       location.node && passedOver.has(location.node.entry)
         ? reader.lastNonEmpty(location.node)
         : location.node;
-    const complaint = `: ${scrub(issue.message)}`;
+    const reason = `: ${scrub(issue.message)}`;
     binding.documented(tag.doc ?? docOf(shapeAt(job.shape, names)), () => {
-      if (node) issues.push({ path: location.path, message: subjectAt({ ...location, node }) + complaint });
-      else binding.reportMissing(location, complaint);
+      if (node) issues.push({ path: location.path, message: subjectAt({ ...location, node }) + reason });
+      else binding.reportMissing(location, reason);
     });
   }
   return undefined;

@@ -30,7 +30,7 @@ export function run(schema: StandardSchema & ZodParser, value: unknown): SchemaR
 
 /** The path of the field that an issue is about. */
 export function namesIn({ path = [] }: NonNullable<SchemaResult<unknown>["issues"]>[number]): string[] {
-  return Array.from(path, (step) => String(typeof step === "object" ? step.key : step));
+  return Array.from(path, (segment) => String(typeof segment === "object" ? segment.key : segment));
 }
 
 /** Whether a choice takes a value, as far as that can be told at once. */

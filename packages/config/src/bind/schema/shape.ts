@@ -55,13 +55,13 @@ export function constants(values: Iterable<unknown>): Shape {
 }
 
 /** A shape with something added to each choice. */
-export function marked(shape: Shape, marks: Partial<Variant>): Shape {
-  return shape.map((variant) => ({ ...variant, ...marks }));
+export function withProperties(shape: Shape, properties: Partial<Variant>): Shape {
+  return shape.map((variant) => ({ ...variant, ...properties }));
 }
 
 /** The shape of a function that runs before a schema. It gets text, or if it leaves that unfit, the converted value. */
 export function preprocessed(after: Shape, validator: StandardSchema): Shape {
-  return marked([{ type: "any", after }, ...after], { validator });
+  return withProperties([{ type: "any", after }, ...after], { validator });
 }
 
 /** The lazy shapes of an object's fields. */
@@ -129,7 +129,7 @@ export function cached<Schema extends object>(schema: Schema, read: (schema: Sch
     known.set(schema, []);
     try {
       const doc = descriptionOf(schema);
-      shape = doc ? marked(read(schema), { doc }) : read(schema);
+      shape = doc ? withProperties(read(schema), { doc }) : read(schema);
     } finally {
       known.delete(schema);
     }

@@ -1,4 +1,4 @@
-import { isRecord, nearest, quote } from "@ini/parser/internal";
+import { didYouMean, isRecord, quote } from "@ini/parser/internal";
 import { subjectOf } from "../../read/keys.js";
 import { readOr } from "../../read/secrecy.js";
 import type { Binding, FieldLocation } from "../binding.js";
@@ -25,14 +25,19 @@ export function checkSchemaTags(tags: AnyTags, shape: Shape, warn: (message: str
     else if (!isOpen) {
       const known = variants.flatMap((variant) => [...(variant.fields?.keys() ?? [])]);
       warn(
-        `there is a tag for ${quote(name)}, but the schema has no such field${nearest(name, known) || "; remove the tag"}`,
+        `there is a tag for ${quote(name)}, but the schema has no such field${didYouMean(name, known) || "; remove the tag"}`,
       );
     }
   }
 }
 
 /** Warns where the output of a schema that tells no shape shows that it missed a key, or took "false" as true. */
-export function checkBlindOutput(finder: Binding, map: FieldLocation, input: unknown, output: unknown): void {
+export function checkUntypedOutput(
+  finder: Binding,
+  map: FieldLocation,
+  input: unknown,
+  output: unknown,
+): void {
   if (!isRecord(input) || !isRecord(output)) return;
   const { reader, view } = finder;
   for (const [name, value] of Object.entries(output)) {
@@ -52,6 +57,6 @@ export function checkBlindOutput(finder: Binding, map: FieldLocation, input: unk
       readOr(() => reader.scalar(node, "bool"), true) === false
     ) {
       warn("was taken as true", '{ type: "bool" }');
-    } else checkBlindOutput(finder, location, given, value);
+    } else checkUntypedOutput(finder, location, given, value);
   }
 }

@@ -3,8 +3,8 @@ import { checkDepth, setOwn, withLineFeeds } from "@ini/parser/internal";
 import JSON5 from "json5/lib/index.js";
 import type { Driver, MarkLine } from "../driver.js";
 import { editJson } from "../json/edit.js";
+import { type JsonSyntax, printFile } from "../json/printer.js";
 import { JSON5_TOKEN, locateJson } from "../json/tree.js";
-import { printFile, type Syntax } from "../json-printer.js";
 import { type Library, requireLibrary } from "../library.js";
 import { findNumberFields, type NumberToken } from "../quoted-numbers.js";
 import { withReadBack } from "../read-back.js";
@@ -16,7 +16,7 @@ const LONG_INTEGER = /^[+-]?([1-9]\d{15,999}|0x[\da-f]{14,999})$/i;
 const NUMBER_START = /^[\d.+-]/;
 const SIGN = /^[+-]/;
 
-const SYNTAX: Syntax = { name: "json5", decode };
+const SYNTAX: JsonSyntax = { name: "json5", decode };
 
 const LIBRARY: Library = {
   name: "json5",

@@ -22,6 +22,6 @@ function driverFor(isLenient: boolean): InternalDriver {
       text.includes("*") && text.includes("&")
         ? () => read(text, isLenient, undefined, true).aliasGroups()
         : undefined,
-    ...(isLenient && { remarksOn: (text) => read(text, true).annotations() }),
+    ...(isLenient && { annotationsIn: (text) => read(text, true).annotations() }),
   });
 }

@@ -1,12 +1,19 @@
 import {
   cannotWrite,
   type DecodeOptions,
+  escapePlaceholders,
+  hasText,
   readAssignments,
-  silenced,
   startOfLineAfter,
+  toText,
+  unescapePlaceholders,
+  withoutReporting,
 } from "@ini/parser/internal";
+import type { ResolvedOptions } from "../../options.js";
+import type { ConfigValue } from "../../store/data.js";
 import { Draft } from "../editor/draft.js";
 import { editFlat, type FlatLine } from "../editor/flat.js";
+import type { Difference } from "../format.js";
 
 /** The new value of a variable. */
 export interface NewValue {
@@ -36,7 +43,7 @@ export function editAssignments(
 ): string {
   const draft = new Draft(original);
   const { text } = draft;
-  const lines = readAssignments(text, silenced(options)).map(
+  const lines = readAssignments(text, withoutReporting(options)).map(
     ({ name, start, valueStart, valueEnd }): FlatLine => ({ name, start, valueStart, end: valueEnd }),
   );
   // A quote that is never closed would be closed by the next one of its kind.
@@ -105,4 +112,31 @@ function readsAs(written: string, { text, placeholders }: NewValue): boolean {
   const [first] = readAssignments(`A=${written}\nB=x'\nB=x"\nB=x\`\n`, { onWarning: flag, onError: flag });
   if (hasIssue || first?.value !== text) return false;
   return placeholders === "none" || first.isLiteral === (placeholders === "literal");
+}
+
+export function editEnv(text: string, differences: Difference[], options: ResolvedOptions): string {
+  const changes = new Map<string, NewValue | undefined>();
+  for (const difference of differences) {
+    const name = difference.path.join(options.sectionSep);
+    if (difference.kind === "addMap") throw cannotWrite(name, ".env holds no empty maps");
+    if (difference.kind === "remove") changes.set(name, undefined);
+    if (difference.kind === "set") changes.set(name, newValueOf(name, difference.value, options));
+  }
+  return editAssignments(text, changes, options);
+}
+
+/** Converts a value for a .env file. If all its placeholders are escaped, it is unescaped, to be written in single quotes. */
+export function newValueOf(
+  name: string,
+  value: ConfigValue,
+  { parseEnv = true }: Pick<ResolvedOptions, "parseEnv">,
+): NewValue {
+  if (!hasText(value)) throw cannotWrite(name, ".env holds only text; join a list's items with commas");
+  const text = toText(value);
+  const isShell = parseEnv === "shell";
+  const escapeAll = (plain: string): string => escapePlaceholders(plain, { variables: true, isShell });
+  if (escapeAll(text) === text) return { text, placeholders: "none" };
+  const plain = unescapePlaceholders(text, isShell);
+  const isAllEscaped = parseEnv && escapeAll(plain) === text;
+  return isAllEscaped ? { text: plain, placeholders: "literal" } : { text, placeholders: "live" };
 }

@@ -1,4 +1,10 @@
-import { checkDepth, decrypted, formatLocation, readAssignments, splitSegments } from "@ini/parser/internal";
+import {
+  checkDepth,
+  decryptAssignments,
+  formatLocation,
+  readAssignments,
+  splitSegments,
+} from "@ini/parser/internal";
 import { createMapEntry, type Entry } from "../../store/entry.js";
 import type { Origin } from "../../store/origin.js";
 import type { Format } from "../format.js";
@@ -13,7 +19,7 @@ export const env: Format = {
   decode(text, options, interpolation) {
     const origin: Origin = { kind: "dotenv", name: formatLocation(options.filename), interpolation };
     const literal: Origin = { ...origin, interpolation: "never" };
-    const entries = decrypted(readAssignments(text, options), options).map(
+    const entries = decryptAssignments(readAssignments(text, options), options).map(
       ({ name, value, isLiteral, line }): Entry => {
         checkDepth(splitSegments(name, options.sectionSep).length, origin.name, line);
         return { name, merge: "join", origin: isLiteral ? literal : origin, line, raw: value };

@@ -37,7 +37,7 @@ export function decodeIni(text: string, given: ResolvedOptions, interpolation: I
     warn(given, `${formatLocation(block.origin.name, line)}: the program reads other files here; ${hint}`);
   };
   readKnown(text, options, rules.foreign, {
-    foldsCase: given.ignoreCase,
+    ignoresCase: given.ignoreCase,
     section(section, scanner, filename = origin.name): undefined {
       const from = filename === block.origin.name ? block.origin : { ...origin, name: filename };
       block.close();

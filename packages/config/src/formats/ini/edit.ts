@@ -1,4 +1,4 @@
-import { cannotWrite, collects, Editor, silenced } from "@ini/parser/internal";
+import { cannotWrite, IniEditor, repeatsMakeList, withoutReporting } from "@ini/parser/internal";
 import type { ResolvedOptions } from "../../options.js";
 import { rulesOf } from "../../programs/table.js";
 import { isSame } from "../../store/comparing.js";
@@ -13,8 +13,8 @@ import { type KeySpelling, SpellingIndex } from "./spellings.js";
 const GRAMMAR = ["delimiter", "inlineComment", "replaceNl", "bareKeys", "duplicates", "defSection"] as const;
 
 /** Creates an editor for text that was already loaded. It repeats no warnings, and keeps the case of names. */
-function editorOf(text: string, options: ResolvedOptions): Editor {
-  return new Editor(text, { ...silenced(options), ignoreCase: false });
+function editorOf(text: string, options: ResolvedOptions): IniEditor {
+  return new IniEditor(text, { ...withoutReporting(options), ignoreCase: false });
 }
 
 /** Applies differences to INI text. New keys and sections copy their comments from the `others`. */
@@ -24,7 +24,7 @@ export function editIni(
   options: ResolvedOptions,
   others: LoadedText[],
 ): string {
-  const iniEditor = new IniEditor(text, options, others);
+  const iniEditor = new IniFileEditor(text, options, others);
   for (const difference of differences) iniEditor.apply(difference);
   return iniEditor.editor.toString();
 }
@@ -41,13 +41,13 @@ export function iniTemplate(loaded: LoadedText, options: ResolvedOptions): strin
 }
 
 /** Applies differences to a document, choosing the section and key name under which each path is written. */
-class IniEditor {
-  readonly editor: Editor;
+class IniFileEditor {
+  readonly editor: IniEditor;
   readonly #dialect: Rules;
   readonly #paths: Paths;
   readonly #spellings: SpellingIndex;
   readonly #others: LoadedText[];
-  #commented: { editor: Editor; spellings: SpellingIndex }[] | undefined;
+  #commented: { editor: IniEditor; spellings: SpellingIndex }[] | undefined;
 
   constructor(text: string, options: ResolvedOptions, others: LoadedText[]) {
     this.editor = editorOf(text, options);
@@ -114,7 +114,7 @@ class IniEditor {
     // A one-item list cannot be written as repeated keys, but `strings` reads a single value as one.
     if (Array.isArray(value) && value.length === 1 && !dialect.lists) {
       const [item = ""] = value;
-      if (collects(dialect, key) || !/[,\n]|^$/.test(String(item))) written = item;
+      if (repeatsMakeList(dialect, key) || !/[,\n]|^$/.test(String(item))) written = item;
     }
     // An empty value that resets the key is kept, with the lines before it, since it also resets earlier files.
     const lines = [this.editor.get(section, key) ?? []].flat();
@@ -136,7 +136,7 @@ class IniEditor {
     if (isHeading && [...sections.keys()].some((name) => realSections.test(name)))
       return { section: "", key: path.at(-1) as string };
 
-    const longest = found === 0 || this.#nestsBelow(path.slice(0, found)) ? path.length - 1 : depths.given;
+    const longest = found === 0 || this.#nestsBelow(path.slice(0, found)) ? path.length - 1 : depths.loaded;
     const isOneName = found === 0 && nesting === "none" && !this.#dialect.quotes.startsWith("php");
     let depth = found;
     for (let deeper = found + 1; deeper < path.length; deeper++) {

@@ -4,7 +4,7 @@ import { lookalikeOf } from "../lookalikes.js";
 import { ini } from "./index.js";
 
 /** INI as the fallback for an unknown file name. Text that looks like another format is an error, or a warning if unsure. */
-export const guessedIni: Format = {
+export const fallbackIni: Format = {
   ...ini,
   decode(text, options, interpolation) {
     const { filename = "", dialect, delimiter, bareKeys } = options;
@@ -15,7 +15,7 @@ export const guessedIni: Format = {
       : "use a reader that is made for it";
     const message = `${other.message}; ${hint}`;
     try {
-      if (other.isDoubtful) {
+      if (other.mayBeIni) {
         const layer = ini.decode(text, options, interpolation);
         warn(options, `${formatLocation(filename, other.line)}: ${message}`);
         return layer;

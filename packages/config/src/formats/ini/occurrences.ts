@@ -1,4 +1,4 @@
-import type { Editor } from "@ini/parser/internal";
+import type { IniEditor } from "@ini/parser/internal";
 import { cannotWrite, getOwn, isRecord } from "@ini/parser/internal";
 import { isSame } from "../../store/comparing.js";
 import type { ConfigData, ConfigValue } from "../../store/data.js";
@@ -14,7 +14,7 @@ export function isSectionList(value: ConfigValue | undefined): value is ConfigDa
 
 /** Edits a repeated section so that its occurrences go from `before` to `after`. `spellings` lists the names it has. */
 export function editOccurrences(
-  editor: Editor,
+  editor: IniEditor,
   spellings: string[],
   before: ConfigData[],
   after: ConfigData[],

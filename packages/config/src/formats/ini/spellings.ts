@@ -1,4 +1,4 @@
-import type { Editor } from "@ini/parser/internal";
+import type { IniEditor } from "@ini/parser/internal";
 import type { Paths } from "../../store/paths.js";
 import { normalizeName, type Rules } from "../../store/rules.js";
 import { levelsOf } from "./levels.js";
@@ -16,7 +16,7 @@ export class SpellingIndex {
   readonly #dialect: Rules;
   readonly #paths: Paths;
 
-  constructor(editor: Editor, dialect: Rules, paths: Paths) {
+  constructor(editor: IniEditor, dialect: Rules, paths: Paths) {
     this.#dialect = dialect;
     this.#paths = paths;
     // Where sections are only headings, as in php.ini, every line of a key gets the path of its first line.

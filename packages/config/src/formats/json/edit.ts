@@ -4,13 +4,13 @@ import { applyChanges, collectAdditions } from "../editor/apply-changes.js";
 import { Draft } from "../editor/draft.js";
 import { EntryEditor, hangingIndent } from "../editor/entry-editor.js";
 import type { Addition, Field, FormatEditor } from "../editor/types.js";
-import { checkNumbers, type JsonStyle, printKey, printValue, type Syntax, spaceOf } from "../json-printer.js";
 import { readsAsInList } from "../verbatim.js";
+import { checkNumbers, type JsonStyle, type JsonSyntax, printKey, printValue, spaceOf } from "./printer.js";
 import { styleNear, styleOfText } from "./style.js";
 import { type JsonCollection, type Member, readTree } from "./tree.js";
 
 /** Applies changes to a JSON or JSON5 text, and preserves the rest of it. */
-export function editJson(text: string, changes: readonly Change[], syntax: Syntax): string {
+export function editJson(text: string, changes: readonly Change[], syntax: JsonSyntax): string {
   if (changes.length === 0) return text;
   const draft = new Draft(text);
   const top = readTree(draft.text, syntax);
@@ -37,11 +37,11 @@ function withEmptyMap(draft: Draft, top: Member | undefined): string {
 class JsonEditor implements FormatEditor {
   readonly #draft: Draft;
   readonly #entries: EntryEditor;
-  readonly #syntax: Syntax;
+  readonly #syntax: JsonSyntax;
   readonly #style: JsonStyle;
   readonly #collections = new Map<unknown, JsonCollection>();
 
-  constructor(draft: Draft, syntax: Syntax, style: JsonStyle) {
+  constructor(draft: Draft, syntax: JsonSyntax, style: JsonStyle) {
     this.#draft = draft;
     this.#entries = new EntryEditor(draft, { indent: style.indent ?? "  ", comma: `,${spaceOf(style)}` });
     this.#syntax = syntax;

@@ -4,7 +4,7 @@ import type { Origin } from "../../store/origin.js";
 import { decodeData, lazyLocate } from "../driver-format.js";
 import type { Format } from "../format.js";
 import { numberFrom, spelling } from "../scalars.js";
-import { decode, locate as locateLines } from "./careful.js";
+import { decode, locate as locateLines } from "./slow-path.js";
 
 // Every number that might print otherwise than it is written, and whatever looks like one in a string.
 const UNUSUAL_NUMBER = /[:,[]\s*((?:-0|-?\d+[.eE]|-?\d{16})[\d.eE+-]*)\s*(?=[,\]}])/g;

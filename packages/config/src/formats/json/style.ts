@@ -1,5 +1,5 @@
 import { indentAt } from "@ini/parser/internal";
-import { type JsonStyle, PLAIN_STYLE } from "../json-printer.js";
+import { type JsonStyle, PLAIN_STYLE } from "./printer.js";
 import type { JsonCollection, Member } from "./tree.js";
 
 const PLAIN_COLON = /^[ \t]*:[ \t]*$/;

@@ -2,7 +2,7 @@
 
 import { locator } from "@ini/parser/internal";
 import type { EntryList, FieldKey, PairSpan } from "../editor/types.js";
-import type { Syntax } from "../json-printer.js";
+import type { JsonSyntax } from "./printer.js";
 
 export interface JsonCollection extends EntryList<Member> {
   isList: boolean;
@@ -24,7 +24,7 @@ const TOKEN_OR_COMMA = new RegExp(`${JSON5_TOKEN.source}|,`, "g");
 const UNICODE_BREAK = /[\u2028\u2029]/g;
 
 /** Scans a valid text and returns its top-level value, or `undefined` if it has only comments. */
-export function readTree(text: string, syntax: Syntax): Member | undefined {
+export function readTree(text: string, syntax: JsonSyntax): Member | undefined {
   // Only in JSON5 do these end a comment.
   const scanned = syntax.name === "json" ? text.replace(UNICODE_BREAK, " ") : text;
   const file = collectionAt(0, { isList: true });
@@ -65,7 +65,10 @@ export function readTree(text: string, syntax: Syntax): Member | undefined {
 }
 
 /** Finds the line of each path in a text. */
-export function locateJson(text: string, syntax: Syntax): (path: readonly unknown[]) => number | undefined {
+export function locateJson(
+  text: string,
+  syntax: JsonSyntax,
+): (path: readonly unknown[]) => number | undefined {
   const locate = locator(text);
   const lines = new Map<string, number>();
   const visit = (parent: Member | undefined, path: FieldKey[]): void => {
@@ -87,7 +90,7 @@ function lastOf({ entries }: JsonCollection): Member {
   return entries.at(-1) as Member;
 }
 
-function nameOf(key: string, { decode }: Syntax): string {
+function nameOf(key: string, { decode }: JsonSyntax): string {
   if (key.includes("\\")) return Object.keys(decode(`{${key}:0}`) as object)[0] as string;
   return key.startsWith('"') || key.startsWith("'") ? key.slice(1, -1) : key;
 }

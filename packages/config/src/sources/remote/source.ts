@@ -1,11 +1,11 @@
 import {
+  cannotRead,
   IniError,
   isInstanceOf,
   isRecord,
   maskCause,
   maskText,
   SourceError,
-  unreadable,
 } from "@ini/parser/internal";
 import { textLayer } from "../../formats/read.js";
 import type { ResolvedOptions } from "../../options.js";
@@ -80,7 +80,7 @@ export function sourceLoader(
         warn: context.warn,
       });
     } catch (cause) {
-      throw cause instanceof IniError ? cause : unreadable(name, maskCause(cause));
+      throw cause instanceof IniError ? cause : cannotRead(name, maskCause(cause));
     }
   };
 

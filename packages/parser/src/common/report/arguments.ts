@@ -1,7 +1,7 @@
 // Callers in JavaScript have no compiler to tell them of a wrong argument, so every public call checks its own.
 
 import { getOwn, isRecord } from "../records.js";
-import { nearest } from "./nearest.js";
+import { didYouMean } from "./nearest.js";
 
 /** The type of an option, or a list of its allowed values. A `"number"` must be at least 0. */
 export type OptionType = "boolean" | "string" | "function" | "object" | "number" | "any" | readonly unknown[];
@@ -44,7 +44,7 @@ export function checkOptions(
     const takes = getOwn(rules, name);
     if (takes === undefined) {
       const known = Object.keys(rules);
-      warn(`${call} has no option "${name}"${nearest(name, known) || `; it takes ${known.join(", ")}`}`);
+      warn(`${call} has no option "${name}"${didYouMean(name, known) || `; it takes ${known.join(", ")}`}`);
     } else if (takes === "number") {
       if (!(Number(value) >= 0))
         throw new TypeError(`the option ${name} of ${call} is a number, such as 1000`);

@@ -133,7 +133,7 @@ export function limitError(name: string | undefined, line: number | undefined, m
 }
 
 /** Adds the file's name to an error that `limitError` created without one. Other errors are returned unchanged. */
-export function inFile(error: IniError, name: string | undefined): IniError {
+export function withFilename(error: IniError, name: string | undefined): IniError {
   const limit = errorsWithoutFile.get(error);
   return limit ? limitError(name, limit.line, limit.message) : error;
 }
@@ -160,17 +160,17 @@ for (const [name, type] of Object.entries({
 }
 
 /** Trims an error's stack to start where `entry` was called. Our own frames do not help to fix bad input. */
-export function fromCaller(error: unknown, entry: (...args: never[]) => unknown): unknown {
+export function trimStack(error: unknown, entry: (...args: never[]) => unknown): unknown {
   if (error instanceof IniError) Error.captureStackTrace?.(error, entry);
   return error;
 }
 
 /** Runs the body of the public function `entry`, and trims the stack of any `IniError` to start at its caller. */
-export function asCallOf<Result>(entry: (...args: never[]) => unknown, work: () => Result): Result {
+export function withCallerStack<Result>(entry: (...args: never[]) => unknown, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    throw fromCaller(error, entry);
+    throw trimStack(error, entry);
   }
 }
 

@@ -45,7 +45,7 @@ export function warn(options: ReportOptions, message: string): void {
 }
 
 /** Options that ignore warnings and skipped lines, for parsing a text whose issues were already reported. */
-export function silenced<Options extends ReportOptions>(options: Options): Options {
+export function withoutReporting<Options extends ReportOptions>(options: Options): Options {
   const ignore = (): void => {};
   return { ...options, onWarning: ignore, onError: options.onError ? ignore : undefined };
 }

@@ -5,7 +5,7 @@ const LONGEST_HINT = 200;
 const SHORTEST_TYPO = 4;
 
 /** Returns `; did you mean "x"?` if the name is a likely typo of a known name, and otherwise `""`. */
-export function nearest(name: string, known: readonly string[]): string {
+export function didYouMean(name: string, known: readonly string[]): string {
   const best = nearestOf(name, known);
   return best === undefined ? "" : `; did you mean ${quote(best)}?`;
 }

@@ -37,7 +37,7 @@ export function isAbsent(error: unknown): boolean {
 }
 
 /** The error for a source that could not be read. Our own errors pass through. */
-export function unreadable(name: string, cause: unknown): IniError {
+export function cannotRead(name: string, cause: unknown): IniError {
   if (cause instanceof IniError) return cause;
   return new SourceError(`${name}: cannot read: ${reasonOf(cause)}`, { cause });
 }
@@ -62,7 +62,7 @@ export function readBytes(fs: FileSystem, path: string, name: string, maxBytes?:
       bytes = larger;
     }
   } catch (cause) {
-    throw unreadable(name, cause);
+    throw cannotRead(name, cause);
   } finally {
     if (descriptor !== undefined) fs.closeSync(descriptor);
   }

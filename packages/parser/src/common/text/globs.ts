@@ -10,20 +10,18 @@ export function isGlob(name: string): boolean {
 }
 
 /** Escapes text so that a regular expression matches it literally. */
-export function escapedPattern(text: string): string {
+export function escapeRegExp(text: string): string {
   return text.replace(SPECIAL, "\\$&");
 }
 
 /** The source of a regular expression for what a glob matches. No wildcard matches a slash. */
 export function globPattern(glob: string): string {
   const parts = glob.split(WILDCARD);
-  return parts
-    .map((part, index) => (index % 2 === 0 ? escapedPattern(part) : wildcardPattern(part)))
-    .join("");
+  return parts.map((part, index) => (index % 2 === 0 ? escapeRegExp(part) : wildcardPattern(part))).join("");
 }
 
 /** Whether a path (lower case, forward slashes) ends with a match of one of the space-separated globs, in any case. */
-export function endsLike(path: string, globs: string): boolean {
+export function endsWithGlob(path: string, globs: string): boolean {
   // Compiling a pattern slows startup, so globs are first filtered by the path's last character and by one literal word.
   const last = path.at(-1)?.replace(/[^a-z\d]/, "") ?? "";
   const candidates = globs.match(new RegExp(`(?<!\\S)\\S*[${last}*}](?!\\S)`, "gi")) ?? [];

@@ -6,9 +6,9 @@ import {
   fieldsOf,
   intersect,
   type LazyShape,
-  marked,
   type Shape,
   type Variant,
+  withProperties,
 } from "../shape.js";
 
 /** The part of JSON Schema that says what to convert text to. `date` and `bigint` are types of our own. */
@@ -57,7 +57,7 @@ export function jsonShape(schema: JsonSchema, root: JsonSchema = schema): Shape 
       ...allOf.map(read),
     ];
     const shape = parts.filter((part) => Array.isArray(part)).reduce(intersect, anything());
-    return "default" in schema ? marked(shape, { defaultOf: () => schema.default }) : shape;
+    return "default" in schema ? withProperties(shape, { defaultOf: () => schema.default }) : shape;
   });
 }
 
@@ -96,7 +96,7 @@ function choiceOf(type: string, schema: JsonSchema, read: (schema: JsonSchema) =
     if (!required.includes(name))
       fields.set(
         name,
-        once(() => marked(shape(), { isOptional: true })),
+        once(() => withProperties(shape(), { isOptional: true })),
       );
   }
   return { type: "map", fields, others, allows };

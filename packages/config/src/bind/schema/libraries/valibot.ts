@@ -1,6 +1,15 @@
 import type { StandardSchema } from "../../types.js";
 import { acceptsName } from "../run.js";
-import { anything, cached, constants, fieldsOf, intersect, marked, recordOf, type Shape } from "../shape.js";
+import {
+  anything,
+  cached,
+  constants,
+  fieldsOf,
+  intersect,
+  recordOf,
+  type Shape,
+  withProperties,
+} from "../shape.js";
 
 /** A schema of Valibot. Each type has only its own of these, and a pipe has those of its first schema. */
 export interface Valibot extends StandardSchema, Record<"wrapped" | "item" | "key" | "value", Valibot> {
@@ -21,11 +30,13 @@ const OPTIONAL = ["optional", "exact_optional", "nullish"];
 export function valibotShape(schema: Valibot): Shape {
   return cached(schema, () => {
     const shape =
-      "fallback" in schema ? marked(read(schema), { catches: true, validator: undefined }) : read(schema);
+      "fallback" in schema
+        ? withProperties(read(schema), { catches: true, validator: undefined })
+        : read(schema);
     const given = schema.default;
     if (given !== undefined)
-      return marked(shape, { defaultOf: () => (typeof given === "function" ? given() : given) });
-    return OPTIONAL.includes(schema.type) ? marked(shape, { isOptional: true }) : shape;
+      return withProperties(shape, { defaultOf: () => (typeof given === "function" ? given() : given) });
+    return OPTIONAL.includes(schema.type) ? withProperties(shape, { isOptional: true }) : shape;
   });
 }
 
@@ -82,7 +93,7 @@ function read(validator: Valibot): Shape {
     case "variant":
       return validator.options.flatMap(valibotShape);
     case "intersect":
-      return marked(validator.options.map(valibotShape).reduce(intersect, anything()), { validator });
+      return withProperties(validator.options.map(valibotShape).reduce(intersect, anything()), { validator });
     case "optional":
     case "exact_optional":
     case "undefinedable":
@@ -97,7 +108,7 @@ function read(validator: Valibot): Shape {
     case "lazy":
       return lazyShape(validator);
     default:
-      return marked(anything(), { validator });
+      return withProperties(anything(), { validator });
   }
 }
 

@@ -6,10 +6,10 @@ import {
   constants,
   fieldsOf,
   intersect,
-  marked,
   preprocessed,
   recordOf,
   type Shape,
+  withProperties,
 } from "../shape.js";
 
 /** A schema of Zod 4 or `zod/mini`, as Zod describes it for the authors of libraries. */
@@ -77,25 +77,25 @@ function read(validator: Zod): Shape {
     case "union":
       return def.options.flatMap(zodShape);
     case "intersection":
-      return marked(intersect(zodShape(def.left), zodShape(def.right)), { validator });
+      return withProperties(intersect(zodShape(def.left), zodShape(def.right)), { validator });
     case "optional":
     case "nonoptional":
-      return marked(zodShape(def.innerType), { isOptional: def.type === "optional" });
+      return withProperties(zodShape(def.innerType), { isOptional: def.type === "optional" });
     case "readonly":
       return zodShape(def.innerType);
     case "nullable":
       return [...zodShape(def.innerType), { type: "null" }];
     case "default":
     case "prefault":
-      return marked(zodShape(def.innerType), { defaultOf: () => def.defaultValue });
+      return withProperties(zodShape(def.innerType), { defaultOf: () => def.defaultValue });
     case "catch":
-      return marked(zodShape(def.innerType), { catches: true });
+      return withProperties(zodShape(def.innerType), { catches: true });
     case "lazy":
       return zodShape(def.getter());
     case "pipe":
       if (def.in._zod.def.type === "transform") return preprocessed(zodShape(def.out), validator);
-      return marked(zodShape(def.in), { validator });
+      return withProperties(zodShape(def.in), { validator });
     default:
-      return marked(anything(), { validator });
+      return withProperties(anything(), { validator });
   }
 }

@@ -6,10 +6,10 @@ import {
   constants,
   fieldsOf,
   intersect,
-  marked,
   preprocessed,
   recordOf,
   type Shape,
+  withProperties,
 } from "../shape.js";
 
 /** A schema of Zod 3. */
@@ -96,9 +96,9 @@ function read(validator: Zod3): Shape {
     case "ZodDiscriminatedUnion":
       return def.options.flatMap(zod3Shape);
     case "ZodIntersection":
-      return marked(intersect(zod3Shape(def.left), zod3Shape(def.right)), { validator });
+      return withProperties(intersect(zod3Shape(def.left), zod3Shape(def.right)), { validator });
     case "ZodOptional":
-      return marked(zod3Shape(def.innerType), { isOptional: true });
+      return withProperties(zod3Shape(def.innerType), { isOptional: true });
     case "ZodReadonly":
       return zod3Shape(def.innerType);
     case "ZodBranded":
@@ -106,17 +106,17 @@ function read(validator: Zod3): Shape {
     case "ZodNullable":
       return [...zod3Shape(def.innerType), { type: "null" }];
     case "ZodDefault":
-      return marked(zod3Shape(def.innerType), { defaultOf: () => def.defaultValue() });
+      return withProperties(zod3Shape(def.innerType), { defaultOf: () => def.defaultValue() });
     case "ZodCatch":
-      return marked(zod3Shape(def.innerType), { catches: true });
+      return withProperties(zod3Shape(def.innerType), { catches: true });
     case "ZodLazy":
       return zod3Shape(def.getter());
     case "ZodPipeline":
-      return marked(zod3Shape(def.in), { validator });
+      return withProperties(zod3Shape(def.in), { validator });
     case "ZodEffects":
       if (def.effect.type === "preprocess") return preprocessed(zod3Shape(def.schema), validator);
-      return marked(zod3Shape(def.schema), { validator });
+      return withProperties(zod3Shape(def.schema), { validator });
     default:
-      return marked(anything(), { validator });
+      return withProperties(anything(), { validator });
   }
 }

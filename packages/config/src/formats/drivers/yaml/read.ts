@@ -17,7 +17,7 @@ import {
   type ScalarTag,
   type Tags,
 } from "yaml";
-import type { MarkLine, Remark } from "../../driver.js";
+import type { FieldAnnotation, MarkLine } from "../../driver.js";
 import { DataBuilder, isCustomTag } from "./values.js";
 
 const MAX_ISSUES = 1000;
@@ -42,7 +42,7 @@ export function read(
   isLenient: boolean,
   markLine?: MarkLine,
   keepsNodes = false,
-): { data: unknown; annotations(): Remark[]; aliasGroups(): Remark["path"][][] } {
+): { data: unknown; annotations(): FieldAnnotation[]; aliasGroups(): FieldAnnotation["path"][][] } {
   const text = withLineFeeds(input);
   const lines = new LineCounter();
   const documents = documentsIn(text, lines);
@@ -72,7 +72,7 @@ export function read(
   const data = second ? builder.list(roots) : builder.build(first);
   return {
     data,
-    annotations: () => builder.metadataIn(data).filter(({ tag, isRepeat }) => tag || isRepeat),
+    annotations: () => builder.metadataIn(data).filter(({ tag, isAliased }) => tag || isAliased),
     aliasGroups: () => builder.aliasGroupsIn(data),
   };
 }

@@ -1,7 +1,7 @@
 import { addTo, isRecord, limitError, type ParseError, quote, setOwn } from "@ini/parser/internal";
 import castArray from "lodash-es/castArray.js";
 import { isAlias, isMap, isScalar, isSeq, type LineCounter, type ParsedNode, type YAMLMap } from "yaml";
-import type { MarkLine, Remark } from "../../driver.js";
+import type { FieldAnnotation, MarkLine } from "../../driver.js";
 import { exact, spelling, syntaxError } from "../../scalars.js";
 
 const MAX_ALIASED_VALUES = 100_000;
@@ -13,7 +13,7 @@ const KNOWN_TAG =
   /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|map|seq|binary|timestamp|set|omap|pairs|merge))$/;
 
 /** A field's metadata: its annotation, the source text of a number, and its syntax node. */
-type FieldMetadata = Omit<Remark, "path"> & { written: string | undefined; node: unknown };
+type FieldMetadata = Omit<FieldAnnotation, "path"> & { written: string | undefined; node: unknown };
 
 /** Whether a tag is one that YAML itself does not define, such as `!Ref`. */
 export function isCustomTag(tag: string | undefined): tag is string {
@@ -57,14 +57,14 @@ export class DataBuilder {
   }
 
   /** Groups the paths that share one node through an alias or a merge key. */
-  aliasGroupsIn(data: unknown): Remark["path"][][] {
-    const paths = new Map<unknown, Set<Remark["path"]>>();
+  aliasGroupsIn(data: unknown): FieldAnnotation["path"][][] {
+    const paths = new Map<unknown, Set<FieldAnnotation["path"]>>();
     for (const { node, path } of this.metadataIn(data)) if (node) addTo(paths, node, path);
     return [...paths.values()].filter(({ size }) => size > 1).map((each) => [...each]);
   }
 
   /** Lists the recorded metadata of all fields in data that this builder returned. */
-  metadataIn(data: unknown, above: Remark["path"] = []): (FieldMetadata & Remark)[] {
+  metadataIn(data: unknown, above: FieldAnnotation["path"] = []): (FieldMetadata & FieldAnnotation)[] {
     if (!Array.isArray(data) && !isRecord(data)) return [];
     const fields: [string | number, unknown][] = Array.isArray(data)
       ? [...data.entries()]
@@ -153,7 +153,7 @@ export class DataBuilder {
         if (Object.hasOwn(map, name)) continue;
         setOwn(map, name, value);
         const { written, tag, node } = this.#metadata.get(source)?.get(name) ?? {};
-        this.#mark(map, name, { line: this.#line(key), written, tag, node, isRepeat: true });
+        this.#mark(map, name, { line: this.#line(key), written, tag, node, isAliased: true });
       }
     }
   }
@@ -165,7 +165,7 @@ export class DataBuilder {
       line: this.#line(start),
       written: spelling(value, this.#text(node)),
       tag: isCustomTag(tag) ? shortTag(tag) : undefined,
-      isRepeat: isAlias(node),
+      isAliased: isAlias(node),
       node: this.#resolve(node),
     };
   }
@@ -173,7 +173,7 @@ export class DataBuilder {
   #mark(container: object, key: string | number, metadata: FieldMetadata): void {
     this.#markLine?.(container, key, metadata.line, metadata.written);
     const byKey = this.#metadata.get(container);
-    if (this.#keepsNodes || metadata.written || metadata.tag || metadata.isRepeat)
+    if (this.#keepsNodes || metadata.written || metadata.tag || metadata.isAliased)
       this.#metadata.set(container, (byKey ?? new Map()).set(key, metadata));
     else byKey?.delete(key);
   }

@@ -5,7 +5,7 @@ import type { Node } from "../store/node.js";
 import type { Content } from "./content.js";
 
 /** For a key that does not read back as wanted: the path at which it differs, if that only repeats another value. */
-export function followerIn(
+export function aliasPathOf(
   key: Node,
   written: Content,
   after: Content,

@@ -1,9 +1,9 @@
 import { cannotWrite, hasText, isRecord, toText } from "@ini/parser/internal";
-import type { WrittenOf } from "./driver.js";
-import { isVerbatim, readsAsInList, withSpellings } from "./verbatim.js";
+import type { WrittenOf } from "../driver.js";
+import { isVerbatim, readsAsInList, withSpellings } from "../verbatim.js";
 
 /** JSON or JSON5, with its parser. */
-export interface Syntax {
+export interface JsonSyntax {
   name: "json" | "json5";
   decode(text: string): unknown;
 }
@@ -39,14 +39,14 @@ export const PLAIN_STYLE: JsonStyle = {
 };
 
 /** Prints a whole file. A number keeps its source text if that parses to the same number here. */
-export function printFile(data: unknown, syntax: Syntax, writtenOf?: WrittenOf): string {
+export function printFile(data: unknown, syntax: JsonSyntax, writtenOf?: WrittenOf): string {
   checkNumbers(data, [], syntax);
   const marked = withSpellings(data, writtenOf, (text, value) => readsAsInList(syntax.decode, text, value));
   return `${printValue(marked, PLAIN_STYLE)}\n`;
 }
 
 /** Refuses the infinities and NaN, which only JSON5 has. */
-export function checkNumbers(value: unknown, path: unknown[], syntax: Syntax): void {
+export function checkNumbers(value: unknown, path: unknown[], syntax: JsonSyntax): void {
   if (syntax.name === "json5") return;
   if (typeof value === "number" && !Number.isFinite(value)) {
     throw cannotWrite(path.join("."), "json cannot hold its value");
