@@ -18,7 +18,7 @@ const COSTS: Record<string, HeapCost> = {
   env: { read: 600, write: 1700, isByLine: true },
   properties: { read: 600, write: 1700, isByLine: true },
   // A .env file in `from`, whose variables are each matched to a key.
-  variables: { read: 3000, write: 0, isByLine: true },
+  variables: { read: 3200, write: 0, isByLine: true },
   json: { read: 600, write: 2000 },
   json5: { read: 600, write: 2000, hasSlowStrings: true },
   hcl: { read: 600, write: 2000 },

@@ -126,8 +126,7 @@ function withoutValueOrMap(view: View, segments: string[], only: "value" | "map"
 
 /**
  * Removes a map, or the dotted names and the variables that continue a path.
- * If a variable's JSON has replaced a value by the map, as `APP_TLS={"on":1}` does with `tls: false`, the removal takes
- * that variable away. So the value is removed as well, or it would come back.
+ * `APP_DB=x` is ignored while `[db]` exists, and must not appear after `delete("db")`. So the path's value is removed too.
  */
 function withoutMap(view: View, segments: string[]): View {
   const node = view.withoutInheritance.root.at(segments);

@@ -41,7 +41,7 @@ export function layerOver(node: Node, entry: Entry): Entry {
 
 /**
  * An edit takes over each map on its way that only a variable has created. `APP_DB__PORT` creates `db`, but may find
- * the key `db_port` in a later load. `db` must then still hold what `set("db.host", "x")` has put there.
+ * the key `db_port` in a later load. `db` must then remain the map into which `set("db.host", "x")` has put its key.
  */
 function wrapInContainers(container: Node, entry: Entry): Entry {
   const { mapEntry, name } = container;

@@ -166,10 +166,11 @@ export class View {
       .map(({ layerIndex, entry }) => ({ load: this.layers.loadAt(layerIndex), source: entry.origin.name }));
   }
 
-  /** The keys that this view's layers add to an earlier view, as a top-level map. Failing that, it is the whole `root`. */
+  /** The keys that have been added since an earlier view, as a top-level map. If that is not known, it is the whole `root`. */
   addedSince(earlier: View): Node {
     const added = this.layers.layersAfter(earlier.layers);
-    if (!added || added.some(({ load }) => load?.layer.variables)) return this.root;
+    const variables = added?.flatMap(({ load }) => load?.layer.variables ?? []);
+    if (!added || variables?.some(({ matching }) => matching !== "declared")) return this.root;
     const layers = added.reduce((index, layer) => index.with(layer), new LayerIndex(this.paths));
     return new ViewNode({ ...this.#state, layers, inherits: false }, undefined, "", [layers.root]);
   }

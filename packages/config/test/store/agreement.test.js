@@ -110,6 +110,7 @@ test.each(["save", "writeToFile"])("after %s, the file holds what the configurat
   );
   const values = (config) =>
     Object.fromEntries(config.keys().map((each) => [each, [config.get(each)].flat()]));
+  let savedEdits = 0;
   fc.assert(
     fc.property(
       fc.constantFrom(...DIALECTS),
@@ -123,10 +124,13 @@ test.each(["save", "writeToFile"])("after %s, the file holds what the configurat
         const config = load();
         for (const [call, ...args] of edits) config[call](...args);
         const isWritten = unlessRefused(() => config[write](at("app.ini")));
+        if (isWritten && at.read("app.ini") !== before) savedEdits++;
         if (isWritten) expect(values(load())).toEqual(values(config));
         if (!isWritten || edits.length === 0) expect(at.read("app.ini")).toBe(before);
       },
     ),
     RUNS,
   );
+  // A refusal passes the checks above, so enough runs must have changed their file.
+  expect(savedEdits).toBeGreaterThan(RUNS.numRuns / 4);
 });
