@@ -4,10 +4,10 @@ import { fs } from "../system.js";
 const SAME_OWNER = -1;
 const PERMISSION_BITS = 0o7777;
 
-/** For `ignoring`: every failure. */
+/** Makes `ignoring` ignore every error. */
 export const ANY_CODE = /./;
 
-/** Runs a file operation whose failure with one of these codes does not matter. */
+/** Runs a file operation, and ignores errors whose code matches. */
 export function ignoring(codes: RegExp, operation: () => void): void {
   try {
     operation();
@@ -26,7 +26,7 @@ export function copyAccess(
   ignoring(/EPERM|ENOTSUP/, () => fs.fchmodSync(descriptor, mode & PERMISSION_BITS));
 }
 
-/** Gives an open file the mode that a new one gets, which only creating one at the free path `probe` can tell. */
+/** Gives an open file the default mode for new files, which is found by creating one at the unused path `probe`. */
 export function giveUsualMode(descriptor: number, probe: string): void {
   fs.writeFileSync(probe, "", { flag: "wx" });
   const { mode } = fs.statSync(probe);

@@ -1,15 +1,15 @@
-// A YAML alias repeats a value elsewhere. Where an edit may change such a value, its repeats change too.
+// A YAML alias repeats an anchored value, so editing that value changes its aliases too.
 
 import { firstDifference } from "../store/comparing.js";
 import type { Node } from "../store/node.js";
 import type { Content } from "./content.js";
 
-/** For a key that does not read back as wanted: the path at which it differs, if that only repeats another value. */
+/** The path at which a key reads back differently than intended, if an alias explains the difference. */
 export function aliasPathOf(
   key: Node,
   written: Content,
   after: Content,
-  repeats: string[][],
+  aliases: string[][],
 ): string | undefined {
   const { paths } = written.view;
   const [one, other] = [written, after].map((content) => {
@@ -17,8 +17,8 @@ export function aliasPathOf(
     return node?.hasValue && content.valueAt(node);
   });
   const segments = [...key.segments, ...paths.segmentsOfNames(firstDifference(one, other) ?? [])];
-  const isRepeat = repeats.some((repeat) =>
-    paths.segmentsOfNames(repeat).every((segment, index) => segment === segments[index]),
+  const isAlias = aliases.some((alias) =>
+    paths.segmentsOfNames(alias).every((segment, index) => segment === segments[index]),
   );
-  return isRepeat ? paths.join(segments) : undefined;
+  return isAlias ? paths.join(segments) : undefined;
 }

@@ -5,7 +5,7 @@ import { hasNoPlaceForLock, withDraft } from "./lock.js";
 import { overwrite } from "./overwrite.js";
 import { mayBeInUse, retryWhileInUse } from "./waiting.js";
 
-const NOT_ITS_FOLDER = "its folder does not let this user replace it";
+const FOLDER_DENIED = "its folder does not let this user replace it";
 const MOUNTED = "it is a mount point";
 const IN_USE =
   "another program has it open, or this user may not replace it; close that program and try again";
@@ -18,13 +18,13 @@ export interface FileRules {
   warn(message: string): void;
 }
 
-/** What a file is to hold, and whether a secret is in it. */
+/** The bytes to write, and whether they contain a secret. */
 export interface NewContent {
   bytes: Uint8Array;
   holdsSecret: boolean;
 }
 
-/** Throws what `updateFile` would for a file that may not be written, or whose update fails. It writes nothing. */
+/** A dry run of `updateFile`: it throws if the file is not writable or `update` fails, and writes nothing. */
 export function checkUpdate(
   name: string,
   { maxBytes }: FileRules,
@@ -40,7 +40,7 @@ export function checkUpdate(
   }
 }
 
-/** Makes a file's missing folders, and says whether there were any. */
+/** Creates a file's missing parent folders, and returns whether any were missing. */
 export function makeFolderFor(name: string): boolean {
   try {
     return fs.mkdirSync(paths.dirname(paths.resolve(name)), { recursive: true }) !== undefined;
@@ -49,7 +49,7 @@ export function makeFolderFor(name: string): boolean {
   }
 }
 
-/** Replaces a file, all at once, by what `update` makes of its present bytes. Other writers wait their turn. */
+/** Atomically replaces a file with the result of `update`, which gets its current bytes. Other writers wait for the lock. */
 export function updateFile(
   name: string,
   { maxBytes, lockSuffix, warn }: FileRules,
@@ -58,16 +58,16 @@ export function updateFile(
   try {
     const target = retryWhileInUse(() => realTarget(paths.resolve(name)));
     const stat = () => retryWhileInUse(() => fs.statSync(target, { throwIfNoEntry: false }));
-    const before = stat();
-    if (before?.isDirectory()) throw new Error("is a directory, not a file");
-    if (before && !before.isFile()) throw new Error("is not a regular file");
-    // A rename would get round a read-only file's permissions.
-    if (before) fs.accessSync(target, fs.constants.W_OK);
+    const oldStats = stat();
+    if (oldStats?.isDirectory()) throw new Error("is a directory, not a file");
+    if (oldStats && !oldStats.isFile()) throw new Error("is not a regular file");
+    // A rename would bypass a read-only file's permissions.
+    if (oldStats) fs.accessSync(target, fs.constants.W_OK);
     const read = (): Uint8Array => retryWhileInUse(() => readBytes(fs, target, name, maxBytes));
     const writeInPlace = (why: string): void => {
       overwrite(target, () => {
-        const existing = read();
-        return { existing, after: update(existing).bytes };
+        const before = read();
+        return { before, after: update(before).bytes };
       });
       const hint = why === MOUNTED ? "mount its folder instead" : "keep it in a folder of this user's";
       warn(`${name}: written in place, which is not atomic, because ${why}; ${hint}`);
@@ -85,12 +85,12 @@ export function updateFile(
         } catch (error) {
           if (mayBeInUse(error)) throw new WriteError(`${name}: cannot write: ${IN_USE}`, { cause: error });
           if (!stats || !/EBUSY|EXDEV|EPERM/.test(codeOf(error)) || process.platform === "win32") throw error;
-          writeInPlace(codeOf(error) === "EPERM" ? NOT_ITS_FOLDER : MOUNTED);
+          writeInPlace(codeOf(error) === "EPERM" ? FOLDER_DENIED : MOUNTED);
         }
       });
     } catch (error) {
-      if (!before || !hasNoPlaceForLock(error)) throw error;
-      writeInPlace(NOT_ITS_FOLDER);
+      if (!oldStats || !hasNoPlaceForLock(error)) throw error;
+      writeInPlace(FOLDER_DENIED);
     }
     syncFolder(paths.dirname(target));
   } catch (cause) {

@@ -1,4 +1,4 @@
-// Which edits a save writes, and which of their values.
+// Decides which edits a save writes, and which of their values it leaves out.
 
 import { quote, WriteError } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
@@ -14,32 +14,32 @@ import type { Content, Swap } from "./content.js";
 import { hasOtherSources, leavesOf, resolved, viewAfterRestart } from "./restart.js";
 import type { TargetFile } from "./target.js";
 
-/** An edit is known by its `savedTo`, which outlives the copies that are made of its step. */
-type Mark = EditOperation["savedTo"];
+/** An edit's `savedTo` set serves as its identity, because copies of the operation share that set. */
+type EditId = EditOperation["savedTo"];
 
-/** For each configuration, the edits that there were at its last save, and those that the save was for. */
-const lastSaves = new WeakMap<Stack, { all: Set<Mark>; chosen: Set<Mark> }>();
+/** For each configuration, all the edits that existed at its last save, and those that the save chose to write. */
+const lastSaves = new WeakMap<Stack, { all: Set<EditId>; chosen: Set<EditId> }>();
 
-/** The edits for a file, less those that belong to another loaded file. `remember` is for when they are written. */
+/** The edits to write to a file, except those saved to another loaded file. Call `remember` once they are written. */
 export function editsFor(stack: Stack, target: TargetFile): { edits: EditOperation[]; remember(): void } {
   const all = stack.edits;
   const last = lastSaves.get(stack);
   const isRepeat = last && all.every(({ savedTo }) => last.all.has(savedTo));
-  const isOurs = ({ savedTo, isStaleAfter }: EditOperation): boolean =>
+  const belongsHere = ({ savedTo, isStaleAfter }: EditOperation): boolean =>
     !target.load?.loader ||
     !isStaleAfter ||
     isStaleAfter.has(target.load.loader) ||
     savedTo.has(target.real) ||
     Boolean(isRepeat && last.chosen.has(savedTo));
-  const edits = all.filter((operation) => target.takes(operation.edit) && isOurs(operation));
-  const marksOf = (operations: EditOperation[]): Set<Mark> =>
+  const edits = all.filter((operation) => target.accepts(operation.edit) && belongsHere(operation));
+  const idsOf = (operations: EditOperation[]): Set<EditId> =>
     new Set(operations.map(({ savedTo }) => savedTo));
   const remember = (): void => {
-    // What this file had before is not a part of this save, and so of none that repeats it.
+    // Edits that were saved earlier do not belong to this save, so repeating it for another file must not copy them.
     const chosen = edits.filter(({ savedTo }) => !last?.all.has(savedTo) || savedTo.size === 0);
-    if (!isRepeat) lastSaves.set(stack, { all: marksOf(all), chosen: marksOf(chosen) });
+    if (!isRepeat) lastSaves.set(stack, { all: idsOf(all), chosen: idsOf(chosen) });
     for (const { edit, savedTo } of all.filter(
-      (operation) => target.takes(operation.edit) && !isOurs(operation),
+      (operation) => target.accepts(operation.edit) && !belongsHere(operation),
     )) {
       const subject = edit.kind === "setData" ? "what setData gave" : `the edit of ${quote(edit.path)}`;
       stack.warnOnce(
@@ -50,7 +50,7 @@ export function editsFor(stack: Stack, target: TargetFile): { edits: EditOperati
   return { edits, remember };
 }
 
-/** The content less the values that a later load overrode, or that only repeat a variable or a secret. For those, the file keeps what it had. */
+/** Keeps the file's old value wherever a later load overrode the edit, or the edit only copies a variable or a secret. */
 export function withOwnValues(stack: Stack, target: TargetFile, before: Content, after: Content): Content {
   const { operations } = stack;
   const hasLaterLoad =
@@ -61,7 +61,7 @@ export function withOwnValues(stack: Stack, target: TargetFile, before: Content,
   const sources = after.of(afterRestart);
   const named = new Set(stack.edits.map(({ edit }) => edit.path));
   const isSet = (node: Node): boolean => isFromEdit(node.origin);
-  const isOfTarget = (node: Node): boolean => afterRestart.loadOf(node) === target.load;
+  const isFromTarget = (node: Node): boolean => afterRestart.loadOf(node) === target.load;
   const swaps: Swap[] = [];
   const leaveOut = (key: Node, other: Node, why: string): void => {
     swaps.push([key, before.at(key.segments)]);
@@ -74,7 +74,7 @@ export function withOwnValues(stack: Stack, target: TargetFile, before: Content,
   for (const key of after
     .valuesBesides(before)
     .filter((each) => isSet(each) || (each.isList && leavesOf(each).some(isSet)))) {
-    const [live, supplied] = [find(current, key.segments), find(afterRestart, key.segments)];
+    const [winner, supplied] = [find(current, key.segments), find(afterRestart, key.segments)];
     const isSameAs = (other: Node, ours: Node = key): boolean =>
       isSame(resolved(afterRestart, other), after.resolvedAt(ours));
     if (!supplied?.origin) continue;
@@ -84,17 +84,17 @@ export function withOwnValues(stack: Stack, target: TargetFile, before: Content,
         `${target.name}: cannot change ${quote(key.path)} here: the file sets it as the variable ${variable}; load the file in a Config of its own, and set that`,
       );
     }
-    // A value inside an object that was set has most likely been read from the configuration, and spread.
-    const isSpread = !named.has(key.path) && key.origin?.kind === "data" && !isOfTarget(supplied);
+    // A value inside an object that was set was probably copied, as in `set("db", { ...get("db"), port })`.
+    const isSpread = !named.has(key.path) && key.origin?.kind === "data" && !isFromTarget(supplied);
     const isCopied =
       !isPersistable(supplied.origin) ||
       (isSpread && (sources.isSecretAt(supplied) || hasPlaceholder(sources, supplied)));
-    if (hasLaterLoad && isSet(key) && live?.hasValue && !isSet(live))
-      leaveOut(key, live, "has overridden it");
+    if (hasLaterLoad && isSet(key) && winner?.hasValue && !isSet(winner))
+      leaveOut(key, winner, "has overridden it");
     else if (isCopied && isSameAs(supplied)) leaveOut(key, supplied, "gives the same value");
     else if (key.isList && supplied.isList) {
       const leaves = leavesOf(supplied).filter(
-        (leaf) => !isOfTarget(supplied) || !isPersistable(leaf.origin ?? SET),
+        (leaf) => !isFromTarget(supplied) || !isPersistable(leaf.origin ?? SET),
       );
       const copies = leavesOf(key).filter(isSet);
       swaps.push(...leaves.flatMap((leaf) => swapInList(target, sources, leaf, copies, isSameAs)));
@@ -103,7 +103,7 @@ export function withOwnValues(stack: Stack, target: TargetFile, before: Content,
   return after.swapping(swaps);
 }
 
-/** For a value that another source has in a list: what to write in place of its copy in a new list. A secret is refused. */
+/** Decides what to write for a list value that was copied from another source. Throws if that would copy a secret. */
 function swapInList(
   target: TargetFile,
   sources: Content,
@@ -113,10 +113,10 @@ function swapInList(
 ): Swap[] {
   const isFromFile = isPersistable(leaf.origin ?? SET);
   if (isFromFile && !sources.isSecretAt(leaf) && !hasPlaceholder(sources, leaf)) return [];
-  const alike = copies.filter(
+  const matches = copies.filter(
     (each) => (each.isItem ? leaf.isItem : each.segment === leaf.segment) && isSameAs(leaf, each),
   );
-  const copy = alike.find(({ path }) => path === leaf.path) ?? alike[0];
+  const copy = matches.find(({ path }) => path === leaf.path) ?? matches[0];
   if (!copy) return [];
   const written = [leaf, ...history(leaf)].find(({ entry }) => entry && isPersistable(entry.origin));
   const isOwn = written?.entry && target.load?.layer.files?.includes(written.entry.origin.name);

@@ -17,13 +17,13 @@ import { escapedFor } from "./escaping.js";
 
 /** Options of `dump`. */
 export interface DumpOptions {
-  /** Fills in the placeholders instead of leaving them as written. */
+  /** Interpolates placeholders instead of leaving them as written. */
   resolve?: boolean | undefined;
   /** Masks secrets, and leaves out comments, which may hold old ones. */
   redact?: boolean | undefined;
 }
 
-/** A key, and the key of any view whose value it is to have instead. Without that, it is to have none. */
+/** A key, and the node of any view whose value it should get. Without that node, the key's value is removed. */
 export type Swap = [key: Node, other: Node | undefined];
 
 const plainKeysByMap = new WeakMap<Node, readonly Entry[] | undefined>();
@@ -33,11 +33,11 @@ function plainKeys(map: Node): readonly Entry[] | undefined {
   return plainKeysByMap.get(map);
 }
 
-/** A view's values as a file with these traits is to hold them. */
+/** A view's values, in the form in which they are written to a file with the given format traits. */
 export class Content {
   readonly view: View;
   readonly traits: FormatTraits;
-  /** The view whose keys the file holds. A dialect that inherits keys by itself needs none of them repeated. */
+  /** The view whose keys are written. It omits inherited keys if the file's dialect inherits them by itself. */
   readonly #ownView: View;
   readonly #dumpOptions: DumpOptions;
   readonly #reader: Reader;
@@ -61,12 +61,12 @@ export class Content {
     return this.#values;
   }
 
-  /** The same, less the keys of maps that another content plainly has as they are. Most of a file is such maps. */
+  /** Every key that holds a value, skipping the maps that `other` has unchanged, which are most of a file. */
   valuesBesides(other: Content): Node[] {
     return descendantsOf(this.root, (map) => other.hasSameMap(map)).filter((node) => node.hasValue);
   }
 
-  /** Whether this has a map of another content with the very same keys, as far as a glance can tell. */
+  /** A fast check for whether this content has an identical map. It may return false for maps that are equal. */
   hasSameMap(map: Node): boolean {
     const counterpart = this.at(map.segments);
     const [keys, others] = [plainKeys(map), counterpart && plainKeys(counterpart)];
@@ -82,18 +82,18 @@ export class Content {
   data(): { data: ConfigData; writtenOf: WrittenOf } {
     const data = this.#reader.map(this.root, (leaf) => this.#scalarOf(leaf));
     const keys = new Map<object, Map<string, Node>>();
-    const note = (container: unknown, node: Node): void => {
+    const collectKeys = (container: unknown, node: Node): void => {
       if (!isRecord(container) && !Array.isArray(container)) return;
       const fields = new Map(
         node.items?.map((item) => [item.segment, item]) ?? membersOf(node, listedIn(node)),
       );
       keys.set(container, fields);
-      for (const [name, child] of fields) note(getOwn(container as ConfigData, name), child);
+      for (const [name, child] of fields) collectKeys(getOwn(container as ConfigData, name), child);
     };
-    note(data, this.root);
+    collectKeys(data, this.root);
     const writtenOf: WrittenOf = (container, key) => {
       const entry = keys.get(container)?.get(String(key))?.entry;
-      // What was masked or resolved is no longer what was written.
+      // A masked or interpolated value no longer matches its source text.
       return entry && Object.is(getOwn(container as ConfigData, String(key)), entry.raw)
         ? entry.text
         : undefined;
@@ -105,17 +105,17 @@ export class Content {
     return this.#reader.read(node, (leaf) => this.#scalarOf(leaf));
   }
 
-  /** What a key reads as, with its placeholders filled where they can be. */
+  /** A key's value after interpolation, or `undefined` if interpolation fails. */
   resolvedAt(node: Node): ConfigValue | undefined {
     return readOr(() => this.#reader.read(node), undefined);
   }
 
-  /** What is at a path, such as that of a key in another view. */
+  /** The node at a path, which may be the path of a key in another view. */
   at(segments: readonly string[]): Node | undefined {
     return find(this.#ownView, segments);
   }
 
-  /** Whether a secret is written at a key itself, and not only the name of a variable that holds one. */
+  /** Whether a key's own text contains a secret. A placeholder such as `${PASSWORD}` does not count. */
   isSecretAt(node: Node): boolean {
     const { secrecy } = this.#reader;
     const { items, raw = "", origin } = node;
@@ -137,7 +137,7 @@ export class Content {
     );
   }
 
-  /** The same content, with other values for some keys. */
+  /** Returns a copy in which some keys have other values. */
   swapping(swaps: readonly Swap[]): Content {
     let { view } = this;
     for (const [key, other] of swaps) {
@@ -157,7 +157,7 @@ export class Content {
     let scalar = this.#dumpOptions.resolve
       ? resolver.scalar(node)
       : escapedFor(this.traits, node, this.view.options);
-    // Where all values are text, a number is the text that it was written as.
+    // In a format without types, a number keeps the digits that it was written with.
     if (!this.traits.isTyped && (typeof scalar === "number" || typeof scalar === "bigint")) {
       scalar = (node.entry && digitsOf(node.entry)) ?? scalar;
     }

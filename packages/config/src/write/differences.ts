@@ -5,7 +5,7 @@ import { descendantsOf, listedIn } from "../store/listing.js";
 import type { Node } from "../store/node.js";
 import type { Content } from "./content.js";
 
-/** What has to change in a text that holds `had`, for it to hold `wanted`. What is in both is not touched. */
+/** The changes that turn a text holding `before` into one holding `after`. */
 export function differences(before: Content, after: Content): Difference[] {
   const all: Difference[] = [];
   const isSplit = (node: Node | undefined): boolean => node !== undefined && isListOfSections(node, after);
@@ -27,7 +27,7 @@ export function differences(before: Content, after: Content): Difference[] {
     const value = after.valueAt(node);
     let previous = old?.hasValue ? before.valueAt(old) : undefined;
     if (old && isSplit(node)) previous = before.occurrencesAt(old);
-    // Text from INI or a variable says nothing of types, so it leaves a number that it spells alone.
+    // Values from INI or variables have no types, so the text `"80"` does not replace the number `80`.
     const { kind, isText } = node.origin;
     const hasTypes = after.traits.isTyped && (kind === "edit" || (kind === "data" && !isText));
     if (isSame(previous, value, hasTypes ? "type" : "text")) continue;
@@ -37,19 +37,20 @@ export function differences(before: Content, after: Content): Difference[] {
   return all;
 }
 
-/** The keys that were written and do not read back as wanted, or that should be gone and are not. */
+/** The keys that do not read back as they are in `after`, including those that should have been removed. */
 export function mismatches(written: Content, after: Content): Node[] {
   const wrong: Node[] = [];
   const seen = new Set<Node | undefined>();
   for (const node of after.valuesBesides(written)) {
-    const back = written.at(node.segments);
+    const reread = written.at(node.segments);
     if (isListOfSections(node, after)) {
-      if (!isSame(back ? written.occurrencesAt(back) : [], after.valueAt(node))) wrong.push(back ?? node);
-      for (const child of back ? listedIn(back) : []) seen.add(child);
-    } else if (!back?.hasValue || !readsAs(written, back, after.valueAt(node))) {
-      wrong.push(back?.hasValue ? back : node);
+      if (!isSame(reread ? written.occurrencesAt(reread) : [], after.valueAt(node)))
+        wrong.push(reread ?? node);
+      for (const child of reread ? listedIn(reread) : []) seen.add(child);
+    } else if (!reread?.hasValue || !readsAs(written, reread, after.valueAt(node))) {
+      wrong.push(reread?.hasValue ? reread : node);
     }
-    seen.add(back);
+    seen.add(reread);
   }
   const isSurplus = (node: Node): boolean => !seen.has(node) && !after.at(node.segments)?.hasValue;
   return [...wrong, ...written.valuesBesides(after).filter(isSurplus)];
@@ -57,12 +58,12 @@ export function mismatches(written: Content, after: Content): Node[] {
 
 function readsAs(content: Content, node: Node, value: ConfigValue): boolean {
   const held = content.valueAt(node);
-  // Repeats cannot spell a list of one. Where an included file has the earlier repeats, the last one counts.
+  // A repeated key cannot express a list of one item. If an included file has the earlier repeats, the last one counts.
   if (isSame([held].flat(), [value].flat())) return true;
   return node.isRepeated && Array.isArray(held) && isSame(held.at(-1), value);
 }
 
-/** Whether an INI file is to hold a section occurrence by occurrence. */
+/** Whether a node is written to an INI file as a repeated section. */
 function isListOfSections(node: Node, { traits }: Content): boolean {
   return traits.kind === "ini" && node.section !== undefined && !!node.items?.every((item) => !item.hasValue);
 }
@@ -81,7 +82,7 @@ function isMap(node: Node): boolean {
   return !node.hasValue || node.isMap || node.section !== undefined;
 }
 
-/** A key's levels. Only INI can nest below a value, so for any other format those levels are one name. */
+/** A key's path in the file. Only INI can nest keys below a value, so other formats join those segments into one name. */
 function pathOf(node: Node, { traits }: Content): string[] {
   let container = node.container as Node;
   for (let at = container; traits.kind !== "ini" && at.container; at = at.container) {
@@ -90,7 +91,7 @@ function pathOf(node: Node, { traits }: Content): string[] {
   return [...container.names, node.nameIn(container)];
 }
 
-/** Everything in a map, with its own keys before the maps in it, as an INI file has them. Maps that `had` has are left out. */
+/** A map's descendants in INI order: its own keys, and then its maps. Maps that are unchanged from `before` are skipped. */
 function keysBeforeMaps(map: Node, before: Content): Node[] {
   const members = listedIn(map);
   const inside = members.flatMap((member) =>

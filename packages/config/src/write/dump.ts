@@ -9,7 +9,7 @@ import { Content, type DumpOptions } from "./content.js";
 import { differences } from "./differences.js";
 import { writerOf } from "./writers.js";
 
-/** A view as text. The first text that was loaded in the format gives the layout, and the others comments. */
+/** Serializes a view. The first text that was loaded in the format supplies the layout, and later ones supply comments. */
 export function dump(stack: Stack, view: View, typed: FormatWithOptions, how: DumpOptions = {}): string {
   const text = textOf(stack, view, typed, how);
   // A name may hold a secret too, as git's `[url "https://TOKEN@host"]` does.

@@ -13,21 +13,21 @@ import type { Scalar } from "../store/entry.js";
 import type { Node } from "../store/node.js";
 import { readsReferences, readsVariables } from "../store/origin.js";
 
-/** A scalar as a file must hold it to give it back: what its origin took as text, the file must too. */
+/** Escapes a scalar so that it reads back the same. A `${NAME}` that was plain text in its source must stay plain text. */
 export function escapedFor(file: FormatTraits, node: Node, options: ResolvedOptions): Scalar {
   const { raw, origin } = node;
   if (typeof raw !== "string" || !origin) return raw as Scalar;
-  const fileFills = readsVariables(file.interpolation, options);
-  const originFills = readsVariables(origin.interpolation, options);
+  const fileExpands = readsVariables(file.interpolation, options);
+  const originExpands = readsVariables(origin.interpolation, options);
   const isToNpm = followsNpm(file, options);
   const isFromNpm = followsNpm(origin.rules, options);
   const isShell = options.parseEnv === "shell";
   let text: string | undefined = raw;
-  // A file that fills nothing would take an escape for text.
-  if (originFills && !fileFills)
+  // A file that is not interpolated would read an escape as literal text.
+  if (originExpands && !fileExpands)
     text = unescapePlaceholders(isFromNpm ? (fromNpmSyntax(raw) ?? raw) : raw, isShell);
-  else if (fileFills && isToNpm && !originFills) text = escapeForNpm(raw);
-  else if (fileFills && originFills && isToNpm !== isFromNpm)
+  else if (fileExpands && isToNpm && !originExpands) text = escapeForNpm(raw);
+  else if (fileExpands && originExpands && isToNpm !== isFromNpm)
     text = isToNpm ? toNpmSyntax(raw) : fromNpmSyntax(raw);
   if (text === undefined) {
     const why =
@@ -35,7 +35,7 @@ export function escapedFor(file: FormatTraits, node: Node, options: ResolvedOpti
     throw cannotWrite(node.path, why);
   }
   return escapePlaceholders(text, {
-    variables: fileFills && !originFills && !isToNpm,
+    variables: fileExpands && !originExpands && !isToNpm,
     isShell,
     references: readsReferences(file) && !readsReferences(origin) ? marksOf(options) : undefined,
   });

@@ -1,4 +1,4 @@
-// An edit of a list counts its items as the whole configuration has them. Here it becomes an edit for one file.
+// A list edit uses the indexes of the merged configuration. This module translates it into an edit of one file.
 
 import { quote, WriteError } from "@ini/parser/internal";
 import { Reader } from "../read/reader.js";
@@ -16,15 +16,15 @@ import { listOf } from "./lists.js";
 import { hasOtherSources, leavesOf, resolved, viewAfterRestart } from "./restart.js";
 import type { FileOnDisk, TargetFile } from "./target.js";
 
-/** Edits for one file, and the keys that need an empty line before them, to drop what lower files gave. */
+/** The edits for one file, and the keys that first need a reset such as `ExecStart=`, to drop the items of lower files. */
 export interface ListPlan {
   operations: EditOperation[];
   resets: string[][];
-  /** What to say once they are written. */
+  /** The warnings to give once the edits are written. */
   warnings: string[];
 }
 
-/** The edits, where those of a list that other sources have a part in are replaced by one that writes this file's part. */
+/** Replaces the edits of each list that other sources contribute to with one edit that writes this file's part. */
 export function withInheritedLists(
   stack: Stack,
   target: TargetFile,
@@ -35,12 +35,12 @@ export function withInheritedLists(
   const paths = new Set(given.flatMap(({ edit }) => listAt(edit, rules) ?? []));
   if (paths.size === 0 || !hasOtherSources(stack, target.load))
     return { operations: given, resets: [], warnings: [] };
-  const planner = new Planner(stack, target, onDisk, given);
+  const planner = new ListPlanner(stack, target, onDisk, given);
   for (const path of paths) planner.plan(path);
   return planner;
 }
 
-/** The path of the list that an edit is about. Where files add up, a single section or line is a list of one. */
+/** The path of the list that an edit changes. If the program adds items across files, a single section or line is a list too. */
 function listAt(edit: Edit, rules: Rules | undefined): string | undefined {
   const [section = "", key = ""] = [edit.names.at(-2), edit.names.at(-1)];
   if (addsSections(rules, edit.names[0])) return edit.names[0];
@@ -54,7 +54,7 @@ function addsSections(rules: Rules | undefined, name = ""): boolean {
   return Boolean(rules?.addsAcrossFiles && rules.listSections?.test(name));
 }
 
-class Planner implements ListPlan {
+class ListPlanner implements ListPlan {
   operations: EditOperation[];
   readonly resets: string[][] = [];
   readonly warnings: string[] = [];
@@ -63,7 +63,7 @@ class Planner implements ListPlan {
   readonly #onDisk: FileOnDisk;
   readonly #given: EditOperation[];
   readonly #rules: Rules | undefined;
-  /** The file's position among the loads, and the views of the program now, of its next start, and of the loads below the file. */
+  /** The file's position among the loads. `#below` is the view of the loads before that position. */
   readonly #position: number;
   readonly #current: View;
   readonly #afterRestart: View;
@@ -99,7 +99,7 @@ class Planner implements ListPlan {
     }
   }
 
-  /** Each section is one item, and stays in the file that has it. */
+  /** Plans a list of sections. Each section is one item, and stays in the file that has it. */
   #planSections(path: string, list: Node | undefined, source: Node | undefined): void {
     const sectionsIn = (view: View, node: Node | undefined): Node[] =>
       node ? (occurrencesOf(view, node) ?? node.items ?? [node]) : [];
@@ -127,7 +127,7 @@ class Planner implements ListPlan {
     );
   }
 
-  /** Its program adds this file's lines to those of the lower files, unless an empty line comes first. */
+  /** Plans a list whose lines the program appends to those of the lower files, unless a reset comes first. */
   #planAdded(list: Node, source: Node, lower: Node): void {
     const { emptyResets, neverResets } = this.#rules as Rules;
     const items = list.items ?? [list];
@@ -153,16 +153,16 @@ class Planner implements ListPlan {
     }
   }
 
-  /** An empty line may clear other keys too, which are then written again after it. */
+  /** Plans a reset. It may clear related keys too, so those are written again after it. */
   #reset(list: Node): void {
     this.resets.push(list.names);
-    const family = this.#rules?.resetTogether?.find((each) => each.includes(list.name)) ?? [];
-    for (const other of family.flatMap((name) => list.parent?.at([name]) ?? [])) {
+    const resetGroup = this.#rules?.resetTogether?.find((each) => each.includes(list.name)) ?? [];
+    for (const other of resetGroup.flatMap((name) => list.parent?.at([name]) ?? [])) {
       if (other !== list && other.raw !== "") this.#write(other, other.items ?? [other]);
     }
   }
 
-  /** This file's list takes the place of the lower one, and so needs all of its items. */
+  /** Plans a list that replaces the one in a lower file, and so must be written with all of its items. */
   #planCopied(list: Node, source: Node): void {
     const { origin = SET } = source;
     if (!isPersistable(origin)) this.#refuse(list.path, `its items come from ${origin.name}`);
@@ -181,7 +181,7 @@ class Planner implements ListPlan {
     else this.#replace({ ...at, kind: "items", items: kept.map(copyItem), isRepeated, isOfSections: false });
   }
 
-  /** Puts an edit in the place of all that are about its list. */
+  /** Replaces all the edits of a list with the given edit. */
   #replace(edit: Edit): void {
     const others = this.operations.filter((operation) => listAt(operation.edit, this.#rules) !== edit.path);
     this.operations = [...others, { edit, savedTo: new Set() }];
@@ -190,8 +190,8 @@ class Planner implements ListPlan {
   #checkCopies(list: Node, copied: Node[]): void {
     const isForeign = ({ origin = SET }: Node): boolean =>
       !isFromEdit(origin) && !this.#isOwn(origin.name) && isPersistable(origin);
-    const now = this.#onDisk.content.of(this.#current);
-    const secret = copied.flatMap(leavesOf).find((leaf) => isForeign(leaf) && now.isSecretAt(leaf));
+    const current = this.#onDisk.content.of(this.#current);
+    const secret = copied.flatMap(leavesOf).find((leaf) => isForeign(leaf) && current.isSecretAt(leaf));
     if (secret)
       this.#refuse(list.path, `writing the whole list would copy a secret of ${secret.origin?.name}`);
   }

@@ -5,7 +5,7 @@ import type { Node } from "../store/node.js";
 import type { Content, Swap } from "./content.js";
 
 /**
- * Where a value is wanted that equals what the file's text already resolves to, takes the file's text for it.
+ * Keeps the file's text for a key wherever that text already resolves to the new value.
  * So `${PASSWORD}` stays a placeholder when a whole section is read, changed and set again.
  */
 export function keptAsWritten(before: Content, after: Content): Content {
@@ -28,10 +28,10 @@ export function keptAsWritten(before: Content, after: Content): Content {
   const keepItems = (old: Node[], items: Node[]): void => {
     const oldValues = old.map((item) => before.resolvedAt(item));
     const newValues = items.map((item) => after.resolvedAt(item));
-    let taken = 0;
+    let oldIndex = 0;
     for (const alignment of alignLists(oldValues, newValues)) {
-      if (alignment.kind === "keep") keepText(old[taken], items[alignment.index] as Node);
-      if (alignment.kind !== "insert") taken++;
+      if (alignment.kind === "keep") keepText(old[oldIndex], items[alignment.index] as Node);
+      if (alignment.kind !== "insert") oldIndex++;
     }
   };
 

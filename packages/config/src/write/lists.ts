@@ -6,8 +6,8 @@ import type { Edit } from "../store/edits.js";
 import type { Node } from "../store/node.js";
 import type { Content } from "./content.js";
 
-/** A list as a file had it when we last saw it, as our edits leave that, and as the file has it now. */
-export interface Versions {
+/** The sides of a three-way merge: the file as we last saw it, that with our edits, and the file as it is on disk. */
+export interface MergeVersions {
   base: Content;
   ours: Content;
   theirs: Content;
@@ -18,20 +18,20 @@ export function listOf({ lists, kind, path }: Edit): string | undefined {
   return lists[0] ?? (kind === "items" ? path : undefined);
 }
 
-/** If another writer has changed a list too, an edit that makes our changes to their items. */
-export function mergeList(path: string, { base, ours, theirs }: Versions): Edit | undefined {
+/** If another writer has changed a list too, returns an edit that applies our changes to their items. */
+export function mergeList(path: string, { base, ours, theirs }: MergeVersions): Edit | undefined {
   const segments = base.view.paths.split(path);
-  const [old, mine, existing] = [base, ours, theirs].map((content) => content.root.at(segments));
+  const [old, mine, onDisk] = [base, ours, theirs].map((content) => content.root.at(segments));
   const myItems = mine?.items;
-  if (!old?.hasValue || !myItems || !existing?.hasValue) return undefined;
+  if (!old?.hasValue || !myItems || !onDisk?.hasValue) return undefined;
   const before = (old.items ?? [old]).map((item) => base.valueAt(item));
-  const items: (Node | undefined)[] = [...(existing.items ?? [existing])];
+  const items: (Node | undefined)[] = [...(onDisk.items ?? [onDisk])];
   const values = items.map((item) => theirs.valueAt(item as Node));
   if (isSame(before, values)) return undefined;
 
   const added: Node[] = [];
-  const met = new Set<number>();
-  let taken = 0;
+  const matched = new Set<number>();
+  let baseIndex = 0;
   for (const alignment of alignLists(
     before,
     myItems.map((item) => ours.valueAt(item)),
@@ -41,9 +41,9 @@ export function mergeList(path: string, { base, ours, theirs }: Versions): Edit 
       added.push(item);
       continue;
     }
-    const was = before[taken++];
-    const at = values.findIndex((value, index) => !met.has(index) && isSame(value, was));
-    met.add(at);
+    const baseValue = before[baseIndex++];
+    const at = values.findIndex((value, index) => !matched.has(index) && isSame(value, baseValue));
+    matched.add(at);
     const isChanged = alignment.kind === "keep" && !isSame(alignment.before, alignment.after);
     if (isChanged && at < 0) {
       throw cannotWrite(path, "another writer has changed the same item; reload, and edit it again");
@@ -53,7 +53,7 @@ export function mergeList(path: string, { base, ours, theirs }: Versions): Edit 
   }
 
   const merged = [...items.filter((item) => item !== undefined), ...added];
-  const isRepeated = existing.isRepeated;
-  const target = { names: existing.names, path, lists: [] };
+  const isRepeated = onDisk.isRepeated;
+  const target = { names: onDisk.names, path, lists: [] };
   return { ...target, kind: "items", items: merged.map(copyItem), isRepeated, isOfSections: false };
 }

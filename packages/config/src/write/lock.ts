@@ -50,10 +50,10 @@ export function withDraft(
       write({ path, descriptor });
       return;
     } catch (error) {
-      const isShutOut = descriptor === undefined && (DENIED.test(codeOf(error)) || mayBeInUse(error));
-      // The folder went with its last holder, or the draft was taken for stale.
+      const isDenied = descriptor === undefined && (DENIED.test(codeOf(error)) || mayBeInUse(error));
+      // The last writer removed the folder, or another writer removed this draft as stale.
       const isGone = codeOf(error) === "ENOENT" && !fs.existsSync(path);
-      if (isShutOut) clearIfStale(folder);
+      if (isDenied) clearIfStale(folder);
       else if (!isGone) throw error;
     } finally {
       ignoring(ANY_CODE, () => heldLock && fs.unlinkSync(heldLock));
@@ -72,7 +72,7 @@ export function hasNoPlaceForLock(error: unknown): boolean {
   return syscall === "mkdir" && /EACCES|EPERM|EROFS|ENOENT/.test(codeOf(error));
 }
 
-/** Creates the lock's folder with the access of the one it is in, so that all who write there can use and clear it. */
+/** Creates the lock folder with its parent's owner and mode, so that everyone who can write there can use and remove it. */
 function createShared(folder: string): void {
   retryWhileInUse(() => fs.mkdirSync(folder));
   ignoring(ANY_CODE, () => {
@@ -83,7 +83,7 @@ function createShared(folder: string): void {
   });
 }
 
-/** Removes a lock that this user cannot enter once no one uses it, or else says how to. */
+/** Removes a stale lock folder that this user cannot enter, or throws an error that says how to remove it. */
 function clearIfStale(folder: string): void {
   const stats = retryWhileInUse(() => fs.lstatSync(folder, { throwIfNoEntry: false }));
   if (!stats || Math.abs(Date.now() - stats.mtimeMs) <= STALE_MS) return;
@@ -97,7 +97,7 @@ function clearIfStale(folder: string): void {
   }
 }
 
-/** Removes the drafts of dead writers, and says whether another is left. */
+/** Removes the drafts of dead writers, and returns whether a live writer's draft remains. */
 function hasLiveDraft(folder: string, host: string, programLock: string | undefined): boolean {
   return fs.readdirSync(folder).some((name) => {
     const path = paths.join(folder, name);
@@ -106,7 +106,7 @@ function hasLiveDraft(folder: string, host: string, programLock: string | undefi
     const age = Math.abs(Date.now() - fs.lstatSync(path).mtimeMs);
     const isDead = owner === host && !isRunning(Number(pid));
     if (!isDead && age <= STALE_MS) return true;
-    // A writer that is only slow frees the program's lock itself. Of rivals, only one can remove the draft and go on.
+    // A slow writer frees the program's lock itself. If several writers get here, only one can remove the draft and continue.
     const leftItsLock = isDead && programLock && isLockOf(programLock, path);
     fs.unlinkSync(path);
     if (leftItsLock) fs.unlinkSync(programLock);

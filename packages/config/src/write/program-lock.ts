@@ -1,5 +1,5 @@
-// Another program's lock is a file that only one writer can create. Ours is a second name of our draft, which
-// is how the next writer tells what a killed one left from a lock that is not ours to remove.
+// A program such as git locks a file by creating a lock file. We create that as a hard link to our draft, so the next
+// writer can tell a lock that one of our killed writers left behind from a lock that it must not remove.
 
 import { codeOf, WriteError } from "@ini/parser/internal";
 import { fs } from "../system.js";
@@ -9,14 +9,14 @@ const GIVE_UP_MS = 3000;
 
 /** Creates a program's lock, and waits while another has it. */
 export function takeLock(lock: string, draft: string): void {
-  let container: string | undefined;
+  let lastLockId: string | undefined;
   let since = Date.now();
   while (!retryWhileInUse(() => tryToCreate(lock, draft))) {
     // A lock that changes hands is busy, not stuck.
     const stats = retryWhileInUse(() => fs.lstatSync(lock, { throwIfNoEntry: false }));
-    const present = stats && `${stats.ino} ${stats.birthtimeMs}`;
-    if (present !== container) since = Date.now();
-    container = present;
+    const lockId = stats && `${stats.ino} ${stats.birthtimeMs}`;
+    if (lockId !== lastLockId) since = Date.now();
+    lastLockId = lockId;
     if (Date.now() - since > GIVE_UP_MS) {
       throw new WriteError(
         `${lock}: another program has held this lock for ${GIVE_UP_MS / 1000} s; if none is running, remove it`,

@@ -1,4 +1,4 @@
-// The configuration as the next start would have it: the loads alone, with each file as it was last saved.
+// Predicts the configuration after a restart: the loads without the edits, and each file as it was last saved.
 
 import { quote } from "@ini/parser/internal";
 import { Reader } from "../read/reader.js";
@@ -18,7 +18,7 @@ import type { TargetFile } from "./target.js";
 
 const saved = new WeakMap<Load, Layer>();
 
-/** Notes what a loaded file holds since a save. */
+/** Records the content of a loaded file after a save. */
 export function noteSaved(load: Load, layer: Layer): void {
   // A folder's layer has other files too.
   if (!load.loader?.location?.extensions) saved.set(load, layer);
@@ -29,12 +29,12 @@ export function viewAfterRestart(stack: Stack, count?: number): View {
   return stack.viewOfLoads((load) => saved.get(load) ?? load.layer, count).withoutInheritance;
 }
 
-/** Whether anything but one load can set a key. */
+/** Whether any declaration, or any load other than this one, can set a key. */
 export function hasOtherSources(stack: Stack, load: Load | undefined): boolean {
   return stack.view.declarations.keys.length > 0 || stack.loads.some((each) => each !== load);
 }
 
-/** What a key reads as, with its placeholders filled where they can be. */
+/** A key's value after interpolation, or `undefined` if interpolation fails. */
 export function resolved(view: View, node: Node | undefined): ConfigValue | undefined {
   return node?.hasValue && readOr(() => new Reader(view).read(node), undefined);
 }
@@ -53,10 +53,10 @@ export function warnOfUndone(stack: Stack, { name, load }: TargetFile, operation
       edit.kind === "setData"
         ? undefined
         : find(afterRestart, current.paths.split(listOf(edit) ?? edit.path));
-    // With a key goes the empty line that cleared its whole family.
-    const family =
+    // Removing a key also removes its reset line, which may have cleared related keys too.
+    const resetGroup =
       afterRestart.rules?.resetTogether?.find((each) => each.includes(edit.names.at(-1) ?? "")) ?? [];
-    const others = family.flatMap((name) => find(afterRestart, [...edit.names.slice(0, -1), name]) ?? []);
+    const others = resetGroup.flatMap((name) => find(afterRestart, [...edit.names.slice(0, -1), name]) ?? []);
     for (const key of [...(top ? valuesAt(top) : []), ...others]) {
       const foreign =
         afterRestart.loadOf(key) === load

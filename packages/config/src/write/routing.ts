@@ -1,4 +1,4 @@
-// For `save()` without a path: the file that each edit goes to.
+// Decides which file each edit goes to when `save()` is called without a path.
 
 import { quote, WriteError } from "@ini/parser/internal";
 import { isSame } from "../store/comparing.js";
@@ -16,21 +16,21 @@ import type { View } from "../store/view.js";
 import { listOf } from "./lists.js";
 import { resolved, viewAfterRestart } from "./restart.js";
 
-/** What one file gets: the edits to apply, and the configuration's own edits that they stand for. */
+/** The edits to apply to one file, and the configuration's original edits that they were derived from. */
 export interface FileEdits {
   operations: EditOperation[];
-  standsFor: Set<EditOperation>;
+  originals: Set<EditOperation>;
 }
 
-/** The edits that no loaded file has yet, by the file whose line wins for each. */
+/** Groups the unsaved edits by file. Each goes to the file that supplies its key's value. */
 export function routeEdits(stack: Stack): Map<string, FileEdits> {
   const [current, afterRestart] = [stack.view.withoutInheritance, viewAfterRestart(stack)];
   const editsByFile = new Map<string, FileEdits>();
   const send = (file: string, operation: EditOperation, edit: Edit = operation.edit): void => {
-    const fileEdits = editsByFile.get(file) ?? { operations: [], standsFor: new Set() };
+    const fileEdits = editsByFile.get(file) ?? { operations: [], originals: new Set() };
     fileEdits.operations.push(edit === operation.edit ? operation : { edit, savedTo: new Set() });
     editsByFile.set(file, fileEdits);
-    fileEdits.standsFor.add(operation);
+    fileEdits.originals.add(operation);
   };
   const fileFor = (segments: string[]): string => findTargetFile(stack, afterRestart, segments);
 
@@ -43,7 +43,7 @@ export function routeEdits(stack: Stack): Map<string, FileEdits> {
         send(findFileOfSection(stack, old, edit) ?? fileFor(segments), operation);
       continue;
     }
-    // A map may have its keys from several sources. Only those that change count.
+    // A map's keys may come from several sources, so only the keys that change decide where the edit goes.
     const keys = new Map(
       [old, find(current, segments)]
         .flatMap((map) => (map ? valuesIn(map) : []))
@@ -70,12 +70,12 @@ export function routeEdits(stack: Stack): Map<string, FileEdits> {
   return editsByFile;
 }
 
-/** The edits that no loaded file has, less those that a later one stands for: one of the same key, or of a map around it. */
+/** The edits that no loaded file has yet, except those superseded by a later edit of the same key or of a map around it. */
 function pendingEdits({ edits, view: { paths } }: Stack): EditOperation[] {
   const [keys, maps] = [new Set<string>(), new Set<string>()];
   const pending = edits.toReversed().filter(({ edit, isStaleAfter }) => {
     const segments = paths.segmentsOfNames(edit.names);
-    const isCovered =
+    const isSuperseded =
       keys.has(edit.path) || segments.some((_, depth) => maps.has(paths.join(segments.slice(0, depth))));
     if (edit.kind === "setData") return !isStaleAfter;
     if (!edit.revertedPaths && !listOf(edit)) {
@@ -84,12 +84,12 @@ function pendingEdits({ edits, view: { paths } }: Stack): EditOperation[] {
       keys.add(edit.path);
       if (isOfMap) maps.add(edit.path);
     }
-    return !isStaleAfter && !isCovered;
+    return !isStaleAfter && !isSuperseded;
   });
   return pending.reverse();
 }
 
-/** The file whose line wins for a key. For a new key, it is the last that has its section, or else the last of all. */
+/** The file that supplies a key's value. A new key goes to the last file that has its section, or else to the last file. */
 function findTargetFile(stack: Stack, afterRestart: View, segments: string[]): string {
   const { loads } = stack;
   const path = afterRestart.paths.join(segments);
@@ -99,7 +99,7 @@ function findTargetFile(stack: Stack, afterRestart: View, segments: string[]): s
   if (node?.origin && node.entry) {
     const file = isPersistable(node.origin) && fileOf(load, node.origin.name);
     if (file) return file;
-    // Defaults in the code are there to be overridden. Any other source that is not a file would undo the edit.
+    // A file may override defaults from the code. Any other source that is not a file would undo the edit.
     const isRemote = load?.loader?.polled || load?.loader?.watch;
     const isBelowFile = position < loads.findLastIndex(({ loader }) => loader?.location);
     if (!isPersistable(node.origin) || isRemote || !isBelowFile) {
@@ -123,7 +123,7 @@ function findTargetFile(stack: Stack, afterRestart: View, segments: string[]): s
   return file;
 }
 
-/** For an edit in one of a list of sections, which several files may add to, the file that has that section. */
+/** For an edit inside a repeated section, finds the file that has that occurrence of the section. */
 function findFileOfSection({ loads }: Stack, list: Node | undefined, { names }: Edit): string | undefined {
   const index = list?.section && list.paths.segmentsOfNames(names)[list.depth];
   const source = index && list.child(index)?.entry?.origin.name;
@@ -135,15 +135,15 @@ function findFileOfSection({ loads }: Stack, list: Node | undefined, { names }: 
     : undefined;
 }
 
-/** The file of a load. One of a folder is known by its values' source. */
+/** The file that a load read. If it read a folder, that is the file that `source` names. */
 function fileOf(load: Load | undefined, source: string): string | undefined {
-  const place = load?.loader?.location;
-  return place && (place.extensions ? source : place.path);
+  const location = load?.loader?.location;
+  return location && (location.extensions ? source : location.path);
 }
 
-/** The edit that gives one key the value that it has now. */
-function editOf({ names, path }: Node, now: Node | undefined): Edit {
+/** Creates an edit that gives one key its current value. */
+function editOf({ names, path }: Node, current: Node | undefined): Edit {
   const at = { names, path, lists: [] };
-  if (!now?.hasValue) return { ...at, kind: "remove", only: "value" };
-  return { ...at, kind: "set", entry: copyValue(now), sectionLength: 0, over: "value" };
+  if (!current?.hasValue) return { ...at, kind: "remove", only: "value" };
+  return { ...at, kind: "set", entry: copyValue(current), sectionLength: 0, over: "value" };
 }

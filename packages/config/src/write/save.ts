@@ -14,36 +14,36 @@ import { noteSaved, warnOfUndone } from "./restart.js";
 import { type FileEdits, routeEdits } from "./routing.js";
 import { type FileOnDisk, TargetFile } from "./target.js";
 
-/** For each layer that a file was loaded as, what our edits had made of it at the last save. */
+/** For each loaded layer, by file, its content with our edits at the last save. It is the base for merging lists. */
 const lastSaved = new WeakMap<Layer, Map<string, Content>>();
 
-/** Applies the edits that a file has not had yet to it, as it now is on disk. Without a file, each goes to its own. */
+/** Applies the unsaved edits to a file as it is on disk. Without a file name, each edit goes to the file that has its key. */
 export function save(stack: Stack, formats: Formats, name: string | undefined): void {
   const targetFor = (file: string): TargetFile => new TargetFile(stack, formats, file, "ini");
   if (name !== undefined) {
     const target = withFolder(targetFor, name);
     const { edits, remember } = editsFor(stack, target);
-    const fresh = edits.filter(({ savedTo }) => !savedTo.has(target.real));
-    write(stack, target, { operations: edits, standsFor: new Set(edits) }, remember);
-    warnOfUndone(stack, target, fresh);
+    const unsaved = edits.filter(({ savedTo }) => !savedTo.has(target.real));
+    write(stack, target, { operations: edits, originals: new Set(edits) }, remember);
+    warnOfUndone(stack, target, unsaved);
     return;
   }
   const editsByFile = routeEdits(stack);
   // If any file refuses its edits, none is written.
   for (const [file, fileEdits] of editsByFile.size > 1 ? editsByFile : []) {
     const target = targetFor(file);
-    checkUpdate(file, target.rules, (bytes) => edited(stack, target, fileEdits, bytes).content);
+    checkUpdate(file, target.rules, (bytes) => prepareWrite(stack, target, fileEdits, bytes).content);
   }
   const written = Array.from(editsByFile, ([file, fileEdits]) => {
     const target = withFolder(targetFor, file);
     write(stack, target, fileEdits);
-    return { target, steps: fileEdits.operations };
+    return { target, operations: fileEdits.operations };
   });
-  // What the next start reads is known only once all are written.
-  for (const { target, steps } of written) warnOfUndone(stack, target, steps);
+  // The configuration after a restart is known only once all the files are written.
+  for (const { target, operations } of written) warnOfUndone(stack, target, operations);
 }
 
-/** A file that was looked for may not have its folder yet, as at a tool's first `config set`. */
+/** Creates the folder of an optional file that was missing at load time, as on a tool's first `config set`. */
 function withFolder(targetFor: (name: string) => TargetFile, name: string): TargetFile {
   const target = targetFor(name);
   const isMissing = target.load && !target.load.layer.root;
@@ -53,7 +53,7 @@ function withFolder(targetFor: (name: string) => TargetFile, name: string): Targ
 function write(stack: Stack, target: TargetFile, fileEdits: FileEdits, onWritten?: () => void): void {
   let finish = (): void => {};
   updateFile(target.name, target.rules, (bytes) => {
-    const result = edited(stack, target, fileEdits, bytes);
+    const result = prepareWrite(stack, target, fileEdits, bytes);
     finish = result.finish;
     return result.content;
   });
@@ -61,8 +61,8 @@ function write(stack: Stack, target: TargetFile, fileEdits: FileEdits, onWritten
   finish();
 }
 
-/** What a file is to hold, and what to note once it does. */
-function edited(
+/** Computes a file's new content. Call `finish` once it is written, to record the save. */
+function prepareWrite(
   stack: Stack,
   target: TargetFile,
   fileEdits: FileEdits,
@@ -91,7 +91,7 @@ function edited(
   for (const names of lists.resets) onDisk = target.withReset(onDisk, names);
   const { text, content, layer } = target.edit(onDisk, after);
   const finish = (): void => {
-    const done = [...fileEdits.standsFor].filter(isUnsaved);
+    const done = [...fileEdits.originals].filter(isUnsaved);
     remember();
     markSaved(target, done, content, merged);
     if (target.load) noteSaved(target.load, layer);
@@ -103,7 +103,7 @@ function edited(
   };
 }
 
-/** Notes that edits are in a file. Each gives way once the file's own value is no longer what was written. */
+/** Records that edits are saved in a file. Each becomes stale once a reload finds another value there. */
 export function markSaved(
   target: TargetFile,
   operations: EditOperation[],
@@ -124,7 +124,7 @@ export function markSaved(
     const saved = valueIn(written, path);
     operation.isStaleAfter ??= new Map<Loader, (layer: Layer) => boolean>();
     operation.isStaleAfter.set(loader, (layer) => {
-      // A reload that read the file before the save knows nothing of it.
+      // A reload that read the file before the save cannot make the edit stale.
       if ((layer.readAt ?? 0n) < savedAt) return false;
       const content = contents.get(layer) ?? target.contentOf([{ layer }]);
       contents.set(layer, content);
@@ -170,7 +170,7 @@ function withMergedLists(
   return { operations, merged, remember: () => lastSaved.set(loaded, saves.set(target.real, ours)) };
 }
 
-/** The file with the edits, less the secrets that another file has already. For their keys it keeps what it had. */
+/** Applies the edits to the file, but keeps its old value for any secret that was already saved to another file. */
 function withOwnSecrets(target: TargetFile, onDisk: FileOnDisk, operations: EditOperation[]): Content {
   const before = onDisk.content;
   const all = target.contentOf([{ layer: onDisk.layer }, ...operations]);

@@ -36,10 +36,10 @@ import { type Writer, writerOf } from "./writers.js";
 /** A file as it now is on disk. */
 export interface FileOnDisk {
   encoded: EncodedText;
-  /** Its own layer, where the configuration has it. */
+  /** The file's layer, with its keys at the paths that they have in the configuration. */
   layer: Layer;
   content: Content;
-  /** What it is called as the source of a value. */
+  /** The names that the origins of its values may have. */
   names: string[];
 }
 
@@ -50,38 +50,39 @@ export function reasonOf(error: WriteError): string {
   return reasons.get(error) ?? error.message;
 }
 
-/** A file to write: as it was loaded, or else as its name says. */
+/** A file to write. It has the format and options that it was loaded with, or else those that its name implies. */
 export class TargetFile {
   readonly name: string;
-  /** Its path through any links, so that one file is one under all its names. */
+  /** Its path with symbolic links resolved, which identifies the file under any of its names. */
   readonly real: string;
   readonly format: Format;
   readonly options: ResolvedOptions;
   readonly writer: Writer;
   /** The load that read it, by itself or with its folder. */
   readonly load: Load | undefined;
-  /** The key that it is under, if it came with its folder. */
+  /** The key that it is mounted under, if it was loaded as part of a folder. */
   readonly #mount: string | undefined;
   readonly #stack: Stack;
   readonly #formats: Formats;
 
-  /** `fallback` is the format of a file that was not loaded, and whose name says nothing. */
+  /** `fallback` is the format of a file that was not loaded and has an unknown extension. */
   constructor(stack: Stack, formats: Formats, name: string, fallback: string) {
     const path = paths.resolve(name);
     const folder = realPath(paths.dirname(path));
     this.name = name;
     this.real = realPath(paths.join(folder, paths.basename(path)));
     this.load = stack.loads.findLast(({ loader }) => {
-      const place = loader?.location;
-      if (!place?.extensions) return place && realPath(place.path) === this.real;
-      return realPath(place.path) === folder && place.extensions.includes(paths.extname(path).toLowerCase());
+      const location = loader?.location;
+      if (!location?.extensions) return location && realPath(location.path) === this.real;
+      const extension = paths.extname(path).toLowerCase();
+      return realPath(location.path) === folder && location.extensions.includes(extension);
     });
-    const place = this.load?.loader?.location;
-    this.#mount = place?.extensions ? paths.parse(path).name : undefined;
+    const location = this.load?.loader?.location;
+    this.#mount = location?.extensions ? paths.parse(path).name : undefined;
     const { format, options } = formats.forFile(
-      place && !place.extensions ? place.path : path,
-      place?.options ?? stack.options,
-      { named: place?.format, fallback: place?.options.readFormat ?? fallback },
+      location && !location.extensions ? location.path : path,
+      location?.options ?? stack.options,
+      { named: location?.format, fallback: location?.options.readFormat ?? fallback },
       (problem) => new WriteError(`${name}: ${problem}`),
     );
     this.format = format;
@@ -97,15 +98,15 @@ export class TargetFile {
     return { maxBytes: this.options.maxBytes, lockSuffix, warn: (message) => this.#stack.warnOnce(message) };
   }
 
-  /** Whether an edit can be meant for it. A file that came with its folder has only the keys under its own name. */
-  takes({ names }: Edit): boolean {
+  /** Whether an edit can apply to this file. A file of a loaded folder has only the keys under its own name. */
+  accepts({ names }: Edit): boolean {
     const { paths } = this.#stack.view;
     const [first] = paths.segmentsOfNames(names);
     if (this.#mount === undefined || first === undefined) return true;
     return paths.normalizeCase(first) === paths.normalizeCase(paths.split(this.#mount)[0] as string);
   }
 
-  /** Reads the file's bytes, or an empty file if there are none. */
+  /** Parses the file's bytes. A missing file is treated as empty. */
   read(bytes: Uint8Array | undefined): FileOnDisk {
     if (bytes) checkRoom(needToDecode(bytes), "write", this.name);
     const encoded = this.encodingOf(bytes);
@@ -115,7 +116,7 @@ export class TargetFile {
     return { encoded, layer, content: this.contentOf([{ layer }]), names };
   }
 
-  /** The file with a key set to nothing, which for its program drops what lower files gave. The next edit keeps that line. */
+  /** Adds a reset such as `ExecStart=`, which makes the program drop the values of lower files. The next edit keeps that line. */
   withReset(onDisk: FileOnDisk, names: string[]): FileOnDisk {
     const empty: Entry = { name: "", merge: "join", origin: SET, line: 0, raw: "" };
     const { text } = this.edit(onDisk, onDisk.content.of(withEntry(onDisk.content.view, names, empty)));
@@ -139,7 +140,7 @@ export class TargetFile {
     checkRoom(needToWrite(count, this.format.name), "write", this.name);
   }
 
-  /** What these steps merge to, as far as it is for this file. */
+  /** Merges operations into the content that this file may hold. */
   contentOf(operations: readonly Operation[]): Content {
     const stack = this.#stack;
     const view = stack.viewOfOnly(operations.map((operation) => persistable(operation, stack.view.paths)));
@@ -149,27 +150,27 @@ export class TargetFile {
     );
   }
 
-  /** The file's text, edited until it holds `wanted`, and what that text reads back as. */
+  /** Edits the file's text to hold the `requested` content, and checks that the result reads back the same. */
   edit(
     onDisk: FileOnDisk,
-    asked: Content,
+    requested: Content,
     others: LoadedText[] = [],
   ): { text: string; content: Content; layer: Layer } {
     const { format, writer, name } = this;
-    const after = this.options.replacesPlaceholders ? asked : keptAsWritten(onDisk.content, asked);
+    const after = this.options.replacesPlaceholders ? requested : keptAsWritten(onDisk.content, requested);
     const old = onDisk.encoded.text;
     let text: string;
     if (writer.encode && old.trim() === "") text = this.printFromScratch(after);
     else if (writer.edit)
-      text = this.#naming(() => writer.edit?.(old, this.#differences(onDisk, after), others) as string);
+      text = this.#withFileName(() => writer.edit?.(old, this.#differences(onDisk, after), others) as string);
     else throw new WriteError(`${name}: ${format.name} cannot be edited in place; use writeToFile`);
 
     const layer = this.#readBack(text);
     const content = this.contentOf([{ layer }]);
     const wrong = mismatches(content, after);
     if (wrong.length === 0) return { text, content, layer };
-    const repeats = [old, text].flatMap((each) => writer.repeatsIn?.(each) ?? []);
-    const aliasPaths = wrong.map((key) => aliasPathOf(key, content, after, repeats));
+    const aliases = [old, text].flatMap((each) => writer.aliasesIn?.(each) ?? []);
+    const aliasPaths = wrong.map((key) => aliasPathOf(key, content, after, aliases));
     const mismatch = wrong[aliasPaths.indexOf(undefined)];
     if (!mismatch) {
       const keys = aliasPaths.map((path) => quote(String(path))).join(", ");
@@ -184,7 +185,7 @@ export class TargetFile {
     throw this.#refusal(`cannot change ${quote(mismatch.path)} here: ${why}`);
   }
 
-  /** A text for the content that keeps nothing of the file. */
+  /** Serializes the content without keeping anything of the existing file. */
   printFromScratch(after: Content): string {
     const { writer } = this;
     if (this.#mount === undefined) return dump(this.#stack, after.view, this);
@@ -209,8 +210,8 @@ export class TargetFile {
       });
   }
 
-  /** Puts the file's name in front of a refusal. */
-  #naming<Result>(edit: () => Result): Result {
+  /** Runs an edit, and prefixes its errors with the file's name. */
+  #withFileName<Result>(edit: () => Result): Result {
     try {
       return edit();
     } catch (error) {
@@ -247,7 +248,7 @@ export class TargetFile {
   }
 }
 
-/** A step without what came from the environment, a flag or a secret's file. */
+/** Strips from an operation whatever came from the environment, a flag or a secret's file. */
 function persistable(operation: Operation, paths: Paths): Operation {
   if ("layer" in operation)
     return operation.layer.variables || operation.layer.isSecret ? { layer: EMPTY_LAYER } : operation;
@@ -263,7 +264,7 @@ function withOnly(view: View, name: string): View {
   const others = listedIn(view.withoutInheritance.root).filter(
     (node) => view.paths.normalizeCase(node.name) !== view.paths.normalizeCase(name),
   );
-  const without = (afterRestart: View, node: Node): View =>
-    withRemoval(withRemoval(afterRestart, node, "removeValue"), node, "removeMap");
+  const without = (rest: View, node: Node): View =>
+    withRemoval(withRemoval(rest, node, "removeValue"), node, "removeMap");
   return others.reduce(without, view);
 }

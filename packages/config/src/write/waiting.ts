@@ -1,12 +1,12 @@
 import { codeOf } from "@ini/parser/internal";
 
-// Less than the age at which a draft is taken for stale.
+// This must be less than the age at which a draft counts as stale.
 const GIVE_UP_MS = 3000;
-const LONGEST_PAUSE_MS = 30;
+const MAX_PAUSE_MS = 30;
 
-/** Blocks for a random time, so that rival writers fall out of step. */
+/** Blocks for a random time, so that competing writers do not retry at the same moment. */
 export function pause(): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + Math.random() * LONGEST_PAUSE_MS);
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1 + Math.random() * MAX_PAUSE_MS);
 }
 
 /** Whether a failure may be Windows refusing a path that another process has open, or is removing. */

@@ -7,7 +7,7 @@ import { textsIn } from "./dump.js";
 import { markSaved } from "./save.js";
 import { type FileOnDisk, reasonOf, TargetFile } from "./target.js";
 
-/** Writes the merged view, less the environment and flags. A file that was loaded is edited in place. */
+/** Writes the merged view, without the environment and flags. A file that was loaded is edited in place. */
 export function writeToFile(stack: Stack, formats: Formats, name: string): void {
   const target = new TargetFile(stack, formats, name, stack.options.dumpFormat);
   target.checkRoomForAll();
@@ -25,7 +25,7 @@ export function writeToFile(stack: Stack, formats: Formats, name: string): void 
   if (written) markSaved(target, stack.edits, written);
 }
 
-/** A file that has been damaged since it was loaded can still be written afresh, if its format has a way to. */
+/** Returns `undefined` for a file that no longer parses, if its format can be written from scratch. */
 function readIfValid(target: TargetFile, bytes: Uint8Array): FileOnDisk | undefined {
   try {
     return target.read(bytes);
@@ -35,7 +35,7 @@ function readIfValid(target: TargetFile, bytes: Uint8Array): FileOnDisk | undefi
   }
 }
 
-/** `undefined` if the file has to be written afresh, after a warning of what that loses. */
+/** Returns `undefined` if the file has to be written from scratch, and warns if that loses anything. */
 function editInPlace(
   stack: Stack,
   target: TargetFile,
@@ -44,10 +44,10 @@ function editInPlace(
 ): ReturnType<TargetFile["edit"]> | undefined {
   const { format, writer, name } = target;
   try {
-    return target.edit(onDisk, leavingIncludedFiles(target, onDisk.content, after), textsIn(stack, format));
+    return target.edit(onDisk, withoutIncluded(target, onDisk.content, after), textsIn(stack, format));
   } catch (error) {
     if (!(error instanceof WriteError) || !writer.encode || writer.isLossy) throw error;
-    // What the format cannot hold at all is an error either way.
+    // This throws if the format cannot hold the content at all.
     target.printFromScratch(after);
     if (target.printFromScratch(onDisk.content).trim() === withLineFeeds(onDisk.encoded.text).trim())
       return undefined;
@@ -59,8 +59,8 @@ function editInPlace(
   }
 }
 
-/** What the included files held when they were loaded is not the main file's to hold. They speak for themselves. */
-function leavingIncludedFiles(target: TargetFile, before: Content, after: Content): Content {
+/** Keeps the values of included files from being copied into the main file, or removed through it. */
+function withoutIncluded(target: TargetFile, before: Content, after: Content): Content {
   const { load, name } = target;
   const included = new Set(load?.layer.files?.slice(1));
   if (!load || included.size === 0 || load.loader?.location?.extensions) return after;

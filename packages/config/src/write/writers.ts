@@ -15,21 +15,20 @@ import type { ResolvedOptions } from "../options.js";
 import type { ConfigData } from "../store/data.js";
 import type { LoadedText } from "../store/layer.js";
 
-/** What writes one format under one set of options. */
+/** Writes one format with one set of options. */
 export interface Writer {
-  /** Writes data afresh. A format without it is written by editing an empty text. */
+  /** Serializes data from scratch. A format without it is written by editing an empty text. */
   encode?: ((data: ConfigData, writtenOf: WrittenOf) => string) | undefined;
-  /** Set if `encode` must not stand in for an `edit` that refuses. */
+  /** Whether `encode` loses too much to be the fallback when `edit` fails. */
   isLossy?: boolean | undefined;
-  /** Changes a text, and only there. New keys may take their comments from `others`. */
+  /** Applies the differences, and leaves the rest of the text alone. New keys may take their comments from `others`. */
   edit?: ((text: string, differences: Difference[], others: LoadedText[]) => string) | undefined;
-  /** The paths in a text whose values repeat others, if an edit may change them along with those. */
-  repeatsIn?(text: string): string[][];
-  /** What a dump can keep of a loaded text, if that is any use. */
+  /** The paths of a text's aliases, which may change when their anchor is edited. */
+  aliasesIn?(text: string): string[][];
+  /** The part of a loaded text that a dump can reuse as its layout, if any. */
   template(loaded: LoadedText): string | undefined;
 }
 
-/** The writer of a format. */
 export function writerOf(format: Format, options: ResolvedOptions): Writer {
   if (format === ini) {
     return {
@@ -43,7 +42,7 @@ export function writerOf(format: Format, options: ResolvedOptions): Writer {
   return {
     encode: driver.encode?.bind(driver),
     isLossy: driver.isLossy,
-    repeatsIn: (text) =>
+    aliasesIn: (text) =>
       (driver.annotationsIn?.(text) ?? []).flatMap(({ path, isAliased }) =>
         isAliased ? [path.map(String)] : [],
       ),
