@@ -1,5 +1,5 @@
-// The members' types are interfaces, so that the declarations of the named exports refer to them by name. An alias
-// would be written out there, as it is before any key is known.
+// The members' types are interfaces, so that the generated declarations of the named exports refer to them by name.
+// TypeScript would inline a type alias there, before any key has been declared.
 import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
 import type { Config } from "./config.js";
 import type { AnyKey, HasKnownKeys, ValueKey } from "./define/known-keys.js";
@@ -10,7 +10,7 @@ import type { Key } from "./store/paths.js";
 /** The type of the global configuration: `Config`, with its keys checked once `ini types` has declared them. */
 export type GlobalConfig = HasKnownKeys extends true ? CheckedConfig : Config;
 
-/** A `Config` whose readers take known keys. It must extend the class to stay assignable to it. */
+/** A `Config` whose getters accept only declared keys. It must extend the class to stay assignable to it. */
 export interface CheckedConfig extends Config {
   string: Getter<"string">;
   int: Getter<"int">;
@@ -43,7 +43,7 @@ type AfterKey<Name extends keyof Config> = Config[Name] extends (key: Key, ...re
   ? Rest
   : never;
 
-/** Reads a known value, or any value with a default. */
+/** A getter that takes the key of a declared value, or any key together with a default. */
 export interface Getter<Name extends keyof Config> {
   // biome-ignore lint/style/useShorthandFunctionType: see the top of the file
   <Given extends Key, Rest extends [fallback?: Result<Name> | undefined]>(
@@ -52,13 +52,13 @@ export interface Getter<Name extends keyof Config> {
   ): Result<Name>;
 }
 
-/** Reads a known value. */
+/** A getter that takes only the key of a declared value. */
 export interface MustGetter<Name extends keyof Config> {
   // biome-ignore lint/style/useShorthandFunctionType: see the top of the file
   <Given extends Key>(key: ValueKey<Given>): Result<Name>;
 }
 
-/** Reads a known value or section. */
+/** A method that takes the key of a declared value or section. */
 export interface KeyedMethod<Name extends keyof Config> {
   // biome-ignore lint/style/useShorthandFunctionType: see the top of the file
   <Given extends Key>(key: AnyKey<Given>, ...rest: AfterKey<Name>): Result<Name>;
@@ -77,7 +77,7 @@ export interface GetDate {
   (key: Key, fallback: Date | undefined): Date | undefined;
 }
 
-/** `mapStruct`, with its key checked. `Given` has a default for calls that name the first type themselves. */
+/** `mapStruct`, with its key checked. `Given` has a default for calls that pass only the first type argument. */
 export interface Bind {
   <Schema extends StandardSchema, Given extends Key = Key>(
     key: AnyKey<Given>,

@@ -6,13 +6,13 @@ import {
   readVariable,
 } from "@ini/parser/internal";
 
-/** The options that the inner modules read: all of `ConfigOptions` but `hook`, which names the public class. */
+/** The options that internal modules read: all of `ConfigOptions` except `hook`, whose type refers to `Config`. */
 export interface Options extends Omit<ParseOptions, "noDefSection"> {
   /** A name for this instance, shown by `console.log`. */
   name?: string | undefined;
   /** Makes `set`, `delete`, `revert`, `setData` and `clearData` throw. Loads still work. */
   readonly?: boolean | undefined;
-  /** Folds case in look-ups and merges. Names keep their first spelling. */
+  /** Ignores case in look-ups and merges. Names keep their first spelling. */
   ignoreCase?: boolean | undefined;
   /** Whether `${NAME}` reads the environment. By default each file's dialect decides. `"shell"` adds a shell's syntax. */
   parseEnv?: boolean | "shell" | undefined;
@@ -28,9 +28,9 @@ export interface Options extends Omit<ParseOptions, "noDefSection"> {
   subsections?: boolean | undefined;
   /** The static property that holds a class's tags: `"ini"`. */
   tagName?: string | undefined;
-  /** The format of `loadStrings`, and of files whose extension says nothing: `"ini"`. */
+  /** The format of `loadStrings`, and of files with an unknown extension: `"ini"`. */
   readFormat?: string | undefined;
-  /** The format of `dump`, and of files written with such an extension: `"ini"`. */
+  /** The format of `dump`, and of files written with an unknown extension: `"ini"`. */
   dumpFormat?: string | undefined;
   /** The environment: `process.env`. */
   env?: Readonly<Record<string, string | undefined>> | undefined;
@@ -46,22 +46,22 @@ const DEFAULTS = {
   dumpFormat: "ini",
 };
 
-/** The text that a value is to have in a file, if that is not the usual one. */
+/** Returns the text to write for a value, or `undefined` to serialize it as usual. */
 export type SpellingOf = (names: readonly string[], value: unknown) => string | undefined;
 
-/** The options that only the command passes. */
+/** The options that only the `ini` command passes. */
 export interface CommandOptions extends Pick<GrammarOptions, "rules"> {
   spellingOf?: SpellingOf;
-  /** Whether a driver's file is another program's, in which `${NAME}` is plain text. */
+  /** Whether a file that a driver reads belongs to another program, so that `${NAME}` in it is plain text. */
   isPlainText?: boolean;
-  /** Whether a value takes a placeholder's place even if that resolves to it. */
+  /** Whether a new value replaces a placeholder even if the placeholder resolves to that value. */
   replacesPlaceholders?: boolean;
 }
 
 /** Options with their defaults filled in. */
 export type ResolvedOptions = Options & typeof DEFAULTS & CommandOptions;
 
-/** Merges options into settings. An option given as `undefined` returns to its default. */
+/** Applies changes to the current options, and validates them. An option given as `undefined` returns to its default. */
 export function resolveOptions(current: Options, changes: Options): ResolvedOptions {
   const given = Object.entries({ ...current, ...changes }).filter(
     ([, value]) => value !== undefined && value !== null,
@@ -74,7 +74,7 @@ export function resolveOptions(current: Options, changes: Options): ResolvedOpti
   return options;
 }
 
-/** A variable of the configured environment. */
+/** Reads a variable from the `env` option, or from `process.env` by default. */
 export function envVariable({ env = process.env }: Options, name: string): string | undefined {
   return readVariable(env, name);
 }

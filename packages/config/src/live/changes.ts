@@ -5,27 +5,27 @@ import type { ConfigValue } from "../store/data.js";
 import { descendantsOf } from "../store/listing.js";
 import { find } from "../store/routes.js";
 
-/** All that a view holds, by key. */
+/** A view's values by key, and the keys of its empty maps. */
 interface ViewContents {
   values: Map<string, ConfigValue | IniError>;
   emptyMaps: string[];
 }
 
 /** The keys whose values differ between two views. Throws if a value can no longer be interpolated. */
-export function changedKeys(old: Reader, fresh: Reader): string[] {
-  const before = contentsOfView(old);
-  const after = contentsOfView(fresh);
+export function changedKeys(oldReader: Reader, newReader: Reader): string[] {
+  const before = contentsOfView(oldReader);
+  const after = contentsOfView(newReader);
   for (const [key, value] of after.values) {
     if (value instanceof IniError && !(before.values.get(key) instanceof IniError)) throw value;
   }
   const keys = [...new Set([...after.values.keys(), ...before.values.keys()])].filter((key) => {
     const was = before.values.get(key);
-    const is = after.values.get(key);
-    return !(was instanceof IniError && is instanceof IniError) && !isSame(was, is, "exact");
+    const now = after.values.get(key);
+    return !(was instanceof IniError && now instanceof IniError) && !isSame(was, now, "exact");
   });
   const onlyIn = ({ emptyMaps }: ViewContents, { view }: Reader): string[] =>
     emptyMaps.filter((key) => !find(view, view.paths.split(key)));
-  return [...new Set([...keys, ...onlyIn(after, old), ...onlyIn(before, fresh)])];
+  return [...new Set([...keys, ...onlyIn(after, oldReader), ...onlyIn(before, newReader)])];
 }
 
 function contentsOfView(reader: Reader): ViewContents {

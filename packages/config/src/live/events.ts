@@ -1,7 +1,7 @@
 import { callSafely, whenChanged } from "../read/listeners.js";
 import type { ConfigValue } from "../store/data.js";
 
-/** What the listeners of each event get. */
+/** The payload of each event. */
 export interface ConfigEvents {
   /** After any load. */
   "load.data": undefined;
@@ -27,7 +27,7 @@ type Listener = (event: ConfigEvent, payload: unknown) => unknown;
 
 const EVENTS = ["load.data", "set.value", "set.data", "clean.data", "reload.data", "reload.error"];
 
-/** The listeners of one configuration. One that throws or rejects is reported, and harms nothing. */
+/** The listeners of one configuration. A listener that throws or rejects causes a warning, and the others still run. */
 export class Events {
   readonly #listeners = new Map<Listener, ConfigEvent | undefined>();
   readonly #warn: (message: string) => void;
@@ -37,23 +37,23 @@ export class Events {
   }
 
   on<Event extends ConfigEvent>(
-    wanted: Event,
+    name: Event,
     listener: (payload: ConfigEvents[Event]) => unknown,
   ): () => void {
-    if (!EVENTS.includes(wanted)) {
-      throw new TypeError(`unknown event "${wanted}"; use one of ${EVENTS.join(", ")}`);
+    if (!EVENTS.includes(name)) {
+      throw new TypeError(`unknown event "${name}"; use one of ${EVENTS.join(", ")}`);
     }
     const filtered: Listener = (event, payload) =>
-      event === wanted ? listener(payload as ConfigEvents[Event]) : undefined;
-    return this.#add(filtered, wanted);
+      event === name ? listener(payload as ConfigEvents[Event]) : undefined;
+    return this.#add(filtered, name);
   }
 
-  /** Whether anything listens to this very event. */
+  /** Whether this event has a listener of its own. `onChange` listeners do not count. */
   has(event: ConfigEvent): boolean {
     return [...this.#listeners.values()].includes(event);
   }
 
-  /** Listens for events after which `read` gives something else. */
+  /** Calls the listener after each event that changes the result of `read`. */
   onChange(read: () => ConfigValue | undefined, listener: ChangeListener): () => void {
     return this.#add(whenChanged(read, listener));
   }

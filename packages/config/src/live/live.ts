@@ -29,8 +29,8 @@ export class Live<Candidate> {
   }
 
   emit<Event extends ConfigEvent>(event: Event, payload: ConfigEvents[Event]): void {
-    const hasOtherSources = event === "load.data" || event === "set.data" || event === "clean.data";
-    if (hasOtherSources) {
+    const sourcesChanged = event === "load.data" || event === "set.data" || event === "clean.data";
+    if (sourcesChanged) {
       for (const watch of this.#watches.keys())
         watch.syncSubscriptions().catch((error) => this.#report(error));
     }

@@ -8,15 +8,15 @@ import type { Layer, Loader } from "../store/layer.js";
 import type { Operations, Stack } from "../store/stack.js";
 import { changedKeys } from "./changes.js";
 
-/** Refuses a candidate by throwing, by returning `false`, or by not fitting a schema. */
+/** Checks a reloaded configuration before it is used. To reject it, a function throws or returns `false`. */
 export type Validate<Candidate> = StandardSchema | ((candidate: Candidate) => unknown);
 
 const REFUSED = { path: "", message: "validate returned false for the new configuration" };
 
 /** Throws unless the option `validate` is a function or a schema, or is left out. */
 export function checkValidate(validate: unknown): void {
-  const isRight = !validate || typeof validate === "function" || (isRecord(validate) && isSchema(validate));
-  checkArgument(isRight, "a function or a Standard Schema as validate", validate);
+  const isValid = !validate || typeof validate === "function" || (isRecord(validate) && isSchema(validate));
+  checkArgument(isValid, "a function or a Standard Schema as validate", validate);
 }
 
 /** The environment as it was at the last load or reload. A reload compares with it to see which placeholders have changed. */
@@ -40,13 +40,13 @@ export class EnvironmentSnapshot {
   }
 }
 
-/** Reads a stack's sources again, and swaps the result in whole or not at all. */
+/** Reads a stack's sources again, and swaps in the result atomically. */
 export class Reloader<Candidate> {
   readonly #stack: Stack;
   readonly #environment: EnvironmentSnapshot;
   readonly #wrapCandidate: (candidate: Operations) => Candidate;
-  #started = 0;
-  #swapped = 0;
+  #lastStarted = 0;
+  #lastSwapped = 0;
 
   /** `wrapCandidate` wraps a candidate for the application's `validate` function. */
   constructor(
@@ -59,33 +59,33 @@ export class Reloader<Candidate> {
     this.#wrapCandidate = wrapCandidate;
   }
 
-  /** Reloads, and calls `announce` at the swap with the keys that changed. Files are read before it returns. */
+  /** Reloads, and calls `announce` with the changed keys right after the swap. Files are read synchronously. */
   async reload(
     validate: Validate<Candidate> | undefined,
     announce: (changed: string[]) => void,
     signal?: AbortSignal,
   ): Promise<string[]> {
     const stack = this.#stack;
-    const turn = ++this.#started;
+    const reloadId = ++this.#lastStarted;
     const read = async (loader: Loader): Promise<[Loader, Layer]> => [loader, await loader.read(signal)];
-    const fresh = new Map(await Promise.all(stack.loaders.map(read)));
-    if (validate && turn > this.#swapped) {
-      const candidate = stack.reloaded(fresh);
+    const layers = new Map(await Promise.all(stack.loaders.map(read)));
+    if (validate && reloadId > this.#lastSwapped) {
+      const candidate = stack.reloaded(layers);
       if (isSchema(validate)) await check(stack.viewOf(candidate), validate);
       else if ((await validate(this.#wrapCandidate(candidate))) === false) throw new BindError([REFUSED]);
     }
     signal?.throwIfAborted();
     // A reload that started later has read newer content, so it wins.
-    if (turn < this.#swapped) return [];
+    if (reloadId < this.#lastSwapped) return [];
     // Built again, because edits and loads may have come while the candidate was being checked.
-    const operations = stack.reloaded(fresh);
+    const operations = stack.reloaded(layers);
     const next = stack.viewOf(operations);
     const old = new Reader(stack.view, { options: { ...stack.options, env: this.#environment.take() } });
     const changed = changedKeys(old, new Reader(next));
     stack.replace(operations, next);
     this.#environment.clear();
     this.#environment.take();
-    this.#swapped = turn;
+    this.#lastSwapped = reloadId;
     if (changed.length > 0) announce(changed);
     return changed;
   }

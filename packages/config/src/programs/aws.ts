@@ -7,7 +7,6 @@ import { SET } from "../store/origin.js";
 import type { ProgramRules } from "./program.js";
 import { python } from "./python.js";
 
-/** AWS. */
 export const aws: ProgramRules = {
   ...python,
   files: ".aws/config .aws/credentials",
@@ -26,14 +25,14 @@ export const aws: ProgramRules = {
   keysInside(value) {
     if (!value.startsWith("\n")) return undefined;
     return value.split(LINE_BREAK).flatMap((line, index) => {
-      const { name, text } = sidesOf(line);
+      const { name, text } = splitLine(line);
       return name === undefined ? [] : { name, text, index };
     });
   },
   routes: { redirect },
 };
 
-/** To set or remove `section.key.inner` is to change a line in that key's value. */
+/** Turns an edit of `section.key.inner` into an edit of one line in the value of `section.key`. */
 function redirect(root: Node, { names, entry }: PathUpdate): PathUpdate | undefined {
   if (entry && !hasText(entry.raw)) return undefined;
   const { paths } = root;
@@ -41,7 +40,7 @@ function redirect(root: Node, { names, entry }: PathUpdate): PathUpdate | undefi
   const section = root.along(segments).findLast((node) => node.section);
   if (segments.length - (section?.depth ?? 1) !== 2) return undefined;
   if (section && !section.section?.origin.rules?.keysInside) return undefined;
-  // Where there is no such section yet, `profile a.b.region` is likelier to have a dot in its name.
+  // If the section does not exist yet, `profile a.b.region` most likely means the profile `a.b`.
   if (!section && segments[0]?.includes(" ") && segments[1] !== "s3") return undefined;
   const outer = segments.slice(0, -1);
   const key = root.at(outer);
@@ -54,11 +53,11 @@ function redirect(root: Node, { names, entry }: PathUpdate): PathUpdate | undefi
 
   const name = segments.at(-1) as string;
   const lines = oldText.split("\n");
-  const index = lines.findLastIndex((line) => sidesOf(line).name === name);
+  const index = lines.findLastIndex((line) => splitLine(line).name === name);
   const old = lines[index];
   if (text === undefined) lines.splice(index, index < 0 ? 0 : 1);
   else if (old === undefined) lines.push(`${name} = ${text}`);
-  else lines[index] = old.slice(0, old.length - sidesOf(old).text.length) + text;
+  else lines[index] = old.slice(0, old.length - splitLine(old).text.length) + text;
   const raw = lines.join("\n");
   return {
     names: outer,
@@ -66,8 +65,8 @@ function redirect(root: Node, { names, entry }: PathUpdate): PathUpdate | undefi
   };
 }
 
-/** The two sides of a `name = value` line. Any other line has no name. */
-function sidesOf(line: string): { name: string | undefined; text: string } {
+/** Splits a `name = value` line. Any other line has no name. */
+function splitLine(line: string): { name: string | undefined; text: string } {
   const at = line.indexOf("=");
   return { name: at > 0 ? line.slice(0, at).trim() : undefined, text: line.slice(at + 1).trimStart() };
 }

@@ -10,10 +10,10 @@ const EXTENSIONS = /^(?:zend_)?extension$/i;
 
 const REAL_SECTIONS = /^(?:PATH|HOST)=/i;
 
-/** Any file that `parse_ini_file` reads. */
+/** The rules for any file that `parse_ini_file` reads. */
 export const phpScript: ProgramRules = { ...STANDARD, dialect: "php", sectionDepth: 1 };
 
-const START_UP: ProgramRules = {
+const STARTUP_RULES: ProgramRules = {
   ...phpScript,
   // As in the dialect, but a quote must close, and a `;` must be inside quotes.
   header: /^\[((?:[^\]"';]|"[^"]*"|'[^']+')*)\]/,
@@ -26,9 +26,9 @@ const START_UP: ProgramRules = {
   nesting: "none",
 };
 
-/** php.ini, its conf.d and .user.ini. Their sections are mere headings, and a name is whole without them. */
+/** php.ini, its conf.d and .user.ini. Their sections are only headings, and are not part of a setting's name. */
 export const php: ProgramRules = {
-  ...START_UP,
+  ...STARTUP_RULES,
   files: `php.ini php.ini-development php.ini-production php-cli.ini .user.ini php.d/*.{ini,conf}
       php{,[0-9]*}/{,*/,*/*/}{conf.d,mods-available}/*.{ini,conf}`,
   quotes: "php",
@@ -40,7 +40,7 @@ export const php: ProgramRules = {
 
 /** php-fpm.conf and its pools. */
 export const fpm: ProgramRules = {
-  ...START_UP,
+  ...STARTUP_RULES,
   files: "php-fpm.conf php-fpm.d/*.{ini,conf} php{,[0-9]*}/{,*/,*/*/}pool.d/*.{ini,conf}",
   quotes: "phpLine",
   bareKeys: false,
@@ -48,14 +48,14 @@ export const fpm: ProgramRules = {
   includeKeys: /(?:^|\.)include$/,
 };
 
-/** Moves each setting under the heading where it first stands, in this file or an earlier one. */
+/** Moves each setting under the heading where it first appeared, in this file or an earlier one. */
 function arrange(file: Entry, below: Node): Entry {
   const { paths } = below;
   const headings = headingsIn(below);
   const headingsByKey = new Map<string, string | undefined>();
   const moved = (key: Entry, heading: string | undefined): Entry => {
     if (!headingsByKey.has(key.name)) {
-      const earlier = settingIn(headings, paths.split(key.name))?.declaredIn;
+      const earlier = findSetting(headings, paths.split(key.name))?.declaredIn;
       headingsByKey.set(key.name, earlier ? earlier.firstEntry?.name : heading);
     }
     const knownHeading = headingsByKey.get(key.name);
@@ -69,19 +69,19 @@ function arrange(file: Entry, below: Node): Entry {
   return { ...file, children: () => entries };
 }
 
-/** A setting answers without its heading, and under any other. */
+/** Finds a setting with any heading or none: `memory_limit` and `PHP.memory_limit` are the same setting. */
 function find(root: Node, segments: readonly string[]): Node | undefined {
   const [first = "", ...rest] = segments;
   const headings = headingsIn(root);
   const isHeading = /[A-Z ]/.test(first) || root.child(first)?.section;
-  const setting = settingIn(headings, segments) ?? (isHeading ? settingIn(headings, rest) : undefined);
+  const setting = findSetting(headings, segments) ?? (isHeading ? findSetting(headings, rest) : undefined);
   const last = segments.at(-1) ?? "";
   return setting ?? (isIndex(last) ? find(root, segments.slice(0, -1))?.items?.[Number(last)] : undefined);
 }
 
 /**
- * A first step is a heading only if it cannot be the start of a setting's name, as `PHP` and `Date` cannot, whereas
- * `opcache` is both a heading and such a start.
+ * Sends an edit to the heading that has the setting. The first segment of the path counts as a heading only if it cannot
+ * start a setting's name. `PHP` and `Date` cannot, but `opcache` can, as in `opcache.enable`.
  */
 function redirect(root: Node, { names, entry }: PathUpdate, isInSection: boolean): PathUpdate | undefined {
   if (!entry || entry.children) return undefined;
@@ -92,14 +92,14 @@ function redirect(root: Node, { names, entry }: PathUpdate, isInSection: boolean
   if (!isPhp || REAL_SECTIONS.test(first)) return { names, entry };
   const isHeading = rest.length > 0 && (isInSection || /[A-Z ]/.test(first) || first === rest[0]);
   const key = paths.join(isHeading ? rest : [first, ...rest]);
-  const known = settingIn(headingsIn(root), paths.split(key));
+  const known = findSetting(headingsIn(root), paths.split(key));
   if (known) return { names: known.names, entry };
   const knownHeading = rest.length > 0 ? root.similar(first).find((each) => each.section)?.name : undefined;
   const heading = isHeading ? first : knownHeading;
   return { names: heading === undefined ? [key] : [heading, key], entry };
 }
 
-/** The top level, and the sections that mean nothing. */
+/** The root, and every section that is only a heading. That excludes `[PATH=...]` and `[HOST=...]`. */
 function headingsIn(root: Node): Node[] {
   const all = [root];
   const visit = (above: Node): void => {
@@ -114,7 +114,7 @@ function headingsIn(root: Node): Node[] {
   return all;
 }
 
-function settingIn(headings: Node[], segments: readonly string[]): Node | undefined {
+function findSetting(headings: Node[], segments: readonly string[]): Node | undefined {
   for (const heading of segments.length > 0 ? headings : []) {
     const node = heading.at(segments);
     const origin = node?.firstEntry?.origin;

@@ -14,7 +14,7 @@ const TERM = /([\d.]+)(?:\s*([a-z\u00b5\u03bc]+))?/gi;
 const MODE_KEY = /^UMask$|(Directory|Socket)Mode$/;
 const OCTAL = /^[0-7]+$/;
 
-/** What all of systemd's files share. */
+/** The rules that all of systemd's files share. */
 export const systemd: ProgramRules = {
   ...NESTED,
   dialect: "systemd",
@@ -29,7 +29,7 @@ export const systemd: ProgramRules = {
   // The types of systemd.syntax(7) and systemd.time(7). Its booleans are the same as ours.
   convert(text, type, { key }, subject) {
     if (text === "infinity" && (type === "duration" || type === "size")) return Infinity;
-    if (type === "duration") return convert(inOurUnits(text, bareUnitOf(key)), type, subject);
+    if (type === "duration") return convert(normalizeUnits(text, bareUnitOf(key)), type, subject);
     const isMode = MODE_KEY.test(key) && OCTAL.test(text) && type !== "bool";
     return convert(isMode ? `0o${text}` : text, type, subject);
   },
@@ -45,7 +45,7 @@ export const systemdUnits: ProgramRules = {
       {*.,}{service,socket,timer,mount,automount,swap,target,path,slice,scope}.d/*.conf
       *.{container,volume,kube,pod}.d/*.conf containers/systemd/*.d/*.conf`,
   sectionDepth: 1,
-  // A specifier such as `%i` is the user's to write. For one that it does not know, systemd drops the line.
+  // Specifiers such as `%i` are written unescaped. systemd drops a line with an unknown specifier, so that is refused.
   unwritable: [
     {
       value: /(?<!%)(?:%%)*%[\deFkKOQxXzZ]/,
@@ -67,7 +67,7 @@ export const systemdServices: ProgramRules = {
   sectionDepth: 1,
 };
 
-/** A drop-in's `[Route]` is one more route, so its list starts with those of the files below. */
+/** A drop-in's `[Route]` adds a route, so it is appended to the `[Route]` sections of the earlier files. */
 function arrange(file: Entry, below: Node): Entry {
   const withLower = (own: Entry): Entry => {
     const lower = own.section && LIST_SECTIONS.test(own.name) ? below.at([own.name]) : undefined;
@@ -81,8 +81,8 @@ function bareUnitOf(key: string): string {
   return key.endsWith("LimitRTTIME") ? "us" : "s";
 }
 
-/** A time span with a unit on every number, and with its months and years in seconds. */
-function inOurUnits(text: string, bareUnit: string): string {
+/** Gives every number in a time span a unit, and converts months and years to seconds. */
+function normalizeUnits(text: string, bareUnit: string): string {
   return text.replace(TERM, (_term, count: string, unit: string = bareUnit) => {
     const seconds = getOwn(SECONDS, unit);
     return seconds ? `${Number(count) * seconds}s` : count + unit;

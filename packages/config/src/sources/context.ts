@@ -3,7 +3,7 @@ import type { Format } from "../formats/format.js";
 import type { ErrorFactory, Formats } from "../formats/registry.js";
 import type { ResolvedOptions } from "../options.js";
 
-/** What a source is read with. It keeps the settings of the call that loaded it, for every reload. */
+/** What reading a source needs. Every reload uses the options of the call that first loaded it. */
 export interface SourceContext {
   options: ResolvedOptions;
   formats: Formats;
@@ -11,12 +11,12 @@ export interface SourceContext {
   warn(message: string): void;
 }
 
-/** The format of this name, for reading the source of that one. */
+/** Looks up a format by name. If it is unknown, the error names the source. */
 export function formatFor({ formats }: SourceContext, format: string, source: string): Format {
   return formats.named(format, failureOf(source));
 }
 
-/** Makes the error for a source whose format is not there. */
+/** Returns a factory for errors that start with the source's name. */
 export function failureOf(source: string): ErrorFactory {
   return (problem) => new SourceError(`${source}: ${problem}`);
 }

@@ -1,4 +1,4 @@
-// .env files as variables below the process's own.
+// Reads .env files as variables, which the process's own variables override.
 
 import {
   type Decrypt,
@@ -14,7 +14,7 @@ import type { Origin } from "../store/origin.js";
 import type { Disk } from "./files.js";
 import { variableEntry } from "./variables.js";
 
-/** The last value of each name in some files, over its earlier ones. Missing files are skipped. */
+/** Reads the last value of each variable. Its earlier values are linked by `overrode`. Missing files are skipped. */
 export function readEnvFiles(
   disk: Disk,
   files: string[],
@@ -23,16 +23,16 @@ export function readEnvFiles(
 ): Map<string, Entry> {
   const written = files.flatMap((filename) => {
     if (filename === "" || disk.isMissing(filename) || disk.isFolder(filename)) return [];
-    const reading = { ...options, filename };
-    return readAssignments(decodeIfRoom(disk.bytes(filename), "variables", reading, disk.heapUsage), reading);
+    const forFile = { ...options, filename };
+    return readAssignments(decodeIfRoom(disk.bytes(filename), "variables", forFile, disk.heapUsage), forFile);
   });
-  const own = (name: string): string | undefined => envVariable(options, name);
-  const assignments = decryptAssignments(written, { ...options, decrypt }, (name) => Boolean(own(name)));
+  const getEnv = (name: string): string | undefined => envVariable(options, name);
+  const assignments = decryptAssignments(written, { ...options, decrypt }, (name) => Boolean(getEnv(name)));
   const { parseEnv = true } = options;
   const mayExpand = parseEnv && assignments.some(({ value, isLiteral }) => !isLiteral && value.includes("$"));
   const expandOptions = { ...options, expand: parseEnv };
   const values = mayExpand
-    ? expandAll(assignments, { winning: own, other: own }, expandOptions, "parseEnv")
+    ? expandAll(assignments, { winning: getEnv, other: getEnv }, expandOptions, "parseEnv")
     : undefined;
 
   const last = new Map(assignments.map((assignment) => [assignment.name, assignment]));
@@ -40,7 +40,7 @@ export function readEnvFiles(
   for (const assignment of assignments) {
     const { name, value } = assignment;
     const text = (last.get(name) === assignment ? values?.get(name) : undefined) ?? value;
-    const interpolatedVariables = text === value ? [] : [...namesIn(value, last)];
+    const interpolatedVariables = text === value ? [] : [...referencesIn(value, last)];
     const isSecret = assignment.isSecret || interpolatedVariables.some((other) => last.get(other)?.isSecret);
     const origin = { ...originOf({ ...assignment, isSecret }), interpolatedVariables };
     const entry = variableEntry(name, text, origin, assignment.line, options);
@@ -60,10 +60,14 @@ export function originOf({ name, filename, isSecret }: EnvAssignment): Origin {
   };
 }
 
-/** The variables that go into a text through placeholders, at first hand or through others. */
-function namesIn(text: string, last: Map<string, EnvAssignment>, names = new Set<string>()): Set<string> {
+/** The variables that a text's placeholders refer to, directly or through other variables. */
+function referencesIn(
+  text: string,
+  last: Map<string, EnvAssignment>,
+  names = new Set<string>(),
+): Set<string> {
   for (const name of text.match(/(?<=\$[{<]? *)\w+/g) ?? []) {
-    if (!names.has(name)) namesIn(last.get(name)?.value ?? "", last, names.add(name));
+    if (!names.has(name)) referencesIn(last.get(name)?.value ?? "", last, names.add(name));
   }
   return names;
 }

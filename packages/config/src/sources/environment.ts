@@ -26,14 +26,14 @@ export interface EnvOptions extends TypingOptions {
   files?: boolean | undefined;
   /** .env files to read as variables below the process's own. Later ones win, and missing ones are skipped. */
   from?: PathLike | readonly PathLike[] | undefined;
-  /** Opens dotenvx's `encrypted:` values in those files, which then count as secrets. */
+  /** Decrypts dotenvx's `encrypted:` values in those files, which then count as secrets. */
   decrypt?: Decrypt | undefined;
 }
 
 /** A key for each variable. In a list of names, the key is the name in lower case. */
 export type KeysByVariable = Readonly<Record<string, string>> | readonly string[];
 
-/** The process's variables, over those of some .env files. */
+/** Looks variables up in the process's environment first, and then in the .env files. */
 export function environmentOf(
   options: ResolvedOptions,
   prefix = "",
@@ -66,7 +66,7 @@ export function mappedEnvLoader(
 ): Loader<Layer> {
   const paths = new Paths(options);
   const { get } = environmentOf(options);
-  const wanted: [string, string][] = Array.isArray(keys)
+  const mappings: [string, string][] = Array.isArray(keys)
     ? keys.map((name) => [name, ""])
     : Object.entries(keys);
   const read = ([name, key]: [string, string]): Variable[] => {
@@ -74,10 +74,10 @@ export function mappedEnvLoader(
     const levels = paths.segments(key || name.toLowerCase());
     return entry ? [{ levels, matching: "levels", entry, isTyped: envOptions?.typed }] : [];
   };
-  return { read: () => ({ variables: wanted.flatMap(read) }) };
+  return { read: () => ({ variables: mappings.flatMap(read) }) };
 }
 
-/** A loader for the variables with a prefix, each under the loaded key that it spells, or else a new one. */
+/** A loader for the variables with a prefix. Each sets the loaded key that its name matches, or else a new key. */
 export function prefixedEnvLoader(
   context: SourceContext,
   below: View,
@@ -90,12 +90,12 @@ export function prefixedEnvLoader(
   const prefix = prefixOf(given);
   const from = [envOptions?.from ?? []].flat().map(toPath);
   const isTyped = envOptions?.typed === true;
-  const isInAnyCase = (name: string): boolean => name.toUpperCase().startsWith(prefix.toUpperCase());
+  const matchesAnyCase = (name: string): boolean => name.toUpperCase().startsWith(prefix.toUpperCase());
   // To Windows, `app_port` and `APP_PORT` are one variable.
   const ignoresCase = process.platform === "win32" && (options.env ?? process.env) === process.env;
-  const hasPrefix = (name: string): boolean => (ignoresCase ? isInAnyCase(name) : name.startsWith(prefix));
-  // Names are judged by what lay below at the call, so that no reload turns a log's path into its content.
-  const namesFile = ({ name }: Entry): boolean =>
+  const hasPrefix = (name: string): boolean => (ignoresCase ? matchesAnyCase(name) : name.startsWith(prefix));
+  // `APP_LOG_FILE` is a plain value if `log.file` was loaded before this call. A reload never changes that decision.
+  const pointsToFile = ({ name }: Entry): boolean =>
     Boolean(envOptions?.files) &&
     FILE_SUFFIX.test(name.slice(prefix.length)) &&
     keysMatchingWords(below.root, wordsOf(name.slice(prefix.length))).length === 0;
@@ -105,12 +105,12 @@ export function prefixedEnvLoader(
     const environment = environmentOf(options, prefix, isTyped, fromFiles, from);
     const all = [...new Set([...Object.keys(options.env ?? process.env), ...fromFiles.keys()])];
     const names = all.filter(hasPrefix).sort(byName);
-    const other = names.length === 0 ? all.find(isInAnyCase) : undefined;
+    const other = names.length === 0 ? all.find(matchesAnyCase) : undefined;
     if (other) warn(`no variable starts with ${prefix}, but there is ${other}; match its case`);
 
     const entries = names.flatMap((name) => environment.get(name) ?? []);
-    const plain = entries.filter((entry) => !namesFile(entry));
-    const files = entries.filter(namesFile).flatMap((entry) => fileVariable(entry, prefix, plain));
+    const plain = entries.filter((entry) => !pointsToFile(entry));
+    const files = entries.filter(pointsToFile).flatMap((entry) => fileVariable(entry, prefix, plain));
     const { envFileIndexOf } = environment;
     const variables = plain.flatMap((entry) =>
       variableAfter(prefix, entry).map((each) => ({ ...each, envFileIndex: envFileIndexOf(entry) })),
@@ -123,7 +123,7 @@ export function prefixedEnvLoader(
   });
 }
 
-/** The same environment, in which a variable that is asked for by name may have its value in a file. */
+/** Wraps an environment so that looking up `NAME` reads the file that `NAME_FILE` points to, if that is set. */
 function withFiles(environment: Environment, disk: Disk, options: ResolvedOptions): Environment {
   const secrets = new Map<string, Entry | undefined>();
   const get = (name: string): Entry | undefined => {
@@ -137,16 +137,16 @@ function withFiles(environment: Environment, disk: Disk, options: ResolvedOption
   return { ...environment, get };
 }
 
-/** What a `_FILE` variable asks for. An empty variable, of either form, counts as not set. */
+/** Parses a `NAME_FILE` variable, and throws if `NAME` is set too. An empty variable counts as not set. */
 function fileVariable(entry: Entry, prefix: string, plain: Entry[]): FileVariable[] {
   const name = entry.name.replace(FILE_SUFFIX, "");
   const [variable] = variableAfter(prefix, { ...entry, name });
   if (!entry.raw || !variable) return [];
   const source = `env:${entry.name}`;
   const conflicting = plain.find((other) => looseName(other.name) === looseName(name) && other.raw);
-  // A .env file's value for development gives way to the process's file.
-  const isBelow = conflicting?.origin.variable && !entry.origin.variable;
-  if (conflicting && !isBelow)
+  // `NAME_FILE` in the process overrides `NAME` in a .env file, which is usually a value for development.
+  const isOverridden = conflicting?.origin.variable && !entry.origin.variable;
+  if (conflicting && !isOverridden)
     throw new SourceError(`${source}: ${conflicting.name} is set too; unset one of them`);
   return [{ source, name, levels: variable.levels, file: String(entry.raw) }];
 }

@@ -62,7 +62,7 @@ export function folderLoader(context: SourceContext, path: PathLike, formatName:
   });
 }
 
-/** A file's layer as the map under a key. */
+/** Turns a file's layer into a map entry with the given key. */
 export function mounted(key: string, { root }: Layer): Entry {
   const entry = root as Entry;
   return { ...entry, name: key, merge: entry.merge === "pass" ? "join" : entry.merge };
@@ -84,7 +84,7 @@ export function dataLoader({ sectionSep }: ResolvedOptions, data: object): Loade
   return constantLoader({ root: objectEntry(data, { origin }, sectionSep) });
 }
 
-/** A loader that notes which paths each read looks at. */
+/** A loader that records the paths that each read accesses, so that they can be watched. */
 export function diskLoader(context: SourceContext, read: (disk: Disk) => Layer): Loader<Layer> {
   const directory = process.cwd();
   const loader: Loader<Layer> = {
@@ -98,7 +98,7 @@ export function diskLoader(context: SourceContext, read: (disk: Disk) => Layer):
   return loader;
 }
 
-/** The files of one read. Relative names keep the meaning that they had at the first. */
+/** File access for one read of a source. Relative paths resolve against the working directory of the first load. */
 export class Disk {
   readonly seen = new Map<string, string>();
   readonly files: string[] = [];
@@ -111,7 +111,7 @@ export class Disk {
     this.#directory = directory;
   }
 
-  /** Whether a file does not exist, as opposed to being out of reach. */
+  /** Whether a file does not exist. One that is only inaccessible is not missing. */
   isMissing(name: string): boolean {
     try {
       return !fs.statSync(this.track(name), { throwIfNoEntry: false });
@@ -154,17 +154,13 @@ export class Disk {
   layer(name: string, content: string | Uint8Array, formatName?: string): Layer {
     const { options, formats } = this.#context;
     const path = paths.resolve(this.#directory, name);
-    const choice = { named: formatName, fallback: options.readFormat };
-    const { format, options: fileOptions, isGuess } = formats.forFile(path, options, choice, failureOf(name));
-    const own = {
-      ...fileOptions,
-      filename: name,
-      include: options.include ?? this.#include,
-    };
+    const hints = { named: formatName, fallback: options.readFormat };
+    const { format, options: fileOptions, isGuess } = formats.forFile(path, options, hints, failureOf(name));
+    const readOptions = { ...fileOptions, filename: name, include: options.include ?? this.#include };
     return textLayer(
       content,
       isGuess && format === ini ? fallbackIni : format,
-      own,
+      readOptions,
       undefined,
       this.heapUsage,
     );
@@ -176,7 +172,7 @@ export class Disk {
       content: this.bytes(filename),
     }));
 
-  /** The absolute path of a name, which a watcher then follows. */
+  /** Resolves a path and records its fingerprint, so that a watcher can follow it. */
   track(name: string): string {
     const path = paths.resolve(this.#directory, name);
     if (!this.seen.has(path)) this.seen.set(path, fingerprintForRead(path));

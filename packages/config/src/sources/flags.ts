@@ -20,14 +20,14 @@ type Flag = { key: string } & ReturnType<typeof splitType>;
 const DECLARATION = /^(.+?)(?::([^:]*)(?::.*)?)?$/s;
 const WITH_COLONS = /^(.+?)(?::((?:string|bool|u?int\d*|float\d*|duration|date|size)(?:\[\])?)(?::.*)?)?$/s;
 
-/** A loader for those of the declared flags that the arguments give. */
+/** A loader for the declared flags that appear in the command-line arguments. */
 export function flagsLoader(
   options: ResolvedOptions,
   declared: readonly string[],
   given: readonly string[],
 ): Loader<Layer> {
-  const flags = new Map(declared.map((text) => declare(text, options)).map((flag) => [flag.key, flag]));
-  const args = respell(given, [...flags.keys()]);
+  const flags = new Map(declared.map((text) => parseFlag(text, options)).map((flag) => [flag.key, flag]));
+  const args = normalizeFlags(given, [...flags.keys()]);
   const flagTypes = Object.fromEntries(
     Array.from(flags.values(), ({ key, item }) => [
       key,
@@ -55,7 +55,7 @@ export function flagsLoader(
     if (text === undefined || (!token.inlineValue && text.startsWith("--"))) {
       throw new SourceError(`flag:--${flag.key}: needs a value`);
     }
-    values.set(flag.key, dataFor(flag, text, values.get(flag.key), options));
+    values.set(flag.key, parseValue(flag, text, values.get(flag.key), options));
   }
   const paths = new Paths(options);
   const variables = Array.from(values, ([key, data]): Variable => {
@@ -65,7 +65,7 @@ export function flagsLoader(
   return constantLoader({ variables });
 }
 
-function declare(text: string, { sectionSep }: ResolvedOptions): Flag {
+function parseFlag(text: string, { sectionSep }: ResolvedOptions): Flag {
   const [, key, type] = (sectionSep === ":" ? WITH_COLONS : DECLARATION).exec(text.replace(/^--?/, "")) ?? [];
   if (!key || /[=,<]/.test(key)) {
     throw new TypeError(
@@ -76,7 +76,7 @@ function declare(text: string, { sectionSep }: ResolvedOptions): Flag {
 }
 
 /** The arguments, with `--max-conns` turned into a declared `--maxConns`. */
-function respell(args: readonly string[], keys: string[]): string[] {
+function normalizeFlags(args: readonly string[], keys: string[]): string[] {
   const declared = new Map(keys.map((key) => [looseName(key), key]));
   const spellingOf = (name: string): string | undefined =>
     keys.includes(name) ? name : declared.get(looseName(name));
@@ -88,18 +88,18 @@ function respell(args: readonly string[], keys: string[]): string[] {
   );
 }
 
-function dataFor(
+function parseValue(
   { key, item, isList }: Flag,
   text: string,
   earlier: ConfigValue | undefined,
   { secrets }: ResolvedOptions,
 ): ConfigValue {
   const convertItem = (written: string): ConfigValue => {
-    // Empty text stays so, which lets the layer below answer, as for an empty variable.
+    // An empty value stays empty, so that getters fall back to the layer below, as they do for an empty variable.
     if (written === "") return written;
     const subject = (): string => `flag:--${key}: ${quote(key)} is ${quote(written, isSecret(key, secrets))}`;
     const value = convert(written, item, subject);
-    // As a bare number of milliseconds, a duration would no longer read as one.
+    // A duration stays text, because a bare number of milliseconds would not be read as a duration.
     return item === "duration" ? written : value;
   };
   if (!isList) return convertItem(text);

@@ -8,9 +8,9 @@ import type { SourceContext } from "./context.js";
 import { type Disk, diskLoader, type PathLike, toPath } from "./files.js";
 import { byName, variableEntry } from "./variables.js";
 
-/** A variable that names the file of a key's value. */
+/** A variable such as `DB_PASSWORD_FILE`, which names the file that holds a key's value. */
 export interface FileVariable {
-  /** Its place in messages: `env:NAME`. */
+  /** How messages refer to it: `env:NAME`. */
   source: string;
   /** Its name without `_FILE`. */
   name: string;
@@ -18,25 +18,25 @@ export interface FileVariable {
   file: string;
 }
 
-// Kubernetes writes each generation to a new folder, points this link at it, and then mends the links of the files.
-const CURRENT = "..data";
-const MOST_READS = 10;
-const DEEPEST = 4;
+// Kubernetes writes each generation of secrets to a new folder, points this link at it, and then updates the files' links.
+const DATA_LINK = "..data";
+const MAX_READS = 10;
+const MAX_FOLDER_DEPTH = 4;
 
-/** A loader for a folder with one file a key. */
+/** A loader for a folder in which each file holds the value of one key. */
 export function secretsLoader(context: SourceContext, dir: PathLike): Loader<Layer> {
   const folder = toPath(dir);
   if (folder === "") return constantLoader(EMPTY_LAYER);
-  // A secret that can no longer be read must not give way to a development value below it.
+  // Once loaded, a secret that becomes unreadable is an error. Otherwise a development value below it would take over.
   let loaded = new Set<string>();
   return diskLoader(context, (disk) => {
     if (disk.isMissing(folder) && loaded.size === 0) return EMPTY_LAYER;
-    const links = [paths.join(folder, CURRENT)];
+    const links = [paths.join(folder, DATA_LINK)];
     const variables = inOneGeneration(disk, links, () => readFolder(disk, folder, context, loaded));
     loaded = new Set(variables.map(({ entry }) => entry.origin.name));
     return {
       variables,
-      skipped: inSubfolders(disk.track(folder), []).map((names) => ({
+      skipped: listNestedFiles(disk.track(folder), []).map((names) => ({
         file: paths.join(folder, ...names),
         words: names.flatMap(wordsOf),
       })),
@@ -44,7 +44,7 @@ export function secretsLoader(context: SourceContext, dir: PathLike): Loader<Lay
   });
 }
 
-/** The secrets in the files that variables name. */
+/** Reads the secrets that `_FILE` variables point to. */
 export function readFileVariables(
   disk: Disk,
   variables: FileVariable[],
@@ -54,9 +54,9 @@ export function readFileVariables(
     try {
       const text = textOf(disk.bytes(file));
       if (text === undefined) throw new SourceError(`${file}: is not UTF-8 text; encode it, as with base64`);
-      return secret(name, file, levels, text, options);
+      return secretVariable(name, file, levels, text, options);
     } catch (cause) {
-      // What is no path may be the secret itself, in the wrong variable.
+      // A value that does not look like a path may be the secret itself, put in the wrong variable.
       const isPath = /^(?:\.{0,2}|[a-z]:)[/\\]|\.[a-z]{1,6}$/i.test(file);
       const reason = isPath ? messageOf(cause) : messageOf(cause).replaceAll(file, MASK);
       const hint = "_FILE names a secret's file, unless a key of the variable's whole name is loaded first";
@@ -67,10 +67,10 @@ export function readFileVariables(
   return inOneGeneration(disk, files, () => variables.map(read));
 }
 
-/** Reads until no link has moved meanwhile. A failure counts only then, because old generations are deleted. */
+/** Repeats a read until no link changes during it. An error during a change is ignored, because old generations get deleted. */
 function inOneGeneration(disk: Disk, links: string[], read: () => Variable[]): Variable[] {
   const targets = (): string => links.map((link) => realPath(disk.track(link))).join("\0");
-  for (let count = 0; count < MOST_READS; count++) {
+  for (let count = 0; count < MAX_READS; count++) {
     const before = targets();
     try {
       const variables = read();
@@ -79,7 +79,7 @@ function inOneGeneration(disk: Disk, links: string[], read: () => Variable[]): V
       if (targets() === before) throw error;
     }
   }
-  throw new SourceError(`${links.join(", ")}: changed during each of ${MOST_READS} reads; try again`);
+  throw new SourceError(`${links.join(", ")}: changed during each of ${MAX_READS} reads; try again`);
 }
 
 function readFolder(
@@ -105,22 +105,22 @@ function readFolder(
     const conflicting = filesByKey.get(looseName(name));
     if (conflicting) warn(`${file}: spells the same key as ${conflicting}; remove or rename one`);
     filesByKey.set(looseName(name), file);
-    variables.push(secret(name, file, levels, text, options));
+    variables.push(secretVariable(name, file, levels, text, options));
   }
   return variables;
 }
 
-/** The names in a folder, in order, each with the path to read. Links that lag behind a rotation do not count. */
+/** The sorted names in a folder, each with the path to read. Stale links that a rotation left behind are skipped. */
 function entriesOf(disk: Disk, folder: string): [name: string, path: string][] {
-  const current = paths.join(folder, CURRENT);
+  const current = paths.join(folder, DATA_LINK);
   const entries = new Map<string, string>();
   try {
-    for (const place of disk.isMissing(current) ? [folder] : [current, folder]) {
-      for (const entry of fs.readdirSync(disk.track(place), { withFileTypes: true })) {
+    for (const directory of disk.isMissing(current) ? [folder] : [current, folder]) {
+      for (const entry of fs.readdirSync(disk.track(directory), { withFileTypes: true })) {
         if (entry.name.startsWith(".")) continue;
-        const path = paths.join(place, entry.name);
+        const path = paths.join(directory, entry.name);
         const target = entry.isSymbolicLink() ? fs.readlinkSync(disk.track(path)) : undefined;
-        const isLeftOver = target === paths.join(CURRENT, entry.name) && !entries.has(entry.name);
+        const isLeftOver = target === paths.join(DATA_LINK, entry.name) && !entries.has(entry.name);
         if (!isLeftOver) entries.set(entry.name, path);
       }
     }
@@ -130,14 +130,14 @@ function entriesOf(disk: Disk, folder: string): [name: string, path: string][] {
   return [...entries].sort(([one], [other]) => byName(one, other));
 }
 
-/** The paths of the files in a folder's subfolders. They serve only a warning, so what cannot be read is passed over. */
-function inSubfolders(top: string, above: string[]): string[][] {
+/** The paths of the files in a folder's subfolders. They are only used in a warning, so read errors are ignored. */
+function listNestedFiles(top: string, above: string[]): string[][] {
   try {
     if (!fs.statSync(paths.join(top, ...above)).isDirectory()) return above.length > 1 ? [above] : [];
-    const names = above.length < DEEPEST ? fs.readdirSync(paths.join(top, ...above)) : [];
+    const names = above.length < MAX_FOLDER_DEPTH ? fs.readdirSync(paths.join(top, ...above)) : [];
     return names
       .filter((name) => !name.startsWith("."))
-      .flatMap((name) => inSubfolders(top, [...above, name]));
+      .flatMap((name) => listNestedFiles(top, [...above, name]));
   } catch {
     return [];
   }
@@ -151,13 +151,13 @@ function isFile(disk: Disk, path: string): boolean {
   }
 }
 
-/** A file's text less one final line break, or `undefined` if it is binary. No encoding is guessed. */
+/** A file's text without its final line break, or `undefined` if it is not UTF-8. */
 function textOf(bytes: Uint8Array): string | undefined {
   if (!isUtf8(bytes)) return undefined;
   return new TextDecoder().decode(bytes).replace(/\r?\n$/, "");
 }
 
-function secret(
+function secretVariable(
   name: string,
   file: string,
   levels: string[],

@@ -1,4 +1,4 @@
-// Names and texts as variables, wherever they come from: the process, a .env file, a secret's file or a store.
+// Turns names and values into variables. They may come from the process, a .env file, a secret's file or a remote store.
 
 import { IniError, once } from "@ini/parser/internal";
 import { json } from "../formats/json/index.js";
@@ -17,10 +17,10 @@ export function variableEntry(
   options: ResolvedOptions,
 ): Entry {
   const entry: Entry = { name, merge: "join", origin, line, raw };
-  return /^\s*[[{]/.test(raw) ? { ...entry, asData: once(() => dataIn(entry, options)) } : entry;
+  return /^\s*[[{]/.test(raw) ? { ...entry, asData: once(() => parseJsonValue(entry, options)) } : entry;
 }
 
-/** An entry of any shape as that of a variable. */
+/** Copies an entry and everything inside it, giving each the origin and line of a variable. */
 export function asVariable(entry: Entry, origin: Origin, line: Entry["line"]): Entry {
   const inside = (inner: Entry): Entry => asVariable(inner, origin, line);
   const { raw, children } = entry;
@@ -29,18 +29,18 @@ export function asVariable(entry: Entry, origin: Origin, line: Entry["line"]): E
   return Array.isArray(raw) ? { ...moved, raw: raw.map(inside) } : moved;
 }
 
-/** A prefix that ends in a letter or a digit is followed by an underscore. */
+/** Adds an underscore to a prefix that ends in a letter or a digit: `APP` becomes `APP_`. */
 export function prefixOf(given: string): string {
   return /[a-z\d]$/i.test(given) ? `${given}_` : given;
 }
 
-/** The variable that a name is after its prefix. Two underscores end a level, and so does a slash in a store's name. */
+/** Strips the prefix and splits the name at `__` or `/`: `APP_DB__HOST` has the levels `DB` and `HOST`. */
 export function variableAfter(prefix: string, entry: Entry): Variable[] {
   const levels = entry.name.slice(prefix.length).split(/__|\//).filter(Boolean);
   return /[^_]/.test(levels.join("")) ? [{ levels, matching: "words", entry }] : [];
 }
 
-/** Orders names in any case, with `HOSTS_2` before `HOSTS_10`. `localeCompare` would cost boot milliseconds. */
+/** Compares names ignoring case, with `HOSTS_2` before `HOSTS_10`. `localeCompare` would add milliseconds to startup. */
 export function byName(one: string, other: string): number {
   const sortable = (name: string): string =>
     name
@@ -52,10 +52,10 @@ export function byName(one: string, other: string): number {
   return first < second ? -1 : 1;
 }
 
-function dataIn({ name, raw, origin, line }: Entry, options: ResolvedOptions): Entry | undefined {
+function parseJsonValue({ name, raw, origin, line }: Entry, options: ResolvedOptions): Entry | undefined {
   try {
     JSON.parse(raw as string);
-    // The reader of files keeps every digit of a number, and wants a map at the top.
+    // Our JSON decoder keeps every digit of a number, but it needs an object at the top level.
     const { root } = json.decode(`{"":${raw}}`, options, "never");
     const [data] = root?.children?.(new Paths(options)) ?? [];
     return data && { ...asVariable(data, origin, line), name };

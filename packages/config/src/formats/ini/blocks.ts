@@ -1,4 +1,4 @@
-// The sections of an INI text as entries, which are made only when they are asked for.
+// Stores the sections of an INI text compactly, and turns them into entries on demand.
 
 import type { Entry, SectionHeader } from "../../store/entry.js";
 import type { Origin } from "../../store/origin.js";
@@ -6,7 +6,7 @@ import type { Paths } from "../../store/paths.js";
 import { normalizeName, type Rules } from "../../store/rules.js";
 import { levelsOf } from "./levels.js";
 
-const FIELDS = 3;
+const FIELDS_PER_KEY = 3;
 
 /** A run of keys under one header. The top level is the section `""`. */
 export class SectionBlock {
@@ -17,7 +17,7 @@ export class SectionBlock {
   readonly isHeader: boolean;
   /** The name, value and line of each key. One array halves the heap of a large file. */
   #packed: (string | number)[] = [];
-  /** Where in that the keys are that ended in `[]`. */
+  /** The positions in `#packed` of the keys that ended in `[]`. */
   #listItems: Set<number> | undefined;
 
   constructor(section: string, origin: Origin, line: number, isHeader: boolean) {
@@ -35,12 +35,12 @@ export class SectionBlock {
     this.#packed.push(name, value, line);
   }
 
-  /** Gives back the room that growing left, once all are added. */
+  /** Frees the array's spare capacity. Call it after the last key is added. */
   close(): void {
     this.#packed = this.#packed.slice();
   }
 
-  /** Drops its keys, because a repeat of its section takes its place. */
+  /** Drops its keys, when a later section of the same name replaces it. */
   clear(): void {
     this.#packed = [];
   }
@@ -49,12 +49,12 @@ export class SectionBlock {
     const { origin } = this;
     const packed = this.#packed;
     const keys: Entry[] = [];
-    for (let at = 0; at < packed.length; at += FIELDS) {
+    for (let at = 0; at < packed.length; at += FIELDS_PER_KEY) {
       const name = packed[at] as string;
       const line = packed[at + 2] as number;
-      const family =
+      const resetGroup =
         packed[at + 1] === "" && origin.rules?.resetTogether?.find((each) => each.includes(name));
-      for (const other of family || [])
+      for (const other of resetGroup || [])
         if (other !== name) keys.push({ name: other, merge: "removeValue", origin, line });
       keys.push({
         name,
@@ -69,9 +69,9 @@ export class SectionBlock {
   }
 }
 
-/** The top level of a text. Its levels are worked out at each asking, because the options may change. */
+/** The top-level entries of a text. Sections are nested anew on each call, because the options may have changed. */
 export function topLevelOf(blocks: readonly SectionBlock[], rules: Rules, paths: Paths): Entry[] {
-  const lists = listedSections(blocks, rules);
+  const lists = repeatedSections(blocks, rules);
   const entries: Entry[] = [];
   for (const [order, block] of blocks.entries()) {
     const { names, isLiteralName } = levelsOf(block.section, rules, paths);
@@ -101,8 +101,8 @@ export function topLevelOf(blocks: readonly SectionBlock[], rules: Rules, paths:
   return entries;
 }
 
-/** The blocks of each section that the text repeats, and that its program takes as a list. */
-function listedSections(
+/** The blocks of each repeated section that the program reads as a list, such as systemd's `[Route]`. */
+function repeatedSections(
   blocks: readonly SectionBlock[],
   { listSections, sectionNormalization }: Rules,
 ): Map<string, SectionBlock[]> {

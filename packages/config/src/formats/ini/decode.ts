@@ -18,7 +18,7 @@ import { SectionBlock, topLevelOf } from "./blocks.js";
 
 /** Reads INI text, and what it includes, as a layer. */
 export function decodeIni(text: string, given: ResolvedOptions, interpolation: InterpolationMode): Layer {
-  // The view folds case by itself, and keeps the spelling.
+  // Names are read with their case intact, because the view normalizes case itself.
   const rules = rulesOf({ ...given, ignoreCase: false });
   const options = { ...given, ignoreCase: false, noDefSection: false };
   const origin: Origin = { kind: "ini", name: formatLocation(given.filename), interpolation, rules };
@@ -27,7 +27,7 @@ export function decodeIni(text: string, given: ResolvedOptions, interpolation: I
   const blocks = [block];
   const latest = new Map<string, SectionBlock>();
   const depthOf = (name: string): number => splitSegments(name, given.sectionSep).length;
-  // PHP's reader gives a `${NAME}` in single quotes with our escape, which nothing would take off again.
+  // The PHP dialect escapes a `${NAME}` in single quotes. Without interpolation, nothing later would unescape it.
   const unescapes = rules.quotes.startsWith("php") && !readsVariables(interpolation, given);
   let hasWarned = false;
   const warnOfInclude = (line: number): void => {
@@ -36,7 +36,7 @@ export function decodeIni(text: string, given: ResolvedOptions, interpolation: I
     const hint = "they are not followed, so load them too, and edit a key in the file that sets it last";
     warn(given, `${formatLocation(block.origin.name, line)}: the program reads other files here; ${hint}`);
   };
-  readKnown(text, options, rules.foreign, {
+  readIni(text, options, rules.foreign, {
     ignoresCase: given.ignoreCase,
     section(section, scanner, filename = origin.name): undefined {
       const from = filename === block.origin.name ? block.origin : { ...origin, name: filename };
@@ -51,7 +51,7 @@ export function decodeIni(text: string, given: ResolvedOptions, interpolation: I
       latest.set(section, block);
     },
     entry({ name, value, firstLine, isListItem }): void {
-      // Only a long name can have too many steps, and counting them is slower than this test.
+      // Only a long name can have too many segments, and counting them is slower than checking its length.
       if (sectionDepth + name.length >= MAX_DEPTH) {
         checkDepth(sectionDepth + depthOf(name), block.origin.name, firstLine);
       }
@@ -65,8 +65,8 @@ export function decodeIni(text: string, given: ResolvedOptions, interpolation: I
   return { root: { name: "", merge: "pass", origin, line: 0, children }, routes: rules.routes };
 }
 
-/** Reads INI. A file that is known to be something else gets no advice on how to read it as INI. */
-function readKnown(
+/** Reads INI. If the file is known to have a `foreign` format, the error or warning says so instead of giving INI hints. */
+function readIni(
   text: string,
   options: ResolvedOptions,
   foreign: string | undefined,

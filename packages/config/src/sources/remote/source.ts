@@ -27,7 +27,7 @@ export interface Source {
   name: string;
   /** The format of the text that `read` gives, if it gives text. */
   format?: string;
-  /** Reads its present content. It should stop at `signal`, and past `maxBytes`. */
+  /** Reads its current content. It should stop when `signal` aborts, or after `maxBytes` bytes. */
   read(options: {
     signal?: AbortSignal | undefined;
     maxBytes?: number | undefined;
@@ -48,11 +48,11 @@ export interface SourceOptions {
   variables?: string | undefined;
   /** Masks its values, and keeps them out of files. */
   secret?: boolean | undefined;
-  /** If it cannot be reached, warns and goes on without it. `watch` takes it up later. */
+  /** If it is unreachable, warns and continues without it. `watch` loads it once it is available. */
   optional?: boolean | undefined;
 }
 
-/** A loader for a `Source`. Its text can include no files. */
+/** A loader for a `Source`. Its text cannot include files. */
 export function sourceLoader(
   context: SourceContext,
   source: Source,
@@ -99,25 +99,25 @@ export function sourceLoader(
     };
   };
 
-  // Once a source has answered, a failure keeps its last values, as any failed reload does.
-  let isAwaited = optional === true;
+  // An optional source may fail only until its first success. After that, the reload fails and the last values stay.
+  let mayBeMissing = optional === true;
   return {
     get polled() {
-      return isAwaited || !source.watch;
+      return mayBeMissing || !source.watch;
     },
     read: async (signal) => {
       let content: SourceContent;
       try {
         content = await fetchContent(signal);
       } catch (error) {
-        if (!isAwaited || !(error instanceof SourceError) || signal?.aborted) throw error;
+        if (!mayBeMissing || !(error instanceof SourceError) || signal?.aborted) throw error;
         context.warn(
           `${error.message}; it is optional, so its values are left out until watch or reload reaches it`,
         );
         return EMPTY_LAYER;
       }
       let layer = layerOf(content);
-      isAwaited = false;
+      mayBeMissing = false;
       if (secret)
         layer = {
           root: withOrigin(layer.root as Entry, (origin) => ({ ...origin, isSecret: true })),
@@ -135,7 +135,7 @@ export function sourceLoader(
   };
 }
 
-/** The names at the top of a source, as variables. */
+/** Turns the top-level keys of a source into variables. */
 function asVariables(root: Entry, prefix: string, options: ResolvedOptions): Layer {
   const named = new Map(root.children?.(new Paths(options)).map((entry) => [entry.name, entry]));
   const entries = [...named.values()].filter(({ name }) => name.startsWith(prefix));
