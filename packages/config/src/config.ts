@@ -156,7 +156,7 @@ export class Config {
     return this.#load([mappedEnvLoader(this.#stack.options, keysByVariable, options)]);
   }
 
-  /** Loads the variables with a prefix. `APP_DB_MAX_CONNS` sets `db.maxConns`. */
+  /** Loads the variables with a prefix. `APP_DB_MAX_CONNS` sets the key with those words, such as `db.maxConns`. */
   loadEnv(prefix: string, options?: EnvOptions): this {
     return this.#load([prefixedEnvLoader(this.#context, this.#stack.view, prefix, options)]);
   }
@@ -202,37 +202,37 @@ export class Config {
 
   /** A value as an integer. Like every getter, it throws if the value is there but malformed. */
   int(key: Key, fallback = 0): number {
-    return this.#scalar(key, "int") ?? this.#typed(fallback, "int");
+    return this.#scalar(key, "int") ?? this.#checkedDefault(fallback, "int");
   }
 
   /** A value as an integer that is not negative. */
   uint(key: Key, fallback = 0): number {
-    return this.#scalar(key, "uint") ?? this.#typed(fallback, "uint");
+    return this.#scalar(key, "uint") ?? this.#checkedDefault(fallback, "uint");
   }
 
   /** A value as a 64-bit integer. */
   int64(key: Key, fallback = 0n): bigint {
-    return this.#scalar(key, "int64") ?? this.#typed(fallback, "int64");
+    return this.#scalar(key, "int64") ?? this.#checkedDefault(fallback, "int64");
   }
 
   /** A value as a number. */
   float(key: Key, fallback = 0): number {
-    return this.#scalar(key, "float") ?? this.#typed(fallback, "float");
+    return this.#scalar(key, "float") ?? this.#checkedDefault(fallback, "float");
   }
 
   /** A value as a boolean: `true`, `yes`, `on` or `1`, and their opposites. */
   bool(key: Key, fallback = false): boolean {
-    return this.#scalar(key, "bool") ?? this.#typed(fallback, "bool");
+    return this.#scalar(key, "bool") ?? this.#checkedDefault(fallback, "bool");
   }
 
   /** A value such as `1h30m` in milliseconds. */
   duration(key: Key, fallback = 0): number {
-    return this.#scalar(key, "duration") ?? this.#typed(fallback, "duration");
+    return this.#scalar(key, "duration") ?? this.#checkedDefault(fallback, "duration");
   }
 
   /** A value such as `512M` or `10MB` in bytes. */
   size(key: Key, fallback = 0): number {
-    return this.#scalar(key, "size") ?? this.#typed(fallback, "size");
+    return this.#scalar(key, "size") ?? this.#checkedDefault(fallback, "size");
   }
 
   /** A value as a date. No zone means UTC. */
@@ -275,22 +275,22 @@ export class Config {
 
   /** A section's own keys as text. */
   stringMap(key: Key): Record<string, string> {
-    return this.#getters.section(key, "string");
+    return this.#getters.ownKeys(key, "string");
   }
 
   /** A section's own keys as integers. */
   intMap(key: Key): Record<string, number> {
-    return this.#getters.section(key, "int");
+    return this.#getters.ownKeys(key, "int");
   }
 
   /** A copy of a section with its subsections. */
   subDataMap(key: Key): ConfigData {
-    return this.#getters.map(key);
+    return this.#getters.subtree(key);
   }
 
   /** A copy of everything. */
   data(): ConfigData {
-    return this.#getters.map("");
+    return this.#getters.subtree("");
   }
 
   /** Whether there is a value or a section at a key. */
@@ -327,7 +327,7 @@ export class Config {
   getenv(name: string, fallback = ""): string {
     return (
       envVariable(this.#stack.options, name) ??
-      (this.#stack.view.fromFiles(name)?.raw as string | undefined) ??
+      (this.#stack.view.envFileVariable(name)?.raw as string | undefined) ??
       fallback
     );
   }
@@ -426,7 +426,7 @@ export class Config {
     return this;
   }
 
-  /** Removes a key or a whole section. Returns whether it was there. */
+  /** Removes a key, or else a whole section. Returns whether it was there. */
   delete(key: Key): boolean {
     const view = this.#writable("delete").view.withoutInheritance;
     const { edit, existed } = editToDelete(view, key);
@@ -593,14 +593,14 @@ export class Config {
     if (this.#lazyLive ?? this.#hook) this.#live.emit(event, payload as ConfigEvents[Event]);
   }
 
-  /** If it is the only argument, an unknown format is most likely a path or a text. */
+  /** Warns if a path or a text seems to have been passed in place of the format. */
   #checkFormatFirst(call: string, format: string, rest: unknown[]): void {
     if (rest.length === 0 && !this.#formats.knows(format))
       this.#warn(`${call} takes a format first, such as "ini"`);
   }
 
   /** A default is returned unconverted, so text such as `"false"` deserves a warning. */
-  #typed<Value>(fallback: Value, getter: string): Value {
+  #checkedDefault<Value>(fallback: Value, getter: string): Value {
     if (typeof fallback === "string")
       this.#warn(`the default of ${getter} is text, which is not converted; give it in its type`);
     return fallback;

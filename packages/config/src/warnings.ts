@@ -1,4 +1,4 @@
-const MOST_TOPICS = 10_000;
+const MAX_TOPICS = 10_000;
 
 /** Gives each warning of a configuration once. */
 export class Warnings {
@@ -12,7 +12,7 @@ export class Warnings {
   /** Gives a warning, unless one on the same topic was given before. */
   readonly warnOnce = (message: string, topic: string = message): void => {
     if (this.#topics.has(topic)) return;
-    if (this.#topics.size >= MOST_TOPICS) this.#topics.clear();
+    if (this.#topics.size >= MAX_TOPICS) this.#topics.clear();
     this.#topics.add(topic);
     this.#send(message);
   };

@@ -32,7 +32,7 @@ export interface FieldLocation {
 }
 
 // A hint looks at every other name, so giving one with each of many faults would be quadratic.
-const MOST_HINTS = 20;
+const MAX_HINTS = 20;
 const TYPES = { string: "string", number: "number", boolean: "bool", bigint: "bigint" } as const;
 
 /** The type that text converts to, to stand in for this value. */
@@ -203,9 +203,7 @@ export class Binding {
       const { ancestor, path } = location;
       const name = path.slice(ancestor?.parent ? ancestor.path.length + view.paths.separator.length : 0);
       const typo =
-        ancestor && this.#hints++ < MOST_HINTS
-          ? typoHintFor(view, name, this.#unusedIn(ancestor))
-          : undefined;
+        ancestor && this.#hints++ < MAX_HINTS ? typoHintFor(view, name, this.#unusedIn(ancestor)) : undefined;
       issue.message += typo ?? missingKeyHint(view, path, ancestor, location.env);
     }
     if (issues.length === 0) return;
@@ -222,7 +220,7 @@ export class Binding {
   }
 
   #hint(name: string, known: () => string[]): string {
-    return this.#hints++ < MOST_HINTS ? didYouMean(name, known()) : "";
+    return this.#hints++ < MAX_HINTS ? didYouMean(name, known()) : "";
   }
 
   #find(from: Node, segments: string[]): Node | undefined {

@@ -1,5 +1,5 @@
 import { SourceError } from "@ini/parser/internal";
-import { isReplaced, VACANT } from "../sources/fingerprint.js";
+import { isReplaced, MISSING_OR_EMPTY } from "../sources/fingerprint.js";
 
 /** The fingerprint of each watched path. */
 export type Fingerprints = Map<string, string>;
@@ -42,7 +42,8 @@ export class Debounce {
     const isOverdue = now - this.#startedAt >= Math.max(LONGEST_WAIT_MS, this.#settleMs);
     return [...this.#changes].every(([path, { at, isInPlace }]) => {
       const hasVanished =
-        VACANT.test(fingerprints.get(path) ?? "") && !VACANT.test(this.#accepted.get(path) ?? "");
+        MISSING_OR_EMPTY.test(fingerprints.get(path) ?? "") &&
+        !MISSING_OR_EMPTY.test(this.#accepted.get(path) ?? "");
       if (hasVanished) return now - at >= Math.max(GRACE_MS, this.#settleMs);
       return now - at >= this.#settleMs || (isOverdue && !isInPlace);
     });

@@ -9,9 +9,9 @@ interface CacheEntry<Value> {
   variables: UsedVariable[] | undefined;
 }
 
-// There is no end to the keys that do not exist, or to the spellings of a key if case is ignored.
-const MOST_ENTRIES = 100_000;
-const MOST_MISSES = 2048;
+// Missing keys, and the spellings of a key if case is ignored, are unbounded, so the cache has limits.
+const MAX_ENTRIES = 100_000;
+const MAX_MISSES = 2048;
 const LONGEST_KEY = 256;
 
 /** The results of reading one view, by the kind of read, such as `int`, and the key. */
@@ -34,8 +34,8 @@ export class Cache {
     // An array would be a new key at each call.
     if (typeof key !== "string" || key.length > LONGEST_KEY) return;
     const entries = this.#byKind.get(kind) ?? new Map();
-    if (entries.size >= MOST_ENTRIES && !entries.has(key)) return;
-    if (isMiss && this.#misses.push([entries, key]) > MOST_MISSES) {
+    if (entries.size >= MAX_ENTRIES && !entries.has(key)) return;
+    if (isMiss && this.#misses.push([entries, key]) > MAX_MISSES) {
       for (const [owner, missed] of this.#misses) owner.delete(missed);
       this.#misses = [[entries, key]];
     }

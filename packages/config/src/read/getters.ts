@@ -51,13 +51,13 @@ export class Getters {
   }
 
   /** A section's own keys. */
-  section<Type extends ItemType>(key: Key, type: Type): Record<string, FieldTypes[Type]> {
+  ownKeys<Type extends ItemType>(key: Key, type: Type): Record<string, FieldTypes[Type]> {
     const cached = this.#cache.get<object>(SECTION[type], key);
     return { ...(cached ? cached.value : this.#readSection(key, type)) };
   }
 
   /** A copy of a section with its subsections. */
-  map(key: Key): ConfigData {
+  subtree(key: Key): ConfigData {
     const node = findSection(this.#view, key);
     const reader = new Reader(this.#view, { isUntyped: true });
     const map = node && reader.asMap(node);

@@ -80,11 +80,11 @@ export class Interpolator {
       const value = envVariable(options, name);
       dependencies.variables.push(name);
       this.usedVariables.set(name, value);
-      return value ?? (this.#view.fromFiles(name)?.raw as string | undefined);
+      return value ?? (this.#view.envFileVariable(name)?.raw as string | undefined);
     };
     const isKnown = (name: string): boolean =>
       Boolean(node && assignedInFile(node, name)) ||
-      (envVariable(options, name) ?? this.#view.fromFiles(name)) !== undefined;
+      (envVariable(options, name) ?? this.#view.envFileVariable(name)) !== undefined;
     return {
       subject,
       isShell: options.parseEnv === "shell",

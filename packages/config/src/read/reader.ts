@@ -45,7 +45,7 @@ export class Reader {
     return this.#secrecy;
   }
 
-  /** Copies the value or the map at a node. Each scalar is interpolated, or else given by `leaf`. */
+  /** Copies a node's value, or else its map. Each scalar is interpolated, or else given by `leaf`. */
   read(node: Node, leaf?: ReadScalar): ConfigValue {
     return node.hasValue ? this.#copy(node, leaf) : this.map(node, leaf);
   }
@@ -116,7 +116,7 @@ export class Reader {
     const split = node.origin?.rules?.split;
     if (!split) return undefined;
     const text = this.resolver.text(node) ?? "";
-    return split(text, nameOf(node), () => this.describe([text, node])).map((item) => [item, node]);
+    return split(text, keyNameOf(node), () => this.describe([text, node])).map((item) => [item, node]);
   }
 
   /** The items of a list, of a repeated section, or of a map whose names count from 0, as `[hooks.0]` and `[hooks.1]` do. */
@@ -150,7 +150,7 @@ export class Reader {
   convert<Type extends keyof FieldTypes>([text, node]: TextItem, type: Type): FieldTypes[Type] {
     const subject = (): string => this.describe([text, node]);
     const programRule = type === "string" ? undefined : node.origin?.rules?.convert;
-    if (programRule) return programRule(text.trim(), type, nameOf(node), subject) as FieldTypes[Type];
+    if (programRule) return programRule(text.trim(), type, keyNameOf(node), subject) as FieldTypes[Type];
     const { raw } = node;
     // A number is not read from its text again, which may be in its format's own notation, or an infinity.
     const isNumber = typeof raw === "number" || typeof raw === "bigint";
@@ -189,7 +189,7 @@ export class Reader {
     if (!keys) return undefined;
     const data: ConfigData = {};
     for (const key of keys) {
-      if (key.raw instanceof Date || this.resolver.placeholdersOf(key)) return undefined;
+      if (key.raw instanceof Date || this.resolver.enabledPlaceholders(key)) return undefined;
       setOwn(data, key.name, key.raw as Scalar);
     }
     return data;
@@ -230,7 +230,7 @@ function isBrokenJson({ entry, raw }: Node): boolean {
   return asData !== undefined && /^\s*[[{]\s*["{]/.test(String(raw)) && !asData();
 }
 
-function nameOf(node: Node): KeyName {
+function keyNameOf(node: Node): KeyName {
   const key = node.isItem ? (node.parent as Node) : node;
   return { section: key.declaredIn.name, key: key.name };
 }

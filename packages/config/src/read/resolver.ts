@@ -51,7 +51,7 @@ export class Resolver {
 
   /** Interpolates a value, and tells what went into it. The result is `undefined` if it can have no placeholders. */
   resolve(node: Node): { text: string; dependencies: Dependencies } | undefined {
-    const enabled = node.entry && !node.isList ? this.placeholdersOf(node.entry) : undefined;
+    const enabled = node.entry && !node.isList ? this.enabledPlaceholders(node.entry) : undefined;
     return enabled && this.#interpolator.resolve(node, enabled);
   }
 
@@ -64,7 +64,7 @@ export class Resolver {
   }
 
   /** Which placeholders are enabled for an entry, if its text may contain any. */
-  placeholdersOf({ raw, origin }: Entry): EnabledPlaceholders | undefined {
+  enabledPlaceholders({ raw, origin }: Entry): EnabledPlaceholders | undefined {
     if (typeof raw !== "string") return undefined;
     const options = this.#options;
     const marks = options.parseVar && readsReferences(origin) ? marksOf(options) : undefined;

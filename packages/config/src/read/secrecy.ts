@@ -133,7 +133,7 @@ export class Secrecy {
 
   #isSecretVariable(name: string): boolean {
     const { env = process.env } = this.#view.options;
-    const origin = this.#view.fromFiles(name)?.origin;
+    const origin = this.#view.envFileVariable(name)?.origin;
     return (
       this.isSecretName(name) ||
       Boolean((origin && this.#isSecretOrigin(origin)) || assignmentOf(env, name)?.isSecret)

@@ -13,10 +13,10 @@ export interface SourceContext {
 
 /** Looks up a format by name. If it is unknown, the error names the source. */
 export function formatFor({ formats }: SourceContext, format: string, source: string): Format {
-  return formats.named(format, failureOf(source));
+  return formats.named(format, sourceErrorFactory(source));
 }
 
 /** Returns a factory for errors that start with the source's name. */
-export function failureOf(source: string): ErrorFactory {
+export function sourceErrorFactory(source: string): ErrorFactory {
   return (problem) => new SourceError(`${source}: ${problem}`);
 }

@@ -10,7 +10,7 @@ import { createMapEntry, type Entry } from "../store/entry.js";
 import { constantLoader, EMPTY_LAYER, type Layer, type Loader } from "../store/layer.js";
 import type { Origin } from "../store/origin.js";
 import { fs, paths } from "../system.js";
-import { failureOf, formatFor, type SourceContext } from "./context.js";
+import { formatFor, type SourceContext, sourceErrorFactory } from "./context.js";
 import { fingerprintForRead } from "./fingerprint.js";
 
 /** A file's path or `file:` URL. */
@@ -45,7 +45,7 @@ export function folderLoader(context: SourceContext, path: PathLike, formatName:
   const { extensions } = formatFor(context, formatName, folder);
   const loader = diskLoader(context, (disk) => {
     const mount = (name: string): Entry =>
-      mounted(paths.parse(name).name, disk.layer(name, disk.bytes(name), formatName));
+      mountUnder(paths.parse(name).name, disk.layer(name, disk.bytes(name), formatName));
     const names = disk.list(folder, extensions);
     const [other] = names.length === 0 ? disk.list(folder) : [];
     if (other) {
@@ -63,7 +63,7 @@ export function folderLoader(context: SourceContext, path: PathLike, formatName:
 }
 
 /** Turns a file's layer into a map entry with the given key. */
-export function mounted(key: string, { root }: Layer): Entry {
+export function mountUnder(key: string, { root }: Layer): Entry {
   const entry = root as Entry;
   return { ...entry, name: key, merge: entry.merge === "pass" ? "join" : entry.merge };
 }
@@ -155,7 +155,11 @@ export class Disk {
     const { options, formats } = this.#context;
     const path = paths.resolve(this.#directory, name);
     const hints = { named: formatName, fallback: options.readFormat };
-    const { format, options: fileOptions, isGuess } = formats.forFile(path, options, hints, failureOf(name));
+    const {
+      format,
+      options: fileOptions,
+      isGuess,
+    } = formats.forFile(path, options, hints, sourceErrorFactory(name));
     const readOptions = { ...fileOptions, filename: name, include: options.include ?? this.#include };
     return textLayer(
       content,

@@ -1,7 +1,7 @@
 import { fs } from "../system.js";
 
 /** Matches the fingerprint of a missing or empty file. */
-export const VACANT = /^(absent|empty)/;
+export const MISSING_OR_EMPTY = /^(absent|empty)/;
 
 // File timestamps are this coarse, so a write just after a read may leave the same fingerprint.
 const CLOCK_TICK_MS = 20;

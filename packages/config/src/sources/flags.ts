@@ -18,7 +18,8 @@ type Flag = { key: string } & ReturnType<typeof splitType>;
 
 // `key`, `key:type` or `key:type:description`. With ":" as the separator, only a known type is a type.
 const DECLARATION = /^(.+?)(?::([^:]*)(?::.*)?)?$/s;
-const WITH_COLONS = /^(.+?)(?::((?:string|bool|u?int\d*|float\d*|duration|date|size)(?:\[\])?)(?::.*)?)?$/s;
+const WITH_COLONS =
+  /^(.+?)(?::((?:string|bool|u?int\d*|float\d*|duration|date|size|port|url)(?:\[\])?)(?::.*)?)?$/s;
 
 /** A loader for the declared flags that appear in the command-line arguments. */
 export function flagsLoader(

@@ -53,8 +53,8 @@ function applyEdit(view: View, edit: Edit): View {
   const segments = view.paths.segmentsOfNames(edit.names);
   const node = view.withoutInheritance.root.at(segments);
   if (edit.kind === "remove") {
-    const isListOfSections = node?.section && node.isList;
-    return withoutPath(isListOfSections ? withRemoval(view, node, "removeMap") : view, segments, edit.only);
+    const isListWithSection = node?.section && node.isList;
+    return withoutPath(isListWithSection ? withRemoval(view, node, "removeMap") : view, segments, edit.only);
   }
   if (edit.kind === "items") {
     const { names, items, isOfSections } = edit;

@@ -13,7 +13,7 @@ import { keysMatchingWords, wordsAfter, wordsOf } from "./words.js";
 /** Warns or throws for the layer that has just been put on top of a view. */
 export function checkTopLayer(view: View, { root, variables, skipped = [] }: Layer): void {
   for (const { file, words } of skipped) checkSkippedSecret(view, file, words);
-  if (root && view.layers.end > 1) checkMap(view, view.rootOfFiles, root);
+  if (root && view.layers.end > 1) checkMap(view, view.rootWithoutVariables, root);
   for (const { levels, entry } of variables ?? [])
     checkDepth(levels.join("_").split(/[\s_.-]+/).length, entry.origin.name);
   // A loaded map may also get in the way of an earlier variable.
@@ -95,12 +95,12 @@ function checkVariable(
       `${subjectOf(entry)}: ${losesTo.entry.name} spells ${key()} too, and wins; unset or rename one of them`,
     );
   }
-  if (kind === "secret" && !view.rootOfFiles.at(segments)) checkSecretPrefix(view, variable);
+  if (kind === "secret" && !view.rootWithoutVariables.at(segments)) checkSecretPrefix(view, variable);
 }
 
 /** Warns of a secret file that would match a key without its first word, as `APP_DB_PASSWORD` would. */
 function checkSecretPrefix(view: View, { entry, words }: LayerVariable): void {
-  const [key] = words.length > 2 ? keysMatchingWords(view.rootOfFiles, words.slice(1)) : [];
+  const [key] = words.length > 2 ? keysMatchingWords(view.rootWithoutVariables, words.slice(1)) : [];
   if (!key || view.variableAt(key.segments)?.origin === entry.origin) return;
   const hint = `rename the file, or call loadEnv("${words[0]?.toUpperCase()}_") before loadSecrets`;
   view.warn(`${subjectOf(entry)}: it does not override ${quote(key.path)}; ${hint}`);

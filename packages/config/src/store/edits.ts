@@ -42,7 +42,7 @@ export type Edit = EditTarget &
     /** It records the whole list, because removing by index again after a save and a reload would remove a second item. */
     | { kind: "items"; items: Entry[]; isRepeated: boolean; isOfSections: boolean }
     | { kind: "remove"; only: "value" | "map" | undefined }
-    /** It follows the removal of all else. In a file that it is saved to, it only sets these keys. */
+    /** `setData` clears the stack first. In a file that it is saved to, it only sets these keys. */
     | { kind: "setData"; entry: Entry }
   );
 

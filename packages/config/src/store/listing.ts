@@ -18,7 +18,7 @@ export function listedIn(map: Node): Node[] {
  * listed further up: with only `db.port = 1` loaded, `get("db")` is `{ port: "1" }`.
  */
 export function contentsOf(map: Node): Node[] {
-  const isRealMap = !map.parent || (map.isMap && !isImplicitMap(map));
+  const isRealMap = !map.parent || (map.isMap && !isEmptiedByDottedNames(map));
   return collect(map, (node) => {
     const { depth } = node.container as Node;
     return (
@@ -126,7 +126,7 @@ export function plainKeysOf(node: Node): readonly Entry[] | undefined {
 export function* candidatesIn(map: Node): Generator<Node> {
   for (const node of map.children()) {
     if (node.isItem) continue;
-    if (node.merged.first && !isImplicitMap(node)) yield node;
+    if (node.merged.first && !isEmptiedByDottedNames(node)) yield node;
     if (node.isDottedPrefix || !node.canHoldKeys) yield* candidatesIn(node);
   }
 }
@@ -152,12 +152,12 @@ function bySourceOrder(one: Node, other: Node): number {
  * Whether a map is not listed, because all that was written in it is listed further up under dotted names.
  * After `{ "a.b": {} }` and `{ a: { b: {} } }`, `data()` has `"a.b"` and no empty `a`.
  */
-function isImplicitMap(map: Node): boolean {
+function isEmptiedByDottedNames(map: Node): boolean {
   if (!map.isDottedPrefix || !map.isMap || map.hasValue || map.section) return false;
   let hasLostChild = false;
   for (const child of map.children()) {
     if (child.merged.first)
-      hasLostChild ||= child.container === map ? isImplicitMap(child) : child.merged.hasPlainName;
+      hasLostChild ||= child.container === map ? isEmptiedByDottedNames(child) : child.merged.hasPlainName;
   }
   return hasLostChild && listedIn(map).length === 0;
 }

@@ -37,19 +37,19 @@ export interface Merged {
   mapRemovedAt: number;
   listReplacedAt: number;
   /** Entries inside this path count only from this layer up. */
-  hiddenBelow: number;
+  childrenVisibleFrom: number;
 }
 
 /** A path, as far as merging has to know it. */
-export interface MergePosition {
+export interface MergePath {
   readonly segment: string;
-  readonly parent: (MergePosition & { readonly merged: Merged }) | undefined;
+  readonly parent: (MergePath & { readonly merged: Merged }) | undefined;
   /** The lowest layer with a dotted name that starts with this path, as `log.sql` starts with `log`. */
   readonly firstDottedLayer: number;
 }
 
 /** Merges the entries of one path, which are given from the bottom layer up. */
-export function merge(entries: readonly LayerEntry[], position: MergePosition): Merged {
+export function merge(entries: readonly LayerEntry[], path: MergePath): Merged {
   const merged: Merged = {
     value: undefined,
     map: undefined,
@@ -61,16 +61,16 @@ export function merge(entries: readonly LayerEntry[], position: MergePosition): 
     valueRemovedAt: 0,
     mapRemovedAt: 0,
     listReplacedAt: 0,
-    hiddenBelow: 0,
+    childrenVisibleFrom: 0,
   };
   let wasHidden = false;
   for (const next of entries) {
     const isRemoval = !next.entry.children && next.entry.raw === undefined;
-    const lowest = lowestVisibleLayer(position, merged.first ?? next, wasHidden && !merged.first);
-    if (isRemoval || next.layerIndex >= lowest) applyEntry(merged, next, position);
+    const lowest = lowestVisibleLayer(path, merged.first ?? next, wasHidden && !merged.first);
+    if (isRemoval || next.layerIndex >= lowest) applyEntry(merged, next, path);
     else wasHidden = true;
   }
-  merged.hiddenBelow = Math.max(merged.mapRemovedAt, lowestVisibleLayer(position, merged.first, false));
+  merged.childrenVisibleFrom = Math.max(merged.mapRemovedAt, lowestVisibleLayer(path, merged.first, false));
   return merged;
 }
 
@@ -80,36 +80,32 @@ export function merge(entries: readonly LayerEntry[], position: MergePosition): 
  *
  * After loading `[db] port = 1` and calling `delete("db")`, the entry for `db.port` is hidden. One from a later load is not.
  * A map with a dotted name is not inside the maps that it starts with, so `"example.com"` outlives `delete("example")`.
- * That does not hold if the path `wasHidden` already, because `{ example: { com } }` had put it inside.
+ * But if it was first written as `{ example: { com } }`, then it `wasHidden` with that, and its later entries go too.
  */
-function lowestVisibleLayer(
-  position: MergePosition,
-  first: LayerEntry | undefined,
-  wasHidden: boolean,
-): number {
-  const { parent, segment } = position;
+function lowestVisibleLayer(path: MergePath, first: LayerEntry | undefined, wasHidden: boolean): number {
+  const { parent, segment } = path;
   if (!parent) return 0;
   let declaredIn = parent;
   for (let count = first?.segmentCount ?? 1; count > 1; count--) declaredIn = declaredIn.parent ?? declaredIn;
-  const { hiddenBelow, listReplacedAt } = parent.merged;
+  const { childrenVisibleFrom, listReplacedAt } = parent.merged;
   return Math.max(
-    declaredIn.merged.hiddenBelow,
-    first?.entry.children && !wasHidden ? 0 : hiddenBelow,
+    declaredIn.merged.childrenVisibleFrom,
+    first?.entry.children && !wasHidden ? 0 : childrenVisibleFrom,
     listReplacedAt > 0 && isIndex(segment) ? listReplacedAt : 0,
   );
 }
 
-function applyEntry(merged: Merged, next: LayerEntry, position: MergePosition): void {
+function applyEntry(merged: Merged, next: LayerEntry, path: MergePath): void {
   const { entry, layerIndex } = next;
   const { value, map } = merged;
-  const section = position.parent?.segment ?? "";
+  const section = path.parent?.segment ?? "";
   if (value && isReset(entry) && matchesKey(entry.origin.rules?.neverResets, { section, key: entry.name }))
     return;
 
   if (entry.merge === "removeMap" || entry.merge === "replace") removeMap(merged, layerIndex);
   if (entry.merge === "removeValue" || (entry.merge === "replace" && entry.children))
     removeValue(merged, layerIndex);
-  if (entry.children) applyMap(merged, next, position);
+  if (entry.children) applyMap(merged, next, path);
   else if (entry.raw !== undefined) applyValue(merged, next, section);
 
   if (entry.section) merged.sections = pushTo(merged.sections, next);
@@ -125,9 +121,9 @@ function applyEntry(merged: Merged, next: LayerEntry, position: MergePosition): 
  * A map merges with a map. Over a value, it stays beside that value unless one of them is nested data.
  * `log = on` and then `[log] level = 1` keeps both, but `{ log: { level: 1 } }` replaces the value.
  */
-function applyMap(merged: Merged, next: LayerEntry, { firstDottedLayer }: MergePosition): void {
+function applyMap(merged: Merged, next: LayerEntry, { firstDottedLayer }: MergePath): void {
   const { value, map } = merged;
-  // A section over a list changes the list's items: `[hosts] 0 = a`.
+  // The list stays under a section, as in `[hosts] 0 = a`. `ViewNode` merges the section's keys into its items.
   if (value?.items && !isNestedData(next)) return;
   const hasDottedKeys = firstDottedLayer < next.layerIndex;
   if (value && !map && !hasDottedKeys && cannotCoexist(next, value)) removeValue(merged, next.layerIndex);
@@ -151,7 +147,8 @@ function applyValue(merged: Merged, next: LayerEntry, section: string): void {
     previous = { ...map, mapReplacedAt: layerIndex };
     removeMap(merged, layerIndex);
   }
-  // Setting a key again and again must not grow its history. And the lines that a reset drops are not lost by mistake.
+  // Setting a key again and again must not grow its history. Lines that a reset has cleared leave the history
+  // too, so that they cause no warning about a lost repeat.
   const isSetAgain = value?.entry.origin === entry.origin && isFromEdit(entry.origin);
   if (isSetAgain || (value?.layerIndex === layerIndex && isReset(entry))) previous = value?.previous;
   merged.value = valueOver(next, previous);

@@ -187,7 +187,7 @@ export class Stack {
     this.replace(operations, first ? withEdit(empty, first) : empty);
   }
 
-  /** The present operations, with new layers for some loaders. A saved edit goes once its file has another value. */
+  /** The present operations, with new layers for some loaders. A saved edit is dropped once its file has another value. */
   reloaded(fresh: ReadonlyMap<Loader, Layer>): Operations {
     return this.operations.flatMap((operation): Operations => {
       if ("layer" in operation) {

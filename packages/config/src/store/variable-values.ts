@@ -10,7 +10,7 @@ import type { LayerVariable } from "./variable-keys.js";
 const TYPES: Record<string, keyof FieldTypes> = { number: "number", boolean: "bool", bigint: "bigint" };
 
 /** Whether a variable's key is a map, so that only JSON can set it: `APP_DB=x` leaves `[db]` alone. */
-export function needsMap({ entry }: LayerVariable, node: Node | undefined): boolean {
+export function targetsMap({ entry }: LayerVariable, node: Node | undefined): boolean {
   if (!node || node.hasValue || entry.children || !isLikeVariable(entry.origin)) return false;
   // A map that only a later `set("db.port", 1)` has created leaves the variable its text.
   return node.mapEntry
@@ -21,7 +21,7 @@ export function needsMap({ entry }: LayerVariable, node: Node | undefined): bool
 /** The entry for a variable at its key, or `undefined` if it changes nothing there. */
 export function entryOfVariable(variable: LayerVariable, node: Node | undefined): Entry | undefined {
   const { entry, layerIndex, isTyped = false } = variable;
-  if (needsMap(variable, node)) return entry.asData?.()?.children && entry.asData();
+  if (targetsMap(variable, node)) return entry.asData?.()?.children && entry.asData();
   let below = node?.merged.value;
   while (below && below.layerIndex >= layerIndex) below = below.previous;
   return entryOver(below, entry, isTyped);

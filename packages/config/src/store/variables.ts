@@ -8,7 +8,7 @@ import type { Node } from "./node.js";
 import type { Paths } from "./paths.js";
 import { layerAt, layerOver } from "./placing.js";
 import { keyFor, type LayerVariable, nameOfLastWords, withIntendedName } from "./variable-keys.js";
-import { entryOfVariable, needsMap } from "./variable-values.js";
+import { entryOfVariable, targetsMap } from "./variable-values.js";
 import { wordsAfter } from "./words.js";
 
 /** A variable and the key that it was matched to. */
@@ -97,7 +97,7 @@ export class MatchedVariables {
     if (competitor && winnerOf(competitor, match) !== match) return match;
     const node = key.node ?? root.at(match.segments);
     const entry = entryOfVariable(variable, node);
-    match.isOverMap = !entry && needsMap(variable, node);
+    match.isOverMap = !entry && targetsMap(variable, node);
     if (!entry) return match;
 
     const { layerIndex } = variable;
@@ -109,7 +109,7 @@ export class MatchedVariables {
     return match;
   }
 
-  /** Returns the variable of the same layer that has had a match's key so far, and records which of the two wins. */
+  /** Returns the previous winner for a match's key in its layer, and records the new winner. */
   #compete(match: VariableMatch): VariableMatch | undefined {
     const id = `${match.variable.layerIndex} ${match.segments.join("\0")}`;
     const earlier = this.#winners.get(id);
@@ -136,7 +136,15 @@ function winnerOf(earlier: VariableMatch, later: VariableMatch): VariableMatch {
     compare(({ variable }) => variable.envFileIndex === undefined) ||
     compare(({ variable }) => variable.envFileIndex ?? 0) ||
     compare(({ variable }) => variable.matching === "declared") ||
-    compare(({ variable, segments }) => variable.levels.length === segments.length) ||
-    compare(({ variable, segments }) => variable.levels.join("\0") === segments.join("\0"));
+    compare(marksEveryLevel) ||
+    compare(hasExactSpelling);
   return difference > 0 ? earlier : later;
+}
+
+function marksEveryLevel({ variable, segments }: VariableMatch): boolean {
+  return variable.levels.length === segments.length;
+}
+
+function hasExactSpelling({ variable, segments }: VariableMatch): boolean {
+  return variable.levels.join("\0") === segments.join("\0");
 }

@@ -129,6 +129,7 @@ export class ViewNode implements Node {
     if (this.#length !== undefined) return this.#length;
     let length = value.items.length;
     for (let next = this.child(String(length)); next?.exists; next = this.child(String(++length))) {
+      // A numbered key in the list's own layer does not extend it.
       if ((next.merged.first?.layerIndex ?? next.firstDottedLayer) === value.layerIndex) break;
     }
     this.#length = length;

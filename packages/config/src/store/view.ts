@@ -103,7 +103,7 @@ export class View {
   }
 
   /** The top-level map without the variables, which saves matching them. */
-  get rootOfFiles(): Node {
+  get rootWithoutVariables(): Node {
     return this.#state.variables.length === 0 ? this.root : this.#rootWith(undefined);
   }
 
@@ -144,7 +144,7 @@ export class View {
   }
 
   /** Gets a variable of the .env files that `loadEnv` has read. */
-  fromFiles(name: string): Entry | undefined {
+  envFileVariable(name: string): Entry | undefined {
     return this.environments.findLast(({ fromFiles }) => fromFiles.has(name))?.fromFiles.get(name);
   }
 

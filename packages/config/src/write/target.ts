@@ -10,7 +10,7 @@ import type { Difference, Format } from "../formats/format.js";
 import { checkRoom, needToDecode, needToEdit, needToWrite } from "../formats/heap.js";
 import type { Formats } from "../formats/registry.js";
 import type { ResolvedOptions } from "../options.js";
-import { diskLoader, mounted } from "../sources/files.js";
+import { diskLoader, mountUnder } from "../sources/files.js";
 import { withEntry, withRemoval } from "../store/applying.js";
 import { persistableEntries } from "../store/copies.js";
 import type { Edit } from "../store/edits.js";
@@ -243,7 +243,7 @@ export class TargetFile {
     const context = { options: this.options, formats: this.#formats, warn: () => {} };
     const layer = diskLoader(context, (disk) => disk.layer(this.name, text, this.format.name)).read();
     if (this.#mount === undefined) return layer;
-    const file = mounted(this.#mount, layer);
+    const file = mountUnder(this.#mount, layer);
     return { root: createMapEntry("", "pass", file.origin, [file]) };
   }
 }
