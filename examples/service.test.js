@@ -40,7 +40,7 @@ test("a bad boot lists every error with its file and line", async () => {
   const { status, stderr } = await run().done;
   expect(status).toBe(1);
   expect(stderr.trim().split("\n")).toEqual([
-    expect.stringMatching(/production.ini:2: "server.request_timeout"/),
+    expect.stringMatching(/production.ini:2: "server.requestTimeout"/),
     expect.stringMatching(/production.ini:4: "features.shout"/),
     expect.stringMatching(/secrets.api_token.*Too small/),
   ]);

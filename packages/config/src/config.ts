@@ -8,9 +8,10 @@ import {
   withCallerStack,
 } from "@ini/parser/internal";
 import { bindOnce } from "./bind/bind.js";
-import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
+import type { ValuesOf } from "./bind/setting.js";
+import type { BindOptions, DefineOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
 import { Definitions } from "./define/definitions.js";
-import type { Settings, ValuesOf, WithSettings } from "./define/types.js";
+import type { Settings, WithSettings } from "./define/types.js";
 import type { Driver } from "./formats/driver.js";
 import { Formats } from "./formats/registry.js";
 import type { ChangeListener, ConfigEvent, ConfigEvents } from "./live/events.js";
@@ -32,7 +33,7 @@ import {
   type KeysByVariable,
   mappedEnvLoader,
   prefixedEnvLoader,
-  type TypingOptions,
+  type VariableOptions,
 } from "./sources/environment.js";
 import { dataLoader, fileLoader, folderLoader, type PathLike, textLoader, toPath } from "./sources/files.js";
 import { flagsLoader } from "./sources/flags.js";
@@ -40,7 +41,7 @@ import { httpSource, type RemoteOptions } from "./sources/remote/http.js";
 import { type Source, type SourceOptions, sourceLoader } from "./sources/remote/source.js";
 import { secretsLoader } from "./sources/secrets.js";
 import type { ConfigData, ConfigValue } from "./store/data.js";
-import { Declarations } from "./store/declarations.js";
+import type { DeclaredKey } from "./store/declarations.js";
 import type { Edit } from "./store/edits.js";
 import { editToDelete, editToSet, editToSetData } from "./store/edits.js";
 import type { Layer, Loader } from "./store/layer.js";
@@ -152,13 +153,13 @@ export class Config {
   }
 
   /** Loads those of the named variables that are set: `{ APP_NAME: "app_name" }`. */
-  loadOSEnvs(keysByVariable: KeysByVariable, options?: TypingOptions): this {
+  loadOSEnvs(keysByVariable: KeysByVariable, options?: VariableOptions): this {
     return this.#load([mappedEnvLoader(this.#stack.options, keysByVariable, options)]);
   }
 
   /** Loads the variables with a prefix. `APP_DB_MAX_CONNS` sets the key with those words, such as `db.maxConns`. */
   loadEnv(prefix: string, options?: EnvOptions): this {
-    return this.#load([prefixedEnvLoader(this.#context, this.#stack.view, prefix, options)]);
+    return this.#load([prefixedEnvLoader(this.#context, this.#stack.view, prefix, options ?? {})]);
   }
 
   /** Loads a folder with one file a key, as Docker and Kubernetes mount them. The values are always masked. */
@@ -389,28 +390,31 @@ export class Config {
   /** Binds as `mapStruct` does, now and after every change. A change that would not bind is refused. */
   define<Schema extends StandardSchema>(
     schema: Schema,
-    options?: SchemaOptions<NoInfer<Schema>>,
+    options?: SchemaOptions<NoInfer<Schema>> & DefineOptions,
   ): Settings<OutputOf<Schema>>;
   define<Schema extends StandardSchema>(
     key: Key,
     schema: Schema,
-    options?: SchemaOptions<NoInfer<Schema>>,
+    options?: SchemaOptions<NoInfer<Schema>> & DefineOptions,
   ): Settings<OutputOf<Schema>>;
   define<Fields extends object>(
     fields: Fields & WithSettings<Fields>,
-    options?: BindOptions<NoInfer<ValuesOf<Fields>>>,
+    options?: BindOptions<NoInfer<ValuesOf<Fields>>> & DefineOptions,
   ): Settings<ValuesOf<Fields>>;
   define<Fields extends object>(
     key: Key,
     fields: Fields & WithSettings<Fields>,
-    options?: BindOptions<NoInfer<ValuesOf<Fields>>>,
+    options?: BindOptions<NoInfer<ValuesOf<Fields>>> & DefineOptions,
   ): Settings<ValuesOf<Fields>>;
   define<Target extends object>(
     key: Key,
     defaults: Target,
-    options?: BindOptions<NoInfer<Target>>,
+    options?: BindOptions<NoInfer<Target>> & DefineOptions,
   ): Settings<Target>;
-  define<Target extends object>(defaults: Target, options?: BindOptions<NoInfer<Target>>): Settings<Target>;
+  define<Target extends object>(
+    defaults: Target,
+    options?: BindOptions<NoInfer<Target>> & DefineOptions,
+  ): Settings<Target>;
   define(...args: unknown[]): unknown {
     this.#definitions ??= new Definitions(this.#stack);
     return this.#definitions.add(args, this);
@@ -461,7 +465,7 @@ export class Config {
   reset(): this {
     this.#lazyLive?.reset();
     this.#definitions?.closeAll();
-    this.#clear(undefined, new Declarations());
+    this.#clear(undefined, []);
     this.#stack.configure(resolveOptions({}, {}));
     this.#formats = new Formats();
     return this;
@@ -578,8 +582,8 @@ export class Config {
     return this;
   }
 
-  #clear(first?: Edit, declarations?: Declarations): void {
-    this.#stack.clear(first, declarations);
+  #clear(first?: Edit, declaredKeys?: DeclaredKey[]): void {
+    this.#stack.clear(first, declaredKeys);
     this.#warnings.clear();
   }
 
@@ -625,7 +629,7 @@ export class Config {
     candidate.#stack.configure(
       resolveOptions(this.#stack.options, { hook: undefined, readonly: true } as ConfigOptions),
     );
-    candidate.#stack.replace(operations, this.#stack.viewOf(operations, candidate.#stack.options));
+    candidate.#stack.replace(operations, this.#stack.viewAfterReload(operations, candidate.#stack.options));
     candidate.#formats = this.#formats;
     return candidate;
   }

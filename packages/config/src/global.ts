@@ -1,9 +1,10 @@
 // The members' types are interfaces, so that the generated declarations of the named exports refer to them by name.
 // TypeScript would inline a type alias there, before any key has been declared.
-import type { BindOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
+import type { ValuesOf } from "./bind/setting.js";
+import type { BindOptions, DefineOptions, OutputOf, SchemaOptions, StandardSchema } from "./bind/types.js";
 import type { Config } from "./config.js";
 import type { AnyKey, HasKnownKeys, ValueKey } from "./define/known-keys.js";
-import type { Settings, ValuesOf, WithSettings } from "./define/types.js";
+import type { Settings, WithSettings } from "./define/types.js";
 import type { ConfigValue } from "./store/data.js";
 import type { Key } from "./store/paths.js";
 
@@ -95,26 +96,29 @@ export interface Bind {
 export interface Define {
   <Schema extends StandardSchema>(
     schema: Schema,
-    options?: SchemaOptions<NoInfer<Schema>>,
+    options?: SchemaOptions<NoInfer<Schema>> & DefineOptions,
   ): Settings<OutputOf<Schema>>;
   <Schema extends StandardSchema, Given extends Key = Key>(
     key: AnyKey<Given>,
     schema: Schema,
-    options?: SchemaOptions<NoInfer<Schema>>,
+    options?: SchemaOptions<NoInfer<Schema>> & DefineOptions,
   ): Settings<OutputOf<Schema>>;
   <Fields extends object>(
     fields: Fields & WithSettings<Fields>,
-    options?: BindOptions<NoInfer<ValuesOf<Fields>>>,
+    options?: BindOptions<NoInfer<ValuesOf<Fields>>> & DefineOptions,
   ): Settings<ValuesOf<Fields>>;
   <Fields extends object>(
     key: Key,
     fields: Fields & WithSettings<Fields>,
-    options?: BindOptions<NoInfer<ValuesOf<Fields>>>,
+    options?: BindOptions<NoInfer<ValuesOf<Fields>>> & DefineOptions,
   ): Settings<ValuesOf<Fields>>;
   <Target extends object, Given extends Key = Key>(
     key: AnyKey<Given>,
     defaults: Target,
-    options?: BindOptions<NoInfer<Target>>,
+    options?: BindOptions<NoInfer<Target>> & DefineOptions,
   ): Settings<Target>;
-  <Target extends object>(defaults: Target, options?: BindOptions<NoInfer<Target>>): Settings<Target>;
+  <Target extends object>(
+    defaults: Target,
+    options?: BindOptions<NoInfer<Target>> & DefineOptions,
+  ): Settings<Target>;
 }

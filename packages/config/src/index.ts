@@ -18,8 +18,15 @@ export {
   SourceError,
   WriteError,
 } from "@ini/parser/internal";
-export { type Setting, type SettingOptions, setting } from "./bind/setting.js";
-export type { BindOptions, SchemaOptions, StandardSchema, Tag, Tags } from "./bind/types.js";
+export {
+  type Collection,
+  listOf,
+  mapOf,
+  type Setting,
+  type SettingOptions,
+  setting,
+} from "./bind/setting.js";
+export type { BindOptions, DefineOptions, SchemaOptions, StandardSchema, Tag, Tags } from "./bind/types.js";
 export type { ConfigOptions, ReloadOptions, WatchOptions } from "./config.js";
 export type { KnownKeys, KnownSections } from "./define/known-keys.js";
 export type { Settings } from "./define/types.js";

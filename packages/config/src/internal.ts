@@ -3,12 +3,11 @@
 import { FORMATS } from "./formats/file-types.js";
 import { PROGRAMS } from "./programs/table.js";
 
-export { holdsSettings } from "./bind/fields.js";
-export type { Shape, Variant } from "./bind/schema/shape.js";
+export { type Field, type FieldVariant, fieldsOf } from "./bind/field.js";
+export { holdsSettings } from "./bind/setting.js";
 export { isSchema } from "./bind/targets.js";
 export { type Described, describe } from "./define/describe.js";
-export type { BindContext } from "./define/explain.js";
-export { INSPECTOR, type Inspector } from "./define/inspector.js";
+export { type BindContext, INSPECTOR, type Inspector } from "./define/inspector.js";
 export type { FieldAnnotation, InternalDriver } from "./formats/driver.js";
 export { editAssignments, type NewValue, newValueOf } from "./formats/env/edit.js";
 export { fileTypeOf, stripCopySuffix, typeNamed } from "./formats/file-types.js";

@@ -66,11 +66,14 @@ const ARGV: Parameter = { name: "argv", accepts: Array.isArray };
 const VARIABLES: Parameter = { name: "keysByVariable", accepts: (value) => Object(value) === value };
 const LISTENER: Parameter = { name: "listener", accepts: (value) => typeof value === "function" };
 const BINDING: Parameter[] = [any("target"), optional(any("options"))];
-const TYPING_OPTIONS: Parameter = optionsOf({ typed: "boolean" });
+const VARIABLE_OPTIONS: Parameter = optionsOf({ typed: "boolean", empty: ["keep", "unset"] });
 const ENV_OPTIONS: Parameter = optionsOf({
   files: "boolean",
   typed: "boolean",
   from: "any",
+  mode: "string",
+  exact: "boolean",
+  empty: ["keep", "unset"],
   decrypt: "function",
 });
 const SOURCE_OPTIONS: Parameter = optionsOf({
@@ -108,7 +111,7 @@ const SIGNATURES: Record<string, readonly Parameter[]> = {
   loadStrings: [several(any("text"))],
   loadSources: [FORMAT, several(any("input"))],
   loadData: [several(any("data"))],
-  loadOSEnvs: [VARIABLES, TYPING_OPTIONS],
+  loadOSEnvs: [VARIABLES, VARIABLE_OPTIONS],
   loadEnv: [optional(PREFIX), ENV_OPTIONS],
   loadSecrets: [DIR],
   loadFlags: [FLAGS, optional(ARGV)],
@@ -216,7 +219,7 @@ function checkArguments(
         false,
         usageOf(
           call,
-          parameters.filter((each) => each !== TYPING_OPTIONS),
+          parameters.filter((each) => each !== VARIABLE_OPTIONS),
         ),
         given,
       );

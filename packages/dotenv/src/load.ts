@@ -3,6 +3,9 @@ import {
   decryptAssignments,
   type EnvAssignment,
   expandAll,
+  expandEnvGlob,
+  glob,
+  isFile,
   isGlob,
   ownVariable,
   readAssignments,
@@ -12,8 +15,6 @@ import {
   writeVariable,
 } from "@ini/parser/internal";
 import type { LoadOptions, LoadRequest } from "./arguments.js";
-import { currentEnvironmentLast } from "./environments.js";
-import { glob, isFile } from "./glob.js";
 import { fs, paths } from "./system.js";
 
 /** The files that were read, in order, and their merged values. */
@@ -27,7 +28,7 @@ export function loadFiles({ dir: start, names, options, optional }: LoadRequest)
   const dir = options.up ? findUp(start, names, options) : start;
   const matches = names.flatMap((name) => {
     const path = paths.isAbsolute(name) ? name : paths.join(dir, name);
-    if (isGlob(name) && !isFile(path)) return expandGlob(dir, name, options);
+    if (isGlob(name) && !isFile(path)) return expandEnvGlob(dir, name, options);
     return optional && !isFile(path) ? [] : [path];
   });
   // A file that is named twice is loaded once, at its last position.
@@ -57,12 +58,6 @@ function findUp(start: string, names: string[], { mode }: LoadOptions): string {
     if (names.some(matches)) return dir;
     if (paths.resolve(dir) === paths.resolve(dir, "..")) return start;
   }
-}
-
-function expandGlob(dir: string, pattern: string, options: LoadOptions): string[] {
-  const files = glob(dir, pattern, options.mode);
-  const mayBeMixed = options.mode === undefined && files.some((file) => /\.env[._-](?!local$)/.test(file));
-  return mayBeMixed ? currentEnvironmentLast(files, options) : files;
 }
 
 /** The final value of each variable. A later assignment overrides an earlier one. */

@@ -6,16 +6,20 @@ import { inspect } from "../program/inspect.js";
 import { toEnvExample } from "./describe/env.js";
 import { toJsonSchema } from "./describe/json-schema.js";
 import { toMarkdown } from "./describe/markdown.js";
+import { toSample } from "./describe/sample.js";
 
-const PRINTERS = new Map<string, (fields: Described[]) => string>([
+const PRINTERS = new Map<string, (fields: Described[]) => string | Promise<string>>([
   ["env", toEnvExample],
   ["markdown", toMarkdown],
   ["json-schema", toJsonSchema],
+  ["ini", (fields) => toSample(fields, "ini")],
+  ["yaml", (fields) => toSample(fields, "yaml")],
+  ["toml", (fields) => toSample(fields, "toml")],
 ]);
 
 export const describe: Command = {
   usage: "--config MODULE --to FORMAT",
-  summary: "print the settings as env, markdown or json-schema",
+  summary: "print the settings as env, markdown, json-schema, ini, yaml or toml",
   example: "ini describe --config src/settings.ts --to env --out .env.example",
   operands: [0, 0],
   options: ["config", "to", "out"],
@@ -30,7 +34,7 @@ export const describe: Command = {
     if ([config, ...sources].some((source) => resolve(source) === resolve(out))) {
       throw new UsageError(`the program reads ${out}, so it is not replaced; write to another file`);
     }
-    const text = printer(definitions.flatMap(({ fields }) => fields));
+    const text = await printer(definitions.flatMap(({ fields }) => fields));
     if (out === "-") write(text);
     else writeOut(out, text, { holdsSecret: false });
     return 0;

@@ -1,95 +1,214 @@
-import { checkOptions, isRecord, type OptionRules } from "@ini/parser/internal";
-import { findSection, missingKey } from "../read/keys.js";
+// Binds a section to a target: compile the target into fields, bind each, and report what is wrong.
+
+import { type BindError, checkOptions, isRecord, type OptionRules, once } from "@ini/parser/internal";
+import { findKey, findSection, missingKey } from "../read/keys.js";
+import { Reader } from "../read/reader.js";
+import type { DeclaredKey } from "../store/declarations.js";
 import type { Key } from "../store/paths.js";
 import type { Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
-import { Binding } from "./binding.js";
-import { declaredKeysOf, holdsSettings, locationOfSection } from "./fields.js";
-import { ObjectBinder } from "./object.js";
-import { bindSchema } from "./schema/bind.js";
+import { bindField, fill } from "./bind-field.js";
+import type { BindState, Bound } from "./bound.js";
+import { compileTarget } from "./compile.js";
+import { type Field, type FieldVariant, fieldsOf, isContainer } from "./field.js";
+import { asMapMatch, type Match } from "./match.js";
+import { checkUntypedOutput, Report, warnOfSources } from "./report.js";
+import { shapeOf } from "./schema/libraries/index.js";
+import { validateAsync } from "./schema/validate.js";
+import { holdsSettings } from "./setting.js";
 import { type AnyTags, checkTags } from "./tags.js";
 import { checkFillable, isSchema } from "./targets.js";
-import type { BindOptions } from "./types.js";
+import type { BindOptions, DefineOptions, StandardSchema } from "./types.js";
 
-const RULES: OptionRules<BindOptions<never>> = { strict: [true, false, "files"], tags: "object" };
+const BIND_RULES: OptionRules<BindOptions<never>> = { strict: [true, false, "files"], tags: "object" };
+const DEFINE_RULES: OptionRules<BindOptions<never> & DefineOptions> = {
+  ...BIND_RULES,
+  allowMissing: "boolean",
+  empty: ["keep", "unset"],
+};
 
-/** The checked arguments of a binding. */
+/** The checked and compiled arguments of a call that binds. */
 export interface BindRequest {
   key: Key;
+  field: Field;
   strict: boolean | "files";
-  tags: AnyTags;
+  allowMissing: boolean;
+  isDefinition: boolean;
+  /** Whether the target is an object of settings, whose section may be missing. */
+  hasSettings: boolean;
 }
 
-/** How the public methods differ. */
-export interface BindMode {
-  /** Whether a missing section is no error. */
-  isOptional?: boolean;
-  isDefinition?: boolean;
-  /** For a definition, the view that it was last bound to. */
-  earlier?: View | undefined;
+/** The result of a binding. */
+export interface Binding {
+  view: View;
+  top: Bound;
+  /** With `allowMissing`, the error that would otherwise have been thrown. */
+  missing?: (() => BindError) | undefined;
 }
 
-/** Checks the arguments of a public method that binds. */
-export function requestOf(view: View, call: string, key: Key, target: object, options: unknown): BindRequest {
+/** Checks and compiles the arguments of the public method `call`. */
+export function requestOf(
+  view: View,
+  call: string,
+  key: Key,
+  target: object,
+  options: unknown,
+  isDefinition = false,
+): BindRequest {
   if (!isSchema(target)) checkFillable(target);
   const given = isRecord(options) ? options : {};
-  checkOptions(call, options, RULES, view.warn);
+  checkOptions(call, options, isDefinition ? DEFINE_RULES : BIND_RULES, view.warn);
   checkTags(given.tags, view.warn);
-  const tags = (isRecord(given.tags) ? given.tags : {}) as AnyTags;
-  return { key, strict: given.strict === "files" ? "files" : Boolean(given.strict), tags };
+  const empty = isDefinition && (given.empty === "keep" || given.empty === "unset") ? given.empty : undefined;
+  const context = {
+    path: view.paths.show(key),
+    takesSchemas: isDefinition,
+    empty,
+    tagName: view.options.tagName,
+    warn: view.warn,
+  } as const;
+  return {
+    key,
+    field: compileTarget(target, (isRecord(given.tags) ? given.tags : {}) as AnyTags, context),
+    strict: given.strict === "files" ? "files" : Boolean(given.strict),
+    allowMissing: isDefinition && given.allowMissing === true,
+    isDefinition,
+    hasSettings: isDefinition && holdsSettings(target),
+  };
 }
 
-/** The present view, with the variables and secrets that a target declares. */
-export function viewFor(stack: Stack, target: object, { key, tags }: BindRequest): View {
-  const { view } = stack;
-  return stack.viewDeclaring(declaredKeysOf(view, { target, tags }, sectionSegments(view, key)));
+/** The present view, with the variables and secrets that a request declares. */
+export function viewFor(stack: Stack, { field, key }: BindRequest): View {
+  const section = sectionSegments(stack.view, key);
+  return stack.viewDeclaring(declaredKeys(stack.view, field, [section], section, []));
 }
 
-/** Binds once. What the target declares holds for this call alone. */
+/** Binds once, as `mapStruct` does. What the target declares holds for this call alone. */
 export function bindOnce(
   stack: Stack,
   call: string,
   key: Key,
   target: object,
   options: unknown,
-  mode: BindMode = {},
+  { isOptional = false } = {},
 ): unknown {
   const request = requestOf(stack.view, call, key, target, options);
-  return bind(viewFor(stack, target, request), target, request, mode);
+  const view = viewFor(stack, request);
+  if (isOptional && !findSection(view, key)) return isSchema(target) ? undefined : target;
+  return resultOf(bind(view, request), target);
 }
 
-/** Fills an object from a section and returns it, or returns a schema's output. */
-export function bind(
+/** Binds a section, and throws one error for all that is wrong. `earlier` is the view that a definition was last bound to. */
+export function bind(view: View, request: BindRequest, earlier?: View): Binding {
+  const { key, field, strict, allowMissing, isDefinition, hasSettings } = request;
+  const section = findSection(view, key);
+  if (!section && !hasSettings && !allowMissing) throw missingKey(view, key);
+  const { state, top } = bindSection(view, request);
+  const report = once(() => new Report(view, top));
+  const hasShape = !field.validator || shapeOf(field.validator) !== undefined;
+  if (strict && !hasShape)
+    view.warn("strict needs a schema that offers JSON Schema; let the schema refuse unknown keys itself");
+  const issues = [
+    ...top.issues,
+    ...(strict && section && hasShape ? report().unknownKeys(section, strict) : []),
+  ];
+  const errors = allowMissing ? issues.filter(({ missing }) => !missing) : issues;
+  if (errors.length > 0) throw report().errorFor(errors, hasSettings);
+
+  if (!hasShape) checkUntypedOutput(state, top.match, top.input, top.value);
+  if (view.variables || isDefinition) warnOfSources(view, top);
+  if (isDefinition) report().warnOfTypos(earlier);
+  return { view, top, missing: issues.length > 0 ? () => report().errorFor(issues, hasSettings) : undefined };
+}
+
+/** Binds a section, and leaves the issues in the record. */
+export function bindSection(
   view: View,
-  target: object,
-  { key, strict, tags }: BindRequest,
-  mode: BindMode,
-): unknown {
-  const { isDefinition = false, isOptional, earlier } = mode;
-  const hasSettings = isDefinition && holdsSettings(target);
-  const node = findSection(view, key);
-  if (!node && isOptional) return isSchema(target) ? undefined : target;
-  if (!node && !hasSettings) throw missingKey(view, key);
-
-  const binding = new Binding(view);
-  let result: unknown = target;
-  if (node && isSchema(target)) result = bindSchema(binding, node, target, { strict, tags });
-  else {
-    const binder = new ObjectBinder(binding, { takesSchemas: isDefinition });
-    binder.fill(
-      target as Record<string, unknown>,
-      locationOfSection(view, node, sectionSegments(view, key)),
-      tags,
-    );
-    if (strict && node) binding.reportUnused(node, strict);
-    binding.finish({ hasHeading: hasSettings });
-    binder.commit();
-  }
-  if (isDefinition) binding.warnOfTypos(earlier);
-  return result;
+  { key, field, allowMissing }: Pick<BindRequest, "key" | "field" | "allowMissing">,
+): { state: BindState; top: Bound } {
+  const segments = sectionSegments(view, key);
+  const node = key.length === 0 ? view.root : findKey(view, key);
+  // A group finds its variables by itself. Only a schema of unknown shape needs them collected into a map.
+  const nodes = [
+    node ?? (field.variants.some(isContainer) ? undefined : findSection(view, key)) ?? [],
+  ].flat();
+  const isTopLevel = node?.depth === 0;
+  const match: Match = {
+    path: node?.path ?? view.paths.join(segments),
+    segments: [isTopLevel ? [] : segments],
+    nodes,
+  };
+  const state: BindState = {
+    view,
+    reader: new Reader(view),
+    top: asMapMatch(view, match),
+    allowMissing,
+    bindField,
+  };
+  return { state, top: bindField(state, field, match) };
 }
 
-/** The steps of a section's key. The root has none. */
+/** The schema's output, or else the target, filled with the values. */
+export function resultOf({ top: { field, value } }: Binding, target: object): unknown {
+  return field.validator ? value : fill(target, field.variants[0] as FieldVariant, (value ?? {}) as object);
+}
+
+/** Checks a whole configuration against a schema, which may be asynchronous. */
+export async function check(view: View, schema: StandardSchema): Promise<void> {
+  const { field } = requestOf(view, "validate", "", schema, undefined);
+  const { state, top } = bindSection(view, {
+    key: "",
+    field: { ...field, validator: undefined },
+    allowMissing: false,
+  });
+  await validateAsync(state, top, schema);
+  if (top.issues.length > 0) throw new Report(view, top).errorFor(top.issues, false);
+}
+
+/** The segments of a section's key. The root has none. */
 export function sectionSegments(view: View, key: Key): string[] {
   return key.length === 0 ? [] : view.paths.segments(key);
+}
+
+/** The keys below a field that have variables of their own, or are secrets. `paths` is its own, cut at each key of a map. */
+function declaredKeys(
+  view: View,
+  field: Field,
+  paths: string[][],
+  top: string[],
+  seen: unknown[],
+): DeclaredKey[] {
+  const { env, secret, formerly = [], empty, tags, isInSchema, variants } = field;
+  const [segments = [], ...itemPaths] = paths;
+  const keys: DeclaredKey[] = [];
+  if (secret || env.length > 0) {
+    keys.push({
+      segments,
+      itemPaths: itemPaths.length > 0 ? itemPaths : undefined,
+      env,
+      keepsEmpty: empty === "keep",
+      isSecret: secret,
+    });
+  }
+  for (const old of secret ? formerly : [])
+    keys.push({ segments: [...top, ...view.paths.split(old)], env: [], isSecret: true });
+  // Inside a schema only tags declare anything, and those of a tree contain themselves.
+  if (isInSchema && (!tags || seen.includes(tags))) return keys;
+  const inside = (child: Field, childPaths: string[][], isSameTags = false): void => {
+    keys.push(
+      ...declaredKeys(view, child, childPaths, top, isSameTags || !isInSchema ? seen : [...seen, tags]),
+    );
+  };
+  for (const variant of variants) {
+    for (const [name, child] of fieldsOf(variant)) {
+      if (child.variants.some(isContainer) || child.secret || child.env.length > 0) {
+        inside(child, paths.with(-1, [...(paths.at(-1) ?? []), ...view.paths.split(child.key ?? name)]));
+      }
+    }
+    if (variant.item && !seen.includes(variant.id ?? variant)) {
+      keys.push(...declaredKeys(view, variant.item(), paths, top, [...seen, variant.id ?? variant]));
+    }
+    if (!isInSchema) for (const other of variant.others ?? []) inside(other.field(), [...paths, []]);
+  }
+  return keys;
 }

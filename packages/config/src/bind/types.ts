@@ -23,11 +23,11 @@ export interface Tag<Field = unknown> extends Declaration {
   key?: string;
   /** The type to convert to, where the field's present value does not say enough. */
   type?: ValueType;
-  /** The value if the key is missing. Text is converted, after its `${NAME}` placeholders are filled. */
+  /** The value if the key is missing. Text is converted, after its `${NAME}` placeholders are interpolated. */
   default?: string | Filled<Field> | readonly Filled<Field>[];
-  /** Makes a missing key a fault. */
+  /** Makes a missing key an error. */
   required?: boolean;
-  /** Converts the text, or each item for an array field. What it throws becomes a fault. */
+  /** Converts the text, or each item for an array field. What it throws becomes an error. */
   parse?: (text: string) => Filled<Field>;
   /** The tags of a nested object, or of an array's items. */
   tags?: Tags<NonNullable<ItemOf<Field>>>;
@@ -38,7 +38,7 @@ export type Tags<Target> = { [Name in keyof Target]?: string | Tag<Target[Name]>
 
 /** Options for binding to an object. */
 export interface BindOptions<Target> {
-  /** Makes a key that no field takes a fault. With `"files"`, an unknown variable or secret file is none. */
+  /** Makes an unknown key an error. With `"files"`, an unknown variable or secret file is allowed. */
   strict?: boolean | "files";
   /** How each field is filled, by its name. */
   tags?: Tags<Target>;
@@ -46,7 +46,7 @@ export interface BindOptions<Target> {
 
 /** How a field's value is read before a schema sees it. Defaults and required fields are the schema's to declare. */
 export interface SchemaTag<Field = unknown> extends Pick<Tag, "key" | "type" | keyof Declaration> {
-  /** Converts the text, or each item for an array field. What it throws becomes a fault. */
+  /** Converts the text, or each item for an array field. What it throws becomes an error. */
   parse?: (text: string) => Filled<Field> | undefined;
   /** The tags of a nested object, or of an array's items. */
   tags?: SchemaTags<NonNullable<ItemOf<Field>>>;
@@ -91,3 +91,24 @@ export type InputOf<Schema extends StandardSchema> =
 
 /** The type that a schema gives back. */
 export type OutputOf<Schema extends StandardSchema> = NonNullable<Schema["~standard"]["types"]>["output"];
+
+type Primitive = string | number | bigint | boolean | symbol | null | undefined;
+
+/** A value that has no fields to bind or to name. A URL is known by its shape, because a project may have no type of that name. */
+export type Opaque =
+  | Primitive
+  | Date
+  | RegExp
+  | ArrayBufferView
+  | ReadonlyMap<unknown, unknown>
+  | ReadonlySet<unknown>
+  | { href: string; toJSON(): string }
+  | ((...args: never[]) => unknown);
+
+/** The options that only `define` has. */
+export interface DefineOptions {
+  /** For builds and unit tests: a required value that is not set is `undefined`. `settings.check()` reports it later. */
+  allowMissing?: boolean | undefined;
+  /** Whether empty text is a value, for all fields. A setting's own `empty` overrides it. */
+  empty?: "keep" | "unset" | undefined;
+}

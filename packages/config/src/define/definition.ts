@@ -1,23 +1,28 @@
 import { checkArgument, didYouMean, getOwn, isRecord, MASK, once, quote } from "@ini/parser/internal";
+import type { Binding, BindRequest } from "../bind/bind.js";
 import { copyOf } from "../bind/targets.js";
 import type { Explanation } from "../read/explain.js";
 import { callSafely, whenChanged } from "../read/listeners.js";
 import { isSame } from "../store/comparing.js";
 import type { ConfigValue } from "../store/data.js";
 import type { Key } from "../store/paths.js";
-import type { View } from "../store/view.js";
-import { type BindContext, provenanceOf } from "./explain.js";
-import { overlaid } from "./frozen.js";
-import { maskedValue } from "./masking.js";
+import { boundAt, masker, provenanceOf } from "./explain.js";
+import { frozen, overlaid } from "./frozen.js";
 import type { Settings } from "./types.js";
 
 type SettingsListener = (next: unknown, previous: unknown) => unknown;
 type Inspect = (value: unknown, options: object) => string;
 
-/** Where a definition's warnings go, and who hears of its end. */
+/** Where a definition's warnings go, and who is told when it closes. */
 export interface Owner {
   warn(message: string): void;
   onClose(): void;
+}
+
+/** A binding, and the value that it gave. */
+export interface BoundValue {
+  binding: Binding;
+  value: unknown;
 }
 
 /** One bound value over time. The application holds only its `settings`. */
@@ -25,43 +30,45 @@ export class Definition {
   readonly key: Key;
   readonly settings: Settings<unknown>;
   readonly #owner: Owner;
+  readonly #isSchema: boolean;
   readonly #listeners = new Set<() => unknown>();
   /** The parts that tests have put over the bound value, the latest last. */
   readonly #overrides = new Set<{ values: object }>();
-  #made: BindContext;
-  #bound: unknown;
+  #bound!: BoundValue;
   #current: unknown;
-  #masked = (): unknown => maskedValue(this.#current, this.#made.view, this.key);
+  #mask!: () => ReturnType<typeof masker>;
 
-  /** The same, kept for `explain` until the value changes. */
-  #lazyMasked = once(() => this.#masked());
-
-  constructor(value: unknown, context: BindContext, owner: Owner) {
-    this.key = context.request.key;
+  constructor(bound: BoundValue, { key, field }: BindRequest, owner: Owner) {
+    this.key = key;
     this.#owner = owner;
-    this.#made = context;
-    this.#bound = value;
-    this.#current = value;
+    this.#isSchema = field.validator !== undefined;
+    this.update(bound);
     const members = {
       get: (path: string) => valueAt(this.#current, path),
       explain: (path: string, options?: { redact?: boolean }) =>
         this.#explain(path, Boolean(options?.redact)),
+      check: () => this.#check(),
       override: (values: object) => this.#override(values),
       onChange: (...args: unknown[]) => this.#listen(args),
       close: () => this.#close(),
-      toJSON: () => this.#masked(),
+      toJSON: () => this.#mask()(this.#current),
       [Symbol.for("nodejs.util.inspect.custom")]: (_depth: number, options: object, inspect: Inspect) =>
-        `Settings ${inspect(this.#masked(), options)}`,
+        `Settings ${inspect(this.#mask()(this.#current), options)}`,
     };
     this.settings = Object.create(members, { current: { get: () => this.#current } });
   }
 
-  /** Makes a value current. One that is equal leaves the same object in place. */
-  update(value: unknown, view: View = this.#made.view): void {
-    this.#made = { ...this.#made, view };
-    this.#bound = value;
-    this.#lazyMasked = once(() => this.#masked());
-    const next = [...this.#overrides].reduce((below, { values }) => overlaid(below, values), value);
+  /** Makes a value current. If it is equal to the present one, that same object stays. */
+  update(bound: BoundValue): void {
+    const { binding, value } = bound;
+    const mask = once(() => masker(binding));
+    this.#bound = bound;
+    this.#mask = mask;
+    // A part that the program still holds after a change is masked by the binding that it came from, and by the latest.
+    const masked = (part: unknown, path: readonly string[]): unknown =>
+      this.#mask()(mask()(part, boundAt(binding, path)), boundAt(this.#bound.binding, path));
+    const overridden = [...this.#overrides].reduce((below, { values }) => overlaid(below, values), value);
+    const next = frozen(overridden, { instances: !this.#isSchema, masked });
     if (!isSame(next, this.#current, "exact")) this.#current = next;
   }
 
@@ -75,19 +82,20 @@ export class Definition {
   #explain(path: string, redact: boolean): Explanation | undefined {
     checkArgument(typeof path === "string", "explain(path, options?)", path);
     if (valueAt(this.#current, path) === undefined) return undefined;
-    const shown = (
-      redact ? (copyOf(valueAt(this.#lazyMasked(), path)) ?? MASK) : valueAt(this.#current, path)
-    ) as ConfigValue;
+    const { binding, value } = this.#bound;
+    const names = path ? path.split(".") : [];
+    const current = valueAt(this.#current, path);
+    const shown = (redact ? this.#mask()(current, boundAt(binding, names)) : current) as ConfigValue;
     const isOverridden = [...this.#overrides].some(({ values }) => valueAt(values, path) !== undefined);
-    const bound = redact && isOverridden ? MASK : valueAt(this.#bound, path);
-    const history = provenanceOf(
-      this.#made,
-      path ? path.split(".") : [],
-      isOverridden ? bound : shown,
-      redact,
-    );
+    const below = redact ? MASK : valueAt(value, path);
+    const history = provenanceOf(binding, names, isOverridden ? below : shown, redact);
     const [own, ...overridden] = isOverridden ? [{ raw: shown, source: "override" }, ...history] : history;
     return own && { value: shown, ...own, overridden };
+  }
+
+  #check(): void {
+    const error = this.#bound.binding.missing?.();
+    if (error) throw error;
   }
 
   #override(values: object): () => void {
@@ -118,7 +126,7 @@ export class Definition {
     };
   }
 
-  /** A path may name an optional field, so it takes a like name to show a slip. */
+  /** A path may name an optional field, so only a similar name shows a typo. */
   #warnOfTypo(path: string): void {
     const dot = path.lastIndexOf(".");
     const fields = Object.keys(valueAt(this.#current, path.slice(0, Math.max(dot, 0))) ?? {});
@@ -127,9 +135,6 @@ export class Definition {
   }
 
   #close(): void {
-    // The configuration may go on to forget which values were secrets.
-    const masked = this.#masked();
-    this.#masked = () => masked;
     this.#listeners.clear();
     this.#owner.onClose();
   }

@@ -1,20 +1,21 @@
 import { BindError, checkArgument, MissingKeyError, warn } from "@ini/parser/internal";
-import { bind, requestOf, viewFor } from "../bind/bind.js";
-import { copyOf, isSchema } from "../bind/targets.js";
+import type { Binding } from "../bind/bind.js";
+import { bind, bindSection, requestOf, resultOf, viewFor } from "../bind/bind.js";
+import { copyOf } from "../bind/targets.js";
 import type { Key } from "../store/paths.js";
 import type { Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
-import { checkDefaults } from "./defaults.js";
+import type { BoundValue } from "./definition.js";
 import { Definition } from "./definition.js";
-import { frozen } from "./frozen.js";
+import { checkCopyable } from "./frozen.js";
 import { inspector } from "./inspector.js";
 import type { Settings } from "./types.js";
 
 /** The definitions of one configuration. Every change of its stack has to bind for all of them. */
 export class Definitions {
   readonly #stack: Stack;
-  /** Each with the function that binds it. */
-  readonly #open = new Map<Definition, (view: View, earlier: View) => unknown>();
+  /** Each with the function that binds it to a view, given the view that it was last bound to. */
+  readonly #open = new Map<Definition, (view: View, earlier: View) => BoundValue>();
 
   constructor(stack: Stack) {
     this.#stack = stack;
@@ -25,34 +26,29 @@ export class Definitions {
     const hasKey = typeof args[0] === "string" || Array.isArray(args[0]);
     const [key, given, options] = (hasKey ? args : ["", ...args]) as [Key, object, unknown];
     checkArgument(given !== undefined, "define(key?, target, options?)", given);
-    if (!isSchema(given)) checkDefaults(given);
-    // The caller's object is never changed here, and may be changed there.
-    const fresh = (target: object): object => (isSchema(target) ? target : copyOf(target));
-    const target = fresh(given);
-    const request = requestOf(this.#stack.view, "define", key, target, options);
-    const bindTo = (view: View, earlier?: View): unknown => {
-      const bound = (): unknown =>
-        frozen(bind(view, fresh(target), request, { isDefinition: true, earlier }), {
-          instances: !isSchema(target),
-        });
+    checkCopyable(given);
+    // The caller's object is never changed here, and the caller may change it later.
+    const target = copyOf(given);
+    const request = requestOf(this.#stack.view, "define", key, target, options, true);
+    const bindTo = (view: View, earlier?: View): BoundValue => {
+      let binding: Binding | undefined;
+      const bindValue = (): unknown => {
+        binding = bind(view, request, earlier);
+        return resultOf(binding, copyOf(target));
+      };
       const command = inspector();
-      return command ? command.bind({ view, target, request }, bound) : bound();
+      const value = command ? command.bind({ view, request }, bindValue) : bindValue();
+      return { value, binding: binding ?? { view, top: bindSection(view, request).top } };
     };
 
-    const view = viewFor(this.#stack, target, request);
-    const value = bindTo(view);
-    this.#stack.declare(view);
-    const definition: Definition = new Definition(
-      value,
-      { view, target, request },
-      {
-        warn: (message) => warn(this.#stack.options, message),
-        onClose: () => this.#remove(definition),
-      },
-    );
+    const view = viewFor(this.#stack, request);
+    const definition: Definition = new Definition(this.#bindFirst(view, bindTo), request, {
+      warn: (message) => warn(this.#stack.options, message),
+      onClose: () => this.#remove(definition),
+    });
     this.#open.set(definition, bindTo);
     this.#stack.guard = (next) => this.#check(next);
-    inspector()?.defined({ view, target, request }, definition.settings, config);
+    inspector()?.defined({ view, request }, definition.settings, config);
     return definition.settings;
   }
 
@@ -60,14 +56,26 @@ export class Definitions {
     for (const definition of this.#open.keys()) definition.settings.close();
   }
 
+  #bindFirst(view: View, bindTo: (view: View) => BoundValue): BoundValue {
+    try {
+      const bound = bindTo(view);
+      this.#stack.declare(view);
+      return bound;
+    } catch (error) {
+      // The program may go on to log the configuration, so its secrets stay secret.
+      this.#stack.declareSecretsOf(view);
+      throw error;
+    }
+  }
+
   #remove(definition: Definition): void {
     this.#open.delete(definition);
     if (this.#open.size === 0) this.#stack.guard = undefined;
   }
 
-  /** Binds all, and gives the function that makes the results current. No listener sees one old and one new. */
+  /** Binds all, and returns the function that makes the results current. So no listener sees one old and one new. */
   #check(view: View): () => void {
-    const results = Array.from(this.#open, ([definition, bindTo]): [Definition, unknown] => {
+    const results = Array.from(this.#open, ([definition, bindTo]): [Definition, BoundValue] => {
       try {
         return [definition, bindTo(view, this.#stack.view)];
       } catch (error) {
@@ -76,7 +84,7 @@ export class Definitions {
       }
     });
     return () => {
-      for (const [definition, value] of results) definition.update(value, view);
+      for (const [definition, bound] of results) definition.update(bound);
       for (const [definition] of results) definition.announce();
     };
   }

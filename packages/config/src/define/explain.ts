@@ -1,61 +1,95 @@
-import { MASK } from "@ini/parser/internal";
-import { type BindRequest, sectionSegments } from "../bind/bind.js";
-import { Binding, typeOf } from "../bind/binding.js";
-import { fieldAt, locationOfSection } from "../bind/fields.js";
-import { isSetting } from "../bind/setting.js";
-import { nonEmptyNode } from "../bind/setting-reader.js";
-import { isAnySchema, isOrdinaryObject } from "../bind/targets.js";
-import { type Explanation, explainNode, type Provenance } from "../read/explain.js";
-import { findSection } from "../read/keys.js";
-import type { ConfigValue } from "../store/data.js";
-import type { View } from "../store/view.js";
+// Says where a setting's value came from, and masks a bound value, both by the record of its binding.
 
-/** All that a bound value was made from. */
-export interface BindContext {
-  view: View;
-  target: object;
-  request: BindRequest;
+import { hasText, isInstanceOf, MASK, once, toText } from "@ini/parser/internal";
+import type { Binding } from "../bind/bind.js";
+import { type Bound, childOf, nodesBelow } from "../bind/bound.js";
+import { isOrdinaryObject } from "../bind/targets.js";
+import { explainNode, type Provenance } from "../read/explain.js";
+import { Reader } from "../read/reader.js";
+import { scrubber } from "../read/redact.js";
+import { readOr } from "../read/secrecy.js";
+import type { ConfigValue } from "../store/data.js";
+
+/** The record of the field at a path. A name may have dots of its own. */
+export function boundAt({ view, top }: Binding, names: readonly string[]): Bound {
+  let bound = top;
+  for (let start = 0; start < names.length; ) {
+    const isChild = (end: number): boolean => bound.children?.has(names.slice(start, end).join(".")) ?? false;
+    const end = names.map((_, index) => index + 1).find((each) => each > start && isChild(each)) ?? start + 1;
+    bound = childOf(view, bound, names.slice(start, end).join("."));
+    start = end;
+  }
+  return bound;
 }
 
-/** Where the value of a field came from: its source first, and then what that overrode. */
+/** The source of a field's value, and then all that it overrode, down to the default. */
 export function provenanceOf(
-  { view, target: whole, request }: BindContext,
+  binding: Binding,
   names: string[],
   value: unknown,
   redact: boolean,
 ): Provenance[] {
-  const binding = new Binding(view);
-  const top = locationOfSection(view, findSection(view, request.key), sectionSegments(view, request.key));
-  const { location, tag, target } = fieldAt(
-    binding,
-    top,
-    { target: whole, tags: request.tags },
-    names,
-    typeof value === "object" ? "map" : undefined,
-  );
-  const isEmptyText = value === "" && !isSetting(target);
-  const node =
-    location.node && (isEmptyText ? location.node : nonEmptyNode(binding, location.node, typeOf(value)));
-  const found: Explanation | undefined = node && explainNode(view, node, { redact });
+  const { view } = binding;
+  const { field, match, children, node: own, isSet, input } = boundAt(binding, names);
+  const isFromVariables = children && isSet && !own;
+  const node = isFromVariables
+    ? view.variablesBelow(match.segments[0] ?? [])
+    : children && !isSet
+      ? undefined
+      : own;
+  const explanation =
+    node && (input !== undefined || !field.default) ? explainNode(view, node, { redact }) : undefined;
 
-  const isValue = !isOrdinaryObject(target) && !isAnySchema(target);
-  const declared = isSetting(target)
-    ? target.options.default
-    : (tag.default ?? (isValue ? target : undefined));
-  const { secrecy } = binding.reader;
+  const { secrecy } = new Reader(view);
   const isHidden =
-    redact && (tag.secret || secrecy.isSecretName(location.path) || (node && secrecy.isHidden(node)));
-  const shown = (raw: unknown): unknown =>
-    redact && typeof raw === "string" ? secrecy.maskInside(raw) : raw;
-  const byDefault = (raw: unknown): Provenance => ({
-    raw: (isHidden ? MASK : shown(raw)) as ConfigValue,
-    source: "default",
-  });
-  if (!found) return [byDefault(isValue && typeof declared === "string" ? declared : value)];
-  const { value: _value, overridden, ...own } = found;
-  return [
-    own,
-    ...overridden,
-    ...(declared === undefined || (redact && typeof declared === "object") ? [] : [byDefault(declared)]),
-  ];
+    redact && (field.secret || secrecy.isSecretName(match.path) || (node && secrecy.isHidden(node)));
+  const byDefault = (raw: unknown): Provenance => {
+    const shown = redact && typeof raw === "string" ? secrecy.maskInside(raw) : raw;
+    return { raw: (isHidden ? MASK : shown) as ConfigValue, source: "default" };
+  };
+  const written = field.default?.written;
+  if (!explanation) return [byDefault(typeof written === "string" ? written : value)];
+  const { value: _value, overridden, ...source } = explanation;
+  const showsDefault = written !== undefined && !(redact && typeof written === "object");
+  return [source, ...overridden, ...(showsDefault ? [byDefault(written)] : [])];
+}
+
+/**
+ * Returns a function that masks the secrets in a bound value, or in the part of it at `bound`. A value is a secret by its
+ * declaration, its name or its source. Only what a schema's own code has made is also searched for the text of secrets.
+ */
+export function masker({ view, top }: Binding): (value: unknown, bound?: Bound) => unknown {
+  const reader = new Reader(view);
+  const { secrecy } = reader;
+  const scrub = once(() => scrubber(reader, nodesBelow(top)));
+  const seen = new Set<unknown>();
+  const mask = (value: unknown, bound: Bound = top): unknown => {
+    const { field, match, node, input, children } = bound;
+    if (value === undefined || value === null) return value;
+    if (Array.isArray(value) || isOrdinaryObject(value)) {
+      if (seen.has(value)) return "[Circular]";
+      seen.add(value);
+      const isSecret =
+        field.secret ||
+        (!children && node?.hasValue && !node.isList && readOr(() => secrecy.holdsSecret(node), true));
+      const entries = Object.entries(value).map(([name, inner]) => [
+        children?.has(name) ? secrecy.maskInside(name) : scrub()(name),
+        isSecret ? MASK : mask(inner, childOf(view, bound, name)),
+      ]);
+      seen.delete(value);
+      return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
+    }
+    if (field.secret || (node && secrecy.isHidden(node)) || secrecy.isSecretName(match.path)) return MASK;
+    const isUnchanged =
+      Object.is(value, input) ||
+      (!field.isInSchema && Object.is(value, bound.value ?? field.default?.written));
+    const search = (text: string): string => (isUnchanged ? text : scrub()(text));
+    if (typeof value === "string" || isInstanceOf(value, URL))
+      return search(secrecy.maskInside(String(value)));
+    if (typeof value === "boolean") return value;
+    if (hasText(value)) return search(toText(value)) === toText(value) ? value : MASK;
+    // What a buffer or a `Map` holds cannot be checked.
+    return Object.prototype.toString.call(value);
+  };
+  return mask;
 }

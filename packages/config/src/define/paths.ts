@@ -1,18 +1,6 @@
 // Only the path that was written is followed. A list of all paths is slow to make, and endless for a recursive type.
+import type { Opaque } from "../bind/types.js";
 import type { IsOpen, Starting, UnknownKey } from "./known-keys.js";
-
-type Primitive = string | number | bigint | boolean | symbol | null | undefined;
-
-/** What has no paths inside it. A URL is known by its shape, because a project may have no type of that name. */
-export type Opaque =
-  | Primitive
-  | Date
-  | RegExp
-  | ArrayBufferView
-  | ReadonlyMap<unknown, unknown>
-  | ReadonlySet<unknown>
-  | { href: string; toJSON(): string }
-  | ((...args: never[]) => unknown);
 
 /** A value whose objects and arrays cannot be changed. */
 export type DeepReadonly<Value> = unknown extends Value
@@ -66,7 +54,7 @@ type ListItem<List extends readonly unknown[], Name extends string> = Name exten
       : undefined
   : undefined;
 
-/** Where a record holds objects, a dot leads into one. Otherwise every slip below it would pass for a name. */
+/** Where a record holds objects, a dot leads into one. Otherwise every typo below it would pass for a name. */
 type RecordValue<Value, Name extends string> = Name extends `${string}.${string}`
   ? [Value] extends [Opaque]
     ? [Value | undefined]
@@ -81,7 +69,7 @@ type Names<Value> = Value extends Opaque
     ? "0"
     : keyof NamedFields<Value> & string;
 
-/** The paths beside the last step of a path. */
+/** The paths beside the last segment of a path. */
 type Siblings<Value, Path extends string> = Path extends `${infer Step}.${infer Rest}`
   ? `${Step}.${Siblings<Unwrapped<Search<Value, Step>>, Rest>}`
   : Names<Value>;

@@ -1,14 +1,14 @@
-import type { Setting } from "../bind/setting.js";
-import type { OutputOf, StandardSchema } from "../bind/types.js";
+import type { Collection, Setting } from "../bind/setting.js";
+import type { Opaque, StandardSchema } from "../bind/types.js";
 import type { Explanation } from "../read/explain.js";
-import type { DeepReadonly, Opaque, SettingAt, SettingPath } from "./paths.js";
+import type { DeepReadonly, SettingAt, SettingPath } from "./paths.js";
 
 type LeafValue = Opaque | readonly unknown[];
 
-/** `true` among others if there is a setting in it. `Depth` ends the search in a type that holds itself. */
+/** Includes `true` if there is a setting in it. `Depth` ends the search in a type that contains itself. */
 type Holds<Value, Depth extends unknown[] = []> = unknown extends Value
   ? false
-  : Value extends Setting | StandardSchema
+  : Value extends Setting | Collection | StandardSchema
     ? true
     : Value extends LeafValue
       ? false
@@ -18,16 +18,6 @@ type Holds<Value, Depth extends unknown[] = []> = unknown extends Value
 
 /** Lets only an object through that has a setting or a schema among its fields. */
 export type WithSettings<Fields> = true extends Holds<Fields> ? unknown : never;
-
-/** The values of an object of settings, schemas and plain defaults. */
-export type ValuesOf<Fields> =
-  Fields extends Setting<infer Value>
-    ? Value
-    : Fields extends StandardSchema
-      ? OutputOf<Fields>
-      : Fields extends LeafValue
-        ? Fields
-        : { [Name in keyof Fields]: ValuesOf<Fields[Name]> };
 
 /** Some of the fields of a value, at any depth. */
 export type Overrides<Value> = Value extends LeafValue
@@ -45,6 +35,8 @@ export interface Settings<Value> {
     path: SettingPath<Value, Path>,
     options?: { redact?: boolean },
   ): Explanation | undefined;
+  /** Throws the `BindError` for the required values that `allowMissing` has let pass, if there are any. */
+  check(): void;
   /** For tests: puts values over a part of `current`, unchecked. Returns a function that undoes it. */
   override(values: Overrides<Value>): () => void;
   /** Listens for changes to a path, or to anything. Returns a function that unsubscribes. */

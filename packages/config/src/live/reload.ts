@@ -1,5 +1,5 @@
 import { BindError, checkArgument, isRecord } from "@ini/parser/internal";
-import { check } from "../bind/schema/bind.js";
+import { check } from "../bind/bind.js";
 import { isSchema } from "../bind/targets.js";
 import type { StandardSchema } from "../bind/types.js";
 import type { ResolvedOptions } from "../options.js";
@@ -71,7 +71,7 @@ export class Reloader<Candidate> {
     const layers = new Map(await Promise.all(stack.loaders.map(read)));
     if (validate && reloadId > this.#lastSwapped) {
       const candidate = stack.reloaded(layers);
-      if (isSchema(validate)) await check(stack.viewOf(candidate), validate);
+      if (isSchema(validate)) await check(stack.viewAfterReload(candidate), validate);
       else if ((await validate(this.#wrapCandidate(candidate))) === false) throw new BindError([REFUSED]);
     }
     signal?.throwIfAborted();
@@ -79,7 +79,7 @@ export class Reloader<Candidate> {
     if (reloadId < this.#lastSwapped) return [];
     // Built again, because edits and loads may have come while the candidate was being checked.
     const operations = stack.reloaded(layers);
-    const next = stack.viewOf(operations);
+    const next = stack.viewAfterReload(operations);
     const old = new Reader(stack.view, { options: { ...stack.options, env: this.#environment.take() } });
     const changed = changedKeys(old, new Reader(next));
     stack.replace(operations, next);

@@ -41,7 +41,8 @@ export function missingKey(view: View, key: Key): MissingKeyError {
 }
 
 /** The start of a message about a key: `app.ini:3: "db.port"`. */
-export function subjectOf({ entry, path }: Node): string {
+export function subjectOf(node: Node, path: string = node.path): string {
+  const { entry } = node;
   if (!entry) return quote(path);
   // The line of a .env file shows the variable's name, and not the key.
   return `${locationOf(entry)}: ${entry.origin.variable ?? quote(path)}`;

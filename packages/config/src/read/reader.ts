@@ -30,6 +30,8 @@ type ReadScalar = (node: Node) => Scalar;
 export class Reader {
   readonly view: View;
   readonly resolver: Resolver;
+  /** The path that messages show, if not the key's own. A binding names each field as it was declared. */
+  label: string | undefined;
   readonly #isUntyped: boolean;
   #secrecy: Secrecy | undefined;
 
@@ -98,7 +100,7 @@ export class Reader {
 
   /** The items of a list, or of text such as `a, b`. `undefined` if it is null or empty text. */
   items(node: Node, separator?: string): TextItem[] | undefined {
-    if (node.hasValue) this.#checkLostItems(node);
+    if (node.hasValue) this.checkLostItems(node);
     const list = this.list(node);
     if (list)
       return list.flatMap((item) => this.programItems(item) ?? [[this.scalar(item, "string") ?? "", item]]);
@@ -160,7 +162,7 @@ export class Reader {
 
   /** The start of a message about a value: `app.ini:3: "db.port" is "80a"`. */
   describe([text, node]: TextItem): string {
-    return `${subjectOf(node)} is ${quote(text, this.secrecy.holdsSecret(node))}`;
+    return `${subjectOf(node, this.label)} is ${quote(text, this.secrecy.holdsSecret(node))}`;
   }
 
   /** Throws because a key has the wrong shape, such as a list in place of a single value. */
@@ -168,7 +170,7 @@ export class Reader {
     let shape = "a section";
     if (node.hasValue) shape = node.isList ? "a list" : "a single value";
     if (isBrokenJson(node)) shape = "broken JSON";
-    throw new ConversionError(`${subjectOf(node)} is ${shape}, not ${wanted}`);
+    throw new ConversionError(`${subjectOf(node, this.label)} is ${shape}, not ${wanted}`);
   }
 
   #copy(node: Node, leaf: ReadScalar | undefined): ConfigValue {
@@ -207,7 +209,7 @@ export class Reader {
   }
 
   /** Warns of what was meant for a list but is not in it: an overridden repeat of the key, or a variable such as `HOSTS_5`. */
-  #checkLostItems(node: Node): void {
+  checkLostItems(node: Node): void {
     const { origin, overridden } = node;
     const isRepeat =
       overridden && isFromSameLayer(node, overridden) && overridden.origin?.name === origin?.name;

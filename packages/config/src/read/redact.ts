@@ -22,10 +22,10 @@ function withMaskedNames(data: ConfigValue): ConfigValue {
   return Object.fromEntries(entries.map(([name, value]) => [name, withMaskedNames(value as ConfigValue)]));
 }
 
-/** Returns a function that masks, in another library's message, the text of every secret at or below a node. */
-export function scrubber(reader: Reader, node: Node): (message: string) => string {
+/** Returns a function that masks, in another library's message, the text of every secret at or below some nodes. */
+export function scrubber(reader: Reader, nodes: readonly Node[]): (message: string) => string {
   const forms = new Set<string>();
-  reader.read(node, (leaf) => {
+  const collect = (leaf: Node): null => {
     const text = readOr(() => (reader.secrecy.holdsSecret(leaf) ? reader.resolver.text(leaf) : ""), "") ?? "";
     const parts = text.split(/[,\n]/).map((part) => part.trim());
     const words = text ? readOr(() => reader.programItems(leaf), undefined) : undefined;
@@ -33,7 +33,8 @@ export function scrubber(reader: Reader, node: Node): (message: string) => strin
     for (const form of [text, JSON.stringify(text).slice(1, -1), ...parts]) forms.add(form);
     if (text.trim() && Number.isFinite(Number(text))) forms.add(String(Number(text)));
     return null;
-  });
+  };
+  for (const node of nodes) reader.read(node, collect);
   const longestFirst = [...forms].filter(Boolean).sort((one, other) => other.length - one.length);
   return (message) =>
     longestFirst

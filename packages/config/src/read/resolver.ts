@@ -25,6 +25,7 @@ export class Resolver {
 
   /** A single value after interpolation. */
   scalar(node: Node): Scalar {
+    if (node.entry?.failure) throw node.entry.failure;
     return this.resolve(node)?.text ?? (node.raw as Scalar);
   }
 

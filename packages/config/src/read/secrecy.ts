@@ -13,8 +13,9 @@ import type { Entry, Scalar } from "../store/entry.js";
 import type { Node } from "../store/node.js";
 import { history } from "../store/node.js";
 import type { Origin } from "../store/origin.js";
+import { variableNameOf } from "../store/origin.js";
 import type { View } from "../store/view.js";
-import { wordsAfter, wordsOf } from "../store/words.js";
+import { wordsOf } from "../store/words.js";
 import type { Dependencies } from "./interpolator.js";
 import type { Resolver } from "./resolver.js";
 
@@ -48,7 +49,7 @@ export class Secrecy {
     const { declarations, environments } = this.#view;
     if (declarations.keys.length === 0) return false;
     if (declarations.keysOfVariable(name).some((key) => key.isSecret)) return true;
-    const prefixes = ["", ...environments.map(({ prefix }) => prefix)].filter((each) =>
+    const prefixes = ["", ...environments.flatMap(({ prefix }) => prefix ?? [])].filter((each) =>
       name.startsWith(each),
     );
     return prefixes
@@ -117,10 +118,7 @@ export class Secrecy {
 
   /** Whether a variable's JSON stands for a map or a list in which a secret is declared. */
   #hasSecretField({ entry, segments }: Node): boolean {
-    if (!entry?.asData) return false;
-    return this.#view.declarations.keys.some(
-      (key) => key.isSecret && wordsAfter(segments, key.segments.flatMap(wordsOf)),
-    );
+    return entry?.asData !== undefined && this.#view.declarations.hasSecretInside(segments);
   }
 
   #hasSecretAlias({ aliases }: Entry): boolean {
@@ -140,10 +138,12 @@ export class Secrecy {
     );
   }
 
-  #isSecretOrigin({ kind, name, variable, isSecret, interpolatedVariables }: Origin): boolean {
+  #isSecretOrigin(origin: Origin): boolean {
+    const { kind, isSecret, interpolatedVariables } = origin;
     if (isSecret || kind === "secret" || interpolatedVariables?.some((other) => this.isSecretName(other)))
       return true;
-    return kind === "variable" && this.isSecretName(variable ?? name.slice("env:".length));
+    const variable = variableNameOf(origin);
+    return variable !== undefined && this.isSecretName(variable);
   }
 
   /** Whether the name of a secret stands beside a value: `["--password", x]`, `{ name: "TOKEN", value: x }` or `kind: Secret`. */

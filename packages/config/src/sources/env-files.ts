@@ -1,28 +1,36 @@
 // Reads .env files as variables, which the process's own variables override.
 
+import type { GlobOptions } from "@ini/parser/internal";
 import {
   type Decrypt,
   decryptAssignments,
   type EnvAssignment,
   expandAll,
+  expandEnvGlob,
+  isGlob,
   readAssignments,
 } from "@ini/parser/internal";
 import { decodeIfRoom } from "../formats/read.js";
 import { envVariable, type ResolvedOptions } from "../options.js";
 import type { Entry } from "../store/entry.js";
 import type { Origin } from "../store/origin.js";
+import { paths } from "../system.js";
 import type { Disk } from "./files.js";
 import { variableEntry } from "./variables.js";
 
 /** Reads the last value of each variable. Its earlier values are linked by `overrode`. Missing files are skipped. */
 export function readEnvFiles(
   disk: Disk,
-  files: string[],
+  patterns: string[],
   options: ResolvedOptions,
-  decrypt: Decrypt | undefined,
+  {
+    decrypt,
+    mode,
+    empty,
+  }: { decrypt?: Decrypt | undefined; mode?: string | undefined; empty?: string | undefined },
 ): Map<string, Entry> {
+  const files = findEnvFiles(disk, patterns, { ...options, mode });
   const written = files.flatMap((filename) => {
-    if (filename === "" || disk.isMissing(filename) || disk.isFolder(filename)) return [];
     const forFile = { ...options, filename };
     return readAssignments(decodeIfRoom(disk.bytes(filename), "variables", forFile, disk.heapUsage), forFile);
   });
@@ -40,21 +48,37 @@ export function readEnvFiles(
   for (const assignment of assignments) {
     const { name, value } = assignment;
     const text = (last.get(name) === assignment ? values?.get(name) : undefined) ?? value;
+    if (empty === "unset" && text.trim() === "") continue;
     const interpolatedVariables = text === value ? [] : [...referencesIn(value, last)];
     const isSecret = assignment.isSecret || interpolatedVariables.some((other) => last.get(other)?.isSecret);
-    const origin = { ...originOf({ ...assignment, isSecret }), interpolatedVariables };
+    const origin = {
+      ...originOf({ ...assignment, isSecret }, files.indexOf(assignment.filename ?? "")),
+      interpolatedVariables,
+    };
     const entry = variableEntry(name, text, origin, assignment.line, options);
     entries.set(name, { ...entry, overrode: entries.get(name) });
   }
   return entries;
 }
 
+/** The files that some names and globs stand for. One that is named twice is read once, at its last position. */
+function findEnvFiles(disk: Disk, patterns: string[], options: GlobOptions): string[] {
+  const exists = (name: string): boolean => name !== "" && !disk.isMissing(name) && !disk.isFolder(name);
+  const files = patterns.flatMap((pattern) => {
+    if (exists(pattern) || !isGlob(pattern)) return exists(pattern) ? pattern : [];
+    const matches = expandEnvGlob(disk.directory, pattern, options, (folder) => disk.track(folder));
+    return paths.isAbsolute(pattern) ? matches : matches.map((file) => paths.relative(disk.directory, file));
+  });
+  return [...new Set(files.reverse())].reverse();
+}
+
 /** The origin of a variable that a line of a file has set. */
-export function originOf({ name, filename, isSecret }: EnvAssignment): Origin {
+export function originOf({ name, filename, isSecret }: EnvAssignment, envFileIndex: number): Origin {
   return {
     kind: "variable",
     name: filename ?? `env:${name}`,
     variable: name,
+    envFileIndex,
     isSecret,
     interpolation: "never",
   };

@@ -1,4 +1,4 @@
-import { assignmentOf, type Decrypt, looseName, SourceError } from "@ini/parser/internal";
+import { assignmentOf, type Decrypt, isGlob, looseName } from "@ini/parser/internal";
 import { envVariable, type ResolvedOptions } from "../options.js";
 import type { Entry } from "../store/entry.js";
 import type { Environment, Layer, Loader, Variable } from "../store/layer.js";
@@ -15,17 +15,23 @@ import { byName, prefixOf, variableAfter, variableEntry } from "./variables.js";
 const FILE_SUFFIX = /(?<=[^_])_+FILE$/i;
 
 /** Options of `loadOSEnvs`. */
-export interface TypingOptions {
+export interface VariableOptions {
   /** Gives a variable the type of the value that it overrides, also in `get` and `data()`. */
   typed?: boolean | undefined;
+  /** With `"unset"`, an empty variable is skipped. */
+  empty?: "keep" | "unset" | undefined;
 }
 
 /** Options of `loadEnv`. */
-export interface EnvOptions extends TypingOptions {
+export interface EnvOptions extends VariableOptions {
   /** Whether `APP_DB_PASSWORD_FILE` names a file that holds `db.password`. */
   files?: boolean | undefined;
-  /** .env files to read as variables below the process's own. Later ones win, and missing ones are skipped. */
+  /** .env files or globs to read as variables below the process's own. Later ones win, and missing ones are skipped. */
   from?: PathLike | readonly PathLike[] | undefined;
+  /** Narrows a glob such as `.env*` to `.env`, `.env.local`, `.env.MODE` and `.env.MODE.local`. */
+  mode?: string | undefined;
+  /** Whether a name keeps its case, only `__` separates levels, and nothing is matched loosely. */
+  exact?: boolean | undefined;
   /** Decrypts dotenvx's `encrypted:` values in those files, which then count as secrets. */
   decrypt?: Decrypt | undefined;
 }
@@ -36,36 +42,34 @@ export type KeysByVariable = Readonly<Record<string, string>> | readonly string[
 /** Looks variables up in the process's environment first, and then in the .env files. */
 export function environmentOf(
   options: ResolvedOptions,
-  prefix = "",
-  isTyped = false,
+  envOptions: EnvOptions = {},
   fromFiles = new Map<string, Entry>(),
-  files: string[] = [],
 ): Environment {
   const get = (name: string): Entry | undefined => {
     const text = envVariable(options, name);
-    if (text === undefined) return fromFiles.get(name);
+    if (text === undefined || (envOptions.empty === "unset" && text.trim() === ""))
+      return fromFiles.get(name);
     const assignment = assignmentOf(options.env ?? process.env, name);
+    // What @ini/dotenv has put into the process overrides the files in `from`, but not the process's own variables.
     const origin: Origin = assignment
-      ? originOf({ ...assignment, name })
+      ? originOf({ ...assignment, name }, Number.MAX_SAFE_INTEGER)
       : { kind: "variable", name: `env:${name}`, interpolation: "never" };
     return {
       ...variableEntry(name, text, origin, assignment?.line ?? 0, options),
       overrode: fromFiles.get(name),
     };
   };
-  const envFileIndexOf = (entry: Entry): number | undefined =>
-    fromFiles.get(entry.name) === entry ? files.indexOf(entry.origin.name) : undefined;
-  return { prefix, isTyped, fromFiles, envFileIndexOf, get };
+  return { prefix: "", isTyped: envOptions.typed === true, fromFiles, get };
 }
 
 /** A loader for the named variables, each under its own key. */
 export function mappedEnvLoader(
   options: ResolvedOptions,
   keys: KeysByVariable,
-  envOptions?: TypingOptions,
+  envOptions?: VariableOptions,
 ): Loader<Layer> {
   const paths = new Paths(options);
-  const { get } = environmentOf(options);
+  const { get } = environmentOf(options, envOptions ?? {});
   const mappings: [string, string][] = Array.isArray(keys)
     ? keys.map((name) => [name, ""])
     : Object.entries(keys);
@@ -82,45 +86,78 @@ export function prefixedEnvLoader(
   context: SourceContext,
   below: View,
   given: string,
-  envOptions?: EnvOptions,
+  envOptions: EnvOptions,
 ): Loader<Layer> {
   const { options, warn } = context;
-  if (given === undefined)
-    warn('loadEnv needs a prefix; write loadEnv("APP_"), or loadEnv("") for every variable');
-  const prefix = prefixOf(given);
-  const from = [envOptions?.from ?? []].flat().map(toPath);
-  const isTyped = envOptions?.typed === true;
-  const matchesAnyCase = (name: string): boolean => name.toUpperCase().startsWith(prefix.toUpperCase());
-  // To Windows, `app_port` and `APP_PORT` are one variable.
-  const ignoresCase = process.platform === "win32" && (options.env ?? process.env) === process.env;
-  const hasPrefix = (name: string): boolean => (ignoresCase ? matchesAnyCase(name) : name.startsWith(prefix));
+  const prefix = checkedPrefix(given, warn);
+  const start = prefix ?? "";
+  const from = [envOptions.from ?? (envOptions.mode === undefined ? [] : ".env*")].flat().map(toPath);
+  if (envOptions.mode !== undefined && !from.some(isGlob))
+    warn('the option mode of loadEnv narrows only a glob; write from: ".env*"');
   // `APP_LOG_FILE` is a plain value if `log.file` was loaded before this call. A reload never changes that decision.
   const pointsToFile = ({ name }: Entry): boolean =>
-    Boolean(envOptions?.files) &&
-    FILE_SUFFIX.test(name.slice(prefix.length)) &&
-    keysMatchingWords(below.root, wordsOf(name.slice(prefix.length))).length === 0;
+    Boolean(envOptions.files) &&
+    FILE_SUFFIX.test(name.slice(start.length)) &&
+    keysMatchingWords(below.root, wordsOf(name.slice(start.length))).length === 0;
 
   return diskLoader(context, (disk) => {
-    const fromFiles = readEnvFiles(disk, from, options, envOptions?.decrypt);
-    const environment = environmentOf(options, prefix, isTyped, fromFiles, from);
-    const all = [...new Set([...Object.keys(options.env ?? process.env), ...fromFiles.keys()])];
-    const names = all.filter(hasPrefix).sort(byName);
-    const other = names.length === 0 ? all.find(matchesAnyCase) : undefined;
-    if (other) warn(`no variable starts with ${prefix}, but there is ${other}; match its case`);
-
+    const fromFiles = readEnvFiles(disk, from, options, envOptions);
+    const environment = {
+      ...environmentOf(options, envOptions, fromFiles),
+      prefix,
+      isExact: envOptions.exact,
+    };
+    const names = prefix === undefined ? [] : namesWithPrefix(context, prefix, fromFiles.keys());
     const entries = names.flatMap((name) => environment.get(name) ?? []);
     const plain = entries.filter((entry) => !pointsToFile(entry));
-    const files = entries.filter(pointsToFile).flatMap((entry) => fileVariable(entry, prefix, plain));
-    const { envFileIndexOf } = environment;
-    const variables = plain.flatMap((entry) =>
-      variableAfter(prefix, entry).map((each) => ({ ...each, envFileIndex: envFileIndexOf(entry) })),
-    );
-    const secrets = files.length > 0 ? readFileVariables(disk, files, options) : [];
+    const files = entries.filter(pointsToFile).flatMap((entry) => fileVariable(entry, start, plain));
+    // Without a prefix, most `_FILE` variables are meant for other programs, and must not stop this one.
+    const secrets =
+      files.length > 0 ? readFileVariables(disk, files, options, { failsLater: prefix === "" }) : [];
+    const variables = [...plain.flatMap((entry) => variableAfter(start, entry)), ...secrets];
     return {
-      environment: envOptions?.files ? withFiles(environment, disk, options) : environment,
-      variables: [...variables, ...secrets].map((each) => ({ ...each, isTyped })),
+      environment: envOptions.files ? withFiles(environment, disk, options) : environment,
+      variables: variables.map((each) => ({
+        ...(envOptions.exact ? asExact(each) : each),
+        isTyped: environment.isTyped,
+      })),
     };
   });
+}
+
+function checkedPrefix(given: string | undefined, warn: SourceContext["warn"]): string | undefined {
+  if (given === undefined) {
+    warn('loadEnv needs a prefix; write loadEnv("APP_"), or loadEnv("") for every variable');
+    return undefined;
+  }
+  if (/(?:^|[\\/])\.env\b|\.env$/.test(given)) {
+    warn(
+      `loadEnv takes a prefix first, and not a file; write loadEnv("", { from: ${JSON.stringify(given)} })`,
+    );
+  }
+  return prefixOf(given);
+}
+
+/** The names with a prefix among the variables of the process and of the .env files, in order. */
+function namesWithPrefix(
+  { options, warn }: SourceContext,
+  prefix: string,
+  inFiles: Iterable<string>,
+): string[] {
+  const { env = process.env } = options;
+  const all = [...new Set([...Object.keys(env), ...inFiles])];
+  const inAnyCase = all.filter((name) => name.toUpperCase().startsWith(prefix.toUpperCase()));
+  // To Windows, `app_port` and `APP_PORT` are one variable.
+  const ignoresCase = process.platform === "win32" && env === process.env;
+  const names = ignoresCase ? inAnyCase : inAnyCase.filter((name) => name.startsWith(prefix));
+  if (names.length === 0 && inAnyCase[0])
+    warn(`no variable starts with ${prefix}, but there is ${inAnyCase[0]}; match its case`);
+  return names.sort(byName);
+}
+
+function asExact(variable: Variable): Variable {
+  const { entry } = variable;
+  return { ...variable, matching: "exact", entry: { ...entry, origin: { ...entry.origin, isExact: true } } };
 }
 
 /** Wraps an environment so that looking up `NAME` reads the file that `NAME_FILE` points to, if that is set. */
@@ -137,16 +174,13 @@ function withFiles(environment: Environment, disk: Disk, options: ResolvedOption
   return { ...environment, get };
 }
 
-/** Parses a `NAME_FILE` variable, and throws if `NAME` is set too. An empty variable counts as not set. */
-function fileVariable(entry: Entry, prefix: string, plain: Entry[]): FileVariable[] {
-  const name = entry.name.replace(FILE_SUFFIX, "");
-  const [variable] = variableAfter(prefix, { ...entry, name });
-  if (!entry.raw || !variable) return [];
-  const source = `env:${entry.name}`;
-  const conflicting = plain.find((other) => looseName(other.name) === looseName(name) && other.raw);
+/** Parses a `NAME_FILE` variable. An empty variable counts as not set. */
+function fileVariable(pointer: Entry, prefix: string, plain: Entry[]): FileVariable[] {
+  const name = pointer.name.replace(FILE_SUFFIX, "");
+  const [variable] = variableAfter(prefix, { ...pointer, name });
+  if (!pointer.raw || !variable) return [];
+  const other = plain.find((each) => looseName(each.name) === looseName(name) && each.raw);
   // `NAME_FILE` in the process overrides `NAME` in a .env file, which is usually a value for development.
-  const isOverridden = conflicting?.origin.variable && !entry.origin.variable;
-  if (conflicting && !isOverridden)
-    throw new SourceError(`${source}: ${conflicting.name} is set too; unset one of them`);
-  return [{ source, name, levels: variable.levels, file: String(entry.raw) }];
+  const isOverridden = other?.origin.variable && !pointer.origin.variable;
+  return [{ pointer, name, levels: variable.levels, conflictsWith: isOverridden ? undefined : other?.name }];
 }

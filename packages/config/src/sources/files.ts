@@ -92,7 +92,7 @@ export function diskLoader(context: SourceContext, read: (disk: Disk) => Layer):
       const readAt = process.hrtime.bigint();
       const disk = new Disk(context, directory);
       loader.seen = disk.seen;
-      return { ...read(disk), files: disk.files, readAt };
+      return { ...read(disk), files: disk.files, directory, readAt };
     },
   };
   return loader;
@@ -103,12 +103,12 @@ export class Disk {
   readonly seen = new Map<string, string>();
   readonly files: string[] = [];
   readonly #context: SourceContext;
-  readonly #directory: string;
+  readonly directory: string;
   readonly heapUsage: HeapUsage = { length: 0, need: 0 };
 
   constructor(context: SourceContext, directory: string) {
     this.#context = context;
-    this.#directory = directory;
+    this.directory = directory;
   }
 
   /** Whether a file does not exist. One that is only inaccessible is not missing. */
@@ -153,7 +153,7 @@ export class Disk {
 
   layer(name: string, content: string | Uint8Array, formatName?: string): Layer {
     const { options, formats } = this.#context;
-    const path = paths.resolve(this.#directory, name);
+    const path = paths.resolve(this.directory, name);
     const hints = { named: formatName, fallback: options.readFormat };
     const {
       format,
@@ -178,7 +178,7 @@ export class Disk {
 
   /** Resolves a path and records its fingerprint, so that a watcher can follow it. */
   track(name: string): string {
-    const path = paths.resolve(this.#directory, name);
+    const path = paths.resolve(this.directory, name);
     if (!this.seen.has(path)) this.seen.set(path, fingerprintForRead(path));
     return path;
   }

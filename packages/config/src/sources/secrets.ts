@@ -1,5 +1,6 @@
 import { cannotRead, looseName, MASK, messageOf, SourceError } from "@ini/parser/internal";
 import type { ResolvedOptions } from "../options.js";
+import type { Entry } from "../store/entry.js";
 import type { Variable } from "../store/layer.js";
 import { constantLoader, EMPTY_LAYER, type Layer, type Loader } from "../store/layer.js";
 import { wordsOf } from "../store/words.js";
@@ -10,12 +11,12 @@ import { byName, variableEntry } from "./variables.js";
 
 /** A variable such as `DB_PASSWORD_FILE`, which names the file that holds a key's value. */
 export interface FileVariable {
-  /** How messages refer to it: `env:NAME`. */
-  source: string;
+  pointer: Entry;
   /** Its name without `_FILE`. */
   name: string;
   levels: string[];
-  file: string;
+  /** The variable without `_FILE`, if that is set too. */
+  conflictsWith: string | undefined;
 }
 
 // Kubernetes writes each generation of secrets to a new folder, points this link at it, and then updates the files' links.
@@ -49,22 +50,42 @@ export function readFileVariables(
   disk: Disk,
   variables: FileVariable[],
   options: ResolvedOptions,
+  { failsLater = false } = {},
 ): Variable[] {
-  const read = ({ source, name, levels, file }: FileVariable): Variable => {
+  const read = (variable: FileVariable): Variable => {
+    const { pointer, name, levels } = variable;
     try {
-      const text = textOf(disk.bytes(file));
-      if (text === undefined) throw new SourceError(`${file}: is not UTF-8 text; encode it, as with base64`);
-      return secretVariable(name, file, levels, text, options);
-    } catch (cause) {
-      // A value that does not look like a path may be the secret itself, put in the wrong variable.
-      const isPath = /^(?:\.{0,2}|[a-z]:)[/\\]|\.[a-z]{1,6}$/i.test(file);
-      const reason = isPath ? messageOf(cause) : messageOf(cause).replaceAll(file, MASK);
-      const hint = "_FILE names a secret's file, unless a key of the variable's whole name is loaded first";
-      throw new SourceError(`${source}: ${reason}; ${hint}`, isPath ? { cause } : {});
+      return {
+        ...secretVariable(name, String(pointer.raw), levels, readSecret(disk, variable), options),
+        pointer,
+      };
+    } catch (error) {
+      if (!failsLater) throw error;
+      const { entry, ...rest } = secretVariable(name, `env:${pointer.name}`, levels, MASK, options);
+      return { ...rest, pointer, entry: { ...entry, failure: error as Error } };
     }
   };
-  const files = variables.map(({ file }) => file);
-  return inOneGeneration(disk, files, () => variables.map(read));
+  return inOneGeneration(
+    disk,
+    variables.map(({ pointer }) => String(pointer.raw)),
+    () => variables.map(read),
+  );
+}
+
+function readSecret(disk: Disk, { pointer, conflictsWith }: FileVariable): string {
+  const [source, file] = [`env:${pointer.name}`, String(pointer.raw)];
+  if (conflictsWith) throw new SourceError(`${source}: ${conflictsWith} is set too; unset one of them`);
+  try {
+    const text = textOf(disk.bytes(file));
+    if (text === undefined) throw new SourceError(`${file}: is not UTF-8 text; encode it, as with base64`);
+    return text;
+  } catch (cause) {
+    // A value that does not look like a path may be the secret itself, put in the wrong variable.
+    const isPath = /^(?:\.{0,2}|[a-z]:)[/\\]|\.[a-z]{1,6}$/i.test(file);
+    const reason = isPath ? messageOf(cause) : messageOf(cause).replaceAll(file, MASK);
+    const hint = "_FILE names a secret's file, unless a key of the variable's whole name is loaded first";
+    throw new SourceError(`${source}: ${reason}; ${hint}`, isPath ? { cause } : {});
+  }
 }
 
 /** Repeats a read until no link changes during it. An error during a change is ignored, because old generations get deleted. */

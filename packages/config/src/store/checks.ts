@@ -51,7 +51,13 @@ function checkSpelling(view: View, node: Node, entry: Entry): void {
     // A .env file's names are seldom meant as keys that later files have to match.
     if (other.origin?.kind === "dotenv" && entry.origin.kind !== "dotenv") continue;
     const keys = `${quote(node.path)} does not override ${quote(other.path)}`;
-    view.warn(`${locationOf(entry)}: ${keys} of ${locationOf(value.entry)}; ${spellingHint(entry, other)}`);
+    const isOneField = other.parent === parent;
+    const scope = isOneField
+      ? " for getters and data(), although define and mapStruct take the later one"
+      : "";
+    view.warn(
+      `${locationOf(entry)}: ${keys} of ${locationOf(value.entry)}${scope}; ${spellingHint(entry, other)}`,
+    );
   }
 }
 

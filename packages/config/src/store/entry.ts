@@ -49,6 +49,8 @@ export interface Entry {
   readonly children?: ((paths: Paths) => readonly Entry[]) | undefined;
   /** Parses a variable's text as a JSON map or list. Only text that starts like one has this. */
   readonly asData?: (() => Entry | undefined) | undefined;
+  /** Set if the value could not be loaded. Reading it throws this. */
+  readonly failure?: Error | undefined;
   /** Finds the paths in its source that share this value, as a YAML anchor and its aliases do. */
   readonly aliases?: (() => (string | number)[][]) | undefined;
   readonly section?: SectionHeader | undefined;

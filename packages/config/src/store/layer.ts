@@ -18,6 +18,8 @@ export interface Layer {
   readonly routes?: Routes | undefined;
   /** The files that were read, under the names that the caller gave. */
   readonly files?: string[];
+  /** The working directory that those names are relative to. */
+  readonly directory?: string;
   readonly text?: LoadedText | undefined;
   /** Whether its text may contain a `${NAME}` placeholder. */
   readonly mayUseEnvironment?: boolean;
@@ -39,23 +41,24 @@ export interface LoadedText {
 export interface Variable {
   /** The name without its prefix, split where it marks a level: `["DB", "MAX_CONNS"]` for `APP_DB__MAX_CONNS`. */
   levels: string[];
-  /** With `words`, a level may also end after any word. With `levels` or `declared`, the application has given the key. */
-  matching: "words" | "levels" | "declared";
+  /** With `words`, a level may also end after any word. With `exact`, the levels are the key. With `levels` or `declared`, the application has given the key. */
+  matching: "words" | "exact" | "levels" | "declared";
   /** The value. Its `name` includes the prefix. */
   entry: Entry;
   /** Whether it takes the type of the value that it overrides. */
   isTyped?: boolean | undefined;
-  /** The position of its .env file in `from`. A variable of the process has none. */
-  envFileIndex?: number | undefined;
+  /** For a secret that a `_FILE` variable points to: that variable. */
+  pointer?: Entry;
 }
 
 /** The variables that one `loadEnv` could see. */
 export interface Environment {
-  prefix: string;
+  /** It is `undefined` if the caller has left it out, so that no variable matches. */
+  prefix: string | undefined;
+  isExact?: boolean | undefined;
   isTyped: boolean;
   /** The variables of its .env files. */
   fromFiles: ReadonlyMap<string, Entry>;
-  envFileIndexOf(entry: Entry): number | undefined;
   /** Gets a variable of the process, or else of those files. */
   get(name: string): Entry | undefined;
 }

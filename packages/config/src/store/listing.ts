@@ -4,6 +4,7 @@ import type { Entry } from "./entry.js";
 import type { LayerEntry } from "./index-node.js";
 import { defaultSectionOf } from "./inheritance.js";
 import type { Node } from "./node.js";
+import { compareVariables } from "./origin.js";
 
 /** A name in a map, and its node. */
 export type MapMember = [name: string, node: Node];
@@ -91,11 +92,19 @@ export function sectionNames(root: Node): string[] {
   return [...sections.map(({ name }) => name), ...maps.map(([name]) => name)];
 }
 
-/** Sorts nodes by the latest layer that has anything at their paths. An inherited value counts as the earliest. */
+/** Sorts nodes from the weakest to the strongest: by the latest layer that has anything there, and then as variables are. */
+export function compareByPriority(one: Node, other: Node): number {
+  return (
+    compareByLayer(one, other) ||
+    (one.origin && other.origin ? compareVariables(one.origin, other.origin) : 0)
+  );
+}
+
 export function compareByLayer(one: Node, other: Node): number {
   return latestLayerOf(one) - latestLayerOf(other);
 }
 
+/** An inherited value is weaker than any that a section has itself. */
 function latestLayerOf(node: Node): number {
   const { value, map } = node.merged;
   if (node.isInherited) return -1;

@@ -83,11 +83,8 @@ export interface Node {
   /** The children whose names differ from a name only in case and word breaks. */
   similar(name: string): Node[];
 
-  // The same path with other content
-
-  withEntries(entries: readonly Entry[]): Node;
-  /** This map merged with some of its siblings, as if they had the same name. */
-  mergedWith(siblings: readonly Node[]): Node;
+  /** The same path with only these entries. By default they count as part of the top layer. */
+  withEntries(entries: readonly Entry[], layerIndex?: number): Node;
 
   // Only the store may read these. `.ci/imports.js` checks that.
 

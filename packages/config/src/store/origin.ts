@@ -29,6 +29,10 @@ export interface Origin {
   isText?: boolean | undefined;
   /** The name of a variable that was set by a file or a remote source. */
   variable?: string | undefined;
+  /** For a variable from a .env file: the position of that file. A variable of the process has none. */
+  envFileIndex?: number | undefined;
+  /** Whether it is a variable that sets only the key with exactly its name. */
+  isExact?: boolean | undefined;
   /** The variables that were interpolated into its text before it was loaded. */
   interpolatedVariables?: readonly string[] | undefined;
   /** Whether its values are masked and never written, whatever their keys. */
@@ -62,6 +66,19 @@ export function isTransient(origin: Origin): boolean {
 /** Whether a value of this origin may be written to a file. */
 export function isPersistable(origin: Origin): boolean {
   return !isTransient(origin) && !origin.isSecret;
+}
+
+/** Sorts the variables of one layer from the weakest to the strongest: earlier .env files, later ones, the process. */
+export function compareVariables(
+  { envFileIndex: one = Infinity }: Origin,
+  { envFileIndex: other = Infinity }: Origin,
+): number {
+  return one === other ? 0 : one - other;
+}
+
+/** The name of the variable that a value comes from. */
+export function variableNameOf({ kind, name, variable }: Origin): string | undefined {
+  return kind === "variable" ? (variable ?? name.slice("env:".length)) : undefined;
 }
 
 /** Whether `${NAME}` reads the environment. */

@@ -3,7 +3,7 @@
 import { withEdit } from "./applying.js";
 import { checkTopLayer } from "./checks.js";
 import type { EditOperation } from "./edit-log.js";
-import type { Environment, Layer, Load, Variable } from "./layer.js";
+import type { Layer, Load } from "./layer.js";
 import type { View } from "./view.js";
 
 /** A load or an edit. A load that only stands in for another, with a changed layer, names that as `original`. */
@@ -21,20 +21,15 @@ export function replay(view: View, operations: readonly Operation[], { skipCheck
 
 /**
  * Adds the variables that settings name in `env` to some operations. They join the layer of the last `loadEnv`.
- * Without a `loadEnv`, they come from `fallback` and follow the last load, so that only later edits override them.
+ * Without a `loadEnv`, they follow the last load, so that only later edits override them.
  */
 export function withDeclaredVariables(
-  view: View,
+  { declarations }: View,
   operations: readonly Operation[],
-  fallback: Environment,
 ): readonly Operation[] {
-  if (!view.declarations.hasVariables) return operations;
+  if (!declarations.hasVariables) return operations;
   const layers = operations.map((operation) => ("layer" in operation ? operation.layer : undefined));
-  const declared = declaredVariables(
-    view,
-    layers.flatMap((layer) => layer?.environment ?? []),
-    fallback,
-  );
+  const declared = declarations.variablesIn(layers.flatMap((layer) => layer?.environment ?? []));
   const index = layers.findLastIndex((layer) => layer?.environment);
   if (index < 0)
     return operations.toSpliced(layers.findLastIndex(Boolean) + 1, 0, { layer: { variables: declared } });
@@ -45,34 +40,11 @@ export function withDeclaredVariables(
 
 /**
  * Adds loads to a view without replaying all that it has. That is not possible, and the result is `undefined`, if the
- * declared variables have changed, or if they would have to move to a new `loadEnv` or past an edit.
+ * declared variables would have to move to a new `loadEnv`, or past an edit.
  */
-export function extend(
-  view: View,
-  loads: readonly Load[],
-  fallback: Environment,
-  endsWithLoad: boolean,
-): View | undefined {
+export function extend(view: View, loads: readonly Load[], endsWithLoad: boolean): View | undefined {
   if (!view.declarations.hasVariables) return replay(view, loads);
   if (loads.some(({ layer }) => layer.environment)) return undefined;
-  const variables = declaredVariables(view, view.environments, fallback);
-  if (view.environments.length > 0)
-    return areSame(view.declaredVariables, variables) ? replay(view, loads) : undefined;
-  return endsWithLoad
-    ? replay(view.withoutDeclaredVariables, [...loads, { layer: { variables } }])
-    : undefined;
-}
-
-function declaredVariables(
-  view: View,
-  environments: readonly Environment[],
-  fallback: Environment,
-): Variable[] {
-  return view.declarations.variablesIn(environments.length > 0 ? environments.toReversed() : [fallback]);
-}
-
-function areSame(before: readonly Variable[], after: readonly Variable[]): boolean {
-  const describe = (variables: readonly Variable[]): string =>
-    JSON.stringify(variables.map(({ entry }) => [entry.name, entry.raw, entry.origin.name]));
-  return describe(before) === describe(after);
+  if (view.environments.length > 0) return replay(view, loads);
+  return endsWithLoad ? replay(view.withoutDeclaredVariables, withDeclaredVariables(view, loads)) : undefined;
 }

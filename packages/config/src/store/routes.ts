@@ -2,7 +2,9 @@
 // of a repeated section, a key inside a value, or a path that only a file's own program knows.
 
 import { createMapEntry, type Entry, lineOf } from "./entry.js";
+import type { MergedValue } from "./merge.js";
 import type { Node } from "./node.js";
+import type { Origin } from "./origin.js";
 import { isIndex } from "./paths.js";
 import { keysOfAllOccurrences, occurrenceAt, warnIfAmbiguous } from "./repeated-sections.js";
 import type { View } from "./view.js";
@@ -36,19 +38,31 @@ export function findByRoute(view: View, segments: readonly string[]): Node | und
 
 /** Reads a node as a map. A value can be read so if it has keys inside it, or if other names continue its own. */
 export function asMap(view: View, node: Node): Node | undefined {
+  return asWrittenMap(view, node) ?? view.variablesBelow([node.segment], node.parent);
+}
+
+/** Like `asMap`, but the variables whose names continue the node's own do not count. */
+export function asWrittenMap(view: View, node: Node): Node | undefined {
   if (!node.hasValue || node.isMap) return node;
   const data = asData(node);
   if (data?.isMap) return data;
-  const inside = mapInside(view, node);
-  if (inside || node.hasChildren) return inside ?? node;
-  return view.variablesBelow([node.segment], node.parent);
+  return mapInside(view, node) ?? (node.hasChildren ? node : undefined);
 }
 
 /** Reads a variable whose text is JSON as that map or list. */
 export function asData(node: Node): Node | undefined {
   const data = node.entry?.asData?.();
-  if (data && !innerNodes.has(node)) innerNodes.set(node, node.withEntries([data]));
+  if (data && !innerNodes.has(node))
+    innerNodes.set(node, node.withEntries([data], node.merged.value?.layerIndex));
   return data && innerNodes.get(node);
+}
+
+/** A single value as the map of some keys that its text holds. */
+export function asPairs(node: Node, pairs: [name: string, text: string][], isSecret: boolean): Node {
+  const { entry, layerIndex } = node.merged.value as MergedValue;
+  const origin: Origin = { ...entry.origin, interpolation: "never", isSecret };
+  const keys = pairs.map(([name, raw]): Entry => ({ name, merge: "join", origin, line: entry.line, raw }));
+  return node.withEntries([{ ...createMapEntry("", "join", origin, keys), line: entry.line }], layerIndex);
 }
 
 /** Splits each `c[0]` of a path into `c` and `0`, unless a key has that very name. `undefined` if nothing changes. */

@@ -43,7 +43,7 @@ export class Stack {
   constructor(options: ResolvedOptions, owner: StackOwner) {
     this.warnOnce = owner.warnOnce;
     this.#owner = owner;
-    this.#view = View.empty(options, owner.warnOnce, new Declarations());
+    this.#view = View.empty(options, owner.warnOnce, new Declarations([], owner.environmentOf(options)));
     this.#log = new EditLog(this.#view.paths);
   }
 
@@ -91,7 +91,7 @@ export class Stack {
     declarations = this.#view.declarations,
   ): View {
     const empty = View.empty(options, this.warnOnce, declarations);
-    return replay(empty, withDeclaredVariables(empty, operations, this.#owner.environmentOf(options)));
+    return replay(empty, withDeclaredVariables(empty, operations));
   }
 
   /** The view of some operations alone, such as one file and its edits. */
@@ -103,21 +103,21 @@ export class Stack {
   viewOfLoads(layerOf: (load: Load) => Layer, count?: number): View {
     const empty = this.#emptyView();
     const loads = this.#loads.slice(0, count).map((load) => ({ layer: layerOf(load), original: load }));
-    const all =
-      count === undefined
-        ? withDeclaredVariables(empty, loads, this.#owner.environmentOf(this.options))
-        : loads;
+    const all = count === undefined ? withDeclaredVariables(empty, loads) : loads;
     return replay(empty, all, { skipChecks: true });
   }
 
   /** The present view as it would be with more declared keys. */
   viewDeclaring(keys: readonly DeclaredKey[]): View {
     if (keys.length === 0) return this.view;
-    return this.viewOf(
-      this.operations,
-      this.options,
-      new Declarations([...this.#view.declarations.keys, ...keys]),
-    );
+    const { keys: earlier, environment } = this.#view.declarations;
+    return this.viewOf(this.operations, this.options, new Declarations([...earlier, ...keys], environment));
+  }
+
+  /** The view of some operations, for which the declared variables are read anew. */
+  viewAfterReload(operations: Operations, options = this.options): View {
+    const declarations = new Declarations(this.#view.declarations.keys, this.#owner.environmentOf(options));
+    return this.viewOf(operations, options, declarations);
   }
 
   // Changes
@@ -127,16 +127,30 @@ export class Stack {
     if (view !== this.#view) this.#swap(view, () => {});
   }
 
+  /** Takes over only the secrets that such a view declares. */
+  declareSecretsOf({ declarations: { keys } }: View): void {
+    const added = keys.slice(this.#view.declarations.keys.length).filter(({ isSecret }) => isSecret);
+    // A secret's variables would change values, so they count as secrets under their own names.
+    const names = added.flatMap(({ env }) =>
+      env.map((name) => ({ segments: [name], env: [], isSecret: true })),
+    );
+    this.declare(this.viewDeclaring([...added.map((key) => ({ ...key, env: [] })), ...names]));
+  }
+
   configure(options: ResolvedOptions): void {
     const { operations } = this;
-    this.replace(operations, this.viewOf(operations, options));
+    const hasSameEnvironment = options.env === this.options.env;
+    this.replace(
+      operations,
+      hasSameEnvironment ? this.viewOf(operations, options) : this.viewAfterReload(operations, options),
+    );
   }
 
   /** Adds loads on top. */
   push(loads: Load[]): void {
     const logged = loads.map((load, index) => ({ ...load, id: this.#lastId + index + 1 }));
     const endsWithLoad = this.#loads.at(-1)?.id === this.#lastId;
-    const extended = extend(this.view, logged, this.#owner.environmentOf(this.options), endsWithLoad);
+    const extended = extend(this.view, logged, endsWithLoad);
     this.#swap(extended ?? this.viewOf([...this.operations, ...logged]), () => this.#addLoads(logged));
   }
 
@@ -181,8 +195,8 @@ export class Stack {
   }
 
   /** Forgets every load and edit, and may start again with an edit. */
-  clear(first?: Edit, declarations = this.#view.declarations): void {
-    const empty = this.viewOf([], this.options, declarations);
+  clear(first?: Edit, keys = this.#view.declarations.keys): void {
+    const empty = this.viewOf([], this.options, new Declarations(keys, this.#view.declarations.environment));
     const operations = first ? [{ id: ++this.#lastId, edit: first, savedTo: new Set<string>() }] : [];
     this.replace(operations, first ? withEdit(empty, first) : empty);
   }

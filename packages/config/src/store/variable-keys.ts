@@ -40,6 +40,7 @@ export function keyFor(
   known: string[] | undefined,
 ): VariableKey | undefined {
   const { layerIndex, words, levels } = variable;
+  if (variable.matching === "exact") return exactKey(variable, root);
   const isByLevel = levels.length > 1 || variable.matching !== "words";
   const written = isAllCapitals(variable) ? levels.map((level) => level.toLowerCase()) : levels;
   const matches = isByLevel ? findByWords(root, written, 1) : findByWords(root, words);
@@ -48,6 +49,13 @@ export function keyFor(
   if (node) return { names: node.names, node, others };
   if (matches.some((match) => isRemovedLater(match, layerIndex))) return undefined;
   return { names: known ?? newKeyNames(variable, matches, isByLevel) ?? written, node, others };
+}
+
+function exactKey({ levels }: LayerVariable, root: Node): VariableKey {
+  const node = root.at(root.paths.segmentsOfNames(levels));
+  return node?.firstEntry
+    ? { names: node.names, node, others: [] }
+    : { names: levels, node: undefined, others: [] };
 }
 
 /**
@@ -65,7 +73,10 @@ function existingKeys(variable: LayerVariable, root: Node, matches: WordMatch[])
     merged.valueRemovedAt > layerIndex ? merged.valueRemovedAt : Infinity;
   const isKey = (node: Node): boolean => node.hasValue || removalOf(node) < Infinity;
   let keys = fullMatches(matches).filter(isKey);
-  if (matching !== "words") return keys.length === 1 ? keys : [];
+  // `loadOSEnvs({ A: "dbUrl", B: "dburl" })` names two keys, so neither may take the other's.
+  const isNamedBeside = ({ merged }: Node): boolean =>
+    matching === "levels" && merged.first?.layerIndex === layerIndex;
+  if (matching !== "words") return keys.length === 1 ? keys.filter((key) => !isNamedBeside(key)) : [];
   if (keys.length === 0 && levels.length > 1) keys = fullMatches(findByWords(root, words)).filter(isKey);
 
   const firstLayerOf = (key: Node): number =>

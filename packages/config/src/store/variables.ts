@@ -3,11 +3,13 @@
 
 import { looseName } from "@ini/parser/internal";
 import type { Declarations } from "./declarations.js";
-import { IndexNode } from "./index-node.js";
+import type { Entry } from "./entry.js";
+import { IndexNode, pushTo } from "./index-node.js";
 import type { Node } from "./node.js";
+import { compareVariables } from "./origin.js";
 import type { Paths } from "./paths.js";
 import { layerAt, layerOver } from "./placing.js";
-import { keyFor, type LayerVariable, nameOfLastWords, withIntendedName } from "./variable-keys.js";
+import { keyFor, type LayerVariable, withIntendedName } from "./variable-keys.js";
 import { entryOfVariable, targetsMap } from "./variable-values.js";
 import { wordsAfter } from "./words.js";
 
@@ -43,6 +45,9 @@ export class MatchedVariables {
   /** The winning variable for each layer and path. */
   readonly #winners = new Map<string, VariableMatch>();
 
+  /** The matches by each start of their words, run together. */
+  #byStart: Map<string, VariableMatch[]> | undefined;
+
   constructor(
     variables: readonly LayerVariable[],
     { paths, declarations, prefixes, rootWith }: VariableContext,
@@ -61,7 +66,8 @@ export class MatchedVariables {
       const match = this.#add(intended, root());
       if (!match || match.isOverMap) continue;
       for (const { words, matching } of [given, intended]) {
-        if (matching !== "levels") this.#byWords.set(words.join(""), { words, segments: match.segments });
+        if (matching === "words" || matching === "declared")
+          this.#byWords.set(words.join(""), { words, segments: match.segments });
       }
     }
   }
@@ -72,15 +78,50 @@ export class MatchedVariables {
     return known && wordsAfter(segments, known.words) ? known.segments : undefined;
   }
 
-  /** Finds the variables whose names continue a path. Below `hosts`, `HOSTS_0_NAME` has the `rest` `0` and `name`. */
-  below(prefix: readonly string[]): { rest: string[]; segments: string[] }[] {
-    return this.matches.flatMap(({ variable, segments }) => {
-      const [first, ...others] = (variable.matching !== "levels" && wordsAfter(prefix, variable.words)) || [];
-      if (first === undefined || this.#byWords.get(variable.words.join(""))?.segments !== segments) return [];
-      const isItem = others.length > 0 && /^\d+$/.test(first);
-      const name = nameOfLastWords(variable, isItem ? others : [first, ...others]);
-      return { rest: isItem ? [first, name] : [name], segments };
+  /** Finds the variables whose names continue a path, each with its remaining words. */
+  below(prefix: readonly string[]): { match: VariableMatch; rest: string[] }[] {
+    return this.#startingWith(prefix).flatMap((match) => {
+      const { words } = match.variable;
+      const rest = wordsAfter(prefix, words);
+      return rest?.length && this.#byWords.get(words.join(""))?.segments === match.segments
+        ? { match, rest }
+        : [];
     });
+  }
+
+  /**
+   * Finds a variable that names a declared path, although its value is not at that path: `APP_CERT_FILE` for `certFile`,
+   * which has loaded the secret `cert`, or `SITE_NAME` for `SITE_NAME`, which has lost to `site_name`.
+   */
+  namedByField(path: readonly string[]): { match: VariableMatch; entry: Entry } | undefined {
+    for (const match of this.#startingWith(path)) {
+      const { entry, levels, words, pointer } = match.variable;
+      if (pointer && wordsAfter(path, [...words, "file"])?.length === 0) return { match, entry: pointer };
+      if (match.losesTo && levels.join("_") === path.join("_")) return { match, entry };
+    }
+    return undefined;
+  }
+
+  /** Finds the variables that name a path, and are ignored because it is a map. */
+  overMap(path: readonly string[]): VariableMatch[] {
+    return this.#startingWith(path).filter(
+      ({ isOverMap, variable }) => isOverMap && wordsAfter(path, variable.words)?.length === 0,
+    );
+  }
+
+  #startingWith(path: readonly string[]): VariableMatch[] {
+    if (!this.#byStart) {
+      this.#byStart = new Map();
+      for (const match of this.matches) {
+        const { words, pointer } = match.variable;
+        let start = "";
+        for (const word of ["", ...words, ...(pointer ? ["file"] : [])]) {
+          start += word;
+          this.#byStart.set(start, pushTo(this.#byStart.get(start), match));
+        }
+      }
+    }
+    return this.#byStart.get(looseName(path.join(""))) ?? [];
   }
 
   #add(variable: LayerVariable, root: Node): VariableMatch | undefined {
@@ -88,7 +129,12 @@ export class MatchedVariables {
     if (!key) return undefined;
     // If `.env` is also loaded as a file, it has a key named `DB_PORT` beside `db.port`. The variable sets both.
     const hasVariableName = (node: Node | undefined): boolean => node?.path === variable.levels.join("__");
-    const alsoSets = key.others.filter((other) => hasVariableName(other) || hasVariableName(key.node));
+    // `db.maxConns` and `db.max_conns` are one field to a binding, so the variable sets both of those too.
+    const isSameField = ({ segments }: Node): boolean =>
+      segments.map(looseName).join() === key.node?.segments.map(looseName).join();
+    const alsoSets = key.others.filter(
+      (other) => hasVariableName(other) || hasVariableName(key.node) || isSameField(other),
+    );
     const ambiguousWith = key.others.filter((other) => !alsoSets.includes(other));
     const match: VariableMatch = { variable, segments: root.paths.segmentsOfNames(key.names), ambiguousWith };
     this.matches.push(match);
@@ -118,7 +164,8 @@ export class MatchedVariables {
     if (!earlier) return undefined;
     const loser = winner === match ? earlier : match;
     const isExpected =
-      winner.variable.matching === "declared" || winner.variable.envFileIndex !== loser.variable.envFileIndex;
+      winner.variable.matching === "declared" ||
+      compareVariables(winner.variable.entry.origin, loser.variable.entry.origin) !== 0;
     if (!isExpected && loser.variable.entry.raw !== "") loser.losesTo = winner.variable;
     return earlier;
   }
@@ -133,8 +180,7 @@ function winnerOf(earlier: VariableMatch, later: VariableMatch): VariableMatch {
     Number(score(earlier)) - Number(score(later));
   const difference =
     compare(({ variable }) => variable.entry.raw !== "") ||
-    compare(({ variable }) => variable.envFileIndex === undefined) ||
-    compare(({ variable }) => variable.envFileIndex ?? 0) ||
+    compareVariables(earlier.variable.entry.origin, later.variable.entry.origin) ||
     compare(({ variable }) => variable.matching === "declared") ||
     compare(marksEveryLevel) ||
     compare(hasExactSpelling);

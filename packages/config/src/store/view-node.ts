@@ -8,7 +8,7 @@ import type { LayerIndex } from "./layer-index.js";
 import { type Merged, type MergedValue, merge } from "./merge.js";
 import { containerOf, declaringMap, nameIn, segmentsOf } from "./naming.js";
 import type { Node, WarnOnce } from "./node.js";
-import { isTransient, type Origin } from "./origin.js";
+import { compareVariables, isTransient, type Origin } from "./origin.js";
 import { isIndex, type Paths } from "./paths.js";
 
 /** What all the nodes of one view share. */
@@ -270,15 +270,10 @@ export class ViewNode implements Node {
 
   // The same path with other content
 
-  withEntries(entries: readonly Entry[]): Node {
+  withEntries(entries: readonly Entry[], layerIndex = this.#scope.layers.end - 1): Node {
     const named = entries.map((entry) => ({ ...entry, name: this.segment }));
-    const indexNode = this.#indexOf(this.segment, named, this.#scope.layers.end - 1);
+    const indexNode = this.#indexOf(this.segment, named, layerIndex);
     return new ViewNode(this.#scope, this.parent, this.segment, [indexNode]);
-  }
-
-  mergedWith(siblings: readonly Node[]): Node {
-    const indexNodes = [this, ...siblings].flatMap((node) => node.indexNodes);
-    return new ViewNode(this.#scope, this.parent, this.segment, indexNodes);
   }
 
   /** This path as it was with an overridden value, or as the map that a value replaced. */
@@ -365,5 +360,8 @@ function entriesIn(indexNodes: readonly IndexNode[], { layers }: ViewScope): Lay
 /** Within a layer, entries are indexed in their order, except for variables. */
 function byLayer(one: LayerEntry, other: LayerEntry): number {
   if (one.layerIndex !== other.layerIndex) return one.layerIndex - other.layerIndex;
-  return isTransient(one.entry.origin) && isTransient(other.entry.origin) ? one.order - other.order : 0;
+  const [first, second] = [one.entry.origin, other.entry.origin];
+  return isTransient(first) && isTransient(second)
+    ? compareVariables(first, second) || one.order - other.order
+    : 0;
 }

@@ -1,4 +1,5 @@
 import type { ResolvedOptions } from "../options.js";
+import { paths as filePaths } from "../system.js";
 import { copyValue } from "./copies.js";
 import type { Declarations } from "./declarations.js";
 import { createMapEntry, type Entry } from "./entry.js";
@@ -10,7 +11,7 @@ import type { Node, WarnOnce } from "./node.js";
 import { SET } from "./origin.js";
 import { Paths } from "./paths.js";
 import type { Rules } from "./rules.js";
-import { inLayer, type LayerVariable } from "./variable-keys.js";
+import { inLayer, type LayerVariable, nameOfLastWords } from "./variable-keys.js";
 import { MatchedVariables } from "./variables.js";
 import { ViewNode, type ViewScope } from "./view-node.js";
 
@@ -24,6 +25,16 @@ interface ViewState extends ViewScope {
   readonly routes: readonly Routes[];
   readonly rules: Rules | undefined;
   readonly lastFile: string | undefined;
+}
+
+/** A variable whose name continues a path. */
+export interface VariableBelow {
+  node: Node;
+  /** The rest of its name, as a key would spell it, and the words of that. */
+  name: string;
+  words: string[];
+  /** Its whole name without the prefix, split at each `__`. */
+  levels: string[];
 }
 
 /** Some layers, read as one. It never changes: a load or an edit creates a new view. */
@@ -114,11 +125,7 @@ export class View {
     return this.#withoutInheritance;
   }
 
-  /** The variables that settings name in `env`. */
-  get declaredVariables(): LayerVariable[] {
-    return this.#state.variables.filter(({ matching }) => matching === "declared");
-  }
-
+  /** The same view without the variables that settings name in `env`. */
   get withoutDeclaredVariables(): View {
     const variables = this.#state.variables.filter(({ matching }) => matching !== "declared");
     return new View({ ...this.#state, variables });
@@ -137,7 +144,7 @@ export class View {
   get variables(): MatchedVariables | undefined {
     const { variables, paths, declarations, environments } = this.#state;
     if (variables.length === 0 || this.#matched) return this.#matched;
-    const prefixes = environments.map(({ prefix }) => prefix);
+    const prefixes = environments.flatMap(({ prefix }) => prefix ?? []);
     const rootWith = (index: IndexNode): Node => this.#rootWith(index);
     this.#matched = new MatchedVariables(variables, { paths, declarations, prefixes, rootWith });
     return this.#matched;
@@ -151,6 +158,14 @@ export class View {
   /** The load that a node's value comes from. */
   loadOf({ merged: { value } }: Node): Load | undefined {
     return value && this.layers.loadAt(value.layerIndex);
+  }
+
+  /** The folder of the config or .env file that holds a node's value. */
+  folderOf(node: Node): string | undefined {
+    const { files, directory = "." } = this.loadOf(node)?.layer ?? {};
+    const { name = "", kind, envFileIndex } = node.origin ?? {};
+    const isInFile = envFileIndex !== undefined || (kind !== "secret" && files?.includes(name));
+    return isInFile ? filePaths.dirname(filePaths.resolve(directory, name)) : undefined;
   }
 
   /** The loads that have written a map or any value in it, the latest first, each with the name of its file. */
@@ -189,15 +204,41 @@ export class View {
     return node?.hasValue ? node : undefined;
   }
 
+  /** Finds a variable that only a declared field with this path would read. `namedByField` has examples. */
+  variableOfField(segments: readonly string[]): Node[] {
+    const named = this.variables?.namedByField(segments);
+    const node = named && this.root.at(named.match.segments);
+    return named && node ? [node.withEntries([named.entry], named.match.variable.layerIndex), node] : [];
+  }
+
+  /** Finds the variables that name a map, and that the view ignores because their text is not JSON. */
+  variablesOverMap(segments: readonly string[]): Node[] {
+    return (this.variables?.overMap(segments) ?? []).flatMap(
+      ({ variable: { entry, layerIndex }, segments }) => {
+        return this.root.at(segments)?.withEntries([entry], layerIndex) ?? [];
+      },
+    );
+  }
+
+  /** Finds the variables whose names continue a path. */
+  variablesAfter(segments: readonly string[]): VariableBelow[] {
+    return (this.variables?.below(segments) ?? []).flatMap(({ match: { variable, segments }, rest }) => {
+      const node = this.root.at(segments);
+      return node?.hasValue
+        ? { node, name: nameOfLastWords(variable, rest), words: rest, levels: variable.levels }
+        : [];
+    });
+  }
+
   /**
    * Collects the variables whose names continue a path into a map: `DB_HOST` and `DB_PORT` for `db`.
    * Only a reader that wants a map asks for this, because `PORT_RANGE` must not turn `port` into a section.
    */
   variablesBelow(segments: readonly string[], from: Node = this.root): Node | undefined {
-    const below = this.variables?.below([...from.segments, ...segments]) ?? [];
-    const entries = below.flatMap((variable) => {
-      const node = this.root.at(variable.segments);
-      return node?.hasValue ? copyValue(node, this.paths.join([...segments, ...variable.rest])) : [];
+    const entries = this.variablesAfter([...from.segments, ...segments]).map(({ node, name }) => {
+      // A number starts a level, so that `HOSTS_0_NAME` is the `name` of the item `0`.
+      const rest = /^(\d+)[\s_.-]+(.+)$/s.exec(name)?.slice(1) ?? [name];
+      return copyValue(node, this.paths.join([...segments, ...rest]));
     });
     return entries.length > 0
       ? from.withEntries([createMapEntry("", "pass", SET, entries)]).at(segments)

@@ -233,7 +233,7 @@ describe.each(Object.entries(SCHEMAS))("a schema of %s", (_name, schema) => {
       "s.db.password app.ini:12:",
       "s.mode app.ini:5:",
       "s.port app.ini:2:",
-      "s.use_tls app.ini:3:",
+      "s.useTls app.ini:3:",
       's.zip "s.zip":',
     ]);
     expect(inspect(error)).not.toContain("hunter2");

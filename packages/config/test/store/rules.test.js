@@ -99,7 +99,7 @@ describe("views that share an index", () => {
     expect(config.revert("s.x").revert("a").revert("b").data()).toEqual({ a: "1", s: { y: 2 } });
   });
 
-  test("a load after a define sees a variable that was set in between, and warns of its own typos", () => {
+  test("a load after a define keeps the variables as they were read, and warns of its own typos", () => {
     const env = {};
     const config = fresh({ env, filename: "app.ini" }).loadEnv("APP_");
     const settings = config.define({ port: 1, level: "" }, { tags: { port: { env: "PORT" } } });
@@ -107,7 +107,7 @@ describe("views that share an index", () => {
     env.PORT = "2";
     config.loadStrings("other = b");
     expect([settings.current.port, config.warnings]).toEqual([
-      2,
+      1,
       ['app.ini:1: "levle" is not a known key; did you mean "level"?'],
     ]);
   });

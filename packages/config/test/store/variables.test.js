@@ -257,7 +257,7 @@ test("every way of reading agrees with a model of the stack", () => {
           const number = Number(texts.findLast((each) => each.text !== "")?.text ?? -1);
           const leaf = (data) => fields.reduce((map, name) => map?.[name], data);
           const schemaOf = (type) =>
-            fields.reduceRight((inner, name) => z.object({ [name]: inner.optional() }), type);
+            fields.reduceRight((inner, name) => z.object({ [name]: inner }), type.optional());
           expect([
             config.get(key),
             config.explain(key)?.value,

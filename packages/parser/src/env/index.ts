@@ -4,3 +4,5 @@ export { type EnvAssignment, readAssignments } from "./assignments.js";
 export { checkSops, type Decrypt, decryptAssignments } from "./ciphertext.js";
 export { assignmentOf, ownVariable, type ProcessEnv, restore, writeVariable } from "./environment.js";
 export { expandAll } from "./expansion.js";
+export { expandEnvGlob, glob, isFile } from "./glob.js";
+export type { GlobOptions } from "./modes.js";

@@ -4,10 +4,7 @@ import { keyOf } from "../../rows.js";
 import { literalValue } from "../convert/environment.js";
 import { dotenvLine, portableLine } from "../convert/lines.js";
 import { SHELL_NAME } from "../convert/variables.js";
-import { defaultText, typeText } from "./texts.js";
-
-// The `dotenv` package ends a line at each of these.
-const ANY_LINE_BREAK = /\r\n|[\r\n\u2028\u2029]/;
+import { commentLines, defaultText, factsOf, writtenDefault } from "./texts.js";
 
 /** Prints a `.env.example`. Copying it to `.env` unedited changes no setting. */
 export function toEnvExample(fields: Described[]): string {
@@ -15,23 +12,14 @@ export function toEnvExample(fields: Described[]): string {
 }
 
 function blockOf(field: Described): string[] {
-  const { variables, type, doc, isRequired, isSecret, isInFile } = field;
+  const { variables, doc, isRequired, isInFile } = field;
   const name = variables.find((each) => SHELL_NAME.test(each));
-  const facts = [
-    typeText(type),
-    isRequired && !isInFile && "required",
-    isSecret && "secret",
-    isInFile && "a file sets it",
-    !name && "no variable sets it",
-  ];
-  const comments = toCommentLines(
-    [doc, `${keyOf(field)}: ${facts.filter(Boolean).join("; ")}`].filter(Boolean).join("\n"),
-  );
+  const comments = commentLines([doc, `${keyOf(field)}: ${factsOf(field, !name && "no variable sets it")}`]);
   if (!name) return comments;
   // Comment the line out if it would override a config file's value, or set an optional variable to empty.
-  const line = assignment(name, defaultText(field.default));
+  const line = assignment(name, defaultText(writtenDefault(field)));
   const isUncommented = line !== undefined && !isInFile && (isRequired || line !== `${name}=`);
-  return [...comments, ...(isUncommented ? [line] : toCommentLines(line ?? `${name}=`))];
+  return [...comments, ...(isUncommented ? [line] : commentLines([line ?? `${name}=`]))];
 }
 
 function assignment(name: string, text: string): string | undefined {
@@ -41,8 +29,4 @@ function assignment(name: string, text: string): string | undefined {
     if (error instanceof WriteError) return undefined;
     throw error;
   }
-}
-
-function toCommentLines(text: string): string[] {
-  return text.split(ANY_LINE_BREAK).map((line) => `# ${line.replace(/\p{Cc}/gu, " ")}`.trimEnd());
 }

@@ -1,4 +1,5 @@
-import type { Described, Shape, Variant } from "@ini/config/internal";
+import type { Described, Field, FieldVariant } from "@ini/config/internal";
+import { fieldsOf } from "@ini/config/internal";
 import { getOwn, setOwn } from "@ini/parser/internal";
 import pick from "lodash-es/pick.js";
 import { toJson } from "../../output.js";
@@ -23,9 +24,9 @@ const LIMITS = ["type", "minimum", "maximum", "exclusiveMinimum", "exclusiveMaxi
 /** A JSON Schema for editors. It requires no key, since any one file may leave it to another or to a variable. */
 export function toJsonSchema(fields: Described[]): string {
   const root: SchemaJson = { $schema: DRAFT_07, type: "object", properties: {} };
-  for (const { segments, type, doc, default: fallback } of fields) {
+  for (const { segments, field, doc, default: fallback } of fields) {
     const property = segments.reduce(propertyOf, root);
-    Object.assign(property, typeof type === "string" ? schemaForTypeName(type) : schemaForShape(type, []), {
+    Object.assign(property, schemaForField(field, []), {
       description: doc,
       default: fallback,
     });
@@ -42,44 +43,50 @@ function propertyOf(section: SchemaJson, name: string): SchemaJson {
 }
 
 function schemaForTypeName(name: string): SchemaJson {
-  if (name.endsWith("[]")) return { type: "array", items: schemaForTypeName(name.slice(0, -2)) };
   if (name.startsWith("uint")) return { type: "integer", minimum: 0 };
   return getOwn(BY_NAME, name) ?? { type: name.includes("int") ? "integer" : "number" };
 }
 
 /** `ancestors` has the enclosing lists and maps, so that a recursive schema does not loop forever. */
-function schemaForShape(shape: Shape, ancestors: unknown[]): SchemaJson {
-  const values = shape.flatMap(({ constant }) => (constant === undefined ? [] : [constant]));
-  const others = shape
-    .filter(({ constant }) => constant === undefined)
+function schemaForField({ variants: all }: Field, ancestors: unknown[]): SchemaJson {
+  const valuesOf = ({ constant, choices }: FieldVariant): readonly unknown[] =>
+    choices ?? (constant === undefined ? [] : [constant]);
+  const values = all.flatMap(valuesOf);
+  const others = all
+    .filter((variant) => valuesOf(variant).length === 0)
     .map((variant) => schemaForVariant(variant, ancestors));
   const variants = [...(values.length > 0 ? [{ enum: values }] : []), ...others];
   return variants.length > 1 ? { anyOf: variants } : (variants[0] ?? {});
 }
 
-function schemaForVariant(variant: Variant, ancestors: unknown[]): SchemaJson {
-  const { type, fields, others = [], item } = variant;
+function schemaForVariant(variant: FieldVariant, ancestors: unknown[]): SchemaJson {
+  const { type, id, others = [], item } = variant;
   if (type === "number") return { type, ...pick(variant.json ?? nativeJsonSchema(variant), LIMITS) };
-  if (type !== "list" && type !== "map") return schemaForTypeName(type);
-  const id = type === "list" ? item : (fields ?? others);
-  if (ancestors.includes(id)) return {};
-  const childSchema = (shape: Shape): SchemaJson => ({
-    ...schemaForShape(shape, [...ancestors, id]),
-    description: shape.find(({ doc }) => doc)?.doc,
+  if (type !== "list" && type !== "map") return { ...schemaForTypeName(type), ...limitsOf(variant) };
+  if (id && ancestors.includes(id)) return {};
+  const childSchema = (field: Field): SchemaJson => ({
+    ...schemaForField(field, [...ancestors, id]),
+    description: field.doc,
   });
   if (type === "list")
     return { type: "array", items: item && !variant.places?.length ? childSchema(item()) : undefined };
+  const fields = Array.from(fieldsOf(variant), ([name, field]) => [field.key ?? name, childSchema(field)]);
   return {
     type: "object",
-    properties: fields?.size
-      ? Object.fromEntries(Array.from(fields, ([name, field]) => [name, childSchema(field())]))
-      : undefined,
-    additionalProperties: others[0] && childSchema(others[0].shape()),
+    properties: fields.length > 0 ? Object.fromEntries(fields) : undefined,
+    additionalProperties: others[0] && childSchema(others[0].field()),
+  };
+}
+
+function limitsOf({ min, max }: FieldVariant): SchemaJson {
+  return {
+    ...(min !== undefined && { minimum: Number(min) }),
+    ...(max !== undefined && { maximum: Number(max) }),
   };
 }
 
 /** The JSON Schema that the validator's own library generates, or `{}` if it cannot. */
-function nativeJsonSchema({ validator }: Variant): object {
+function nativeJsonSchema({ validator }: FieldVariant): object {
   try {
     return Object(validator?.["~standard"]).jsonSchema.input({ target: "draft-07" });
   } catch {

@@ -12,7 +12,7 @@ export function toMarkdown(fields: Described[]): string {
   const rows = fields.map((field) => [
     inlineCode(keyOf(field)),
     field.variables.map(inlineCode).join(", "),
-    escapeMarkdown(typeText(field.type)) + (field.isSecret ? ", secret" : ""),
+    escapeMarkdown(typeText(field.field)) + (field.isSecret ? ", secret" : ""),
     field.isRequired ? "required" : inlineCode(defaultText(field.default)),
     escapeMarkdown(field.doc ?? ""),
   ]);

@@ -6,10 +6,10 @@ interface ZodParser {
   safeParse?(value: unknown): { data: unknown; error?: { issues: { message: string }[] } };
 }
 
-// Zod 4's words, and Zod 3's.
+// The messages of Zod 4 and Zod 3.
 const MET_PROMISE = /^(Encountered Promise during|Async\w* \w+ encountered during) synchronous parse/;
 
-/** A schema's verdict, or `undefined` if it is asynchronous. What its functions throw is passed on. */
+/** A schema's result, or `undefined` if it is asynchronous. What its functions throw is passed on. */
 export function run(schema: StandardSchema & ZodParser, value: unknown): SchemaResult<unknown> | undefined {
   const standard = schema["~standard"];
   // Zod's standard `validate` turns whatever is thrown into a promise, as if the schema were asynchronous.
@@ -33,7 +33,7 @@ export function namesIn({ path = [] }: NonNullable<SchemaResult<unknown>["issues
   return Array.from(path, (segment) => String(typeof segment === "object" ? segment.key : segment));
 }
 
-/** Whether a choice takes a value, as far as that can be told at once. */
+/** Whether a variant accepts a value, as far as that can be told at once. */
 export function accepts(
   { validator, allows }: Pick<Variant, "validator" | "allows">,
   value: unknown,

@@ -1,13 +1,14 @@
 // Every library's schemas are read into this one description, which says what to convert text to.
 
-import { typeOf } from "../binding.js";
+import { getOwn, isInstanceOf } from "@ini/parser/internal";
+import { isSchema } from "../targets.js";
 import type { StandardSchema } from "../types.js";
 
-/** The choices of which a value has to fit one. Only a union has several. */
+/** The variants of which a value has to fit one. Only a union has several. */
 export type Shape = Variant[];
 
-/** A shape that is worked out when it is needed, because a schema may hold itself. */
-export type LazyShape = () => Shape;
+/** A shape that is worked out when it is needed, because a schema may contain itself. A field's also has its schema. */
+export type LazyShape = (() => Shape) & { schema?: StandardSchema };
 
 /** One kind of value that a schema takes. */
 export interface Variant {
@@ -24,11 +25,11 @@ export interface Variant {
   item?: LazyShape | undefined;
   /** The part of the schema that says whether a value fits. */
   validator?: StandardSchema | undefined;
-  /** The same, for a schema whose parts cannot be asked. */
+  /** Says whether a value fits, for a schema whose parts cannot be run by themselves. */
   allows?: (value: unknown) => boolean;
   /** For a `preprocess`: the shape of what its function has to give. */
   after?: Shape;
-  /** Gives its default, if it has one. */
+  /** Returns its default, if it has one. */
   defaultOf?: () => unknown;
   isOptional?: boolean;
   /** The JSON Schema that it was read from. */
@@ -39,6 +40,13 @@ export interface Variant {
   catches?: boolean;
   /** Whether it converts by JavaScript's rules, under which "false" is true. */
   coerces?: boolean;
+}
+
+const TYPES = { string: "string", number: "number", boolean: "bool", bigint: "bigint" } as const;
+
+/** The type that text has to be converted to, to stand in for a value. */
+export function typeOf(value: unknown): "string" | "number" | "bool" | "bigint" | "date" | undefined {
+  return isInstanceOf(value, Date) ? "date" : getOwn(TYPES, typeof value);
 }
 
 /** The shape that takes a value as it is. */
@@ -54,7 +62,7 @@ export function constants(values: Iterable<unknown>): Shape {
   });
 }
 
-/** A shape with something added to each choice. */
+/** A shape with some properties added to each variant. */
 export function withProperties(shape: Shape, properties: Partial<Variant>): Shape {
   return shape.map((variant) => ({ ...variant, ...properties }));
 }
@@ -65,18 +73,19 @@ export function preprocessed(after: Shape, validator: StandardSchema): Shape {
 }
 
 /** The lazy shapes of an object's fields. */
-export function fieldsOf<Schema>(
+export function fieldShapes<Schema>(
   schemas: Record<string, Schema>,
   read: (schema: Schema) => Shape,
 ): Map<string, LazyShape> {
-  return new Map(Object.entries(schemas).map(([name, schema]) => [name, () => read(schema)]));
+  const lazy = (schema: Schema): LazyShape =>
+    Object.assign(() => read(schema), isSchema(schema) && { schema });
+  return new Map(Object.entries(schemas).map(([name, schema]) => [name, lazy(schema)]));
 }
 
-/** The shape of a record. Keys that an enum lists are matched as fields are. */
+/** The shape of a record. The keys that an enum lists are matched as fields are. */
 export function recordOf(keys: Shape, shape: LazyShape, matches: (name: string) => boolean): Variant {
-  if (!keys.every(({ constant }) => constant !== undefined))
-    return { type: "map", others: [{ matches, shape }] };
-  return { type: "map", fields: new Map(keys.map(({ constant }) => [String(constant), shape])) };
+  const listed = keys.flatMap(({ constant }) => (constant === undefined ? [] : [String(constant)]));
+  return { type: "map", fields: new Map(listed.map((name) => [name, shape])), others: [{ matches, shape }] };
 }
 
 /** The shape of what fits both. */
@@ -100,18 +109,6 @@ function both(one: Variant, other: Variant): Shape {
   return [variant];
 }
 
-/** The shape at a path below. */
-export function shapeAt(top: Shape, names: string[]): Shape {
-  const below = ({ fields, others, places, item }: Variant, name: string): Shape =>
-    (fields?.get(name) ?? others?.[0]?.shape ?? places?.[Number(name)] ?? item)?.() ?? [];
-  return names.reduce((shape, name) => shape.flatMap((variant) => below(variant, name)), top);
-}
-
-/** The description that a schema has. */
-export function docOf(shape: Shape): string | undefined {
-  return shape.find(({ doc }) => doc)?.doc;
-}
-
 /** Valibot keeps a description in its pipe, and the others beside the type. */
 function descriptionOf(schema: { description?: unknown; pipe?: unknown }): string | undefined {
   const steps: { description?: unknown }[] = Array.isArray(schema.pipe) ? schema.pipe : [];
@@ -125,7 +122,7 @@ const known = new WeakMap<object, Shape>();
 export function cached<Schema extends object>(schema: Schema, read: (schema: Schema) => Shape): Shape {
   let shape = known.get(schema);
   if (!shape) {
-    // A union that holds itself adds no choice by that.
+    // A union that contains itself adds no variant by that.
     known.set(schema, []);
     try {
       const doc = descriptionOf(schema);

@@ -3,7 +3,7 @@
 import { cannotWrite, getOwn, setOwn } from "@ini/parser/internal";
 import type { Change } from "../driver.js";
 import { isPlainMap, verbatim } from "../verbatim.js";
-import type { Addition, Field, FieldKey, FormatEditor } from "./types.js";
+import type { Addition, DocumentField, FieldKey, FormatEditor } from "./types.js";
 
 type DataContainer = Record<string, unknown> | unknown[];
 
@@ -15,7 +15,7 @@ export function applyChanges(data: unknown, changes: readonly Change[], editor: 
 }
 
 /** Builds a map or list, like `container`, that has only the additions in it. */
-export function collectAdditions(container: Field, additions: Addition[]): DataContainer {
+export function collectAdditions(container: DocumentField, additions: Addition[]): DataContainer {
   if (Array.isArray(container.value)) return additions.map(({ value }) => value);
   return Object.fromEntries(additions.map(({ key, value }) => [key, value]));
 }
@@ -74,15 +74,15 @@ class ChangeApplier {
     return copy;
   }
 
-  updateFields(parent: Field, updated: DataContainer): void {
-    const unmatched = new Map<FieldKey | undefined, Field>();
+  updateFields(parent: DocumentField, updated: DataContainer): void {
+    const unmatched = new Map<FieldKey | undefined, DocumentField>();
     for (const [key, value] of entriesOf(parent.value as DataContainer)) {
       unmatched.set(key, { path: [...parent.path, key], value, parent });
     }
     const origins = Array.isArray(updated) ? this.#copies.get(updated)?.origins : undefined;
     const entries = entriesOf(updated);
     const additions: Addition[] = [];
-    let after: Field | undefined;
+    let after: DocumentField | undefined;
     for (const [key, value] of entries) {
       const oldKey = origins ? origins[key as number] : key;
       const field = unmatched.get(oldKey);
@@ -99,7 +99,7 @@ class ChangeApplier {
     this.#editor.add(parent, additions, { isEmpty: entries.length === 0 });
   }
 
-  #update(field: Field, updated: unknown): void {
+  #update(field: DocumentField, updated: unknown): void {
     const { value } = field;
     const isSameKind =
       isContainer(value) && isContainer(updated) && Array.isArray(value) === Array.isArray(updated);

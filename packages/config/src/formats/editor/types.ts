@@ -29,17 +29,17 @@ export interface PairSpan extends EntrySpan {
 }
 
 /** A value in the original data, with its path. */
-export interface Field {
+export interface DocumentField {
   path: FieldKey[];
   value: unknown;
-  parent?: Field;
+  parent?: DocumentField;
 }
 
 /** A new key or item. `after` is the nearest preceding field that is kept. */
 export interface Addition {
   key: FieldKey;
   value: unknown;
-  after: Field | undefined;
+  after: DocumentField | undefined;
 }
 
 /** The text edits that each format implements. */
@@ -47,11 +47,11 @@ export interface FormatEditor {
   /** Whether the format parses a change's `text` as its value. If so, the value is passed on as `Verbatim`. */
   readsAs(text: string, value: unknown): boolean;
   /** Whether a field can be given this value in place. If not, it is removed and added again. The default is true. */
-  canHold?(field: Field, value: unknown): boolean;
+  canHold?(field: DocumentField, value: unknown): boolean;
   /** Whether setting a map or list to another replaces all of its text. By default it is edited field by field. */
-  replacesWhole?(field: Field): boolean;
-  replace(field: Field, value: unknown): void;
-  remove(field: Field): void;
+  replacesWhole?(field: DocumentField): boolean;
+  replace(field: DocumentField, value: unknown): void;
+  remove(field: DocumentField): void;
   /** Called for each changed map or list, even with no additions, after its fields were replaced or removed. */
-  add(container: Field, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void;
+  add(container: DocumentField, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void;
 }

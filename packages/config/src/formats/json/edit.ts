@@ -3,7 +3,7 @@ import type { Change } from "../driver.js";
 import { applyChanges, collectAdditions } from "../editor/apply-changes.js";
 import { Draft } from "../editor/draft.js";
 import { EntryEditor, hangingIndent } from "../editor/entry-editor.js";
-import type { Addition, Field, FormatEditor } from "../editor/types.js";
+import type { Addition, DocumentField, FormatEditor } from "../editor/types.js";
 import { readsAsInList } from "../verbatim.js";
 import { checkNumbers, type JsonStyle, type JsonSyntax, printKey, printValue, spaceOf } from "./printer.js";
 import { styleNear, styleOfText } from "./style.js";
@@ -60,11 +60,11 @@ class JsonEditor implements FormatEditor {
     return readsAsInList(this.#syntax.decode, text, value);
   }
 
-  replacesWhole(field: Field): boolean {
+  replacesWhole(field: DocumentField): boolean {
     return !this.#collectionOf(field).hasComments;
   }
 
-  replace(field: Field, value: unknown): void {
+  replace(field: DocumentField, value: unknown): void {
     const parent = this.#collectionOf(field.parent);
     const index = this.#indexOf(field);
     const { start, valueStart, end } = parent.entries[index] as Member;
@@ -73,14 +73,14 @@ class JsonEditor implements FormatEditor {
   }
 
   /** Removes every duplicate of a key too, or an earlier one would take effect. */
-  remove(field: Field): void {
+  remove(field: DocumentField): void {
     const parent = this.#collectionOf(field.parent);
     const key = field.path.at(-1);
     const members = parent.isList ? [parent.entries[Number(key)] as Member] : parent.entries;
     for (const member of members) if (member.key === key) this.#entries.remove(parent, member);
   }
 
-  add(field: Field, additions: Addition[]): void {
+  add(field: DocumentField, additions: Addition[]): void {
     const { text } = this.#draft;
     const parent = this.#collectionOf(field);
     const { start, end, entries, isList } = parent;
@@ -109,12 +109,12 @@ class JsonEditor implements FormatEditor {
     return printed.includes("\n") ? hangingIndent(printed, indentAt(this.#draft.text, at)) : printed;
   }
 
-  #collectionOf(field: Field | undefined): JsonCollection {
+  #collectionOf(field: DocumentField | undefined): JsonCollection {
     return this.#collections.get(field?.value) as JsonCollection;
   }
 
   /** Of repeated keys, the last one counts. */
-  #indexOf({ parent, path }: Field): number {
+  #indexOf({ parent, path }: DocumentField): number {
     const key = path.at(-1);
     return typeof key === "number"
       ? key

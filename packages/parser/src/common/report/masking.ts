@@ -7,8 +7,9 @@ import { isSecret, MASK, type Secrets } from "./secret-names.js";
 
 // Also matches `https:/host`, because a URL that was normalized as a file path has lost a slash.
 const URL_AFTER_SCHEME = /(?::\/\/|(?<=https?|\/[a-z]{2,12}):\/)\S+?(?=:\/\/|\s|$)/g;
-// `://user:`, but not the `://host:` before a port and a path.
-const USER_BEFORE_PASSWORD = /^(:\/\/?)([^/:]*):(?!\d+\/)/;
+const USER_BEFORE_PASSWORD = /^(:\/\/?)([^/:]*):/;
+// In a web URL, this is a host with its port, and an `@` in the path is common.
+const PORT_AND_PATH = /^:\/\/?[^/:]*:\d+\//;
 const USER_WITHOUT_PASSWORD = /^(:\/\/?)[^/:?#"]+@/;
 const SCHEME_WITH_ACCOUNTS = /(?:ssh|s?ftp|rsync|postgres|postgresql|mysql|mariadb)$/;
 const LONGEST_SCHEME = 10;
@@ -108,7 +109,8 @@ function maskLogin(url: string, scheme: string): string {
   // Passwords often contain an unescaped "@" or "/", so everything up to the last "@" is masked.
   const at = url.lastIndexOf("@");
   const [start, slashes, user = ""] = USER_BEFORE_PASSWORD.exec(url) ?? [];
-  if (start && at >= start.length) {
+  const isPort = /(?:https?|wss?)$/i.test(scheme) && PORT_AND_PATH.test(url);
+  if (start && at >= start.length && !isPort) {
     const isToken = user.length > LONGEST_USER || FILLER_PASSWORD.test(url.slice(start.length, at));
     return (isToken ? slashes : start) + MASK + url.slice(at);
   }

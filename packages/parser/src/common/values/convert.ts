@@ -70,9 +70,22 @@ function toPort(text: string, refuse: Refuse): number {
 }
 
 function toUrl(text: string, refuse: Refuse): string {
-  // To a URL parser, `localhost:5432` has the scheme `localhost`. A database's URL may list several hosts.
+  // To a URL parser, `localhost:5432` has the scheme `localhost`.
   const isAddress = /^[\w.-]+:\d+(?:\/|$)/.test(text);
-  const isUrl = !isAddress && (URL.canParse(text) || URL.canParse(text.replace(/,[^/?#@]*(?=[/?#]|$)/, "")));
+  // A database's URL may list several hosts, or have none because it names a socket in its query.
+  const withOneHost = text
+    .replace(/,[^/?#@]*(?=[/?#]|$)/, "")
+    .replace(/^((?!https?:)[\w+.-]+:\/\/[^/?#]*@)(?=\/)/, "$1host");
+  const isUrl = !isAddress && (URL.canParse(text) || URL.canParse(withOneHost));
+  // A `#`, `?` or `/` in a password ends the login, so that the user becomes the host. A web URL may have `@` in its path.
+  const cutsLogin =
+    /^(?:https?|wss?):/i.test(text) && isUrl
+      ? /^\w+:\/\/[^/?#@:]*:\d*[?#][^/=&]*@/
+      : /^[\w+.-]+:\/\/[^/?#@:]*:[^/?#@]*(?:#|[/?][^=]*@)/;
+  if (cutsLogin.test(text) && text.includes("@"))
+    refuse(
+      "not a URL: its password has a #, ? or /; percent-encode the password, as with encodeURIComponent",
+    );
   return isUrl ? text : refuse("not a URL, such as https://example.com");
 }
 

@@ -3,7 +3,7 @@ import {
   anything,
   cached,
   constants,
-  fieldsOf,
+  fieldShapes,
   intersect,
   type LazyShape,
   type Shape,
@@ -47,9 +47,9 @@ export function jsonShape(schema: JsonSchema, root: JsonSchema = schema): Shape 
   if (!isRecord(schema as unknown)) return anything();
   const read = (inner: JsonSchema): Shape => jsonShape(inner, root);
   return cached(schema, ({ type, $ref, anyOf, oneOf, allOf = [], enum: values }) => {
-    // A value has to fit one choice from every part.
+    // A value has to fit one variant from every part.
     const parts = [
-      type && [type].flat().map((each) => choiceOf(each, schema, read)),
+      type && [type].flat().map((each) => variantOf(each, schema, read)),
       "const" in schema && constants([schema.const]),
       values && constants(values),
       $ref && read(follow($ref, root)),
@@ -61,7 +61,7 @@ export function jsonShape(schema: JsonSchema, root: JsonSchema = schema): Shape 
   });
 }
 
-function choiceOf(type: string, schema: JsonSchema, read: (schema: JsonSchema) => Shape): Variant {
+function variantOf(type: string, schema: JsonSchema, read: (schema: JsonSchema) => Shape): Variant {
   const lazy =
     (inner: JsonSchema): LazyShape =>
     () =>
@@ -91,7 +91,7 @@ function choiceOf(type: string, schema: JsonSchema, read: (schema: JsonSchema) =
   const allows = (map: unknown): boolean =>
     required.every((name) => Object.hasOwn(map as object, name)) &&
     Object.entries(map as object).every(([name, value]) => fits(read(getOwn(properties, name) ?? {}), value));
-  const fields = fieldsOf(properties, read);
+  const fields = fieldShapes(properties, read);
   for (const [name, shape] of fields) {
     if (!required.includes(name))
       fields.set(
@@ -110,7 +110,7 @@ function fits(shape: Shape, value: unknown): boolean {
   });
 }
 
-/** Whether a scalar keeps the limits that tell the choices of a union apart. */
+/** Whether a scalar keeps the limits that tell the variants of a union apart. */
 function isWithin(value: unknown, type: string, schema: JsonSchema): boolean {
   if (typeof value === "string") {
     const { minLength = 0, maxLength = Infinity, pattern = "" } = schema;

@@ -4,7 +4,7 @@ import {
   anything,
   cached,
   constants,
-  fieldsOf,
+  fieldShapes,
   intersect,
   recordOf,
   type Shape,
@@ -66,7 +66,7 @@ function read(validator: Valibot): Shape {
     case "loose_object":
     case "object_with_rest": {
       const shape = type === "loose_object" ? anything : restShape;
-      const fields = fieldsOf(validator.entries, valibotShape);
+      const fields = fieldShapes(validator.entries, valibotShape);
       return [{ type: "map", validator, fields, others: shape ? [{ shape }] : [], drops: type === "object" }];
     }
     case "record": {

@@ -4,7 +4,7 @@ import {
   anything,
   cached,
   constants,
-  fieldsOf,
+  fieldShapes,
   intersect,
   preprocessed,
   recordOf,
@@ -61,7 +61,7 @@ function read(validator: Zod): Shape {
       const { catchall } = def;
       const isOpen = catchall && catchall._zod.def.type !== "never";
       const others = isOpen ? [{ shape: () => zodShape(catchall) }] : [];
-      return [{ type: "map", validator, fields: fieldsOf(def.shape, zodShape), others, drops: !catchall }];
+      return [{ type: "map", validator, fields: fieldShapes(def.shape, zodShape), others, drops: !catchall }];
     }
     case "record": {
       const matches = (name: string): boolean => acceptsName(def.keyType, name);

@@ -4,7 +4,7 @@ import {
   anything,
   cached,
   constants,
-  fieldsOf,
+  fieldShapes,
   intersect,
   preprocessed,
   recordOf,
@@ -79,7 +79,7 @@ function read(validator: Zod3): Shape {
       const others = isOpen ? [{ shape: () => zod3Shape(def.catchall) }] : [];
       if (def.unknownKeys === "passthrough") others.push({ shape: anything });
       const drops = !isOpen && def.unknownKeys === "strip";
-      return [{ type: "map", validator, fields: fieldsOf(def.shape(), zod3Shape), others, drops }];
+      return [{ type: "map", validator, fields: fieldShapes(def.shape(), zod3Shape), others, drops }];
     }
     case "ZodRecord": {
       const matches = (name: string): boolean => acceptsName(def.keyType, name);

@@ -4,7 +4,7 @@ import type { Change } from "../../driver.js";
 import { applyChanges } from "../../editor/apply-changes.js";
 import { Draft } from "../../editor/draft.js";
 import { EntryEditor, printAssignment } from "../../editor/entry-editor.js";
-import type { Addition, EntryList, Field, FormatEditor } from "../../editor/types.js";
+import type { Addition, DocumentField, EntryList, FormatEditor } from "../../editor/types.js";
 import { isPlainMap } from "../../verbatim.js";
 import { isBody, isIdentifier, printBody, printValue, readsAs } from "./printer.js";
 import { type HclEntry, type HclLayout, type HclOptions, HclReader } from "./reader.js";
@@ -50,12 +50,12 @@ class HclEditor implements FormatEditor {
     this.#options = options;
   }
 
-  canHold(field: Field, value: unknown): boolean {
+  canHold(field: DocumentField, value: unknown): boolean {
     if (this.#attributeOf(field)) return true;
     return Array.isArray(field.value) ? isRepeatedBlock(value) : isPlainMap(value);
   }
 
-  replace(field: Field, value: unknown): void {
+  replace(field: DocumentField, value: unknown): void {
     const { text } = this.#draft;
     const { start, valueStart, end } = this.#attributeOf(field) as HclEntry;
     const written = text.slice(valueStart, end);
@@ -66,13 +66,13 @@ class HclEditor implements FormatEditor {
     this.#draft.replace(valueStart, end, printed);
   }
 
-  remove(field: Field): void {
+  remove(field: DocumentField): void {
     const attribute = this.#attributeOf(field);
     if (attribute) this.#entries.remove(attribute.entryList, attribute);
     else for (const { entry } of this.#blocksIn(field.value)) this.#entries.remove(entry.entryList, entry);
   }
 
-  add(parent: Field, additions: Addition[]): void {
+  add(parent: DocumentField, additions: Addition[]): void {
     const entryList = this.#layout.entryLists.get(parent.value);
     if (!entryList) {
       this.#addBlocks(parent, additions);
@@ -91,7 +91,7 @@ class HclEditor implements FormatEditor {
     return this.#draft.toString();
   }
 
-  #addKeys(parent: Field, list: EntryList<HclEntry>, additions: Addition[]): void {
+  #addKeys(parent: DocumentField, list: EntryList<HclEntry>, additions: Addition[]): void {
     const { text } = this.#draft;
     const map = parent.value as ConfigData;
     const attributes = this.#layout.fields.get(map) ?? new Map<string, HclEntry>();
@@ -121,7 +121,7 @@ class HclEditor implements FormatEditor {
   }
 
   /** Adds blocks to a map of labels or to a list of repeated blocks. */
-  #addBlocks(parent: Field, additions: Addition[]): void {
+  #addBlocks(parent: DocumentField, additions: Addition[]): void {
     if (additions.length === 0) return;
     const blocks = this.#blocksIn(parent.value).sort((one, other) => one.entry.start - other.entry.start);
     const [first, last] = [blocks[0], blocks.at(-1)] as [Block, Block];
@@ -166,7 +166,7 @@ class HclEditor implements FormatEditor {
   }
 
   /** Returns the block type and labels that lead to a field: `["service", "web"]` for `service "web" {}`. */
-  #headerOf({ parent, path }: Field): string[] {
+  #headerOf({ parent, path }: DocumentField): string[] {
     const above = parent && !this.#layout.entryLists.has(parent.value) ? this.#headerOf(parent) : [];
     return [...above, String(path.at(-1))];
   }
@@ -176,7 +176,7 @@ class HclEditor implements FormatEditor {
     return block ? [block] : Object.values(value as object).flatMap((inner) => this.#blocksIn(inner));
   }
 
-  #attributeOf({ parent, path }: Field): HclEntry | undefined {
+  #attributeOf({ parent, path }: DocumentField): HclEntry | undefined {
     return this.#layout.fields.get(parent?.value)?.get(path.at(-1) as string | number);
   }
 
@@ -199,6 +199,6 @@ function printBlock(header: string, body: Record<string, unknown>, path: string)
   return `${header} {\n${printBody(body, { hasNoBlocks: false }, "  ", `${path}.`)}}`;
 }
 
-function pathOf(parent: Field, key: string | number): string {
+function pathOf(parent: DocumentField, key: string | number): string {
   return [...parent.path, key].join(".");
 }

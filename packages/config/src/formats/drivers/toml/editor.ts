@@ -4,7 +4,7 @@ import type { Change } from "../../driver.js";
 import { applyChanges, collectAdditions } from "../../editor/apply-changes.js";
 import { Draft } from "../../editor/draft.js";
 import { EntryEditor, printAssignment } from "../../editor/entry-editor.js";
-import type { Addition, EntryList, Field, FormatEditor, PairSpan } from "../../editor/types.js";
+import type { Addition, DocumentField, EntryList, FormatEditor, PairSpan } from "../../editor/types.js";
 import { isPlainMap } from "../../verbatim.js";
 import { aboveComments, nodeAt, outline, type TomlNode } from "./outline.js";
 import { isTabular, printKey, printSections, readsAs } from "./printer.js";
@@ -35,7 +35,7 @@ class TomlEditor implements FormatEditor {
     this.#root = outline(draft.text);
   }
 
-  canHold(field: Field, value: unknown): boolean {
+  canHold(field: DocumentField, value: unknown): boolean {
     if (this.#nodeOf(field).value) return true;
     if (Array.isArray(field.value) && Array.isArray(value) && value.some(isPlainMap) && !isTabular(value)) {
       throw cannotWrite(field.path.join("."), "a list that is written with [[headers]] holds only tables");
@@ -43,12 +43,12 @@ class TomlEditor implements FormatEditor {
     return isTabular(value) && Array.isArray(value) === Array.isArray(field.value);
   }
 
-  replace(field: Field, value: unknown): void {
+  replace(field: DocumentField, value: unknown): void {
     const old = this.#nodeOf(field).value;
     if (old) this.#draft.replace(...old.range, printLike(this.#draft.text, old, value, field.path));
   }
 
-  remove(field: Field): void {
+  remove(field: DocumentField): void {
     const cut = ({ value, entry, section, children }: TomlNode, isInSection: boolean): void => {
       if (section) this.#draft.remove(section.start, section.end);
       if (!value) for (const child of children.values()) cut(child, isInSection || section !== undefined);
@@ -57,7 +57,7 @@ class TomlEditor implements FormatEditor {
     cut(this.#nodeOf(field), false);
   }
 
-  add(parent: Field, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void {
+  add(parent: DocumentField, additions: Addition[], { isEmpty }: { isEmpty: boolean }): void {
     const node = this.#nodeOf(parent);
     const { entryList, prefix, entry } = node;
     if (Array.isArray(parent.value)) {
@@ -79,7 +79,7 @@ class TomlEditor implements FormatEditor {
     return this.#draft.text === "" ? text.trimStart() : text;
   }
 
-  #addItem(list: Field, node: TomlNode, { key, value, after }: Addition): void {
+  #addItem(list: DocumentField, node: TomlNode, { key, value, after }: Addition): void {
     const { text } = this.#draft;
     const path = [...list.path, key];
     const previous = after && this.#nodeOf(after);
@@ -95,7 +95,7 @@ class TomlEditor implements FormatEditor {
     }
   }
 
-  #addKeys(table: Field, node: TomlNode, list: EntryList<PairSpan>, additions: Addition[]): void {
+  #addKeys(table: DocumentField, node: TomlNode, list: EntryList<PairSpan>, additions: Addition[]): void {
     if (additions.length === 0) return;
     const { text } = this.#draft;
     const last = node.prefix ? node.entry : list.entries.at(-1);
@@ -134,7 +134,7 @@ class TomlEditor implements FormatEditor {
     return CLOSING_COMMENTS.test(text) ? CLOSING_COMMENTS.lastIndex : end;
   }
 
-  #nodeOf({ path }: Field): TomlNode {
+  #nodeOf({ path }: DocumentField): TomlNode {
     return nodeAt(this.#root, path) as TomlNode;
   }
 }

@@ -4,7 +4,7 @@ import type { Change } from "../../../driver.js";
 import { applyChanges, collectAdditions } from "../../../editor/apply-changes.js";
 import { Draft } from "../../../editor/draft.js";
 import { EntryEditor } from "../../../editor/entry-editor.js";
-import type { Addition, EntryList, Field, FieldKey, FormatEditor } from "../../../editor/types.js";
+import type { Addition, DocumentField, EntryList, FieldKey, FormatEditor } from "../../../editor/types.js";
 import { readsAsInList } from "../../../verbatim.js";
 import { hasContent, YAML_OPTIONS } from "../read.js";
 import { DataBuilder } from "../values.js";
@@ -50,7 +50,7 @@ class YamlEditor implements FormatEditor {
   readonly #document: Document.Parsed | undefined;
   readonly #anchors: Anchors;
   readonly #mayChangeAliases: boolean;
-  readonly #opened = new Map<Field, OpenNode>();
+  readonly #opened = new Map<DocumentField, OpenNode>();
 
   constructor(draft: Draft, document: Document.Parsed | undefined, mayChangeAliases: boolean) {
     this.#draft = draft;
@@ -70,7 +70,7 @@ class YamlEditor implements FormatEditor {
     return true;
   }
 
-  replace(field: Field, value: unknown): void {
+  replace(field: DocumentField, value: unknown): void {
     const { parent, key, entry } = this.#find(field);
     this.#anchors.replace(entry?.node, field.path.join("."));
     if (!entry) parent.added.push({ name: String(key), value, after: undefined });
@@ -78,7 +78,7 @@ class YamlEditor implements FormatEditor {
     else replaceInBlock(this.#draft, entry, value, parent.style);
   }
 
-  remove(field: Field): void {
+  remove(field: DocumentField): void {
     const path = field.path.join(".");
     const { parent, key, entry } = this.#find(field);
     if (!entry || (parent.merged.has(key) && !this.#mayChangeAliases))
@@ -88,7 +88,7 @@ class YamlEditor implements FormatEditor {
     parent.removed.add(entry);
   }
 
-  add(field: Field, additions: Addition[]): void {
+  add(field: DocumentField, additions: Addition[]): void {
     if (!isCollection(this.#document?.contents)) {
       this.#addFirstKeys(encode(collectAdditions(field, additions)));
       return;
@@ -133,16 +133,16 @@ class YamlEditor implements FormatEditor {
 
   /** Finds a field's entry, for a change at `path`. A key that comes only from a merge key has no entry. */
   #find(
-    field: Field,
+    field: DocumentField,
     path = field.path.join("."),
   ): { parent: OpenNode; key: FieldKey; entry: YamlEntry | undefined } {
-    const parent = this.#open(field.parent as Field, path);
+    const parent = this.#open(field.parent as DocumentField, path);
     const key = field.path.at(-1) as FieldKey;
     return { parent, key, entry: parent.byKey.get(key) };
   }
 
   /** Returns the edit state of a field's map or list, and records a change inside it at `path`. */
-  #open(field: Field, path: string): OpenNode {
+  #open(field: DocumentField, path: string): OpenNode {
     const opened = this.#opened.get(field) ?? (field.parent ? this.#openInner(field, path) : this.#openTop());
     this.#opened.set(field, opened);
     this.#anchors.touch(opened.node, path);
@@ -157,7 +157,7 @@ class YamlEditor implements FormatEditor {
     return this.#outline(document.contents as YamlCollection, undefined, style);
   }
 
-  #openInner(field: Field, path: string): OpenNode {
+  #openInner(field: DocumentField, path: string): OpenNode {
     const { parent, entry } = this.#find(field, path);
     if (!entry) throw cannotWrite(path, `${MERGED}; write out the key above it in this map first`);
     const { node, prefixEnd } = entry;

@@ -1,6 +1,10 @@
-import { getOwn, readVariable, warn } from "@ini/parser/internal";
-import type { LoadOptions } from "./arguments.js";
-import { paths } from "./system.js";
+import { getOwn, type ReportOptions, readVariable, warn } from "../common/index.js";
+
+/** What decides which files a glob loads. */
+export interface GlobOptions extends ReportOptions {
+  mode?: string | undefined;
+  env?: Readonly<Record<string, string | undefined>> | undefined;
+}
 
 const ENVIRONMENTS = {
   development: "development",
@@ -20,12 +24,12 @@ const ENVIRONMENTS = {
  * Warns when a glob matches files of other environments, and orders them so that those of `NODE_ENV` win.
  * With `NODE_ENV=production`, `.env.test` loads before `.env.production`.
  */
-export function currentEnvironmentLast(files: string[], options: LoadOptions): string[] {
+export function currentEnvironmentLast(files: string[], options: GlobOptions): string[] {
   const nodeEnv = readVariable(options.env ?? process.env, "NODE_ENV");
   const lowerCase = nodeEnv?.toLowerCase();
   const current = lowerCase ? (getOwn(ENVIRONMENTS, lowerCase) ?? lowerCase) : undefined;
   const environmentOf = (file: string): string | undefined => {
-    const [before, env, ...words] = paths.basename(file).toLowerCase().split(/[._-]/);
+    const [before, env, ...words] = (file.split(/[\\/]/).at(-1) ?? "").toLowerCase().split(/[._-]/);
     if (before !== "" || env !== "env") return undefined;
     const known = words.map((word) => getOwn(ENVIRONMENTS, word)).find(Boolean);
     return known ?? (words[0] === current ? current : undefined);
