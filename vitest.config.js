@@ -22,7 +22,7 @@ const LIBRARIES = ["parser", "config", "dotenv"].map((name) => `packages/${name}
 const ONLY_PROCESSES = [
   ".ci/imports.test.js",
   "examples/{docs,examples,service}.test.js",
-  "packages/cli/test/{cli,edit,options,others,paths,program,versions}.test.js",
+  "packages/cli/test/{cli,edit,options,others,paths,versions}.test.js",
   "packages/config/test/define/checked-keys.test.js",
 ];
 

@@ -1,4 +1,4 @@
-import { Config, setting } from "@ini/config";
+import { Config, mapOf, setting } from "@ini/config";
 import hcl from "@ini/config/hcl";
 import json5 from "@ini/config/json5";
 import properties from "@ini/config/properties";
@@ -117,6 +117,34 @@ const CASES = {
         env: Object.fromEntries(names.map((name) => [name, `value of ${name}`])),
       }).define(Object.fromEntries(fields));
       for (const name of names) settings.explain(name, { redact: true });
+    },
+  ],
+  "a define of many fields, beside as many unknown keys": [
+    keys,
+    (text, n) => {
+      const fields = Array.from({ length: n / 2 }, (_, index) => [
+        `field${index}`,
+        setting("int", { default: 1 }),
+      ]);
+      return fresh().loadStrings(text).define(Object.fromEntries(fields));
+    },
+  ],
+  "a define of many groups and a map's items, from variables": [
+    () => undefined,
+    (_, n) => {
+      const names = Array.from({ length: n / 10 }, (_, index) => `g${index}`);
+      const env = Object.fromEntries(
+        names.flatMap((name) => [
+          [`A_${name}_URL`, "u"],
+          [`A_ITEMS_${name}_URL`, "u"],
+        ]),
+      );
+      const groups = Object.fromEntries(
+        names.map((name) => [name, setting({ url: "" }, { optional: true })]),
+      );
+      return fresh({ env })
+        .loadEnv("A_")
+        .define({ ...groups, items: setting(mapOf({ url: "" })) });
     },
   ],
   "a BindError for every key": [

@@ -1,7 +1,9 @@
 import { symlinkSync } from "node:fs";
+import { setting } from "@ini/config";
 import { parse } from "dotenv";
 import { describe, expect, test } from "vitest";
 import { folder, root } from "../../../testdata/sandbox.js";
+import { fresh } from "../../config/test/setup.js";
 import { ini } from "./command.js";
 
 const SETTINGS = `import ini, { setting } from "@ini/config";
@@ -239,6 +241,37 @@ DATABASE_URL=
     expect(table.split("\n")[2]).toBe(`| \`a\` | \`APP_A\` | string | ${cell} | ${cell} |`);
     expect(JSON.parse(schema).properties.a).toEqual({ type: "string", description: text, default: text });
   });
+
+  test.each(["ini", "yaml", "toml"])(
+    "a sample %s file changes nothing, nor do its defaults",
+    async (format) => {
+      const fields = {
+        workers: setting("int", { default: 2, min: 1, doc: "How many\nworkers = 9" }),
+        greeting: "a ${B} #c",
+        db: {
+          wait: setting("duration", { default: 500 }),
+          hosts: setting("string[]", { default: ["a", "b"] }),
+        },
+        mail: setting({ from: setting("string") }, { optional: true }),
+      };
+      const files = defining(
+        "",
+        `{ workers: setting("int", ${JSON.stringify(fields.workers.options)}), greeting: ${JSON.stringify(fields.greeting)},
+         db: { wait: setting("duration", { default: 500 }), hosts: setting("string[]", { default: ["a", "b"] }) },
+         mail: setting({ from: setting("string") }, { optional: true }) }`,
+      );
+      const { stdout } = await run(`describe --config s.mjs --to ${format}`, files);
+      expect(stdout).toMatch(
+        /^# How many\n# workers = 9\n# int from 1; variable APP_WORKERS\n# workers(:| =) 2\n/,
+      );
+      const uncommented = stdout.replace(/# ((?:greeting|wait|hosts|workers(?=.* 2)| {2}-)\W)/g, "$1");
+      const { current } = fresh().define(fields);
+      for (const text of [stdout, uncommented]) {
+        expect(fresh().loadSources(format, text).define(fields, { strict: true }).current).toEqual(current);
+      }
+      expect(fresh().loadSources(format, uncommented).get("db.wait")).toBe("500ms");
+    },
+  );
 
   test("does not replace a file that the program reads", async () => {
     const { status, path } = await run("describe --config settings.ts --to env --out .env", SERVICE);

@@ -1,6 +1,6 @@
 // Compiles a target, with its tags, into a tree of fields. This is the only walk of a target.
 
-import { didYouMean, getOwn, isRecord, messageOf, once, quote, splitList } from "@ini/parser/internal";
+import { didYouMean, getOwn, isRecord, messageOf, once, quote } from "@ini/parser/internal";
 import { type Field, type FieldVariant, variantsOf } from "./field.js";
 import { compileSchema } from "./schema/compile.js";
 import { typeOf } from "./schema/shape.js";
@@ -47,7 +47,7 @@ function declaredField(tag: Tag, context: CompileContext, empty: Field["empty"])
   return {
     variants: [],
     key,
-    env: envOf(tag),
+    env: envOf(tag, context.path),
     secret: Boolean(secret),
     doc,
     empty: context.empty ?? empty,
@@ -188,10 +188,7 @@ function compileSetting({ type, options, fallback }: Setting, tag: Tag, context:
     field.variants = field.variants.map((variant) => ({ ...variant, separator }));
   }
   if (fallback !== undefined) {
-    const isSplitOtherwise = separator !== undefined && typeof options.default === "string";
-    const items = isSplitOtherwise && splitList(String(options.default), separator);
-    const converted = items ? setting(type as "string[]", { default: items }).fallback : fallback;
-    field.default = { written: options.default, value: checkedDefault(converted, field, fail) };
+    field.default = { written: options.default, value: checkedDefault(fallback, field, fail) };
   }
   field.isAlwaysBound = !field.default && !options.optional && field.variants[0]?.template !== undefined;
   return field;

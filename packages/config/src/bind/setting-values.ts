@@ -90,7 +90,11 @@ export function withRange(
 }
 
 /** Converts a default such as `"30s"`. A wrong one is a mistake in the program, so it throws even if it is never needed. */
-export function convertDefault(type: unknown, given: unknown, isSecret: boolean): unknown {
+export function convertDefault(
+  type: unknown,
+  options: { default?: unknown; secret?: boolean | undefined; separator?: string | undefined },
+): unknown {
+  const { default: given, secret: isSecret = false, separator } = options;
   if (given === undefined || given === null || typeof given === "function") return given;
   const subjectFor = (text: string) => (): string => `the default of a setting is ${quote(text, isSecret)}`;
   if (Array.isArray(type)) {
@@ -107,7 +111,7 @@ export function convertDefault(type: unknown, given: unknown, isSecret: boolean)
     return isChecked ? convert(String(each), item, subjectFor(String(each))) : each;
   };
   if (!type.endsWith("[]")) return convertItem(given);
-  return (typeof given === "string" ? splitList(given) : [given].flat()).map(convertItem);
+  return (typeof given === "string" ? splitList(given, separator) : [given].flat()).map(convertItem);
 }
 
 /** Whether a converted default is of a variant's JavaScript type. */

@@ -139,7 +139,7 @@ export function setting(type: SettingType, given?: SettingOptions): Setting {
   checkType("setting(type, options?)", type);
   checkOptions("setting", given, RULES, (message) => warn({}, message));
   const options = { ...given };
-  const fallback = convertDefault(type, options.default, Boolean(options.secret));
+  const fallback = convertDefault(type, options);
   return Object.freeze({ [Symbol.toStringTag]: "Setting" as const, type, options, fallback });
 }
 

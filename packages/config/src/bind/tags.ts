@@ -94,8 +94,10 @@ export function taggedVariant({ type, parse }: Tag): FieldVariant | undefined {
 }
 
 /** The variables that a tag names. */
-export function envOf({ env }: Tag): readonly string[] {
+export function envOf({ env }: Tag, path: string): readonly string[] {
   const names: unknown[] = env === undefined ? [] : [env].flat();
   if (names.every((name) => typeof name === "string" && name !== "")) return names as string[];
-  throw new TypeError('env is the name of a variable, or a list of names, as in { env: "PORT" }');
+  throw new TypeError(
+    `${quote(path)}: env is the name of a variable, or a list of names, as in { env: "PORT" }`,
+  );
 }

@@ -8,6 +8,7 @@ import { shapeOf } from "./libraries/index.js";
 import { anything, type LazyShape, type Shape, type Variant } from "./shape.js";
 
 interface SchemaContext {
+  path: string;
   empty: Field["empty"] | undefined;
   warn(message: string): void;
 }
@@ -28,7 +29,7 @@ function compileField(lazy: LazyShape, tag: Tag, context: SchemaContext, schema 
     ...ANY_FIELD,
     variants,
     key,
-    env: envOf(tag),
+    env: envOf(tag, context.path),
     secret: Boolean(secret),
     doc,
     empty: context.empty ?? "keep",
@@ -89,7 +90,10 @@ function compileVariant(
       const tag = tagOf(tags, name);
       const shape = fields?.get(name) ?? others?.find(({ matches }) => matches?.(name) ?? true)?.shape;
       if (shape && tag.key !== "-")
-        compiled.set(name, compileField(shape, tag, context, shape.schema ?? partOf(schema, name)));
+        compiled.set(
+          name,
+          compileField(shape, tag, { ...context, path: name }, shape.schema ?? partOf(schema, name)),
+        );
     }
     return compiled;
   };
