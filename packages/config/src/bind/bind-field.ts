@@ -40,7 +40,9 @@ export function bindField(state: BindState, field: Field, match: Match): Bound {
 /** Writes a group's values into its object, and those of the objects inside it into those. Nothing is written if one is frozen. */
 export function fill(target: object, variant: FieldVariant, values: object): object {
   const writes = writesFor(target, variant, values);
-  const frozen = writes.find(([object]) => Object.isFrozen(object));
+  const frozen = writes.find(
+    ([object], index) => object !== writes[index - 1]?.[0] && Object.isFrozen(object),
+  );
   if (frozen) throw new TypeError(`cannot fill ${quote(frozen[1])} of a frozen object; pass a copy`);
   for (const [object, name, value] of writes) setOwn(object, name, value);
   return target;
@@ -53,8 +55,9 @@ function writesFor(
   writes: [Record<string, unknown>, string, unknown][] = [],
 ): typeof writes {
   const object = target as Record<string, unknown>;
-  for (const [name, value] of Object.entries(values)) {
-    const inner = fieldsOf(variant).get(name)?.variants[0];
+  for (const name of Object.keys(values)) {
+    const value = Reflect.get(values, name);
+    const inner = typeof value === "object" ? fieldsOf(variant).get(name)?.variants[0] : undefined;
     if (inner?.isInPlace) writesFor(object[name] as object, inner, value, writes);
     else writes.push([object, name, value]);
   }

@@ -13,7 +13,7 @@ import {
   setting,
 } from "./setting.js";
 import { choiceVariant, isOfType, namedVariant, withRange } from "./setting-values.js";
-import { type AnyTags, checkTags, classTags, envOf, taggedVariant, tagOf } from "./tags.js";
+import { type AnyTags, checkTags, classTags, envOf, NO_TAG, taggedVariant, tagOf } from "./tags.js";
 import { isAnySchema, isSchema } from "./targets.js";
 import type { Tag } from "./types.js";
 
@@ -65,11 +65,27 @@ function compileGroup(
   checkTags(inherited, context.warn);
   const tags = { ...inherited, ...given };
   const fields = new Map<string, Field>();
-  const names = new Set([...Object.keys(template), ...Object.keys(tags)]);
+  const names = [
+    ...Object.keys(template),
+    ...Object.keys(tags).filter((name) => !Object.hasOwn(template, name)),
+  ];
   for (const name of names) {
     const tag = tagOf(tags, name);
     const initial: unknown =
       name === "__proto__" ? getOwn(template as never, name) : Reflect.get(template, name);
+    const type = tag === NO_TAG && typeof initial !== "object" ? typeOf(initial) : undefined;
+    // The fast path, for a string, a number or a boolean without a tag.
+    if (type) {
+      const { empty = "keep" } = context;
+      fields.set(name, {
+        variants: [{ type }],
+        env: NO_NAMES,
+        secret: false,
+        empty,
+        default: { written: initial },
+      });
+      continue;
+    }
     const inner = { ...context, path: context.path ? `${context.path}.${name}` : name };
     if (tag.key === "-") continue;
     if (isSetting(initial)) fields.set(name, compileSetting(initial, tag, inner));
@@ -82,7 +98,13 @@ function compileGroup(
     }
   }
   // An empty object has no `fields`, and takes every key.
-  return { type: "map", fields: names.size > 0 ? () => fields : undefined, drops: true, template, isInPlace };
+  return {
+    type: "map",
+    fields: names.length > 0 ? () => fields : undefined,
+    drops: true,
+    template,
+    isInPlace,
+  };
 }
 
 // Plain defaults

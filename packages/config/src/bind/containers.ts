@@ -40,25 +40,19 @@ export function readMap(state: BindState, field: Field, variant: FieldVariant, m
   const container = asMapMatch(view, match, variant) as ContainerMatch;
   if (variant.template && !variant.fields) return readEveryKey(state, field, container);
   const children = new Map<string, Bound>();
+  let isSet = false;
   for (const [name, child] of fieldsOf(variant)) {
     const own = matchField(view, container, name, child);
-    children.set(
-      name,
-      state.bindField(
-        state,
-        child,
-        child.formerly ? withFormerPaths(view, state.top, own, child.formerly) : own,
-      ),
-    );
+    const found = child.formerly ? withFormerPaths(view, state.top, own, child.formerly) : own;
+    const bound = state.bindField(state, child, found);
+    children.set(name, bound);
+    isSet ||= bound.isSet;
   }
   // A `preprocess` may read a key under its written name, or one that the object after it does not know.
   const showsAll = state.staysText && !variant.others?.length;
   const hasFields = children.size > 0;
   const isFromJson = match.nodes[0]?.hasValue && container.maps.length > 0;
-  let isSet =
-    isFromJson ||
-    [...children.values()].some((child) => child.isSet) ||
-    !container.maps.every(isOnlyVariables);
+  isSet ||= isFromJson || !container.maps.every(isOnlyVariables);
   const issues: FieldIssue[] = [];
   if (!variant.drops || showsAll) {
     const used = new Set(showsAll ? [] : [...children.values()].flatMap((child) => child.match.nodes));

@@ -55,11 +55,9 @@ export function matchField(
   name: string,
   { key }: Pick<Field, "key"> = {},
 ): Match {
+  if (key === undefined && !name.includes(view.paths.separator)) return matchSegment(view, parent, name);
   const segments = view.paths.split(key ?? name);
-  const written =
-    key !== undefined || segments.length > 1
-      ? parent.maps.flatMap((map) => findIn(view, map, segments) ?? [])
-      : [];
+  const written = parent.maps.flatMap((map) => findIn(view, map, segments) ?? []);
   // A key that is spelled just as a tag names it is the one that is meant.
   if (key !== undefined && written.length > 0) return childMatch(view, parent, key, written);
   let match = matchSegment(view, parent, segments[0] as string);
@@ -93,8 +91,9 @@ export function childMatch(
 ): Match {
   const { path: above, segments: paths } = parent.match;
   const path = above ? above + view.paths.separator + name : name;
-  const segments = paths.map((each) => [...each, ...view.paths.split(name)]);
-  if (!view.variables) return { path, segments, nodes: strongestFirst(nodes), parent };
+  const own = view.paths.split(name);
+  const segments = paths.map((each) => each.concat(own));
+  if (!view.variables) return { path, segments, nodes: strongestFirst(nodes), parent, ties: undefined };
   const variables = segments.flatMap((each) =>
     [...view.variableOfField(each), view.variableAt(each) ?? []].flat(),
   );

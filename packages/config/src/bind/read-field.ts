@@ -156,12 +156,13 @@ function fromList(state: BindState, field: Field, match: Match, node: Node): Bou
 }
 
 function fromText(state: BindState, field: Field, match: Match): Bound {
-  const [text] = itemOf(state, match);
+  const item = itemOf(state, match);
+  const text = item[0];
   const [only, other] = field.variants;
   if (text.trim() === "") return fromEmpty(state, field, match);
   if (text === "null" && isNullable(field) && !takesText(field, text)) return withInput(field, match, null);
   if (only && !other && isScalar(only) && only.constant === undefined)
-    return readScalar(state, field, only, match);
+    return readScalar(state, field, only, match, item);
   // With several variants, the schema's own message lists them better than one failed conversion does.
   const isUnion = field.variants.filter(({ type }) => type !== "null").length > 1;
   const leavesText = isUnion && !field.variants.some(({ coerces }) => coerces);
@@ -240,11 +241,11 @@ function readScalar(
   field: Field,
   variant: FieldVariant & { type: Parameters<BindState["reader"]["convert"]>[1] },
   match: Match,
+  item = itemOf(state, match),
 ): Bound {
   const { reader, view } = state;
   const { type, coerces, refine } = variant;
   if (state.staysText && !coerces) return readAsItIs(state, field, match);
-  const item = itemOf(state, match);
   try {
     const value = reader.convert(item, type);
     if (!refine) return withInput(field, match, value);

@@ -27,7 +27,7 @@ const TAG_RULES: OptionRules<Tag> = {
   secret: "boolean",
   doc: "string",
 };
-const NO_TAG: Tag = {};
+export const NO_TAG: Tag = {};
 
 /** A field's tag in its long form, without the malformed parts that `checkTags` has warned of. */
 export function tagOf(tags: AnyTags, name: string): Tag {
