@@ -273,6 +273,14 @@ DATABASE_URL=
     },
   );
 
+  test("leaves an optional group off in a .env.example", async () => {
+    const files = defining(
+      "",
+      '{ mail: setting({ url: setting("url"), port: 25 }, { optional: true }), n: 1 }',
+    );
+    expect(parse((await run("describe --config s.mjs --to env", files)).stdout)).toEqual({ APP_N: "1" });
+  });
+
   test("does not replace a file that the program reads", async () => {
     const { status, path } = await run("describe --config settings.ts --to env --out .env", SERVICE);
     expect([status, path.read(".env")]).toEqual([2, SERVICE[".env"]]);

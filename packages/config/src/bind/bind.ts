@@ -3,14 +3,14 @@
 import { type BindError, checkOptions, isRecord, type OptionRules, once } from "@ini/parser/internal";
 import { findKey, findSection, missingKey } from "../read/keys.js";
 import { Reader } from "../read/reader.js";
-import type { DeclaredKey } from "../store/declarations.js";
 import type { Key } from "../store/paths.js";
 import type { Stack } from "../store/stack.js";
 import type { View } from "../store/view.js";
 import { bindField, fill } from "./bind-field.js";
 import type { BindState, Bound } from "./bound.js";
 import { compileTarget } from "./compile.js";
-import { type Field, type FieldVariant, fieldsOf, isContainer } from "./field.js";
+import { declaredKeys } from "./declared-keys.js";
+import { type Field, type FieldVariant, isContainer } from "./field.js";
 import { asMapMatch, type Match } from "./match.js";
 import { checkUntypedOutput, Report, warnOfSources } from "./report.js";
 import { shapeOf } from "./schema/libraries/index.js";
@@ -79,8 +79,7 @@ export function requestOf(
 
 /** The present view, with the variables and secrets that a request declares. */
 export function viewFor(stack: Stack, { field, key }: BindRequest): View {
-  const section = sectionSegments(stack.view, key);
-  return stack.viewDeclaring(declaredKeys(stack.view, field, [section], section, []));
+  return stack.viewDeclaring(declaredKeys(stack.view, field, sectionSegments(stack.view, key)));
 }
 
 /** Binds once, as `mapStruct` does. What the target declares holds for this call alone. */
@@ -168,47 +167,4 @@ export async function check(view: View, schema: StandardSchema): Promise<void> {
 /** The segments of a section's key. The root has none. */
 export function sectionSegments(view: View, key: Key): string[] {
   return key.length === 0 ? [] : view.paths.segments(key);
-}
-
-/** The keys below a field that have variables of their own, or are secrets. `paths` is its own, cut at each key of a map. */
-function declaredKeys(
-  view: View,
-  field: Field,
-  paths: string[][],
-  top: string[],
-  seen: unknown[],
-): DeclaredKey[] {
-  const { env, secret, formerly = [], empty, tags, isInSchema, variants } = field;
-  const [segments = [], ...itemPaths] = paths;
-  const keys: DeclaredKey[] = [];
-  if (secret || env.length > 0) {
-    keys.push({
-      segments,
-      itemPaths: itemPaths.length > 0 ? itemPaths : undefined,
-      env,
-      keepsEmpty: empty === "keep",
-      isSecret: secret,
-    });
-  }
-  for (const old of secret ? formerly : [])
-    keys.push({ segments: [...top, ...view.paths.split(old)], env: [], isSecret: true });
-  // Inside a schema only tags declare anything, and those of a tree contain themselves.
-  if (isInSchema && (!tags || seen.includes(tags))) return keys;
-  const inside = (child: Field, childPaths: string[][], isSameTags = false): void => {
-    keys.push(
-      ...declaredKeys(view, child, childPaths, top, isSameTags || !isInSchema ? seen : [...seen, tags]),
-    );
-  };
-  for (const variant of variants) {
-    for (const [name, child] of fieldsOf(variant)) {
-      if (child.variants.some(isContainer) || child.secret || child.env.length > 0) {
-        inside(child, paths.with(-1, [...(paths.at(-1) ?? []), ...view.paths.split(child.key ?? name)]));
-      }
-    }
-    if (variant.item && !seen.includes(variant.id ?? variant)) {
-      keys.push(...declaredKeys(view, variant.item(), paths, top, [...seen, variant.id ?? variant]));
-    }
-    if (!isInSchema) for (const other of variant.others ?? []) inside(other.field(), [...paths, []]);
-  }
-  return keys;
 }

@@ -1,7 +1,7 @@
 // Compiles a target, with its tags, into a tree of fields. This is the only walk of a target.
 
 import { didYouMean, getOwn, isRecord, messageOf, once, quote } from "@ini/parser/internal";
-import { type Field, type FieldVariant, variantsOf } from "./field.js";
+import { asItem, childField, type Field, type FieldVariant, takesAnything, variantsOf } from "./field.js";
 import { compileSchema } from "./schema/compile.js";
 import { typeOf } from "./schema/shape.js";
 import {
@@ -231,7 +231,7 @@ function compileType(type: SettingType, tag: Tag, context: CompileContext): Fiel
   if (!isCollection(type)) return compileGroup(type, tags, { ...context, takesSchemas: true }, false);
   const declared = isSetting(type.item) ? type.item : setting(type.item);
   const item = compileSetting(declared, { tags } as Tag, { ...context, isInItem: true });
-  if (type.kind === "list") return { type: "list", item: () => item };
+  if (type.kind === "list") return { type: "list", item: once(() => asItem(item)) };
   const takesPairs = variantsOf(item, "map").length + variantsOf(item, "list").length === 0;
   return { type: "map", others: [{ field: () => item }], takesPairs };
 }
@@ -240,13 +240,21 @@ function compileType(type: SettingType, tag: Tag, context: CompileContext): Fiel
 function checkedDefault(value: unknown, field: Field, fail: (problem: string) => never): unknown {
   if (typeof value === "function") fail("its default is a function; give the value itself");
   const [variant] = field.variants;
-  if (value === null || !variant || field.validator) return value;
+  if (value === null || value === undefined || !variant || field.validator || takesAnything(variant))
+    return value;
   const isContainer = variant.type === "list" ? Array.isArray(value) : isRecord(value);
   if (variant.type === "list" || variant.type === "map" ? !isContainer : !isOfType(value, variant)) {
     fail(`its default is not of its type, ${variant.name ?? variant.type}`);
   }
   const item = variant.item?.();
   if (item) return (value as unknown[]).map((each) => checkedDefault(each, item, fail));
+  if (variant.type === "map") {
+    const checked = ([name, each]: [string, unknown]) => [
+      name,
+      checkedDefault(each, childField(field, name), fail),
+    ];
+    return Object.fromEntries(Object.entries(value as object).map(checked));
+  }
   if (!variant.refine || (variant.type === "string" && !variant.name) || value === "") return value;
   try {
     const subject = once(() => `its default is ${quote(String(value), field.secret)}`);

@@ -2,7 +2,7 @@
 
 import { ConversionError, quote, setOwn, splitList } from "@ini/parser/internal";
 import { subjectOf } from "../read/keys.js";
-import { listedIn } from "../store/listing.js";
+import { listedIn, valuesAt } from "../store/listing.js";
 import type { Node } from "../store/node.js";
 import { occurrencesOf } from "../store/repeated-sections.js";
 import { asData, asPairs, asWrittenMap } from "../store/routes.js";
@@ -62,7 +62,7 @@ export function readMap(state: BindState, field: Field, variant: FieldVariant, m
       const item = otherField(variant, name);
       const child = state.bindField(state, item ?? ANY_FIELD, keyMatch);
       if (!item) children.set(name, { ...child, issues: [], isUndeclared: true });
-      else if (child.isSet || hasFields) children.set(name, child);
+      else if (child.isSet || hasFields || child.input === "") children.set(name, child);
       isSet ||= !hasFields && child.isSet;
     }
   }
@@ -96,7 +96,7 @@ export function withPairs(
   if (!variant) return nodes;
   return [...view.variablesOverMap(segments[0] ?? []), ...nodes].map((node) => {
     const text = typeof node.raw === "string" && !asWrittenMap(view, node) && reader.resolver.text(node);
-    if (!text || !text.trim()) return node;
+    if (typeof text !== "string" || text.trim() === "") return node;
     const pairs = splitList(text, variant.separator).map((pair): [string, string] => {
       const at = pair.indexOf("=");
       if (at < 1)
@@ -110,7 +110,9 @@ export function withPairs(
 /** Reads a list: from a list, from text, from sections, or from numbered variables. */
 export function readList(state: BindState, field: Field, variant: FieldVariant, match: Match): Bound {
   const [first] = match.nodes;
-  const node = first && (asData(first) ?? first);
+  const data = first && asData(first);
+  // A JSON object is an item only if the items are objects. Otherwise it is text like any other.
+  const node = data && (data.isList || variantsOf(itemField(variant, 0), "map").length > 0) ? data : first;
   const isValue = node?.hasValue && !(node.raw === null && node.isMap);
   const container = { match, maps: isValue ? [] : asMapMatch(state.view, match).maps, variant };
   const matches = isValue ? itemsOfValue(state, container, node) : itemsOfSections(state, container);
@@ -171,6 +173,16 @@ function itemsOfSections({ view, reader }: BindState, container: ContainerMatch)
   const keysOfFields = (map: Node): Node[] =>
     groups.flatMap((group) => [...fieldsOf(group)].flatMap((each) => namesField(map, ...each)));
 
+  const children = matchChildren(view, container);
+  // Variables and edits number the items from 0, and may add some after those of the files.
+  const numbered = [...children].filter(
+    ([name, { nodes }]) =>
+      isNumber(name) &&
+      nodes.flatMap(valuesAt).every((node) => isOnlyVariables(node) || node.origin?.kind === "edit"),
+  );
+  const addedFrom = (count: number): Match[] =>
+    numbered.flatMap(([name, item]) => (Number(name) >= count ? item : []));
+
   const occurrences = section && occurrencesOf(view, section);
   if (occurrences) {
     const shared = keysOfFields(section).find((node) => node.section && listedIn(section).includes(node));
@@ -180,10 +192,10 @@ function itemsOfSections({ view, reader }: BindState, container: ContainerMatch)
         `${subjectOf(shared)} is not part of any of the repeats of ${quote(match.path)}; ${hint}`,
       );
     }
-    return occurrences.map((item) => childMatch(view, container, item.segment, [item]));
+    const items = occurrences.map((item) => childMatch(view, container, item.segment, [item]));
+    return [...items, ...addedFrom(items.length)];
   }
 
-  const children = matchChildren(view, container);
   const names = [...children.keys()];
   const isSection = (name: string): boolean =>
     children.get(name)?.nodes.every((node) => !node.hasValue) ?? false;
@@ -197,10 +209,13 @@ function itemsOfSections({ view, reader }: BindState, container: ContainerMatch)
   const isOneItem =
     groups.some((group) => fieldsOf(group).size === 0 || names.length === 0) ||
     keysOfFields(section).length > 0;
-  if (isOneItem && !names.some((name) => isNumber(name) && isSection(name)))
-    return [{ ...match, former: undefined }];
+  if (isOneItem && names.filter((name) => isNumber(name) && isSection(name)).length <= numbered.length) {
+    const { nodes = [], segments = [] } = new Map(numbered).get("0") ?? {};
+    const item = { ...match, nodes: [...nodes, ...match.nodes], segments: [...match.segments, ...segments] };
+    return [{ ...item, former: undefined }, ...addedFrom(1)];
+  }
   if (groups.length > 0 && !isOneItem && names.every(isSection)) return [...children.values()];
-  return isOnlyVariables(section) ? [] : reader.refuse(section, "a list");
+  return isOnlyVariables(section) && !match.nodes[0]?.hasValue ? [] : reader.refuse(section, "a list");
 }
 
 function containerBound(

@@ -124,6 +124,11 @@ export function itemField({ places, item }: FieldVariant, index: number): Field 
   return (places?.[index] ?? item)?.() ?? ANY_FIELD;
 }
 
+/** Makes a field the item of a list. An empty item keeps its place, since there is no other value to take. */
+export function asItem(field: Field): Field {
+  return { ...field, empty: "keep" };
+}
+
 /** The field that a group, a map or a list has under a name. */
 export function childField({ variants }: Field, name: string): Field {
   const childOf = (variant: FieldVariant): Field | undefined =>

@@ -69,14 +69,14 @@ export function matchField(
 /** Adds what a field has under its former paths. That loses to its present name in the same layer. */
 export function withFormerPaths(view: View, top: MapMatch, match: Match, paths: readonly string[]): Match {
   const matches = paths.map((path) => matchField(view, top, path));
-  const nodes = [...new Set([match, ...matches].flatMap((each) => each.nodes))];
+  const nodes = [match, ...matches].flatMap((each) => each.nodes);
   const former = matches.flatMap((old) =>
     old.nodes.length > 0 ? old.nodes : variablesAfter(view, old).map(({ node }) => node),
   );
   return {
     ...match,
     segments: [match, ...matches].flatMap(({ segments }) => segments),
-    nodes: nodes.sort((one, other) => compareByLayer(other, one)),
+    nodes: strongestFirst(nodes),
     former: former.filter((node) => !match.nodes.includes(node)),
   };
 }
@@ -92,7 +92,7 @@ export function childMatch(
   const { path: above, segments: paths } = parent.match;
   const path = above ? above + view.paths.separator + name : name;
   const own = view.paths.split(name);
-  const segments = paths.map((each) => each.concat(own));
+  const segments = paths.map((each) => [...each, ...own]);
   if (!view.variables) return { path, segments, nodes: strongestFirst(nodes), parent, ties: undefined };
   const variables = segments.flatMap((each) =>
     [...view.variableOfField(each), view.variableAt(each) ?? []].flat(),

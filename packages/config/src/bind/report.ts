@@ -20,7 +20,7 @@ import { occurrencesOf } from "../store/repeated-sections.js";
 import type { View } from "../store/view.js";
 import { allBounds, type BindState, type Bound, type FieldIssue } from "./bound.js";
 import { fieldsOf } from "./field.js";
-import { asMapMatch, isUnprefixed, type MapMatch, matchField } from "./match.js";
+import { asMapMatch, childMatch, isUnprefixed, type MapMatch, matchField } from "./match.js";
 import { membersAndVariables } from "./match-members.js";
 import { variableFor } from "./variable-names.js";
 
@@ -86,7 +86,10 @@ export class Report {
       const typoOf = members.length > 0 ? typoFinder(keysOf(container)) : () => undefined;
       for (const [name, node] of members) {
         const meant = this.#isUnused(node) && typoOf(name);
-        if (meant) view.warn(`${subjectOf(node)} is not a known key; did you mean ${quote(meant)}?`);
+        if (meant)
+          view.warn(
+            `${subjectOf(node, childMatch(view, container, name, []).path)} is not a known key; did you mean ${quote(meant)}?`,
+          );
       }
     }
   }

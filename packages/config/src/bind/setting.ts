@@ -174,7 +174,10 @@ export function holdsSettings(target: unknown): boolean {
 }
 
 function checkType(usage: string, type: unknown): void {
-  if (typeof type === "string") return checkTypeName(type);
+  if (typeof type === "string") {
+    checkTypeName(type);
+    return;
+  }
   const isGroup = isOrdinaryObject(type) && !isAnySchema(type) && Object.keys(type as object).length > 0;
   const isItem = isSetting(type) && !usage.startsWith("setting");
   if (isGroup || isItem || isSchema(type) || isCollection(type) || (Array.isArray(type) && type.length > 0))

@@ -66,7 +66,11 @@ function findEnvFiles(disk: Disk, patterns: string[], options: GlobOptions): str
   const exists = (name: string): boolean => name !== "" && !disk.isMissing(name) && !disk.isFolder(name);
   const files = patterns.flatMap((pattern) => {
     if (exists(pattern) || !isGlob(pattern)) return exists(pattern) ? pattern : [];
-    const matches = expandEnvGlob(disk.directory, pattern, options, (folder) => disk.track(folder));
+    // A folder that exists is taken as it is, even if its name looks like a glob, as `[id]` does.
+    const { dir, base } = paths.parse(paths.resolve(disk.directory, pattern));
+    const [start, rest] =
+      isGlob(paths.dirname(pattern)) && disk.isFolder(dir) ? [dir, base] : [disk.directory, pattern];
+    const matches = expandEnvGlob(start, rest, options, (folder) => disk.track(folder));
     return paths.isAbsolute(pattern) ? matches : matches.map((file) => paths.relative(disk.directory, file));
   });
   return [...new Set(files.reverse())].reverse();

@@ -96,7 +96,10 @@ function checkVariable(
     if (kind === "variable") hint += ", or use loadOSEnvs";
     throw new SourceError(`${subjectOf(entry)}: matches both ${key()} and ${quote(other.path)}; ${hint}`);
   }
-  if (losesTo && kind === "variable" && losesTo.entry.raw !== entry.raw) {
+  // Among the variables that a field declares, their order decides.
+  const isDeclared = (): boolean =>
+    view.declarations.keysOfVariable(entry.name, { isLoose: false }).length > 0;
+  if (losesTo && kind === "variable" && !isDeclared() && losesTo.entry.raw !== entry.raw) {
     view.warn(
       `${subjectOf(entry)}: ${losesTo.entry.name} spells ${key()} too, and wins; unset or rename one of them`,
     );

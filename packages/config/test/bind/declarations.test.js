@@ -93,6 +93,13 @@ describe("a variable counts only if it names a field", () => {
     });
   });
 
+  test("an empty variable empties a record's text, and does not remove its key", () => {
+    const config = from("[f]\nn = 1", { env: { APP_F_N: "" } }).loadEnv("APP_");
+    expect(config.define(z.object({ f: z.record(z.string(), z.string()) })).current).toEqual({
+      f: { n: "" },
+    });
+  });
+
   test("a declared field comes before a map's key", () => {
     const target = { limits: z.record(z.string(), z.number()), limitsMax: z.number() };
     const { current } = withEnv({ APP_LIMITS_MAX: "9", APP_LIMITS_FREE: "1" }).define(target);
@@ -152,6 +159,12 @@ describe("the order of variables", () => {
       "x",
       "b",
     ]);
+  });
+
+  test("the first of two env names wins without a warning", () => {
+    const config = withEnv({ A_URL: "a", B_URL: "b" }, "");
+    const { current } = config.define({ db: setting("string", { env: ["A_URL", "B_URL"] }) });
+    expect([current.db, config.warnings]).toEqual(["a", []]);
   });
 
   test("the variable that is spelled as the field is wins", () => {
@@ -249,6 +262,11 @@ describe("messages", () => {
       expect.stringMatching(/^env:APP_DB_SIZE: "db.size" is "big"/),
     ]);
     expect(inspect(error) + inspect(config)).not.toContain("hunter2");
+  });
+
+  test("do not quote a secret that a schema has changed", () => {
+    const a = setting(v.pipe(v.string(), v.toLowerCase(), v.email()), { secret: true });
+    expect(thrown(() => from("a = Private").define({ a })).message).toMatch(/Received "\*\*\*"/);
   });
 
   test("refuse a default that is not of its type", () => {

@@ -146,6 +146,37 @@ describe("mapOf and listOf", () => {
     ]);
   });
 
+  test("mask the secrets of items that are named sections, or pairs in one text", () => {
+    const pin = setting("string", { secret: true });
+    const config = from("[a.x]\npin = private", { env: { APP_B: "k=private" } }).loadEnv("APP_");
+    const settings = config.define({ a: setting(listOf({ pin })), b: setting(mapOf(pin)) });
+    expect(settings.current).toEqual({ a: [{ pin: "private" }], b: { k: "private" } });
+    const shown = [config, config.dump("ini", { redact: true }), settings.explain("a", { redact: true })];
+    expect(inspect(shown, { depth: 9 })).not.toContain("private");
+  });
+
+  test("let variables and edits change the items of sections by number, and add to them", () => {
+    const read = (text, env) => from(text, { env }).loadEnv("APP_").define({ upstreams }).current.upstreams;
+    const one = "[upstreams]\nhost = a\nweight = 2\n";
+    expect(read(one, { APP_UPSTREAMS_0_HOST: "b" })).toEqual([{ host: "b", weight: 2 }]);
+    expect(read(one, { APP_UPSTREAMS_0_HOST: "" })).toEqual([{ host: "a", weight: 2 }]);
+    expect(read(one, { APP_UPSTREAMS_1_HOST: "b" }).map(({ host }) => host)).toEqual(["a", "b"]);
+    expect(read(one + one, { APP_UPSTREAMS_2_HOST: "c" }).map(({ host }) => host)).toEqual(["a", "a", "c"]);
+    expect(from(one).set("upstreams.0.weight", 3).define({ upstreams }).current.upstreams).toEqual([
+      { host: "a", weight: 3 },
+    ]);
+  });
+
+  test("keep an empty item, and do not drop a JSON object", () => {
+    const strings = setting(listOf("string"));
+    expect(withEnv({ APP_A: '["","x"]' }).define({ a: strings }).current.a).toEqual(["", "x"]);
+    const config = withEnv({ APP_A: '{"n":1}' });
+    expect(() => config.define({ a: setting("int[]", { default: [1] }) })).toThrow(
+      /env:APP_A: .*not an integer/,
+    );
+    expect(() => config.define({ a: upstreams })).toThrow(/env:APP_A: .*not a list/);
+  });
+
   test("name the item that is wrong", () => {
     expect(
       messagesOf(() => from("[upstreams]\nhost = a\n[upstreams]\nweight = x").define({ upstreams })),
@@ -206,6 +237,7 @@ describe("a single value", () => {
     ["min over max", () => setting("int", { min: 2, max: 1 })],
     ["a limit that is not of its type", () => setting("size", { max: "1h" })],
     ["a default out of range", () => setting("int", { min: 2, default: 1 })],
+    ["a default whose item is of another type", () => setting(mapOf("duration"), { default: { a: "1s" } })],
     ["a separator for a number", () => setting("int", { separator: ";" })],
     ["a former path that is no text", () => setting("int", { formerly: 1 })],
     ["env inside an item", () => setting(listOf({ y: setting("int", { env: "Y" }) }))],
@@ -236,6 +268,11 @@ describe("formerly", () => {
     expect(read(from("[db]\npool_size = 1\nmax_conns = 2"))[0]).toBe(1);
     expect(read(withEnv({ APP_DB_MAX_CONNS: "2", APP_DB_POOL_SIZE: "1" }))[0]).toBe(1);
     expect(read(from("[db]\npool_size = 1").loadStrings("connections = 2"))[0]).toBe(2);
+  });
+
+  test("in the process beats the new name in a .env file", () => {
+    const from = folder({ ".env": "APP_DB_POOL_SIZE=1" })(".env");
+    expect(read(withEnv({ APP_CONNECTIONS: "2" }, { from }))[0]).toBe(2);
   });
 
   test("keeps a secret secret under its old name", () => {
@@ -282,6 +319,11 @@ describe("loadEnv", () => {
     path.write(".env.test.local", "APP_A=5");
     await config.reload();
     expect(config.explain("a")).toMatchObject({ value: "5", source: path(".env.test.local") });
+  });
+
+  test("takes a folder as it is named, even with brackets", () => {
+    const from = folder({ "[id]/.env": "APP_A=1" })("[id]/.env*");
+    expect(withEnv({}, { from }).data()).toEqual({ a: "1" });
   });
 
   test("with exact keeps a name's case, and separates levels only at __", () => {

@@ -4,7 +4,7 @@ import { keyOf } from "../../rows.js";
 import { literalValue } from "../convert/environment.js";
 import { dotenvLine, portableLine } from "../convert/lines.js";
 import { SHELL_NAME } from "../convert/variables.js";
-import { commentLines, defaultText, factsOf, writtenDefault } from "./texts.js";
+import { commentLines, defaultText, factsOf, isOptional, writtenDefault } from "./texts.js";
 
 /** Prints a `.env.example`. Copying it to `.env` unedited changes no setting. */
 export function toEnvExample(fields: Described[]): string {
@@ -16,9 +16,10 @@ function blockOf(field: Described): string[] {
   const name = variables.find((each) => SHELL_NAME.test(each));
   const comments = commentLines([doc, `${keyOf(field)}: ${factsOf(field, !name && "no variable sets it")}`]);
   if (!name) return comments;
-  // Comment the line out if it would override a config file's value, or set an optional variable to empty.
+  // Comment the line out if it would override a config file's value, switch a group on, or set an optional variable to empty.
   const line = assignment(name, defaultText(writtenDefault(field)));
-  const isUncommented = line !== undefined && !isInFile && (isRequired || line !== `${name}=`);
+  const isUncommented =
+    line !== undefined && !isInFile && !field.groups.some(isOptional) && (isRequired || line !== `${name}=`);
   return [...comments, ...(isUncommented ? [line] : commentLines([line ?? `${name}=`]))];
 }
 

@@ -1,11 +1,11 @@
 // Prints a sample config file. Every value is commented out, so a copy of it changes no setting.
 
 import type { Config } from "@ini/config";
-import type { Described, Field } from "@ini/config/internal";
+import type { Described } from "@ini/config/internal";
 import { addTo, isRecord, WriteError } from "@ini/parser/internal";
 import { createConfig } from "../../files/config.js";
 import { addFormat } from "../../files/drivers.js";
-import { commentLines, factsOf, writtenDefault } from "./texts.js";
+import { commentLines, factsOf, isOptional, writtenDefault } from "./texts.js";
 
 /** Serializes a value at a path, as the lines of a file. */
 type Serialize = (segments: string[], value: unknown) => string[];
@@ -59,14 +59,6 @@ function sectionBlocks(
     ...blocks,
     ...[...sections].flatMap(([name, inner]) => sectionBlocks([...inner], [...path, name], style)),
   ];
-}
-
-function isOptional({ variants, default: fallback, isSetting, required }: Field): boolean {
-  return (
-    fallback !== undefined ||
-    (isSetting === true && !required) ||
-    variants.some((variant) => variant.isOptional || variant.defaultOf || variant.type === "null")
-  );
 }
 
 function linesOf(config: Config, format: string, segments: string[], value: unknown): string[] {

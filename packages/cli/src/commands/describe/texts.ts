@@ -30,6 +30,15 @@ export function factsOf(
   return facts.filter(Boolean).join("; ");
 }
 
+/** Whether a group is off, or has a default of its own, until one of its fields is set. */
+export function isOptional({ variants, default: fallback, isSetting, required }: Field): boolean {
+  return (
+    fallback !== undefined ||
+    (isSetting === true && !required) ||
+    variants.some((variant) => variant.isOptional || variant.defaultOf || variant.type === "null")
+  );
+}
+
 /** A default as a file has to write it. There a duration needs its unit. */
 export function writtenDefault({ field, default: value }: Described): unknown {
   return typeof value === "number" && field.variants[0]?.type === "duration" ? `${value}ms` : value;

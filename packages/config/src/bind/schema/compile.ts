@@ -1,7 +1,7 @@
 // Compiles the shape of a schema, with its tags, into fields.
 
 import { didYouMean, once, quote } from "@ini/parser/internal";
-import { ANY_FIELD, type Field, type FieldVariant } from "../field.js";
+import { ANY_FIELD, asItem, type Field, type FieldVariant } from "../field.js";
 import { type AnyTags, envOf, taggedVariant, tagOf } from "../tags.js";
 import type { StandardSchema, Tag } from "../types.js";
 import { shapeOf } from "./libraries/index.js";
@@ -73,7 +73,7 @@ function compileVariant(
       {
         ...rest,
         id: item,
-        item: item && lazyField(item, itemTag),
+        item: item && once(() => asItem(compileField(item, itemTag, context))),
         places: places?.map((each) => lazyField(each, itemTag)),
       },
     ];

@@ -5,6 +5,7 @@ import { subjectOf } from "../../read/keys.js";
 import { scrubber } from "../../read/redact.js";
 import { readOr } from "../../read/secrecy.js";
 import { valuesAt } from "../../store/listing.js";
+import type { Node } from "../../store/node.js";
 import {
   allBounds,
   type BindState,
@@ -20,6 +21,7 @@ import { namesIn, run } from "./run.js";
 
 // A schema that requires itself would ask for sections without end.
 const DEEPEST = 16;
+const RECEIVED_TEXT = /(?<=\b(?:received|was) ").*(?=")/is;
 
 /** Sets a record's `value` to its schema's output, or adds the schema's issues to it. */
 export function validate(state: BindState, bound: Bound, schema: StandardSchema): void {
@@ -115,13 +117,14 @@ function tracedIssues(
   const scrub = scrubber(reader, nodesBelow(top));
   return (issues.length > 0 ? issues : [{ message: "its schema refused it without a reason" }]).flatMap(
     (issue) => {
-      const trail = namesIn(issue).reduce(
-        (bounds, name) => [childOf(view, bounds[0] as Bound, name), ...bounds],
-        [top],
-      );
+      const trail = [top];
+      for (const name of namesIn(issue)) trail.unshift(childOf(view, trail[0] as Bound, name));
       const bound = trail[0] as Bound;
       if (failed.has(bound.match.path)) return [];
-      const reason = `: ${scrub(issue.message)}`;
+      // The schema may have changed a secret before it quotes it, as a `toLowerCase` does.
+      const isSecret =
+        bound.node?.hasValue && readOr(() => reader.secrecy.holdsSecret(bound.node as Node), true);
+      const reason = `: ${scrub(isSecret ? issue.message.replace(RECEIVED_TEXT, MASK) : issue.message)}`;
       const doc = trail.find(({ field }) => field.doc)?.field.doc;
       const isMissing = !bound.node && !bound.isSet && bound !== top;
       return {
