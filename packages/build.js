@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 
@@ -117,7 +117,9 @@ bundle("parser", {
 });
 
 // The manual and its examples ship in @ini/config, so that the links of each README work where it is installed.
+// What a developer leaves behind by installing and running an example does not ship.
+const LEFT_BEHIND = /^(node_modules|dist|\.next|next-env\.d\.ts|\.env.*|.*-lock\.(json|yaml)|.*\.lock)$/;
 for (const part of ["docs", "examples"]) {
-  const filter = (path) => !path.endsWith(".test.js");
+  const filter = (path) => !path.endsWith(".test.js") && !LEFT_BEHIND.test(basename(path));
   cpSync(join(ROOT, part), inDist("config", part), { recursive: true, filter });
 }

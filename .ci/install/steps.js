@@ -24,16 +24,33 @@ export const run = (cwd, command, args, env = {}) =>
 /** Runs a program that must print "ok". */
 export const expectOk = (cwd, command, ...args) => assert.equal(run(cwd, command, args), "ok\n");
 
+function pass(name, started, result) {
+  console.log(`ok: ${name} (${Math.round((Date.now() - started) / 1000)} s)`);
+  return result;
+}
+
+function fail(name, error) {
+  console.error(`failed: ${name}\n${error.message}\n${error.stdout ?? ""}`);
+  process.exit(1);
+}
+
 /** Does one named check, and ends the process if it fails. */
 export function step(name, work) {
   const started = Date.now();
   try {
-    const result = work();
-    console.log(`ok: ${name} (${Math.round((Date.now() - started) / 1000)} s)`);
-    return result;
+    return pass(name, started, work());
   } catch (error) {
-    console.error(`failed: ${name}\n${error.message}\n${error.stdout ?? ""}`);
-    process.exit(1);
+    fail(name, error);
+  }
+}
+
+/** Like `step`, for a check that returns a promise. */
+export async function asyncStep(name, work) {
+  const started = Date.now();
+  try {
+    return pass(name, started, await work());
+  } catch (error) {
+    fail(name, error);
   }
 }
 
