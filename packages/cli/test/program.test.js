@@ -153,6 +153,12 @@ db.replica=\tnot set
   });
 });
 
+test("check reports what allowMissing has let pass", async () => {
+  const files = defining("", '{ key: setting("string") }, { allowMissing: true }');
+  const { status, stderr } = await run("check --config s.mjs", files);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('"key" is not set; set APP_KEY')]);
+});
+
 describe("describe", () => {
   test("writes a .env.example while required values are missing", async () => {
     expect(

@@ -50,6 +50,7 @@ async function checkFile(file: string, flags: Flags): Promise<void> {
 async function checkProgram(module: string): Promise<void> {
   const { definitions, configs, failure } = await inspect(module, { isTolerant: false });
   if (failure) throw failure;
+  for (const { settings } of definitions) settings?.check();
   // A placeholder is interpolated only when its key is read. `define` has read its keys already.
   if (definitions.length === 0) for (const config of configs) config.data();
 }

@@ -1,6 +1,6 @@
 // Binds a section to a target: compile the target into fields, bind each, and report what is wrong.
 
-import { type BindError, checkOptions, isRecord, type OptionRules, once } from "@ini/parser/internal";
+import { checkOptions, isRecord, type OptionRules, once } from "@ini/parser/internal";
 import { findKey, findSection, missingKey } from "../read/keys.js";
 import { Reader } from "../read/reader.js";
 import type { Key } from "../store/paths.js";
@@ -42,8 +42,8 @@ export interface BindRequest {
 export interface Binding {
   view: View;
   top: Bound;
-  /** With `allowMissing`, the error that would otherwise have been thrown. */
-  missing?: (() => BindError) | undefined;
+  /** Throws for the fields that `allowMissing` has let pass, and that are still unset. It asks by the path inside the section. */
+  checkMissing?(isUnset: (path: string) => boolean): void;
 }
 
 /** Checks and compiles the arguments of the public method `call`. */
@@ -117,7 +117,12 @@ export function bind(view: View, request: BindRequest, earlier?: View): Binding 
   if (!hasShape) checkUntypedOutput(state, top.match, top.input, top.value);
   if (view.variables || isDefinition) warnOfSources(view, top);
   if (isDefinition) report().warnOfTypos(earlier);
-  return { view, top, missing: issues.length > 0 ? () => report().errorFor(issues, hasSettings) : undefined };
+  const checkMissing = (isUnset: (path: string) => boolean): void => {
+    const start = top.match.path ? top.match.path.length + view.paths.separator.length : 0;
+    const missing = issues.filter(({ path }) => isUnset(path.slice(start)));
+    if (missing.length > 0) throw report().errorFor(missing, hasSettings);
+  };
+  return { view, top, checkMissing };
 }
 
 /** Binds a section, and leaves the issues in the record. */

@@ -207,7 +207,7 @@ function itemsOfSections({ view, reader }: BindState, container: ContainerMatch)
     return [...children.values()];
   }
   const isOneItem =
-    groups.some((group) => fieldsOf(group).size === 0 || names.length === 0) ||
+    groups.some((group) => fieldsOf(group).size === 0 || (names.length === 0 && !match.nodes[0]?.hasValue)) ||
     keysOfFields(section).length > 0;
   if (isOneItem && names.filter((name) => isNumber(name) && isSection(name)).length <= numbered.length) {
     const { nodes = [], segments = [] } = new Map(numbered).get("0") ?? {};

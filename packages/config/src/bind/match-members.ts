@@ -104,8 +104,9 @@ export function matchOtherKeys(
 export function matchChildren(view: View, parent: MapMatch & { variant: FieldVariant }): Map<string, Match> {
   const { members, variables } = membersAndVariables(view, parent, directChildren);
   const nodesByName = new Map<string, Set<Node>>();
+  const isFromJson = parent.match.nodes[0]?.hasValue;
   for (const [name, node] of members)
-    if (isNumber(name) || !isOnlyVariables(node)) addTo(nodesByName, name, node);
+    if (isNumber(name) || isFromJson || !isOnlyVariables(node)) addTo(nodesByName, name, node);
   for (const { words } of variables) {
     const [index = ""] = words;
     if (!nodesByName.has(index) && readingsOf(parent.variant, words).length > 0)

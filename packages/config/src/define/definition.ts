@@ -86,7 +86,7 @@ export class Definition {
     const names = path ? path.split(".") : [];
     const current = valueAt(this.#current, path);
     const shown = (redact ? this.#mask()(current, boundAt(binding, names)) : current) as ConfigValue;
-    const isOverridden = [...this.#overrides].some(({ values }) => valueAt(values, path) !== undefined);
+    const isOverridden = this.#isOverridden(path);
     const below = redact ? MASK : valueAt(value, path);
     const history = provenanceOf(binding, names, isOverridden ? below : shown, redact);
     const [own, ...overridden] = isOverridden ? [{ raw: shown, source: "override" }, ...history] : history;
@@ -94,8 +94,11 @@ export class Definition {
   }
 
   #check(): void {
-    const error = this.#bound.binding.missing?.();
-    if (error) throw error;
+    this.#bound.binding.checkMissing?.((path) => path === "" || !this.#isOverridden(path));
+  }
+
+  #isOverridden(path: string): boolean {
+    return [...this.#overrides].some(({ values }) => valueAt(values, path) !== undefined);
   }
 
   #override(values: object): () => void {

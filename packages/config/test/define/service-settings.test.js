@@ -50,6 +50,7 @@ describe("allowMissing", () => {
     const settings = fresh().define("app", targets.settings, { allowMissing: true });
     settings.override({ key: "test" });
     expect([settings.current.key, settings.explain("key").source]).toEqual(["test", "override"]);
+    expect(thrown(() => settings.check()).issues.map(({ path }) => path)).toEqual(["app.db.url", "app.port"]);
   });
 });
 
