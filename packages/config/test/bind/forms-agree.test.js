@@ -6,6 +6,7 @@ import fc from "fast-check";
 import * as v from "valibot";
 import { expect, test } from "vitest";
 import { z } from "zod";
+import { RUNS } from "../../../parser/test/arbitraries.js";
 import { fresh } from "../setup.js";
 
 const NAMES = ["host", "maxConns", "tls", "pool"];
@@ -192,7 +193,7 @@ test("a setting, a bare schema and a whole Zod, Valibot or ArkType schema bind a
         mapValues(targets, () => expected),
       );
     }),
-    { seed: Number(process.env.SEED ?? 34), numRuns: Number(process.env.RUNS ?? 400) },
+    RUNS,
   );
-  expect(Math.min(counts.values, counts.failing)).toBeGreaterThan(80);
+  expect(Math.min(counts.values, counts.failing)).toBeGreaterThan(RUNS.numRuns / 5);
 });
