@@ -115,7 +115,7 @@ export function bind(view: View, request: BindRequest, earlier?: View): Binding 
   if (errors.length > 0) throw report().errorFor(errors, hasSettings);
 
   if (!hasShape) checkUntypedOutput(state, top.match, top.input, top.value);
-  if (view.variables || isDefinition) warnOfSources(view, top);
+  if (view.variables || isDefinition || !view.hasOneLayer) warnOfSources(view, top);
   if (isDefinition) report().warnOfTypos(earlier);
   const checkMissing = (isUnset: (path: string) => boolean): void => {
     const start = top.match.path ? top.match.path.length + view.paths.separator.length : 0;

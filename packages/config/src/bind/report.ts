@@ -15,7 +15,7 @@ import { readOr } from "../read/secrecy.js";
 import { locationOf } from "../store/entry.js";
 import { directChildren, listedIn, type MapMember, membersOf } from "../store/listing.js";
 import type { Node } from "../store/node.js";
-import { isTransient, variableNameOf } from "../store/origin.js";
+import { isFromEdit, isTransient, variableNameOf } from "../store/origin.js";
 import { occurrencesOf } from "../store/repeated-sections.js";
 import type { View } from "../store/view.js";
 import { allBounds, type BindState, type Bound, type FieldIssue } from "./bound.js";
@@ -154,9 +154,11 @@ export class Report {
   }
 }
 
-/** Warns of each value that came under a former name, or from a variable of another program. */
+/** Warns of each value that came under a former name, from a variable of another program, or without its item's number. */
 export function warnOfSources(view: View, top: Bound): void {
-  for (const { field, match, node } of allBounds(top)) {
+  for (const bound of allBounds(top)) {
+    const { field, match, node } = bound;
+    if (bound.container?.variant?.type === "list") warnOfUnnumberedKeys(view, bound);
     for (const old of match.former ?? []) {
       view.warn(`${subjectOf(old)} is now called ${quote(match.path)}; rename it`);
     }
@@ -166,6 +168,26 @@ export function warnOfSources(view: View, top: Bound): void {
       const hint = "if it is not meant for that, give loadEnv a prefix or the option exact: true";
       view.warn(`env:${variable} sets ${quote(match.path)}, whose own variable is ${field.env[0]}; ${hint}`);
     }
+  }
+}
+
+/** A later source's `[servers] host` does not replace a list of servers. It changes the last repeat, or else no item at all. */
+function warnOfUnnumberedKeys(view: View, { match, node, children }: Bound): void {
+  const first = children?.get("0");
+  if (!node || !first?.node || first.node === node) return;
+  for (const name of first.children?.keys() ?? []) {
+    const [key] = matchField(view, { match, maps: [node], variant: undefined }, name).nodes;
+    if (
+      !key?.origin ||
+      isFromEdit(key.origin) ||
+      key.isInherited ||
+      key.origin === first.node.firstEntry?.origin
+    )
+      continue;
+    const numbered = view.paths.join([match.path, 0, name]);
+    view.warn(
+      `${subjectOf(key)} does not replace the list ${quote(match.path)}; name an item by its number, as in ${numbered}`,
+    );
   }
 }
 

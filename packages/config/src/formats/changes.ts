@@ -10,7 +10,7 @@ type Path = Change["path"];
 const LOOK_AHEAD = 100;
 
 /** Converts differences into a driver's changes. A removed map becomes one change, and a list is compared item by item. */
-export function toChanges(differences: Difference[]): Change[] {
+function toChanges(differences: Difference[]): Change[] {
   const changes: Change[] = [];
   let removed: string[] | undefined;
   for (const difference of differences) {
@@ -28,7 +28,7 @@ export function toChanges(differences: Difference[]): Change[] {
 }
 
 /** Merges a removal with later sets at or below its path, so the entry stays in place: remove `a`, set `a.b` → set `a`. */
-export function mergeReplacements(changes: Change[]): Change[] {
+function mergeReplacements(changes: Change[]): Change[] {
   const removals = new Map<string, number>();
   const result: Change[] = [];
   for (const change of changes) {

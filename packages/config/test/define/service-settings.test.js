@@ -168,6 +168,25 @@ describe("mapOf and listOf", () => {
     ]);
   });
 
+  test("warn of a later key that names no item", () => {
+    const repeats = "[upstreams]\nhost = a\n[upstreams]\nhost = b";
+    const later = "[upstreams]\nhost = c";
+    for (const config of [
+      from(repeats).loadStrings(later),
+      fresh().loadSources("yaml", "upstreams: [{host: a}]").loadStrings(later),
+      from(repeats, { env: { APP_UPSTREAMS_HOST: "c" } }).loadEnv("APP_"),
+    ]) {
+      config.define({ upstreams });
+      expect(config.warnings).toEqual([
+        expect.stringMatching(/does not replace the list .* upstreams.0.host$/),
+      ]);
+    }
+    const numbered = from(repeats, { env: { APP_UPSTREAMS_1_HOST: "c" } }).loadEnv("APP_");
+    const replaced = from(repeats).loadStrings(repeats);
+    for (const config of [numbered, replaced]) config.define({ upstreams });
+    expect([numbered.warnings, replaced.warnings]).toEqual([[], []]);
+  });
+
   test("keep an empty item, and do not drop a JSON object", () => {
     const strings = setting(listOf("string"));
     expect(withEnv({ APP_A: '["","x"]' }).define({ a: strings }).current.a).toEqual(["", "x"]);
