@@ -92,7 +92,8 @@ export function childMatch(
   const { path: above, segments: paths } = parent.match;
   const path = above ? above + view.paths.separator + name : name;
   const own = view.paths.split(name);
-  const segments = paths.map((each) => [...each, ...own]);
+  const segments: string[][] = [];
+  for (const each of paths) segments.push([...each, ...own]);
   if (!view.variables) return { path, segments, nodes: strongestFirst(nodes), parent, ties: undefined };
   const variables = segments.flatMap((each) =>
     [...view.variableOfField(each), view.variableAt(each) ?? []].flat(),

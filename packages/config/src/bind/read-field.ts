@@ -34,7 +34,11 @@ import { typeOf } from "./schema/shape.js";
 export function readField(given: BindState, field: Field, match: Match): Bound {
   const state = field.variants.some(({ catches }) => catches) ? { ...given, isCaught: true } : given;
   const bound = guarded(state, field, match, () => {
-    if (match.text !== undefined) return fromText(state, field, match);
+    // The fast path, for one value outside a schema, whose key has text.
+    const isPlain =
+      field.empty === "keep" && !field.isInSchema && isScalar(field.variants[0] as FieldVariant);
+    if (match.text !== undefined || (isPlain && typeof match.nodes[0]?.raw === "string"))
+      return fromText(state, field, match);
     const nodes = usableNodes(state, field, withPairs(state, field, match));
     return fromNodes(state, field, nodes === match.nodes ? match : { ...match, nodes });
   });
