@@ -91,7 +91,7 @@ export function editToDelete(view: View, key: Key): { edit: Edit; existed: boole
   let only: "value" | "map" | undefined;
   if (view.variableAt(segments)) only = "value";
   else if (node?.firstEntry && !(node.section && node.isList)) only = node.hasValue ? "value" : "map";
-  return { edit: { ...targetOf(view, segments), kind: "remove", only }, existed };
+  return { edit: { kind: "remove", only, ...targetOf(view, segments) }, existed };
 }
 
 /** Gives a path a value. An object replaces the map that was there. */

@@ -94,8 +94,12 @@ export class View {
     const layers = state.layers.with({ root, load });
     const added = layer.variables?.map((variable, order) => inLayer(variable, layers.end - 1, order));
     const isConfigFile = root && layer.files?.[0] === root.origin.name && root.origin.kind !== "dotenv";
+    // This runs for every edit, and a spread of `state` would take a third of its time.
     const next: ViewState = {
-      ...state,
+      paths: state.paths,
+      warn: state.warn,
+      options: state.options,
+      declarations: state.declarations,
       layers,
       inherits: state.inherits || root?.origin.rules?.inheritFrom !== undefined,
       variables: added ? [...variables, ...added] : variables,
