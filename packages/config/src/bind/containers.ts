@@ -206,9 +206,14 @@ function itemsOfSections({ view, reader }: BindState, container: ContainerMatch)
   ) {
     return [...children.values()];
   }
+  const isOpen = ({ others = [] }: FieldVariant): boolean => others.length > 0;
   const isOneItem =
-    groups.some((group) => fieldsOf(group).size === 0 || (names.length === 0 && !match.nodes[0]?.hasValue)) ||
-    keysOfFields(section).length > 0;
+    groups.some(
+      (group) =>
+        fieldsOf(group).size === 0 ||
+        (isOpen(group) && !names.every(isSection)) ||
+        (names.length === 0 && !match.nodes[0]?.hasValue),
+    ) || keysOfFields(section).length > 0;
   if (isOneItem && names.filter((name) => isNumber(name) && isSection(name)).length <= numbered.length) {
     const { nodes = [], segments = [] } = new Map(numbered).get("0") ?? {};
     const item = { ...match, nodes: [...nodes, ...match.nodes], segments: [...match.segments, ...segments] };

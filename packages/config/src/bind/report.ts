@@ -174,9 +174,11 @@ export function warnOfSources(view: View, top: Bound): void {
 /** A later source's `[servers] host` does not replace a list of servers. It changes the last repeat, or else no item at all. */
 function warnOfUnnumberedKeys(view: View, { match, node, children }: Bound): void {
   const first = children?.get("0");
-  if (!node || !first?.node || first.node === node) return;
-  for (const name of first.children?.keys() ?? []) {
-    const [key] = matchField(view, { match, maps: [node], variant: undefined }, name).nodes;
+  // Where a program's rules make a section a list, each file adds its items.
+  if (!node || !first?.node || first.node === node || (node.isList && node.origin?.rules)) return;
+  for (const [name, { field }] of first.children ?? []) {
+    const [key] =
+      field.env.length > 0 ? [] : matchField(view, { match, maps: [node], variant: undefined }, name).nodes;
     if (
       !key?.origin ||
       isFromEdit(key.origin) ||

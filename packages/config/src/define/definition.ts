@@ -6,7 +6,7 @@ import { callSafely, whenChanged } from "../read/listeners.js";
 import { isSame } from "../store/comparing.js";
 import type { ConfigValue } from "../store/data.js";
 import type { Key } from "../store/paths.js";
-import { boundAt, masker, provenanceOf } from "./explain.js";
+import { masker, provenanceOf } from "./explain.js";
 import { frozen, overlaid } from "./frozen.js";
 import type { Settings } from "./types.js";
 
@@ -66,7 +66,7 @@ export class Definition {
     this.#mask = mask;
     // A part that the program still holds after a change is masked by the binding that it came from, and by the latest.
     const masked = (part: unknown, path: readonly string[]): unknown =>
-      this.#mask()(mask()(part, boundAt(binding, path)), boundAt(this.#bound.binding, path));
+      this.#mask()(mask()(part, path), path);
     const overridden = [...this.#overrides].reduce((below, { values }) => overlaid(below, values), value);
     const next = frozen(overridden, { instances: !this.#isSchema, masked });
     if (!isSame(next, this.#current, "exact")) this.#current = next;
@@ -85,7 +85,7 @@ export class Definition {
     const { binding, value } = this.#bound;
     const names = path ? path.split(".") : [];
     const current = valueAt(this.#current, path);
-    const shown = (redact ? this.#mask()(current, boundAt(binding, names)) : current) as ConfigValue;
+    const shown = (redact ? this.#mask()(current, names) : current) as ConfigValue;
     const isOverridden = this.#isOverridden(path);
     const below = redact ? MASK : valueAt(value, path);
     const history = provenanceOf(binding, names, isOverridden ? below : shown, redact);

@@ -11,7 +11,7 @@ import { readOr } from "../read/secrecy.js";
 import type { ConfigValue } from "../store/data.js";
 
 /** The record of the field at a path. A name may have dots of its own. */
-export function boundAt({ view, top }: Binding, names: readonly string[]): Bound {
+function boundAt({ view, top }: Binding, names: readonly string[]): Bound {
   let bound = top;
   for (let start = 0; start < names.length; ) {
     const isChild = (end: number): boolean => bound.children?.has(names.slice(start, end).join(".")) ?? false;
@@ -20,6 +20,11 @@ export function boundAt({ view, top }: Binding, names: readonly string[]): Bound
     start = end;
   }
   return bound;
+}
+
+/** The path of a part of `current`. It differs from the field's key if a tag renames it, or if a schema has made the part. */
+function pathInResult({ view, top }: Binding, names: readonly string[]): string {
+  return view.paths.join(top.match.path ? [top.match.path, ...names] : names);
 }
 
 /** The source of a field's value, and then all that it overrode, down to the default. */
@@ -41,8 +46,10 @@ export function provenanceOf(
     node && (input !== undefined || !field.default) ? explainNode(view, node, { redact }) : undefined;
 
   const { secrecy } = new Reader(view);
+  const hasSecretName = redact && secrecy.isSecretName(pathInResult(binding, names));
   const isHidden =
-    redact && (field.secret || secrecy.isSecretName(match.path) || (node && secrecy.isHidden(node)));
+    hasSecretName ||
+    (redact && (field.secret || secrecy.isSecretName(match.path) || (node && secrecy.isHidden(node))));
   const byDefault = (raw: unknown): Provenance => {
     const shown = redact && typeof raw === "string" ? secrecy.maskInside(raw) : raw;
     return { raw: (isHidden ? MASK : shown) as ConfigValue, source: "default" };
@@ -51,19 +58,22 @@ export function provenanceOf(
   if (!explanation) return [byDefault(typeof written === "string" ? written : value)];
   const { value: _value, overridden, ...source } = explanation;
   const showsDefault = written !== undefined && !(redact && typeof written === "object");
-  return [source, ...overridden, ...(showsDefault ? [byDefault(written)] : [])];
+  const isRenamed = hasSecretName && !children && !secrecy.isSecretName(match.path);
+  const history = [source, ...overridden].map((each) => (isRenamed ? { ...each, raw: MASK } : each));
+  return [...history, ...(showsDefault ? [byDefault(written)] : [])];
 }
 
 /**
- * Returns a function that masks the secrets in a bound value, or in the part of it at `bound`. A value is a secret by its
+ * Returns a function that masks the secrets in a bound value, or in the part of it at a path. A value is a secret by its
  * declaration, its name or its source. Only what a schema's own code has made is also searched for the text of secrets.
  */
-export function masker({ view, top }: Binding): (value: unknown, bound?: Bound) => unknown {
+export function masker(binding: Binding): (value: unknown, names?: readonly string[]) => unknown {
+  const { view, top } = binding;
   const reader = new Reader(view);
   const { secrecy } = reader;
   const scrub = once(() => scrubber(reader, nodesBelow(top)));
   const seen = new Set<unknown>();
-  const mask = (value: unknown, bound: Bound = top): unknown => {
+  const mask = (value: unknown, names: readonly string[] = [], bound = boundAt(binding, names)): unknown => {
     const { field, match, node, input, children } = bound;
     if (value === undefined || value === null) return value;
     if (Array.isArray(value) || isOrdinaryObject(value)) {
@@ -74,19 +84,22 @@ export function masker({ view, top }: Binding): (value: unknown, bound?: Bound) 
         (!children && node?.hasValue && !node.isList && readOr(() => secrecy.holdsSecret(node), true));
       const entries = Object.entries(value).map(([name, inner]) => [
         children?.has(name) ? secrecy.maskInside(name) : scrub()(name),
-        isSecret ? MASK : mask(inner, childOf(view, bound, name)),
+        isSecret ? MASK : mask(inner, [...names, name], childOf(view, bound, name)),
       ]);
       seen.delete(value);
       return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
     }
-    if (field.secret || (node && secrecy.isHidden(node)) || secrecy.isSecretName(match.path)) return MASK;
+    const hasSecretName = [match.path, pathInResult(binding, names)].some((path) =>
+      secrecy.isSecretName(path),
+    );
+    if (field.secret || hasSecretName || (node && secrecy.isHidden(node))) return MASK;
     const isUnchanged =
       Object.is(value, input) ||
       (!field.isInSchema && Object.is(value, bound.value ?? field.default?.written));
     const search = (text: string): string => (isUnchanged ? text : scrub()(text));
     if (typeof value === "string" || isInstanceOf(value, URL))
       return search(secrecy.maskInside(String(value)));
-    if (typeof value === "boolean") return value;
+    if (typeof value === "boolean" || typeof value === "function") return value;
     if (hasText(value)) return search(toText(value)) === toText(value) ? value : MASK;
     // What a buffer or a `Map` holds cannot be checked.
     return Object.prototype.toString.call(value);

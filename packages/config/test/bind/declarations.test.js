@@ -227,12 +227,37 @@ describe("a section that is bound to a list", () => {
     }
   });
 
+  test("is one item if the item is an open object", () => {
+    const s = z.array(z.looseObject({ host: z.string().optional() }));
+    expect(from("[s]\nother = a").define({ s }).current).toEqual({ s: [{ other: "a" }] });
+  });
+
+  test("gives no warning where a program's rules make it a list", () => {
+    const config = fresh().loadFiles(
+      folder({ "wg0.conf": "[Peer]\nPublicKey = a\n[Peer]\nPublicKey = b" })("wg0.conf"),
+    );
+    const { current } = config.define({ peer: z.array(z.object({ publicKey: z.string() })) });
+    expect([current.peer.length, config.warnings]).toEqual([2, []]);
+  });
+
   test("never drops a subsection between its repeats", () => {
     const s = z.array(z.object({ host: z.string(), tls: z.object({ cert: z.string() }).optional() }));
     expect(() => from("[s]\nhost = a\n[s.tls]\ncert = c\n[s]\nhost = b").define({ s })).toThrow(
       /app.ini:3: "s.tls" is not part of any of the repeats of "s"/,
     );
   });
+});
+
+test("a secret's name in the result masks a value, whatever its key is called", () => {
+  const login = z.string().transform((text) => ({ user: text.split(":")[0], password: text.split(":")[1] }));
+  const settings = from('gcp = {"private_key":"hunter2"}\nlogin = u:hunter2\nsk = hunter2').define(
+    { gcp: setting("json"), login, apiKey: "" },
+    { tags: { apiKey: "sk" } },
+  );
+  const paths = ["gcp.private_key", "login.password", "apiKey"];
+  expect(paths.map((path) => settings.get(path))).toEqual(Array(3).fill("hunter2"));
+  const explained = paths.map((path) => settings.explain(path, { redact: true }));
+  expect(inspect([settings, settings.current, explained], { depth: 9 })).not.toContain("hunter2");
 });
 
 describe("messages", () => {
