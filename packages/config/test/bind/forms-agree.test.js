@@ -123,7 +123,7 @@ function dataFor({ kind, fields, item, presence }) {
       list: () => fc.array(dataFor(item), { maxLength: 2 }),
       map: () => fc.dictionary(fc.constantFrom(...KEYS), dataFor(item)),
     }[kind]?.() ?? fc.constantFrom(...VALUES[kind], ...VALUES[kind].slice(0, 2), ...(presence ? [""] : []));
-  return presence ? fc.option(data, { freq: 10 }) : data;
+  return presence ? fc.option(data, { freq: presence === "nullable" ? 2 : 10 }) : data;
 }
 
 /** The single values in some data, each with its path. */
@@ -150,7 +150,7 @@ const scenario = declaration.chain((root) =>
     root: fc.constant(root),
     format: fc.constantFrom("json", "ini"),
     file: dataFor(root),
-    variables: dataFor(root),
+    variables: fc.oneof(fc.constant({}), dataFor(root), dataFor(root)),
     strays: fc.subarray(
       NAMES.flatMap((name) => [`${snakeCase(name)}_service_name`, `${snakeCase(name)}x`]),
       { maxLength: 2 },
