@@ -42,7 +42,7 @@ export interface BindRequest {
 export interface Binding {
   view: View;
   top: Bound;
-  /** Throws for the fields that `allowMissing` has let pass, and that are still unset. It asks by the path inside the section. */
+  /** Throws for the missing fields that `allowMissing` has let pass. `isUnset` gets the path of each, relative to the section. */
   checkMissing?(isUnset: (path: string) => boolean): void;
 }
 

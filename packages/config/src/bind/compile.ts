@@ -134,7 +134,7 @@ function compilePlain(initial: unknown, tag: Tag, context: CompileContext): Fiel
 }
 
 /** A list whose items are all of one variant. */
-function listVariant(variant: FieldVariant, separator?: string): FieldVariant {
+function listVariant(variant: FieldVariant): FieldVariant {
   const item: Field = {
     variants: [variant],
     env: NO_NAMES,
@@ -144,7 +144,7 @@ function listVariant(variant: FieldVariant, separator?: string): FieldVariant {
   };
   if (variant.type === "string" && !variant.refine) item.default = { written: "", value: "" };
   item.isAlwaysBound = variant.template !== undefined;
-  return { type: "list", item: () => item, separator };
+  return { type: "list", item: () => item };
 }
 
 function checkPlainField(template: object, tags: AnyTags, name: string, { warn }: CompileContext): void {

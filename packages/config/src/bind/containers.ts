@@ -20,6 +20,7 @@ import {
   asMapMatch,
   childMatch,
   isOnlyVariables,
+  isValueNode,
   type MapMatch,
   type Match,
   matchField,
@@ -49,13 +50,13 @@ export function readMap(state: BindState, field: Field, variant: FieldVariant, m
     isSet ||= bound.isSet;
   }
   // A `preprocess` may read a key under its written name, or one that the object after it does not know.
-  const showsAll = state.staysText && !variant.others?.length;
+  const passesAllKeys = state.staysText && !variant.others?.length;
   const hasFields = children.size > 0;
   const isFromJson = match.nodes[0]?.hasValue && container.maps.length > 0;
   isSet ||= isFromJson || !container.maps.every(isOnlyVariables);
   const issues: FieldIssue[] = [];
-  if (!variant.drops || showsAll) {
-    const used = new Set(showsAll ? [] : [...children.values()].flatMap((child) => child.match.nodes));
+  if (!variant.drops || passesAllKeys) {
+    const used = new Set(passesAllKeys ? [] : [...children.values()].flatMap((child) => child.match.nodes));
     const { keys, ambiguous } = matchOtherKeys(view, container, used);
     issues.push(...ambiguous.map((variable) => ambiguityIssue(state, match, variable)));
     for (const [name, keyMatch] of keys) {
@@ -113,12 +114,12 @@ export function readList(state: BindState, field: Field, variant: FieldVariant, 
   const data = first && asData(first);
   // A JSON object is an item only if the items are objects. Otherwise it is text like any other.
   const node = data && (data.isList || variantsOf(itemField(variant, 0), "map").length > 0) ? data : first;
-  const isValue = node?.hasValue && !(node.raw === null && node.isMap);
+  const isValue = node !== undefined && isValueNode(node);
   const container = { match, maps: isValue ? [] : asMapMatch(state.view, match).maps, variant };
   const matches = isValue ? itemsOfValue(state, container, node) : itemsOfSections(state, container);
   const items = matches
     .map((item, index) => state.bindField(state, itemField(variant, index), item))
-    // A stray or blank variable makes no item.
+    // A variable that is empty, or that names no field, makes no item.
     .filter((item) => isValue || item.isSet || !item.match.nodes.every(isOnlyVariables));
   const children = new Map(items.map((item, index) => [String(index), item]));
   return containerBound(
@@ -167,11 +168,11 @@ function itemsOfSections({ view, reader }: BindState, container: ContainerMatch)
   const { match, maps, variant } = container;
   const [section] = maps;
   const groups = variantsOf(itemField(variant, 0), "map");
-  const namesField = (map: Node, name: string, child: Field): Node[] => [
-    ...matchField(view, { match, maps: [map], variant: undefined }, name, child).nodes,
-  ];
+  const fields = groups.flatMap((group) => [...fieldsOf(group)]);
   const keysOfFields = (map: Node): Node[] =>
-    groups.flatMap((group) => [...fieldsOf(group)].flatMap((each) => namesField(map, ...each)));
+    fields.flatMap(
+      ([name, field]) => matchField(view, { match, maps: [map], variant: undefined }, name, field).nodes,
+    );
 
   const children = matchChildren(view, container);
   // Variables and edits number the items from 0, and may add some after those of the files.

@@ -18,8 +18,9 @@ export function declaredKeys(view: View, top: Field, section: string[]): Declare
     else if (itemPaths.length === 0 && (isSecret || env.length > 0)) {
       keys.push({ segments, env, keepsEmpty: empty === "keep", isSecret });
     }
-    for (const old of isSecret ? formerly : []) {
-      keys.push({ segments: [...section, ...view.paths.split(old)], env: [], isSecret });
+    if (isSecret) {
+      for (const old of formerly)
+        keys.push({ segments: [...section, ...view.paths.split(old)], env: [], isSecret });
     }
     // Inside a schema only tags declare anything.
     if (isInSchema && (!tags || seen.includes(tags))) return;
@@ -30,11 +31,13 @@ export function declaredKeys(view: View, top: Field, section: string[]): Declare
         visit(child, paths.with(-1, path), isInSchema ? [...seen, tags] : seen);
       });
       const { item, id = variant, others = [] } = variant;
-      // A list's items may be sections with names, as those of a map are.
-      for (const each of item && !seen.includes(id) ? [paths, [...paths, []]] : []) {
-        visit(item?.() as Field, each, [...seen, id]);
+      const belowAnyKey = [...paths, []];
+      if (item && !seen.includes(id)) {
+        visit(item(), paths, [...seen, id]);
+        // A list's items may also be sections with names, as those of a map are.
+        visit(item(), belowAnyKey, [...seen, id]);
       }
-      for (const other of isInSchema ? [] : others) visit(other.field(), [...paths, []], seen);
+      if (!isInSchema) for (const other of others) visit(other.field(), belowAnyKey, seen);
     }
   };
   visit(top, [section], []);

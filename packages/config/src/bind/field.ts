@@ -114,6 +114,11 @@ export function isNullable(field: Field): boolean {
   return field.variants.some(({ type }) => type === "null");
 }
 
+/** Whether a field takes only a map, so that a variable can set it only with JSON. */
+export function needsMap({ variants }: Field): boolean {
+  return variants.every(({ type, takesPairs }) => (type === "map" && !takesPairs) || type === "null");
+}
+
 /** The field for a key that a map does not declare by name. */
 export function otherField({ others }: FieldVariant, name: string): Field | undefined {
   return others?.find(({ matches }) => matches?.(name) ?? true)?.field();

@@ -13,6 +13,7 @@ import {
   fieldsOf,
   isContainer,
   itemField,
+  needsMap,
   otherField,
   variantsOf,
 } from "./field.js";
@@ -154,10 +155,7 @@ function readingsAsKey(
   const key = keyOf(words.length);
   const item = otherField(variant, key);
   if (!item) return variant.others?.length ? [] : [[key]];
-  const needsJson = item.variants.every(
-    ({ type, takesPairs }) => (type === "map" && !takesPairs) || type === "null",
-  );
-  return needsJson && !node.entry?.asData ? [] : [[key]];
+  return needsMap(item) && !node.entry?.asData ? [] : [[key]];
 }
 
 /** Where each of some names ends, counted in letters from the end of the last. */

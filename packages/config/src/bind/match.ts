@@ -117,6 +117,11 @@ export function variablesAfter(view: View, { segments, isElsewhere }: Match): Va
   return segments.flatMap((each) => view.variablesAfter(each)).filter(({ node }) => !isElsewhere?.(node));
 }
 
+/** Whether a node is a single value or a list. A `null` that has keys below it counts as a map. */
+export function isValueNode(node: Node): boolean {
+  return node.hasValue && !(node.raw === null && node.isMap);
+}
+
 /** Whether all that is at a node comes from variables, flags or secret files. */
 export function isOnlyVariables(node: Node): boolean {
   if (node.hasValue) return node.origin !== undefined && isTransient(node.origin);

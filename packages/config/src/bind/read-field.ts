@@ -16,6 +16,7 @@ import {
   isContainer,
   isNullable,
   isScalar,
+  needsMap,
   takesAnything,
   variantsOf,
 } from "./field.js";
@@ -23,6 +24,7 @@ import {
   asMapMatch,
   isOnlyVariables,
   isUnprefixed,
+  isValueNode,
   type Match,
   matchField,
   variablesAfter,
@@ -66,7 +68,7 @@ function usableNodes(state: BindState, field: Field, nodes: readonly Node[]): re
   const { variants } = field;
   const isStray = (node: Node): boolean =>
     node.hasValue
-      ? variants.every(needsMap) && isUnprefixed(view, node) && !asWrittenMap(view, node)
+      ? needsMap(field) && isUnprefixed(view, node) && !asWrittenMap(view, node)
       : variants.every((each) => !isContainer(each) && !takesAnything(each)) && isOnlyVariables(node);
   const meant = view.variables ? nodes.filter((node) => !isStray(node)) : nodes;
   const [first] = meant;
@@ -76,10 +78,6 @@ function usableNodes(state: BindState, field: Field, nodes: readonly Node[]): re
   return isTypedText && typeof overridden?.raw === "string" && takesText(field, "")
     ? meant
     : withoutEmpty(state, field, meant);
-}
-
-function needsMap({ type, takesPairs }: FieldVariant): boolean {
-  return (type === "map" && !takesPairs) || type === "null";
 }
 
 /** Replaces each empty value by what it overrode, if anything. */
@@ -100,10 +98,7 @@ function fromNodes(state: BindState, field: Field, match: Match): Bound {
   const [node] = match.nodes;
   const { variants } = field;
   const wantsText = variants.some((each) => isScalar(each) || (each.after && !node?.isMap));
-  const isValue =
-    node?.hasValue &&
-    !(node.raw === null && node.isMap) &&
-    (wantsText || !variants.some(({ type }) => type === "map"));
+  const isValue = node && isValueNode(node) && (wantsText || !variants.some(({ type }) => type === "map"));
   const bound = isValue ? undefined : fromSections(state, field, match);
   if (bound || !node) return bound ?? unsetBound(field, match);
   if (node.isList) return fromList(state, field, match, node);

@@ -36,12 +36,9 @@ export function provenanceOf(
 ): Provenance[] {
   const { view } = binding;
   const { field, match, children, node: own, isSet, input } = boundAt(binding, names);
-  const isFromVariables = children && isSet && !own;
-  const node = isFromVariables
-    ? view.variablesBelow(match.segments[0] ?? [])
-    : children && !isSet
-      ? undefined
-      : own;
+  let node = own;
+  // A group that is not set has no source, and one that only variables set has no node of its own.
+  if (children) node = isSet ? (own ?? view.variablesBelow(match.segments[0] ?? [])) : undefined;
   const explanation =
     node && (input !== undefined || !field.default) ? explainNode(view, node, { redact }) : undefined;
 

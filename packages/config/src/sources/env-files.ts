@@ -65,7 +65,8 @@ export function readEnvFiles(
 function findEnvFiles(disk: Disk, patterns: string[], options: GlobOptions): string[] {
   const exists = (name: string): boolean => name !== "" && !disk.isMissing(name) && !disk.isFolder(name);
   const files = patterns.flatMap((pattern) => {
-    if (exists(pattern) || !isGlob(pattern)) return exists(pattern) ? pattern : [];
+    if (exists(pattern)) return pattern;
+    if (!isGlob(pattern)) return [];
     // A folder that exists is taken as it is, even if its name looks like a glob, as `[id]` does.
     const { dir, base } = paths.parse(paths.resolve(disk.directory, pattern));
     const [start, rest] =

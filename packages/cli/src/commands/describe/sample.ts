@@ -43,12 +43,12 @@ function sectionBlocks(
     const [line = ""] = isIndented
       ? serialize(path.slice(-1), { key: "" })
       : serialize([...path, "key"], "").slice(-2);
-    // A header alone switches an optional group on, and in YAML it is a null that drops what other files have.
-    const isHarmless =
-      !fields.every(({ groups, section }) =>
-        groups.slice(0, path.length - section.length + 1).some(isOptional),
-      ) && !(isIndented && fields.some(({ isInFile }) => isInFile));
-    blocks.unshift(indented(isHarmless ? [line] : commentLines([line]), path.length - 1));
+    const switchesGroupOn = fields.every(({ groups, section }) =>
+      groups.slice(0, path.length - section.length + 1).some(isOptional),
+    );
+    // In YAML, a header without keys is a null, which drops what other files have in that section.
+    const dropsValues = isIndented && fields.some(({ isInFile }) => isInFile);
+    blocks.unshift(indented(switchesGroupOn || dropsValues ? commentLines([line]) : [line], path.length - 1));
   }
   const sections = new Map<string, Set<Described>>();
   for (const field of fields) {
